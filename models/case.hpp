@@ -1,0 +1,87 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "models/aperture.hpp"
+#include "models/bed.hpp"
+#include "models/grout.hpp"
+#include "models/pump.hpp"
+
+// One grouting problem, in SI units. docs/case-reference.md describes each value.
+namespace groutflow {
+
+struct Borehole {
+  double radius = 0;
+  std::optional<double> stage_length;
+};
+
+struct Ground {
+  std::optional<double> normal_stress;
+  double water_pressure = 0;
+  std::optional<double> depth;
+  std::optional<double> density;
+};
+
+struct Rigid {};
+
+struct Fracture {
+  double aperture = 0;  ///< before grouting; zero splits the ground
+  std::variant<Rigid, Bed> walls;
+};
+
+struct Stops {
+  std::optional<double> time;
+  std::optional<double> pressure;
+  std::optional<double> volume;
+  std::optional<double> radius;
+  std::optional<double> gin;
+  std::optional<double> rate;
+  double rate_duration = 0;
+  std::optional<double> penetration;  ///< a fraction of greatest_penetration()
+};
+
+struct Output {
+  std::vector<double> probes;
+  std::vector<double> times;  ///< rising
+  int snapshots = 20;
+};
+
+struct Numerics {
+  int cells = 48;
+  double tolerance = 1e-4;
+  /// Replaces error control by steps of this fraction of the time so far, to measure the order.
+  std::optional<double> step_fraction;
+};
+
+struct Case {
+  std::string title;
+  Borehole borehole;
+  Ground ground;
+  Fracture fracture;
+  Grout grout;
+  Injection injection;
+  Stops stop;
+  Output output;
+  Numerics numerics;
+
+  [[nodiscard]] bool splits() const { return fracture.aperture == 0; }
+
+  /// The pressure that grout must pass to enter, which is also that at its front.
+  [[nodiscard]] double entry_pressure() const {
+    return splits() ? ground.normal_stress.value_or(0) : ground.water_pressure;
+  }
+};
+
+/// The case's aperture law at a front radius, for pressures counted from entry_pressure().
+template <std::size_t N>
+LocalAperture<N> local_aperture(const Case& c, const Dual<N>& front_radius) {
+  const auto* bed = std::get_if<Bed>(&c.fracture.walls);
+  if (bed == nullptr) return {c.fracture.aperture, 0, 0.0};
+  return {c.fracture.aperture, c.ground.normal_stress.value_or(0) - c.entry_pressure(),
+          compliance(*bed, front_radius)};
+}
+
+}  // namespace groutflow

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <limits>
+#include <numbers>
+
+namespace groutflow {
+
+inline constexpr double pi = std::numbers::pi;
+inline constexpr double gravity = 9.81;  ///< m/s2
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// Area of the ring that reaches `width` beyond `inner_radius`.
+template <class Number>
+Number ring_area(double inner_radius, const Number& width) {
+  return pi * width * (2 * inner_radius + width);
+}
+
+}  // namespace groutflow

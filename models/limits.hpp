@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+
+#include "models/case.hpp"
+
+// What can be said of a case's first instants and of its end before solving it.
+namespace groutflow {
+
+/// How far from the borehole wall a grout of constant yield stress comes to rest under the highest
+/// pressure ceiling. Nothing if there is no such ceiling or stress, or if it never comes to rest.
+std::optional<double> greatest_penetration(const Case& c);
+
+/// An error made at time t has shrunk by (t/T) to this power at a later time T. It is 1 unless the
+/// viscosity rises from zero, and not positive where the grout would spread without bound at once.
+double forgetting_exponent(const Case& c);
+
+/// Cases with a smaller forgetting_exponent() cannot be started.
+inline constexpr double least_forgetting_exponent = 0.1;
+
+}  // namespace groutflow

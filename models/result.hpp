@@ -1,0 +1,81 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "models/pump.hpp"
+
+// What a run yields, in SI units.
+namespace groutflow {
+
+struct ProbeReading {
+  double radius = 0;
+  double pressure = 0;
+  double aperture = 0;
+};
+
+/// The state of a run at one time. Pressure, rate and aperture are those at the borehole wall.
+struct Sample {
+  double time = 0;
+  double radius = 0;  ///< of the front
+  double pressure = 0;
+  double rate = 0;
+  double aperture = 0;
+  double volume = 0;  ///< injected
+  double jacked_radius = 0;
+  double mass_error = 0;  ///< volume in the cells against that injected, relative
+  double reynolds = 0;
+  Limit limit = Limit::rate;
+  std::vector<ProbeReading> probes;
+
+  [[nodiscard]] double gin() const { return pressure * volume; }
+};
+
+/// Fields at the borehole wall, in each cell, and at the front: two more values than cells.
+struct Profile {
+  double time = 0;
+  std::vector<double> radius;
+  std::vector<double> area;  ///< of each cell; zero at the wall and the front
+  std::vector<double> pressure;
+  std::vector<double> aperture;
+  std::vector<double> flux;       ///< per unit width
+  std::vector<double> viscosity;  ///< the consistency, if the flow index is not 1
+  std::vector<double> yield_stress;
+  std::vector<double> age;  ///< the time on the grout's clock
+};
+
+enum class StopReason {
+  running,
+  time,
+  pressure,
+  volume,
+  radius,
+  gin,
+  rate,
+  penetration,
+  schedule,
+  refusal,
+  runaway,  ///< the fracture opens ever faster under the set pressure
+  interrupted,
+  endless,  ///< no stop can be reached
+  failed
+};
+
+std::string_view name(StopReason reason);
+
+/// Whether a run that ended so has answered its case.
+bool completed(StopReason reason);
+
+struct RunResult {
+  std::vector<Sample> history;    ///< one for each step
+  std::vector<Profile> profiles;  ///< by time; the last is that of the last sample
+  StopReason stop_reason = StopReason::running;
+  std::string remark;  ///< why the run failed or ended as it did, where the reason does not say
+  int steps = 0;
+  int rejected_steps = 0;
+  int newton_iterations = 0;
+  double solve_seconds = 0;
+};
+
+}  // namespace groutflow

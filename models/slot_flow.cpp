@@ -1,0 +1,57 @@
+#include "models/slot_flow.hpp"
+
+#include <cmath>
+
+namespace groutflow {
+
+double slot_flux(const Rheology& grout, double aperture, double wall_stress) {
+  if (wall_stress <= grout.yield_stress) return 0;
+  const double n = grout.flow_index;
+  const double z = grout.yield_stress / wall_stress;
+  return aperture * aperture / 2 * n / (2 * n + 1) *
+         std::pow(wall_stress / grout.consistency, 1 / n) * std::pow(1 - z, 1 + 1 / n) *
+         (1 + n * z / (n + 1));
+}
+
+double slot_wall_stress(const Rheology& grout, double aperture, double flux) {
+  const double stress =
+      power_law_stress(grout.consistency, grout.flow_index, flux / (aperture * aperture));
+  return grout.yield_stress + excess_stress(stress, grout.yield_stress, grout.flow_index).value;
+}
+
+// With S the power-law stress, e the excess and m = n/(n+1), the slot law reads
+// S = e ((1 - z)(1 + m z))^n. Newton's method solves it for e, from a blend of its two asymptotes.
+Dual<2> excess_stress(double power_law_stress, double yield_stress, double flow_index) {
+  const double n = flow_index;
+  const double m = n / (n + 1);
+  Dual<2> result(power_law_stress);
+  if (yield_stress <= 1e-17 * power_law_stress) {
+    result.slope = {1, m};
+    return result;
+  }
+  if (power_law_stress <= 0) return 0.0;
+
+  const double ratio = power_law_stress * (1 + m) / yield_stress;
+  const double near_rest =
+      yield_stress / (1 + m) * (n == 1 ? std::sqrt(ratio) : std::pow(ratio, 1 - m));
+  double excess = power_law_stress + near_rest * m * yield_stress / (near_rest + m * yield_stress);
+  double exponent = 1;  // d ln S / d ln e
+  for (int iteration = 0; iteration < 50; ++iteration) {
+    const double inverse = 1 / (excess + yield_stress);
+    const double z = yield_stress * inverse;
+    const double sheared = excess * inverse;
+    const double factor = sheared * (1 + m * z);
+    exponent = 1 + n * z * (1 - m * sheared / (1 + m * z));
+    const double reached = excess * (n == 1 ? factor : std::pow(factor, n));
+    const double correction = (power_law_stress / reached - 1) / exponent;
+    excess *= 1 + correction;
+    if (std::abs(correction) < 1e-8) break;
+  }
+  result.value = excess;
+  // S is homogeneous of degree one in e and the yield stress.
+  result.slope = {excess / (exponent * power_law_stress),
+                  excess * (1 - 1 / exponent) / yield_stress};
+  return result;
+}
+
+}  // namespace groutflow

@@ -1,0 +1,58 @@
+#include "models/time_law.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace groutflow {
+namespace {
+
+using Value = Dual<1>;
+
+Value at(const ConstantLaw& law, const Value& /*time*/) { return law.value; }
+
+Value at(const PowerLaw& law, const Value& time) {
+  if (time.value <= 0) return law.initial;
+  return law.initial + law.coefficient * pow(time, law.exponent);
+}
+
+Value at(const ExponentialLaw& law, const Value& time) {
+  const double value = law.initial * std::exp(time.value / law.time_scale);
+  return time.apply(value, value / law.time_scale);
+}
+
+Value at(const TableLaw& law, const Value& time) {
+  const auto after = std::upper_bound(law.points.begin(), law.points.end(), time.value,
+                                      [](double t, const Point& point) { return t < point.x; });
+  if (after == law.points.begin()) return law.points.front().y;
+  if (after == law.points.end()) return law.points.back().y;
+  const Point& before = *(after - 1);
+  return before.y + (time - before.x) * ((after->y - before.y) / (after->x - before.x));
+}
+
+}  // namespace
+
+Dual<1> evaluate(const TimeLaw& law, double time) {
+  const Value value =
+      std::visit([time](const auto& one) { return at(one, Value::variable(time, 0)); }, law);
+  return value.value < set_value ? value : Value(set_value);
+}
+
+double exponent_from_zero(const TimeLaw& law) {
+  if (evaluate(law, 0).value > 0) return 0;
+  const auto* power = std::get_if<PowerLaw>(&law);
+  return power != nullptr ? power->exponent : 1;
+}
+
+std::vector<double> corners(const TimeLaw& law) {
+  std::vector<double> times;
+  if (const auto* table = std::get_if<TableLaw>(&law)) {
+    for (const Point& point : table->points) times.push_back(point.x);
+  }
+  return times;
+}
+
+bool is_constant(const TimeLaw& law) { return std::holds_alternative<ConstantLaw>(law); }
+
+bool is_zero(const TimeLaw& law) { return is_constant(law) && evaluate(law, 0).value == 0; }
+
+}  // namespace groutflow
