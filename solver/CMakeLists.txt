@@ -1,0 +1,1 @@
+groutflow_add_layer(solver USES models LINKS PkgConfig::PETSC MPI::MPI_CXX fmt::fmt)

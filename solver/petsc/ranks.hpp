@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace groutflow {
+
+/// The processes that share a piece of work. Needs a PetscSession.
+class Ranks {
+ public:
+  static Ranks all();
+  static Ranks alone();
+
+  [[nodiscard]] int rank() const;
+  [[nodiscard]] int size() const;
+  [[nodiscard]] bool root() const { return rank() == 0; }
+
+  /// Collective: whether the flag is set on any rank.
+  [[nodiscard]] bool any(bool flag) const;
+
+  /// Collective: the text of the lowest rank that has one.
+  [[nodiscard]] std::optional<std::string> first(const std::optional<std::string>& text) const;
+
+  /// Ends every rank at once, for a failure that the others cannot be told of.
+  void abort(int status) const;
+
+  /// For MPI_Comm_f2c(). It keeps mpi.h out of this header.
+  [[nodiscard]] int handle() const { return handle_; }
+
+ private:
+  explicit Ranks(int handle) : handle_(handle) {}
+  int handle_;
+};
+
+}  // namespace groutflow

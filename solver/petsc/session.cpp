@@ -1,0 +1,92 @@
+#include "solver/petsc/session.hpp"
+
+#include <fmt/core.h>
+#include <petscsnes.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+
+#include "solver/petsc/handle.hpp"
+
+namespace groutflow {
+namespace {
+
+constexpr std::array rank_variables{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
+
+bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
+
+/// Without a launcher, Open MPI starts a daemon and probes the network: that takes four times as
+/// long, and fails where no ssh is installed.
+void start_quickly_if_alone() {
+  if (std::any_of(rank_variables.begin(), rank_variables.end(), is_set) ||
+      is_set("SLURM_STEP_ID")) {
+    return;
+  }
+  constexpr int keep_users_value = 0;
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", keep_users_value);
+  setenv("OMPI_MCA_pml", "ob1", keep_users_value);
+  setenv("OMPI_MCA_btl", "self", keep_users_value);
+  // Nor does a single rank need a survey of the machine's devices.
+  setenv("HWLOC_PLUGINS_PATH", "/dev/null", keep_users_value);
+  setenv("HWLOC_COMPONENTS", "-x86,-linux:io", keep_users_value);
+}
+
+}  // namespace
+
+PetscSession::PetscSession(std::vector<std::string> options) : words_(std::move(options)) {
+  start_quickly_if_alone();
+  // The program handles signals itself, so that an interrupted run keeps its results.
+  words_.insert(words_.begin(), {"groutflow", "-no_signal_handler"});
+  for (std::string& word : words_) arguments_.push_back(word.data());
+  arguments_.push_back(nullptr);
+  int count = static_cast<int>(words_.size());
+  char** values = arguments_.data();
+  check(PetscPushErrorHandler(remember_error, nullptr));
+  check_options(PetscInitialize(&count, &values, nullptr, nullptr));
+  // PETSc would register these on first use, and so charge its start-up to the first solve.
+  for (const auto initialize : {VecInitializePackage, MatInitializePackage, PCInitializePackage,
+                                KSPInitializePackage, SNESInitializePackage}) {
+    check(initialize());
+  }
+}
+
+PetscSession::~PetscSession() {
+  static_cast<void>(PetscPopErrorHandler());
+  static_cast<void>(PetscFinalize());
+}
+
+std::vector<std::string> PetscSession::unused_options() const {
+  PetscInt count = 0;
+  char** names = nullptr;
+  char** values = nullptr;
+  check(PetscOptionsLeftGet(nullptr, &count, &names, &values));
+  std::vector<std::string> unused;
+  for (PetscInt i = 0; i < count; ++i) {
+    const std::string option = fmt::format("-{}", names[i]);
+    // These are read only as PETSc ends.
+    const bool late = option.starts_with("-options_") || option.starts_with("-log_") ||
+                      option.starts_with("-malloc_") || option.starts_with("-objects_") ||
+                      option == "-memory_view" || option == "-citations";
+    if (!late && std::find(words_.begin() + 2, words_.end(), option) != words_.end()) {
+      unused.push_back(option);
+    }
+  }
+  check(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
+  return unused;
+}
+
+int launcher_rank() {
+  for (const char* variable : rank_variables) {
+    if (const char* value = std::getenv(variable)) {
+      return static_cast<int>(std::strtol(value, nullptr, 10));
+    }
+  }
+  return 0;
+}
+
+std::string petsc_version() {
+  return fmt::format("{}.{}.{}", PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR, PETSC_VERSION_SUBMINOR);
+}
+
+}  // namespace groutflow

@@ -1,0 +1,230 @@
+#include "solver/radial/driver.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "models/limits.hpp"
+
+namespace groutflow::radial {
+namespace {
+
+/// The first step after a jump, against the time so far or the period that begins.
+constexpr double restart_fraction = 1e-5;
+
+/// Steps shorter than this share of the time since the last jump are lost in its rounding.
+constexpr double shortest_fraction = 1e-14;
+
+/// An event is put no nearer to a step's start than this share of the step.
+constexpr double nearest_event = 1e-9;
+
+constexpr int attempts_before_restart = 7;
+constexpr int most_attempts = 50;
+
+double margin(const Event& event) {
+  return event.kind == Event::Kind::pump_switch ? switch_margin : event_precision;
+}
+
+/// A step of about `size` that leaves no sliver before a landmark which is `left` away.
+double fitted(double size, double left) {
+  if (left <= 1.05 * size) return left;
+  return left < 2 * size ? left / 2 : size;
+}
+
+}  // namespace
+
+Driver::Driver(Problem& problem, Newton& newton, double first_step)
+    : problem_(problem), stepper_(problem, newton), proposed_(first_step) {
+  const Case& c = problem.definition;
+  if (!c.stop.penetration) return;
+  if (const auto greatest = greatest_penetration(c)) {
+    stop_penetration_ = *c.stop.penetration * *greatest;
+  }
+}
+
+void Driver::enter(const PumpPeriod& period, const PumpPeriod& previous) {
+  if (period.continues(previous)) return;
+  stepper_.jump();
+  const double span = std::min(period.start - problem_.start, period.end - period.start);
+  proposed_ = restart_fraction * span;
+}
+
+Watch Driver::watch(const PumpPeriod& period, const Step& step) const {
+  const double least_rate = std::max(1e3 * step.plug_flow, 1e-2 * std::abs(state().rates.front()));
+  return {problem_.definition, period, control_, stop_penetration_, low_rate_deadline_.has_value(),
+          least_rate};
+}
+
+/// The limit that the step passes, if the pump stood at or beyond it already as the step began.
+std::optional<Control> Driver::overdue_switch(const PumpPeriod& period, const Step& step) const {
+  const Watch watching = watch(period, step);
+  const std::vector<Event> before = watching.events(reading_of(problem_, state()));
+  const std::vector<Event> after = watching.events(reading_of(problem_, step.end));
+  const Event* worst = nullptr;
+  for (std::size_t i = 0; i < after.size(); ++i) {
+    if (after[i].kind != Event::Kind::pump_switch || after[i].excess <= switch_margin) continue;
+    if (!stepper_.after_jump() && before[i].excess < -switch_margin) continue;
+    if (worst == nullptr || after[i].excess > worst->excess) worst = &after[i];
+  }
+  return worst != nullptr ? std::optional(worst->control) : std::nullopt;
+}
+
+// More pressure always gives more flow, so exactly one control keeps within every ceiling.
+std::optional<Step> Driver::step_under_binding_limit(const PumpPeriod& period, double size) {
+  std::vector<Control> untried = possible_controls(period, control_, state().volume() == 0);
+  const Control first = untried.front();
+  control_ = first;
+  bool solved_all = true;
+  while (std::erase(untried, control_) > 0) {
+    std::optional<Step> step = stepper_.attempt(size, period, control_);
+    if (!step) {
+      if (std::exchange(solved_all, false)) failure_ = stepper_.failure();
+      if (!stepper_.after_jump() || untried.empty()) break;
+      control_ = untried.front();
+    } else if (const std::optional<Control> other = overdue_switch(period, *step)) {
+      if (solved_all) failure_ = "the pump found no limit to hold";
+      control_ = *other;
+    } else {
+      return step;
+    }
+  }
+  control_ = first;
+  return std::nullopt;
+}
+
+/// Whether a limit is passed inside the step, though both of its ends keep within it.
+bool Driver::hides_event(const PumpPeriod& period, const Step& step) const {
+  const Watch watching = watch(period, step);
+  const std::vector<Event> before = watching.events(reading_of(problem_, state()));
+  const std::vector<Event> after = watching.events(reading_of(problem_, step.end));
+  for (const Reading& reading : step.inside) {
+    const std::vector<Event> inside = watching.events(reading);
+    for (std::size_t i = 0; i < inside.size(); ++i) {
+      const bool within = std::max(before[i].excess, after[i].excess) < -1e-5;
+      if (within && inside[i].excess > 1e-5) return true;
+    }
+  }
+  return false;
+}
+
+/// The step, or a shorter one that ends on the first event in it.
+std::optional<Step> Driver::cut_at_event(const PumpPeriod& period, Step step) {
+  const Watch watching = watch(period, step);
+  const std::vector<Event> at_end = watching.events(reading_of(problem_, step.end));
+  const auto passed = [](const Event& event) { return event.excess > margin(event); };
+  if (std::none_of(at_end.begin(), at_end.end(), passed)) return step;
+
+  const auto excess = [&](const State& at) {
+    const std::vector<Event> events = watching.events(reading_of(problem_, at));
+    double greatest = -infinity;
+    for (std::size_t i = 0; i < events.size(); ++i) {
+      if (passed(at_end[i])) greatest = std::max(greatest, events[i].excess);
+    }
+    return std::abs(greatest) <= event_precision / 2 ? 0 : greatest;
+  };
+  const Point far{step.size, excess(step.end)};
+  const double shortest = std::max((stepper_.after_jump() ? 1e-3 : nearest_event) * far.x,
+                                   shortest_fraction * state().now.since_jump);
+  if (shortest >= far.x) return step;
+
+  // `step` is kept as the shortest trial that reaches the event.
+  bool failed = false;
+  const auto trial = [&](double size) {
+    std::optional<Step> shorter = stepper_.attempt(std::max(size, shortest), period, control_);
+    failed = !shorter;
+    if (failed) return 0.0;
+    const double amount = excess(shorter->end);
+    if (amount >= 0) step = std::move(*shorter);
+    return size <= shortest && amount > 0 ? 0 : amount;
+  };
+  Point near{0, state().volume() > 0 ? excess(state()) : -1};
+  if (stepper_.after_jump() || near.y >= 0) near = {shortest, trial(shortest)};
+  if (near.y < 0) root_between(trial, near, far, 1e-11);
+  if (!failed) return step;
+  failure_ = stepper_.failure();
+  return std::nullopt;
+}
+
+void Driver::accept(const PumpPeriod& period, Step step) {
+  const Stops& stops = problem_.definition.stop;
+  const Watch watching = watch(period, step);
+  const Reading now = reading_of(problem_, step.end);
+  const Reading before = reading_of(problem_, state());
+  const bool jumped = stepper_.after_jump();
+  stepper_.accept(std::move(step));
+  held_ = control_;
+
+  if (low_rate_deadline_ &&
+      (!watching.rate_counts(now.time) || now.rate > stops.rate.value_or(0) * (1 + 1e-6))) {
+    low_rate_deadline_.reset();
+  }
+  const std::vector<Event> earlier = watching.events(before);
+  const std::vector<Event> events = watching.events(now);
+  for (std::size_t i = 0; i < events.size(); ++i) {
+    const Event& event = events[i];
+    if (event.excess < -event_precision) continue;
+    if (event.kind == Event::Kind::stop && !stop_) stop_ = event.reason;
+    if (event.kind == Event::Kind::low_rate) low_rate_deadline_ = now.time + stops.rate_duration;
+    // Two limits that run together leave the pump on the one that it holds.
+    if (event.kind == Event::Kind::pump_switch && !jumped && earlier[i].excess < -switch_margin) {
+      control_ = event.control;
+    }
+  }
+  if (!stop_ && now.time >= low_rate_deadline_.value_or(infinity)) stop_ = StopReason::rate;
+}
+
+/// Nothing if the step cannot stand, and then `factor` says by how much to shorten it.
+std::optional<Step> Driver::judged_step(const PumpPeriod& period, double size, double tolerance,
+                                        double& factor) {
+  factor = 0.25;
+  std::optional<Step> step = step_under_binding_limit(period, size);
+  if (!step) return std::nullopt;
+  const double ratio = problem_.definition.numerics.step_fraction ? 0 : step->error / tolerance;
+  const double allowed = std::clamp(0.85 * std::pow(ratio, -1.0 / step->error_order), 0.02, 5.0);
+  if (!(ratio <= 1)) {
+    failure_ = "the error of a step stayed above numerics.tolerance";
+    if (ratio > 1) factor = allowed;
+    return std::nullopt;
+  }
+  if (hides_event(period, *step)) {
+    failure_ = "a limit of the pump or a stop could not be located";
+    factor = 0.5;
+    return std::nullopt;
+  }
+  step = cut_at_event(period, std::move(*step));
+  if (step) factor = allowed;
+  return step;
+}
+
+bool Driver::advance(const PumpPeriod& period, double landmark, double longest, double tolerance) {
+  const Moment now = state().now;
+  const std::optional<double> fraction = problem_.definition.numerics.step_fraction;
+  if (fraction && !stepper_.after_jump()) proposed_ = *fraction * now.since_start;
+  const double left = landmark - now.time;
+  double wanted = std::min(proposed_, longest);
+  for (int attempt = 0; attempt < most_attempts; ++attempt, ++rejected_) {
+    const double size = fitted(wanted, left);
+    if (size < left && size <= shortest_fraction * state().now.since_jump) break;
+    const Control control = control_;
+    double factor = 0;
+    if (std::optional<Step> step = judged_step(period, size, tolerance, factor)) {
+      // A step that a landmark cut short says little against the size proposed for it.
+      const bool cut_short = size < 0.9 * wanted && factor > 1;
+      proposed_ =
+          std::max(size * (attempt > 0 ? std::min(factor, 1.0) : factor), cut_short ? wanted : 0);
+      if (step->size == left) step->end.now.time = landmark;
+      accept(period, std::move(*step));
+      return true;
+    }
+    control_ = control;
+    wanted = size * factor;
+    // The fracture can jump by itself, as when its walls close. Shorter steps do not get past that.
+    if (!stepper_.after_jump() && attempt >= attempts_before_restart) {
+      stepper_.jump();
+      wanted = restart_fraction * now.since_start;
+    }
+  }
+  return false;
+}
+
+}  // namespace groutflow::radial

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "solver/radial/events.hpp"
+
+// The ends of a run that no stop names, and a forecast of those that one does.
+namespace groutflow::radial {
+
+struct Ending {
+  StopReason reason = StopReason::running;
+  std::string remark;
+};
+
+/// Why no grout can enter.
+Ending zero_take(const Case& c, const std::vector<PumpPeriod>& periods);
+
+/// Whether the grout has set or come to rest with no stop left to reach, or never will stop.
+/// A run with a `planned_end` goes on to it unless the grout has set solid.
+std::optional<Ending> natural_ending(const Problem& problem, const State& state,
+                                     double planned_end);
+
+/// How long after the start the nearest stop will be met, if the run keeps to the power laws
+/// between two readings. Infinite if it nears none.
+double forecast_duration(const Problem& problem, const Reading& before, const Reading& now);
+
+}  // namespace groutflow::radial

@@ -1,0 +1,143 @@
+#include "solver/radial/equations.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "solver/radial/face.hpp"
+
+namespace groutflow::radial {
+namespace {
+
+enum BlockIndex : std::size_t { before, itself, after, front_block, copy_block };
+
+constexpr double tiny = std::numeric_limits<double>::min();
+constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
+
+/// Adds a term from the face whose inner point belongs to the node of block `inner`.
+template <std::size_t N>
+void add(NodeEquations& node, std::size_t equation, const Dual<N>& term, std::size_t inner) {
+  node.residual[equation] += term.value;
+  if (N == 0) return;
+  node.blocks[inner].by[equation].pressure += term.by(inner_pressure);
+  node.blocks[inner].by[equation].flow += term.by(face_flow);
+  node.blocks[inner + 1].by[equation].pressure += term.by(outer_pressure);
+  node.blocks[front_block].by[equation].flow += term.by(area_rate);
+  node.blocks[copy_block].by[equation].flow += term.by(injection_rate);
+}
+
+/// The sizes against which residuals are judged.
+struct Sizes {
+  double pressure = tiny;
+  double flow = tiny;
+  double volume = tiny;
+};
+
+Sizes sizes_of(const Stage& stage, const Solution& solution) {
+  Sizes sizes;
+  for (std::size_t node = 0; node < solution.size(); ++node) {
+    sizes.pressure = std::max({sizes.pressure, std::abs(solution[node].pressure),
+                               std::abs(stage.from.solution[node].pressure)});
+  }
+  sizes.flow += std::abs(solution.front().flow) + stage.plug_flow;
+  sizes.volume +=
+      std::abs(stage.from.volume() + stage.carried.front() + stage.weight * solution.front().flow);
+  return sizes;
+}
+
+/// Adds the pump's condition and returns its relative misfit.
+template <class Number>
+double add_pump(NodeEquations& node, const Stage& stage, const Unknowns& wall,
+                const Face<Number>& face, const Sizes& sizes) {
+  const Number pressure = Number::variable(wall.pressure, inner_pressure);
+  const double entry = stage.problem.definition.entry_pressure();
+  Number condition = Number::variable(wall.flow, face_flow) - stage.target;
+  double size = sizes.flow;
+  if (stage.control == Control::pressure) {
+    condition = pressure - (stage.target - entry);
+    size = sizes.pressure;
+  } else if (stage.control == Control::gin) {
+    condition = (pressure + entry) * (stage.from.volume() + face.passed) - stage.target;
+    size = stage.target;
+  }
+  add(node, 0, condition, itself);
+  // A limit that the user set is met a hundred times more closely than the flow equations.
+  return 100 * std::abs(condition.value) / size;
+}
+
+/// Ties the last node to node 0 and returns its relative misfit.
+double add_copy(NodeEquations& node, const Solution& solution, const Sizes& sizes) {
+  node.residual = {solution.back().pressure - solution.front().pressure,
+                   solution.back().flow - solution.front().flow};
+  node.blocks[itself].by = {{{1, 0}, {0, 1}}};
+  node.blocks[before].by = {{{-1, 0}, {0, -1}}};
+  return std::max(std::abs(node.residual[0]) / sizes.pressure,
+                  std::abs(node.residual[1]) / sizes.flow);
+}
+
+template <std::size_t N>
+Misfit assemble_with(const Stage& stage, const Solution& solution, NodeRange range,
+                     std::vector<NodeEquations>& equations) {
+  const std::size_t front_node = stage.problem.front_node();
+  const Faces<N> faces(stage, solution);
+  const Sizes sizes = sizes_of(stage, solution);
+  Misfit misfit;
+  const auto judge = [&misfit](double relative) {
+    misfit.worst = std::isnan(relative) ? infinity : std::max(misfit.worst, relative);
+  };
+
+  equations.resize(range.last - range.first);
+  Dual<N> entered;
+  if (range.first > 0) entered = faces[range.first - 1].passed;
+  for (std::size_t index = range.first; index < range.last; ++index) {
+    NodeEquations& node = equations[index - range.first];
+    const auto columns = block_columns(index, solution.size());
+    node.residual = {};
+    for (std::size_t i = 0; N > 0 && i < columns.size(); ++i) node.blocks[i] = {columns[i], {}};
+    if (index > front_node) {
+      judge(add_copy(node, solution, sizes));
+      node.outcome.growth = faces.advance();
+      continue;
+    }
+
+    const Face<Dual<N>> face = faces[index];
+    if (index == 0) {
+      judge(add_pump(node, stage, solution.front(), face, sizes));
+    } else {
+      add(node, 0, (face.inner_volume - stage.from.volumes[index]) + face.passed, itself);
+      add(node, 0, -entered, before);
+      const double noise = rounding * std::abs(solution[index].pressure) * faces.storage(index - 1);
+      const double defect = std::max(std::abs(node.residual[0]) - noise, 0.0);
+      misfit.mass += defect / sizes.volume;
+      judge(defect / (face.inner_volume.value + 1e-6 * sizes.volume));
+    }
+    add(node, 1, face.force, itself);
+    judge(std::abs(face.force.value) /
+          (face.resistance + 1e-7 * sizes.pressure * face.aperture + tiny));
+
+    node.outcome = {index == front_node ? faces.area_growth() : face.passed.value,
+                    face.inner_volume.value, face.plastic_stress};
+    entered = face.passed;
+  }
+  return misfit;
+}
+
+}  // namespace
+
+std::array<std::size_t, 5> block_columns(std::size_t node, std::size_t nodes) {
+  const std::size_t copy = nodes - 1;
+  if (node == copy) return {0, copy, copy, copy, copy};
+  return {node == 0 ? 0 : node - 1, node, node + 1, copy - 1, copy};
+}
+
+Misfit assemble(const Stage& stage, const Solution& solution, NodeRange range, bool with_jacobian,
+                std::vector<NodeEquations>& equations) {
+  if (!with_jacobian) return assemble_with<0>(stage, solution, range, equations);
+  if (stage.problem.definition.grout.clock == Clock::elapsed) {
+    return assemble_with<4>(stage, solution, range, equations);
+  }
+  return assemble_with<6>(stage, solution, range,
+                          equations);  // five slots, padded for the vector unit
+}
+
+}  // namespace groutflow::radial

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "solver/radial/stage.hpp"
+
+// The finite-volume equations of a stage and their exact Jacobian. Each node has two: the volume
+// balance of its cell (the pump's condition at node 0), and the force balance across its face.
+namespace groutflow::radial {
+
+/// Derivatives of a node's two equations by the two unknowns of the node `column`.
+struct Block {
+  std::size_t column = 0;
+  std::array<Unknowns, 2> by{};
+};
+
+struct NodeEquations {
+  std::array<double, 2> residual{};
+  /// By the node before, itself, the node after, the front and the copy. Equal columns add up.
+  std::array<Block, 5> blocks{};
+  NodeOutcome outcome;
+};
+
+/// Fills `equations` for the nodes in `range`. Their blocks are filled only `with_jacobian`.
+Misfit assemble(const Stage& stage, const Solution& solution, NodeRange range, bool with_jacobian,
+                std::vector<NodeEquations>& equations);
+
+/// The columns of a node's blocks.
+std::array<std::size_t, 5> block_columns(std::size_t node, std::size_t nodes);
+
+}  // namespace groutflow::radial

@@ -1,0 +1,95 @@
+#include "solver/radial/events.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace groutflow::radial {
+namespace {
+
+/// By how much `value` passes `limit`, against the larger of the two as counted from `origin`.
+double excess(double value, double limit, double origin = 0, double floor = 0) {
+  const double size = std::max({std::abs(value - origin), std::abs(limit - origin), floor,
+                                1e-4 * origin, std::numeric_limits<double>::min()});
+  return (value - limit) / size;
+}
+
+void add_stops(const Watch& watch, const Reading& now, std::vector<Event>& events) {
+  const Case& c = watch.definition;
+  const auto add = [&](StopReason reason, double value, std::optional<double> limit,
+                       double origin) {
+    if (limit) events.push_back({Event::Kind::stop, reason, {}, excess(value, *limit, origin)});
+  };
+  add(StopReason::pressure, now.pressure, c.stop.pressure, c.entry_pressure());
+  add(StopReason::volume, now.volume, c.stop.volume, 0);
+  add(StopReason::radius, c.borehole.radius + now.penetration, c.stop.radius, c.borehole.radius);
+  add(StopReason::penetration, now.penetration, watch.stop_penetration, 0);
+  add(StopReason::gin, now.pressure * now.volume, c.stop.gin, 0);
+}
+
+void add_switches(const Watch& watch, const Reading& now, std::vector<Event>& events) {
+  const Ceilings ceilings = watch.period.at(now.time);
+  const auto add = [&](Control to, double ceiling, double amount) {
+    if (to != watch.control && ceiling < infinity) {
+      events.push_back({Event::Kind::pump_switch, {}, to, amount});
+    }
+  };
+  const double entry = watch.definition.entry_pressure();
+  const double over_pressure = excess(now.pressure, ceilings.pressure, entry);
+  const double over_gin = excess(now.pressure * now.volume, ceilings.gin);
+  if (watch.control == Control::closed) {
+    const bool gin = ceilings.gin < ceilings.pressure * now.volume;
+    add(gin ? Control::gin : Control::pressure, std::min(ceilings.pressure, ceilings.gin),
+        gin ? -over_gin : -over_pressure);
+    return;
+  }
+  add(Control::pressure, ceilings.pressure, over_pressure);
+  add(Control::gin, ceilings.gin, over_gin);
+  if (watch.control == Control::rate) return;
+  add(Control::rate, ceilings.rate, excess(now.rate, ceilings.rate, 0, watch.least_rate));
+  add(Control::closed, 0, -now.rate / watch.least_rate);
+}
+
+}  // namespace
+
+bool Watch::rate_counts(double time) const {
+  if (control == Control::rate) return false;
+  const Ramp& ceiling = control == Control::gin ? period.gin : period.pressure;
+  return ceiling.to <= ceiling.from && period.at(time).pressure > definition.entry_pressure();
+}
+
+std::vector<Event> Watch::events(const Reading& reading) const {
+  std::vector<Event> events;
+  add_stops(*this, reading, events);
+  if (definition.stop.rate && !rate_is_low) {
+    const double shortfall = -excess(reading.rate, *definition.stop.rate);
+    events.push_back({Event::Kind::low_rate, {}, {}, rate_counts(reading.time) ? shortfall : -1});
+  }
+  if (!period.pause()) add_switches(*this, reading, events);
+  return events;
+}
+
+std::vector<Control> possible_controls(const PumpPeriod& period, Control preferred, bool empty) {
+  if (period.pause()) return {Control::rate};
+  std::vector<Control> controls;
+  if (period.rate.exists()) controls.push_back(Control::rate);
+  if (period.pressure.exists()) controls.push_back(Control::pressure);
+  if (!empty && period.gin.exists()) controls.push_back(Control::gin);
+  if (!empty && (period.pressure.exists() || period.gin.exists())) {
+    controls.push_back(Control::closed);
+  }
+  std::stable_partition(controls.begin(), controls.end(),
+                        [preferred](Control control) { return control == preferred; });
+  return controls;
+}
+
+Limit binding_limit(const PumpPeriod& period, Control control, const Reading& reading) {
+  if (control == Control::rate) return Limit::rate;
+  if (control == Control::closed) {
+    const Ceilings ceilings = period.at(reading.time);
+    return ceilings.gin < ceilings.pressure * reading.volume ? Limit::gin : Limit::pressure;
+  }
+  return control == Control::gin ? Limit::gin : Limit::pressure;
+}
+
+}  // namespace groutflow::radial

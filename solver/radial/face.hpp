@@ -1,0 +1,175 @@
+#pragma once
+
+#include <cmath>
+
+#include "solver/radial/friction.hpp"
+#include "solver/radial/stage.hpp"
+
+// The flow across the faces of the moving mesh.
+namespace groutflow::radial {
+
+/// The unknowns that a face depends on. Only the age clock needs the last.
+enum Slot : std::size_t { inner_pressure, outer_pressure, face_flow, area_rate, injection_rate };
+
+template <class Number>
+struct Face {
+  Number passed;          ///< volume that has crossed the moving face since the step began
+  Number inner_volume;    ///< of the cell on the borehole's side
+  Number force;           ///< pressure less wall friction between the points on either side, N/m
+  double resistance = 0;  ///< the part of that friction which answers to the flow
+  double aperture = 0;
+  double plastic_stress = 0;
+};
+
+/// The radius at which a steady radial flux takes its mean over an interval.
+template <class Number>
+Number logarithmic_mean(const Number& inner, const Number& width) {
+  const double x = width.value / inner.value;
+  if (x < 1e-4) {
+    return Number::combine(inner.value * (1 + x / 2 - x * x / 12), 1 + x * x / 12, inner,
+                           0.5 - x / 6, width);
+  }
+  const double inverse_log = 1 / std::log1p(x);
+  const double mean = width.value * inverse_log;
+  const double by_outer = inverse_log * (1 - mean / (inner.value + width.value));
+  return Number::combine(mean, mean / inner.value - x * by_outer, inner, by_outer, width);
+}
+
+/// Evaluates the faces of a stage at a trial solution, with derivatives by the first N slots.
+template <std::size_t N>
+class Faces {
+ public:
+  using Number = Dual<N>;
+
+  Faces(const Stage& stage, const Solution& solution)
+      : stage_(stage),
+        solution_(solution),
+        case_(stage.problem.definition),
+        mesh_(stage.problem.mesh),
+        wall_(case_.borehole.radius),
+        newtonian_(case_.grout.newtonian()) {
+    const std::size_t front = stage.problem.front_node();
+    const double old_radius = wall_ + stage.from.penetration();
+    area_rate_ = Number::variable(solution[front].flow, area_rate);
+    area_growth_ = stage.carried[front] + stage.weight * area_rate_;
+    const Number squares = area_growth_ / pi;
+    advance_ = squares / (old_radius + sqrt(old_radius * old_radius + squares));
+    penetration_ = stage.from.penetration() + advance_;
+    aperture_ = local_aperture(case_, old_radius + advance_);
+
+    const Number rate = Number::variable(solution.back().flow, injection_rate);
+    injected_ = (stage.from.volume() - stage.problem.log.volume() + stage.carried.front()) +
+                stage.weight * rate;
+    if (!stage.after_jump)
+      skew_ = compose(skew(stage.from.rates.front(), rate.value), std::array{rate});
+    elapsed_grout_ = {evaluate(case_.grout.consistency, stage.now().time).value,
+                      evaluate(case_.grout.yield_stress, stage.now().time).value,
+                      case_.grout.flow_index};
+  }
+
+  /// Since the step began.
+  [[nodiscard]] double area_growth() const { return area_growth_.value; }
+  [[nodiscard]] double advance() const { return advance_.value; }
+
+  /// The volume that a cell gains for each pascal.
+  [[nodiscard]] double storage(std::size_t cell) const {
+    if (!aperture_.opened_by(solution_[cell + 1].pressure)) return 0;
+    return mesh_.area(cell, wall_, penetration_.value) * aperture_.compliance.value;
+  }
+
+  [[nodiscard, gnu::flatten]] Face<Number> operator[](std::size_t face) const {
+    const bool at_front = face == mesh_.cells();
+    const Number inner = Number::variable(solution_[face].pressure, inner_pressure);
+    const Number outer =
+        at_front ? Number() : Number::variable(solution_[face + 1].pressure, outer_pressure);
+    const ApertureMeans<Number> means = aperture_.between(inner, outer);
+    std::optional<PartlyOpen<Number>> parts;
+    if (!newtonian_) parts = aperture_.partly_open(inner, outer);
+    const Number aperture = flow_aperture(means, parts, case_.grout.flow_index);
+
+    Face<Number> result;
+    if (face > 0) result.inner_volume = cell_volume(face - 1, inner);
+    const Number flow = Number::variable(solution_[face].flow, face_flow);
+    if (!at_front)
+      result.passed = stage_.carried[face] + stage_.weight * flow - aperture * swept_area(face);
+
+    FlowingGrout<Number> grout = elapsed_grout_;
+    if (case_.grout.clock == Clock::age) {
+      const Number ahead = at_front ? Number() : stage_.from.integrals[face] + result.passed;
+      grout = aged_grout(at_front ? ahead : ahead - 0.5 * cell_volume(face, outer),
+                         ahead + 0.5 * result.inner_volume);
+    }
+
+    const Number length = (mesh_.points[face + 1] - mesh_.points[face]) * penetration_;
+    const Number radius = wall_ + mesh_.points[face] * penetration_;
+    const Number mean_radius = logarithmic_mean(radius, length);
+    const Number perimeter = 2 * pi * mean_radius;
+    const Number section = at_front ? perimeter : perimeter * aperture;
+    const Number speed = (at_front ? area_rate_ : flow) / section;
+    const Friction<Number> stress =
+        newtonian_
+            ? Friction<Number>{grout.excess(speed, means), 0.0}
+            : friction(grout, means, parts, speed,
+                       (at_front ? stage_.plug_area_rate : stage_.plug_flow) / section,
+                       spread(face, radius, length, mean_radius), stage_.from.plastic_stress[face]);
+
+    result.force = (inner - outer) * means.first - 2 * length * (stress.viscous + stress.plastic);
+    result.resistance =
+        2 * length.value *
+        (std::abs(stress.viscous.value) + (stress.plug ? grout.yield_stress.value : 0));
+    result.aperture = aperture.value;
+    result.plastic_stress = stress.plastic.value;
+    return result;
+  }
+
+ private:
+  [[nodiscard]] Number cell_volume(std::size_t cell, const Number& pressure) const {
+    return mesh_.area(cell, wall_, penetration_) * aperture_.at(pressure);
+  }
+
+  /// Near the hole the radius can grow manyfold from one point to the next.
+  [[nodiscard]] std::optional<std::array<Number, 2>> spread(std::size_t face, const Number& radius,
+                                                            const Number& length,
+                                                            const Number& mean_radius) const {
+    if (3 * face >= mesh_.cells()) return std::nullopt;
+    constexpr double gauss_point = 0.5 - 0.5 * std::numbers::inv_sqrt3;
+    const Number inward = pow(1 + length / radius, gauss_point);
+    return std::array{mean_radius / (radius * inward), mean_radius * inward / (radius + length)};
+  }
+
+  /// The area inside a face is linear in the front's area and penetration. Taking its growth from
+  /// theirs keeps a uniform aperture exactly uniform as the mesh moves.
+  [[nodiscard]] Number swept_area(std::size_t face) const {
+    const double s = mesh_.faces[face];
+    return (s * s * stage_.weight) * area_rate_ +
+           (2 * pi * wall_ * s * (1 - s)) * (advance_ - stage_.carried.back());
+  }
+
+  /// The grout that has between `first` and `last` of volume ahead of it.
+  [[nodiscard]] FlowingGrout<Number> aged_grout(const Number& first, const Number& last) const {
+    const InjectionLog::Piece pending{stage_.from.now.since_start, stage_.duration, injected_.value,
+                                      skew_.value};
+    const InjectionLog::Mean mean = stage_.problem.log.mean(
+        case_.grout, pending, stage_.after_break(), first.value, last.value);
+    const std::array<Number, 4> arguments{first, last, injected_, skew_};
+    return {compose(mean.consistency, arguments), compose(mean.yield_stress, arguments),
+            case_.grout.flow_index};
+  }
+
+  const Stage& stage_;
+  const Solution& solution_;
+  const Case& case_;
+  const Mesh& mesh_;
+  double wall_;
+  bool newtonian_;
+  Number area_rate_;
+  Number area_growth_;
+  Number advance_;
+  Number penetration_;
+  LocalAperture<N> aperture_;
+  Number injected_;  ///< volume that has entered since the injection log ends
+  Number skew_;      ///< of the rate over that time
+  FlowingGrout<Number> elapsed_grout_;
+};
+
+}  // namespace groutflow::radial

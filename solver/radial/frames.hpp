@@ -1,0 +1,42 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/radial/state.hpp"
+
+namespace groutflow::radial {
+
+/// Chooses the steps whose profiles are kept. A run that lasts its planned time gets them evenly
+/// spaced in time. Any other gets steps that are spread evenly over time and radius together.
+class Frames {
+ public:
+  /// `planned_end` is infinite if there is none.
+  Frames(const Output& output, double planned_end);
+
+  /// The first time after `time` that a step must land on for a profile.
+  [[nodiscard]] double next_time(double time) const;
+
+  void offer(const State& state);
+
+  /// The states to show, by time, for a run that ends with the last one offered.
+  [[nodiscard]] std::vector<const State*> chosen() const;
+
+ private:
+  struct Frame {
+    State state;
+    bool requested = false;  ///< in output.times
+    bool even = false;       ///< at one of the evenly spaced times
+  };
+
+  /// Leaves out frames, the most crowded first, until `count` of those that `may_go` are left.
+  template <class MayGo>
+  [[nodiscard]] std::vector<std::size_t> thinned(std::size_t count, const MayGo& may_go) const;
+
+  std::vector<double> requested_;
+  std::vector<double> even_;
+  std::size_t count_;
+  std::vector<Frame> frames_;
+  std::size_t spare_ = 0;  ///< frames that are neither requested nor even
+};
+
+}  // namespace groutflow::radial

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+
+#include "models/aperture.hpp"
+#include "models/slot_flow.hpp"
+
+// The stress that the grout puts on the walls between two points.
+namespace groutflow::radial {
+
+template <class Number>
+struct Friction {
+  Number viscous;
+  Number plastic;
+  bool plug = false;
+};
+
+template <class Number>
+struct FlowingGrout {
+  Number consistency;
+  Number yield_stress;
+  double flow_index = 1;
+
+  /// Wall stress above the yield stress, at a positive speed.
+  [[nodiscard]] Number excess(const Number& speed, const ApertureMeans<Number>& means) const {
+    // With this aperture, the speed of a Newtonian grout follows the integral of b^2 dp exactly.
+    const Number stress =
+        power_law_stress(consistency, flow_index, speed * means.first / means.second);
+    if (yield_stress.value == 0) return stress;
+    return compose(excess_stress(stress.value, yield_stress.value, flow_index),
+                   std::array{stress, yield_stress});
+  }
+
+  /// The same over a stretch whose walls are open for a part and closed for the rest. The parts act
+  /// in series: one mean aperture for both would let the flow grow with the pressure against it.
+  [[nodiscard]] Number excess(const Number& speed, const PartlyOpen<Number>& parts) const {
+    const Number open = excess(speed, parts.open);
+    const Number closed = excess(speed, parts.closed);
+    const Number open_length = parts.share * parts.open.first * (yield_stress + closed);
+    const Number closed_length = (1 - parts.share) * parts.closed.first * (yield_stress + open);
+    return (open_length * open + closed_length * closed) / (open_length + closed_length);
+  }
+};
+
+/// The aperture that turns the speed into the flux: its mean over distance, if the grout moves at
+/// one speed. Over a partly open stretch it is the one that makes a steady flux exact.
+template <class Number>
+Number flow_aperture(const ApertureMeans<Number>& means,
+                     const std::optional<PartlyOpen<Number>>& parts, double flow_index) {
+  if (!parts || flow_index == 1) return means.third / means.second;
+  const auto length = [flow_index](const Number& share, const ApertureMeans<Number>& part) {
+    return share * part.first * pow(part.second / part.first, flow_index);
+  };
+  const Number open = length(parts->share, parts->open);
+  const Number closed = length(1 - parts->share, parts->closed);
+  const Number sum = open * pow(parts->open.third / parts->open.second, flow_index) +
+                     closed * pow(parts->closed.first, flow_index);
+  return pow(sum / (open + closed), 1 / flow_index);
+}
+
+/// `plug_speed` is the stage's plug flow as a speed, and `earlier_plastic` the plastic stress as
+/// the step began. Where the speed varies much along the stretch, `spread` holds its ratios to
+/// `speed` at the two Gauss points in ln r.
+template <class Number>
+Friction<Number> friction(const FlowingGrout<Number>& grout, const ApertureMeans<Number>& means,
+                          const std::optional<PartlyOpen<Number>>& parts, const Number& speed,
+                          const Number& plug_speed,
+                          const std::optional<std::array<Number, 2>>& spread,
+                          double earlier_plastic) {
+  // The floor under the speed keeps the slope of the stress finite at rest.
+  const Number floored = sqrt(speed * speed + plug_speed * plug_speed);
+  const auto excess_at = [&](const Number& at) {
+    return parts ? grout.excess(at, *parts) : grout.excess(at, means);
+  };
+  Number excess;
+  if (spread) {
+    for (const Number& factor : *spread) excess += 0.5 * excess_at(factor * floored) / factor;
+  } else {
+    excess = excess_at(floored);
+  }
+  const Number viscous = excess * speed / floored;
+  const Number& yield = grout.yield_stress;
+  if (yield.value == 0) return {viscous, 0.0};
+
+  const double sign = earlier_plastic < 0 ? -1 : 1;
+  const Number kept =
+      std::abs(earlier_plastic) > yield.value ? sign * yield : Number(earlier_plastic);
+  const Number trial = kept + yield * speed / plug_speed;
+  if (std::abs(trial.value) <= yield.value) return {viscous, trial, true};
+  return {viscous, trial.value > 0 ? yield : -yield};
+}
+
+}  // namespace groutflow::radial

@@ -1,0 +1,28 @@
+#include "solver/radial/mesh.hpp"
+
+namespace groutflow::radial {
+namespace {
+
+/// Distances from the hole grow as the square of the index, for the logarithmic pressure there, and
+/// from the front as its cube, which makes the (R - r)^(1/3) opening of a splitting tip smooth. The
+/// small even part keeps the last cell of a very fine mesh well above rounding.
+double grading(double x) {
+  constexpr double even = 1e-3;
+  const double rest = 1 - x;
+  return 1 - even * rest - (1 - even) * rest * rest * rest * (1 + 3 * x);
+}
+
+}  // namespace
+
+Mesh::Mesh(int cell_count) : faces{0}, points{0} {
+  for (int face = 1; face <= cell_count; ++face) {
+    const double inner = faces.back();
+    faces.push_back(face == cell_count ? 1 : grading(static_cast<double>(face) / cell_count));
+    // In the last cell the point stands where the tip's opening equals its mean over the cell.
+    const double place = face == cell_count ? 1 - 27.0 / 64 : 0.5;
+    points.push_back(inner + place * (faces.back() - inner));
+  }
+  points.push_back(1);
+}
+
+}  // namespace groutflow::radial

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "models/constants.hpp"
+
+namespace groutflow::radial {
+
+/// Positions as fractions of the way from the borehole wall to the front. They never change, so the
+/// mesh stretches as the front moves.
+struct Mesh {
+  explicit Mesh(int cell_count);
+
+  [[nodiscard]] std::size_t cells() const { return faces.size() - 1; }
+
+  /// Area of a cell when the front stands `penetration` from the wall.
+  template <class Number>
+  [[nodiscard]] Number area(std::size_t cell, double borehole_radius,
+                            const Number& penetration) const {
+    const double width = faces[cell + 1] - faces[cell];
+    const double sum = faces[cell + 1] + faces[cell];
+    return (pi * width) * penetration * (2 * borehole_radius + sum * penetration);
+  }
+
+  std::vector<double> faces;   ///< from 0 to 1
+  std::vector<double> points;  ///< where pressures stand: the wall, one in each cell, the front
+};
+
+}  // namespace groutflow::radial

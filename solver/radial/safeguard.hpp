@@ -1,0 +1,25 @@
+#pragma once
+
+#include "solver/radial/stage.hpp"
+
+namespace groutflow::radial {
+
+/// Shortens, unknown by unknown, the moves from one trial solution to the next that would leave the
+/// equations' domain or leap over a corner of a law. Small moves pass unchanged.
+class Safeguard {
+ public:
+  Safeguard(const Stage& stage, const Solution& current);
+
+  [[nodiscard]] Unknowns operator()(std::size_t node, Unknowns proposed) const;
+
+ private:
+  [[nodiscard]] double pressure(double now, double proposed) const;
+  [[nodiscard]] double flow(double now, double proposed, double plug) const;
+
+  const Stage& stage_;
+  const Solution& current_;
+  double area_;
+  LocalAperture<0> aperture_;
+};
+
+}  // namespace groutflow::radial

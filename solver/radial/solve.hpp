@@ -1,0 +1,20 @@
+#pragma once
+
+#include <functional>
+
+#include "models/case.hpp"
+#include "models/result.hpp"
+#include "solver/petsc/ranks.hpp"
+
+namespace groutflow {
+
+/// Sees the latest sample after each step, and can ask for all the snapshots so far. The run is
+/// interrupted if it returns false on any rank.
+using Observer =
+    std::function<bool(const Sample& latest, const std::function<RunResult()>& so_far)>;
+
+/// Solves a valid case. Collective: every rank returns the same result. A run that fails returns
+/// what it has computed, with the reason.
+RunResult solve_radial(const Case& c, const Ranks& ranks, const Observer& observer = {});
+
+}  // namespace groutflow

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "solver/radial/state.hpp"
+
+namespace groutflow::radial {
+
+/// How far the equations are from being met. Both parts are relative.
+struct Misfit {
+  double worst = 0;  ///< of any one equation, against its own terms
+  double mass = 0;   ///< of all cells together, against the injected volume
+
+  [[nodiscard]] bool within(const Misfit& bound) const {
+    return worst <= bound.worst && mass <= bound.mass;
+  }
+};
+
+/// What the state at the end of every step meets.
+inline constexpr Misfit converged{1e-7, 1e-12};
+
+/// One implicit stage of a time step. After `duration`, each integral has grown since `from` by
+/// `carried` + `weight` times its rate then.
+struct Stage {
+  const Problem& problem;
+  const State& from;
+  double duration = 0;  ///< s
+  double weight = 0;    ///< s
+  std::vector<double> carried;
+  Control control = Control::rate;
+  double target = 0;        ///< the rate, pressure or GIN that the pump holds
+  bool after_jump = false;  ///< the rate at `from` says nothing of the rate since
+
+  // Grout under its yield stress gives way very slightly, as a stiff solid does: these flows take
+  // up the whole yield stress. The pressure in a plug is then defined, and the plug cannot creep,
+  // because it moves only while its stress changes.
+  double plug_flow = 0;       ///< m3/s
+  double plug_area_rate = 0;  ///< m2/s
+
+  Misfit acceptable = converged;
+
+  [[nodiscard]] Moment now() const { return from.now.after(duration); }
+
+  /// Whether the grout that enters now is much younger than the last that did.
+  [[nodiscard]] bool after_break() const { return after_jump || from.rates.front() <= plug_flow; }
+};
+
+/// The nodes that one rank owns.
+struct NodeRange {
+  std::size_t first = 0;
+  std::size_t last = 0;  ///< one past the end
+};
+
+/// What a solved stage leaves at a node.
+struct NodeOutcome {
+  double growth = 0;  ///< of the node's integral since the step began
+  double volume = 0;
+  double plastic_stress = 0;
+};
+
+}  // namespace groutflow::radial

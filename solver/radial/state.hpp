@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "models/case.hpp"
+#include "models/parcel_age.hpp"
+#include "solver/radial/mesh.hpp"
+
+// The discrete state. A grid of N cells has N + 2 nodes, each with a pressure and a flow:
+//
+//   node     pressure           flow                  quantity integrated in time
+//   0        at the wall        injection rate        injected volume
+//   k < N    in cell k - 1      through face k        volume beyond face k
+//   N        in the last cell   growth of the area    grouted area
+//   N + 1    copy of node 0     copy of node 0        penetration
+//
+// Every face depends on the front and, by the grout's age, on the injection. With both in the last
+// two nodes, the matrix factors without fill. Pressures count from Case::entry_pressure().
+namespace groutflow::radial {
+
+struct Unknowns {
+  double pressure = 0;
+  double flow = 0;
+
+  bool operator==(const Unknowns&) const = default;
+};
+
+using Solution = std::vector<Unknowns>;
+
+/// What stays the same through a run, and the record that it builds up.
+struct Problem {
+  const Case& definition;
+  Mesh mesh;
+  double start = 0;  ///< when grout first enters
+  InjectionLog log;  ///< on the clock `since_start`
+
+  [[nodiscard]] std::size_t front_node() const { return mesh.cells(); }
+  [[nodiscard]] std::size_t nodes() const { return mesh.cells() + 2; }
+};
+
+/// A time on three clocks. A jump in pressure can set off changes far faster than the rounding of
+/// the time since the run began, so steps are measured from the last jump.
+struct Moment {
+  double time = 0;
+  double since_start = 0;  ///< since grout first entered
+  double since_jump = 0;
+
+  [[nodiscard]] Moment after(double duration) const {
+    return {time + duration, since_start + duration, since_jump + duration};
+  }
+};
+
+struct State {
+  Moment now;
+  Solution solution;
+  std::vector<double> integrals;       ///< by node, as in the table above
+  std::vector<double> rates;           ///< their derivatives by time
+  std::vector<double> volumes;         ///< by node: of the cell that its pressure stands in
+  std::vector<double> plastic_stress;  ///< by node: the part of the yield stress that is in use
+
+  [[nodiscard]] double volume() const { return integrals.front(); }
+  [[nodiscard]] double area() const { return integrals[integrals.size() - 2]; }
+  [[nodiscard]] double penetration() const { return integrals.back(); }
+};
+
+/// A fracture that holds no grout.
+inline State empty_state(const Problem& problem, double time) {
+  const std::vector<double> zeros(problem.nodes());
+  return {{time, 0, 0}, Solution(problem.nodes()), zeros, zeros, zeros, zeros};
+}
+
+/// What the pump holds. `closed` is its non-return valve, shut by a pressure above the ceiling.
+enum class Control { rate, pressure, gin, closed };
+
+}  // namespace groutflow::radial

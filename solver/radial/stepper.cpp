@@ -1,0 +1,230 @@
+#include "solver/radial/stepper.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/radial/first_guess.hpp"
+#include "solver/radial/safeguard.hpp"
+
+namespace groutflow::radial {
+namespace {
+
+/// The share of the injected volume that moves as a plug takes up its yield stress.
+constexpr double plug_give = 1e-9;
+
+/// Under this activity() the grout is as good as at rest.
+constexpr double stillness = 1e-7;
+
+/// The rate, pressure or GIN that the pump holds in a stage. A rate is chosen so that the injected
+/// volume is exactly the integral of the schedule, whatever the method.
+double pump_target(const Stage& stage, const PumpPeriod& period) {
+  const Ceilings ceilings = period.at(stage.now().time);
+  if (stage.control == Control::pressure) return ceilings.pressure;
+  if (stage.control == Control::gin) return ceilings.gin;
+  const double mean_rate = stage.control == Control::closed
+                               ? 0
+                               : (period.at(stage.from.now.time).rate + ceilings.rate) / 2;
+  return (mean_rate * stage.duration - stage.carried.front()) / stage.weight;
+}
+
+/// The last stage makes good any volume that the others misplace, so they need only be well within
+/// the step's tolerance.
+Misfit inner_misfit(const Numerics& numerics) {
+  if (numerics.step_fraction) return converged;
+  return {std::max(numerics.tolerance, converged.worst),
+          std::max(numerics.tolerance / 100, converged.mass)};
+}
+
+void set_plug(Stage& stage, double step, double volume, double area) {
+  // The floor keeps very short steps from stiffening the slow flow around them.
+  const double time = std::max(step, 1e-3 * stage.from.now.since_start);
+  stage.plug_flow = plug_give * volume / time;
+  stage.plug_area_rate = plug_give * area / time;
+}
+
+/// The estimate against the volume and the area. As the grout slows, it is held against what is
+/// still to come, so that the late rate and the approach to rest are right too.
+double relative_error(const Problem& problem, const State& from, const State& end,
+                      const std::vector<double>& estimate, bool after_jump) {
+  const std::size_t front = problem.front_node();
+  double volume_error = 0;
+  for (std::size_t face = 0; face < front; ++face) {
+    volume_error = std::max(volume_error, std::abs(estimate[face]));
+  }
+  const double error =
+      std::max(volume_error / end.volume(), std::abs(estimate[front]) / end.area());
+  if (after_jump) return error;
+  const double pace = std::max(activity(problem, from), activity(problem, end));
+  const double paced = error / std::clamp(3 * pace, 1e-4, 1.0);
+
+  // The pressure in a stiff bed hangs on the small part of the volume that has opened it.
+  const double initial = problem.definition.fracture.aperture;
+  const double opened = end.volume() - initial * end.area();
+  const double opened_error = std::abs(estimate.front() - initial * estimate[front]);
+  return std::max(paced, 0.1 * opened_error / (std::abs(opened) + 1e-5 * end.volume()));
+}
+
+}  // namespace
+
+Reading reading_of(const Problem& problem, const State& state) {
+  const Unknowns& wall = state.solution.front();
+  return {state.now.time, problem.definition.entry_pressure() + wall.pressure, wall.flow,
+          state.volume(), state.penetration()};
+}
+
+double activity(const Problem& problem, const State& state) {
+  const std::size_t front = problem.front_node();
+  double flow = 0;
+  for (std::size_t face = 0; face < front; ++face) {
+    flow = std::max(flow, std::abs(state.rates[face]));
+  }
+  return state.now.since_start *
+         std::max(flow / state.volume(), std::abs(state.rates[front]) / state.area());
+}
+
+Stepper::Stepper(Problem& problem, Newton& newton)
+    : problem_(problem), newton_(newton), state_(empty_state(problem, problem.start)) {}
+
+void Stepper::jump() {
+  after_jump_ = true;
+  state_.now.since_jump = 0;
+}
+
+void Stepper::accept(Step step) {
+  const double volume = step.end.volume() - problem_.log.volume();
+  const double last_rate = step.end.rates.front();
+  problem_.log.append(state_.now.since_start, step.size, volume,
+                      after_jump_ ? last_rate : state_.rates.front(), last_rate,
+                      after_jump_ || state_.rates.front() <= step.plug_flow);
+  previous_.reset();
+  if (!after_jump_) previous_ = {state_.now.since_jump, std::move(state_.solution)};
+  state_ = std::move(step.end);
+  after_jump_ = false;
+}
+
+// Between jumps the unknowns are near powers of the time, so the guess follows the power law
+// through the two nearest known solutions.
+std::optional<Solution> Stepper::guess(const Stage& stage, const std::vector<Known>& known) const {
+  if (state_.volume() == 0) return first_guess(problem_, stage.weight, stage.control, stage.target);
+  const Known* nearest = &known.front();
+  const Known* second = nullptr;
+  const double now = stage.now().since_jump;
+  const auto distance = [now](const Known* one) { return std::abs(one->time - now); };
+  const auto consider = [&](const Known* other) {
+    if (distance(other) < distance(nearest)) std::swap(other, nearest);
+    if (second == nullptr || distance(other) < distance(second)) second = other;
+  };
+  for (std::size_t i = 1; i < known.size(); ++i) consider(&known[i]);
+  if (previous_ && !after_jump_) consider(&*previous_);
+  if (second == nullptr) return nearest->solution;
+
+  const auto log_time = [&](double time) {
+    return std::log1p((time - nearest->time) / nearest->time);
+  };
+  const double share = std::clamp(log_time(now) / log_time(second->time), -4.0, 1.0);
+  const auto follow = [share](double near, double far) {
+    const double ratio = far / near;
+    return ratio > 1e-3 && ratio < 1e3 ? near * std::pow(ratio, share) : near;
+  };
+  const Safeguard safeguard(stage, nearest->solution);
+  Solution result = nearest->solution;
+  for (std::size_t node = 0; node < result.size(); ++node) {
+    const Unknowns& far = second->solution[node];
+    result[node] = safeguard(
+        node, {follow(result[node].pressure, far.pressure), follow(result[node].flow, far.flow)});
+  }
+  return result;
+}
+
+// A jump too great for Newton's method is made in parts, each solved from the one before.
+bool Stepper::solve(Stage& stage, Solution& solution, std::vector<NodeOutcome>& outcome) {
+  if (newton_.solve(stage, solution, outcome)) return true;
+  if (!after_jump_ || state_.volume() == 0) return false;
+  const Reading before = reading_of(problem_, state_);
+  double origin = before.rate;
+  if (stage.control == Control::pressure) origin = before.pressure;
+  if (stage.control == Control::gin) origin = before.pressure * before.volume;
+  const double goal = stage.target;
+  double done = 0;
+  double part = 0.01;
+  for (int attempt = 0; attempt < 40 && done < 1 && part > 1e-7; ++attempt) {
+    const double next = std::min(done + part, 1.0);
+    stage.target = next == 1 ? goal : origin + next * (goal - origin);
+    const bool solved = newton_.solve(stage, solution, outcome);
+    part *= solved ? 2 : 0.2;
+    if (solved) done = next;
+  }
+  return done == 1;
+}
+
+std::optional<Step> Stepper::integrate(const Tableau& method, double size, const PumpPeriod& period,
+                                       Control control) {
+  const std::size_t nodes = problem_.nodes();
+  std::vector<std::vector<double>> rates{state_.rates};
+  const auto weighted = [&](const Tableau::Row& weights) {
+    std::vector<double> sum(nodes);
+    for (std::size_t i = 0; i < rates.size(); ++i) {
+      for (std::size_t node = 0; node < nodes; ++node) {
+        sum[node] += size * weights[i] * rates[i][node];
+      }
+    }
+    return sum;
+  };
+
+  Step step{state_, size, 0, method.error_order, 0, {}};
+  std::vector<Known> known{{state_.now.since_jump, state_.solution}};
+  std::vector<NodeOutcome> outcome;
+  for (std::size_t i = 1; i < method.stages; ++i) {
+    const bool last = i + 1 == method.stages;
+    Stage stage{problem_, state_, method.c[i] * size, size * method.a[i][i], weighted(method.a[i]),
+                control,  0,      after_jump_};
+    stage.target = pump_target(stage, period);
+    if (!last) stage.acceptable = inner_misfit(problem_.definition.numerics);
+    set_plug(stage, size, state_.volume(), state_.area());
+    std::optional<Solution> solution = guess(stage, known);
+    if (solution && state_.volume() == 0) {
+      set_plug(stage, size, size * solution->front().flow,
+               size * (*solution)[problem_.front_node()].flow);
+    }
+    if (!solution || !solve(stage, *solution, outcome)) {
+      failure_ = solution ? newton_.failure() : "no grout could be made to enter";
+      return std::nullopt;
+    }
+
+    State& end = step.end;
+    end.now = stage.now();
+    end.solution = *solution;
+    for (std::size_t node = 0; node < nodes; ++node) {
+      end.integrals[node] = state_.integrals[node] + outcome[node].growth;
+      end.rates[node] = (outcome[node].growth - stage.carried[node]) / stage.weight;
+      end.volumes[node] = outcome[node].volume;
+      end.plastic_stress[node] = outcome[node].plastic_stress;
+    }
+    rates.push_back(end.rates);
+    known.push_back({end.now.since_jump, std::move(*solution)});
+    if (!last) step.inside.push_back(reading_of(problem_, end));
+    step.plug_flow = stage.plug_flow;
+  }
+  if (state_.volume() > 0) {
+    step.error = relative_error(problem_, state_, step.end, weighted(method.error), after_jump_);
+  }
+  return step;
+}
+
+std::optional<Step> Stepper::attempt(double size, const PumpPeriod& period, Control control) {
+  if (after_jump_) return integrate(restart, size, period, control);
+  const bool pumping = control == Control::rate && !period.pause();
+  if (pumping || activity(problem_, state_) > stillness) {
+    std::optional<Step> step = integrate(third_order, size, period, control);
+    if (!step) return step;
+    // A step across the moment of rest overshoots, and draws grout back to make up for it.
+    const State& end = step->end;
+    const double slowest = std::min({(end.area() / state_.area() - 1) / size,
+                                     (end.volume() / state_.volume() - 1) / size,
+                                     end.rates[problem_.front_node()] / state_.area()});
+    if (slowest >= -4 * step->plug_flow / state_.volume()) return step;
+  }
+  return integrate(backward_euler, size, period, control);
+}
+
+}  // namespace groutflow::radial

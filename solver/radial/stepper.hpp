@@ -1,0 +1,74 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solver/radial/newton.hpp"
+#include "solver/radial/tableau.hpp"
+
+namespace groutflow::radial {
+
+/// What the pump's gauges and a survey of the front would show.
+struct Reading {
+  double time = 0;
+  double pressure = 0;  ///< at the wall, above atmospheric
+  double rate = 0;
+  double volume = 0;
+  double penetration = 0;
+};
+
+Reading reading_of(const Problem& problem, const State& state);
+
+/// The time so far times the fastest relative growth of a volume or of the area. It is near 1 while
+/// the grout spreads freely and falls to 0 as it comes to rest.
+double activity(const Problem& problem, const State& state);
+
+struct Step {
+  State end;
+  double size = 0;   ///< s
+  double error = 0;  ///< relative
+  int error_order = 1;
+  double plug_flow = 0;
+  std::vector<Reading> inside;  ///< at the stages before the last
+};
+
+/// Takes single time steps. It changes nothing until accept(), so steps can be tried freely.
+class Stepper {
+ public:
+  Stepper(Problem& problem, Newton& newton);
+
+  /// Nothing if a stage does not converge.
+  std::optional<Step> attempt(double size, const PumpPeriod& period, Control control);
+
+  void accept(Step step);
+
+  /// Says that the pump has jumped: the present rates no longer hold.
+  void jump();
+
+  [[nodiscard]] bool after_jump() const { return after_jump_; }
+  [[nodiscard]] const State& state() const { return state_; }
+  [[nodiscard]] const std::string& failure() const { return failure_; }
+
+ private:
+  struct Known {
+    double time = 0;  ///< since the last jump
+    Solution solution;
+  };
+
+  std::optional<Step> integrate(const Tableau& method, double size, const PumpPeriod& period,
+                                Control control);
+  bool solve(Stage& stage, Solution& solution, std::vector<NodeOutcome>& outcome);
+  [[nodiscard]] std::optional<Solution> guess(const Stage& stage,
+                                              const std::vector<Known>& known) const;
+
+  Problem& problem_;
+  Newton& newton_;
+  State state_;
+  std::optional<Known> previous_;
+
+  bool after_jump_ = true;
+  std::string failure_;
+};
+
+}  // namespace groutflow::radial

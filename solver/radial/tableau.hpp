@@ -1,0 +1,41 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+namespace groutflow::radial {
+
+/// A diagonally implicit Runge-Kutta method. Stage 0 is the step's start, and the last stage is its
+/// result, so pressures and flows are consistent with the volumes there.
+struct Tableau {
+  static constexpr std::size_t capacity = 4;
+  using Row = std::array<double, capacity>;
+
+  std::size_t stages = 0;
+  std::array<Row, capacity> a{};
+  Row c{};
+  Row error{};          ///< weights of the error estimate
+  int error_order = 0;  ///< the power of the step size that the estimate goes with
+};
+
+/// Third order, L-stable, with second-order stages: the implicit half of ARK3(2)4L[2]SA.
+inline constexpr Tableau third_order = [] {
+  constexpr double diagonal = 1767732205903.0 / 4055673282236;
+  Tableau method{4, {}, {0, 2 * diagonal, 0.6, 1}, {}, 3};
+  method.a[1] = {diagonal, diagonal};
+  method.a[2] = {2746238789719.0 / 10658868560708, -640167445237.0 / 6845629431997, diagonal};
+  method.a[3] = {1471266399579.0 / 7840856788654, -4482444167858.0 / 7529755066697,
+                 11266239266428.0 / 11593286722821, diagonal};
+  const Tableau::Row embedded{2756255671327.0 / 12835298489170, -10771552573575.0 / 22201958757719,
+                              9247589265047.0 / 10645013368117, 2193209047091.0 / 5459859503100};
+  for (std::size_t i = 0; i < method.stages; ++i) method.error[i] = method.a[3][i] - embedded[i];
+  return method;
+}();
+
+/// Backward Euler never overshoots. It crosses the moments at which grout comes to rest.
+inline constexpr Tableau backward_euler{2, {{{}, {0, 1}}}, {0, 1}, {-0.5, 0.5}, 2};
+
+/// Backward Euler from a state whose rates are unknown. A share of all that it does is its error.
+inline constexpr Tableau restart{2, {{{}, {0, 1}}}, {0, 1}, {0, 0.3}, 1};
+
+}  // namespace groutflow::radial
