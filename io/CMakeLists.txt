@@ -1,0 +1,8 @@
+# yaml-cpp 0.8 renamed its target.
+set(yaml yaml-cpp)
+if(TARGET yaml-cpp::yaml-cpp)
+  set(yaml yaml-cpp::yaml-cpp)
+endif()
+groutflow_add_layer(io USES models
+  LINKS ${yaml} HDF5::HDF5 MPI::MPI_CXX fmt::fmt pugixml::pugixml UDUNITS::udunits Iconv::Iconv
+        PkgConfig::UCHARDET)

@@ -1,0 +1,120 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/case/sections.hpp"
+#include "io/text/display.hpp"
+#include "models/limits.hpp"
+
+namespace groutflow::case_file {
+namespace {
+
+struct Checker {
+  const Case& c;
+  const YamlNode& document;
+  std::vector<PumpPeriod> periods = pump_periods(c.injection);
+  std::optional<double> start = first_flow_time(periods, c.entry_pressure());
+
+  [[noreturn]] void fail(std::string_view key, std::string_view problem,
+                         std::string_view remedy) const {
+    throw InputError(locate(document, key), key, problem, remedy);
+  }
+
+  void check_ground() const {
+    const bool rigid = std::holds_alternative<Rigid>(c.fracture.walls);
+    if (rigid && c.splits()) {
+      fail("fracture.aperture", "a rigid joint needs an aperture above zero",
+           "Give one, such as 0.1 mm, or choose a model that can split the ground.");
+    }
+    if (!rigid && !c.ground.normal_stress) {
+      fail("ground.normal_stress", "this key is missing",
+           "A fracture that can open needs the total stress across it, such as 100 kPa.");
+    }
+    if (c.ground.water_pressure > c.ground.normal_stress.value_or(infinity)) {
+      fail("ground.water_pressure", "the groundwater alone would open the fracture",
+           "The normal stress is the total stress, so it cannot be under the water pressure.");
+    }
+  }
+
+  void check_start() const {
+    if (!start || forgetting_exponent(c) >= least_forgetting_exponent) return;
+    if (!first_period().rate.exists()) {
+      fail(
+          "injection",
+          "at a set pressure, a grout whose viscosity starts from zero would spread without bound "
+          "at once",
+          "Give injection.rate as the pump's ceiling too, or give the viscosity an initial value.");
+    }
+    fail("grout",
+         "the viscosity rises so steeply from zero that the split would be unbounded at the start",
+         "Give the law an initial value, or a smaller exponent.");
+  }
+
+  [[nodiscard]] const PumpPeriod& first_period() const {
+    return *std::find_if(periods.begin(), periods.end(),
+                         [this](const PumpPeriod& period) { return period.end > start; });
+  }
+
+  void check_pressure_stop() const {
+    if (!c.stop.pressure) return;
+    if (*c.stop.pressure <= c.entry_pressure()) {
+      fail("stop.pressure", "this stop is met before any grout enters",
+           fmt::format("Give more than the {} that the grout must overcome.",
+                       display::pressure(c.entry_pressure())));
+    }
+    if (start && !first_period().rate.exists() &&
+        first_period().pressure.from >= *c.stop.pressure * (1 - 1e-12)) {
+      fail("stop.pressure", "this stop is met at once, because the pump starts at its set pressure",
+           "Choose another stop, or give injection.rate so that the pressure builds up.");
+    }
+  }
+
+  [[nodiscard]] bool held_back() const {
+    return std::any_of(periods.begin(), periods.end(), [](const PumpPeriod& period) {
+      return period.pressure.exists() || period.gin.exists();
+    });
+  }
+
+  void check_slowing_stops() const {
+    if (c.stop.rate && !held_back()) {
+      fail("stop.rate", "the rate can never fall, because the pump has no pressure or GIN ceiling",
+           "Give injection.pressure or injection.gin, or remove this stop.");
+    }
+    if (c.stop.penetration && start && !greatest_penetration(c)) {
+      fail("stop.penetration", "this case has no greatest penetration",
+           "That needs a constant yield stress, a pressure ceiling throughout, and ground stiff "
+           "enough for the grout to come to rest. Otherwise use stop.radius.");
+    }
+  }
+
+  void check_end() const {
+    const Stops& stop = c.stop;
+    const Ceilings& pump = c.injection.ceilings;
+    const auto reachable = [](std::optional<double> limit, double ceiling) {
+      return limit && *limit <= ceiling * (1 + 1e-12);
+    };
+    const bool stops = stop.time || stop.volume || stop.radius || stop.rate || stop.penetration ||
+                       reachable(stop.pressure, pump.pressure) || reachable(stop.gin, pump.gin);
+    const bool may_rest =
+        held_back() && (!is_zero(c.grout.yield_stress) || !is_constant(c.grout.consistency));
+    if (!start || stops || may_rest || !c.injection.stages.empty()) return;
+    fail("stop",
+         stop.pressure || stop.gin
+             ? "this case can never stop: the pump's ceiling is under its stop"
+             : "this case can never stop",
+         "Give a stop that it will meet, such as stop.time, stop.volume or stop.radius.");
+  }
+};
+
+}  // namespace
+
+void check_consistency(const Case& c, const YamlNode& document) {
+  const Checker checker{c, document};
+  checker.check_ground();
+  checker.check_start();
+  checker.check_pressure_stop();
+  checker.check_slowing_stops();
+  checker.check_end();
+}
+
+}  // namespace groutflow::case_file

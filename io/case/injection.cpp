@@ -1,0 +1,113 @@
+#include "io/case/sections.hpp"
+
+namespace groutflow::case_file {
+namespace {
+
+constexpr Key from{.name = "from", .description = "Value at the start of the stage."};
+constexpr Key to{.name = "to", .description = "Value at its end."};
+constexpr std::array ramp_keys{&from, &to};
+
+constexpr Key duration{.name = "duration",
+                       .kind = &kinds::time,
+                       .range = duration_range,
+                       .description = "Length of the stage."};
+constexpr Key stage_rate{.name = "rate",
+                         .kind = &kinds::rate,
+                         .range = {rate_range.low, rate_range.high, true},
+                         .description = "Ceiling on the rate, or a ramp. Zero is a pause.",
+                         .keys = ramp_keys};
+constexpr Key stage_pressure{.name = "pressure",
+                             .kind = &kinds::pressure,
+                             .range = pressure_range,
+                             .description = "Ceiling on the pressure, or a ramp.",
+                             .keys = ramp_keys};
+constexpr Key stage_gin{.name = "gin",
+                        .kind = &kinds::gin,
+                        .range = gin_range,
+                        .description = "Ceiling on the GIN, or a ramp.",
+                        .keys = ramp_keys};
+constexpr std::array stage_keys{&duration, &stage_rate, &stage_pressure, &stage_gin};
+
+constexpr Key rate{.name = "rate",
+                   .kind = &kinds::rate,
+                   .range = rate_range,
+                   .description = "Ceiling on the injection rate."};
+constexpr Key pressure{
+    .name = "pressure",
+    .kind = &kinds::pressure,
+    .range = pressure_range,
+    .description = "Ceiling on the pressure at the fracture's mouth, above atmospheric."};
+constexpr Key gin{.name = "gin",
+                  .kind = &kinds::gin,
+                  .range = gin_range,
+                  .description =
+                      "Ceiling on pressure times injected volume: the pump follows the "
+                      "curve down. In bar L/m it needs borehole.stage_length."};
+constexpr Key stages{.name = "stages",
+                     .description =
+                         "A list of stages, run in turn. The ceilings above hold in all "
+                         "of them, and the run ends with the last.",
+                     .keys = stage_keys};
+constexpr std::array injection_keys{&rate, &pressure, &gin, &stages};
+
+template <class Read>
+Ramp read_ramp(const std::optional<Field>& field, const Read& read) {
+  if (!field) return {};
+  if (field->is_list()) field->fail("this is a list", "Write a ramp as {from: ..., to: ...}.");
+  if (!field->is_map()) return {read(*field), read(*field)};
+  Section ends(*field);
+  return {read(ends[from]), read(ends[to])};
+}
+
+PumpStage read_stage(const Field& field, const Ceilings& overall, const Borehole& borehole) {
+  Section section(field);
+  const auto plain = [](const Field& value) { return value.quantity(); };
+  const auto whole_gin = [&borehole](const Field& value) { return read_gin(value, borehole); };
+  const PumpStage stage{section[duration].quantity(), read_ramp(section.find(stage_rate), plain),
+                        read_ramp(section.find(stage_pressure), plain),
+                        read_ramp(section.find(stage_gin), whole_gin)};
+  if (!stage.rate.exists() && !stage.pressure.exists() && overall.rate == infinity &&
+      overall.pressure == infinity) {
+    section.fail("this stage has neither a rate nor a pressure",
+                 "Give one or both. For a pause, write rate: 0 L/min.");
+  }
+  return stage;
+}
+
+}  // namespace
+
+constexpr Key injection_key{.name = "injection",
+                            .description =
+                                "The pump. It holds whichever ceiling binds, and needs "
+                                "a rate or a pressure.",
+                            .keys = injection_keys};
+
+double read_gin(const Field& field, const Borehole& borehole) {
+  if (!has_kind(field.text(), kinds::gin_per_metre)) return field.quantity();
+  if (!borehole.stage_length) {
+    field.fail("a GIN per metre needs the length of the stage",
+               "Give borehole.stage_length, or the GIN of the whole stage in bar L.");
+  }
+  return field.as(kinds::gin_per_metre).quantity() * *borehole.stage_length;
+}
+
+Injection read_injection(Section section, const Borehole& borehole) {
+  Injection injection;
+  Ceilings& overall = injection.ceilings;
+  overall.rate = section.optional_quantity(rate).value_or(infinity);
+  overall.pressure = section.optional_quantity(pressure).value_or(infinity);
+  if (const auto field = section.find(gin)) overall.gin = read_gin(*field, borehole);
+  if (const auto list = section.find(stages)) {
+    for (const Field& stage : list->items()) {
+      injection.stages.push_back(read_stage(stage, overall, borehole));
+    }
+    if (injection.stages.empty())
+      list->fail("the list is empty", "Give a stage, or remove the key.");
+  } else if (overall.rate == infinity && overall.pressure == infinity) {
+    section.fail("the pump has neither a rate nor a pressure",
+                 "Give injection.rate, injection.pressure or both.");
+  }
+  return injection;
+}
+
+}  // namespace groutflow::case_file

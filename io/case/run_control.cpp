@@ -1,0 +1,138 @@
+#include <algorithm>
+
+#include "io/case/sections.hpp"
+
+// When a run stops, what it stores, and how finely it is solved.
+namespace groutflow::case_file {
+namespace {
+
+constexpr Range distance_range{"1e-9 m", "100 km"};
+
+constexpr Key time{.name = "time",
+                   .kind = &kinds::time,
+                   .range = duration_range,
+                   .description = "Time since the run began."};
+constexpr Key pressure{.name = "pressure",
+                       .kind = &kinds::pressure,
+                       .range = {pressure_range.low, pressure_range.high},
+                       .description = "Pressure at the fracture's mouth."};
+constexpr Key volume{.name = "volume",
+                     .kind = &kinds::volume,
+                     .range = {"1e-9 L", "1e9 m3"},
+                     .description = "Injected volume."};
+constexpr Key radius{.name = "radius",
+                     .kind = &kinds::length,
+                     .range = distance_range,
+                     .description = "Radius of the front, from the axis of the hole."};
+constexpr Key gin{.name = "gin",
+                  .kind = &kinds::gin,
+                  .range = gin_range,
+                  .description =
+                      "Pressure times volume, on first touching it. In bar L/m it "
+                      "needs borehole.stage_length."};
+constexpr Key rate{.name = "rate",
+                   .kind = &kinds::rate,
+                   .range = rate_range,
+                   .description =
+                       "A rate under this, while a pressure or GIN ceiling holds the "
+                       "pump back. Pauses and rising ramps do not count."};
+constexpr Key rate_duration{.name = "rate_duration",
+                            .kind = &kinds::time,
+                            .range = {"0 s", duration_range.high},
+                            .fallback = "0 s",
+                            .applies = "with stop.rate",
+                            .description = "How long the rate must stay under stop.rate."};
+constexpr Key penetration{.name = "penetration",
+                          .kind = &kinds::number,
+                          .range = {"1e-6", "0.999999"},
+                          .description =
+                              "Fraction (0.9 or 90 %) of the distance from the wall at "
+                              "which the grout would rest under the highest pressure "
+                              "ceiling. It needs a constant yield stress."};
+constexpr std::array stop_keys{&time, &pressure, &volume,        &radius,
+                               &gin,  &rate,     &rate_duration, &penetration};
+
+constexpr Key probes{
+    .name = "probes",
+    .kind = &kinds::length,
+    .range = distance_range,
+    .description = "Up to 1000 radii at which pressure and aperture are recorded at every step."};
+constexpr Key times{
+    .name = "times",
+    .kind = &kinds::time,
+    .range = {duration_range.low, duration_range.high, true},
+    .description = "Up to 1000 times at which profiles are stored, besides the snapshots."};
+constexpr Key snapshots{
+    .name = "snapshots",
+    .kind = &kinds::number,
+    .range = {"0", "1000"},
+    .fallback = "20",
+    .description = "Number of profiles spread over the run. The last state is always stored."};
+constexpr std::array output_keys{&probes, &times, &snapshots};
+
+constexpr Key cells{.name = "cells",
+                    .kind = &kinds::number,
+                    .range = {"4", "20000"},
+                    .fallback = "48",
+                    .description = "Cells between the hole and the front."};
+constexpr Key tolerance{.name = "tolerance",
+                        .kind = &kinds::number,
+                        .range = {"1e-10", "0.01"},
+                        .fallback = "1e-4",
+                        .description = "Relative error allowed in one time step."};
+constexpr std::array numerics_keys{&cells, &tolerance};
+
+std::vector<Field> short_list(const std::optional<Field>& list) {
+  if (!list) return {};
+  std::vector<Field> items = list->items();
+  if (items.size() > 1000) list->fail("the list is too long", "Give 1000 values at most.");
+  return items;
+}
+
+}  // namespace
+
+constexpr Key stop_key{.name = "stop",
+                       .description = "The first of these that is met ends the run.",
+                       .keys = stop_keys};
+constexpr Key output_key{.name = "output", .description = "What is stored.", .keys = output_keys};
+constexpr Key numerics_key{
+    .name = "numerics",
+    .description = "The defaults meet the accuracy of the verification page.",
+    .keys = numerics_keys};
+
+Stops read_stops(Section section, const Borehole& borehole) {
+  Stops stops;
+  stops.time = section.optional_quantity(time);
+  stops.pressure = section.optional_quantity(pressure);
+  stops.volume = section.optional_quantity(volume);
+  stops.radius = section.optional_quantity(radius);
+  if (stops.radius.value_or(infinity) <= borehole.radius * (1 + 1e-9)) {
+    section[radius].fail("this lies within the borehole", "Give a radius above borehole.radius.");
+  }
+  if (const auto field = section.find(gin)) stops.gin = read_gin(*field, borehole);
+  stops.rate = section.optional_quantity(rate);
+  if (stops.rate) stops.rate_duration = section[rate_duration].quantity();
+  stops.penetration = section.optional_quantity(penetration);
+  section.finish();
+  return stops;
+}
+
+Output read_output(Section section, const Borehole& borehole) {
+  Output output;
+  for (const Field& probe : short_list(section.find(probes))) {
+    if (output.probes.emplace_back(probe.quantity()) < borehole.radius * (1 - 1e-12)) {
+      probe.fail("this probe lies within the borehole",
+                 "Give a radius of borehole.radius or more.");
+    }
+  }
+  for (const Field& one : short_list(section.find(times))) output.times.push_back(one.quantity());
+  std::sort(output.times.begin(), output.times.end());
+  output.snapshots = section[snapshots].integer();
+  return output;
+}
+
+Numerics read_numerics(Section section) {
+  return {section[cells].integer(), section[tolerance].quantity(), std::nullopt};
+}
+
+}  // namespace groutflow::case_file

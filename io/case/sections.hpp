@@ -1,0 +1,52 @@
+#pragma once
+
+#include "io/yaml/field.hpp"
+#include "models/case.hpp"
+
+// The sections of a case. Each source file declares its keys and reads them.
+namespace groutflow::case_file {
+
+extern const Key borehole_key;
+extern const Key ground_key;
+extern const Key fracture_key;
+extern const Key grout_key;
+extern const Key injection_key;
+extern const Key stop_key;
+extern const Key output_key;
+extern const Key numerics_key;
+
+/// The whole document.
+extern const Key case_key;
+
+/// The keys of a time law, for a property that may change with time.
+extern const std::array<const Key*, 7> law_keys;
+
+Borehole read_borehole(Section section);
+Ground read_ground(Section section);
+Fracture read_fracture(Section section);
+Grout read_grout(Section section);
+Injection read_injection(Section section, const Borehole& borehole);
+Stops read_stops(Section section, const Borehole& borehole);
+Output read_output(Section section, const Borehole& borehole);
+Numerics read_numerics(Section section);
+
+struct MeasuredLaw {
+  TimeLaw law;
+  std::optional<double> valid_until;
+};
+
+/// A constant, or a law.
+MeasuredLaw read_time_law(const Field& field);
+
+inline constexpr Range pressure_range{"1 Pa", "10 GPa", true};
+inline constexpr Range duration_range{"1e-6 s", "1e12 s"};
+inline constexpr Range rate_range{"1e-9 L/min", "1e6 L/min"};
+inline constexpr Range gin_range{"1e-6 bar L", "1e12 bar L"};
+
+/// A GIN for the whole stage, from one that may be given for each metre of it.
+double read_gin(const Field& field, const Borehole& borehole);
+
+/// Refuses values that are each valid but do not go together.
+void check_consistency(const Case& c, const YamlNode& document);
+
+}  // namespace groutflow::case_file

@@ -1,0 +1,125 @@
+#include "io/results/disc.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <pugixml.hpp>
+#include <sstream>
+
+#include "io/results/fields.hpp"
+
+namespace groutflow {
+namespace {
+
+constexpr std::size_t sectors = 36;
+constexpr std::size_t most_rings = 130;
+
+/// The points of a profile that become rings. The wall and the front are always among them.
+std::vector<std::size_t> ring_points(std::size_t points) {
+  const std::size_t rings = std::min(points, most_rings);
+  std::vector<std::size_t> chosen;
+  for (std::size_t ring = 0; ring < rings; ++ring)
+    chosen.push_back(ring * (points - 1) / (rings - 1));
+  return chosen;
+}
+
+std::vector<std::int32_t> quadrilaterals(std::size_t rings) {
+  std::vector<std::int32_t> corners;
+  for (std::size_t first = 0; first + sectors < rings * sectors; first += sectors) {
+    for (std::size_t sector = 0; sector < sectors; ++sector) {
+      const std::size_t here = first + sector;
+      const std::size_t next = first + (sector + 1) % sectors;
+      for (const std::size_t corner : {here, here + sectors, next + sectors, next}) {
+        corners.push_back(static_cast<std::int32_t>(corner));
+      }
+    }
+  }
+  return corners;
+}
+
+std::vector<float> coordinates(const Profile& profile, const std::vector<std::size_t>& rings) {
+  std::vector<float> xyz(3 * rings.size() * sectors);
+  for (std::size_t sector = 0; sector < sectors; ++sector) {
+    const double angle = 2 * pi * static_cast<double>(sector) / sectors;
+    const double x = std::cos(angle);
+    const double y = std::sin(angle);
+    for (std::size_t ring = 0; ring < rings.size(); ++ring) {
+      const std::size_t at = 3 * (ring * sectors + sector);
+      xyz[at] = static_cast<float>(x * profile.radius[rings[ring]]);
+      xyz[at + 1] = static_cast<float>(y * profile.radius[rings[ring]]);
+    }
+  }
+  return xyz;
+}
+
+std::vector<float> turned(const std::vector<double>& values,
+                          const std::vector<std::size_t>& rings) {
+  constexpr double largest = std::numeric_limits<float>::max();
+  std::vector<float> disc;
+  disc.reserve(rings.size() * sectors);
+  for (const std::size_t point : rings) {
+    disc.insert(disc.end(), sectors,
+                static_cast<float>(std::clamp(values[point], -largest, largest)));
+  }
+  return disc;
+}
+
+pugi::xml_node add_element(pugi::xml_node parent, const char* name,
+                           std::initializer_list<std::pair<const char*, std::string>> attributes) {
+  pugi::xml_node element = parent.append_child(name);
+  for (const auto& [key, value] : attributes) element.append_attribute(key) = value.c_str();
+  return element;
+}
+
+}  // namespace
+
+std::string write_discs(Hdf5Image& image, const Case& c, const std::vector<Profile>& profiles,
+                        const std::string& file_name) {
+  const std::vector<std::size_t> rings = ring_points(profiles.front().radius.size());
+  const std::size_t points = rings.size() * sectors;
+  const std::size_t cells = points - sectors;
+  image.write({"/disc/cells", "1", "corners of each quadrilateral"}, quadrilaterals(rings.size()),
+              {cells, 4});
+
+  const auto refer = [&file_name](pugi::xml_node parent, const std::string& path, const char* type,
+                                  const std::string& shape) {
+    add_element(
+        parent, "DataItem",
+        {{"Format", "HDF"}, {"NumberType", type}, {"Precision", "4"}, {"Dimensions", shape}})
+        .text() = (file_name + ":" + path).c_str();
+  };
+  pugi::xml_document document;
+  const pugi::xml_node domain =
+      add_element(document, "Xdmf", {{"Version", "2.0"}}).append_child("Domain");
+  const pugi::xml_node series =
+      add_element(domain, "Grid",
+                  {{"Name", "grout"}, {"GridType", "Collection"}, {"CollectionType", "Temporal"}});
+  for (std::size_t frame = 0; frame < profiles.size(); ++frame) {
+    const Profile& profile = profiles[frame];
+    const std::string group = fmt::format("/disc/{:04}/", frame);
+    const pugi::xml_node grid =
+        add_element(series, "Grid", {{"Name", "grout"}, {"GridType", "Uniform"}});
+    add_element(grid, "Time", {{"Value", fmt::format("{}", profile.time)}});
+    refer(add_element(
+              grid, "Topology",
+              {{"TopologyType", "Quadrilateral"}, {"NumberOfElements", std::to_string(cells)}}),
+          "/disc/cells", "Int", fmt::format("{} 4", cells));
+    image.write({group + "points", "m", ""}, coordinates(profile, rings), {points, 3});
+    refer(add_element(grid, "Geometry", {{"GeometryType", "XYZ"}}), group + "points", "Float",
+          fmt::format("{} 3", points));
+    for (const ProfileField& field : profile_fields(c)) {
+      image.write({group + field.name, field.units, ""}, turned(profile.*field.values, rings),
+                  {points});
+      refer(add_element(grid, "Attribute",
+                        {{"Name", field.name}, {"AttributeType", "Scalar"}, {"Center", "Node"}}),
+            group + field.name, "Float", std::to_string(points));
+    }
+  }
+  std::ostringstream text;
+  document.save(text, " ");
+  return text.str();
+}
+
+}  // namespace groutflow

@@ -1,0 +1,128 @@
+#include "io/results/hdf5.hpp"
+
+#include <hdf5.h>
+
+#include <type_traits>
+
+#include "io/errors.hpp"
+
+namespace groutflow {
+namespace {
+
+static_assert(std::is_same_v<hid_t, std::int64_t>, "HDF5 1.10 or later is needed");
+
+template <class Status>
+Status checked(Status status) {
+  if (status < 0) throw OutputError("the HDF5 library could not build the result in memory");
+  return status;
+}
+
+/// Owns an HDF5 identifier.
+class Id {
+ public:
+  explicit Id(hid_t id) : id_(checked(id)) {}
+  ~Id() { H5Idec_ref(id_); }
+  Id(const Id&) = delete;
+  Id& operator=(const Id&) = delete;
+  Id(Id&&) = delete;
+  Id& operator=(Id&&) = delete;
+
+  operator hid_t() const { return id_; }  // NOLINT(google-explicit-constructor)
+
+ private:
+  hid_t id_;
+};
+
+hid_t new_text_type() {
+  const hid_t type = checked(H5Tcopy(H5T_C_S1));
+  checked(H5Tset_size(type, H5T_VARIABLE));
+  checked(H5Tset_cset(type, H5T_CSET_UTF8));
+  return type;
+}
+
+void set_attribute(hid_t object, const char* name, hid_t type, const void* value) {
+  const Id space(H5Screate(H5S_SCALAR));
+  const Id attribute(H5Acreate2(object, name, type, space, H5P_DEFAULT, H5P_DEFAULT));
+  checked(H5Awrite(attribute, type, value));
+}
+
+void set_text(hid_t object, const char* name, const std::string& text) {
+  const char* letters = text.c_str();
+  set_attribute(object, name, Id(new_text_type()), static_cast<const void*>(&letters));
+}
+
+}  // namespace
+
+Hdf5Image::Hdf5Image() {
+  H5dont_atexit();  // every object is closed here, and the library's own clean-up is slow
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  const Id access(H5Pcreate(H5P_FILE_ACCESS));
+  checked(H5Pset_fapl_core(access, 1U << 16U, false));
+  // The driver tries to open a file of this name first. No file can have it.
+  file_ = checked(H5Fcreate("/dev/null/result", H5F_ACC_TRUNC, H5P_DEFAULT, access));
+}
+
+Hdf5Image::~Hdf5Image() { H5Fclose(file_); }
+
+void Hdf5Image::write(const Label& label, std::int64_t type, const void* data, const Shape& shape) {
+  const std::vector<hsize_t> sizes(shape.begin(), shape.end());
+  const Id space(H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr));
+  const Id links(H5Pcreate(H5P_LINK_CREATE));
+  checked(H5Pset_create_intermediate_group(links, 1));
+  const Id dataset(
+      H5Dcreate2(file_, label.path.c_str(), type, space, links, H5P_DEFAULT, H5P_DEFAULT));
+  if (H5Sget_simple_extent_npoints(space) > 0) {
+    // Text is converted through two buffers, of a megabyte each unless they are sized.
+    const Id transfer(H5Pcreate(H5P_DATASET_XFER));
+    checked(H5Pset_buffer(transfer, 4096, nullptr, nullptr));
+    checked(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, transfer, data));
+  }
+  set_text(dataset, "units", label.units);
+  if (!label.description.empty()) set_text(dataset, "description", label.description);
+}
+
+void Hdf5Image::write(const Label& label, std::span<const double> values, const Shape& shape) {
+  write(label, H5T_NATIVE_DOUBLE, values.data(), shape);
+}
+
+void Hdf5Image::write(const Label& label, std::span<const float> values, const Shape& shape) {
+  write(label, H5T_NATIVE_FLOAT, values.data(), shape);
+}
+
+void Hdf5Image::write(const Label& label, std::span<const std::int32_t> values,
+                      const Shape& shape) {
+  write(label, H5T_NATIVE_INT32, values.data(), shape);
+}
+
+void Hdf5Image::write(const Label& label, const std::string& text) {
+  const char* letters = text.c_str();
+  write(label, Id(new_text_type()), static_cast<const void*>(&letters), {});
+}
+
+void Hdf5Image::write(const Label& label, const std::vector<std::string>& texts) {
+  std::vector<const char*> letters;
+  letters.reserve(texts.size());
+  for (const std::string& text : texts) letters.push_back(text.c_str());
+  write(label, Id(new_text_type()), static_cast<const void*>(letters.data()), {texts.size()});
+}
+
+void Hdf5Image::set(const char* name, const std::string& text) { set_text(file_, name, text); }
+
+void Hdf5Image::set(const char* name, int value) {
+  set_attribute(file_, name, H5T_NATIVE_INT, &value);
+}
+
+void Hdf5Image::set(const char* name, double value) {
+  set_attribute(file_, name, H5T_NATIVE_DOUBLE, &value);
+}
+
+std::string_view Hdf5Image::bytes() const {
+  checked(H5Fflush(file_, H5F_SCOPE_GLOBAL));
+  // The driver's handle points to its buffer. Copying that would cost as much as the solve.
+  void* handle = nullptr;
+  checked(H5Fget_vfd_handle(file_, H5P_DEFAULT, &handle));
+  return {*static_cast<const char**>(handle),
+          static_cast<std::size_t>(checked(H5Fget_file_image(file_, nullptr, 0)))};
+}
+
+}  // namespace groutflow

@@ -1,0 +1,197 @@
+#include "io/results/result_file.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <functional>
+#include <optional>
+
+#include "io/results/disc.hpp"
+#include "io/results/fields.hpp"
+#include "io/results/pending_file.hpp"
+#include "io/text/decode.hpp"
+#include "io/text/strings.hpp"
+#include "models/version.hpp"
+#include "models/water_test.hpp"
+
+namespace groutflow {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string status(StopReason reason) {
+  if (completed(reason)) return "complete";
+  if (reason == StopReason::running) return "incomplete";
+  return reason == StopReason::interrupted ? "interrupted" : "failed";
+}
+
+std::string message(const RunResult& result) {
+  if (result.stop_reason == StopReason::running) {
+    return "The run was under way when this file was written. If it is no longer running, it was "
+           "killed.";
+  }
+  return result.stop_reason == StopReason::interrupted
+             ? "The run was interrupted before it met a stop."
+             : result.remark;
+}
+
+void write_run(Hdf5Image& image, const CaseFile& file, const RunResult& result) {
+  image.set("format", "groutflow result");
+  image.set("format_version", result_format_version);
+  image.set("program_version", std::string(program_version()));
+  image.set("title", file.definition.title);
+  image.set("status", status(result.stop_reason));
+  image.set("stop_reason", std::string(name(result.stop_reason)));
+  image.set("message", message(result));
+  image.set("steps", result.steps);
+  image.set("solve_seconds", result.solve_seconds);
+  image.write({"/case", "text", "the case in YAML, with its overrides and defaults"},
+              emit_yaml(file.resolved));
+}
+
+void write_history(Hdf5Image& image, const Case& c, const std::vector<Sample>& history) {
+  const auto column = [&](const char* name, const char* units, const char* description,
+                          const auto& value) {
+    std::vector<double> values;
+    values.reserve(history.size());
+    for (const Sample& sample : history) values.push_back(std::invoke(value, sample));
+    image.write({fmt::format("/history/{}", name), units, description}, values, {values.size()});
+  };
+  column("time", "s", "time since the run began", &Sample::time);
+  column("radius", "m", "radius of the grout front", &Sample::radius);
+  column("pressure", "Pa", "pressure at the borehole wall, above atmospheric", &Sample::pressure);
+  column("rate", "m3/s", "injection rate", &Sample::rate);
+  column("aperture", "m", "aperture at the borehole wall", &Sample::aperture);
+  column("volume", "m3", "injected volume", &Sample::volume);
+  column("jacked_radius", "m", "radius to which the walls are forced apart",
+         &Sample::jacked_radius);
+  column("gin", "Pa m3", "pressure times injected volume", &Sample::gin);
+  column("reynolds", "1", "Reynolds number at the borehole wall", &Sample::reynolds);
+  column("mass_error", "1", "volume in the cells against that injected", &Sample::mass_error);
+  if (c.borehole.stage_length) {
+    column("lugeon", "Lu", "apparent Lugeon value, not corrected for viscosity",
+           [&c](const Sample& now) {
+             return lugeon_value(now.rate, *c.borehole.stage_length,
+                                 now.pressure - c.ground.water_pressure);
+           });
+  }
+  std::vector<std::int32_t> limits;
+  limits.reserve(history.size());
+  for (const Sample& sample : history) limits.push_back(static_cast<std::int32_t>(sample.limit));
+  image.write({"/history/limit", "1", "the ceiling that binds: 0 rate, 1 pressure, 2 GIN"}, limits,
+              {limits.size()});
+}
+
+void write_probes(Hdf5Image& image, const Case& c, const std::vector<Sample>& history) {
+  const std::size_t count = c.output.probes.size();
+  image.write({"/probes/radius", "m", "radius of each probe"}, c.output.probes, {count});
+  const auto table = [&](const Hdf5Image::Label& label, double ProbeReading::*value) {
+    std::vector<double> values;
+    for (const Sample& sample : history) {
+      for (const ProbeReading& probe : sample.probes) values.push_back(probe.*value);
+    }
+    image.write(label, values, {history.size(), count});
+  };
+  table({"/probes/pressure", "Pa", "pressure by /history/time and probe"}, &ProbeReading::pressure);
+  table({"/probes/aperture", "m", "aperture by /history/time and probe"}, &ProbeReading::aperture);
+}
+
+void write_profiles(Hdf5Image& image, const Case& c, const std::vector<Profile>& profiles) {
+  std::vector<double> times;
+  times.reserve(profiles.size());
+  for (const Profile& profile : profiles) times.push_back(profile.time);
+  image.write({"/profiles/time", "s", "time of each profile"}, times, {times.size()});
+
+  std::vector<ProfileField> fields = profile_fields(c);
+  fields.push_back(
+      {"radius", "m", "the wall, a point in each cell, and the front", &Profile::radius});
+  fields.push_back(
+      {"area", "m2", "area of each point's cell; zero at the wall and the front", &Profile::area});
+  for (const ProfileField& field : fields) {
+    std::vector<double> values;
+    for (const Profile& profile : profiles) {
+      values.insert(values.end(), (profile.*field.values).begin(), (profile.*field.values).end());
+    }
+    image.write({"/profiles/" + field.name, field.units, field.description}, values,
+                {profiles.size(), profiles.empty() ? 0 : profiles.front().radius.size()});
+  }
+}
+
+/// XDMF ends a file's name at a colon, trims it, and is itself UTF-8.
+bool xdmf_can_name(const std::string& name) {
+  return name.find_first_of(":|\\") == std::string::npos && printable(name, name.size()) == name &&
+         trimmed(name) == name && !decode(name, "-o").guessed;
+}
+
+void refuse_unless_replaceable(const fs::path& path) {
+  std::error_code error;
+  const fs::file_status found = fs::status(path, error);
+  if (!fs::exists(found) || (fs::is_regular_file(found) && access(path.c_str(), W_OK) == 0)) return;
+  throw InputError(
+      fmt::format("cannot write {}: it is {}\n  Name a file with -o, such as result.h5.",
+                  printable(path.string(), 4096),
+                  fs::is_regular_file(found) ? "write-protected" : "a folder or a device"));
+}
+
+}  // namespace
+
+fs::path default_result_path(const fs::path& case_path) {
+  std::string name(trimmed(printable(case_path.stem().string(), 200)));
+  for (const char* sign : {":", "|", "\\"}) replace_all(name, sign, "-");
+  return (name.empty() ? "result" : decode(name, "the case's name").text) + ".h5";
+}
+
+fs::path xdmf_path(fs::path result_path) { return result_path.replace_extension(".xdmf"); }
+
+ResultStore::ResultStore(fs::path path) : path_(std::move(path)), partial_(path_) {
+  partial_.replace_extension(".partial.h5");
+  refuse_unless_replaceable(path_);
+  const std::string name = path_.filename().string();
+  const std::string ending = lower_case(path_.extension().string());
+  if (name.empty() || ending == ".xdmf" || ending == ".yaml" || ending == ".yml" ||
+      !xdmf_can_name(name)) {
+    throw InputError(fmt::format(
+        "\"{}\" cannot name a result\n  Give -o a name that ends in .h5 and holds no colon, bar or "
+        "backslash, which ParaView cannot follow.",
+        printable(path_.string(), 4096)));
+  }
+  refuse_unless_replaceable(xdmf_path(path_));
+}
+
+fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
+                           const std::vector<std::string>& warnings) const {
+  const bool complete = completed(result.stop_reason);
+  const fs::path& target = complete ? path_ : partial_;
+  Hdf5Image image;
+  write_run(image, file, result);
+  image.write({"/warnings", "text", "what the run warned of"}, warnings);
+  if (!result.history.empty()) {
+    write_history(image, file.definition, result.history);
+    write_probes(image, file.definition, result.history);
+  }
+
+  // Both files are on the disk before either takes its name.
+  std::optional<PendingFile> view;
+  if (!result.profiles.empty()) {
+    write_profiles(image, file.definition, result.profiles);
+    view.emplace(xdmf_path(target),
+                 write_discs(image, file.definition, result.profiles, target.filename().string()));
+  }
+  PendingFile data(target, image.bytes());
+  // ParaView aborts on an index that names what the data lack, so the old index goes first.
+  std::error_code ignored;
+  fs::remove(xdmf_path(target), ignored);
+  data.commit();
+  if (view) view->commit();
+  if (complete) discard_partial();
+  return target;
+}
+
+void ResultStore::discard_partial() const {
+  std::error_code ignored;
+  fs::remove(xdmf_path(partial_), ignored);
+  fs::remove(partial_, ignored);
+}
+
+}  // namespace groutflow

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "io/case/case_file.hpp"
+#include "models/result.hpp"
+
+// The HDF5 and XDMF files of a run: docs/output.md.
+namespace groutflow {
+
+/// Raised when a reader of an earlier version would misread a file.
+inline constexpr int result_format_version = 1;
+
+/// CASE.h5, in the working folder.
+std::filesystem::path default_result_path(const std::filesystem::path& case_path);
+
+/// Where a run keeps its results. Only a completed run is stored under the name that the user gave.
+/// Any other goes to NAME.partial.h5, so an earlier result is never lost.
+class ResultStore {
+ public:
+  /// Throws InputError if a result cannot take that name.
+  explicit ResultStore(std::filesystem::path path);
+
+  /// Returns the HDF5 file that it wrote. Throws OutputError.
+  std::filesystem::path save(const CaseFile& file, const RunResult& result,
+                             const std::vector<std::string>& warnings) const;
+
+  /// Removes the partial files of a run that has nothing to keep.
+  void discard_partial() const;
+
+ private:
+  std::filesystem::path path_;
+  std::filesystem::path partial_;
+};
+
+std::filesystem::path xdmf_path(std::filesystem::path result_path);
+
+}  // namespace groutflow
