@@ -1,0 +1,37 @@
+cmake_minimum_required(VERSION 3.20)
+project(groutflow VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Finite-volume solver for grout spread in fractures")
+
+option(GROUTFLOW_TESTS "Build the tests and benchmarks" OFF)
+option(GROUTFLOW_FULL_TESTS "Also test with ParaView, and the installed package" OFF)
+option(GROUTFLOW_STRICT "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# An installed program finds libraries that were loaded as modules.
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+# Otherwise CMake pads the search path with an empty entry, which is the working folder.
+set(CMAKE_BUILD_WITH_INSTALL_RPATH ON)
+
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+include(cmake/BuildDependencies.cmake)
+include(cmake/Layers.cmake)
+
+add_subdirectory(models)
+add_subdirectory(solver)
+add_subdirectory(io)
+add_subdirectory(postproc)
+add_subdirectory(cli)
+include(cmake/Install.cmake)
+
+if(GROUTFLOW_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(benchmarks)
+endif()

@@ -1,0 +1,7 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(groutflow ${sources})
+set_target_properties(groutflow PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+groutflow_set_options(groutflow)
+groutflow_expose_headers(groutflow cli)
+target_link_libraries(groutflow PRIVATE groutflow::postproc CLI11::CLI11 fmt::fmt)
+install(TARGETS groutflow RUNTIME DESTINATION ${CMAKE_INSTALL_BINDIR})

@@ -1,0 +1,101 @@
+#include "cli/console.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <optional>
+
+#include "cli/commands.hpp"
+#include "io/errors.hpp"
+#include "solver/petsc/errors.hpp"
+#include "solver/petsc/session.hpp"
+
+namespace groutflow::cli {
+namespace {
+
+/// An error that every rank throws alike.
+struct SharedError : std::runtime_error {
+  SharedError(const std::string& message, int exit_status)
+      : std::runtime_error(message), status(exit_status) {}
+  int status;
+};
+
+int status_for(const std::exception& error) {
+  if (const auto* shared = dynamic_cast<const SharedError*>(&error)) return shared->status;
+  const bool users = dynamic_cast<const InputError*>(&error) != nullptr ||
+                     dynamic_cast<const PetscOptionError*>(&error) != nullptr;
+  return users ? bad_input : failed;
+}
+
+void to_standard_error(const std::string& text) {
+  static_cast<void>(std::fputs(text.c_str(), stderr));
+}
+
+}  // namespace
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    throw OutputError(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
+  }
+}
+
+void print_error(std::string_view message) {
+  to_standard_error(fmt::format("error: {}\n", message));
+}
+
+void print_warnings(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings)
+    to_standard_error(fmt::format("warning: {}\n", warning));
+}
+
+void show_progress(std::string_view text) {
+  static bool shown = false;
+  if (isatty(STDERR_FILENO) == 0 || (text.empty() && !shown)) return;
+  to_standard_error(fmt::format("\r\x1b[K{}", text));
+  shown = !text.empty();
+}
+
+int reporting_errors(const std::function<int()>& command) {
+  try {
+    return command();
+  } catch (const std::exception& error) {
+    print_error(error.what());
+    return status_for(error);
+  }
+}
+
+void on_every_rank(const Ranks& ranks, const std::function<void()>& work) {
+  std::optional<std::string> mine;
+  try {
+    work();
+  } catch (const std::exception& error) {
+    mine = fmt::format("{}{}", status_for(error), error.what());
+  }
+  if (const auto first = ranks.first(mine))
+    throw SharedError(first->substr(1), first->front() - '0');
+}
+
+int with_petsc(const std::vector<std::string>& options,
+               const std::function<int(const Ranks&)>& command) {
+  const PetscSession session(options);
+  const Ranks ranks = Ranks::all();
+  try {
+    const int status = command(ranks);
+    for (const std::string& option :
+         ranks.root() && status == done ? session.unused_options() : std::vector<std::string>()) {
+      print_warnings({fmt::format("PETSc did not use the option {}.", printable(option))});
+    }
+    return status;
+  } catch (const std::exception& error) {
+    const bool shared = dynamic_cast<const SharedError*>(&error) != nullptr ||
+                        dynamic_cast<const PetscOptionError*>(&error) != nullptr;
+    if (ranks.root() || !shared) print_error(error.what());
+    if (!shared && ranks.size() > 1) ranks.abort(status_for(error));
+    return status_for(error);
+  }
+}
+
+}  // namespace groutflow::cli

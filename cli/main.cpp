@@ -1,0 +1,110 @@
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "io/case/case_file.hpp"
+#include "io/text/strings.hpp"
+#include "models/version.hpp"
+#include "solver/petsc/session.hpp"
+
+namespace groutflow::cli {
+namespace {
+
+constexpr const char* petsc_note =
+    "Options after -- go to PETSc, as in: -- -snes_monitor -log_view";
+
+CLI::App* add_case_command(CLI::App& app, Arguments& arguments, const char* name,
+                           const char* description) {
+  CLI::App* command = app.add_subcommand(name, description);
+  command->add_option("case", arguments.input, "The case file")->required()->type_name("CASE.yaml");
+  command
+      ->add_option("--set", arguments.overrides,
+                   "Change a key, as in injection.rate=20L/min; null removes it")
+      ->type_name("KEY.PATH=VALUE")
+      ->allow_extra_args(false);
+  return command;
+}
+
+void add_commands(CLI::App& app, Arguments& arguments) {
+  constexpr const char* json = "Print one JSON object, in SI units";
+  CLI::App* run =
+      add_case_command(app, arguments, "run", "Solve a case, and write HDF5 and XDMF files");
+  run->add_option("-o,--output", arguments.output, "The result file (default: CASE.h5, here)")
+      ->type_name("OUT.h5");
+  run->add_flag("--json", arguments.json, json);
+  run->footer(petsc_note);
+  add_case_command(app, arguments, "check", "Validate a case, and print it with its defaults");
+  app.add_subcommand("verify", "Compare the solver with every closed form")
+      ->footer(petsc_note)
+      ->add_flag("--json", arguments.json, json);
+  app.add_subcommand("keys", "List every case key with its unit, range and default");
+}
+
+void refuse_unknown_command(const CLI::App& app, const std::string& word) {
+  std::vector<std::string_view> names;
+  for (const CLI::App* command : app.get_subcommands({})) names.emplace_back(command->get_name());
+  if (word.starts_with('-') || std::find(names.begin(), names.end(), word) != names.end()) return;
+  const auto near = nearest_word(word, names);
+  throw InputError(fmt::format("unknown command \"{}\"\n  {}The commands are {}.", printable(word),
+                               near ? fmt::format("Did you mean \"{}\"? ", *near) : "",
+                               listed(names, "and")));
+}
+
+/// Returns the command's name, or nothing if the line has been answered already.
+std::optional<std::string> parse(std::vector<std::string> words, Arguments& arguments) {
+  const auto dashes = std::find(words.begin(), words.end(), "--");
+  if (dashes != words.end()) arguments.petsc_options.assign(dashes + 1, words.end());
+  words.erase(dashes, words.end());
+
+  CLI::App app("groutflow: how far grout spreads in a fracture, and at what pressure.",
+               "groutflow");
+  app.set_version_flag("--version",
+                       fmt::format("groutflow {} (PETSc {})", program_version(), petsc_version()));
+  app.require_subcommand(1);
+  add_commands(app, arguments);
+  app.footer("Exit status: 0 done, 1 the solve or a verification failed, 2 bad input.");
+  if (words.empty()) throw InputError("no command was given\n\n" + app.help());
+  refuse_unknown_command(app, words.front());
+  try {
+    std::reverse(words.begin(), words.end());
+    app.parse(words);
+  } catch (const CLI::Success& answer) {
+    if (launcher_rank() == 0) app.exit(answer);
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    throw InputError(
+        fmt::format("{}\n  See groutflow --help. Quote a value that holds spaces, and put "
+                    "PETSc's options after --.",
+                    printable(error.what(), 400)));
+  }
+  return app.get_subcommands().front()->get_name();
+}
+
+int dispatch(const std::vector<std::string>& words) {
+  // Under a launcher, what needs no PETSc is left to the first rank, so it is said once.
+  const bool speaks = launcher_rank() == 0;
+  Arguments arguments;
+  std::optional<std::string> command;
+  try {
+    command = parse(words, arguments);
+  } catch (const InputError&) {
+    if (speaks) throw;
+  }
+  if (command == "run") return run(arguments);
+  if (command == "verify") return verify(arguments);
+  if (command == "check" && speaks) return check(arguments);
+  if (command == "keys" && speaks) print(case_reference());
+  return done;
+}
+
+}  // namespace
+}  // namespace groutflow::cli
+
+int main(int argc, char** argv) {
+  return groutflow::cli::reporting_errors([=] {
+    return groutflow::cli::dispatch({argv + 1, argv + argc});
+  });
+}

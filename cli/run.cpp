@@ -1,0 +1,140 @@
+#include <fmt/core.h>
+
+#include <chrono>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/signals.hpp"
+#include "io/results/result_file.hpp"
+#include "io/text/decode.hpp"
+#include "io/text/display.hpp"
+#include "postproc/summary.hpp"
+#include "postproc/warnings.hpp"
+#include "solver/petsc/errors.hpp"
+#include "solver/radial/solve.hpp"
+
+namespace groutflow::cli {
+namespace {
+
+using namespace std::chrono_literals;
+using WallClock = std::chrono::steady_clock;
+
+/// One rank reads the file, so all solve the same case even where they see different disks.
+CaseFile shared_case(const Arguments& arguments, const Ranks& ranks) {
+  std::optional<std::string> bytes;
+  on_every_rank(ranks, [&] {
+    if (ranks.root()) bytes = read_bytes(arguments.input, largest_yaml_file);
+  });
+  bytes = ranks.first(bytes);
+  CaseFile file;
+  on_every_rank(ranks, [&] {
+    file = parse_case(bytes.value_or(""), arguments.input, arguments.overrides);
+    if (ranks.size() <= file.definition.numerics.cells) return;
+    throw InputError(locate(file.resolved, "numerics.cells"), "numerics.cells",
+                     fmt::format("{} ranks are more than there are cells", ranks.size()),
+                     "Use fewer ranks or more cells.");
+  });
+  return file;
+}
+
+/// Marks the run as under way, which also shows early whether the folder can be written to.
+ResultStore open_store(const Arguments& arguments, const CaseFile& file) {
+  const std::filesystem::path path = arguments.output.empty()
+                                         ? default_result_path(arguments.input)
+                                         : std::filesystem::path(arguments.output);
+  std::error_code error;
+  if (std::filesystem::equivalent(path, arguments.input, error)) {
+    throw InputError("the result would replace the case file\n  Name another file with -o.");
+  }
+  ResultStore store(path);
+  try {
+    store.save(file, {}, {});
+  } catch (const OutputError& failure) {
+    throw InputError(failure.what());
+  }
+  return store;
+}
+
+/// Shows progress, and keeps the partial result fresh in case the process is killed.
+Observer watch(const std::optional<ResultStore>& store, const CaseFile& file) {
+  return [&store, &file, next_line = WallClock::now() + 500ms, next_save = WallClock::now() + 2s](
+             const Sample& latest, const std::function<RunResult()>& so_far) mutable {
+    const WallClock::time_point now = WallClock::now();
+    if (store && now >= next_line) {
+      show_progress(fmt::format("{}: front at {}, {}", display::duration(latest.time),
+                                display::metres(latest.radius),
+                                display::pressure(latest.pressure)));
+      next_line = now + 200ms;
+    }
+    if (store && now >= next_save) {
+      try {
+        store->save(file, so_far(), {});
+      } catch (const OutputError& error) {
+        print_warnings({error.what()});  // there may be room again by the end
+      }
+      next_save =
+          WallClock::now() + std::max<WallClock::duration>(2s, 20 * (WallClock::now() - now));
+    }
+    return !stop_requested();
+  };
+}
+
+/// Stores and prints the result. The summary is printed even if the files cannot be written.
+void deliver(const Arguments& arguments, const CaseFile& file, const RunResult& result,
+             const ResultStore& store) {
+  const Case& c = file.definition;
+  std::vector<std::string> warnings = warnings_of(c, result);
+  warnings.insert(warnings.begin(), file.warnings.begin(), file.warnings.end());
+  std::string saved;
+  std::exception_ptr unsaved;
+  try {
+    saved = store.save(file, result, warnings).string();
+  } catch (const OutputError&) {
+    unsaved = std::current_exception();
+  }
+
+  const std::string kept =
+      saved.empty() ? "" : fmt::format("\n  What was computed is in {}.", saved);
+  if (result.stop_reason == StopReason::failed) {
+    throw std::runtime_error(
+        fmt::format("{}: the solve failed {}{}", arguments.input, result.remark, kept));
+  }
+  if (result.stop_reason == StopReason::endless) {
+    throw InputError(locate(file.resolved, "stop"), "stop",
+                     "this case never stops: " + result.remark,
+                     "Add a stop that it will meet, such as stop.time." + kept);
+  }
+  print(arguments.json ? json_summary(c, result, warnings, saved) : plain_summary(c, result));
+  if (!arguments.json && !unsaved) {
+    print(fmt::format("Results: {}. Open {} in ParaView.\n", saved, xdmf_path(saved).string()));
+  }
+  print_warnings(warnings);
+  if (unsaved) std::rethrow_exception(unsaved);
+}
+
+}  // namespace
+
+int run(const Arguments& arguments) {
+  return with_petsc(arguments.petsc_options, [&arguments](const Ranks& ranks) {
+    catch_signals();
+    const CaseFile file = shared_case(arguments, ranks);
+    std::optional<ResultStore> store;
+    on_every_rank(ranks, [&] {
+      if (ranks.root()) store = open_store(arguments, file);
+    });
+    RunResult result;
+    try {
+      result = solve_radial(file.definition, ranks, watch(store, file));
+    } catch (const PetscOptionError&) {
+      if (store) store->discard_partial();
+      throw;
+    }
+    show_progress("");
+    on_every_rank(ranks, [&] {
+      if (store) deliver(arguments, file, result, *store);
+    });
+    return completed(result.stop_reason) ? done : failed;
+  });
+}
+
+}  // namespace groutflow::cli

@@ -1,0 +1,37 @@
+# The libraries that groutflow links to. The installed package reads this file too.
+
+set(MPI_CXX_SKIP_MPICXX ON CACHE BOOL "groutflow uses MPI's C interface")
+find_package(MPI REQUIRED COMPONENTS CXX)
+find_package(PkgConfig REQUIRED)
+
+# PETSc describes itself to pkg-config, under PETSC_DIR or PETSC_DIR/PETSC_ARCH.
+foreach(variable PETSC_DIR PETSC_ARCH)
+  if(NOT ${variable})
+    set(${variable} "$ENV{${variable}}")
+  endif()
+endforeach()
+if(PETSC_DIR)
+  set(ENV{PKG_CONFIG_PATH}
+      "${PETSC_DIR}/${PETSC_ARCH}/lib/pkgconfig:${PETSC_DIR}/lib/pkgconfig:$ENV{PKG_CONFIG_PATH}")
+endif()
+pkg_search_module(PETSC IMPORTED_TARGET PETSc>=3.18 petsc>=3.18)
+if(NOT PETSC_FOUND)
+  message(FATAL_ERROR "PETSc 3.18 or later was not found. Load its module, or set PETSC_DIR.")
+endif()
+
+set(HDF5_PREFER_PARALLEL ON)
+find_package(HDF5 1.10 REQUIRED COMPONENTS C)
+find_package(fmt REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(Iconv REQUIRED)
+find_package(yaml-cpp 0.7 REQUIRED)
+pkg_check_modules(UCHARDET REQUIRED IMPORTED_TARGET uchardet)
+
+# UDUNITS ships no description of itself.
+find_path(UDUNITS_INCLUDE_DIR udunits2.h PATH_SUFFIXES udunits2 REQUIRED)
+find_library(UDUNITS_LIBRARY udunits2 REQUIRED)
+if(NOT TARGET UDUNITS::udunits)
+  add_library(UDUNITS::udunits UNKNOWN IMPORTED)
+  set_target_properties(UDUNITS::udunits PROPERTIES
+    IMPORTED_LOCATION "${UDUNITS_LIBRARY}" INTERFACE_INCLUDE_DIRECTORIES "${UDUNITS_INCLUDE_DIR}")
+endif()

@@ -1,0 +1,34 @@
+include(CMakePackageConfigHelpers)
+
+add_library(groutflow_all INTERFACE)
+add_library(groutflow::groutflow ALIAS groutflow_all)
+set_target_properties(groutflow_all PROPERTIES EXPORT_NAME groutflow)
+target_link_libraries(groutflow_all INTERFACE groutflow_postproc)
+install(TARGETS groutflow_all EXPORT groutflow)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/groutflow)
+install(EXPORT groutflow NAMESPACE groutflow:: FILE Targets.cmake DESTINATION ${package_dir})
+write_basic_package_version_file(groutflow-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/groutflow-config.cmake cmake/Dependencies.cmake
+              ${PROJECT_BINARY_DIR}/groutflow-config-version.cmake DESTINATION ${package_dir})
+
+install(DIRECTORY cases DESTINATION ${CMAKE_INSTALL_DATADIR}/groutflow
+        FILES_MATCHING PATTERN "*.yaml" PATTERN "*.csv")
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN "__pycache__" EXCLUDE)
+
+set(CPACK_GENERATOR TGZ)
+find_program(DPKG_SHLIBDEPS dpkg-shlibdeps)
+if(DPKG_SHLIBDEPS)
+  list(APPEND CPACK_GENERATOR DEB)
+endif()
+set(CPACK_PACKAGE_CONTACT "The groutflow developers")
+set(CPACK_PACKAGE_VENDOR "The groutflow developers")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Open MPI needs its own programs to start, even on one rank.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
+set(CPACK_SOURCE_IGNORE_FILES "/\\\\.git/" "/build[^/]*/")
+include(CPack)

@@ -1,0 +1,37 @@
+function(groutflow_set_options target)
+  if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    return()
+  endif()
+  target_compile_options(${target} PRIVATE -fno-math-errno
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast
+    -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough
+    $<$<BOOL:${GROUTFLOW_STRICT}>:-Werror>)
+endfunction()
+
+# Makes the library groutflow::<layer> from the current folder. It sees the headers of the layers
+# that it USES and no others, so an include against the flow of data does not compile.
+function(groutflow_add_layer layer)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "USES;LINKS")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  set(target groutflow_${layer})
+  add_library(${target} STATIC ${sources})
+  add_library(groutflow::${layer} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${layer} POSITION_INDEPENDENT_CODE ON)
+  groutflow_set_options(${target})
+  groutflow_expose_headers(${target} ${layer})
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  list(TRANSFORM given_USES PREPEND groutflow_)
+  target_link_libraries(${target} PUBLIC ${given_USES} PRIVATE ${given_LINKS})
+
+  install(TARGETS ${target} EXPORT groutflow ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR})
+  install(DIRECTORY ./ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/groutflow/${layer}
+          FILES_MATCHING PATTERN "*.hpp" PATTERN "handle.hpp" EXCLUDE)
+endfunction()
+
+function(groutflow_expose_headers target layer)
+  set(view "${PROJECT_BINARY_DIR}/layers/${layer}")
+  file(MAKE_DIRECTORY "${view}")
+  file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${view}/${layer}" SYMBOLIC)
+  target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${view}>"
+                             "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/groutflow>")
+endfunction()

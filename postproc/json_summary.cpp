@@ -1,0 +1,57 @@
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "models/closed_forms/zhang.hpp"
+#include "models/limits.hpp"
+#include "models/version.hpp"
+#include "postproc/summary.hpp"
+
+namespace groutflow {
+
+std::string json_summary(const Case& c, const RunResult& result,
+                         const std::vector<std::string>& warnings, const std::string& output) {
+  using Json = nlohmann::ordered_json;
+  const Sample& last = result.history.back();
+  double peak_pressure = 0;
+  double mass_error = 0;
+  for (const Sample& sample : result.history) {
+    peak_pressure = std::max(peak_pressure, sample.pressure);
+    mass_error = std::max(mass_error, sample.mass_error);
+  }
+  Json summary{{"title", c.title},
+               {"stop_reason", name(result.stop_reason)},
+               {"time", last.time},
+               {"radius", last.radius},
+               {"pressure", last.pressure},
+               {"rate", last.rate},
+               {"aperture", last.aperture},
+               {"volume", last.volume},
+               {"jacked_radius", last.jacked_radius},
+               {"gin", last.gin()},
+               {"peak_pressure", peak_pressure},
+               {"limit", name(last.limit)},
+               {"mass_error", mass_error},
+               {"steps", result.steps},
+               {"rejected_steps", result.rejected_steps},
+               {"newton_iterations", result.newton_iterations},
+               {"solve_seconds", result.solve_seconds},
+               {"warnings", warnings},
+               {"probes", Json::array()}};
+  for (const ProbeReading& probe : last.probes) {
+    summary["probes"].push_back(
+        {{"radius", probe.radius}, {"pressure", probe.pressure}, {"aperture", probe.aperture}});
+  }
+  if (const auto greatest = greatest_penetration(c)) summary["greatest_penetration"] = *greatest;
+  if (const auto zhang = closed_form::zhang_at_stop(c)) {
+    const double wall = c.borehole.radius;
+    summary["zhang"] = {{"time", zhang->time},
+                        {"radius", zhang->radius},
+                        {"pressure", c.entry_pressure() + zhang->net_pressure(wall)},
+                        {"aperture", zhang->aperture(wall)}};
+  }
+  summary["output"] = output.empty() ? Json() : Json(output);
+  summary["version"] = program_version();
+  return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace groutflow

@@ -1,0 +1,143 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/text/display.hpp"
+#include "io/text/strings.hpp"
+#include "models/closed_forms/zhang.hpp"
+#include "models/limits.hpp"
+#include "postproc/summary.hpp"
+
+namespace groutflow {
+namespace {
+
+std::string refusal(const RunResult& result) {
+  const Sample& last = result.history.back();
+  if (last.volume == 0) return "no grout entered (refusal)";
+  if (!result.remark.empty()) return "the grout has set (refusal)";
+  const auto nearly =
+      std::find_if(result.history.begin(), result.history.end(),
+                   [&last](const Sample& one) { return one.volume >= 0.99 * last.volume; });
+  return fmt::format("the grout has come to rest (refusal). 99 % of it was in by {}",
+                     display::duration(nearly->time));
+}
+
+std::string why_it_stopped(const Case& c, const RunResult& result) {
+  const Sample& last = result.history.back();
+  switch (result.stop_reason) {
+    case StopReason::time:
+      return "the set time is over";
+    case StopReason::pressure:
+      return "the pressure reached " + display::gauge(last.pressure);
+    case StopReason::volume:
+      return "the take reached " + display::litres(last.volume);
+    case StopReason::radius:
+      return "the front reached " + display::metres(last.radius);
+    case StopReason::gin:
+      return "the GIN reached " + display::gin(last.gin());
+    case StopReason::rate:
+      return c.stop.rate_duration == 0 ? "the rate fell to " + display::rate(last.rate)
+                                       : fmt::format("the rate stayed under {} for {}",
+                                                     display::rate(c.stop.rate.value_or(0)),
+                                                     display::duration(c.stop.rate_duration));
+    case StopReason::penetration:
+      return fmt::format("the grout went {} of its greatest penetration",
+                         display::percent(c.stop.penetration.value_or(0)));
+    case StopReason::schedule:
+      return "the pump's schedule is over";
+    case StopReason::refusal:
+      return refusal(result);
+    case StopReason::runaway:
+      return "the fracture keeps opening and will never refuse (runaway)";
+    case StopReason::interrupted:
+      return "the run was interrupted before it met a stop";
+    default:
+      return "the run did not finish";
+  }
+}
+
+/// "the rate, then the pressure from 2 min"
+std::string pump_story(const std::vector<Sample>& history) {
+  constexpr int most_told = 6;
+  const auto held = [](const Sample& sample) {
+    if (sample.limit == Limit::rate && sample.rate == 0) return std::string("a pause");
+    return sample.limit == Limit::gin ? std::string("the GIN")
+                                      : fmt::format("the {}", name(sample.limit));
+  };
+  std::string story = held(history.front());
+  int changes = 0;
+  for (std::size_t i = 1; i < history.size(); ++i) {
+    if (held(history[i]) == held(history[i - 1]) || ++changes > most_told) continue;
+    story +=
+        fmt::format(", then {} from {}", held(history[i]), display::duration(history[i - 1].time));
+  }
+  if (changes > most_told) story += fmt::format(", and changed {} more times", changes - most_told);
+  return changes == 0 ? story + " throughout" : story;
+}
+
+std::string row(std::string_view label, std::string_view solved, std::string_view closed = {}) {
+  const std::string line = fmt::format("{:<25} {:<25} {}", label, solved, closed);
+  return fmt::format("  {}\n", trimmed(line));
+}
+
+}  // namespace
+
+std::string plain_summary(const Case& c, const RunResult& result) {
+  const Sample& last = result.history.back();
+  const auto paper = completed(result.stop_reason) ? closed_form::zhang_at_stop(c) : std::nullopt;
+  const closed_form::ZhangSpread zhang = paper.value_or(closed_form::ZhangSpread{0, 0, 0, 1});
+  const auto both = [&paper](std::string_view label, auto show, double solved, double closed) {
+    return row(label, show(solved), paper ? show(closed) : "");
+  };
+  const auto zhang_pressure = [&](double r) { return c.entry_pressure() + zhang.net_pressure(r); };
+  const double wall = c.borehole.radius;
+
+  std::string text = c.title.empty() ? "" : c.title + "\n\n";
+  text += fmt::format("Stopped after {}: {}.\n", display::duration(last.time),
+                      why_it_stopped(c, result));
+  if (last.volume > 0) text += fmt::format("The pump held {}.\n", pump_story(result.history));
+  text += "\n";
+  if (paper) text += fmt::format("  {:<25} {:<25} {}\n", "", "groutflow", "Zhang's closed form");
+  text += both("Time", display::duration, last.time, zhang.time);
+  text += both("Front radius", display::metres, last.radius, zhang.radius);
+  text += both("Grout take", display::litres, last.volume, c.injection.ceilings.rate * zhang.time);
+  text += both("Rate", display::rate, last.rate, c.injection.ceilings.rate);
+  text += both("Pressure at the hole", display::gauge, last.pressure, zhang_pressure(wall));
+  text += both("Aperture at the hole", display::millimetres, last.aperture, zhang.aperture(wall));
+  for (const ProbeReading& probe : last.probes) {
+    const std::string place = display::metres(probe.radius);
+    if (probe.radius >= last.radius) {
+      text += row("At " + place, "beyond the front");
+      continue;
+    }
+    text +=
+        both("Pressure at " + place, display::gauge, probe.pressure, zhang_pressure(probe.radius));
+    text += both("Aperture at " + place, display::millimetres, probe.aperture,
+                 zhang.aperture(probe.radius));
+  }
+
+  const auto peak =
+      std::max_element(result.history.begin(), result.history.end(),
+                       [](const Sample& a, const Sample& b) { return a.pressure < b.pressure; });
+  if (peak->pressure > last.pressure * 1.001)
+    text += row("Highest pressure", display::gauge(peak->pressure));
+  if (!c.splits() && last.jacked_radius > 0)
+    text += row("Jacked open to", display::metres(last.jacked_radius));
+  std::string gin = display::gin(last.gin());
+  if (c.borehole.stage_length)
+    gin += fmt::format(" ({}/m)", display::gin(last.gin() / *c.borehole.stage_length));
+  text += row("GIN", gin);
+  if (const std::optional<double> greatest = greatest_penetration(c)) {
+    text += row("Penetration", fmt::format("{} of the greatest possible, {}",
+                                           display::percent((last.radius - wall) / *greatest),
+                                           display::metres(*greatest)));
+  }
+  if (paper) {
+    text +=
+        "\nThe closed form keeps the full rate at every radius, so it understates the spread.\n";
+  }
+  return text + fmt::format("\n{} steps in {} ms; mass error {:.1e}.\n", result.steps,
+                            display::number(1e3 * result.solve_seconds, 3), last.mass_error);
+}
+
+}  // namespace groutflow

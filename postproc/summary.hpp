@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "models/case.hpp"
+#include "models/result.hpp"
+
+// What a run tells its user. Both forms need a result with at least one sample.
+namespace groutflow {
+
+/// For an engineer, in the units of the site.
+std::string plain_summary(const Case& c, const RunResult& result);
+
+/// One JSON object, in SI. `output` is the result file, or empty if none could be written.
+std::string json_summary(const Case& c, const RunResult& result,
+                         const std::vector<std::string>& warnings, const std::string& output);
+
+}  // namespace groutflow

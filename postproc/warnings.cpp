@@ -1,0 +1,135 @@
+#include "postproc/warnings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "io/text/display.hpp"
+
+namespace groutflow {
+namespace {
+
+using History = std::vector<Sample>;
+using Warning = std::optional<std::string>;
+
+constexpr double laminar_reynolds = 1000;
+constexpr double small_share = 0.1;
+constexpr double strongest_pump = 1e8;  // Pa
+
+/// The last sample that breaks a condition, if the run ends so or a tenth of the grout entered so.
+/// Every run breaks these conditions in its first instants, which leave no trace.
+template <class Breaks>
+const Sample* lasting(const History& history, const Breaks& breaks) {
+  const Sample* last = nullptr;
+  double volume = 0;
+  double before = 0;
+  for (const Sample& sample : history) {
+    if (sample.rate > 0 && breaks(sample)) {
+      volume += sample.volume - before;
+      last = &sample;
+    }
+    before = sample.volume;
+  }
+  return last == &history.back() || volume > small_share * history.back().volume ? last : nullptr;
+}
+
+const Sample& at_peak_pressure(const History& history) {
+  return *std::max_element(history.begin(), history.end(), [](const Sample& a, const Sample& b) {
+    return a.pressure < b.pressure;
+  });
+}
+
+Warning turbulence(const Case& /*c*/, const History& history) {
+  const Sample* sample =
+      lasting(history, [](const Sample& one) { return one.reynolds > laminar_reynolds; });
+  if (sample == nullptr) return std::nullopt;
+  return fmt::format(
+      "The Reynolds number at the hole is {} at {}. Above {} the flow may be turbulent, "
+      "and would need more pressure than lubrication theory gives.",
+      display::number(sample->reynolds, 3), display::duration(sample->time), laminar_reynolds);
+}
+
+Warning inertia(const Case& c, const History& history) {
+  const auto dynamic_pressure = [&c](const Sample& sample) {
+    const double speed = sample.rate / (2 * pi * c.borehole.radius * sample.aperture);
+    return c.grout.density * speed * speed / 2;
+  };
+  const Sample* sample = lasting(history, [&](const Sample& one) {
+    return dynamic_pressure(one) > small_share * (one.pressure - c.entry_pressure());
+  });
+  if (sample == nullptr) return std::nullopt;
+  return fmt::format(
+      "Inertia matters at the hole: the dynamic pressure is {} at {}, against a driving "
+      "pressure of {}. Lubrication theory leaves it out.",
+      display::pressure(dynamic_pressure(*sample)), display::duration(sample->time),
+      display::pressure(sample->pressure - c.entry_pressure()));
+}
+
+Warning thick_fracture(const Case& c, const History& history) {
+  const Sample& last = history.back();
+  const double penetration = last.radius - c.borehole.radius;
+  if (last.aperture <= small_share * penetration) return std::nullopt;
+  return fmt::format(
+      "The aperture ({}) is not small against the radius of the spread ({} from the wall). "
+      "Lubrication theory needs under a tenth.",
+      display::millimetres(last.aperture), display::metres(penetration));
+}
+
+Warning outlived_curve(const Case& c, const History& history) {
+  const auto wet = std::find_if(history.begin(), history.end(),
+                                [](const Sample& one) { return one.volume > 0; });
+  const double first_entry = wet == history.begin() ? 0 : (wet - 1)->time;
+  const double oldest = c.grout.clock_time(history.back().time, first_entry);
+  if (oldest <= c.grout.valid_until.value_or(infinity) * (1 + 1e-12)) return std::nullopt;
+  return fmt::format(
+      "The run outlives the grout's measured curve: the grout is {} old, and the curve is "
+      "valid until {} (valid_until). The rest is extrapolation.",
+      display::duration(oldest), display::duration(c.grout.valid_until.value_or(0)));
+}
+
+Warning jacked_rigid_joint(const Case& c, const History& history) {
+  if (!std::holds_alternative<Rigid>(c.fracture.walls)) return std::nullopt;
+  const Ground& ground = c.ground;
+  const double overburden =
+      ground.depth && ground.density ? *ground.depth * *ground.density * gravity : infinity;
+  const double limit = ground.normal_stress.value_or(overburden);
+  const double peak = at_peak_pressure(history).pressure;
+  if (peak <= limit) return std::nullopt;
+  return fmt::format(
+      "The pressure reaches {}, above the {} of {}. A real joint may be jacked open, "
+      "which the rigid model leaves out.",
+      display::pressure(peak), ground.normal_stress ? "normal stress" : "overburden",
+      display::pressure(limit));
+}
+
+Warning impossible_pressure(const Case& /*c*/, const History& history) {
+  const Sample& peak = at_peak_pressure(history);
+  if (peak.pressure <= strongest_pump) return std::nullopt;
+  return fmt::format(
+      "The pressure reaches {} at {}, more than a grout pump gives. "
+      "Give injection.pressure as the pump's ceiling.",
+      display::pressure(peak.pressure), display::duration(peak.time));
+}
+
+Warning missed_times(const Case& c, const History& history) {
+  const double end = history.back().time;
+  if (c.output.times.empty() || c.output.times.back() <= end * (1 + 1e-9)) return std::nullopt;
+  return fmt::format("The run ended at {}, so the later of output.times have no profile.",
+                     display::duration(end));
+}
+
+}  // namespace
+
+std::vector<std::string> warnings_of(const Case& c, const RunResult& result) {
+  std::vector<std::string> warnings;
+  if (completed(result.stop_reason) && !result.remark.empty()) warnings.push_back(result.remark);
+  if (result.history.empty() || result.history.back().volume == 0) return warnings;
+  for (const auto check : {turbulence, inertia, thick_fracture, outlived_curve, jacked_rigid_joint,
+                           impossible_pressure, missed_times}) {
+    if (Warning warning = check(c, result.history)) warnings.push_back(std::move(*warning));
+  }
+  return warnings;
+}
+
+}  // namespace groutflow
