@@ -1,0 +1,41 @@
+find_package(Catch2 REQUIRED)
+
+set(layers models io solver postproc)
+list(TRANSFORM layers APPEND /*.cpp OUTPUT_VARIABLE patterns)
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp ${patterns})
+add_executable(unit_tests ${sources})
+groutflow_set_options(unit_tests)
+groutflow_expose_headers(unit_tests tests)
+target_link_libraries(unit_tests PRIVATE groutflow::postproc Catch2::Catch2 fmt::fmt)
+# The tests spend their time in the library, and Catch2's macros are slow to optimise.
+target_compile_options(unit_tests PRIVATE -O0)
+foreach(layer IN LISTS layers)
+  add_test(NAME ${layer} COMMAND unit_tests "[${layer}]")
+endforeach()
+
+# The first Python on the path may be one without the system's packages.
+find_program(path_python NAMES python3)
+foreach(candidate ${GROUTFLOW_PYTHON} ${path_python} /usr/bin/python3)
+  execute_process(COMMAND ${candidate} -c "import h5py, pytest" RESULT_VARIABLE missing ERROR_QUIET)
+  if(missing EQUAL 0)
+    set(python ${candidate})
+    break()
+  endif()
+endforeach()
+if(NOT python)
+  message(FATAL_ERROR "The tests need a Python with pytest and h5py. Name it in GROUTFLOW_PYTHON.")
+endif()
+
+file(GLOB drivers CONFIGURE_DEPENDS cli/test_*.py)
+if(NOT GROUTFLOW_FULL_TESTS)
+  list(FILTER drivers EXCLUDE REGEX "test_(paraview|install)")
+endif()
+foreach(driver IN LISTS drivers)
+  get_filename_component(name ${driver} NAME_WE)
+  string(REPLACE "test_" "cli." name ${name})
+  add_test(NAME ${name} COMMAND ${python} -B -m pytest -q -p no:cacheprovider ${driver})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "GROUTFLOW=$<TARGET_FILE:groutflow>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
+endforeach()
+# Ranks spin while they wait, so they need the cores to themselves.
+set_tests_properties(cli.ranks PROPERTIES RUN_SERIAL ON)

@@ -1,0 +1,61 @@
+"""Starts the program as its users do."""
+
+import json
+import os
+import pathlib
+import subprocess
+import time
+
+ROOT = pathlib.Path(__file__).resolve().parents[2]
+CASES = ROOT / "cases"
+NANJING = CASES / "field" / "nanjing-t2.yaml"
+PROGRAM = os.environ.get("GROUTFLOW", str(ROOT / "build" / "groutflow"))
+
+# A run that lasts long enough to be stopped.
+SLOW = ["--set", "numerics={cells: 3000, tolerance: 1e-10}"]
+
+# Open MPI refuses root, counts the cores and looks for a network unless it is told otherwise.
+MPI_ENVIRONMENT = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_oob_tcp_if_include": "lo",
+    "OMPI_MCA_plm_rsh_agent": "false",
+}
+
+
+def command(*words, ranks=None, program=PROGRAM):
+    launcher = [os.environ.get("MPIEXEC", "mpiexec"), "-n", str(ranks)] if ranks else []
+    return launcher + [str(word) for word in (program, *words)]
+
+
+def environment(ranks=None):
+    return {**os.environ, **(MPI_ENVIRONMENT if ranks else {})}
+
+
+def groutflow(*words, status=0, ranks=None, program=PROGRAM, **options):
+    done = subprocess.run(
+        command(*words, ranks=ranks, program=program), env=environment(ranks), text=True,
+        capture_output=True, stdin=subprocess.DEVNULL, timeout=120, **options)
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def start(*words, ranks=None):
+    return subprocess.Popen(
+        command(*words, ranks=ranks), env=environment(ranks), text=True,
+        stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+
+
+def summary(case, *words, **options):
+    return json.loads(groutflow("run", case, "--json", *words, **options).stdout)
+
+
+def wait_until(condition):
+    for _ in range(3000):
+        if condition():
+            return
+        time.sleep(0.02)
+    raise TimeoutError

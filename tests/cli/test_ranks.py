@@ -1,0 +1,48 @@
+"""The same answers, and one message, on any number of ranks."""
+
+import os
+import pathlib
+import signal
+
+import h5py
+import pytest
+from driver import CASES, NANJING, SLOW, groutflow, start, summary, wait_until
+
+COMPARED = [NANJING] + sorted((CASES / "examples").glob("*.yaml"))
+
+
+@pytest.mark.parametrize("case", COMPARED, ids=lambda path: path.stem)
+def test_ranks_agree(case):
+    one = summary(case, "-o", "1.h5")
+    for ranks in (2, 3) if case == NANJING else (2,):
+        many = summary(case, "-o", "n.h5", ranks=ranks)
+        for name in ("time", "radius", "pressure", "rate", "aperture", "volume"):
+            assert many[name] == pytest.approx(one[name], rel=1e-6, abs=0)
+        with h5py.File("1.h5") as first, h5py.File("n.h5") as second:
+            assert second["profiles/aperture"][()] == pytest.approx(
+                first["profiles/aperture"][()], rel=1e-6)
+
+
+def test_the_grid_is_distributed():
+    view = groutflow("run", NANJING, "--", "-dm_view", ranks=2).stdout
+    assert "X range of indices: 0 25" in view and "X range of indices: 25 50" in view
+
+
+@pytest.mark.parametrize("words, status", [
+    (["absent.yaml"], 2),
+    ([NANJING, "--jsno"], 2),
+    ([NANJING, "--set", "injection.rate=1"], 2),
+    ([NANJING, "-o", "absent/out.h5"], 2),
+    ([NANJING, "--", "-snes_max_it", "0"], 1),
+])
+def test_an_error_ends_every_rank_with_one_message(words, status):
+    assert groutflow("run", *words, status=status, ranks=2).stderr.count("error: ") == 1
+
+
+def test_a_signal_to_one_rank_stops_them_all():
+    process = start("run", NANJING, "-o", "out.h5", *SLOW, ranks=2)
+    wait_until(pathlib.Path("out.partial.xdmf").exists)
+    stats = [path.read_text().split() for path in pathlib.Path("/proc").glob("[0-9]*/stat")
+             if path.exists()]
+    os.kill(max(int(stat[0]) for stat in stats if stat[3] == str(process.pid)), signal.SIGTERM)
+    assert process.communicate()[0].count("interrupted") == 1

@@ -1,0 +1,144 @@
+#include <cmath>
+
+#include "solver/radial/equations.hpp"
+#include "solver/radial/stepper.hpp"
+#include "tests/support/cases.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/random_case.hpp"
+
+namespace groutflow::test {
+namespace {
+
+using namespace radial;
+
+double& unknown(Solution& solution, std::size_t index) {
+  return index % 2 == 0 ? solution[index / 2].pressure : solution[index / 2].flow;
+}
+
+std::vector<NodeEquations> equations_at(const Stage& stage, const Solution& solution,
+                                        bool with_jacobian) {
+  std::vector<NodeEquations> equations;
+  assemble(stage, solution, {0, solution.size()}, with_jacobian, equations);
+  return equations;
+}
+
+/// The greatest difference between the Jacobian and central differences, against each row's size.
+double jacobian_error(const Stage& stage, Solution solution) {
+  const std::size_t size = 2 * solution.size();
+  std::vector<std::vector<double>> exact(size, std::vector<double>(size));
+  std::vector<double> row_size(size);
+  const std::vector<NodeEquations> equations = equations_at(stage, solution, true);
+  for (std::size_t row = 0; row < size; ++row) {
+    for (const Block& block : equations[row / 2].blocks) {
+      exact[row][2 * block.column] += block.by[row % 2].pressure * solution[block.column].pressure;
+      exact[row][2 * block.column + 1] += block.by[row % 2].flow * solution[block.column].flow;
+    }
+    for (const double entry : exact[row]) row_size[row] += std::abs(entry);
+  }
+  constexpr double step = 1e-6;
+  double worst = 0;
+  for (std::size_t column = 0; column < size; ++column) {
+    const double value = unknown(solution, column);
+    unknown(solution, column) = value * (1 + step);
+    const std::vector<NodeEquations> above = equations_at(stage, solution, false);
+    unknown(solution, column) = value * (1 - step);
+    const std::vector<NodeEquations> below = equations_at(stage, solution, false);
+    unknown(solution, column) = value;
+    for (std::size_t row = 0; row < size; ++row) {
+      const double difference =
+          (above[row / 2].residual[row % 2] - below[row / 2].residual[row % 2]) / (2 * step);
+      const double error = std::abs(difference - exact[row][column]) / row_size[row];
+      worst = std::isnan(error) ? infinity : std::max(worst, error);
+    }
+  }
+  return worst;
+}
+
+/// Pumps for a while, with a jump on the way, and checks the Jacobian near the state that it finds.
+void check_jacobian(const Case& c) {
+  Problem problem{c, Mesh(12), 0, {}};
+  Newton newton(Ranks::alone(), problem.nodes());
+  Stepper stepper(problem, newton);
+  const PumpPeriod period = pump_periods(c.injection).front();
+  for (int step = 0; step < 30; ++step) {
+    if (step == 27) stepper.jump();
+    stepper.accept(stepper.attempt(0.02 * std::pow(1.25, step), period, Control::rate).value());
+  }
+  const State& state = stepper.state();
+  Dice dice(7);
+  Solution solution = state.solution;
+  for (std::size_t i = 0; i < 2 * solution.size(); ++i)
+    unknown(solution, i) *= dice.uniform(0.999, 1.001);
+  std::vector<double> carried = state.rates;
+  for (double& value : carried) value *= 3;
+
+  for (const Control control : {Control::rate, Control::pressure, Control::gin}) {
+    // A plug flow this large puts the outer faces into the plug.
+    for (const double plug : {1e-9, 3.0}) {
+      State from = state;
+      if (plug > 1) from.plastic_stress.assign(from.plastic_stress.size(), 0);
+      const Stage stage{problem,
+                        from,
+                        7,
+                        4,
+                        carried,
+                        control,
+                        1,
+                        false,
+                        plug * state.rates.front(),
+                        plug * state.rates[problem.front_node()]};
+      CAPTURE(control, plug);
+      CHECK(jacobian_error(stage, solution) < 1e-6);
+    }
+  }
+}
+
+}  // namespace
+
+TEST_CASE("the Jacobian matches finite differences", "[solver]") {
+  const std::string thickening =
+      "{law: power, initial: 0.5 Pa s, coefficient: 0.01 Pa s, exponent: 1.5}";
+  for (const std::string& grout : std::vector<std::string>{
+           "{viscosity: 0.5 Pa s}", "{viscosity: 0.5 Pa s, yield_stress: 20 Pa}",
+           "{consistency: 2 Pa s^0.6, flow_index: 0.6}",
+           "{clock: age, viscosity: " + thickening + "}",
+           "{clock: age, consistency: 0.1 Pa s^1.3, flow_index: 1.3, "
+           "yield_stress: {law: exponential, initial: 5 Pa, time_scale: 40 s}}"}) {
+    for (const char* fracture :
+         {"{model: rigid, aperture: 1 mm}", "{model: bed, soil: clay, bed_coefficient: 50 MPa/m}",
+          "{model: bed, soil: sand, bed_coefficient: 50 MPa/m, aperture: 1 mm}"}) {
+      CAPTURE(grout, fracture);
+      check_jacobian(bed_case({"grout=" + grout, std::string("fracture=") + fracture,
+                               "injection.rate=5 L/min", "stop.time=1 h"}));
+    }
+  }
+}
+
+TEST_CASE("the Runge-Kutta method meets the conditions of third order", "[solver]") {
+  const Tableau& method = third_order;
+  const auto moment = [&](const Tableau::Row& weights, int power) {
+    double sum = 0;
+    for (std::size_t i = 0; i < method.stages; ++i)
+      sum += weights[i] * std::pow(method.c[i], power);
+    return sum;
+  };
+  // With stages of second order, the third order needs only the quadrature conditions.
+  for (std::size_t i = 1; i < method.stages; ++i) {
+    CHECK_THAT(moment(method.a[i], 0), near(method.c[i], 1e-14));
+    CHECK_THAT(moment(method.a[i], 1), near(method.c[i] * method.c[i] / 2, 1e-14));
+  }
+  CHECK_THAT(moment(method.a[3], 2), near(1.0 / 3, 1e-14));
+  CHECK(std::abs(moment(method.error, 0)) + std::abs(moment(method.error, 1)) < 1e-14);
+
+  // L-stability: a very stiff decay is wiped out in one step.
+  const double z = -1e8;
+  Tableau::Row stage{1};
+  for (std::size_t i = 1; i < method.stages; ++i) {
+    double sum = 1;
+    for (std::size_t j = 0; j < i; ++j) sum += z * method.a[i][j] * stage[j];
+    stage[i] = sum / (1 - z * method.a[i][i]);
+  }
+  CHECK(std::abs(stage[3]) < 1e-6);
+}
+
+}  // namespace groutflow::test
