@@ -8,10 +8,10 @@
 #include "io/results/result_file.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/display.hpp"
+#include "postproc/analysis.hpp"
 #include "postproc/summary.hpp"
 #include "postproc/warnings.hpp"
 #include "solver/petsc/errors.hpp"
-#include "solver/radial/solve.hpp"
 
 namespace groutflow::cli {
 namespace {
@@ -124,7 +124,7 @@ int run(const Arguments& arguments) {
     });
     RunResult result;
     try {
-      result = solve_radial(file.definition, ranks, watch(store, file));
+      result = analyse(file.definition, ranks, watch(store, file));
     } catch (const PetscOptionError&) {
       if (store) store->discard_partial();
       throw;

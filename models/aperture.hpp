@@ -24,6 +24,17 @@ ApertureMeans<Number> linear_means(const Number& a, const Number& b) {
   return {0.5 * sum, (squares + a * b) / 3, 0.25 * sum * squares};
 }
 
+/// For an aperture that is smooth in the distance, whatever the pressure does. These means are
+/// those of a wedge, with the logarithmic mean, to fourth order, for the yield stress.
+template <class Number>
+ApertureMeans<Number> wedge_means(const Number& a, const Number& b) {
+  const Number geometric = sqrt(a * b);
+  // This term vanishes to fourth order. Without it, a cell that is pinched shut could never refill.
+  const Number unevenness = a + b - 2 * geometric;
+  const Number mean = geometric + 0.25 * unevenness * unevenness / (a + b);
+  return {mean + unevenness / 6, mean * mean, mean * mean * mean};
+}
+
 /// A stretch in which the pressure passes the threshold for opening.
 template <class Number>
 struct PartlyOpen {
@@ -73,14 +84,16 @@ struct LocalAperture {
     return {blend(&Means::first), blend(&Means::second), blend(&Means::third)};
   }
 
+  /// The integral of b^2 dp from the threshold.
+  [[nodiscard]] double potential(double pressure) const {
+    return between(pressure, threshold).second.value * (pressure - threshold);
+  }
+
   /// The pressure a `fraction` of the way from p1 to p2, if the grout between them moves at one
-  /// speed: the integral of b^2 dp then grows evenly.
+  /// speed: the potential then changes evenly.
   [[nodiscard]] double interpolate(double p1, double p2, double fraction) const {
     if (!opened_by(p1) && !opened_by(p2)) return p1 + fraction * (p2 - p1);
-    const auto integral = [this](double p) {
-      return between(p, threshold).second.value * (p - threshold);
-    };
-    const double target = (1 - fraction) * integral(p1) + fraction * integral(p2);
+    const double target = (1 - fraction) * potential(p1) + fraction * potential(p2);
     if (target <= 0) return initial > 0 ? threshold + target / (initial * initial) : threshold;
     const double b = std::cbrt(initial * initial * initial + 3 * compliance.value * target);
     return threshold + 3 * target / (b * b + b * initial + initial * initial);

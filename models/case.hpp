@@ -7,8 +7,10 @@
 
 #include "models/aperture.hpp"
 #include "models/bed.hpp"
+#include "models/elastic.hpp"
 #include "models/grout.hpp"
 #include "models/pump.hpp"
+#include "models/surface.hpp"
 
 // One grouting problem, in SI units. docs/case-reference.md describes each value.
 namespace groutflow {
@@ -23,13 +25,19 @@ struct Ground {
   double water_pressure = 0;
   std::optional<double> depth;
   std::optional<double> density;
+  double cone_angle = pi / 4;
+
+  [[nodiscard]] std::optional<Overburden> overburden() const {
+    if (!depth || !density) return std::nullopt;
+    return Overburden{*depth, *density, cone_angle};
+  }
 };
 
 struct Rigid {};
 
 struct Fracture {
   double aperture = 0;  ///< before grouting; zero splits the ground
-  std::variant<Rigid, Bed> walls;
+  std::variant<Rigid, Bed, Elastic> walls;
 };
 
 struct Stops {
@@ -41,6 +49,12 @@ struct Stops {
   std::optional<double> rate;
   double rate_duration = 0;
   std::optional<double> penetration;  ///< a fraction of greatest_penetration()
+  std::optional<double> uplift;       ///< a fraction of the weight of the cone above
+  std::optional<double> heave;
+  std::optional<double> opening;
+  bool jacking = false;
+
+  bool operator==(const Stops&) const = default;
 };
 
 struct Output {
@@ -50,7 +64,7 @@ struct Output {
 };
 
 struct Numerics {
-  int cells = 48;
+  int cells = 64;
   double tolerance = 1e-4;
   /// Replaces error control by steps of this fraction of the time so far, to measure the order.
   std::optional<double> step_fraction;
@@ -69,13 +83,25 @@ struct Case {
 
   [[nodiscard]] bool splits() const { return fracture.aperture == 0; }
 
-  /// The pressure that grout must pass to enter, which is also that at its front.
+  /// Whether the front is the tip of an elastic crack.
+  [[nodiscard]] bool cracks() const {
+    return splits() && std::holds_alternative<Elastic>(fracture.walls);
+  }
+
+  /// What the pump must pass for grout to enter: the entry pressure, and any strength of the rock.
+  [[nodiscard]] double breakdown_pressure() const {
+    return entry_pressure() +
+           (cracks() ? std::get<Elastic>(fracture.walls).breakdown(borehole.radius) : 0);
+  }
+
+  /// The pressure that stands against the grout: the water's in a joint, the ground's in a split.
   [[nodiscard]] double entry_pressure() const {
     return splits() ? ground.normal_stress.value_or(0) : ground.water_pressure;
   }
 };
 
-/// The case's aperture law at a front radius, for pressures counted from entry_pressure().
+/// The local part of the case's aperture law at a front radius, for pressures counted from
+/// entry_pressure().
 template <std::size_t N>
 LocalAperture<N> local_aperture(const Case& c, const Dual<N>& front_radius) {
   const auto* bed = std::get_if<Bed>(&c.fracture.walls);

@@ -4,23 +4,45 @@
 
 namespace groutflow {
 
-std::optional<double> greatest_penetration(const Case& c) {
-  const double yield_stress = evaluate(c.grout.yield_stress, 0).value;
-  const double drive = highest_pressure(pump_periods(c.injection)) - c.entry_pressure();
-  if (!is_constant(c.grout.yield_stress) || yield_stress == 0) return std::nullopt;
-  if (drive <= 0 || drive == infinity) return std::nullopt;
+namespace {
 
-  // At rest, the integral of b dp balances the yield stress on both walls.
+/// At rest, the integral of b dp balances the yield stress on both walls.
+std::optional<double> rest_under(const Case& c, double pressure, double gin) {
+  const bool rigid = std::holds_alternative<Rigid>(c.fracture.walls);
+  const bool opens = !rigid && pressure > c.ground.normal_stress;
+  // Walls that have opened under a falling pressure keep the mark of how they were pumped.
+  if (opens && (gin < infinity || std::holds_alternative<Elastic>(c.fracture.walls)))
+    return std::nullopt;
+  if (pressure == infinity && gin == infinity) return std::nullopt;
+  if (pressure <= c.entry_pressure()) return 0;
   const auto surplus = [&](double penetration) {
+    const double volume = c.fracture.aperture * ring_area(c.borehole.radius, penetration);
+    const double drive = std::min(pressure, gin / volume) - c.entry_pressure();
     const auto law = local_aperture<0>(c, c.borehole.radius + penetration);
-    return 2 * yield_stress * penetration - law.between(drive, 0.0).first.value * drive;
+    return 2 * evaluate(c.grout.yield_stress, 0).value * penetration -
+           law.between(drive, 0.0).first.value * drive;
   };
   return root_of_increasing(surplus, 1e-6);
 }
 
+}  // namespace
+
+std::optional<double> greatest_penetration(const Case& c) {
+  if (!is_constant(c.grout.yield_stress) || is_zero(c.grout.yield_stress)) return std::nullopt;
+  double greatest = 0;
+  for (const PumpPeriod& period : pump_periods(c.injection)) {
+    if (period.pause()) continue;
+    const auto rest = rest_under(c, std::max(period.pressure.from, period.pressure.to),
+                                 std::max(period.gin.from, period.gin.to));
+    if (!rest) return std::nullopt;
+    greatest = std::max(greatest, *rest);
+  }
+  return greatest > 0 ? std::optional(greatest) : std::nullopt;
+}
+
 double forgetting_exponent(const Case& c) {
   const std::vector<PumpPeriod> periods = pump_periods(c.injection);
-  const double start = first_flow_time(periods, c.entry_pressure()).value_or(0);
+  const double start = first_flow_time(periods, c.breakdown_pressure()).value_or(0);
   if (c.grout.clock_time(start, start) > 0) return 1;
 
   const double rise = exponent_from_zero(c.grout.consistency);

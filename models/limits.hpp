@@ -7,8 +7,9 @@
 // What can be said of a case's first instants and of its end before solving it.
 namespace groutflow {
 
-/// How far from the borehole wall a grout of constant yield stress comes to rest under the highest
-/// pressure ceiling. Nothing if there is no such ceiling or stress, or if it never comes to rest.
+/// How far from the borehole wall a grout of constant yield stress can go under the pump's
+/// ceilings. Nothing if it never comes to rest, or if only a run can tell where: when it jacks an
+/// elastic fracture, or opens a bed under a GIN ceiling.
 std::optional<double> greatest_penetration(const Case& c);
 
 /// An error made at time t has shrunk by (t/T) to this power at a later time T. It is 1 unless the

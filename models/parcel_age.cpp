@@ -31,18 +31,14 @@ Number mean_entry(const Number& first, const Number& last, const Number& skew) {
   return (0.5 * first_rate * (a + b) + (2.0 / 3) * skew * (a * a + a * b + b * b)) / weight;
 }
 
-Number at_time(const TimeLaw& law, const Number& time) {
-  const Dual<1> value = evaluate(law, time.value);
-  return time.apply(value.value, value.slope[0]);
-}
-
 /// Sums the properties of groups of parcels, each at its own mean age.
 class Mixture {
  public:
   Mixture(const Grout& grout, double now) : grout_(grout), now_(now) {}
 
-  /// Adds parcels to the group that is open.
-  void add(const Number& volume, const Number& entry_time) {
+  /// Adds parcels, which took `duration` to enter, to the group that is open.
+  void add(const Number& volume, const Number& entry_time, const Number& duration) {
+    group_duration_ += duration;
     const bool alone = group_volume_.value <= 0;
     group_volume_ += volume;
     group_entry_ =
@@ -56,6 +52,7 @@ class Mixture {
     sum_.clock_time += group_volume_ * group.clock_time;
     volume_ += group_volume_;
     group_volume_ = 0.0;
+    group_duration_ = 0.0;
   }
 
   InjectionLog::Mean mean() {
@@ -67,13 +64,19 @@ class Mixture {
  private:
   [[nodiscard]] InjectionLog::Mean of_open_group() const {
     const Number time = clamped(now_ - group_entry_, 0, now_) + grout_.hose_time;
-    return {at_time(grout_.consistency, time), at_time(grout_.yield_stress, time), time};
+    const Number half = clamped(0.5 * group_duration_, 0, time);
+    const std::array ends{time - half, time + half};
+    const auto mean = [&ends](const TimeLaw& law) {
+      return compose(mean_between(law, ends[0].value, ends[1].value), ends);
+    };
+    return {mean(grout_.consistency), mean(grout_.yield_stress), time};
   }
 
   const Grout& grout_;
   double now_;
   Number group_volume_;
   Number group_entry_;
+  Number group_duration_;
   InjectionLog::Mean sum_;
   Number volume_;
 };
@@ -141,8 +144,17 @@ InjectionLog::Mean InjectionLog::mean(const Grout& grout, const Piece& pending, 
   const Number to = clamped(Number::variable(last, 1), from, total);
 
   Mixture mixture(grout, pending.start + pending.duration);
+  const bool tabled = std::holds_alternative<TableLaw>(grout.consistency) ||
+                      std::holds_alternative<TableLaw>(grout.yield_stress);
+  // The halves' mean entry times lie half the duration apart, and do not feel a pause at either
+  // end.
+  const auto add = [&](const Number& end, const auto& entry) {
+    const Number middle = 0.5 * (from + end);
+    mixture.add(end - from, entry(from, end),
+                tabled ? 2 * (entry(middle, end) - entry(from, middle)) : Number());
+  };
   const auto add_logged = [&](const Number& end) {
-    mixture.add(end - from, entry_time(from, end));
+    add(end, [this](const Number& a, const Number& b) { return entry_time(a, b); });
     from = end;
   };
   if (!pieces_.empty() && (from.value < volume() || !injecting)) {
@@ -156,10 +168,11 @@ InjectionLog::Mean InjectionLog::mean(const Grout& grout, const Piece& pending, 
     if (after_break && injecting && to.value > volume()) mixture.close_group();
   }
   if (injecting && to.value >= volume()) {
-    const Number entry =
-        mean_entry((from - volume()) / pending_volume, (to - volume()) / pending_volume,
-                   Number::variable(pending.skew, 3));
-    mixture.add(to - from, pending.start + pending.duration * entry);
+    add(to, [&](const Number& a, const Number& b) {
+      return pending.start + pending.duration * mean_entry((a - volume()) / pending_volume,
+                                                           (b - volume()) / pending_volume,
+                                                           Number::variable(pending.skew, 3));
+    });
   }
   return mixture.mean();
 }

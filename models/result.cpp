@@ -20,6 +20,14 @@ std::string_view name(StopReason reason) {
       return "rate";
     case StopReason::penetration:
       return "penetration";
+    case StopReason::uplift:
+      return "uplift";
+    case StopReason::heave:
+      return "heave";
+    case StopReason::opening:
+      return "opening";
+    case StopReason::jacking:
+      return "jacking";
     case StopReason::schedule:
       return "schedule";
     case StopReason::refusal:

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "models/pump.hpp"
+#include "models/surface.hpp"
 
 // What a run yields, in SI units.
 namespace groutflow {
@@ -13,6 +15,15 @@ struct ProbeReading {
   double radius = 0;
   double pressure = 0;
   double aperture = 0;
+};
+
+/// The last three are zero unless the case has an overburden.
+struct GroundResponse {
+  double opening = 0;        ///< at the borehole wall, beyond the initial aperture
+  double opened_volume = 0;  ///< ahead of the grout too
+  double heave = 0;          ///< of the surface at the hole
+  double uplift_force = 0;   ///< N
+  double uplift = 0;         ///< that force against the weight of the cone above
 };
 
 /// The state of a run at one time. Pressure, rate and aperture are those at the borehole wall.
@@ -24,6 +35,8 @@ struct Sample {
   double aperture = 0;
   double volume = 0;  ///< injected
   double jacked_radius = 0;
+  double stress_intensity = 0;  ///< at the edge of an elastic opening
+  GroundResponse ground;
   double mass_error = 0;  ///< volume in the cells against that injected, relative
   double reynolds = 0;
   Limit limit = Limit::rate;
@@ -42,7 +55,8 @@ struct Profile {
   std::vector<double> flux;       ///< per unit width
   std::vector<double> viscosity;  ///< the consistency, if the flow index is not 1
   std::vector<double> yield_stress;
-  std::vector<double> age;  ///< the time on the grout's clock
+  std::vector<double> age;  ///< since the grout entered, with any time in the hose
+  std::vector<OpenedRing> opened;
 };
 
 enum class StopReason {
@@ -54,6 +68,10 @@ enum class StopReason {
   gin,
   rate,
   penetration,
+  uplift,
+  heave,
+  opening,
+  jacking,
   schedule,
   refusal,
   runaway,  ///< the fracture opens ever faster under the set pressure
@@ -67,11 +85,20 @@ std::string_view name(StopReason reason);
 /// Whether a run that ended so has answered its case.
 bool completed(StopReason reason);
 
+/// While a fracture is narrower than its hole, it can need far more pressure than at any later
+/// time. The theory does not hold there, so the peak pressure of a longer run leaves this time out.
+inline constexpr double first_instants = 1;  // s
+
 struct RunResult {
   std::vector<Sample> history;    ///< one for each step
   std::vector<Profile> profiles;  ///< by time; the last is that of the last sample
   StopReason stop_reason = StopReason::running;
   std::string remark;  ///< why the run failed or ended as it did, where the reason does not say
+  double peak_pressure = 0;
+  std::optional<double>
+      jacking_time;  ///< when the pressure in an open joint first passed the normal stress
+  std::optional<double> extra_take;  ///< over that of a rigid joint in the same time
+  bool never_refuses = false;  ///< at its last pressure ceiling the fracture would open without end
   int steps = 0;
   int rejected_steps = 0;
   int newton_iterations = 0;

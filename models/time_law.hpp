@@ -39,6 +39,10 @@ inline constexpr double set_value = 1e30;
 /// The law's value and its derivative by time.
 Dual<1> evaluate(const TimeLaw& law, double time);
 
+/// The law's mean between two times, and its derivatives by them. Only a table, which may have a
+/// sharp corner there, is integrated: any other law is taken at the middle.
+Dual<2> mean_between(const TimeLaw& law, double from, double to);
+
 /// The exponent with which the law rises from zero at t = 0, or 0 if it starts above zero.
 double exponent_from_zero(const TimeLaw& law);
 

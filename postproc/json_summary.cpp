@@ -11,11 +11,11 @@ namespace groutflow {
 std::string json_summary(const Case& c, const RunResult& result,
                          const std::vector<std::string>& warnings, const std::string& output) {
   using Json = nlohmann::ordered_json;
+  const auto or_null = [](std::optional<double> value) { return value ? Json(*value) : Json(); };
   const Sample& last = result.history.back();
-  double peak_pressure = 0;
+
   double mass_error = 0;
   for (const Sample& sample : result.history) {
-    peak_pressure = std::max(peak_pressure, sample.pressure);
     mass_error = std::max(mass_error, sample.mass_error);
   }
   Json summary{{"title", c.title},
@@ -28,7 +28,11 @@ std::string json_summary(const Case& c, const RunResult& result,
                {"volume", last.volume},
                {"jacked_radius", last.jacked_radius},
                {"gin", last.gin()},
-               {"peak_pressure", peak_pressure},
+               {"peak_pressure", result.peak_pressure},
+               {"opening", last.ground.opening},
+               {"opened_volume", last.ground.opened_volume},
+               {"jacking_time", or_null(result.jacking_time)},
+               {"never_refuses", result.never_refuses},
                {"limit", name(last.limit)},
                {"mass_error", mass_error},
                {"steps", result.steps},
@@ -40,6 +44,14 @@ std::string json_summary(const Case& c, const RunResult& result,
   for (const ProbeReading& probe : last.probes) {
     summary["probes"].push_back(
         {{"radius", probe.radius}, {"pressure", probe.pressure}, {"aperture", probe.aperture}});
+  }
+  if (std::holds_alternative<Elastic>(c.fracture.walls))
+    summary["stress_intensity"] = last.stress_intensity;
+  if (result.extra_take) summary["extra_take"] = *result.extra_take;
+  if (c.ground.overburden()) {
+    summary["heave"] = last.ground.heave;
+    summary["uplift_force"] = last.ground.uplift_force;
+    summary["uplift"] = last.ground.uplift;
   }
   if (const auto greatest = greatest_penetration(c)) summary["greatest_penetration"] = *greatest;
   if (const auto zhang = closed_form::zhang_at_stop(c)) {

@@ -43,6 +43,15 @@ std::string why_it_stopped(const Case& c, const RunResult& result) {
     case StopReason::penetration:
       return fmt::format("the grout went {} of its greatest penetration",
                          display::percent(c.stop.penetration.value_or(0)));
+    case StopReason::uplift:
+      return fmt::format("the uplift reached {} of its limit",
+                         display::percent(last.ground.uplift));
+    case StopReason::heave:
+      return "the surface rose by " + display::millimetres(last.ground.heave);
+    case StopReason::opening:
+      return "the fracture opened by " + display::millimetres(last.ground.opening);
+    case StopReason::jacking:
+      return "the pressure reached the normal stress, where jacking begins";
     case StopReason::schedule:
       return "the pump's schedule is over";
     case StopReason::refusal:
@@ -80,6 +89,55 @@ std::string row(std::string_view label, std::string_view solved, std::string_vie
   return fmt::format("  {}\n", trimmed(line));
 }
 
+std::string ground_rows(const Case& c, const RunResult& result) {
+  const Sample& last = result.history.back();
+  const bool elastic = std::holds_alternative<Elastic>(c.fracture.walls);
+  std::string text;
+  if (!c.splits() && !std::holds_alternative<Rigid>(c.fracture.walls)) {
+    text += row("Jacking began",
+                result.jacking_time ? "after " + display::duration(*result.jacking_time) : "never");
+    if (result.jacking_time) {
+      text += row("Jacked open",
+                  last.jacked_radius == 0
+                      ? "no longer"
+                      : fmt::format("to {}, by {} at the hole", display::metres(last.jacked_radius),
+                                    display::millimetres(last.ground.opening)));
+    }
+  }
+  if (result.jacking_time && result.extra_take)
+    text += row("Extra take by jacking", display::litres(*result.extra_take));
+  if (elastic && std::get<Elastic>(c.fracture.walls).toughness > 0) {
+    text += row("Stress intensity", display::number(last.stress_intensity / 1e6) + " MPa m^0.5");
+  }
+  if (c.ground.overburden()) {
+    text += row("Surface heave", display::millimetres(last.ground.heave));
+    text += row("Uplift force", fmt::format("{} MN, {} of the weight above",
+                                            display::number(last.ground.uplift_force / 1e6),
+                                            display::percent(last.ground.uplift)));
+  }
+  return text;
+}
+
+/// Where in the schedule the run ended, and since when the ground has taken nothing.
+std::string pump_remarks(const Case& c, const RunResult& result) {
+  const Sample& last = result.history.back();
+  std::string text;
+  double end = 0;
+  const std::vector<PumpStage>& stages = c.injection.stages;
+  for (std::size_t i = 0; i + 1 < stages.size() && text.empty(); ++i) {
+    end += stages[i].duration;
+    if (last.time <= end) text = fmt::format("That was in stage {} of {}.\n", i + 1, stages.size());
+  }
+  const auto full =
+      std::find_if(result.history.begin(), result.history.end(),
+                   [&last](const Sample& one) { return one.volume >= last.volume * (1 - 1e-6); });
+  if (last.limit != Limit::rate && result.stop_reason != StopReason::refusal &&
+      full->time < 0.99 * last.time) {
+    text += fmt::format("The ground took no more grout after {}.\n", display::duration(full->time));
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string plain_summary(const Case& c, const RunResult& result) {
@@ -95,7 +153,9 @@ std::string plain_summary(const Case& c, const RunResult& result) {
   std::string text = c.title.empty() ? "" : c.title + "\n\n";
   text += fmt::format("Stopped after {}: {}.\n", display::duration(last.time),
                       why_it_stopped(c, result));
-  if (last.volume > 0) text += fmt::format("The pump held {}.\n", pump_story(result.history));
+  if (last.volume > 0)
+    text +=
+        pump_remarks(c, result) + fmt::format("The pump held {}.\n", pump_story(result.history));
   text += "\n";
   if (paper) text += fmt::format("  {:<25} {:<25} {}\n", "", "groutflow", "Zhang's closed form");
   text += both("Time", display::duration, last.time, zhang.time);
@@ -116,13 +176,9 @@ std::string plain_summary(const Case& c, const RunResult& result) {
                  zhang.aperture(probe.radius));
   }
 
-  const auto peak =
-      std::max_element(result.history.begin(), result.history.end(),
-                       [](const Sample& a, const Sample& b) { return a.pressure < b.pressure; });
-  if (peak->pressure > last.pressure * 1.001)
-    text += row("Highest pressure", display::gauge(peak->pressure));
-  if (!c.splits() && last.jacked_radius > 0)
-    text += row("Jacked open to", display::metres(last.jacked_radius));
+  if (result.peak_pressure > last.pressure * 1.001)
+    text += row("Highest pressure", display::gauge(result.peak_pressure));
+  text += ground_rows(c, result);
   std::string gin = display::gin(last.gin());
   if (c.borehole.stage_length)
     gin += fmt::format(" ({}/m)", display::gin(last.gin() / *c.borehole.stage_length));

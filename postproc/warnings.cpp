@@ -34,15 +34,9 @@ const Sample* lasting(const History& history, const Breaks& breaks) {
   return last == &history.back() || volume > small_share * history.back().volume ? last : nullptr;
 }
 
-const Sample& at_peak_pressure(const History& history) {
-  return *std::max_element(history.begin(), history.end(), [](const Sample& a, const Sample& b) {
-    return a.pressure < b.pressure;
-  });
-}
-
-Warning turbulence(const Case& /*c*/, const History& history) {
+Warning turbulence(const Case& /*c*/, const RunResult& run) {
   const Sample* sample =
-      lasting(history, [](const Sample& one) { return one.reynolds > laminar_reynolds; });
+      lasting(run.history, [](const Sample& one) { return one.reynolds > laminar_reynolds; });
   if (sample == nullptr) return std::nullopt;
   return fmt::format(
       "The Reynolds number at the hole is {} at {}. Above {} the flow may be turbulent, "
@@ -50,12 +44,12 @@ Warning turbulence(const Case& /*c*/, const History& history) {
       display::number(sample->reynolds, 3), display::duration(sample->time), laminar_reynolds);
 }
 
-Warning inertia(const Case& c, const History& history) {
+Warning inertia(const Case& c, const RunResult& run) {
   const auto dynamic_pressure = [&c](const Sample& sample) {
     const double speed = sample.rate / (2 * pi * c.borehole.radius * sample.aperture);
     return c.grout.density * speed * speed / 2;
   };
-  const Sample* sample = lasting(history, [&](const Sample& one) {
+  const Sample* sample = lasting(run.history, [&](const Sample& one) {
     return dynamic_pressure(one) > small_share * (one.pressure - c.entry_pressure());
   });
   if (sample == nullptr) return std::nullopt;
@@ -66,8 +60,8 @@ Warning inertia(const Case& c, const History& history) {
       display::pressure(sample->pressure - c.entry_pressure()));
 }
 
-Warning thick_fracture(const Case& c, const History& history) {
-  const Sample& last = history.back();
+Warning thick_fracture(const Case& c, const RunResult& run) {
+  const Sample& last = run.history.back();
   const double penetration = last.radius - c.borehole.radius;
   if (last.aperture <= small_share * penetration) return std::nullopt;
   return fmt::format(
@@ -76,11 +70,11 @@ Warning thick_fracture(const Case& c, const History& history) {
       display::millimetres(last.aperture), display::metres(penetration));
 }
 
-Warning outlived_curve(const Case& c, const History& history) {
-  const auto wet = std::find_if(history.begin(), history.end(),
+Warning outlived_curve(const Case& c, const RunResult& run) {
+  const auto wet = std::find_if(run.history.begin(), run.history.end(),
                                 [](const Sample& one) { return one.volume > 0; });
-  const double first_entry = wet == history.begin() ? 0 : (wet - 1)->time;
-  const double oldest = c.grout.clock_time(history.back().time, first_entry);
+  const double first_entry = wet == run.history.begin() ? 0 : (wet - 1)->time;
+  const double oldest = c.grout.clock_time(run.history.back().time, first_entry);
   if (oldest <= c.grout.valid_until.value_or(infinity) * (1 + 1e-12)) return std::nullopt;
   return fmt::format(
       "The run outlives the grout's measured curve: the grout is {} old, and the curve is "
@@ -88,13 +82,13 @@ Warning outlived_curve(const Case& c, const History& history) {
       display::duration(oldest), display::duration(c.grout.valid_until.value_or(0)));
 }
 
-Warning jacked_rigid_joint(const Case& c, const History& history) {
+Warning jacked_rigid_joint(const Case& c, const RunResult& run) {
   if (!std::holds_alternative<Rigid>(c.fracture.walls)) return std::nullopt;
   const Ground& ground = c.ground;
   const double overburden =
       ground.depth && ground.density ? *ground.depth * *ground.density * gravity : infinity;
   const double limit = ground.normal_stress.value_or(overburden);
-  const double peak = at_peak_pressure(history).pressure;
+  const double peak = run.peak_pressure;
   if (peak <= limit) return std::nullopt;
   return fmt::format(
       "The pressure reaches {}, above the {} of {}. A real joint may be jacked open, "
@@ -103,17 +97,66 @@ Warning jacked_rigid_joint(const Case& c, const History& history) {
       display::pressure(limit));
 }
 
-Warning impossible_pressure(const Case& /*c*/, const History& history) {
-  const Sample& peak = at_peak_pressure(history);
-  if (peak.pressure <= strongest_pump) return std::nullopt;
+Warning impossible_pressure(const Case& /*c*/, const RunResult& run) {
+  if (run.peak_pressure <= strongest_pump) return std::nullopt;
   return fmt::format(
-      "The pressure reaches {} at {}, more than a grout pump gives. "
-      "Give injection.pressure as the pump's ceiling.",
-      display::pressure(peak.pressure), display::duration(peak.time));
+      "The pressure reaches {}, more than a grout pump gives. Give injection.pressure as the "
+      "pump's ceiling.",
+      display::pressure(run.peak_pressure));
 }
 
-Warning missed_times(const Case& c, const History& history) {
-  const double end = history.back().time;
+Warning endless_opening(const Case& /*c*/, const RunResult& run) {
+  if (!run.never_refuses || run.stop_reason == StopReason::runaway) return std::nullopt;
+  return "At the pump's pressure ceiling the fracture keeps opening and will never refuse: the "
+         "spread runs away for as long as grout is pumped. Lower the pressure, or limit the "
+         "volume.";
+}
+
+Warning shallow_opening(const Case& c, const RunResult& run) {
+  if (!std::holds_alternative<Elastic>(c.fracture.walls) || !c.ground.depth) return std::nullopt;
+  const auto wide = std::find_if(run.history.begin(), run.history.end(), [&c](const Sample& one) {
+    return one.jacked_radius > *c.ground.depth / 2;
+  });
+  if (wide == run.history.end()) return std::nullopt;
+  return fmt::format(
+      "The open radius passes half the depth of {} by {}. The ground above then bends more easily "
+      "than the elastic full space, so the opening and the heave are understated.",
+      display::metres(*c.ground.depth), display::duration(wide->time));
+}
+
+Warning lifted_ground(const Case& /*c*/, const RunResult& run) {
+  const auto lifted = std::find_if(run.history.begin(), run.history.end(),
+                                   [](const Sample& one) { return one.ground.uplift > 1 + 1e-6; });
+  if (lifted == run.history.end()) return std::nullopt;
+  return fmt::format(
+      "The uplift force passes the weight of the cone of ground above by {}. The ground may be "
+      "lifted: lower the pressure, or give stop.uplift.",
+      display::duration(lifted->time));
+}
+
+Warning early_stop(const Case& c, const RunResult& run) {
+  const Sample& last = run.history.back();
+  const bool on_pump =
+      run.stop_reason == StopReason::pressure || run.stop_reason == StopReason::rate;
+  if (!on_pump || std::holds_alternative<Rigid>(c.fracture.walls) ||
+      last.radius > 5 * c.borehole.radius)
+    return std::nullopt;
+  return fmt::format(
+      "stop.{} was met while the spread was hardly wider than the hole. A fracture is stiffest "
+      "then, and may take grout more easily later.{}",
+      name(run.stop_reason),
+      run.stop_reason == StopReason::pressure
+          ? " To cap the pressure and go on, give injection.pressure instead."
+          : " Try stop.rate_duration.");
+}
+
+Warning unmet_stops(const Case& c, const RunResult& run) {
+  if (run.stop_reason != StopReason::refusal || c.stop == Stops()) return std::nullopt;
+  return "The grout refused before it met any of the case's stops.";
+}
+
+Warning missed_times(const Case& c, const RunResult& run) {
+  const double end = run.history.back().time;
   if (c.output.times.empty() || c.output.times.back() <= end * (1 + 1e-9)) return std::nullopt;
   return fmt::format("The run ended at {}, so the later of output.times have no profile.",
                      display::duration(end));
@@ -126,8 +169,9 @@ std::vector<std::string> warnings_of(const Case& c, const RunResult& result) {
   if (completed(result.stop_reason) && !result.remark.empty()) warnings.push_back(result.remark);
   if (result.history.empty() || result.history.back().volume == 0) return warnings;
   for (const auto check : {turbulence, inertia, thick_fracture, outlived_curve, jacked_rigid_joint,
-                           impossible_pressure, missed_times}) {
-    if (Warning warning = check(c, result.history)) warnings.push_back(std::move(*warning));
+                           impossible_pressure, endless_opening, shallow_opening, lifted_ground,
+                           early_stop, unmet_stops, missed_times}) {
+    if (Warning warning = check(c, result)) warnings.push_back(std::move(*warning));
   }
   return warnings;
 }

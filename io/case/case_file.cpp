@@ -27,6 +27,7 @@ CaseFile read_case(YamlNode document) {
     throw InputError(document.where, "", "the case is empty",
                      "Start from a copy of an example case.");
   }
+  refuse_mixed_marks(document);
   Case c;
   Section top(Field(document, case_key, ""), &case_key);
   if (const auto title = top.find(title_key)) c.title = trimmed(printable(title->text(), 1000));
@@ -37,14 +38,16 @@ CaseFile read_case(YamlNode document) {
   c.injection = read_injection(top.section(injection_key), c.borehole);
   c.stop = read_stops(top.section(stop_key), c.borehole);
   c.output = read_output(top.section(output_key), c.borehole);
-  c.numerics = read_numerics(top.section(numerics_key));
+  c.numerics = read_numerics(top.section(numerics_key), c.fracture);
   check_consistency(c, document);
-  return {std::move(c), std::move(document), {}};
+  std::vector<std::string> warnings = capped_stages(c.injection);
+  return {std::move(c), std::move(document), std::move(warnings)};
 }
 
 CaseFile parse_case(std::string_view bytes, const std::string& name,
                     const std::vector<std::string>& overrides) {
   DecodedText decoded = decode(bytes, name);
+  replace_all(decoded.text, ":\u00A0", ": ");
   YamlNode document =
       parse_yaml(std::make_shared<const Source>(Source{name, std::move(decoded.text)}));
   for (const std::string& assignment : overrides) apply_override(document, assignment);

@@ -13,7 +13,7 @@ struct Checker {
   const Case& c;
   const YamlNode& document;
   std::vector<PumpPeriod> periods = pump_periods(c.injection);
-  std::optional<double> start = first_flow_time(periods, c.entry_pressure());
+  std::optional<double> start = first_flow_time(periods, c.breakdown_pressure());
 
   [[noreturn]] void fail(std::string_view key, std::string_view problem,
                          std::string_view remedy) const {
@@ -33,6 +33,34 @@ struct Checker {
     if (c.ground.water_pressure > c.ground.normal_stress.value_or(infinity)) {
       fail("ground.water_pressure", "the groundwater alone would open the fracture",
            "The normal stress is the total stress, so it cannot be under the water pressure.");
+    }
+  }
+
+  void check_elastic() const {
+    if (!std::holds_alternative<Elastic>(c.fracture.walls)) return;
+    if (!c.splits() && c.ground.water_pressure == c.ground.normal_stress) {
+      fail("ground.normal_stress",
+           "nothing holds this joint shut, so any pressure would open it without end",
+           "Give a normal stress above the water pressure.");
+    }
+    if (c.numerics.cells > 1000) {
+      fail("numerics.cells",
+           "every cell of an elastic fracture feels every other, so this many are too slow",
+           "Give 1000 at most.");
+    }
+  }
+
+  void check_ground_stops() const {
+    for (const auto& [key, given] :
+         {std::pair{"stop.uplift", c.stop.uplift}, std::pair{"stop.heave", c.stop.heave}}) {
+      if (given && !c.ground.overburden()) {
+        fail(key, "this stop needs to know the ground above",
+             "Give ground.depth and ground.density.");
+      }
+    }
+    if (c.stop.jacking && (c.splits() || !c.ground.normal_stress)) {
+      fail("stop.jacking", "only an open joint under a known stress can begin to jack",
+           "Give fracture.aperture and ground.normal_stress, or remove this stop.");
     }
   }
 
@@ -80,10 +108,14 @@ struct Checker {
       fail("stop.rate", "the rate can never fall, because the pump has no pressure or GIN ceiling",
            "Give injection.pressure or injection.gin, or remove this stop.");
     }
+    if (c.stop.rate >= c.injection.ceilings.rate) {
+      fail("stop.rate", "this is not under injection.rate, so it is met as soon as the pump slows",
+           "Give a lower rate.");
+    }
     if (c.stop.penetration && start && !greatest_penetration(c)) {
       fail("stop.penetration", "this case has no greatest penetration",
-           "That needs a constant yield stress, a pressure ceiling throughout, and ground stiff "
-           "enough for the grout to come to rest. Otherwise use stop.radius.");
+           "That needs a constant yield stress, a pressure or GIN ceiling throughout, and ground "
+           "in which the state of rest is known beforehand. Use stop.radius.");
     }
   }
 
@@ -93,7 +125,10 @@ struct Checker {
     const auto reachable = [](std::optional<double> limit, double ceiling) {
       return limit && *limit <= ceiling * (1 + 1e-12);
     };
-    const bool stops = stop.time || stop.volume || stop.radius || stop.rate || stop.penetration ||
+    const bool opens = !std::holds_alternative<Rigid>(c.fracture.walls);
+    const bool stops = stop.uplift || (opens && (stop.heave || stop.opening)) ||
+                       (stop.jacking && reachable(c.ground.normal_stress, pump.pressure)) ||
+                       stop.time || stop.volume || stop.radius || stop.rate || stop.penetration ||
                        reachable(stop.pressure, pump.pressure) || reachable(stop.gin, pump.gin);
     const bool may_rest =
         held_back() && (!is_zero(c.grout.yield_stress) || !is_constant(c.grout.consistency));
@@ -111,6 +146,8 @@ struct Checker {
 void check_consistency(const Case& c, const YamlNode& document) {
   const Checker checker{c, document};
   checker.check_ground();
+  checker.check_elastic();
+  checker.check_ground_stops();
   checker.check_start();
   checker.check_pressure_stop();
   checker.check_slowing_stops();

@@ -1,3 +1,7 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
 #include "io/case/sections.hpp"
 
 namespace groutflow::case_file {
@@ -89,6 +93,24 @@ double read_gin(const Field& field, const Borehole& borehole) {
                "Give borehole.stage_length, or the GIN of the whole stage in bar L.");
   }
   return field.as(kinds::gin_per_metre).quantity() * *borehole.stage_length;
+}
+
+std::vector<std::string> capped_stages(const Injection& injection) {
+  std::vector<std::string> warnings;
+  const auto check = [&](const Key& key, Ramp PumpStage::*ramp, double ceiling) {
+    const auto over =
+        std::find_if(injection.stages.begin(), injection.stages.end(), [&](const PumpStage& stage) {
+          return (stage.*ramp).exists() && std::max((stage.*ramp).from, (stage.*ramp).to) > ceiling;
+        });
+    if (over == injection.stages.end()) return;
+    warnings.push_back(
+        fmt::format("injection.stages[{0}].{1} is above injection.{1}, which holds in every stage.",
+                    over - injection.stages.begin(), key.name));
+  };
+  check(rate, &PumpStage::rate, injection.ceilings.rate);
+  check(pressure, &PumpStage::pressure, injection.ceilings.pressure);
+  check(gin, &PumpStage::gin, injection.ceilings.gin);
+  return warnings;
 }
 
 Injection read_injection(Section section, const Borehole& borehole) {

@@ -42,15 +42,34 @@ constexpr Key rate_duration{.name = "rate_duration",
                             .fallback = "0 s",
                             .applies = "with stop.rate",
                             .description = "How long the rate must stay under stop.rate."};
-constexpr Key penetration{.name = "penetration",
-                          .kind = &kinds::number,
-                          .range = {"1e-6", "0.999999"},
-                          .description =
-                              "Fraction (0.9 or 90 %) of the distance from the wall at "
-                              "which the grout would rest under the highest pressure "
-                              "ceiling. It needs a constant yield stress."};
-constexpr std::array stop_keys{&time, &pressure, &volume,        &radius,
-                               &gin,  &rate,     &rate_duration, &penetration};
+constexpr Key penetration{
+    .name = "penetration",
+    .kind = &kinds::number,
+    .range = {"1e-6", "0.999999"},
+    .description =
+        "Fraction (0.9 or 90 %) of the distance from the wall at which the grout would rest under "
+        "the pump's ceilings. It needs a constant yield stress."};
+constexpr Key uplift{.name = "uplift",
+                     .kind = &kinds::number,
+                     .range = {"1e-6", "10"},
+                     .description =
+                         "Uplift force as a fraction (0.8 or 80 %) of the weight of the cone "
+                         "above. It needs ground.depth and ground.density."};
+constexpr Key heave{
+    .name = "heave",
+    .kind = &kinds::length,
+    .range = {"1e-9 m", "10 m"},
+    .description = "Rise of the surface at the hole. It needs ground.depth and ground.density."};
+constexpr Key opening{.name = "opening",
+                      .kind = &kinds::length,
+                      .range = {"1e-9 m", "10 m"},
+                      .description = "Growth of the aperture at the hole."};
+constexpr Key jacking{
+    .name = "jacking",
+    .choices = "true|false",
+    .description = "Stop when the pressure in an open joint reaches the normal stress."};
+constexpr std::array stop_keys{&time,          &pressure,    &volume, &radius, &gin,     &rate,
+                               &rate_duration, &penetration, &uplift, &heave,  &opening, &jacking};
 
 constexpr Key probes{
     .name = "probes",
@@ -73,8 +92,10 @@ constexpr std::array output_keys{&probes, &times, &snapshots};
 constexpr Key cells{.name = "cells",
                     .kind = &kinds::number,
                     .range = {"4", "20000"},
-                    .fallback = "48",
-                    .description = "Cells between the hole and the front."};
+                    .fallback = "64",
+                    .description =
+                        "Cells between the hole and the front. A split, which has no jacked edge "
+                        "to resolve, has 48 by default. An elastic fracture takes 1000 at most."};
 constexpr Key tolerance{.name = "tolerance",
                         .kind = &kinds::number,
                         .range = {"1e-10", "0.01"},
@@ -113,6 +134,10 @@ Stops read_stops(Section section, const Borehole& borehole) {
   stops.rate = section.optional_quantity(rate);
   if (stops.rate) stops.rate_duration = section[rate_duration].quantity();
   stops.penetration = section.optional_quantity(penetration);
+  stops.uplift = section.optional_quantity(uplift);
+  stops.heave = section.optional_quantity(heave);
+  stops.opening = section.optional_quantity(opening);
+  if (const auto field = section.find(jacking)) stops.jacking = field->choice() == "true";
   section.finish();
   return stops;
 }
@@ -131,8 +156,10 @@ Output read_output(Section section, const Borehole& borehole) {
   return output;
 }
 
-Numerics read_numerics(Section section) {
-  return {section[cells].integer(), section[tolerance].quantity(), std::nullopt};
+Numerics read_numerics(Section section, const Fracture& fracture) {
+  Key count = cells;
+  if (fracture.aperture == 0) count.fallback = "48";
+  return {section[count].integer(), section[tolerance].quantity(), std::nullopt};
 }
 
 }  // namespace groutflow::case_file

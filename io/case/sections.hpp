@@ -28,7 +28,7 @@ Grout read_grout(Section section);
 Injection read_injection(Section section, const Borehole& borehole);
 Stops read_stops(Section section, const Borehole& borehole);
 Output read_output(Section section, const Borehole& borehole);
-Numerics read_numerics(Section section);
+Numerics read_numerics(Section section, const Fracture& fracture);
 
 struct MeasuredLaw {
   TimeLaw law;
@@ -45,6 +45,9 @@ inline constexpr Range gin_range{"1e-6 bar L", "1e12 bar L"};
 
 /// A GIN for the whole stage, from one that may be given for each metre of it.
 double read_gin(const Field& field, const Borehole& borehole);
+
+/// Warnings of stages that ask for more than the overall ceilings allow.
+std::vector<std::string> capped_stages(const Injection& injection);
 
 /// Refuses values that are each valid but do not go together.
 void check_consistency(const Case& c, const YamlNode& document);

@@ -35,13 +35,21 @@ constexpr Key density{
     .name = "density",
     .kind = &kinds::density,
     .range = {"500 kg/m3", "10000 kg/m3"},
+    .applies = "with a depth",
     .description =
-        "Density of the ground above. With the depth, it gives the overburden that a "
-        "rigid joint with no normal stress is checked against."};
-constexpr std::array ground_keys{&normal_stress, &water_pressure, &depth, &density};
+        "Density of the ground above. With the depth, it turns on uplift and surface heave."};
+constexpr Key cone_angle{
+    .name = "cone_angle",
+    .kind = &kinds::angle,
+    .range = {"0 deg", "80 deg"},
+    .fallback = "45 deg",
+    .applies = "with a depth and a density",
+    .description = "Angle from the vertical of the cone of ground whose weight resists uplift."};
+constexpr std::array ground_keys{&normal_stress, &water_pressure, &depth, &density, &cone_angle};
 
-constexpr Key model{
-    .name = "model", .choices = "rigid|bed", .description = "How the walls answer to pressure."};
+constexpr Key model{.name = "model",
+                    .choices = "rigid|bed|elastic",
+                    .description = "How the walls answer to pressure."};
 constexpr Key aperture{.name = "aperture",
                        .kind = &kinds::length,
                        .range = {"1e-9 m", "1 m", true},
@@ -57,7 +65,25 @@ constexpr Key bed_coefficient{.name = "bed_coefficient",
                               .range = {"1 kPa/m", "1e12 MPa/m"},
                               .applies = "to model: bed",
                               .description = "Bed coefficient from a 0.3 m plate test."};
-constexpr std::array fracture_keys{&model, &aperture, &soil, &bed_coefficient};
+constexpr Key youngs_modulus{.name = "youngs_modulus",
+                             .kind = &kinds::modulus,
+                             .range = {"0.1 MPa", "1e9 GPa"},
+                             .applies = "to model: elastic",
+                             .description = "Young's modulus of the rock mass or soil."};
+constexpr Key poissons_ratio{.name = "poissons_ratio",
+                             .kind = &kinds::number,
+                             .range = {"0", "0.5"},
+                             .applies = "to model: elastic",
+                             .description = "Poisson's ratio."};
+constexpr Key toughness{
+    .name = "toughness",
+    .kind = &kinds::toughness,
+    .range = {"0 MPa m^0.5", "1000 MPa m^0.5"},
+    .fallback = "0 MPa m^0.5",
+    .applies = "to model: elastic",
+    .description = "Stress intensity at which the edge of the opening advances."};
+constexpr std::array fracture_keys{&model,          &aperture,       &soil,     &bed_coefficient,
+                                   &youngs_modulus, &poissons_ratio, &toughness};
 
 Bed read_bed(Section& section) {
   const std::string_view word = section[soil].choice();
@@ -81,13 +107,24 @@ Borehole read_borehole(Section section) {
 }
 
 Ground read_ground(Section section) {
-  return {section.optional_quantity(normal_stress), section[water_pressure].quantity(),
-          section.optional_quantity(depth), section.optional_quantity(density)};
+  Ground ground;
+  ground.normal_stress = section.optional_quantity(normal_stress);
+  ground.water_pressure = section[water_pressure].quantity();
+  ground.depth = section.optional_quantity(depth);
+  if (ground.depth) ground.density = section.optional_quantity(density);
+  if (ground.density) ground.cone_angle = section[cone_angle].quantity();
+  section.finish();
+  return ground;
 }
 
 Fracture read_fracture(Section section) {
   Fracture fracture;
-  if (section[model].choice() == "bed") fracture.walls = read_bed(section);
+  const std::string_view name = section[model].choice();
+  if (name == "bed") fracture.walls = read_bed(section);
+  if (name == "elastic") {
+    fracture.walls = Elastic{section[youngs_modulus].quantity(), section[poissons_ratio].quantity(),
+                             section[toughness].quantity()};
+  }
   fracture.aperture = section[aperture].quantity();
   section.finish();
   return fracture;

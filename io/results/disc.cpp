@@ -8,7 +8,7 @@
 #include <pugixml.hpp>
 #include <sstream>
 
-#include "io/results/fields.hpp"
+#include "models/constants.hpp"
 
 namespace groutflow {
 namespace {
@@ -39,7 +39,8 @@ std::vector<std::int32_t> quadrilaterals(std::size_t rings) {
   return corners;
 }
 
-std::vector<float> coordinates(const Profile& profile, const std::vector<std::size_t>& rings) {
+std::vector<float> coordinates(const RadialFrame& profile, double height,
+                               const std::vector<std::size_t>& rings) {
   std::vector<float> xyz(3 * rings.size() * sectors);
   for (std::size_t sector = 0; sector < sectors; ++sector) {
     const double angle = 2 * pi * static_cast<double>(sector) / sectors;
@@ -49,6 +50,7 @@ std::vector<float> coordinates(const Profile& profile, const std::vector<std::si
       const std::size_t at = 3 * (ring * sectors + sector);
       xyz[at] = static_cast<float>(x * profile.radius[rings[ring]]);
       xyz[at + 1] = static_cast<float>(y * profile.radius[rings[ring]]);
+      xyz[at + 2] = static_cast<float>(height);
     }
   }
   return xyz;
@@ -75,12 +77,14 @@ pugi::xml_node add_element(pugi::xml_node parent, const char* name,
 
 }  // namespace
 
-std::string write_discs(Hdf5Image& image, const Case& c, const std::vector<Profile>& profiles,
-                        const std::string& file_name) {
-  const std::vector<std::size_t> rings = ring_points(profiles.front().radius.size());
+std::string write_discs(Hdf5Image& image, const DiscSeries& series,
+                        const std::vector<RadialFrame>& frames) {
+  const std::string& file_name = series.file_name;
+  const std::string cells_path = fmt::format("/{}/cells", series.group);
+  const std::vector<std::size_t> rings = ring_points(frames.front().radius.size());
   const std::size_t points = rings.size() * sectors;
   const std::size_t cells = points - sectors;
-  image.write({"/disc/cells", "1", "corners of each quadrilateral"}, quadrilaterals(rings.size()),
+  image.write({cells_path, "1", "corners of each quadrilateral"}, quadrilaterals(rings.size()),
               {cells, 4});
 
   const auto refer = [&file_name](pugi::xml_node parent, const std::string& path, const char* type,
@@ -93,25 +97,25 @@ std::string write_discs(Hdf5Image& image, const Case& c, const std::vector<Profi
   pugi::xml_document document;
   const pugi::xml_node domain =
       add_element(document, "Xdmf", {{"Version", "2.0"}}).append_child("Domain");
-  const pugi::xml_node series =
-      add_element(domain, "Grid",
-                  {{"Name", "grout"}, {"GridType", "Collection"}, {"CollectionType", "Temporal"}});
-  for (std::size_t frame = 0; frame < profiles.size(); ++frame) {
-    const Profile& profile = profiles[frame];
-    const std::string group = fmt::format("/disc/{:04}/", frame);
+  const pugi::xml_node collection = add_element(
+      domain, "Grid",
+      {{"Name", series.group}, {"GridType", "Collection"}, {"CollectionType", "Temporal"}});
+  for (std::size_t frame = 0; frame < frames.size(); ++frame) {
+    const RadialFrame& profile = frames[frame];
+    const std::string group = fmt::format("/{}/{:04}/", series.group, frame);
     const pugi::xml_node grid =
-        add_element(series, "Grid", {{"Name", "grout"}, {"GridType", "Uniform"}});
+        add_element(collection, "Grid", {{"Name", series.group}, {"GridType", "Uniform"}});
     add_element(grid, "Time", {{"Value", fmt::format("{}", profile.time)}});
     refer(add_element(
               grid, "Topology",
               {{"TopologyType", "Quadrilateral"}, {"NumberOfElements", std::to_string(cells)}}),
-          "/disc/cells", "Int", fmt::format("{} 4", cells));
-    image.write({group + "points", "m", ""}, coordinates(profile, rings), {points, 3});
+          cells_path, "Int", fmt::format("{} 4", cells));
+    image.write({group + "points", "m", ""}, coordinates(profile, series.height, rings),
+                {points, 3});
     refer(add_element(grid, "Geometry", {{"GeometryType", "XYZ"}}), group + "points", "Float",
           fmt::format("{} 3", points));
-    for (const ProfileField& field : profile_fields(c)) {
-      image.write({group + field.name, field.units, ""}, turned(profile.*field.values, rings),
-                  {points});
+    for (const RadialFrame::Field& field : profile.fields) {
+      image.write({group + field.name, field.units, ""}, turned(field.values, rings), {points});
       refer(add_element(grid, "Attribute",
                         {{"Name", field.name}, {"AttributeType", "Scalar"}, {"Center", "Node"}}),
             group + field.name, "Float", std::to_string(points));

@@ -1,16 +1,34 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "io/results/hdf5.hpp"
-#include "models/case.hpp"
-#include "models/result.hpp"
 
 namespace groutflow {
 
-/// Turns each profile about the hole into a disc under /disc, and returns the XDMF that shows the
-/// discs in ParaView. `file_name` is that of the HDF5 file, with no folder, so the pair can move.
-std::string write_discs(Hdf5Image& image, const Case& c, const std::vector<Profile>& profiles,
-                        const std::string& file_name);
+/// Fields along a radius, at one time.
+struct RadialFrame {
+  struct Field {
+    std::string name;
+    std::string units;
+    std::vector<double> values;
+  };
+
+  double time = 0;
+  std::vector<double> radius;
+  std::vector<Field> fields;
+};
+
+/// Where a series of discs goes.
+struct DiscSeries {
+  std::string file_name;  ///< of the HDF5 file, with no folder, so that the files can be moved
+  std::string group;
+  double height = 0;  ///< m above the fracture
+};
+
+/// Turns each frame about the hole into a disc, and returns the XDMF that shows them in ParaView.
+std::string write_discs(Hdf5Image& image, const DiscSeries& series,
+                        const std::vector<RadialFrame>& frames);
 
 }  // namespace groutflow

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+
 namespace groutflow {
 
 std::vector<ProfileField> profile_fields(const Case& c) {
@@ -17,6 +20,66 @@ std::vector<ProfileField> profile_fields(const Case& c) {
   if (!is_zero(c.grout.yield_stress))
     fields.push_back({"yield_stress", "Pa", "yield stress", &Profile::yield_stress});
   return fields;
+}
+
+std::vector<RadialFrame> surface_frames(const Case& c, const std::vector<Profile>& profiles) {
+  const std::optional<Overburden> ground = c.ground.overburden();
+  if (!ground) return {};
+  double reach = 0;
+  for (const Profile& profile : profiles) {
+    if (!profile.opened.empty()) reach = std::max(reach, profile.opened.back().outer);
+  }
+  // Evenly spaced over the bowl, and ever wider apart beyond it.
+  constexpr int intervals = 80;
+  const double scale = (ground->depth + reach) / 2;
+  const double last = std::asinh((reach + 25 * ground->depth) / scale);
+  std::vector<double> distances;
+  for (int i = 0; i <= intervals; ++i) distances.push_back(scale * std::sinh(last * i / intervals));
+
+  std::vector<RadialFrame> frames;
+  for (const Profile& profile : profiles) {
+    std::vector<double> heave;
+    heave.reserve(distances.size());
+    for (const double distance : distances)
+      heave.push_back(ground->heave(profile.opened, distance));
+    frames.push_back({profile.time, distances, {{"heave", "m", std::move(heave)}}});
+  }
+  return frames;
+}
+
+std::vector<RadialFrame> grout_frames(const Case& c, const std::vector<Profile>& profiles,
+                                      const std::vector<RadialFrame>& surface) {
+  std::vector<RadialFrame> frames;
+  for (const Profile& profile : profiles) {
+    RadialFrame frame{profile.time, profile.radius, {}};
+    for (const ProfileField& field : profile_fields(c))
+      frame.fields.push_back({field.name, field.units, profile.*field.values});
+    if (!surface.empty()) {
+      const RadialFrame& above = surface[frames.size()];
+      TableLaw line;
+      for (std::size_t i = 0; i < above.radius.size(); ++i)
+        line.points.push_back({above.radius[i], above.fields.front().values[i]});
+      const TimeLaw heave = std::move(line);
+      frame.fields.push_back({"heave", "m", {}});
+      for (const double radius : profile.radius)
+        frame.fields.back().values.push_back(evaluate(heave, radius).value);
+    }
+    frames.push_back(std::move(frame));
+  }
+  return frames;
+}
+
+std::vector<RadialFrame> bowl_of(std::vector<RadialFrame> surface) {
+  std::size_t points = 2;
+  for (const RadialFrame& frame : surface) {
+    const std::vector<double>& heave = frame.fields.front().values;
+    while (points < heave.size() && heave[points - 1] > 0.01 * heave.front()) ++points;
+  }
+  for (RadialFrame& frame : surface) {
+    frame.radius.resize(points);
+    frame.fields.front().values.resize(points);
+  }
+  return surface;
 }
 
 }  // namespace groutflow

@@ -3,12 +3,13 @@
 #include <string>
 #include <vector>
 
+#include "io/results/disc.hpp"
 #include "models/case.hpp"
 #include "models/result.hpp"
 
+// The fields that result files hold.
 namespace groutflow {
 
-/// A field of a profile, as result files name it.
 struct ProfileField {
   std::string name;
   std::string units;
@@ -18,5 +19,16 @@ struct ProfileField {
 
 /// The physical fields: all but the radius and the area.
 std::vector<ProfileField> profile_fields(const Case& c);
+
+/// The heave at each profile's time, out to where a ten-thousandth of its volume is left. Empty
+/// unless the case has an overburden.
+std::vector<RadialFrame> surface_frames(const Case& c, const std::vector<Profile>& profiles);
+
+/// The profiles, with the heave straight above each point if there is a `surface`.
+std::vector<RadialFrame> grout_frames(const Case& c, const std::vector<Profile>& profiles,
+                                      const std::vector<RadialFrame>& surface);
+
+/// The frames without their flat outskirts, for a picture.
+std::vector<RadialFrame> bowl_of(std::vector<RadialFrame> surface);
 
 }  // namespace groutflow

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 #include <functional>
-#include <optional>
+#include <list>
 
 #include "io/results/disc.hpp"
 #include "io/results/fields.hpp"
@@ -45,6 +45,8 @@ void write_run(Hdf5Image& image, const CaseFile& file, const RunResult& result) 
   image.set("stop_reason", std::string(name(result.stop_reason)));
   image.set("message", message(result));
   image.set("steps", result.steps);
+  if (result.jacking_time) image.set("jacking_time", *result.jacking_time);
+  if (result.extra_take) image.set("extra_take", *result.extra_take);
   image.set("solve_seconds", result.solve_seconds);
   image.write({"/case", "text", "the case in YAML, with its overrides and defaults"},
               emit_yaml(file.resolved));
@@ -69,6 +71,23 @@ void write_history(Hdf5Image& image, const Case& c, const std::vector<Sample>& h
   column("gin", "Pa m3", "pressure times injected volume", &Sample::gin);
   column("reynolds", "1", "Reynolds number at the borehole wall", &Sample::reynolds);
   column("mass_error", "1", "volume in the cells against that injected", &Sample::mass_error);
+  const auto of_ground = [](double GroundResponse::*value) {
+    return [value](const Sample& now) { return now.ground.*value; };
+  };
+  column("opening", "m", "growth of the aperture at the borehole wall",
+         of_ground(&GroundResponse::opening));
+  column("opened_volume", "m3", "volume by which the walls are forced apart",
+         of_ground(&GroundResponse::opened_volume));
+  if (std::holds_alternative<Elastic>(c.fracture.walls)) {
+    column("stress_intensity", "Pa m^0.5", "at the edge of the opening", &Sample::stress_intensity);
+  }
+  if (c.ground.overburden()) {
+    column("heave", "m", "rise of the surface at the hole", of_ground(&GroundResponse::heave));
+    column("uplift_force", "N", "pressure integrated over the grouted disc",
+           of_ground(&GroundResponse::uplift_force));
+    column("uplift", "1", "that force against the weight of the cone above",
+           of_ground(&GroundResponse::uplift));
+  }
   if (c.borehole.stage_length) {
     column("lugeon", "Lu", "apparent Lugeon value, not corrected for viscosity",
            [&c](const Sample& now) {
@@ -118,6 +137,32 @@ void write_profiles(Hdf5Image& image, const Case& c, const std::vector<Profile>&
   }
 }
 
+void write_heave(Hdf5Image& image, const std::vector<RadialFrame>& surface) {
+  const std::vector<double>& distances = surface.front().radius;
+  std::vector<double> values;
+  for (const RadialFrame& frame : surface) {
+    values.insert(values.end(), frame.fields.front().values.begin(),
+                  frame.fields.front().values.end());
+  }
+  image.write({"/heave/distance", "m", "along the surface, from the hole"}, distances,
+              {distances.size()});
+  image.write({"/heave/height", "m", "rise of the surface by /profiles/time and distance"}, values,
+              {surface.size(), distances.size()});
+}
+
+/// The result's name with another ending. Only an ending that means HDF5 is dropped.
+fs::path beside(fs::path result, std::string_view ending) {
+  const std::string old = lower_case(result.extension().string());
+  if (old == ".h5" || old == ".hdf5" || old == ".hdf") result.replace_extension();
+  return result += ending;
+}
+
+void remove_views(const fs::path& result) {
+  std::error_code ignored;
+  fs::remove(xdmf_path(result), ignored);
+  fs::remove(beside(result, ".heave.xdmf"), ignored);
+}
+
 /// XDMF ends a file's name at a colon, trims it, and is itself UTF-8.
 bool xdmf_can_name(const std::string& name) {
   return name.find_first_of(":|\\") == std::string::npos && printable(name, name.size()) == name &&
@@ -142,10 +187,10 @@ fs::path default_result_path(const fs::path& case_path) {
   return (name.empty() ? "result" : decode(name, "the case's name").text) + ".h5";
 }
 
-fs::path xdmf_path(fs::path result_path) { return result_path.replace_extension(".xdmf"); }
+fs::path xdmf_path(const fs::path& result_path) { return beside(result_path, ".xdmf"); }
 
-ResultStore::ResultStore(fs::path path) : path_(std::move(path)), partial_(path_) {
-  partial_.replace_extension(".partial.h5");
+ResultStore::ResultStore(fs::path path)
+    : path_(std::move(path)), partial_(beside(path_, ".partial.h5")) {
   refuse_unless_replaceable(path_);
   const std::string name = path_.filename().string();
   const std::string ending = lower_case(path_.extension().string());
@@ -171,26 +216,34 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
     write_probes(image, file.definition, result.history);
   }
 
-  // Both files are on the disk before either takes its name.
-  std::optional<PendingFile> view;
+  // Every file is on the disk before any takes its name.
+  std::list<PendingFile> views;
   if (!result.profiles.empty()) {
-    write_profiles(image, file.definition, result.profiles);
-    view.emplace(xdmf_path(target),
-                 write_discs(image, file.definition, result.profiles, target.filename().string()));
+    const Case& c = file.definition;
+    const std::string name = target.filename().string();
+    const std::vector<RadialFrame> surface = surface_frames(c, result.profiles);
+    write_profiles(image, c, result.profiles);
+    views.emplace_back(xdmf_path(target), write_discs(image, {name, "disc"},
+                                                      grout_frames(c, result.profiles, surface)));
+    if (!surface.empty()) {
+      write_heave(image, surface);
+      views.emplace_back(
+          beside(target, ".heave.xdmf"),
+          write_discs(image, {name, "surface", c.ground.depth.value_or(0)}, bowl_of(surface)));
+    }
   }
   PendingFile data(target, image.bytes());
-  // ParaView aborts on an index that names what the data lack, so the old index goes first.
-  std::error_code ignored;
-  fs::remove(xdmf_path(target), ignored);
+  // ParaView aborts on an index that names what the data lack, so the old ones go first.
+  remove_views(target);
   data.commit();
-  if (view) view->commit();
+  for (PendingFile& view : views) view.commit();
   if (complete) discard_partial();
   return target;
 }
 
 void ResultStore::discard_partial() const {
   std::error_code ignored;
-  fs::remove(xdmf_path(partial_), ignored);
+  remove_views(partial_);
   fs::remove(partial_, ignored);
 }
 

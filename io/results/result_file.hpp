@@ -35,6 +35,6 @@ class ResultStore {
   std::filesystem::path partial_;
 };
 
-std::filesystem::path xdmf_path(std::filesystem::path result_path);
+std::filesystem::path xdmf_path(const std::filesystem::path& result_path);
 
 }  // namespace groutflow

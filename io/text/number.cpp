@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 
 #include "io/errors.hpp"
@@ -28,12 +29,8 @@ std::size_t number_length(std::string_view text) {
 }
 
 void refuse_thousands(std::string_view number) {
+  if (!may_group_thousands(number, ',')) return;
   const std::size_t comma = number.find(',');
-  const std::size_t first = number.find_first_of("0123456789");
-  if (comma == std::string_view::npos || first > comma || number[first] == '0') return;
-  if (comma - first > 3 || number.size() - comma != 4 ||
-      number.find_first_of("eE") != std::string_view::npos)
-    return;
   const std::string_view whole = number.substr(0, comma);
   const std::string_view part = number.substr(comma + 1);
   throw ValueError(
@@ -49,7 +46,26 @@ std::string plain_signs(std::string_view text) {
     replace_all(plain, space, " ");
   }
   for (const std::string_view minus : {"\u2212", "\u2013"}) replace_all(plain, minus, "-");
+  // Chinese and Japanese keyboards give full-width forms of the Latin signs.
+  for (char sign = '!'; sign <= '~' && plain.find('\xEF') != std::string::npos; ++sign) {
+    const int offset = sign - ' ';
+    const std::array wide{'\xEF', static_cast<char>(0xBC + offset / 64),
+                          static_cast<char>(0x80 + offset % 64)};
+    replace_all(plain, {wide.data(), wide.size()}, {&sign, 1});
+  }
   return plain;
+}
+
+bool has_decimal_comma(std::string_view text) {
+  return text.substr(0, number_length(text)).find(',') != std::string_view::npos;
+}
+
+bool may_group_thousands(std::string_view text, char mark) {
+  const std::string_view number = text.substr(0, number_length(text));
+  const std::size_t at = number.find(mark);
+  const std::size_t first = number.find_first_of("0123456789");
+  return at != std::string_view::npos && first < at && number[first] != '0' && at - first <= 3 &&
+         number.size() - at == 4 && number.find_first_of("eE") == std::string_view::npos;
 }
 
 LeadingNumber read_number(std::string_view text) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <numbers>
 #include <string>
 #include <utility>
 
@@ -25,24 +26,15 @@ bool is_digit(char one) { return one >= '0' && one <= '9'; }
 std::string plain_unit(std::string_view text) {
   using Pair = std::pair<std::string_view, std::string_view>;
   std::string plain = plain_signs(text);
-  for (const auto& [from, to] : std::to_array<Pair>({{"\u00B5", "u"},
-                                                     {"\u03BC", "u"},
-                                                     {"\u2113", "L"},
-                                                     {"\u207B", "-"},
-                                                     {"\u00B9", "1"},
-                                                     {"\u00B2", "2"},
-                                                     {"\u00B3", "3"},
-                                                     {"\u2082", "2"},
-                                                     {"\u00B7", " "},
-                                                     {"\u22C5", " "},
-                                                     {"\u2022", " "},
-                                                     {"\u00D7", " "},
-                                                     {"\u221Am", " m^0.5"},
-                                                     {"sqrt(m)", " m^0.5"},
-                                                     {"**", "^"},
-                                                     {" per ", "/"},
-                                                     {"m H2O", "mH2O"},
-                                                     {"US gal", "gal"}})) {
+  for (const auto& [from, to] : std::to_array<Pair>(
+           {{"\u00B5", "u"},         {"\u03BC", "u"},           {"\u2113", "L"},
+            {"\u207B", "-"},         {"\u00B9", "1"},           {"\u00B2", "2"},
+            {"\u00B3", "3"},         {"\u2082", "2"},           {"\u00B7", " "},
+            {"\u22C5", " "},         {"\u2022", " "},           {"\u00D7", " "},
+            {"\u221Am", " m^0.5"},   {"sqrt(m)", " m^0.5"},     {"**", "^"},
+            {" per ", "/"},          {"m H2O", "mH2O"},         {"US gal", "gal"},
+            {"lb/100", "lbf/100"},   {"/(100 ft2)", "/100ft2"}, {"/100 ft", "/100ft"},
+            {"/100ft^2", "/100ft2"}, {"/100ft2", "/dekafoot2"}})) {
     replace_all(plain, from, to);
   }
   return plain;
@@ -161,6 +153,15 @@ std::string usual_units(const Kind& kind) {
   return fmt::format("Use a unit such as {}.", kind.units);
 }
 
+double read_angle(std::string_view text, double value, std::string_view unit) {
+  if (unit == "rad" || (unit.empty() && value == 0)) return value;
+  for (const std::string_view degrees : {"deg", "degree", "degrees", "\u00B0", "\u00BA"}) {
+    if (unit == degrees) return value * (std::numbers::pi / 180);
+  }
+  throw ValueError(fmt::format("\"{}\" is not an angle with its unit", printable(text)),
+                   usual_units(kinds::angle));
+}
+
 [[noreturn]] void refuse_dimension(std::string_view text, const Unit& unit, const Kind& kind) {
   std::string problem = fmt::format("\"{}\" is not a {}", printable(text), kind.name);
   for (const Kind& other : {kinds::length, kinds::time, kinds::volume, kinds::rate, kinds::pressure,
@@ -185,6 +186,7 @@ bool same_dimension(const Dimension& a, const Dimension& b) {
 double read_quantity(std::string_view text, const Kind& kind) {
   const std::string plain = plain_signs(text);
   const auto [value, unit_text] = read_number(plain);
+  if (kind.name == kinds::angle.name) return read_angle(text, value, lower_case(unit_text));
   if (kind.dimension == Dimension{}) {
     if (unit_text.empty() || unit_text == "%") return unit_text.empty() ? value : value / 100;
     throw ValueError(fmt::format("\"{}\" is not a plain number", printable(text)),

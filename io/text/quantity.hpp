@@ -29,6 +29,9 @@ inline constexpr Kind density{"density", {-3, 1, 0}, "kg/m3, g/cm3"};
 inline constexpr Kind bed_coefficient{"pressure per length", {-2, 1, -2}, "MPa/m, kN/m3"};
 inline constexpr Kind gin{"pressure times volume", {2, 1, -2}, "bar L, MPa L"};
 inline constexpr Kind gin_per_metre{"pressure times volume per length", {1, 1, -2}, "bar L/m"};
+inline constexpr Kind modulus{"modulus", {-1, 1, -2}, "GPa, MPa"};
+inline constexpr Kind toughness{"toughness", {-0.5, 1, -2}, "MPa m^0.5"};
+inline constexpr Kind angle{"plane angle", {}, "deg, rad"};
 }  // namespace kinds
 
 /// Reads unit text such as "L/min", "kg/m3" or "Pa s^0.7". Throws ValueError.

@@ -39,13 +39,15 @@ constexpr auto site_spellings = std::to_array<Spelling>({
     {"gal gallon gallons usgal", {gallon, kinds::volume.dimension}},
     {"lpm", {1e-3 / 60, kinds::rate.dimension}},
     {"gpm", {gallon / 60, kinds::rate.dimension}},
+    {"cfm", {0.028316846592 / 60, kinds::rate.dimension}},
+    {"dyn", {1e-5, {1, 1, -2}}},
     {"pa", {1, kinds::pressure.dimension}},
     {"kpa", {1e3, kinds::pressure.dimension}},
     {"gpa", {1e9, kinds::pressure.dimension}},
-    {"bar", {1e5, kinds::pressure.dimension}},
-    {"psi", {6894.757293168361, kinds::pressure.dimension}},
+    {"bar barg", {1e5, kinds::pressure.dimension}},
+    {"psi psig", {6894.757293168361, kinds::pressure.dimension}},
     {"psf", {6894.757293168361 / 144, kinds::pressure.dimension}},
-    {"mh2o", {9806.65, kinds::pressure.dimension}},
+    {"mh2o mwc", {9806.65, kinds::pressure.dimension}},
     {"pas", {1, kinds::viscosity.dimension}},
     {"cp cps mpas", {1e-3, kinds::viscosity.dimension}},
 });
@@ -56,6 +58,7 @@ constexpr auto exact_spellings = std::to_array<Spelling>({
     {"um", {1e-6, kinds::length.dimension}},
     {"MPa Mpa MPA", {1e6, kinds::pressure.dimension}},
     {"mPa", {1e-3, kinds::pressure.dimension}},
+    {"P", {0.1, kinds::viscosity.dimension}},
     {"MPas", {1e6, kinds::viscosity.dimension}},
 });
 
@@ -140,6 +143,7 @@ std::optional<Unit> unit_of_symbol(std::string_view symbol) {
 }
 
 std::optional<std::string_view> nearest_symbol(std::string_view symbol) {
+  if (symbol.size() < 3) return std::nullopt;
   return nearest_word(symbol, {"mm", "um", "MPa", "kPa", "bar", "psi", "min", "L", "kg", "cP"});
 }
 

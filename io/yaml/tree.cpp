@@ -48,6 +48,14 @@ Node* child(Node& node, std::string_view step) {
   return &*std::next(node.children.begin(), static_cast<std::ptrdiff_t>(index));
 }
 
+const YamlNode* first_value(const YamlNode& node, bool (*matches)(std::string_view)) {
+  if (is_scalar(node) && node.key != "title" && matches(node.text)) return &node;
+  for (const YamlNode& one : node.children) {
+    if (const YamlNode* found = first_value(one, matches)) return found;
+  }
+  return nullptr;
+}
+
 std::string dotted(std::string_view path) {
   std::string plain(trimmed(path));
   replace_all(plain, "[", ".");
@@ -72,6 +80,17 @@ std::string canonical_key(std::string_view key) {
   std::replace_if(
       plain.begin(), plain.end(), [](char one) { return one == ' ' || one == '-'; }, '_');
   return plain;
+}
+
+void refuse_mixed_marks(const YamlNode& root) {
+  const YamlNode* doubtful =
+      first_value(root, [](std::string_view text) { return may_group_thousands(text); });
+  if (doubtful == nullptr || first_value(root, has_decimal_comma) == nullptr) return;
+  throw InputError(doubtful->where, doubtful->key,
+                   fmt::format("the point in \"{}\" is ambiguous: this file has decimal commas, so "
+                               "it may mark thousands",
+                               printable(doubtful->text)),
+                   "Use one decimal mark throughout, and nothing between thousands.");
 }
 
 std::string emit_yaml(const YamlNode& root) {

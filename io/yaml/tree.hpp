@@ -35,6 +35,9 @@ std::string canonical_key(std::string_view key);
 /// in silence: repeated keys, a second document, merges, alias cycles and unclosed quotes.
 YamlNode parse_yaml(const std::shared_ptr<const Source>& source);
 
+/// Throws InputError for a number such as 1.500 in a document that has decimal commas.
+void refuse_mixed_marks(const YamlNode& root);
+
 std::string emit_yaml(const YamlNode& root);
 
 /// Applies "key.path=value". The value is YAML; `null` removes the key. Lists count from 0.

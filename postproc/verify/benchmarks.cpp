@@ -8,20 +8,13 @@
 
 #include "models/closed_forms/rigid_joint.hpp"
 #include "models/closed_forms/zhang.hpp"
+#include "postproc/verify/expectations.hpp"
 
 // docs/verification.md gives the source of every reference value.
 namespace groutflow::verify {
 namespace {
 
-using Expectations = std::vector<Expectation>;
 using closed_form::RigidJoint;
-
-Expectation final_value(std::string quantity, double Sample::*value, double reference,
-                        double tolerance) {
-  return {std::move(quantity),
-          [value](const Case&, const RunResult& run) { return run.history.back().*value; },
-          reference, tolerance};
-}
 
 Expectation radius(double reference) {
   return final_value("radius", &Sample::radius, reference, 1e-3);
@@ -74,24 +67,17 @@ Expectations rigid_with_age(const Case& c) {
   const double resistance =
       integrate([&](double r) { return viscosity(c, joint(c).age(pumped, r)) / r; },
                 c.borehole.radius, front);
-  // The greatest departure from the closed form, as a ratio that should be 1.
-  const auto age_ratio = [pumped](const Case& solved, const RunResult& run) {
+  const auto age_error = [pumped](const Case& solved, const RunResult& run) {
     const Profile& profile = run.profiles.back();
     double worst = 0;
     for (std::size_t i = 0; i < profile.age.size(); ++i) {
       worst =
           std::max(worst, std::abs(profile.age[i] - joint(solved).age(pumped, profile.radius[i])));
     }
-    return 1 + worst / profile.time;
+    return worst / profile.time;
   };
   return {net_pressure(6 * pumped * resistance / (pi * std::pow(c.fracture.aperture, 3))),
-          {"age, worst point", age_ratio, 1, 1e-6}};
-}
-
-Benchmark tabulated(std::string name, std::string file, std::vector<std::string> overrides,
-                    Expectations expectations) {
-  return {std::move(name), std::move(file), std::move(overrides),
-          [values = std::move(expectations)](const Case&) { return values; }};
+          holds("age at every point", age_error, 1e-6)};
 }
 
 void add_rigid_joints(std::vector<Benchmark>& all) {
@@ -147,7 +133,7 @@ void add_similarity_solutions(std::vector<Benchmark>& all) {
 
 void add_yield_stress(std::vector<Benchmark>& all) {
   // The case has I_max = 10 m and t0 = 6000 s.
-  constexpr std::array fractions{0.1, 0.2, 0.4, 0.8};
+  static constexpr std::array fractions{0.1, 0.2, 0.4, 0.8};
   struct Row {
     double ratio;
     std::array<double, fractions.size()> times;
@@ -181,6 +167,7 @@ std::vector<Benchmark> benchmarks() {
   add_beds(all);
   add_similarity_solutions(all);
   add_yield_stress(all);
+  add_elastic_benchmarks(all);
   return all;
 }
 

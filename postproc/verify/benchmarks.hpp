@@ -24,8 +24,11 @@ struct Benchmark {
   std::string name;
   std::string file;  ///< under cases/
   std::vector<std::string> overrides;
-  /// The references for the case. The orders of accuracy are measured on the first.
+  /// The references for the case.
   std::function<std::vector<Expectation>(const Case&)> expectations;
+  bool with_orders = true;
+  /// What the orders are measured on, if not the first expectation.
+  Measure order_of{};
 };
 
 std::vector<Benchmark> benchmarks();

@@ -28,11 +28,15 @@ std::string plain_report(const std::vector<Outcome>& outcomes) {
                           one.computed, one.reference, 100 * one.error(), 100 * one.tolerance,
                           one.passed() ? "" : "  FAIL");
     }
-    text += outcome.failure.empty()
-                ? fmt::format("  order in space {}, in time {}; mass error {:.0e}\n",
-                              order_text(outcome.space_order), order_text(outcome.time_order),
-                              outcome.mass_error)
-                : fmt::format("  the run failed {}\n", outcome.failure);
+    if (!outcome.failure.empty()) {
+      text += fmt::format("  the run failed {}\n", outcome.failure);
+      continue;
+    }
+    text += fmt::format("  mass error {:.0e}", outcome.mass_error);
+    text += outcome.with_orders
+                ? fmt::format("; order in space {}, in time {}\n", order_text(outcome.space_order),
+                              order_text(outcome.time_order))
+                : "\n";
   }
   const auto passed = count_passed(outcomes);
   return text + fmt::format(

@@ -69,11 +69,15 @@ Outcome run_benchmark(const Benchmark& benchmark, const Ranks& ranks) {
     for (const Sample& sample : result.history)
       outcome.mass_error = std::max(outcome.mass_error, sample.mass_error);
 
-    const Measure& measure = expectations.front().measure;
-    outcome.space_order = observed_order(c, measure, ranks, [](Numerics& numerics, int fineness) {
-      numerics.cells = 32 * fineness;
-      numerics.step_fraction = 0.4;
-    });
+    outcome.with_orders = benchmark.with_orders;
+    if (!benchmark.with_orders) return outcome;
+    const int coarsest = c.cracks() ? 20 : 32;  // a crack's cost goes with the cube
+    const Measure& measure = benchmark.order_of ? benchmark.order_of : expectations.front().measure;
+    outcome.space_order =
+        observed_order(c, measure, ranks, [coarsest](Numerics& numerics, int fineness) {
+          numerics.cells = coarsest * fineness;
+          numerics.step_fraction = 0.4;
+        });
     outcome.time_order = observed_order(c, measure, ranks, [](Numerics& numerics, int fineness) {
       numerics.cells = 16;
       numerics.step_fraction = std::pow(1.12, 1.0 / fineness) - 1;

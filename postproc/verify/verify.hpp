@@ -27,6 +27,7 @@ struct Outcome {
   std::string file;
   std::vector<Comparison> comparisons;  ///< at default settings
   double mass_error = 0;
+  bool with_orders = true;
   /// Nothing where refining changes nothing: the scheme is exact there.
   std::optional<double> space_order;
   std::optional<double> time_order;

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "models/limits.hpp"
-
 namespace groutflow::radial {
 namespace {
 
@@ -19,7 +17,7 @@ constexpr double shortest_fraction = 1e-14;
 constexpr double nearest_event = 1e-9;
 
 constexpr int attempts_before_restart = 7;
-constexpr int most_attempts = 50;
+constexpr int most_attempts = 30;
 
 double margin(const Event& event) {
   return event.kind == Event::Kind::pump_switch ? switch_margin : event_precision;
@@ -34,24 +32,28 @@ double fitted(double size, double left) {
 }  // namespace
 
 Driver::Driver(Problem& problem, Newton& newton, double first_step)
-    : problem_(problem), stepper_(problem, newton), proposed_(first_step) {
-  const Case& c = problem.definition;
-  if (!c.stop.penetration) return;
-  if (const auto greatest = greatest_penetration(c)) {
-    stop_penetration_ = *c.stop.penetration * *greatest;
-  }
-}
+    : problem_(problem), stepper_(problem, newton), proposed_(first_step) {}
 
 void Driver::enter(const PumpPeriod& period, const PumpPeriod& previous) {
   if (period.continues(previous)) return;
   stepper_.jump();
+  const Reading now = reading_of(problem_, state());
+  // A rate changes the fracture by degrees, so it is the easier limit to try first.
+  if (period.rate.exists()) control_ = Control::rate;
+  if (now.pressure > period.pressure.from || now.pressure * now.volume > period.gin.from)
+    control_ = Control::closed;
   const double span = std::min(period.start - problem_.start, period.end - period.start);
   proposed_ = restart_fraction * span;
+  if (!period.rate.exists()) return;
+  const double filling = now.volume / period.rate.from;
+  const bool afresh = is_stub(problem_, state()) && swamping * filling < 1e-3 * span;
+  proposed_ = afresh ? std::max(swamping * filling, 1e-4 * span)
+                     : std::min(proposed_, 10 * restart_fraction * filling);
 }
 
 Watch Driver::watch(const PumpPeriod& period, const Step& step) const {
   const double least_rate = std::max(1e3 * step.plug_flow, 1e-2 * std::abs(state().rates.front()));
-  return {problem_.definition, period, control_, stop_penetration_, low_rate_deadline_.has_value(),
+  return {problem_,  period, control_, low_rate_deadline_.has_value(), jacking_time_.has_value(),
           least_rate};
 }
 
@@ -83,7 +85,8 @@ std::optional<Step> Driver::step_under_binding_limit(const PumpPeriod& period, d
       control_ = untried.front();
     } else if (const std::optional<Control> other = overdue_switch(period, *step)) {
       if (solved_all) failure_ = "the pump found no limit to hold";
-      control_ = *other;
+      const bool tried = std::find(untried.begin(), untried.end(), *other) == untried.end();
+      control_ = tried && stepper_.after_jump() && !untried.empty() ? untried.front() : *other;
     } else {
       return step;
     }
@@ -164,6 +167,7 @@ void Driver::accept(const PumpPeriod& period, Step step) {
     const Event& event = events[i];
     if (event.excess < -event_precision) continue;
     if (event.kind == Event::Kind::stop && !stop_) stop_ = event.reason;
+    if (event.kind == Event::Kind::jacking) jacking_time_ = jumped ? before.time : now.time;
     if (event.kind == Event::Kind::low_rate) low_rate_deadline_ = now.time + stops.rate_duration;
     // Two limits that run together leave the pump on the one that it holds.
     if (event.kind == Event::Kind::pump_switch && !jumped && earlier[i].excess < -switch_margin) {

@@ -27,6 +27,7 @@ class Driver {
   [[nodiscard]] std::optional<StopReason> stop() const { return stop_; }
   /// When the rate will have been low for long enough, if it stays so.
   [[nodiscard]] std::optional<double> low_rate_deadline() const { return low_rate_deadline_; }
+  [[nodiscard]] std::optional<double> jacking_time() const { return jacking_time_; }
   [[nodiscard]] int rejected_steps() const { return rejected_; }
   [[nodiscard]] const std::string& failure() const { return failure_; }
 
@@ -43,12 +44,13 @@ class Driver {
 
   Problem& problem_;
   Stepper stepper_;
-  std::optional<double> stop_penetration_;
+
   double proposed_;
   Control control_ = Control::rate;
   Control held_ = Control::rate;
   std::optional<StopReason> stop_;
   std::optional<double> low_rate_deadline_;
+  std::optional<double> jacking_time_;
   int rejected_ = 0;
   std::string failure_;
 };

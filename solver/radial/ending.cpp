@@ -21,24 +21,6 @@ constexpr double set_solid = 1e15;  // Pa
 constexpr double runaway_distance = 1e3;  // m
 constexpr double runaway_growth = 10;     // the power of the time that the area goes with
 
-struct Approach {
-  double value = 0;
-  double limit = 0;
-};
-
-/// The quantities that rise towards a stop, each counted from its starting value.
-std::vector<Approach> approaches(const Case& c, const Reading& now) {
-  std::vector<Approach> found;
-  const auto add = [&found](double value, std::optional<double> limit, double origin) {
-    if (limit) found.push_back({value - origin, *limit - origin});
-  };
-  add(now.pressure, c.stop.pressure, c.entry_pressure());
-  add(now.volume, c.stop.volume, 0);
-  add(c.borehole.radius + now.penetration, c.stop.radius, c.borehole.radius);
-  add(now.pressure * now.volume, c.stop.gin, 0);
-  return found;
-}
-
 /// A table may thin the grout again, so rest is not final until its last point.
 bool laws_may_turn(const Grout& grout, double time) {
   const auto unfinished = [time](const TimeLaw& law) {
@@ -54,13 +36,10 @@ bool at_rest_for_good(const Problem& problem, const State& state) {
   if (pace > resting || laws_may_turn(c.grout, state.now.since_start)) return false;
   if (c.stop.rate) return false;  // the rate is on its way to zero, so that stop will be met
   if (pace < motionless) return true;
-  if (c.stop.penetration && c.injection.ceilings.gin == infinity) {
-    return false;
-  }
   const auto in_reach = [pace](const Approach& approach) {
     return approach.value * (1 + 20 * pace) > approach.limit;
   };
-  const std::vector<Approach> stops = approaches(c, reading_of(problem, state));
+  const std::vector<Approach> stops = approaches(problem, reading_of(problem, state));
   return std::none_of(stops.begin(), stops.end(), in_reach);
 }
 
@@ -72,8 +51,15 @@ Ending zero_take(const Case& c, const std::vector<PumpPeriod>& periods) {
   if (std::all_of(periods.begin(), periods.end(), pausing)) {
     return {StopReason::refusal, "No grout entered: the pump's rate is zero throughout."};
   }
-  if (pressure > c.entry_pressure()) {
+  if (pressure > c.breakdown_pressure()) {
     return {StopReason::time, "No grout entered: stop.time comes before the pump gets going."};
+  }
+  if (pressure > c.entry_pressure()) {
+    return {StopReason::refusal,
+            fmt::format("No grout entered: the pump's pressure of {:g} MPa is too low to split the "
+                        "ground. With its "
+                        "toughness, a hole of this radius breaks at {:.4g} MPa.",
+                        pressure / 1e6, c.breakdown_pressure() / 1e6)};
   }
   const bool water = !c.splits() || pressure < c.ground.water_pressure;
   return {StopReason::refusal,
@@ -83,7 +69,7 @@ Ending zero_take(const Case& c, const std::vector<PumpPeriod>& periods) {
                       water ? "does not overcome the groundwater pressure"
                             : "is too low to split the ground against its normal stress",
                       (water ? c.ground.water_pressure : c.entry_pressure()) / 1e6,
-                      c.entry_pressure() / 1e6)};
+                      c.breakdown_pressure() / 1e6)};
 }
 
 std::optional<Ending> natural_ending(const Problem& problem, const State& state,
@@ -95,13 +81,17 @@ std::optional<Ending> natural_ending(const Problem& problem, const State& state,
   }
   if (state.penetration() > runaway_distance &&
       state.now.since_jump * state.rates[problem.front_node()] > runaway_growth * state.area()) {
-    return Ending{
-        StopReason::runaway,
-        "The spread runs away: at the set pressure the fracture opens ever faster, and takes "
-        "more than any pump gives. Give injection.rate as the pump's ceiling."};
+    return Ending{StopReason::runaway,
+                  "The spread runs away: at this pressure the fracture keeps opening and will "
+                  "never refuse. The run was ended with the front past 1 km. Lower the pressure, "
+                  "or give injection.rate, injection.gin or stop.volume."};
   }
   if (planned_end < infinity) return std::nullopt;
   if (at_rest_for_good(problem, state)) return Ending{StopReason::refusal, {}};
+  // A grout that thins strongly with shear takes longer than any clock to come to rest.
+  const bool all_but_still =
+      !is_zero(problem.definition.grout.yield_stress) && activity(problem, state) < 0.01;
+  if (state.now.time > longest && all_but_still) return Ending{StopReason::refusal, {}};
   if (state.penetration() > farthest || state.now.time > longest) {
     return Ending{StopReason::endless,
                   fmt::format("after {:.3g} s the grout has gone {:.3g} m at {:.3g} MPa and is "
@@ -115,8 +105,8 @@ std::optional<Ending> natural_ending(const Problem& problem, const State& state,
 double forecast_duration(const Problem& problem, const Reading& before, const Reading& now) {
   const double elapsed = now.time - problem.start;
   const double log_step = std::log(elapsed / (before.time - problem.start));
-  const std::vector<Approach> earlier = approaches(problem.definition, before);
-  const std::vector<Approach> later = approaches(problem.definition, now);
+  const std::vector<Approach> earlier = approaches(problem, before);
+  const std::vector<Approach> later = approaches(problem, now);
   double duration = infinity;
   for (std::size_t i = 0; i < later.size(); ++i) {
     if (earlier[i].value <= 0 || later[i].value <= earlier[i].value) continue;

@@ -24,6 +24,8 @@ void add(NodeEquations& node, std::size_t equation, const Dual<N>& term, std::si
   node.blocks[inner + 1].by[equation].pressure += term.by(outer_pressure);
   node.blocks[front_block].by[equation].flow += term.by(area_rate);
   node.blocks[copy_block].by[equation].flow += term.by(injection_rate);
+  node.blocks[inner].by_opening[equation] += term.by(inner_opening);
+  node.blocks[inner + 1].by_opening[equation] += term.by(outer_opening);
 }
 
 /// The sizes against which residuals are judged.
@@ -75,6 +77,50 @@ double add_copy(NodeEquations& node, const Solution& solution, const Sizes& size
                   std::abs(node.residual[1]) / sizes.flow);
 }
 
+/// Carries the derivatives by the openings on to the pressures and the front that set them.
+template <std::size_t N>
+void add_distant(NodeEquations& node, const Faces<N>& faces) {
+  for (std::size_t equation = 0; equation < 2; ++equation) {
+    std::vector<double>& row = node.distant[equation];
+    row.assign(faces.opening(0).slopes.size(), 0);
+    for (const std::size_t near : {before, itself, after}) {
+      const double factor = node.blocks[near].by_opening[equation];
+      const std::vector<double>& slopes = faces.opening(node.blocks[near].column).slopes;
+      for (std::size_t k = 0; k < row.size(); ++k) row[k] += factor * slopes[k];
+    }
+    row.back() *= faces.penetration_by_area_rate();
+  }
+}
+
+/// A crack's front has no force balance: it moves with K_I at the toughness, or stands with less.
+/// Returns the relative misfit.
+template <std::size_t N>
+double set_crack_tip(NodeEquations& node, const Faces<N>& faces, const Stage& stage,
+                     const Solution& solution) {
+  const ElasticDisc& disc = faces.disc().value();
+  const Response intensity = disc.front_intensity(N > 0);
+  const double size = std::sqrt(disc.reach()) * std::abs(solution.front().pressure);
+  const double shortfall = disc.rock().toughness - intensity.value;
+  const double wall = disc.loads().wall;
+  const double growth = stage.weight * solution[stage.problem.front_node()].flow;
+  const double motion = size * growth / ring_area(wall, disc.loads().penetration);
+  const bool stands = motion < shortfall;
+  // Weights that are fixed through the stage give the row the size of a force balance.
+  const double aperture = stage.plug_flow / stage.plug_area_rate;
+  const double radius = wall + stage.from.penetration();
+  const double per_intensity = aperture / std::sqrt(radius);
+  const double per_area = 1e5 * aperture / (radius * radius);
+  node.residual[1] = stands ? per_area * growth : per_intensity * shortfall;
+  if (N > 0) {
+    for (Block& block : node.blocks) block.by[1] = {};
+    std::vector<double>& row = node.distant[1];
+    for (std::size_t k = 0; k < row.size(); ++k)
+      row[k] = stands ? 0 : -per_intensity * intensity.slopes[k];
+    row.back() = stands ? per_area * stage.weight : row.back() * faces.penetration_by_area_rate();
+  }
+  return std::abs(std::min(motion, shortfall)) / size;
+}
+
 template <std::size_t N>
 Misfit assemble_with(const Stage& stage, const Solution& solution, NodeRange range,
                      std::vector<NodeEquations>& equations) {
@@ -93,7 +139,7 @@ Misfit assemble_with(const Stage& stage, const Solution& solution, NodeRange ran
     NodeEquations& node = equations[index - range.first];
     const auto columns = block_columns(index, solution.size());
     node.residual = {};
-    for (std::size_t i = 0; N > 0 && i < columns.size(); ++i) node.blocks[i] = {columns[i], {}};
+    for (std::size_t i = 0; N > 0 && i < columns.size(); ++i) node.blocks[i] = {columns[i], {}, {}};
     if (index > front_node) {
       judge(add_copy(node, solution, sizes));
       node.outcome.growth = faces.advance();
@@ -104,19 +150,24 @@ Misfit assemble_with(const Stage& stage, const Solution& solution, NodeRange ran
     if (index == 0) {
       judge(add_pump(node, stage, solution.front(), face, sizes));
     } else {
-      add(node, 0, (face.inner_volume - stage.from.volumes[index]) + face.passed, itself);
+      add(node, 0, face.inner_gain + face.passed, itself);
       add(node, 0, -entered, before);
-      const double noise = rounding * std::abs(solution[index].pressure) * faces.storage(index - 1);
+      const double noise = rounding *
+                           (faces.disc() ? sizes.pressure : std::abs(solution[index].pressure)) *
+                           faces.storage(index - 1);
       const double defect = std::max(std::abs(node.residual[0]) - noise, 0.0);
       misfit.mass += defect / sizes.volume;
-      judge(defect / (face.inner_volume.value + 1e-6 * sizes.volume));
+      judge(defect / (face.inner_volume + 1e-6 * sizes.volume));
     }
     add(node, 1, face.force, itself);
-    judge(std::abs(face.force.value) /
-          (face.resistance + 1e-7 * sizes.pressure * face.aperture + tiny));
+    if (N > 0 && faces.disc()) add_distant(node, faces);
+    judge(index == front_node && stage.problem.definition.cracks()
+              ? set_crack_tip(node, faces, stage, solution)
+              : std::abs(face.force.value) /
+                    (face.resistance + 1e-7 * sizes.pressure * face.aperture + tiny));
 
     node.outcome = {index == front_node ? faces.area_growth() : face.passed.value,
-                    face.inner_volume.value, face.plastic_stress};
+                    face.inner_aperture, face.plastic_stress};
     entered = face.passed;
   }
   return misfit;
@@ -132,12 +183,15 @@ std::array<std::size_t, 5> block_columns(std::size_t node, std::size_t nodes) {
 
 Misfit assemble(const Stage& stage, const Solution& solution, NodeRange range, bool with_jacobian,
                 std::vector<NodeEquations>& equations) {
+  // The numbers of slots are even, for the vector unit.
   if (!with_jacobian) return assemble_with<0>(stage, solution, range, equations);
+  if (std::holds_alternative<Elastic>(stage.problem.definition.fracture.walls)) {
+    return assemble_with<8>(stage, solution, range, equations);
+  }
   if (stage.problem.definition.grout.clock == Clock::elapsed) {
     return assemble_with<4>(stage, solution, range, equations);
   }
-  return assemble_with<6>(stage, solution, range,
-                          equations);  // five slots, padded for the vector unit
+  return assemble_with<6>(stage, solution, range, equations);
 }
 
 }  // namespace groutflow::radial

@@ -13,12 +13,17 @@ namespace groutflow::radial {
 struct Block {
   std::size_t column = 0;
   std::array<Unknowns, 2> by{};
+  std::array<double, 2> by_opening{};  ///< by the elastic opening there
 };
 
 struct NodeEquations {
   std::array<double, 2> residual{};
   /// By the node before, itself, the node after, the front and the copy. Equal columns add up.
   std::array<Block, 5> blocks{};
+  /// With elastic walls: further derivatives of each equation, by the pressure of every node up to
+  /// the front and then by the front's flow.
+  std::array<std::vector<double>, 2> distant;
+
   NodeOutcome outcome;
 };
 

@@ -14,19 +14,6 @@ double excess(double value, double limit, double origin = 0, double floor = 0) {
   return (value - limit) / size;
 }
 
-void add_stops(const Watch& watch, const Reading& now, std::vector<Event>& events) {
-  const Case& c = watch.definition;
-  const auto add = [&](StopReason reason, double value, std::optional<double> limit,
-                       double origin) {
-    if (limit) events.push_back({Event::Kind::stop, reason, {}, excess(value, *limit, origin)});
-  };
-  add(StopReason::pressure, now.pressure, c.stop.pressure, c.entry_pressure());
-  add(StopReason::volume, now.volume, c.stop.volume, 0);
-  add(StopReason::radius, c.borehole.radius + now.penetration, c.stop.radius, c.borehole.radius);
-  add(StopReason::penetration, now.penetration, watch.stop_penetration, 0);
-  add(StopReason::gin, now.pressure * now.volume, c.stop.gin, 0);
-}
-
 void add_switches(const Watch& watch, const Reading& now, std::vector<Event>& events) {
   const Ceilings ceilings = watch.period.at(now.time);
   const auto add = [&](Control to, double ceiling, double amount) {
@@ -34,7 +21,7 @@ void add_switches(const Watch& watch, const Reading& now, std::vector<Event>& ev
       events.push_back({Event::Kind::pump_switch, {}, to, amount});
     }
   };
-  const double entry = watch.definition.entry_pressure();
+  const double entry = watch.problem.definition.entry_pressure();
   const double over_pressure = excess(now.pressure, ceilings.pressure, entry);
   const double over_gin = excess(now.pressure * now.volume, ceilings.gin);
   if (watch.control == Control::closed) {
@@ -52,15 +39,46 @@ void add_switches(const Watch& watch, const Reading& now, std::vector<Event>& ev
 
 }  // namespace
 
+std::vector<Approach> approaches(const Problem& problem, const Reading& now) {
+  const Case& c = problem.definition;
+  std::vector<Approach> found;
+  const auto add = [&found](StopReason reason, double value, std::optional<double> limit,
+                            double origin = 0) {
+    if (limit) found.push_back({reason, value - origin, *limit - origin, origin});
+  };
+  add(StopReason::pressure, now.pressure, c.stop.pressure, c.entry_pressure());
+  add(StopReason::volume, now.volume, c.stop.volume);
+  add(StopReason::radius, c.borehole.radius + now.penetration, c.stop.radius, c.borehole.radius);
+  add(StopReason::penetration, now.penetration, problem.stop_penetration);
+  add(StopReason::gin, now.pressure * now.volume, c.stop.gin);
+  add(StopReason::uplift, now.ground.uplift, c.stop.uplift);
+  add(StopReason::heave, now.ground.heave, c.stop.heave);
+  add(StopReason::opening, now.ground.opening, c.stop.opening);
+  if (c.stop.jacking)
+    add(StopReason::jacking, now.pressure, c.ground.normal_stress, c.entry_pressure());
+  return found;
+}
+
 bool Watch::rate_counts(double time) const {
   if (control == Control::rate) return false;
   const Ramp& ceiling = control == Control::gin ? period.gin : period.pressure;
-  return ceiling.to <= ceiling.from && period.at(time).pressure > definition.entry_pressure();
+  return ceiling.to <= ceiling.from &&
+         period.at(time).pressure > problem.definition.entry_pressure();
 }
 
 std::vector<Event> Watch::events(const Reading& reading) const {
   std::vector<Event> events;
-  add_stops(*this, reading, events);
+  const Case& definition = problem.definition;
+  for (const Approach& one : approaches(problem, reading)) {
+    events.push_back(
+        {Event::Kind::stop, one.reason, {}, excess(one.value, one.limit, 0, 1e-4 * one.origin)});
+  }
+  if (!has_jacked && !definition.splits() && definition.ground.normal_stress) {
+    // A pump that holds the normal stress itself has not passed it.
+    const double over =
+        excess(reading.pressure, *definition.ground.normal_stress, definition.entry_pressure());
+    events.push_back({Event::Kind::jacking, {}, {}, over - 10 * switch_margin});
+  }
   if (definition.stop.rate && !rate_is_low) {
     const double shortfall = -excess(reading.rate, *definition.stop.rate);
     events.push_back({Event::Kind::low_rate, {}, {}, rate_counts(reading.time) ? shortfall : -1});

@@ -10,7 +10,7 @@
 namespace groutflow::radial {
 
 struct Event {
-  enum class Kind { stop, low_rate, pump_switch };
+  enum class Kind { stop, low_rate, jacking, pump_switch };
 
   Kind kind = Kind::stop;
   StopReason reason = StopReason::running;  ///< for a stop
@@ -24,14 +24,26 @@ inline constexpr double event_precision = 1e-10;
 /// The pump keeps its limit until another is passed by this, so rounding cannot make it chatter.
 inline constexpr double switch_margin = 1e-7;
 
+/// A quantity that rises towards a stop, counted from where it starts.
+struct Approach {
+  StopReason reason = StopReason::running;
+  double value = 0;
+  double limit = 0;
+  double origin = 0;
+};
+
+/// Those of the case's stops that such a quantity meets.
+std::vector<Approach> approaches(const Problem& problem, const Reading& now);
+
 /// The events that can happen during one step.
 struct Watch {
-  const Case& definition;
+  const Problem& problem;
   const PumpPeriod& period;
   Control control = Control::rate;
-  std::optional<double> stop_penetration;  ///< m
-  bool rate_is_low = false;                ///< already under stop.rate
-  double least_rate = 0;                   ///< rates far under this are rounding
+
+  bool rate_is_low = false;  ///< already under stop.rate
+  bool has_jacked = false;
+  double least_rate = 0;  ///< rates far under this are rounding
 
   /// The same events in the same order for every reading.
   [[nodiscard]] std::vector<Event> events(const Reading& reading) const;

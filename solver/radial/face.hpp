@@ -1,20 +1,33 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "solver/radial/friction.hpp"
 #include "solver/radial/stage.hpp"
+#include "solver/radial/walls.hpp"
 
 // The flow across the faces of the moving mesh.
 namespace groutflow::radial {
 
-/// The unknowns that a face depends on. Only the age clock needs the last.
-enum Slot : std::size_t { inner_pressure, outer_pressure, face_flow, area_rate, injection_rate };
+/// The unknowns that a face depends on. Only the age clock needs the injection rate, and only
+/// elastic walls the openings.
+enum Slot : std::size_t {
+  inner_pressure,
+  outer_pressure,
+  face_flow,
+  area_rate,
+  injection_rate,
+  inner_opening,
+  outer_opening
+};
 
 template <class Number>
 struct Face {
-  Number passed;          ///< volume that has crossed the moving face since the step began
-  Number inner_volume;    ///< of the cell on the borehole's side
+  Number passed;      ///< volume that has crossed the moving face since the step began
+  Number inner_gain;  ///< in the volume of the cell on the borehole's side, since then
+  double inner_volume = 0;
+  double inner_aperture = 0;
   Number force;           ///< pressure less wall friction between the points on either side, N/m
   double resistance = 0;  ///< the part of that friction which answers to the flow
   double aperture = 0;
@@ -56,6 +69,11 @@ class Faces {
     advance_ = squares / (old_radius + sqrt(old_radius * old_radius + squares));
     penetration_ = stage.from.penetration() + advance_;
     aperture_ = local_aperture(case_, old_radius + advance_);
+    disc_ = elastic_disc(stage.problem, solution, penetration_.value);
+    if (disc_) {
+      openings_ = disc_->ring_openings(N > 0);
+      aperture_.compliance = 1.0;  // the law then takes the opening for its pressure
+    }
 
     const Number rate = Number::variable(solution.back().flow, injection_rate);
     injected_ = (stage.from.volume() - stage.problem.log.volume() + stage.carried.front()) +
@@ -71,24 +89,45 @@ class Faces {
   [[nodiscard]] double area_growth() const { return area_growth_.value; }
   [[nodiscard]] double advance() const { return advance_.value; }
 
-  /// The volume that a cell gains for each pascal.
+  [[nodiscard]] const std::optional<ElasticDisc>& disc() const { return disc_; }
+  /// The elastic opening at a node's pressure point. The wall has that of the first cell.
+  [[nodiscard]] const Response& opening(std::size_t node) const {
+    return openings_[std::clamp<std::size_t>(node, 1, openings_.size()) - 1];
+  }
+  [[nodiscard]] double penetration_by_area_rate() const { return penetration_.by(area_rate); }
+
+  /// The most volume that a cell gains for each pascal.
   [[nodiscard]] double storage(std::size_t cell) const {
+    if (disc_) {
+      return mesh_.area(cell, wall_, penetration_.value) * 3 * disc_->reach() /
+             std::get<Elastic>(case_.fracture.walls).plane_modulus();
+    }
     if (!aperture_.opened_by(solution_[cell + 1].pressure)) return 0;
     return mesh_.area(cell, wall_, penetration_.value) * aperture_.compliance.value;
   }
 
   [[nodiscard, gnu::flatten]] Face<Number> operator[](std::size_t face) const {
     const bool at_front = face == mesh_.cells();
-    const Number inner = Number::variable(solution_[face].pressure, inner_pressure);
-    const Number outer =
+    const Number pressure = Number::variable(solution_[face].pressure, inner_pressure);
+    const Number next_pressure =
         at_front ? Number() : Number::variable(solution_[face + 1].pressure, outer_pressure);
-    const ApertureMeans<Number> means = aperture_.between(inner, outer);
+    const Number inner = disc_ ? Number::variable(opening(face).value, inner_opening) : pressure;
+    Number outer = next_pressure;
+    if (disc_) outer = at_front ? inner : Number::variable(opening(face + 1).value, outer_opening);
+    const ApertureMeans<Number> means = disc_
+                                            ? wedge_means(aperture_.at(inner), aperture_.at(outer))
+                                            : aperture_.between(inner, outer);
     std::optional<PartlyOpen<Number>> parts;
-    if (!newtonian_) parts = aperture_.partly_open(inner, outer);
+    if (!newtonian_ && !disc_) parts = aperture_.partly_open(inner, outer);
     const Number aperture = flow_aperture(means, parts, case_.grout.flow_index);
 
     Face<Number> result;
-    if (face > 0) result.inner_volume = cell_volume(face - 1, inner);
+    if (face > 0) {
+      const Number inner_aperture = aperture_.at(inner);
+      result.inner_gain = cell_gain(face - 1, inner_aperture);
+      result.inner_aperture = inner_aperture.value;
+      result.inner_volume = inner_aperture.value * mesh_.area(face - 1, wall_, penetration_.value);
+    }
     const Number flow = Number::variable(solution_[face].flow, face_flow);
     if (!at_front)
       result.passed = stage_.carried[face] + stage_.weight * flow - aperture * swept_area(face);
@@ -97,7 +136,7 @@ class Faces {
     if (case_.grout.clock == Clock::age) {
       const Number ahead = at_front ? Number() : stage_.from.integrals[face] + result.passed;
       grout = aged_grout(at_front ? ahead : ahead - 0.5 * cell_volume(face, outer),
-                         ahead + 0.5 * result.inner_volume);
+                         face == 0 ? ahead : ahead + 0.5 * cell_volume(face - 1, inner));
     }
 
     const Number length = (mesh_.points[face + 1] - mesh_.points[face]) * penetration_;
@@ -113,7 +152,8 @@ class Faces {
                        (at_front ? stage_.plug_area_rate : stage_.plug_flow) / section,
                        spread(face, radius, length, mean_radius), stage_.from.plastic_stress[face]);
 
-    result.force = (inner - outer) * means.first - 2 * length * (stress.viscous + stress.plastic);
+    result.force =
+        (pressure - next_pressure) * means.first - 2 * length * (stress.viscous + stress.plastic);
     result.resistance =
         2 * length.value *
         (std::abs(stress.viscous.value) + (stress.plug ? grout.yield_stress.value : 0));
@@ -125,6 +165,18 @@ class Faces {
  private:
   [[nodiscard]] Number cell_volume(std::size_t cell, const Number& pressure) const {
     return mesh_.area(cell, wall_, penetration_) * aperture_.at(pressure);
+  }
+
+  /// Taken from the changes and not from two volumes: their rounding, driven through a grout that
+  /// has set, would show as pressure.
+  [[nodiscard]] Number cell_gain(std::size_t cell, const Number& aperture) const {
+    const double old_penetration = stage_.from.penetration();
+    const double width = mesh_.faces[cell + 1] - mesh_.faces[cell];
+    const double sum = mesh_.faces[cell + 1] + mesh_.faces[cell];
+    const Number added_area =
+        (pi * width) * advance_ * (2 * wall_ + sum * (old_penetration + penetration_));
+    return aperture * added_area +
+           mesh_.area(cell, wall_, old_penetration) * (aperture - stage_.from.apertures[cell + 1]);
   }
 
   /// Near the hole the radius can grow manyfold from one point to the next.
@@ -167,6 +219,8 @@ class Faces {
   Number advance_;
   Number penetration_;
   LocalAperture<N> aperture_;
+  std::optional<ElasticDisc> disc_;
+  std::vector<Response> openings_;
   Number injected_;  ///< volume that has entered since the injection log ends
   Number skew_;      ///< of the rate over that time
   FlowingGrout<Number> elapsed_grout_;

@@ -5,41 +5,21 @@
 
 #include "models/slot_flow.hpp"
 #include "solver/radial/events.hpp"
+#include "solver/radial/walls.hpp"
 
 namespace groutflow::radial {
 namespace {
 
-/// The discrete state as functions of position.
-class Fields {
+/// The grout as functions of position, between its walls.
+class Fields : public Walls {
  public:
   Fields(const Problem& problem, const State& state)
-      : problem_(problem),
-        state_(state),
-        wall_(problem.definition.borehole.radius),
-        law_(local_aperture<0>(problem.definition, wall_ + state.penetration())) {}
-
-  [[nodiscard]] std::size_t points() const { return problem_.mesh.points.size(); }
-
-  [[nodiscard]] double radius(std::size_t point) const {
-    return wall_ + problem_.mesh.points[point] * state_.penetration();
-  }
-
-  /// Counted from the entry pressure.
-  [[nodiscard]] double pressure(std::size_t point) const {
-    return point + 1 < points() ? state_.solution[point].pressure : 0;
-  }
-
-  [[nodiscard]] double aperture(double pressure) const { return law_.at(pressure).value; }
-
-  [[nodiscard]] double area(std::size_t point) const {
-    if (point == 0 || point + 1 == points()) return 0;
-    return problem_.mesh.area(point - 1, wall_, state_.penetration());
-  }
+      : Walls(problem, state.solution, state.penetration()), problem_(problem), state_(state) {}
 
   [[nodiscard]] double flux(std::size_t point) const {
     const std::size_t front = problem_.front_node();
     const double flow = across_cell(point, [&](std::size_t face) {
-      return state_.solution[face].flow * (face == front ? aperture(0) : 1);
+      return state_.solution[face].flow * (face == front ? aperture(front + 1) : 1);
     });
     return flow / (2 * pi * radius(point));
   }
@@ -67,33 +47,6 @@ class Fields {
             grout.flow_index};
   }
 
-  [[nodiscard]] ProbeReading probe(double r) const {
-    const Case& c = problem_.definition;
-    if (r >= radius(points() - 1)) return {r, c.ground.water_pressure, c.fracture.aperture};
-    const std::vector<double>& places = problem_.mesh.points;
-    const auto after =
-        std::upper_bound(places.begin() + 1, places.end() - 1, (r - wall_) / state_.penetration());
-    const auto outer = static_cast<std::size_t>(after - places.begin());
-    const double share =
-        std::log(r / radius(outer - 1)) / std::log(radius(outer) / radius(outer - 1));
-    const double p = law_.interpolate(pressure(outer - 1), pressure(outer),
-                                      std::isfinite(share) ? std::clamp(share, 0.0, 1.0) : 0);
-    return {r, c.entry_pressure() + p, aperture(p)};
-  }
-
-  /// How far the walls have been forced apart.
-  [[nodiscard]] double jacked_radius() const {
-    std::size_t point = points() - 1;
-    while (point > 0 && !law_.opened_by(pressure(point - 1))) --point;
-    if (point == 0) return 0;
-    const auto integral = [this](double p) {
-      return law_.between(p, law_.threshold).second.value * (p - law_.threshold);
-    };
-    const double inner = integral(pressure(point - 1));
-    const double share = inner / (inner - integral(pressure(point)));
-    return radius(point - 1) * std::pow(radius(point) / radius(point - 1), share);
-  }
-
  private:
   /// A quantity known at the faces, at a point: linear in the area across the point's cell.
   template <class AtFace>
@@ -101,7 +54,7 @@ class Fields {
     if (point == 0) return at_face(0);
     if (point + 1 == points() || state_.volume() == 0) return at_face(point - 1);
     const Mesh& mesh = problem_.mesh;
-    const double inner = wall_ + mesh.faces[point - 1] * state_.penetration();
+    const double inner = radius(0) + mesh.faces[point - 1] * state_.penetration();
     const double width = (mesh.points[point] - mesh.faces[point - 1]) * state_.penetration();
     const double share = ring_area(inner, width) / area(point);
     return (1 - share) * at_face(point - 1) + share * at_face(point);
@@ -109,8 +62,6 @@ class Fields {
 
   const Problem& problem_;
   const State& state_;
-  double wall_;
-  LocalAperture<0> law_;
 };
 
 /// rho v b / mu at the wall, with the apparent viscosity of the grout of middle age: on the age
@@ -138,15 +89,17 @@ Sample sample_of(const Problem& problem, const State& state, const PumpPeriod& p
   sample.rate = control == Control::closed ? 0 : std::max(reading.rate, 0.0);
   if (control == Control::rate) sample.rate = period.at(state.now.time).rate;
   if (control == Control::pressure) sample.pressure = period.at(state.now.time).pressure;
-  sample.aperture = fields.aperture(fields.pressure(0));
+  sample.ground = fields.ground_response();
+  sample.aperture = c.fracture.aperture + sample.ground.opening;
+  sample.stress_intensity = fields.stress_intensity();
   sample.volume = state.volume();
   sample.jacked_radius = fields.jacked_radius();
   sample.limit = binding_limit(period, control, reading);
   sample.reynolds = reynolds_number(c, fields, sample);
 
   double held = 0;
-  for (std::size_t point = 0; point < fields.points(); ++point) {
-    held += fields.area(point) * fields.aperture(fields.pressure(point));
+  for (std::size_t point = 1; point + 1 < fields.points(); ++point) {
+    held += fields.area(point) * fields.aperture(point);
   }
   sample.mass_error = std::abs(held / state.volume() - 1);
   for (const double radius : c.output.probes) sample.probes.push_back(fields.probe(radius));
@@ -159,13 +112,14 @@ Profile profile_of(const Problem& problem, const State& state) {
   const double origin = state.volume() > 0 ? c.entry_pressure() : c.ground.water_pressure;
   Profile profile;
   profile.time = state.now.time;
+  profile.opened = fields.opened_rings();
   for (std::size_t point = 0; point < fields.points(); ++point) {
     const double age = fields.age(fields.volume_ahead(point));
     const Rheology grout = fields.rheology(age);
     profile.radius.push_back(fields.radius(point));
     profile.area.push_back(fields.area(point));
     profile.pressure.push_back(origin + fields.pressure(point));
-    profile.aperture.push_back(fields.aperture(fields.pressure(point)));
+    profile.aperture.push_back(fields.aperture(point));
     profile.flux.push_back(fields.flux(point));
     profile.viscosity.push_back(grout.consistency);
     profile.yield_stress.push_back(grout.yield_stress);

@@ -1,8 +1,11 @@
 #include "solver/radial/first_guess.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "models/slot_flow.hpp"
+#include "solver/radial/walls.hpp"
 
 namespace groutflow::radial {
 namespace {
@@ -15,12 +18,26 @@ struct Disc {
   Rheology grout;
   double duration = 0;
 
-  [[nodiscard]] LocalAperture<0> aperture(double penetration) const {
-    return local_aperture<0>(definition, definition.borehole.radius + penetration);
+  /// An elastic joint counts as rigid, with the opening of a few rings under an even gradient.
+  [[nodiscard]] LocalAperture<0> aperture(double pressure, double penetration) const {
+    LocalAperture<0> law = local_aperture<0>(definition, definition.borehole.radius + penetration);
+    if (const auto* rock = std::get_if<Elastic>(&definition.fracture.walls)) {
+      constexpr std::array faces{0.0, 0.5, 1.0};
+      const double closing =
+          definition.ground.normal_stress.value_or(0) - definition.entry_pressure();
+      const ElasticDisc disc(
+          *rock, {definition.borehole.radius,
+                  penetration,
+                  faces,
+                  {pressure - closing, 0.6 * pressure - closing, 0.2 * pressure - closing},
+                  -closing});
+      law.initial += disc.ring_openings().back().value;
+    }
+    return law;
   }
 
   [[nodiscard]] double volume(double pressure, double penetration) const {
-    const auto means = aperture(penetration).between(pressure, 0.0);
+    const auto means = aperture(pressure, penetration).between(pressure, 0.0);
     return ring_area(definition.borehole.radius, penetration) * (means.third / means.second).value;
   }
 
@@ -28,7 +45,7 @@ struct Disc {
   [[nodiscard]] std::optional<double> penetration(double pressure) const {
     const double wall = definition.borehole.radius;
     const auto surplus = [&](double length) {
-      const auto means = aperture(length).between(pressure, 0.0);
+      const auto means = aperture(pressure, length).between(pressure, 0.0);
       const double perimeter = 2 * pi * length / std::log1p(length / wall);
       const double flux = volume(pressure, length) / (duration * perimeter);
       const double stress =
@@ -38,6 +55,75 @@ struct Disc {
     return root_of_increasing(surplus, 1e-3 * wall, roughly);
   }
 };
+
+struct CrackGuess {
+  Solution solution;
+  double volume = 0;
+};
+
+/// A crack that has grown to `penetration` in one step. Its opening sets the friction, the friction
+/// and the toughness set the pressure, and that sets a new opening, a few times over.
+CrackGuess crack_guess(const Problem& problem, const Disc& disc, double penetration) {
+  const Mesh& mesh = problem.mesh;
+  const double wall = problem.definition.borehole.radius;
+  const double toughness = std::get<Elastic>(problem.definition.fracture.walls).toughness;
+  const std::size_t front = problem.front_node();
+  CrackGuess guess{Solution(problem.nodes()), 0};
+  const ElasticDisc crack = elastic_disc(problem, guess.solution, penetration).value();
+  const Response intensity = crack.front_intensity(true);
+  const std::vector<Response> rings = crack.ring_openings(true);
+  const auto response = [&](const Response& linear) {
+    double sum = 0;
+    for (std::size_t node = 0; node <= front; ++node)
+      sum += linear.slopes[node] * guess.solution[node].pressure;
+    return sum;
+  };
+
+  std::vector<double> opening;
+  for (std::size_t cell = 0; cell < front; ++cell) {
+    opening.push_back(1e-3 * penetration * std::pow(1 - mesh.points[cell + 1], 2.0 / 3));
+  }
+  for (int round = 0; round < 12; ++round) {
+    guess.volume = 0;
+    guess.solution[front] = {0, ring_area(wall, penetration) / disc.duration};
+    for (std::size_t face = front; face-- > 0;) {
+      const double aperture = (opening[face] + opening[std::max<std::size_t>(face, 1) - 1]) / 2;
+      guess.volume += opening[face] * mesh.area(face, wall, penetration);
+      const double flow =
+          (guess.volume + aperture * ring_area(wall, mesh.faces[face] * penetration)) /
+          disc.duration;
+      const double length = (mesh.points[face + 1] - mesh.points[face]) * penetration;
+      const double perimeter =
+          2 * pi * length / std::log1p(length / (wall + mesh.points[face] * penetration));
+      const double drop =
+          2 * length * slot_wall_stress(disc.grout, aperture, flow / perimeter) / aperture;
+      guess.solution[face] = {guess.solution[face + 1].pressure + drop, flow};
+    }
+    const double shift = (toughness - response(intensity)) / (2 * std::sqrt(crack.reach() / pi));
+    for (Unknowns& node : guess.solution) node.pressure += shift;
+    for (std::size_t cell = 0; cell < front; ++cell) {
+      opening[cell] *= std::pow(std::max(response(rings[cell]) / opening[cell], 1e-3),
+                                1 / (disc.grout.flow_index + 1.5));
+    }
+  }
+  guess.solution.back() = guess.solution.front();
+  return guess;
+}
+
+std::optional<Solution> first_crack(const Problem& problem, const Disc& disc, Control control,
+                                    double target) {
+  const auto surplus = [&](double penetration) {
+    const CrackGuess guess = crack_guess(problem, disc, penetration);
+    return control == Control::rate
+               ? std::log(guess.volume / (target * disc.duration))
+               : guess.solution.front().pressure / (target - problem.definition.entry_pressure()) -
+                     1;
+  };
+  const auto penetration =
+      root_of_increasing(surplus, 0.1 * problem.definition.borehole.radius, 1e-2);
+  if (!penetration) return std::nullopt;
+  return crack_guess(problem, disc, *penetration).solution;
+}
 
 }  // namespace
 
@@ -49,6 +135,8 @@ std::optional<Solution> first_guess(const Problem& problem, double duration, Con
                   {evaluate(c.grout.consistency, time).value,
                    evaluate(c.grout.yield_stress, time).value, c.grout.flow_index},
                   duration};
+
+  if (c.cracks()) return first_crack(problem, disc, control, target);
 
   std::optional<double> pressure = target - c.entry_pressure();
   if (control == Control::rate) {
@@ -64,7 +152,7 @@ std::optional<Solution> first_guess(const Problem& problem, double duration, Con
   if (!penetration) return std::nullopt;
 
   const double wall = c.borehole.radius;
-  const LocalAperture<0> aperture = disc.aperture(*penetration);
+  const LocalAperture<0> aperture = disc.aperture(*pressure, *penetration);
   const double rate = disc.volume(*pressure, *penetration) / duration;
   Solution guess(problem.nodes());
   for (std::size_t node = 0; node <= problem.front_node(); ++node) {

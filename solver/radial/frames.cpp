@@ -16,7 +16,8 @@ double first_after(const std::vector<double>& times, double time) {
 }
 
 bool holds(const std::vector<double>& times, double time) {
-  return first_after(times, time * (1 - 3 * same_time)) <= time * (1 + 2 * same_time);
+  const auto found = std::lower_bound(times.begin(), times.end(), time * (1 - 2 * same_time));
+  return found != times.end() && *found <= time * (1 + 2 * same_time);
 }
 
 }  // namespace

@@ -12,12 +12,22 @@ double grading(double x) {
   return 1 - even * rest - (1 - even) * rest * rest * rest * (1 + 3 * x);
 }
 
+/// The tip of an elastic crack acts from afar: an error in its last cell fades only as about the
+/// square root of that cell's size. The fourth power of the index keeps it to second order.
+double crack_grading(double x) {
+  constexpr double even = 1e-6;
+  const double rest = 1 - x;
+  return 1 - even * rest - (1 - even) * rest * rest * rest * rest * (1 + 4 * x);
+}
+
 }  // namespace
 
-Mesh::Mesh(int cell_count) : faces{0}, points{0} {
+Mesh::Mesh(int cell_count, bool crack) : faces{0}, points{0} {
   for (int face = 1; face <= cell_count; ++face) {
     const double inner = faces.back();
-    faces.push_back(face == cell_count ? 1 : grading(static_cast<double>(face) / cell_count));
+    faces.push_back(face == cell_count ? 1
+                                       : (crack ? crack_grading
+                                                : grading)(static_cast<double>(face) / cell_count));
     // In the last cell the point stands where the tip's opening equals its mean over the cell.
     const double place = face == cell_count ? 1 - 27.0 / 64 : 0.5;
     points.push_back(inner + place * (faces.back() - inner));

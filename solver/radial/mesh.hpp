@@ -10,7 +10,8 @@ namespace groutflow::radial {
 /// Positions as fractions of the way from the borehole wall to the front. They never change, so the
 /// mesh stretches as the front moves.
 struct Mesh {
-  explicit Mesh(int cell_count);
+  /// `crack` crowds the cells still more towards the front.
+  explicit Mesh(int cell_count, bool crack = false);
 
   [[nodiscard]] std::size_t cells() const { return faces.size() - 1; }
 

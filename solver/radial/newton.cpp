@@ -6,11 +6,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 
 #include "solver/petsc/handle.hpp"
 #include "solver/radial/equations.hpp"
 #include "solver/radial/safeguard.hpp"
+#include "solver/radial/scales.hpp"
 
 namespace groutflow::radial {
 namespace {
@@ -19,41 +21,6 @@ namespace {
 // pressures and flows of a stiff fracture leap however short the step.
 constexpr PetscInt iterations_in_stride = 20;
 constexpr PetscInt iterations_after_jump = 60;
-
-/// The units in which PETSc sees the unknowns and the equations of one stage.
-class Scales {
- public:
-  Scales() = default;
-  Scales(const Stage& stage, const Solution& guess) : front_(stage.problem.front_node()) {
-    for (const Unknowns& node : guess) pressure_ = std::max(pressure_, std::abs(node.pressure));
-    if (pressure_ < 1e-100) pressure_ = 1;
-    const double volume = std::max(stage.from.volume(), stage.weight * guess.front().flow);
-    const double area = std::max(stage.from.area(), stage.weight * guess[front_].flow);
-    flow_ = volume / stage.weight;
-    area_rate_ = area / stage.weight;
-    cell_ = {1 / volume, area / (volume * pressure_)};
-    pump_ = 1 / flow_;
-    if (stage.control == Control::pressure) pump_ = 1 / pressure_;
-    if (stage.control == Control::gin) pump_ = 1 / stage.target;
-  }
-
-  [[nodiscard]] Unknowns unit(std::size_t node) const {
-    return {pressure_, node == front_ ? area_rate_ : flow_};
-  }
-
-  [[nodiscard]] std::array<double, 2> weights(std::size_t node) const {
-    if (node > front_) return {1 / pressure_, 1 / flow_};
-    return {node == 0 ? pump_ : cell_[0], cell_[1]};
-  }
-
- private:
-  std::size_t front_ = 0;
-  double pressure_ = 0;
-  double flow_ = 1;
-  double area_rate_ = 1;
-  double pump_ = 1;
-  std::array<double, 2> cell_{};
-};
 
 bool user_gave(const char* option) {
   PetscBool given = PETSC_FALSE;
@@ -82,7 +49,10 @@ void write(Vec vector, const Use& use) {
 
 class Newton::Objects {
  public:
-  Objects(const Ranks& ranks, std::size_t nodes) : comm_(MPI_Comm_f2c(ranks.handle())) {
+  Objects(const Ranks& ranks, const Case& c)
+      : comm_(MPI_Comm_f2c(ranks.handle())),
+        dense_(std::holds_alternative<Elastic>(c.fracture.walls)) {
+    const std::size_t nodes = static_cast<std::size_t>(c.numerics.cells) + 2;
     create_grid(nodes, ranks.size());
     create_matrix(nodes);
     create_solver(ranks.size());
@@ -94,6 +64,10 @@ class Newton::Objects {
     trial_.clear();
     misfit_ = {infinity, infinity};
     best_ = infinity;
+    const double stride = stage.weight / stage.now().since_jump;
+    const bool alike = reuse_under_ > 0 && stage.inner && std::abs(stride / stride_ - 1) < 0.2;
+    reuse_under_ = alike ? 0.01 : 0;
+    if (!alike) stride_ = stride;
     write(unknowns_, [&](PetscScalar* x) {
       for (std::size_t node = own_.first; node < own_.last; ++node) {
         *x++ = solution[node].pressure / scales_.unit(node).pressure;
@@ -111,6 +85,7 @@ class Newton::Objects {
     check(SNESGetConvergedReason(snes_, &reason));
     evaluate(unknowns_);
     if (reason <= 0 || !met(count)) {
+      reuse_under_ = 0;
       failure_ =
           fmt::format("Newton's method ended with {} after {} iterations, at a misfit of {:.1e}",
                       SNESConvergedReasons[reason], count, misfit_.worst);
@@ -153,7 +128,8 @@ class Newton::Objects {
     std::vector<PetscInt> outside;
     for (std::size_t node = own_.first; node < own_.last; ++node) {
       const auto columns = block_columns(node, nodes);
-      const std::set<std::size_t> distinct(columns.begin(), columns.end());
+      std::set<std::size_t> distinct(columns.begin(), columns.end());
+      for (std::size_t other = 0; dense_ && other + 1 < nodes; ++other) distinct.insert(other);
       const auto owned =
           std::distance(distinct.lower_bound(own_.first), distinct.lower_bound(own_.last));
       inside.push_back(static_cast<PetscInt>(owned));
@@ -212,19 +188,24 @@ class Newton::Objects {
                    MPI_BYTE, comm_);
   }
 
+  void gather(Vec vector, Solution& whole) const {
+    read(vector, [&](const PetscScalar* values) {
+      for (std::size_t node = own_.first; node < own_.last; ++node, values += 2) {
+        whole[node] = {values[0] * scales_.unit(node).pressure,
+                       values[1] * scales_.unit(node).flow};
+      }
+    });
+    share(whole);
+  }
+
   /// Brings the equations up to date with `x`. The Jacobian comes in the same pass, unless this
   /// trial is likely to be the last.
   void evaluate(Vec x, bool with_jacobian = false) {
     incoming_.resize(stage_->problem.nodes());
-    read(x, [this](const PetscScalar* values) {
-      for (std::size_t node = own_.first; node < own_.last; ++node, values += 2) {
-        incoming_[node] = {values[0] * scales_.unit(node).pressure,
-                           values[1] * scales_.unit(node).flow};
-      }
-    });
-    share(incoming_);
+    gather(x, incoming_);
     if (incoming_ == trial_ && (has_jacobian_ || !with_jacobian)) return;
-    has_jacobian_ = with_jacobian || misfit_.worst * misfit_.worst > 3 * stage_->acceptable.worst;
+    has_jacobian_ =
+        with_jacobian || (!dense_ && misfit_.worst * misfit_.worst > 3 * stage_->acceptable.worst);
     std::swap(incoming_, trial_);
     misfit_ = assemble(*stage_, trial_, own_, has_jacobian_, equations_);
     if (shares_.size() == 1) return;
@@ -248,6 +229,19 @@ class Newton::Objects {
     });
   }
 
+  /// A dense factorisation costs many iterations. In PETSc's units the matrix changes slowly, so it
+  /// is kept while it cuts the misfit fast. A step's last stage, which must converge furthest,
+  /// renews it.
+  bool keeps_matrix(Vec x) {
+    evaluate(x);
+    // A closed joint takes the very iterations of a rigid one, and so gives its answer.
+    const Case& c = stage_->problem.definition;
+    const bool open = c.entry_pressure() + trial_.front().pressure > c.ground.normal_stress;
+    const bool keep = dense_ && open && misfit_.worst < reuse_under_;
+    reuse_under_ = 0.05 * std::min(misfit_.worst, 0.3);
+    return keep;
+  }
+
   void fill_jacobian(Vec x, Mat matrix) {
     evaluate(x, true);
     check(MatZeroEntries(matrix));
@@ -267,12 +261,38 @@ class Newton::Objects {
       }
       const auto row = static_cast<PetscInt>(node);
       check(MatSetValuesBlocked(matrix, 1, &row, width, columns.data(), values.data(), ADD_VALUES));
+      if (dense_ && node + 1 < trial_.size()) add_distant(matrix, node);
     }
+  }
+
+  void add_distant(Mat matrix, std::size_t node) {
+    const std::size_t width = trial_.size() - 1;
+    std::vector<PetscInt> columns(width);
+    std::iota(columns.begin(), columns.end(), 0);
+    std::vector<PetscScalar> values(4 * width);
+    const Unknowns unit = scales_.unit(width - 1);
+    for (std::size_t row = 0; row < 2; ++row) {
+      const std::vector<double>& slopes = equations_[node - own_.first].distant[row];
+      const double weight = scales_.weights(node)[row];
+      for (std::size_t k = 0; k < width; ++k)
+        values[2 * (row * width + k)] = weight * unit.pressure * slopes[k];
+      values[2 * (row + 1) * width - 1] = weight * unit.flow * slopes.back();
+    }
+    const auto row = static_cast<PetscInt>(node);
+    check(MatSetValuesBlocked(matrix, 1, &row, static_cast<PetscInt>(width), columns.data(),
+                              values.data(), ADD_VALUES));
   }
 
   /// PETSc subtracts `move` from `x`.
   void shorten(Vec x, Vec move) {
     evaluate(x);
+    if (dense_) {
+      Solution whole(trial_.size());
+      gather(move, whole);
+      const double share = elastic_share(*stage_, trial_, whole);
+      check(VecScale(move, share));
+      if (share < 1) reuse_under_ = 0;
+    }
     const Safeguard safeguard(*stage_, trial_);
     // Half moves break the circles that Newton's method can run round a corner of a law.
     stalls_ = misfit_.worst < 0.9 * best_ ? 0 : stalls_ + 1;
@@ -312,6 +332,7 @@ class Newton::Objects {
 
   static PetscErrorCode form_jacobian(SNES /*snes*/, Vec x, Mat action, Mat matrix, void* context) {
     return guarded(context, [&](Objects& self) {
+      if (action == matrix && self.keeps_matrix(x)) return;
       self.fill_jacobian(x, matrix);
       // The two differ under -snes_mf_operator.
       for (Mat each : {matrix, action == matrix ? nullptr : action}) {
@@ -345,6 +366,7 @@ class Newton::Objects {
   }
 
   MPI_Comm comm_;
+  bool dense_;  ///< every cell feels every pressure
   Handle<DM, DMDestroy> grid_;
   Handle<Vec, VecDestroy> unknowns_;
   Handle<Vec, VecDestroy> residual_;
@@ -363,13 +385,14 @@ class Newton::Objects {
   bool has_jacobian_ = false;
   Misfit misfit_;
   double best_ = infinity;
-  int stalls_ = 0;  ///< iterations since the misfit last improved
+  double reuse_under_ = 0;  ///< the misfit under which the old matrix serves
+  double stride_ = 1;       ///< the step against the time, when the matrix was made
+  int stalls_ = 0;          ///< iterations since the misfit last improved
   std::string failure_;
   int iterations_ = 0;
 };
 
-Newton::Newton(const Ranks& ranks, std::size_t nodes)
-    : objects_(std::make_unique<Objects>(ranks, nodes)) {}
+Newton::Newton(const Ranks& ranks, const Case& c) : objects_(std::make_unique<Objects>(ranks, c)) {}
 
 Newton::~Newton() = default;
 

@@ -13,7 +13,7 @@ namespace groutflow::radial {
 /// matrix, over the ranks. Every rank receives the whole answer, so all take the same decisions.
 class Newton {
  public:
-  Newton(const Ranks& ranks, std::size_t nodes);
+  Newton(const Ranks& ranks, const Case& c);
   ~Newton();
   Newton(const Newton&) = delete;
   Newton& operator=(const Newton&) = delete;

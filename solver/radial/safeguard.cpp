@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/radial/walls.hpp"
+
 namespace groutflow::radial {
 namespace {
 
@@ -14,18 +16,60 @@ double area_at(const Stage& stage, const Solution& solution) {
   return stage.from.area() + stage.carried[front] + stage.weight * solution[front].flow;
 }
 
-LocalAperture<0> aperture_at(const Case& c, double area) {
-  const double wall = c.borehole.radius;
-  return local_aperture<0>(c, std::sqrt(wall * wall + std::max(area, 0.0) / pi));
+double penetration_at(const Stage& stage, const Solution& solution) {
+  const double wall = stage.problem.definition.borehole.radius;
+  const double squares = std::max(area_at(stage, solution), 0.0) / pi;
+  return squares / (wall + std::sqrt(wall * wall + squares));
 }
 
 }  // namespace
+
+bool stands_open(const Stage& stage, const Solution& solution) {
+  const auto openings = elastic_disc(stage.problem, solution, penetration_at(stage, solution))
+                            .value()
+                            .ring_openings();
+  return std::all_of(openings.begin(), openings.end(),
+                     [](const Response& one) { return one.value > 0; });
+}
+
+double elastic_share(const Stage& stage, const Solution& current, const Solution& move) {
+  const Case& c = stage.problem.definition;
+  double greatest = 0;
+  double greatest_move = 0;
+  for (std::size_t node = 0; node < current.size(); ++node) {
+    greatest = std::max(greatest, std::abs(current[node].pressure));
+    greatest_move = std::max(greatest_move, std::abs(move[node].pressure));
+  }
+  if (greatest_move < 0.002 * std::abs(current.front().pressure)) return 1;
+
+  const double penetration = penetration_at(stage, current);
+  const auto openings = [&](double share) {
+    Solution moved = current;
+    for (std::size_t node = 0; node < moved.size(); ++node)
+      moved[node].pressure -= share * move[node].pressure;
+    return elastic_disc(stage.problem, moved, penetration).value().ring_openings();
+  };
+  const auto within_reach = [initial = c.fracture.aperture](const Response& now,
+                                                            const Response& next) {
+    const double ratio = (initial + next.value) / (initial + now.value);
+    return ratio <= reach && ratio >= 1 / reach;
+  };
+  const std::vector<Response> now = openings(0);
+  double share =
+      std::min(1.0, reach * (greatest + c.ground.normal_stress.value_or(0)) / greatest_move);
+  while (share > 1e-12 &&
+         !std::equal(now.begin(), now.end(), openings(share).begin(), within_reach))
+    share *= 0.4;
+  return share;
+}
 
 Safeguard::Safeguard(const Stage& stage, const Solution& current)
     : stage_(stage),
       current_(current),
       area_(area_at(stage, current)),
-      aperture_(aperture_at(stage.problem.definition, area_)) {}
+      aperture_(local_aperture<0>(
+          stage.problem.definition,
+          stage.problem.definition.borehole.radius + penetration_at(stage, current))) {}
 
 double Safeguard::pressure(double now, double proposed) const {
   if (aperture_.compliance.value == 0) return proposed;

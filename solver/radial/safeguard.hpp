@@ -4,6 +4,13 @@
 
 namespace groutflow::radial {
 
+/// Whether every cell of a crack has an opening.
+bool stands_open(const Stage& stage, const Solution& solution);
+
+/// The share of a move, taken from `current`, that keeps every aperture of an elastic fracture
+/// within reach of what it is. One pressure acts on them all, so the move is shortened as a whole.
+double elastic_share(const Stage& stage, const Solution& current, const Solution& move);
+
 /// Shortens, unknown by unknown, the moves from one trial solution to the next that would leave the
 /// equations' domain or leap over a corner of a law. Small moves pass unchanged.
 class Safeguard {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <utility>
 
 #include "models/limits.hpp"
 #include "solver/radial/driver.hpp"
@@ -30,12 +31,13 @@ struct Plan {
   std::vector<PumpPeriod> periods;
   double start = 0;
   double end = infinity;
-  std::vector<double> corners;  ///< of the grout's laws, on the elapsed clock
+  std::vector<double>
+      corners;  ///< of the grout's laws on the elapsed clock, and the first instants' end
 };
 
 Plan plan_of(const Case& c) {
   Plan plan{c, pump_periods(c.injection), 0, infinity, {}};
-  plan.start = first_flow_time(plan.periods, c.entry_pressure()).value_or(infinity);
+  plan.start = first_flow_time(plan.periods, c.breakdown_pressure()).value_or(infinity);
   plan.end = plan.periods.back().end;
   // A stop at the schedule's end is met, though the sum of the stages may round below it.
   if (c.stop.time && *c.stop.time <= plan.end * (1 + 1e-12)) {
@@ -46,9 +48,16 @@ Plan plan_of(const Case& c) {
     plan.corners = corners(c.grout.consistency);
     const std::vector<double> more = corners(c.grout.yield_stress);
     plan.corners.insert(plan.corners.end(), more.begin(), more.end());
-    std::sort(plan.corners.begin(), plan.corners.end());
   }
+  plan.corners.push_back(plan.start + first_instants);
+  std::sort(plan.corners.begin(), plan.corners.end());
   return plan;
+}
+
+std::optional<double> stop_penetration(const Case& c) {
+  const std::optional<double> greatest =
+      c.stop.penetration ? greatest_penetration(c) : std::nullopt;
+  return greatest ? std::optional(*greatest * c.stop.penetration.value_or(1)) : std::nullopt;
 }
 
 /// One attempt at a run, with a lead-in of a given length.
@@ -56,7 +65,11 @@ class Run {
  public:
   Run(const Plan& plan, Newton& newton, double lead_in)
       : plan_(plan),
-        problem_{plan.definition, Mesh(plan.definition.numerics.cells), plan.start, {}},
+        problem_{plan.definition,
+                 Mesh(plan.definition.numerics.cells, plan.definition.cracks()),
+                 plan.start,
+                 stop_penetration(plan.definition),
+                 {}},
         lead_in_(lead_in),
         forgetting_(std::max(forgetting_exponent(plan.definition), least_forgetting_exponent)),
         driver_(problem_, newton, lead_in * std::pow(start_error(), 1 / forgetting_)),
@@ -77,13 +90,16 @@ class Run {
         break;
       }
       ++result_.steps;
-      if (leading_in() && slowing()) return elapsed() / 100;
+      if (leading_in() && (slowing() || jacked_unseen())) return elapsed() / 100;
       const std::optional<Ending> end = ending();
       // Steps within the rounding of the time would repeat it in the history.
       const bool later = result_.history.empty() || driver_.state().now.time > latest().time;
       if (end || (later && !leading_in())) record(before);
       if (end) {
-        if (elapsed() < least_run * lead_in_) return elapsed() / (10 * least_run);
+        // The pressure that starts a crack, or the force on the hole itself, can meet a stop at
+        // once.
+        const bool at_once = result_.steps == 1 && driver_.stop() && lead_in_ < 1e-9;
+        if (!at_once && elapsed() < least_run * lead_in_) return elapsed() / (10 * least_run);
         result_.stop_reason = end->reason;
         result_.remark = end->remark;
       } else if (crawling()) {
@@ -104,6 +120,7 @@ class Run {
     const Ending end = zero_take(plan_.definition, plan_.periods);
     result_.stop_reason = end.reason;
     result_.remark = end.remark;
+    result_.peak_pressure = latest().pressure;
   }
 
   void fail(const std::string& why) {
@@ -116,6 +133,8 @@ class Run {
   [[nodiscard]] RunResult result() const {
     RunResult result = result_;
     result.rejected_steps = driver_.rejected_steps();
+    result.jacking_time =
+        result.stop_reason == StopReason::jacking ? latest().time : driver_.jacking_time();
     for (const State* state : frames_.chosen()) {
       result.profiles.push_back(profile_of(problem_, *state));
     }
@@ -150,6 +169,13 @@ class Run {
     return bursts || elapsed() * growth < 0.1 * forgetting_;
   }
 
+  /// Whether jacking has begun, after the start, at a time that a shorter lead-in would find
+  /// closely.
+  [[nodiscard]] bool jacked_unseen() const {
+    const std::optional<double> time = driver_.jacking_time();
+    return time && lead_in_ > 1e-6 && (*time > plan_.start || period().rate.exists());
+  }
+
   [[nodiscard]] bool crawling() const {
     const auto corners =
         std::ssize(plan_.periods) + std::ssize(plan_.corners) + plan_.definition.numerics.cells;
@@ -176,7 +202,9 @@ class Run {
       if (time > 0 || until > 0) {
         result_.history.push_back(dry_sample(plan_.definition, period(), time));
       }
-      if (time > 0 || until == infinity) frames_.offer(empty_state(problem_, time));
+      const std::vector<double>& wanted = plan_.definition.output.times;
+      if (time > 0 || until == infinity || (!wanted.empty() && wanted.front() == 0))
+        frames_.offer(empty_state(problem_, time));
       while (period_ + 1 < plan_.periods.size() && period().end <= time) ++period_;
       if (time >= end) break;
     }
@@ -193,6 +221,9 @@ class Run {
       keep(sample.radius, latest().radius);
       keep(sample.volume, latest().volume);
     }
+    const bool settled = sample.time >= plan_.start + first_instants;
+    if (settled && !std::exchange(settled_, true)) result_.peak_pressure = 0;
+    result_.peak_pressure = std::max(result_.peak_pressure, sample.pressure);
     result_.history.push_back(std::move(sample));
     frames_.offer(state);
 
@@ -219,6 +250,7 @@ class Run {
   Frames frames_;
   std::size_t period_ = 0;
   double longest_step_ = infinity;
+  bool settled_ = false;  ///< past the first instants
   RunResult result_;
 };
 
@@ -227,8 +259,8 @@ double first_lead_in(const Plan& plan) {
   const auto period = std::find_if(plan.periods.begin(), plan.periods.end(),
                                    [&plan](const PumpPeriod& one) { return one.end > plan.start; });
   const double first_profile = Frames(plan.definition.output, plan.end).next_time(plan.start);
-  return std::min({1.0, (plan.end - plan.start) / (10 * least_run), (period->end - plan.start) / 10,
-                   (first_profile - plan.start) / 2});
+  return std::min({0.99 * first_instants, (plan.end - plan.start) / (10 * least_run),
+                   (period->end - plan.start) / 10, (first_profile - plan.start) / 2});
 }
 
 RunResult run(const Case& c, Newton& newton, const Ranks& ranks, const Observer& observer) {
@@ -253,7 +285,7 @@ RunResult run(const Case& c, Newton& newton, const Ranks& ranks, const Observer&
 
 RunResult solve_radial(const Case& c, const Ranks& ranks, const Observer& observer) {
   const auto started = std::chrono::steady_clock::now();
-  radial::Newton newton(ranks, static_cast<std::size_t>(c.numerics.cells) + 2);
+  radial::Newton newton(ranks, c);
   RunResult result = radial::run(c, newton, ranks, observer);
   result.newton_iterations = newton.iterations();
   result.solve_seconds =

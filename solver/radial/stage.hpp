@@ -38,6 +38,7 @@ struct Stage {
   double plug_flow = 0;       ///< m3/s
   double plug_area_rate = 0;  ///< m2/s
 
+  bool inner = false;  ///< not the last of its step
   Misfit acceptable = converged;
 
   [[nodiscard]] Moment now() const { return from.now.after(duration); }
@@ -55,7 +56,7 @@ struct NodeRange {
 /// What a solved stage leaves at a node.
 struct NodeOutcome {
   double growth = 0;  ///< of the node's integral since the step began
-  double volume = 0;
+  double aperture = 0;
   double plastic_stress = 0;
 };
 

@@ -5,6 +5,7 @@
 
 #include "models/case.hpp"
 #include "models/parcel_age.hpp"
+#include "models/result.hpp"
 #include "solver/radial/mesh.hpp"
 
 // The discrete state. A grid of N cells has N + 2 nodes, each with a pressure and a flow:
@@ -32,8 +33,9 @@ using Solution = std::vector<Unknowns>;
 struct Problem {
   const Case& definition;
   Mesh mesh;
-  double start = 0;  ///< when grout first enters
-  InjectionLog log;  ///< on the clock `since_start`
+  double start = 0;                        ///< when grout first enters
+  std::optional<double> stop_penetration;  ///< m
+  InjectionLog log;                        ///< on the clock `since_start`
 
   [[nodiscard]] std::size_t front_node() const { return mesh.cells(); }
   [[nodiscard]] std::size_t nodes() const { return mesh.cells() + 2; }
@@ -56,8 +58,9 @@ struct State {
   Solution solution;
   std::vector<double> integrals;       ///< by node, as in the table above
   std::vector<double> rates;           ///< their derivatives by time
-  std::vector<double> volumes;         ///< by node: of the cell that its pressure stands in
+  std::vector<double> apertures;       ///< by node: of the cell that its pressure stands in
   std::vector<double> plastic_stress;  ///< by node: the part of the yield stress that is in use
+  GroundResponse ground;               ///< kept only where a stop needs it
 
   [[nodiscard]] double volume() const { return integrals.front(); }
   [[nodiscard]] double area() const { return integrals[integrals.size() - 2]; }
@@ -67,7 +70,7 @@ struct State {
 /// A fracture that holds no grout.
 inline State empty_state(const Problem& problem, double time) {
   const std::vector<double> zeros(problem.nodes());
-  return {{time, 0, 0}, Solution(problem.nodes()), zeros, zeros, zeros, zeros};
+  return {{time, 0, 0}, Solution(problem.nodes()), zeros, zeros, zeros, zeros, {}};
 }
 
 /// What the pump holds. `closed` is its non-return valve, shut by a pressure above the ceiling.

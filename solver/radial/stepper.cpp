@@ -5,6 +5,7 @@
 
 #include "solver/radial/first_guess.hpp"
 #include "solver/radial/safeguard.hpp"
+#include "solver/radial/walls.hpp"
 
 namespace groutflow::radial {
 namespace {
@@ -33,6 +34,34 @@ Misfit inner_misfit(const Numerics& numerics) {
   if (numerics.step_fraction) return converged;
   return {std::max(numerics.tolerance, converged.worst),
           std::max(numerics.tolerance / 100, converged.mass)};
+}
+
+/// Flows this small would pass for converged as they are, and a grout that has set would turn them
+/// into pressure.
+void drop_vanishing_flows(const Stage& stage, Solution& guess) {
+  for (std::size_t node = 0; node < guess.size(); ++node) {
+    const double plug = node == stage.problem.front_node() ? stage.plug_area_rate : stage.plug_flow;
+    if (std::abs(guess[node].flow) < 1e-3 * plug) guess[node].flow = 0;
+  }
+}
+
+/// Whether the fracture is empty, or a stub of a crack against what the stage will inject.
+bool swamps(const Stage& stage) {
+  const bool floods = stage.control == Control::rate &&
+                      stage.target * stage.weight > swamping / 2 * stage.from.volume();
+  return stage.from.volume() == 0 ||
+         (stage.after_jump && floods && is_stub(stage.problem, stage.from));
+}
+
+/// Small errors in a guess can close a crack's tip, where no iteration can start. It then falls
+/// back on a known solution, and at last on the step's start with the front where it was.
+Solution kept_open(const Stage& stage, Solution guess, const Solution& known) {
+  if (!stage.problem.definition.cracks() || stands_open(stage, guess)) return guess;
+  if (stands_open(stage, known)) return known;
+  const std::size_t front = stage.problem.front_node();
+  guess = stage.from.solution;
+  guess[front].flow = -stage.carried[front] / stage.weight;
+  return guess;
 }
 
 void set_plug(Stage& stage, double step, double volume, double area) {
@@ -68,8 +97,9 @@ double relative_error(const Problem& problem, const State& from, const State& en
 
 Reading reading_of(const Problem& problem, const State& state) {
   const Unknowns& wall = state.solution.front();
-  return {state.now.time, problem.definition.entry_pressure() + wall.pressure, wall.flow,
-          state.volume(), state.penetration()};
+  return {state.now.time,      problem.definition.entry_pressure() + wall.pressure,
+          wall.flow,           state.volume(),
+          state.penetration(), state.ground};
 }
 
 double activity(const Problem& problem, const State& state) {
@@ -80,6 +110,10 @@ double activity(const Problem& problem, const State& state) {
   }
   return state.now.since_start *
          std::max(flow / state.volume(), std::abs(state.rates[front]) / state.area());
+}
+
+bool is_stub(const Problem& problem, const State& state) {
+  return problem.definition.cracks() && state.penetration() < problem.definition.borehole.radius;
 }
 
 Stepper::Stepper(Problem& problem, Newton& newton)
@@ -100,12 +134,18 @@ void Stepper::accept(Step step) {
   if (!after_jump_) previous_ = {state_.now.since_jump, std::move(state_.solution)};
   state_ = std::move(step.end);
   after_jump_ = false;
+  jumps_in_parts_ = 0;
 }
 
 // Between jumps the unknowns are near powers of the time, so the guess follows the power law
 // through the two nearest known solutions.
 std::optional<Solution> Stepper::guess(const Stage& stage, const std::vector<Known>& known) const {
-  if (state_.volume() == 0) return first_guess(problem_, stage.weight, stage.control, stage.target);
+  if (swamps(stage)) {
+    std::optional<Solution> first =
+        first_guess(problem_, stage.weight, stage.control, stage.target);
+    if (first) (*first)[problem_.front_node()].flow -= state_.area() / stage.weight;
+    return first;
+  }
   const Known* nearest = &known.front();
   const Known* second = nullptr;
   const double now = stage.now().since_jump;
@@ -116,7 +156,7 @@ std::optional<Solution> Stepper::guess(const Stage& stage, const std::vector<Kno
   };
   for (std::size_t i = 1; i < known.size(); ++i) consider(&known[i]);
   if (previous_ && !after_jump_) consider(&*previous_);
-  if (second == nullptr) return nearest->solution;
+  if (second == nullptr) return kept_open(stage, nearest->solution, nearest->solution);
 
   const auto log_time = [&](double time) {
     return std::log1p((time - nearest->time) / nearest->time);
@@ -133,13 +173,13 @@ std::optional<Solution> Stepper::guess(const Stage& stage, const std::vector<Kno
     result[node] = safeguard(
         node, {follow(result[node].pressure, far.pressure), follow(result[node].flow, far.flow)});
   }
-  return result;
+  return kept_open(stage, std::move(result), nearest->solution);
 }
 
 // A jump too great for Newton's method is made in parts, each solved from the one before.
 bool Stepper::solve(Stage& stage, Solution& solution, std::vector<NodeOutcome>& outcome) {
   if (newton_.solve(stage, solution, outcome)) return true;
-  if (!after_jump_ || state_.volume() == 0) return false;
+  if (!after_jump_ || state_.volume() == 0 || ++jumps_in_parts_ > 8) return false;
   const Reading before = reading_of(problem_, state_);
   double origin = before.rate;
   if (stage.control == Control::pressure) origin = before.pressure;
@@ -174,14 +214,18 @@ std::optional<Step> Stepper::integrate(const Tableau& method, double size, const
   Step step{state_, size, 0, method.error_order, 0, {}};
   std::vector<Known> known{{state_.now.since_jump, state_.solution}};
   std::vector<NodeOutcome> outcome;
+  bool swamped = false;
   for (std::size_t i = 1; i < method.stages; ++i) {
     const bool last = i + 1 == method.stages;
     Stage stage{problem_, state_, method.c[i] * size, size * method.a[i][i], weighted(method.a[i]),
                 control,  0,      after_jump_};
     stage.target = pump_target(stage, period);
-    if (!last) stage.acceptable = inner_misfit(problem_.definition.numerics);
+    stage.inner = !last;
+    if (stage.inner) stage.acceptable = inner_misfit(problem_.definition.numerics);
     set_plug(stage, size, state_.volume(), state_.area());
+    swamped = swamps(stage);
     std::optional<Solution> solution = guess(stage, known);
+    if (solution && state_.volume() > 0) drop_vanishing_flows(stage, *solution);
     if (solution && state_.volume() == 0) {
       set_plug(stage, size, size * solution->front().flow,
                size * (*solution)[problem_.front_node()].flow);
@@ -197,15 +241,18 @@ std::optional<Step> Stepper::integrate(const Tableau& method, double size, const
     for (std::size_t node = 0; node < nodes; ++node) {
       end.integrals[node] = state_.integrals[node] + outcome[node].growth;
       end.rates[node] = (outcome[node].growth - stage.carried[node]) / stage.weight;
-      end.volumes[node] = outcome[node].volume;
+      end.apertures[node] = outcome[node].aperture;
       end.plastic_stress[node] = outcome[node].plastic_stress;
+    }
+    if (const Stops& stop = problem_.definition.stop; stop.uplift || stop.heave || stop.opening) {
+      end.ground = Walls(problem_, end.solution, end.penetration()).ground_response();
     }
     rates.push_back(end.rates);
     known.push_back({end.now.since_jump, std::move(*solution)});
     if (!last) step.inside.push_back(reading_of(problem_, end));
     step.plug_flow = stage.plug_flow;
   }
-  if (state_.volume() > 0) {
+  if (!swamped) {
     step.error = relative_error(problem_, state_, step.end, weighted(method.error), after_jump_);
   }
   return step;
@@ -216,7 +263,9 @@ std::optional<Step> Stepper::attempt(double size, const PumpPeriod& period, Cont
   const bool pumping = control == Control::rate && !period.pause();
   if (pumping || activity(problem_, state_) > stillness) {
     std::optional<Step> step = integrate(third_order, size, period, control);
-    if (!step) return step;
+    // The thin cells at a stalled crack's tip can be emptied by the stages' negative weights.
+    if (!step)
+      return problem_.definition.cracks() ? integrate(backward_euler, size, period, control) : step;
     // A step across the moment of rest overshoots, and draws grout back to make up for it.
     const State& end = step->end;
     const double slowest = std::min({(end.area() / state_.area() - 1) / size,

@@ -16,6 +16,7 @@ struct Reading {
   double rate = 0;
   double volume = 0;
   double penetration = 0;
+  GroundResponse ground;
 };
 
 Reading reading_of(const Problem& problem, const State& state);
@@ -23,6 +24,11 @@ Reading reading_of(const Problem& problem, const State& state);
 /// The time so far times the fastest relative growth of a volume or of the area. It is near 1 while
 /// the grout spreads freely and falls to 0 as it comes to rest.
 double activity(const Problem& problem, const State& state);
+
+/// Whether a crack has stalled within a radius of its hole. If the pump then injects `swamping`
+/// times its volume in a moment, the crack is started afresh instead of followed as it bursts.
+bool is_stub(const Problem& problem, const State& state);
+inline constexpr double swamping = 50;
 
 struct Step {
   State end;
@@ -68,6 +74,7 @@ class Stepper {
   std::optional<Known> previous_;
 
   bool after_jump_ = true;
+  int jumps_in_parts_ = 0;  ///< since the last step; each is costly
   std::string failure_;
 };
 

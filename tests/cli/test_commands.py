@@ -4,7 +4,7 @@ import pathlib
 import re
 
 import pytest
-from driver import NANJING, groutflow, summary
+from driver import NANJING, groutflow, start, summary
 
 
 def test_help_and_version():
@@ -84,3 +84,9 @@ def test_an_unconverged_step_is_never_accepted():
 def test_a_case_that_never_stops_says_so():
     done = groutflow("run", NANJING, "--set", "grout={viscosity: 25 mPa s}", status=2)
     assert "stop: this case never stops" in done.stderr
+
+
+def test_programs_that_start_together_do_not_disturb_each_other():
+    for _ in range(5):
+        group = [start("run", NANJING, "-o", f"{index}.h5") for index in range(8)]
+        assert [process.communicate()[1] for process in group] == [""] * 8

@@ -6,7 +6,7 @@ import pathlib
 import subprocess
 
 import pytest
-from driver import NANJING, ROOT, groutflow, summary
+from driver import CASES, NANJING, ROOT, groutflow, summary
 
 READERS = ["XDMFReader", "Xdmf3ReaderS"]
 
@@ -51,3 +51,11 @@ def test_the_picture_script_draws_the_disc():
     groutflow("run", NANJING)
     pvpython(ROOT / "docs" / "examples" / "picture.py", "nanjing-t2.xdmf", "disc.png", screen=True)
     assert os.path.getsize("disc.png") > 20_000
+
+
+@pytest.mark.parametrize("reader", READERS)
+def test_the_surface_rises(reader):
+    groutflow("run", CASES / "examples" / "compensation.yaml", "-o", "out.h5")
+    last = frames(reader, "out.heave.xdmf")[-1]
+    assert last["heave"][1] == pytest.approx(1e-3)
+    assert last["bounds"][5] == pytest.approx(10)

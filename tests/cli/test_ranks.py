@@ -8,13 +8,14 @@ import h5py
 import pytest
 from driver import CASES, NANJING, SLOW, groutflow, start, summary, wait_until
 
-COMPARED = [NANJING] + sorted((CASES / "examples").glob("*.yaml"))
+COMPARED = [NANJING, *sorted(CASES.glob("examples/*.yaml")), *sorted(CASES.glob("*/jacking-*.yaml")),
+            CASES / "verification" / "crack-viscous.yaml"]
 
 
 @pytest.mark.parametrize("case", COMPARED, ids=lambda path: path.stem)
 def test_ranks_agree(case):
     one = summary(case, "-o", "1.h5")
-    for ranks in (2, 3) if case == NANJING else (2,):
+    for ranks in (2, 3) if case.stem in ("nanjing-t2", "jacking") else (2,):
         many = summary(case, "-o", "n.h5", ranks=ranks)
         for name in ("time", "radius", "pressure", "rate", "aperture", "volume"):
             assert many[name] == pytest.approx(one[name], rel=1e-6, abs=0)

@@ -150,3 +150,19 @@ def test_a_result_that_is_open_elsewhere_can_be_replaced():
     with h5py.File(RESULT) as old:
         new = summary(NANJING, "-o", RESULT, "--set", "stop.time=1 min")
         assert old["history/time"][-1] > new["time"]
+
+
+def test_results_whose_names_differ_after_a_dot_keep_apart():
+    for name in ("hole.1", "hole.2"):
+        groutflow("run", NANJING, "-o", name)
+    assert names() == ["hole.1", "hole.1.xdmf", "hole.2", "hole.2.xdmf"]
+
+
+def test_the_heave_profile_holds_the_opened_volume():
+    result = summary(CASES / "examples" / "compensation.yaml", "-o", RESULT)
+    assert names() == ["out.h5", "out.heave.xdmf", "out.xdmf"]
+    with h5py.File(RESULT) as file:
+        x, heave = file["heave/distance"][()], file["heave/height"][-1]
+    assert heave[0] == pytest.approx(1e-3) == result["heave"]
+    rings = numpy.pi * (x * heave)[1:] + numpy.pi * (x * heave)[:-1]
+    assert (rings * numpy.diff(x)).sum() == pytest.approx(result["volume"], rel=3e-3)

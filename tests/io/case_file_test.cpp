@@ -53,7 +53,8 @@ TEST_CASE("a case is read into SI, with its defaults", "[io]") {
   CHECK_THAT(c.injection.ceilings.rate, near(3.333333333333e-4, 1e-15));
   CHECK(c.injection.ceilings.pressure == infinity);
   // A program that fills in a Case itself gets the same defaults.
-  CHECK(c.numerics.cells == Numerics().cells);
+  CHECK(parse_case(clean, "c.yaml", {"fracture.aperture=1 mm"}).definition.numerics.cells ==
+        Numerics().cells);
   CHECK(c.numerics.tolerance == Numerics().tolerance);
   CHECK(c.output.snapshots == Output().snapshots);
   CHECK(c.grout.density == Grout().density);
@@ -83,6 +84,12 @@ TEST_CASE("errors name the file, the line, the key and the remedy", "[io]") {
             "c.yaml:16: stop.time: this key is repeated", "line 15"},
            {"20 L/min", "20 L", "c.yaml:13: injection.rate", "L/min"},
            {"50 mm", "-50 mm", "c.yaml:3: borehole.radius", "the range is"},
+           {"50 mm\nground:\n  normal_stress: 100", "37,5 mm\nground:\n  normal_stress: 1.500",
+            "c.yaml:5: normal_stress", "may mark thousands"},
+           {"time: 200 s", "heave: 1 mm", "c.yaml:15: stop.heave", "ground.depth"},
+           {"time: 200 s", "jacking: true", "c.yaml:15: stop.jacking", "fracture.aperture"},
+           {"100 kPa", "100 kPa\n  depth: 5 m\n  density: 2 g/cm3\n  cone_angle: 45",
+            "c.yaml:8: ground.cone_angle", "deg"},
            {"50 mm", "50", "c.yaml:3: borehole.radius", "needs one"},
            {"50 mm", "", "c.yaml:3: borehole.radius: the key has no value", "Give a length"},
            {"50 mm", "[50 mm]", "c.yaml:3: borehole.radius", "not a list"},

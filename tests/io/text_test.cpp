@@ -12,7 +12,7 @@ using namespace std::string_literals;
 
 TEST_CASE("quantities are read as the site writes them", "[io]") {
   constexpr double gallon = 3.785411784e-3;
-  constexpr Kind toughness{"toughness", {-0.5, 1, -2}, "MPa m^0.5"};
+  constexpr Kind toughness = kinds::toughness;
   constexpr Kind consistency{"consistency", {-1, 1, -1.4}, "Pa s^0.6"};
   using Row = std::tuple<const char*, Kind, double>;
   for (const auto& [text, kind, value] :
@@ -55,6 +55,11 @@ TEST_CASE("quantities are read as the site writes them", "[io]") {
                         {"1500 bar L", kinds::gin, 1.5e5},
                         {"1500 bar*L/m", kinds::gin_per_metre, 1.5e5},
                         {"90 %", kinds::number, 0.9},
+                        {"90\u00B0", kinds::angle, 1.5707963268},
+                        {"10 lbf/100ft2", kinds::stress, 4.78802590},
+                        {"10 lb/100 ft2", kinds::stress, 4.78802590},
+                        {"50 dyn/cm2", kinds::stress, 5},
+                        {"\uFF15\uFF4D", kinds::length, 5},
                         {"1.5 MPa m^0.5", toughness, 1.5e6},
                         {"1.5 MPa m^(1/2)", toughness, 1.5e6},
                         {"1.5 MPa\u221Am", toughness, 1.5e6},

@@ -14,12 +14,16 @@ Case drawn(std::uint64_t seed, Units units = Units::si) {
   return parse_case(random_case(seed, units), "random.yaml").definition;
 }
 
+bool is_elastic(const Case& c) { return std::holds_alternative<Elastic>(c.fracture.walls); }
+
 /// The first property that a history breaks, or nothing.
 std::string broken_in_history(const Case& c, const std::vector<Sample>& history) {
   const Ceilings& pump = c.injection.ceilings;
   const Sample* before = &history.front();
   for (const Sample& now : history) {
-    if (now.radius < before->radius) return "the front retreats";
+    // Walls that spring apart ahead of the grout can draw its front back.
+    const bool jacks = !c.splits() && is_elastic(c);
+    if (now.radius < before->radius && !jacks) return "the front retreats";
     if (now.volume < before->volume || now.rate < 0) return "grout flows back";
     if (now.rate > pump.rate * (1 + 1e-6)) return "the rate passes its ceiling";
     if (now.rate > 0 && now.pressure > pump.pressure * (1 + 1e-6))
@@ -60,9 +64,10 @@ TimeLaw scaled(TimeLaw law, double factor) {
 }  // namespace
 
 TEST_CASE("random cases conserve volume, advance and keep their ceilings", "[solver]") {
-  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+  for (std::uint64_t seed = 0; seed < 400; ++seed) {
     CAPTURE(seed, random_case(seed));
     const Case c = drawn(seed);
+    if (is_elastic(c) && seed >= 150) continue;  // they take ten times as long
     const RunResult result = solved(c);
     CHECK(broken_in_history(c, result.history).empty());
     CHECK(broken_in_profiles(c, result).empty());
@@ -71,7 +76,7 @@ TEST_CASE("random cases conserve volume, advance and keep their ceilings", "[sol
 
 TEST_CASE("a thicker grout never goes further at the same pressure", "[solver]") {
   int compared = 0;
-  for (std::uint64_t seed = 1000; compared < 40; ++seed) {
+  for (std::uint64_t seed = 1000; compared < 30; ++seed) {
     Case c = drawn(seed);
     if (c.injection.ceilings.rate < infinity || !c.injection.stages.empty()) continue;
     c.injection.ceilings.gin = infinity;

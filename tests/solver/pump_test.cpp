@@ -167,6 +167,39 @@ TEST_CASE("a lower ceiling never draws grout back", "[solver]") {
   CHECK(result.history.back().pressure == 1.5e5);
 }
 
+TEST_CASE("a ceiling under the normal stress shuts the pump off from a split", "[solver]") {
+  const RunResult result = solved(
+      bed_case({"fracture.soil=sand", "grout={preset: cs-3:1}",
+                "injection={rate: 40 L/min, stages: "
+                "[{duration: 5 min, rate: 6 L/min}, {duration: 10 min, pressure: 50 kPa}]}"}));
+  CHECK_THAT(result.history.back().volume, near(30 * litre, 1e-11));
+}
+
+TEST_CASE("a grout that sets during a pause leaves the water's pressure", "[solver]") {
+  const Sample end = final_state(rigid_case(
+      {"ground.water_pressure=5 bar", std::string("grout.clock=") + GENERATE("age", "elapsed"),
+       "grout.viscosity={law: exponential, initial: 6 mPa s, time_scale: 1 min}",
+       "injection={pressure: 2 MPa, stages: [{duration: 20 min}, {duration: 4 h, rate: 0}]}"}));
+  CHECK(end.time == 15600);
+  CHECK_THAT(end.pressure, near(5e5, 1e-9));
+}
+
+TEST_CASE("a sharp gel on the age clock", "[solver]") {
+  const Case c =
+      rigid_case({"grout={clock: age, viscosity: {law: table, points: [[0, 10 mPa s], [60 s, 10 "
+                  "mPa s], [61 s, 10 Pa s]]}}",
+                  "injection.rate=1 L/min", "stop.time=400 s", "output.times=[90 s, 150 s]"});
+  const RunResult result = solved(c);
+  for (const double time : {90.0, 150.0, 400.0}) {
+    const auto resistance = [&c](double age) {
+      return evaluate(c.grout.consistency, age).value / (age + pi * 2e-4 * 9e-4 * 6e4);
+    };
+    const double total = integrate(resistance, 0, 60) + integrate(resistance, 60, 61) +
+                         integrate(resistance, 61, time);
+    CHECK_THAT(sample_at(result, time).pressure, near(3 * total / (6e4 * pi * 8e-12), 5e-3));
+  }
+}
+
 TEST_CASE("a bed under an open joint", "[solver]") {
   SECTION("is rigid under the normal stress") {
     const Sample end = final_state(

@@ -33,6 +33,11 @@ double jacobian_error(const Stage& stage, Solution solution) {
       exact[row][2 * block.column] += block.by[row % 2].pressure * solution[block.column].pressure;
       exact[row][2 * block.column + 1] += block.by[row % 2].flow * solution[block.column].flow;
     }
+    const std::vector<double>& distant = equations[row / 2].distant[row % 2];
+    for (std::size_t k = 0; k < distant.size(); ++k) {
+      const std::size_t column = k + 1 < distant.size() ? 2 * k : 2 * k - 1;
+      exact[row][column] += distant[k] * unknown(solution, column);
+    }
     for (const double entry : exact[row]) row_size[row] += std::abs(entry);
   }
   constexpr double step = 1e-6;
@@ -56,8 +61,8 @@ double jacobian_error(const Stage& stage, Solution solution) {
 
 /// Pumps for a while, with a jump on the way, and checks the Jacobian near the state that it finds.
 void check_jacobian(const Case& c) {
-  Problem problem{c, Mesh(12), 0, {}};
-  Newton newton(Ranks::alone(), problem.nodes());
+  Problem problem{c, Mesh(c.numerics.cells), 0, {}, {}};
+  Newton newton(Ranks::alone(), c);
   Stepper stepper(problem, newton);
   const PumpPeriod period = pump_periods(c.injection).front();
   for (int step = 0; step < 30; ++step) {
@@ -106,10 +111,15 @@ TEST_CASE("the Jacobian matches finite differences", "[solver]") {
            "yield_stress: {law: exponential, initial: 5 Pa, time_scale: 40 s}}"}) {
     for (const char* fracture :
          {"{model: rigid, aperture: 1 mm}", "{model: bed, soil: clay, bed_coefficient: 50 MPa/m}",
-          "{model: bed, soil: sand, bed_coefficient: 50 MPa/m, aperture: 1 mm}"}) {
+          "{model: bed, soil: sand, bed_coefficient: 50 MPa/m, aperture: 1 mm}",
+          "{model: elastic, youngs_modulus: 1 GPa, poissons_ratio: 0.25, toughness: 0.01 MPa "
+          "m^0.5}",
+          "{model: elastic, youngs_modulus: 1 GPa, poissons_ratio: 0.25, aperture: 0.5 mm}",
+          "{model: elastic, youngs_modulus: 20 MPa, poissons_ratio: 0.25, aperture: 0.2 mm, "
+          "toughness: 0.01 MPa m^0.5}"}) {
       CAPTURE(grout, fracture);
       check_jacobian(bed_case({"grout=" + grout, std::string("fracture=") + fracture,
-                               "injection.rate=5 L/min", "stop.time=1 h"}));
+                               "injection.rate=5 L/min", "stop.time=1 h", "numerics.cells=12"}));
     }
   }
 }

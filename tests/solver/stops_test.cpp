@@ -118,6 +118,30 @@ TEST_CASE("a grout at rest with no stop left to reach refuses", "[solver]") {
   CHECK_THAT(gel.history.back().radius, near(joint.newtonian_radius(1e6, 100 / 0.01), 1e-4));
 }
 
+TEST_CASE("the greatest penetration heeds a GIN ceiling", "[solver]") {
+  const Overrides job{"grout.yield_stress=5 Pa", "injection={pressure: 2 MPa, gin: 500 bar L}",
+                      "stop.penetration=0.99999"};
+  const RunResult result = solved(rigid_case(job));
+  const Sample& end = result.history.back();
+  CHECK(result.stop_reason == StopReason::penetration);
+  CHECK_THAT(2 * 5 * (end.radius - 0.03) / 2e-4 * end.volume, near(5e4, 1e-4));
+}
+
+TEST_CASE("a grout that thins strongly with shear refuses too", "[solver]") {
+  const RunResult result =
+      solved(rigid_case({"grout={consistency: 0.5 Pa s^0.15, flow_index: 0.15, yield_stress: 5 Pa}",
+                         "injection.pressure=1 MPa"}));
+  CHECK(result.stop_reason == StopReason::refusal);
+}
+
+TEST_CASE("the peak pressure does not depend on the length of the run", "[solver]") {
+  const auto peak = [](const std::string& time) {
+    return solved(bed_case({"fracture.soil=clay", "injection.rate=10 L/min", "stop.time=" + time}))
+        .peak_pressure;
+  };
+  CHECK_THAT(peak("1 h") - 1e5, near(peak("10 s") - 1e5, 1e-3));
+}
+
 TEST_CASE("a run that cannot meet its stop ends with a reason", "[solver]") {
   const auto reason = [](const Case& c) { return solve_radial(c, Ranks::alone()).stop_reason; };
   CHECK(reason(rigid_case({"injection.rate=2 L/min", "stop.pressure=100 MPa"})) ==
@@ -140,10 +164,11 @@ TEST_CASE("too low a pressure gives no take, and says why", "[solver]") {
 
 TEST_CASE("profiles are stored at even and at requested times", "[solver]") {
   std::vector<double> times;
-  const RunResult timed = solved(bed_case({"injection.rate=2 L/min", "stop.time=100 s",
-                                           "output={snapshots: 4, times: [1 ms, 50 s, 1 min]}"}));
+  const RunResult timed =
+      solved(bed_case({"injection.rate=2 L/min", "stop.time=100 s",
+                       "output={snapshots: 4, times: [0 s, 1 ms, 50 s, 1 min]}"}));
   for (const Profile& profile : timed.profiles) times.push_back(profile.time);
-  CHECK(times == std::vector<double>{1e-3, 25, 50, 60, 75, 100});
+  CHECK(times == std::vector<double>{0, 1e-3, 25, 50, 60, 75, 100});
 
   const RunResult open =
       solved(bed_case({"injection.rate=2 L/min", "stop.radius=3 m", "output.snapshots=40"}));

@@ -44,11 +44,20 @@ class Writer {
     const std::string ground = fmt::format("ground: {{normal_stress: {}, water_pressure: {}}}\n",
                                            pressure(stress), pressure(water));
     const double model = dice_.uniform();
-    const bool splits = model > 0.65;
+    const bool splits = model > 0.6;
     entry_ = splits ? stress : water;
     const std::string aperture = splits ? "0" : length(1e-5, 5e-3);
-    if (model < 0.3)
+    if (model < 0.2)
       return ground + fmt::format("fracture: {{model: rigid, aperture: {}}}\n", aperture);
+    if (dice_.chance(0.5)) {
+      const double modulus = dice_.log_uniform(1e7, 1e11);
+      const double toughness = dice_.chance(0.5) ? 0 : dice_.log_uniform(1e-6, 1e-4) * modulus;
+      return ground + fmt::format(
+                          "fracture: {{model: elastic, aperture: {}, youngs_modulus: {}, "
+                          "poissons_ratio: 0.25, toughness: {}}}\n",
+                          aperture, pressure(modulus),
+                          quantity(toughness, "Pa m^0.5", 1e6, "MPa m^0.5"));
+    }
     const double soil = dice_.uniform(0, 3);
     const double bed = dice_.log_uniform(1e6, 1e9);
     return ground +
@@ -79,7 +88,7 @@ class Writer {
 
   std::string grout() {
     std::string text = fmt::format("grout:\n  clock: {}\n", dice_.chance(0.5) ? "age" : "elapsed");
-    preset_ = dice_.chance(0.1);
+    preset_ = dice_.chance(0.15) && duration_ < 3600;  // their curves were measured over minutes
     if (preset_)
       return text + fmt::format("  preset: cs-{}:1\n", static_cast<int>(dice_.uniform(1, 4)));
     const double thickness = dice_.log_uniform(1e-3, 100);

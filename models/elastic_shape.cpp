@@ -1,0 +1,93 @@
+#include "models/elastic_shape.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/constants.hpp"
+
+namespace groutflow {
+
+ElasticShape::ElasticShape(ElasticDisc disc) : disc_(std::move(disc)) {
+  if (disc_.reach() == 0) return;
+  if (!disc_.loads().beyond) {
+    edge_ = {disc_.reach(), disc_.front_intensity().value};
+    return;
+  }
+  std::vector<Point> intensities;
+  const auto add = [&](ElasticDisc::Place place) {
+    const double x = disc_.radius_at(place);
+    intensities.push_back({x, 2 * disc_.phi(place) / std::sqrt(pi * x)});
+  };
+  add({});
+  for (const ElasticDisc::Node& node : disc_.nodes({})) add(node.place);
+  add(disc_.place_at(disc_.reach()));
+
+  const double toughness = disc_.rock().toughness;
+  Point peak;
+  openness_.resize(intensities.size());
+  for (std::size_t i = intensities.size(); i-- > 0;) {
+    const Point& here = intensities[i];
+    if (here.y > toughness && peak.y <= toughness) {
+      const Point& next = intensities[std::min(i + 1, intensities.size() - 1)];
+      edge_ = {next.y < here.y ? std::lerp(here.x, next.x, (here.y - toughness) / (here.y - next.y))
+                               : here.x,
+               toughness};
+    }
+    if (here.y > peak.y) peak = here;
+    openness_[i] = {here.x, disc_.openness(peak.y).value};
+  }
+  // The joint has begun to open, a little under its toughness.
+  if (edge_.x == 0 && openness_.front().y > 0) edge_ = peak;
+}
+
+double ElasticShape::open_phi(ElasticDisc::Place place) const {
+  const double phi = disc_.phi(place);
+  if (openness_.empty()) return phi;
+  const auto next = std::lower_bound(openness_.begin(), openness_.end() - 1, disc_.radius_at(place),
+                                     [](const Point& point, double x) { return point.x < x; });
+  return std::max(phi, 0.0) * next->y;
+}
+
+double ElasticShape::opening(double r) const {
+  if (r >= disc_.reach()) return 0;
+  // Taking out phi(r), whose part has a closed form, leaves an integrand that is finite at r.
+  const ElasticDisc::Place start = disc_.place_at(r);
+  const double own = open_phi(start);
+  const double at = disc_.radius_at(start);
+  double sum = own * std::acosh(std::max(disc_.reach() / at, 1.0));
+  for (const ElasticDisc::Node& node : disc_.nodes(start)) {
+    const double distance = (node.place.fraction - start.fraction) * disc_.loads().penetration;
+    if (distance > 0)
+      sum += node.weight * (open_phi(node.place) - own) / std::sqrt(distance * (2 * at + distance));
+  }
+  return std::max(8 * sum / (pi * disc_.rock().plane_modulus()), 0.0);
+}
+
+double ElasticShape::volume_beyond(double r) const {
+  if (r >= disc_.reach()) return 0;
+  const ElasticDisc::Place start = disc_.place_at(r);
+  double sum = 0;
+  for (const ElasticDisc::Node& node : disc_.nodes(start)) {
+    const double distance = (node.place.fraction - start.fraction) * disc_.loads().penetration;
+    sum += node.weight * open_phi(node.place) *
+           std::sqrt(distance * (2 * disc_.radius_at(node.place) - distance));
+  }
+  return 16 * sum / disc_.rock().plane_modulus();
+}
+
+// The rock outside an open disc is pulled apart by (2/pi) int_0^a x phi(x) / (r^2 - x^2)^(3/2) dx.
+double ElasticShape::contact_stress(double r) const {
+  const RingLoads& loads = disc_.loads();
+  const double own = -loads.pressures[disc_.place_at(r).ring + 1];
+  if (radius() == 0) return own;
+  const auto pull = [r](double x, double phi) { return x * phi / std::pow(r * r - x * x, 1.5); };
+  const double under_hole = open_phi({}) / loads.wall;
+  double sum = integrate([&](double x) { return pull(x, under_hole * x); }, 0, loads.wall, 1e-6);
+  for (const ElasticDisc::Node& node : disc_.nodes({})) {
+    const double x = disc_.radius_at(node.place);
+    if (x < r) sum += node.weight * pull(x, open_phi(node.place));
+  }
+  return own - 2 * sum / pi;
+}
+
+}  // namespace groutflow

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <vector>
+
+#include "models/elastic.hpp"
+#include "models/numerics.hpp"
+
+namespace groutflow {
+
+/// An elastic opening from point to point, for radii from the borehole's wall outwards.
+class ElasticShape {
+ public:
+  explicit ElasticShape(ElasticDisc disc);
+
+  [[nodiscard]] const ElasticDisc& disc() const { return disc_; }
+
+  /// Of the open disc; zero if the joint is closed.
+  [[nodiscard]] double radius() const { return edge_.x; }
+  /// At its edge.
+  [[nodiscard]] double stress_intensity() const { return edge_.y; }
+
+  [[nodiscard]] double opening(double r) const;
+  [[nodiscard]] double volume_beyond(double r) const;
+
+  /// The stress that the walls pass to each other at a radius outside the open disc.
+  [[nodiscard]] double contact_stress(double r) const;
+
+ private:
+  /// As much of phi as counts.
+  [[nodiscard]] double open_phi(ElasticDisc::Place place) const;
+
+  ElasticDisc disc_;
+  Point edge_;
+  std::vector<Point> openness_;  ///< by radius, for a joint
+};
+
+}  // namespace groutflow

@@ -1,0 +1,157 @@
+#include "solver/radial/walls.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace groutflow::radial {
+
+std::optional<ElasticDisc> elastic_disc(const Problem& problem, const Solution& solution,
+                                        double penetration) {
+  const Case& c = problem.definition;
+  const auto* rock = std::get_if<Elastic>(&c.fracture.walls);
+  if (rock == nullptr) return std::nullopt;
+  const double threshold = c.ground.normal_stress.value_or(0) - c.entry_pressure();
+  RingLoads loads{c.borehole.radius, penetration, problem.mesh.faces, {}, std::nullopt};
+  if (!c.splits()) loads.beyond = -threshold;
+  loads.pressures.reserve(problem.nodes());
+  for (std::size_t node = 0; node <= problem.front_node(); ++node) {
+    loads.pressures.push_back(solution[node].pressure - threshold);
+  }
+  return ElasticDisc(*rock, std::move(loads));
+}
+
+Walls::Walls(const Problem& problem, const Solution& solution, double penetration)
+    : problem_(problem),
+      solution_(solution),
+      wall_(problem.definition.borehole.radius),
+      penetration_(penetration),
+      law_(local_aperture<0>(problem.definition, wall_ + penetration)) {
+  if (auto disc = elastic_disc(problem, solution, penetration)) {
+    openings_ = disc->ring_openings();
+    disc_.emplace(std::move(*disc));
+  }
+}
+
+double Walls::radius(std::size_t point) const {
+  return wall_ + problem_.mesh.points[point] * penetration_;
+}
+
+double Walls::area(std::size_t point) const {
+  return point == 0 || point + 1 == points() ? 0
+                                             : problem_.mesh.area(point - 1, wall_, penetration_);
+}
+
+double Walls::pressure(std::size_t point) const {
+  if (point + 1 < points()) return solution_[point].pressure;
+  return problem_.definition.cracks() ? solution_[point - 1].pressure : 0;
+}
+
+double Walls::aperture(std::size_t point) const {
+  if (!disc_) return law_.at(pressure(point)).value;
+  const bool in_cell = point > 0 && point + 1 < points();
+  return law_.initial + (in_cell ? openings_[point - 1].value : disc_->opening(radius(point)));
+}
+
+double Walls::pressure_at(double r) const {
+  const std::vector<double>& places = problem_.mesh.points;
+  const auto after =
+      std::upper_bound(places.begin() + 1, places.end() - 1, (r - wall_) / penetration_);
+  const auto outer = static_cast<std::size_t>(after - places.begin());
+  // A yield stress makes the pressure linear in r, and a viscosity linear in ln r. Where the two
+  // differ much, next to the hole, the viscosity has the greater say.
+  const double inner = radius(outer - 1);
+  const bool near_hole =
+      radius(outer) > 1.3 * inner || is_zero(problem_.definition.grout.yield_stress);
+  const double share = near_hole ? std::log(r / inner) / std::log(radius(outer) / inner)
+                                 : (r - inner) / (radius(outer) - inner);
+  return law_.interpolate(pressure(outer - 1), pressure(outer),
+                          std::isfinite(share) ? std::clamp(share, 0.0, 1.0) : 0);
+}
+
+ProbeReading Walls::probe(double r) const {
+  const Case& c = problem_.definition;
+  const double opened = disc_ ? disc_->opening(r) : 0;
+  if (r >= radius(points() - 1)) return {r, c.ground.water_pressure, law_.initial + opened};
+  const double p = pressure_at(r);
+  return {r, c.entry_pressure() + p, law_.at(p).value + opened};
+}
+
+// The edge feels each step in the pressure beside it, so it is placed again under finer steps.
+double Walls::smooth_edge() const {
+  constexpr int parts = 3;
+  const Case& c = problem_.definition;
+  const std::vector<double>& coarse = problem_.mesh.faces;
+  const double stress = c.ground.normal_stress.value_or(0);
+  std::vector<double> faces{0};
+  std::vector<double> pressures{c.entry_pressure() + pressure(0) - stress};
+  for (std::size_t cell = 0; cell + 1 < coarse.size(); ++cell) {
+    const double width = (coarse[cell + 1] - coarse[cell]) / parts;
+    for (int part = 0; part < parts; ++part) {
+      pressures.push_back(c.entry_pressure() +
+                          pressure_at(wall_ + (faces.back() + width / 2) * penetration_) - stress);
+      faces.push_back(part + 1 < parts ? faces.back() + width : coarse[cell + 1]);
+    }
+  }
+  const RingLoads loads{wall_, penetration_, faces, pressures, c.entry_pressure() - stress};
+  return std::max(ElasticShape({std::get<Elastic>(c.fracture.walls), loads}).radius(), wall_);
+}
+
+double Walls::jacked_radius() const {
+  if (disc_)
+    return problem_.definition.splits() || disc_->radius() == 0 ? disc_->radius() : smooth_edge();
+  std::size_t point = points() - 1;
+  while (point > 0 && !law_.opened_by(pressure(point - 1))) --point;
+  if (point == 0) return 0;
+  const double inner = law_.potential(pressure(point - 1));
+  const double share = inner / (inner - law_.potential(pressure(point)));
+  return radius(point - 1) * std::pow(radius(point) / radius(point - 1), share);
+}
+
+double Walls::stress_intensity() const {
+  return disc_ ? std::max(disc_->stress_intensity(), 0.0) : 0;
+}
+
+std::vector<OpenedRing> Walls::opened_rings() const {
+  const std::vector<double>& faces = problem_.mesh.faces;
+  std::vector<OpenedRing> rings;
+  for (std::size_t point = 1; point + 1 < points(); ++point) {
+    const double volume = area(point) * (aperture(point) - law_.initial);
+    if (volume > 0)
+      rings.push_back(
+          {wall_ + faces[point - 1] * penetration_, wall_ + faces[point] * penetration_, volume});
+  }
+  // An elastic joint can stand open ahead of the grout.
+  const double front = wall_ + penetration_;
+  if (!disc_ || disc_->radius() <= front) return rings;
+  constexpr int count = 16;
+  OpenedRing ring{front, front, 0};
+  double left = disc_->volume_beyond(front);
+  for (int i = 1; i <= count; ++i) {
+    const double outer = front + (disc_->radius() - front) * i / count;
+    const double beyond = disc_->volume_beyond(outer);
+    ring = {ring.outer, outer, left - beyond};
+    rings.push_back(ring);
+    left = beyond;
+  }
+  return rings;
+}
+
+GroundResponse Walls::ground_response() const {
+  const Case& c = problem_.definition;
+  GroundResponse response;
+  response.opening = aperture(0) - law_.initial;
+  const std::vector<OpenedRing> rings = opened_rings();
+  for (const OpenedRing& ring : rings) response.opened_volume += ring.volume;
+  const std::optional<Overburden> overburden = c.ground.overburden();
+  if (!overburden) return response;
+
+  response.heave = overburden->heave(rings, 0);
+  response.uplift_force = pi * wall_ * wall_ * (c.entry_pressure() + pressure(0));
+  for (std::size_t point = 1; point < points(); ++point) {
+    response.uplift_force += area(point) * (c.entry_pressure() + pressure(point));
+  }
+  response.uplift = response.uplift_force / overburden->cone_weight(wall_ + penetration_);
+  return response;
+}
+
+}  // namespace groutflow::radial
