@@ -36,8 +36,8 @@ ElasticShape::ElasticShape(ElasticDisc disc) : disc_(std::move(disc)) {
     if (here.y > peak.y) peak = here;
     openness_[i] = {here.x, disc_.openness(peak.y).value};
   }
-  // The joint has begun to open, a little under its toughness.
-  if (edge_.x == 0 && openness_.front().y > 0) edge_ = peak;
+  // Under its toughness, the joint is shut or has only begun to open.
+  if (edge_.x == 0) edge_ = {openness_.front().y > 0 ? peak.x : 0, peak.y};
 }
 
 double ElasticShape::open_phi(ElasticDisc::Place place) const {

@@ -16,7 +16,7 @@ class ElasticShape {
 
   /// Of the open disc; zero if the joint is closed.
   [[nodiscard]] double radius() const { return edge_.x; }
-  /// At its edge.
+  /// At its edge. In a joint that its toughness keeps shut, the most that any edge would have.
   [[nodiscard]] double stress_intensity() const { return edge_.y; }
 
   [[nodiscard]] double opening(double r) const;

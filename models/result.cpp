@@ -1,6 +1,19 @@
 #include "models/result.hpp"
 
+#include <algorithm>
+#include <functional>
+
 namespace groutflow {
+namespace {
+
+template <class Value>
+double greatest(const std::vector<Sample>& history, const Value& value) {
+  double most = 0;
+  for (const Sample& sample : history) most = std::max(most, value(sample));
+  return most;
+}
+
+}  // namespace
 
 std::string_view name(StopReason reason) {
   switch (reason) {
@@ -43,6 +56,16 @@ std::string_view name(StopReason reason) {
   }
   return "failed";
 }
+
+double RunResult::peak(double GroundResponse::*value) const {
+  return greatest(history, [value](const Sample& sample) { return sample.ground.*value; });
+}
+
+double RunResult::peak_jacked_radius() const {
+  return greatest(history, std::mem_fn(&Sample::jacked_radius));
+}
+
+double RunResult::mass_error() const { return greatest(history, std::mem_fn(&Sample::mass_error)); }
 
 bool completed(StopReason reason) {
   return reason != StopReason::running && reason != StopReason::interrupted &&

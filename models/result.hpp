@@ -98,11 +98,17 @@ struct RunResult {
   std::optional<double>
       jacking_time;  ///< when the pressure in an open joint first passed the normal stress
   std::optional<double> extra_take;  ///< over that of a rigid joint in the same time
-  bool never_refuses = false;  ///< at its last pressure ceiling the fracture would open without end
+  /// Whether the fracture would open without end under its last ceilings, where that is known.
+  std::optional<bool> never_refuses;
   int steps = 0;
   int rejected_steps = 0;
   int newton_iterations = 0;
   double solve_seconds = 0;
+
+  [[nodiscard]] double peak(double GroundResponse::*value) const;
+  [[nodiscard]] double peak_jacked_radius() const;
+  /// The worst of all steps.
+  [[nodiscard]] double mass_error() const;
 };
 
 }  // namespace groutflow

@@ -18,40 +18,56 @@ std::optional<double> extra_take(const Case& c, const Sample& last, const Ranks&
   rigid.stop.time = last.time;
   const RunResult result = solve_radial(rigid, ranks);
   if (!completed(result.stop_reason)) return std::nullopt;
-  return last.volume - result.history.back().volume;
+  // The two runs step differently, and differ by their own errors too.
+  const double extra = last.volume - result.history.back().volume;
+  return extra < 0 && -extra < c.numerics.tolerance * last.volume ? 0 : extra;
 }
 
-/// Holds the last pressure ceiling for ever, with no limit on the rate.
-bool never_refuses(const Case& c, const Sample& last, const Ranks& ranks) {
-  const std::vector<PumpPeriod> periods = pump_periods(c.injection);
-  const auto period = std::find_if(periods.begin(), periods.end() - 1,
-                                   [&last](const PumpPeriod& one) { return one.end >= last.time; });
-  const Ceilings pump = period->at(last.time);
-  const bool steady = is_constant(c.grout.consistency) && is_constant(c.grout.yield_stress);
-  if (!steady || period->pause() || pump.gin < infinity || pump.pressure == infinity ||
-      pump.pressure <= c.ground.normal_stress) {
-    return false;
+/// Pumps as the run did up to `end` or its last pause, and then on for ever under the same
+/// ceilings.
+Injection prolonged(const Injection& injection, double end) {
+  Injection longer;
+  PumpStage last;
+  for (const PumpPeriod& period : pump_periods(injection)) {
+    if (period.start >= end) break;
+    const double until = std::min(period.end, end);
+    const Ceilings to = period.at(until);
+    longer.stages.push_back({until - period.start,
+                             {period.rate.from, to.rate},
+                             {period.pressure.from, to.pressure},
+                             {period.gin.from, to.gin}});
+    if (to.rate > 0)
+      last = {infinity, {to.rate, to.rate}, {to.pressure, to.pressure}, {to.gin, to.gin}};
   }
-  if (is_zero(c.grout.yield_stress)) return true;
+  while (longer.stages.back().rate.to == 0 && longer.stages.size() > 1) longer.stages.pop_back();
+  longer.stages.push_back(last);
+  return longer;
+}
+
+std::optional<bool> never_refuses(const Case& c, const Sample& last, const Ranks& ranks) {
   Case held = bare(c);
-  held.injection = {{infinity, pump.pressure, infinity}, {}};
+  held.injection = prolonged(c.injection, last.time);
+  const PumpStage& pump = held.injection.stages.back();
+  if (pump.pressure.to <= c.ground.normal_stress) return false;
+  const bool steady = is_constant(c.grout.consistency) && is_constant(c.grout.yield_stress);
+  if (!steady || pump.gin.exists() || !pump.pressure.exists()) return std::nullopt;
   held.numerics.tolerance = 1e-3;
-  return solve_radial(held, ranks).stop_reason == StopReason::runaway;
+  const StopReason reason = solve_radial(held, ranks).stop_reason;
+  return reason == StopReason::failed ? std::nullopt : std::optional(reason == StopReason::runaway);
 }
 
 }  // namespace
 
 RunResult analyse(const Case& c, const Ranks& ranks, const Observer& observer) {
   RunResult result = solve_radial(c, ranks, observer);
-  result.never_refuses = result.stop_reason == StopReason::runaway;
+  if (result.stop_reason == StopReason::runaway) result.never_refuses = true;
+  if (result.stop_reason == StopReason::refusal) result.never_refuses = false;
   if (!completed(result.stop_reason) || !std::holds_alternative<Elastic>(c.fracture.walls))
     return result;
   const Sample& last = result.history.back();
   if (!c.splits()) result.extra_take = result.jacking_time ? extra_take(c, last, ranks) : 0;
-  if (last.jacked_radius > 0 && !result.never_refuses &&
-      result.stop_reason != StopReason::refusal) {
+  if (!result.never_refuses.has_value() && last.volume > 0)
     result.never_refuses = never_refuses(c, last, ranks);
-  }
   return result;
 }
 

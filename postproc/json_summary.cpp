@@ -1,4 +1,4 @@
-#include <algorithm>
+
 #include <nlohmann/json.hpp>
 
 #include "models/closed_forms/zhang.hpp"
@@ -11,13 +11,9 @@ namespace groutflow {
 std::string json_summary(const Case& c, const RunResult& result,
                          const std::vector<std::string>& warnings, const std::string& output) {
   using Json = nlohmann::ordered_json;
-  const auto or_null = [](std::optional<double> value) { return value ? Json(*value) : Json(); };
+  const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
   const Sample& last = result.history.back();
 
-  double mass_error = 0;
-  for (const Sample& sample : result.history) {
-    mass_error = std::max(mass_error, sample.mass_error);
-  }
   Json summary{{"title", c.title},
                {"stop_reason", name(result.stop_reason)},
                {"time", last.time},
@@ -32,9 +28,10 @@ std::string json_summary(const Case& c, const RunResult& result,
                {"opening", last.ground.opening},
                {"opened_volume", last.ground.opened_volume},
                {"jacking_time", or_null(result.jacking_time)},
-               {"never_refuses", result.never_refuses},
+               {"never_refuses", or_null(result.never_refuses)},
+               {"peak_jacked_radius", result.peak_jacked_radius()},
                {"limit", name(last.limit)},
-               {"mass_error", mass_error},
+               {"mass_error", result.mass_error()},
                {"steps", result.steps},
                {"rejected_steps", result.rejected_steps},
                {"newton_iterations", result.newton_iterations},
@@ -47,11 +44,14 @@ std::string json_summary(const Case& c, const RunResult& result,
   }
   if (std::holds_alternative<Elastic>(c.fracture.walls))
     summary["stress_intensity"] = last.stress_intensity;
+  if (c.cracks()) summary["breakdown_pressure"] = c.breakdown_pressure();
   if (result.extra_take) summary["extra_take"] = *result.extra_take;
   if (c.ground.overburden()) {
     summary["heave"] = last.ground.heave;
     summary["uplift_force"] = last.ground.uplift_force;
     summary["uplift"] = last.ground.uplift;
+    summary["peak_heave"] = result.peak(&GroundResponse::heave);
+    summary["peak_uplift"] = result.peak(&GroundResponse::uplift);
   }
   if (const auto greatest = greatest_penetration(c)) summary["greatest_penetration"] = *greatest;
   if (const auto zhang = closed_form::zhang_at_stop(c)) {

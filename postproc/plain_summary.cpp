@@ -89,31 +89,49 @@ std::string row(std::string_view label, std::string_view solved, std::string_vie
   return fmt::format("  {}\n", trimmed(line));
 }
 
+/// A last value, and its peak if that was higher.
+std::string with_peak(std::string (*show)(double), double last, double peak) {
+  return peak > 1.001 * last ? fmt::format("{} (at most {})", show(last), show(peak)) : show(last);
+}
+
+std::string jacking_rows(const RunResult& result) {
+  const Sample& last = result.history.back();
+  if (!result.jacking_time) return row("Jacking", "none");
+  const std::string onset = display::duration(*result.jacking_time);
+  if (result.peak_jacked_radius() == 0) {
+    return row("Jacking", fmt::format("the pressure passed the normal stress after {}, but the "
+                                      "toughness has kept the joint shut",
+                                      onset));
+  }
+  std::string text = row("Jacking began", "after " + onset);
+  text += row("Jacked radius",
+              with_peak(display::metres, last.jacked_radius, result.peak_jacked_radius()));
+  text += row("Opening at the hole", with_peak(display::millimetres, last.ground.opening,
+                                               result.peak(&GroundResponse::opening)));
+  text += row("Opened volume", with_peak(display::litres, last.ground.opened_volume,
+                                         result.peak(&GroundResponse::opened_volume)));
+  if (result.extra_take)
+    text += row("Extra take by jacking",
+                display::litres(*result.extra_take) + " over a rigid joint's, under this pump");
+  return text;
+}
+
 std::string ground_rows(const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
-  const bool elastic = std::holds_alternative<Elastic>(c.fracture.walls);
+  const auto* rock = std::get_if<Elastic>(&c.fracture.walls);
   std::string text;
-  if (!c.splits() && !std::holds_alternative<Rigid>(c.fracture.walls)) {
-    text += row("Jacking began",
-                result.jacking_time ? "after " + display::duration(*result.jacking_time) : "never");
-    if (result.jacking_time) {
-      text += row("Jacked open",
-                  last.jacked_radius == 0
-                      ? "no longer"
-                      : fmt::format("to {}, by {} at the hole", display::metres(last.jacked_radius),
-                                    display::millimetres(last.ground.opening)));
-    }
-  }
-  if (result.jacking_time && result.extra_take)
-    text += row("Extra take by jacking", display::litres(*result.extra_take));
-  if (elastic && std::get<Elastic>(c.fracture.walls).toughness > 0) {
+  if (!c.splits() && !std::holds_alternative<Rigid>(c.fracture.walls)) text += jacking_rows(result);
+  if (rock != nullptr && rock->toughness > 0) {
+    if (c.splits()) text += row("Breakdown pressure", display::gauge(c.breakdown_pressure()));
     text += row("Stress intensity", display::number(last.stress_intensity / 1e6) + " MPa m^0.5");
   }
   if (c.ground.overburden()) {
-    text += row("Surface heave", display::millimetres(last.ground.heave));
-    text += row("Uplift force", fmt::format("{} MN, {} of the weight above",
+    text += row("Surface heave", with_peak(display::millimetres, last.ground.heave,
+                                           result.peak(&GroundResponse::heave)));
+    text += row("Uplift force", fmt::format("{} MN: {} of the weight above",
                                             display::number(last.ground.uplift_force / 1e6),
-                                            display::percent(last.ground.uplift)));
+                                            with_peak(display::percent, last.ground.uplift,
+                                                      result.peak(&GroundResponse::uplift))));
   }
   return text;
 }
@@ -177,7 +195,9 @@ std::string plain_summary(const Case& c, const RunResult& result) {
   }
 
   if (result.peak_pressure > last.pressure * 1.001)
-    text += row("Highest pressure", display::gauge(result.peak_pressure));
+    text +=
+        row("Highest pressure", display::gauge(result.peak_pressure) +
+                                    (last.time > first_instants ? ", after the first second" : ""));
   text += ground_rows(c, result);
   std::string gin = display::gin(last.gin());
   if (c.borehole.stage_length)
@@ -193,7 +213,7 @@ std::string plain_summary(const Case& c, const RunResult& result) {
         "\nThe closed form keeps the full rate at every radius, so it understates the spread.\n";
   }
   return text + fmt::format("\n{} steps in {} ms; mass error {:.1e}.\n", result.steps,
-                            display::number(1e3 * result.solve_seconds, 3), last.mass_error);
+                            display::number(1e3 * result.solve_seconds, 3), result.mass_error());
 }
 
 }  // namespace groutflow

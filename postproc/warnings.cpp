@@ -106,8 +106,9 @@ Warning impossible_pressure(const Case& /*c*/, const RunResult& run) {
 }
 
 Warning endless_opening(const Case& /*c*/, const RunResult& run) {
-  if (!run.never_refuses || run.stop_reason == StopReason::runaway) return std::nullopt;
-  return "At the pump's pressure ceiling the fracture keeps opening and will never refuse: the "
+  if (run.never_refuses != true || run.stop_reason == StopReason::runaway) return std::nullopt;
+  return "In time, under the pump's last ceilings, the fracture keeps opening and will never "
+         "refuse: the "
          "spread runs away for as long as grout is pumped. Lower the pressure, or limit the "
          "volume.";
 }

@@ -35,7 +35,7 @@ constexpr Key rate{.name = "rate",
                    .range = rate_range,
                    .description =
                        "A rate under this, while a pressure or GIN ceiling holds the "
-                       "pump back. Pauses and rising ramps do not count."};
+                       "pump back. Pauses, rising ramps and a rising rate do not start the wait."};
 constexpr Key rate_duration{.name = "rate_duration",
                             .kind = &kinds::time,
                             .range = {"0 s", duration_range.high},

@@ -66,8 +66,7 @@ Outcome run_benchmark(const Benchmark& benchmark, const Ranks& ranks) {
       outcome.comparisons.push_back(
           {one.quantity, one.measure(c, result), one.reference, one.tolerance});
     }
-    for (const Sample& sample : result.history)
-      outcome.mass_error = std::max(outcome.mass_error, sample.mass_error);
+    outcome.mass_error = result.mass_error();
 
     outcome.with_orders = benchmark.with_orders;
     if (!benchmark.with_orders) return outcome;

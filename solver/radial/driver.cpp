@@ -53,7 +53,12 @@ void Driver::enter(const PumpPeriod& period, const PumpPeriod& previous) {
 
 Watch Driver::watch(const PumpPeriod& period, const Step& step) const {
   const double least_rate = std::max(1e3 * step.plug_flow, 1e-2 * std::abs(state().rates.front()));
-  return {problem_,  period, control_, low_rate_deadline_.has_value(), jacking_time_.has_value(),
+  return {problem_,
+          period,
+          control_,
+          low_rate_deadline_.has_value(),
+          jacking_time_.has_value(),
+          state().solution.front().flow,
           least_rate};
 }
 

@@ -21,6 +21,13 @@ constexpr double set_solid = 1e15;  // Pa
 constexpr double runaway_distance = 1e3;  // m
 constexpr double runaway_growth = 10;     // the power of the time that the area goes with
 
+Ending runaway() {
+  return {StopReason::runaway,
+          "The spread runs away: under the pump's ceilings the fracture keeps opening and will "
+          "never refuse. The run was ended with the front past 1 km. Lower the pressure, or give "
+          "injection.gin or stop.volume."};
+}
+
 /// A table may thin the grout again, so rest is not final until its last point.
 bool laws_may_turn(const Grout& grout, double time) {
   const auto unfinished = [time](const TimeLaw& law) {
@@ -81,10 +88,7 @@ std::optional<Ending> natural_ending(const Problem& problem, const State& state,
   }
   if (state.penetration() > runaway_distance &&
       state.now.since_jump * state.rates[problem.front_node()] > runaway_growth * state.area()) {
-    return Ending{StopReason::runaway,
-                  "The spread runs away: at this pressure the fracture keeps opening and will "
-                  "never refuse. The run was ended with the front past 1 km. Lower the pressure, "
-                  "or give injection.rate, injection.gin or stop.volume."};
+    return runaway();
   }
   if (planned_end < infinity) return std::nullopt;
   if (at_rest_for_good(problem, state)) return Ending{StopReason::refusal, {}};
@@ -92,6 +96,15 @@ std::optional<Ending> natural_ending(const Problem& problem, const State& state,
   const bool all_but_still =
       !is_zero(problem.definition.grout.yield_stress) && activity(problem, state) < 0.01;
   if (state.now.time > longest && all_but_still) return Ending{StopReason::refusal, {}};
+  // A ceiling on the rate keeps a runaway from gathering pace, but not from going on.
+  const Case& c = problem.definition;
+  const bool jacked = std::holds_alternative<Elastic>(c.fracture.walls) &&
+                      state.volume() > 2 * c.fracture.aperture * state.area();
+  const bool awaits_refusal = pump_periods(c.injection).back().pressure.exists() &&
+                              !c.stop.volume && !c.stop.radius && !c.stop.gin;
+  if (jacked && awaits_refusal && state.penetration() > runaway_distance &&
+      activity(problem, state) > 0.5)
+    return runaway();
   if (state.penetration() > farthest || state.now.time > longest) {
     return Ending{StopReason::endless,
                   fmt::format("after {:.3g} s the grout has gone {:.3g} m at {:.3g} MPa and is "

@@ -60,7 +60,9 @@ std::vector<Approach> approaches(const Problem& problem, const Reading& now) {
 }
 
 bool Watch::rate_counts(double time) const {
-  if (control == Control::rate) return false;
+  // Ground that can open is stiffest in its first instants, and takes more later.
+  const bool rigid = std::holds_alternative<Rigid>(problem.definition.fracture.walls);
+  if (control == Control::rate || (!rigid && time < problem.start + first_instants)) return false;
   const Ramp& ceiling = control == Control::gin ? period.gin : period.pressure;
   return ceiling.to <= ceiling.from &&
          period.at(time).pressure > problem.definition.entry_pressure();
@@ -81,7 +83,10 @@ std::vector<Event> Watch::events(const Reading& reading) const {
   }
   if (definition.stop.rate && !rate_is_low) {
     const double shortfall = -excess(reading.rate, *definition.stop.rate);
-    events.push_back({Event::Kind::low_rate, {}, {}, rate_counts(reading.time) ? shortfall : -1});
+    // A rate that is rising is no refusal.
+    const bool rising = reading.rate > std::max(earlier_rate, 0.0) + 1e-3 * least_rate;
+    events.push_back(
+        {Event::Kind::low_rate, {}, {}, rate_counts(reading.time) && !rising ? shortfall : -1});
   }
   if (!period.pause()) add_switches(*this, reading, events);
   return events;

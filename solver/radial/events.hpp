@@ -43,7 +43,8 @@ struct Watch {
 
   bool rate_is_low = false;  ///< already under stop.rate
   bool has_jacked = false;
-  double least_rate = 0;  ///< rates far under this are rounding
+  double earlier_rate = 0;  ///< as the step began
+  double least_rate = 0;    ///< rates far under this are rounding
 
   /// The same events in the same order for every reading.
   [[nodiscard]] std::vector<Event> events(const Reading& reading) const;

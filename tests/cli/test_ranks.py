@@ -8,8 +8,8 @@ import h5py
 import pytest
 from driver import CASES, NANJING, SLOW, groutflow, start, summary, wait_until
 
-COMPARED = [NANJING, *sorted(CASES.glob("examples/*.yaml")), *sorted(CASES.glob("*/jacking-*.yaml")),
-            CASES / "verification" / "crack-viscous.yaml"]
+COMPARED = [NANJING, *sorted(CASES.glob("examples/*.yaml")),
+            *sorted(CASES.glob("*/jacking-*.yaml")), CASES / "verification" / "crack-viscous.yaml"]
 
 
 @pytest.mark.parametrize("case", COMPARED, ids=lambda path: path.stem)

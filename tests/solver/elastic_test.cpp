@@ -74,6 +74,41 @@ TEST_CASE("a joint that will never refuse is reported, however early the run sto
   CHECK_THAT(warned(joint_case(job)), !mentions("never refuse"));
 }
 
+TEST_CASE("whether a fracture refuses is found from where the run left it", "[solver]") {
+  const auto never = [](const Case& c) { return analyse(c, Ranks::alone()).never_refuses; };
+  const std::string bingham = "grout.yield_stress=5 Pa";
+  CHECK(never(joint_case({bingham,
+                          "injection.stages=[{duration: 30 min, pressure: 2 MPa}, {duration: 5 "
+                          "min, rate: 0}]"})) == true);
+  CHECK(never(joint_case({bingham, "fracture.toughness=0.2 MPa m^0.5", "injection.pressure=2 MPa",
+                          "stop.time=30 min"})) == true);
+  // A crack of 20 L at rest holds 0.34 MPa over the normal stress.
+  const auto capped = [&](const std::string& pressure) {
+    return never(elastic_case(
+        {"fracture.toughness=1 MPa m^0.5",
+         "injection={rate: 20 L/min, stages: [{duration: 1 min}, {duration: 1 min, pressure: " +
+             pressure + "}]}"}));
+  };
+  CHECK(capped("1.6 MPa") == false);
+  CHECK(capped("2.5 MPa") == true);
+  CHECK_FALSE(
+      never(joint_case({"grout.viscosity={law: exponential, initial: 1 cP, time_scale: 1 h}",
+                        "injection.pressure=2 MPa", "stop.time=1 s"}))
+          .has_value());
+}
+
+TEST_CASE("a joint runs away under a ceiling on the rate too", "[solver]") {
+  CHECK(solved(joint_case({"grout.yield_stress=5 Pa", "injection={rate: 20 L/min, pressure: 2 MPa}",
+                           "stop.rate=1e-4 L/min"}))
+            .stop_reason == StopReason::runaway);
+}
+
+TEST_CASE("the rate stop lets a crack get going", "[solver]") {
+  CHECK(solved(elastic_case({"injection={rate: 20 L/min, pressure: 8 MPa}",
+                             "stop={rate: 0.1 L/min, time: 10 min}"}))
+            .stop_reason == StopReason::time);
+}
+
 TEST_CASE("the open disc can pass the grout's front", "[solver]") {
   const Sample end = final_state(
       joint_case({"fracture.youngs_modulus=1 GPa", "ground.water_pressure=1.4 MPa",
