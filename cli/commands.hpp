@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,9 +15,14 @@ struct Arguments {
   std::vector<std::string> overrides;
   std::vector<std::string> petsc_options;
   bool json = false;
+  std::optional<std::size_t> study_case;
+  std::string shard = "0/1";
+  std::vector<std::string> merged;
+  bool dry_run = false;
 };
 
 int run(const Arguments& arguments);
+int sweep(const Arguments& arguments);
 int check(const Arguments& arguments);
 int verify(const Arguments& arguments);
 

@@ -9,7 +9,7 @@
 #include <optional>
 
 #include "cli/commands.hpp"
-#include "io/errors.hpp"
+#include "io/text/decode.hpp"
 #include "solver/petsc/errors.hpp"
 #include "solver/petsc/session.hpp"
 
@@ -51,9 +51,13 @@ void print_warnings(const std::vector<std::string>& warnings) {
     to_standard_error(fmt::format("warning: {}\n", warning));
 }
 
+void print_note(std::string_view line) { to_standard_error(fmt::format("{}\n", line)); }
+
+bool on_terminal() { return isatty(STDERR_FILENO) == 1; }
+
 void show_progress(std::string_view text) {
   static bool shown = false;
-  if (isatty(STDERR_FILENO) == 0 || (text.empty() && !shown)) return;
+  if (!on_terminal() || (text.empty() && !shown)) return;
   to_standard_error(fmt::format("\r\x1b[K{}", text));
   shown = !text.empty();
 }
@@ -76,6 +80,16 @@ void on_every_rank(const Ranks& ranks, const std::function<void()>& work) {
   }
   if (const auto first = ranks.first(mine))
     throw SharedError(first->substr(1), first->front() - '0');
+}
+
+FileReader shared_reader(const Ranks& ranks) {
+  return [ranks](const std::filesystem::path& path, std::size_t limit) {
+    std::optional<std::string> bytes;
+    on_every_rank(ranks, [&] {
+      if (ranks.root()) bytes = read_bytes(path, limit);
+    });
+    return ranks.first(bytes).value_or("");
+  };
 }
 
 int with_petsc(const std::vector<std::string>& options,

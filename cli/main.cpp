@@ -19,7 +19,7 @@ constexpr const char* petsc_note =
 CLI::App* add_case_command(CLI::App& app, Arguments& arguments, const char* name,
                            const char* description) {
   CLI::App* command = app.add_subcommand(name, description);
-  command->add_option("case", arguments.input, "The case file")->required()->type_name("CASE.yaml");
+  command->add_option("file", arguments.input, "The case file")->required()->type_name("CASE.yaml");
   command
       ->add_option("--set", arguments.overrides,
                    "Change a key, as in injection.rate=20L/min; null removes it")
@@ -35,7 +35,20 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   run->add_option("-o,--output", arguments.output, "The result file (default: CASE.h5, here)")
       ->type_name("OUT.h5");
   run->add_flag("--json", arguments.json, json);
+  run->add_option("--case", arguments.study_case, "The file is a study: run this one of its cases")
+      ->type_name("N");
   run->footer(petsc_note);
+  CLI::App* sweep = add_case_command(app, arguments, "sweep",
+                                     "Run every case of a study, or those that are left");
+  sweep->get_option("file")->description("The study file")->type_name("STUDY.yaml");
+  sweep->add_option("-o,--output", arguments.output, "The study's folder")->type_name("DIR");
+  sweep->add_option("--shard", arguments.shard, "Run only every Nth case, for a job array")
+      ->type_name("I/N");
+  sweep->add_option("--merge", arguments.merged, "Take in the rows of other folders first")
+      ->type_name("DIR");
+  sweep->add_flag("--dry-run", arguments.dry_run, "Check the study and count its cases");
+  sweep->add_flag("--json", arguments.json, json);
+  sweep->footer(petsc_note);
   add_case_command(app, arguments, "check", "Validate a case, and print it with its defaults");
   app.add_subcommand("verify", "Compare the solver with every closed form")
       ->footer(petsc_note)
@@ -94,9 +107,10 @@ int dispatch(const std::vector<std::string>& words) {
     if (speaks) throw;
   }
   if (command == "run") return run(arguments);
+  if (command == "sweep") return sweep(arguments);
   if (command == "verify") return verify(arguments);
   if (command == "check" && speaks) return check(arguments);
-  if (command == "keys" && speaks) print(case_reference());
+  if (command == "keys" && speaks) print(case_reference() + study_reference());
   return done;
 }
 

@@ -6,7 +6,7 @@
 #include "cli/console.hpp"
 #include "cli/signals.hpp"
 #include "io/results/result_file.hpp"
-#include "io/text/decode.hpp"
+
 #include "io/text/display.hpp"
 #include "postproc/analysis.hpp"
 #include "postproc/summary.hpp"
@@ -19,16 +19,23 @@ namespace {
 using namespace std::chrono_literals;
 using WallClock = std::chrono::steady_clock;
 
-/// One rank reads the file, so all solve the same case even where they see different disks.
+CaseFile chosen_case(const Arguments& arguments, const FileReader& read) {
+  if (!arguments.study_case)
+    return parse_case(read(arguments.input, largest_yaml_file), arguments.input,
+                      arguments.overrides);
+  const Study study = load_study(arguments.input, {}, read);
+  if (*arguments.study_case >= study.size()) {
+    throw InputError(
+        fmt::format("--case {}: there is no such case\n  The study's cases are 0 to {}.",
+                    *arguments.study_case, study.size() - 1));
+  }
+  return study.case_at(*arguments.study_case, arguments.overrides);
+}
+
 CaseFile shared_case(const Arguments& arguments, const Ranks& ranks) {
-  std::optional<std::string> bytes;
-  on_every_rank(ranks, [&] {
-    if (ranks.root()) bytes = read_bytes(arguments.input, largest_yaml_file);
-  });
-  bytes = ranks.first(bytes);
   CaseFile file;
   on_every_rank(ranks, [&] {
-    file = parse_case(bytes.value_or(""), arguments.input, arguments.overrides);
+    file = chosen_case(arguments, shared_reader(ranks));
     if (ranks.size() <= file.definition.numerics.cells) return;
     throw InputError(locate(file.resolved, "numerics.cells"), "numerics.cells",
                      fmt::format("{} ranks are more than there are cells", ranks.size()),
@@ -39,9 +46,10 @@ CaseFile shared_case(const Arguments& arguments, const Ranks& ranks) {
 
 /// Marks the run as under way, which also shows early whether the folder can be written to.
 ResultStore open_store(const Arguments& arguments, const CaseFile& file) {
-  const std::filesystem::path path = arguments.output.empty()
-                                         ? default_result_path(arguments.input)
-                                         : std::filesystem::path(arguments.output);
+  std::filesystem::path path = arguments.output;
+  if (path.empty()) path = default_result_path(arguments.input);
+  if (arguments.output.empty() && arguments.study_case)
+    path = fmt::format("{}-{}.h5", path.stem().string(), *arguments.study_case);
   std::error_code error;
   if (std::filesystem::equivalent(path, arguments.input, error)) {
     throw InputError("the result would replace the case file\n  Name another file with -o.");

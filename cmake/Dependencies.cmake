@@ -20,7 +20,7 @@ if(NOT PETSC_FOUND)
 endif()
 
 set(HDF5_PREFER_PARALLEL ON)
-find_package(HDF5 1.10 REQUIRED COMPONENTS C)
+find_package(HDF5 1.10.7  REQUIRED COMPONENTS C)
 find_package(fmt REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(Iconv REQUIRED)

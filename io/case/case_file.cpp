@@ -1,7 +1,5 @@
 #include "io/case/case_file.hpp"
 
-#include <fmt/core.h>
-
 #include "io/case/sections.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
@@ -27,6 +25,10 @@ CaseFile read_case(YamlNode document) {
     throw InputError(document.where, "", "the case is empty",
                      "Start from a copy of an example case.");
   }
+  if (document.find("base") != nullptr) {
+    throw InputError(document.where, "", "this is a study, not a case",
+                     "Use groutflow sweep, or run one of its cases with --case N.");
+  }
   refuse_mixed_marks(document);
   Case c;
   Section top(Field(document, case_key, ""), &case_key);
@@ -46,17 +48,11 @@ CaseFile read_case(YamlNode document) {
 
 CaseFile parse_case(std::string_view bytes, const std::string& name,
                     const std::vector<std::string>& overrides) {
-  DecodedText decoded = decode(bytes, name);
-  replace_all(decoded.text, ":\u00A0", ": ");
-  YamlNode document =
-      parse_yaml(std::make_shared<const Source>(Source{name, std::move(decoded.text)}));
+  std::vector<std::string> warnings;
+  YamlNode document = parse_yaml(text_source(bytes, name, warnings));
   for (const std::string& assignment : overrides) apply_override(document, assignment);
   CaseFile file = read_case(std::move(document));
-  if (decoded.guessed) {
-    file.warnings.push_back(fmt::format(
-        "The case is not in UTF-8 and was read as {}. If its title looks wrong, save it as UTF-8.",
-        *decoded.guessed));
-  }
+  file.warnings.insert(file.warnings.end(), warnings.begin(), warnings.end());
   return file;
 }
 

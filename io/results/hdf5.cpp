@@ -3,6 +3,7 @@
 #include <hdf5.h>
 
 #include <type_traits>
+#include <utility>
 
 #include "io/errors.hpp"
 
@@ -13,7 +14,10 @@ static_assert(std::is_same_v<hid_t, std::int64_t>, "HDF5 1.10 or later is needed
 
 template <class Status>
 Status checked(Status status) {
-  if (status < 0) throw OutputError("the HDF5 library could not build the result in memory");
+  if (status < 0)
+    throw OutputError(
+        "the HDF5 library could not write its file\n  The disk, the quota or the memory may be "
+        "full.");
   return status;
 }
 
@@ -33,9 +37,14 @@ class Id {
   hid_t id_;
 };
 
-hid_t new_text_type() {
+void start_library() {
+  H5dont_atexit();  // every object is closed here, and the library's own clean-up is slow
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
+
+hid_t new_text_type(std::size_t size = H5T_VARIABLE) {
   const hid_t type = checked(H5Tcopy(H5T_C_S1));
-  checked(H5Tset_size(type, H5T_VARIABLE));
+  checked(H5Tset_size(type, size));
   checked(H5Tset_cset(type, H5T_CSET_UTF8));
   return type;
 }
@@ -54,15 +63,31 @@ void set_text(hid_t object, const char* name, const std::string& text) {
 }  // namespace
 
 Hdf5Image::Hdf5Image() {
-  H5dont_atexit();  // every object is closed here, and the library's own clean-up is slow
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  start_library();
   const Id access(H5Pcreate(H5P_FILE_ACCESS));
   checked(H5Pset_fapl_core(access, 1U << 16U, false));
   // The driver tries to open a file of this name first. No file can have it.
   file_ = checked(H5Fcreate("/dev/null/result", H5F_ACC_TRUNC, H5P_DEFAULT, access));
 }
 
-Hdf5Image::~Hdf5Image() { H5Fclose(file_); }
+Hdf5Image::Hdf5Image(const std::filesystem::path& path) {
+  start_library();
+  const Id access(H5Pcreate(H5P_FILE_ACCESS));
+  checked(H5Pset_file_locking(access, false, true));
+  file_ = checked(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
+}
+
+Hdf5Image::~Hdf5Image() {
+  if (file_ >= 0) H5Fclose(file_);
+}
+
+void Hdf5Image::close() { checked(H5Fclose(std::exchange(file_, -1))); }
+
+void Hdf5Image::write_padded(const Label& label, std::string_view letters, std::size_t width) {
+  const Id type(new_text_type(width));
+  checked(H5Tset_strpad(type, H5T_STR_NULLPAD));
+  write(label, type, letters.data(), {letters.size() / width});
+}
 
 void Hdf5Image::write(const Label& label, std::int64_t type, const void* data, const Shape& shape) {
   const std::vector<hsize_t> sizes(shape.begin(), shape.end());

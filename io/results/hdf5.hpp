@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <span>
 #include <string>
 #include <string_view>
@@ -8,8 +9,7 @@
 
 namespace groutflow {
 
-/// Builds an HDF5 file in memory. The library never touches the disk, so it takes no locks and
-/// cannot leave a torn file. Throws OutputError.
+/// Builds an HDF5 file, and takes no locks. Throws OutputError.
 class Hdf5Image {
  public:
   /// What every dataset is labelled with.
@@ -20,7 +20,10 @@ class Hdf5Image {
   };
   using Shape = std::vector<std::size_t>;
 
+  /// In memory, for bytes().
   Hdf5Image();
+  /// On the disk, for a file that may be large. It is whole only after close().
+  explicit Hdf5Image(const std::filesystem::path& path);
   ~Hdf5Image();
   Hdf5Image(const Hdf5Image&) = delete;
   Hdf5Image& operator=(const Hdf5Image&) = delete;
@@ -33,6 +36,9 @@ class Hdf5Image {
   void write(const Label& label, const std::string& text);
   void write(const Label& label, const std::vector<std::string>& texts);
 
+  /// Words of `width` bytes each, filled up with zeros.
+  void write_padded(const Label& label, std::string_view letters, std::size_t width);
+
   /// Attributes of the file's root.
   void set(const char* name, const std::string& text);
   void set(const char* name, int value);
@@ -40,6 +46,8 @@ class Hdf5Image {
 
   /// The file as it stands, valid until the next call.
   [[nodiscard]] std::string_view bytes() const;
+
+  void close();
 
  private:
   void write(const Label& label, std::int64_t type, const void* data, const Shape& shape);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 #include <string_view>
 
 namespace groutflow {
@@ -16,13 +17,29 @@ class PendingFile {
   PendingFile(PendingFile&&) = delete;
   PendingFile& operator=(PendingFile&&) = delete;
 
+  void append(std::string_view bytes);
+  /// For a library that writes the file itself.
+  [[nodiscard]] const std::filesystem::path& temporary_path() const { return temporary_; }
+  /// Puts all of it on the disk. commit() then cannot fail for want of room.
+  void finish();
   void commit();
 
  private:
-  [[noreturn]] void fail(int error);
+  explicit PendingFile(std::filesystem::path path);
 
   std::filesystem::path path_;
   std::filesystem::path temporary_;
+  int file_ = -1;
 };
+
+/// A name that no other process will choose.
+std::string unique_name();
+
+/// These return 0, or the error's number.
+int write_all(int file, std::string_view bytes);
+int make_durable(int file);
+
+/// Throws OutputError, with a remedy for the error's number.
+[[noreturn]] void fail_to_write(const std::filesystem::path& path, int error);
 
 }  // namespace groutflow

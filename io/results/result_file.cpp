@@ -233,6 +233,8 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
     }
   }
   PendingFile data(target, image.bytes());
+  data.finish();
+  for (PendingFile& view : views) view.finish();
   // ParaView aborts on an index that names what the data lack, so the old ones go first.
   remove_views(target);
   data.commit();

@@ -116,4 +116,16 @@ DecodedText decode(std::string_view bytes, std::string_view name) {
   return result;
 }
 
+std::shared_ptr<const Source> text_source(std::string_view bytes, const std::string& name,
+                                          std::vector<std::string>& warnings) {
+  DecodedText decoded = decode(bytes, name);
+  replace_all(decoded.text, ":\u00A0", ": ");
+  if (decoded.guessed) {
+    warnings.push_back(fmt::format(
+        "{} is not in UTF-8 and was read as {}. If its text looks wrong, save it as UTF-8.",
+        printable(name, 4096), *decoded.guessed));
+  }
+  return std::make_shared<const Source>(Source{name, std::move(decoded.text)});
+}
+
 }  // namespace groutflow

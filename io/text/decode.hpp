@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "io/errors.hpp"
 
@@ -19,5 +20,9 @@ struct DecodedText {
 
 /// Reads UTF-8, UTF-16, UTF-32 and legacy code pages. Throws InputError for what is not text.
 DecodedText decode(std::string_view bytes, std::string_view name);
+
+/// A file's bytes as a Source. Adds a warning if the encoding had to be guessed.
+std::shared_ptr<const Source> text_source(std::string_view bytes, const std::string& name,
+                                          std::vector<std::string>& warnings);
 
 }  // namespace groutflow

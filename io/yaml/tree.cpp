@@ -56,6 +56,11 @@ const YamlNode* first_value(const YamlNode& node, bool (*matches)(std::string_vi
   return nullptr;
 }
 
+void relocate(YamlNode& node, const Location& where) {
+  node.where = node.key_where = where;
+  for (YamlNode& one : node.children) relocate(one, where);
+}
+
 std::string dotted(std::string_view path) {
   std::string plain(trimmed(path));
   replace_all(plain, "[", ".");
@@ -99,12 +104,21 @@ std::string emit_yaml(const YamlNode& root) {
   return std::string(out.c_str()) + "\n";
 }
 
-void apply_override(YamlNode& root, std::string_view assignment) {
+std::string emit_inline(const YamlNode& node) {
+  if (node.type == Type::empty) return "null";
+  YAML::Emitter out;
+  out.SetMapFormat(YAML::Flow);
+  out.SetSeqFormat(YAML::Flow);
+  emit(out, node);
+  return out.c_str();
+}
+
+void apply_override(YamlNode& root, std::string_view assignment, const Location& origin) {
   const std::string text = decode(assignment, "--set").text;
   const std::size_t equals = text.find('=');
   const auto source = std::make_shared<const Source>(
       Source{"--set " + text, equals == std::string::npos ? "" : text.substr(equals + 1), false});
-  const Location where{source, 0};
+  const Location where = origin.source ? origin : Location{source, 0};
   const std::string path = dotted(std::string_view(text).substr(0, equals));
   const std::vector<std::string_view> steps = split(path, '.');
   if (trimmed(source->text).empty() || steps.size() > deepest_yaml ||
@@ -117,6 +131,8 @@ void apply_override(YamlNode& root, std::string_view assignment) {
   YamlNode value = canonical_key(path) == "title"
                        ? YamlNode{Type::scalar, {}, source->text, {}, where, where}
                        : parse_yaml(source);
+
+  if (origin.source) relocate(value, origin);
 
   YamlNode* parent = nullptr;
   YamlNode* node = &root;

@@ -39,9 +39,12 @@ YamlNode parse_yaml(const std::shared_ptr<const Source>& source);
 void refuse_mixed_marks(const YamlNode& root);
 
 std::string emit_yaml(const YamlNode& root);
+/// On one line.
+std::string emit_inline(const YamlNode& node);
 
 /// Applies "key.path=value". The value is YAML; `null` removes the key. Lists count from 0.
-void apply_override(YamlNode& root, std::string_view assignment);
+/// Errors in it point to `origin`, if it has one.
+void apply_override(YamlNode& root, std::string_view assignment, const Location& origin = {});
 
 /// Where a dotted path stands, or else the nearest key above it.
 Location locate(const YamlNode& root, std::string_view path);

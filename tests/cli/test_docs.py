@@ -1,10 +1,13 @@
 """The docs describe the program as it is."""
 
+import os
 import re
+import shlex
 import subprocess
 import sys
 
-from driver import NANJING, ROOT, groutflow
+import pytest
+from driver import CASES, NANJING, PROGRAM, ROOT, command, environment, groutflow
 
 DOCS = ROOT / "docs"
 
@@ -19,6 +22,20 @@ def test_the_h5py_example_runs():
     example = re.search(r"```python\n(.*?)```", (DOCS / "output.md").read_text(), re.DOTALL)
     assert example
     assert "2.29 m" in subprocess.check_output([sys.executable, "-c", example[1]], text=True)
+
+
+@pytest.mark.parametrize("script, tasks", [("study-mpi.sbatch", [0]),
+                                           ("study-array.sbatch", [0, 1])])
+def test_the_slurm_scripts_run_with_stand_ins_for_slurm(script, tasks):
+    stand_ins = f'module() {{ :; }}; srun() {{ {shlex.join(command(ranks=2)[:-1])} "$@"; }}; '
+    for task in tasks:
+        variables = {**environment(ranks=2), "SLURM_ARRAY_TASK_ID": str(task),
+                     "SLURM_ARRAY_TASK_COUNT": "2",
+                     "PATH": os.path.dirname(PROGRAM) + os.pathsep + os.environ["PATH"]}
+        text = subprocess.check_output(
+            ["bash", "-c", stand_ins + '. "$0"', DOCS / "examples" / script,
+             CASES / "studies" / "zhang.yaml", "out"], env=variables, text=True)
+    assert "24 of 24 cases done" in text
 
 
 def test_links_lead_somewhere():

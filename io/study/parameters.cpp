@@ -1,0 +1,220 @@
+#include "io/study/parameters.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "io/text/number.hpp"
+#include "io/text/strings.hpp"
+
+namespace groutflow {
+namespace {
+
+constexpr Key from{
+    .name = "from",
+    .description =
+        "One end of a range. For a normal or log-normal distribution, an optional lower bound."};
+constexpr Key to{.name = "to", .description = "The other end, or an optional upper bound."};
+constexpr Key count{.name = "count",
+                    .kind = &kinds::number,
+                    .range = {"1", "1e6"},
+                    .applies = "to a range in a grid",
+                    .description = "Number of values, both ends included."};
+constexpr Key scale{.name = "scale",
+                    .choices = "linear|log",
+                    .fallback = "linear",
+                    .applies = "to a range",
+                    .description = "Whether the values or their logarithms are evenly spread."};
+constexpr Key distribution{.name = "distribution",
+                           .choices = "uniform|normal|lognormal|log-normal",
+                           .fallback = "uniform",
+                           .description = "How samples are drawn. A range is uniform."};
+constexpr Key mean{.name = "mean",
+                   .applies = "to a normal or log-normal distribution",
+                   .description = "The mean."};
+constexpr Key deviation{
+    .name = "std", .applies = "with a mean", .description = "The standard deviation."};
+constexpr Key median{.name = "median",
+                     .applies = "to a log-normal distribution",
+                     .description = "The median, in place of the mean."};
+constexpr Key sigma{.name = "sigma",
+                    .kind = &kinds::number,
+                    .range = {"1e-9", "10"},
+                    .applies = "with a median",
+                    .description = "The standard deviation of the natural logarithm."};
+constexpr std::array spread_keys{&from, &to,        &count,  &scale, &distribution,
+                                 &mean, &deviation, &median, &sigma};
+
+Measure read_measure(const std::string& text) {
+  const std::string plain = plain_signs(text);
+  const std::string_view unit = read_number(plain).rest;
+  if (unit.empty() || unit == "%") return {read_quantity(text, kinds::number), {}};
+  try {
+    return {read_quantity(text, kinds::angle), {}};
+  } catch (const ValueError&) {
+    const Dimension dimension = read_unit(unit).dimension;
+    return {read_quantity(text, {"quantity", dimension, ""}), dimension};
+  }
+}
+
+/// Reads the numbers of one range or distribution, all in the unit of the first that has one.
+class Numbers {
+ public:
+  double operator()(const Field& field) {
+    try {
+      const std::string plain = plain_signs(field.text());
+      const auto [number, written] = read_number(plain);
+      if (number == 0 && written.empty()) return 0;
+      if (!unit_) unit_ = written;
+      const Measure own = read_measure(plain);
+      const Measure one = read_measure(with_unit(1, *unit_));
+      if (!same_dimension(own.dimension, one.dimension)) {
+        field.fail("this is another kind of quantity than the value before it",
+                   "Give each value with its unit.");
+      }
+      return written == *unit_ ? number : own.value / one.value;
+    } catch (const ValueError& error) {
+      field.fail(error.what(), error.remedy);
+    }
+  }
+
+  double positive(const Field& field) {
+    const double value = (*this)(field);
+    if (value <= 0) field.fail("this must be above zero", "Give a positive value.");
+    return value;
+  }
+
+  [[nodiscard]] std::string unit() const { return unit_.value_or(""); }
+
+ private:
+  std::optional<std::string> unit_;
+};
+
+Distribution read_range(Section& section, Numbers& numbers) {
+  const bool logarithmic = section[scale].choice() == "log";
+  const auto end = [&](const Key& key) {
+    return logarithmic ? numbers.positive(section[key]) : numbers(section[key]);
+  };
+  return {false, logarithmic, end(from), end(to)};
+}
+
+Distribution read_bell(Section& section, Numbers& numbers, bool logarithmic) {
+  Distribution law{true, logarithmic};
+  if (logarithmic && section.has(median)) {
+    law.centre = numbers.positive(section[median]);
+    law.spread = section[sigma].quantity();
+  } else {
+    law.centre = logarithmic ? numbers.positive(section[mean]) : numbers(section[mean]);
+    law.spread = numbers.positive(section[deviation]);
+    if (logarithmic) {
+      const double ratio = 1 + std::pow(law.spread / law.centre, 2);
+      law.centre /= std::sqrt(ratio);
+      law.spread = std::sqrt(std::log(ratio));
+    }
+  }
+  if (section.has(from)) law.low = numbers(section[from]);
+  if (section.has(to)) law.high = numbers(section[to]);
+  if (law.low > law.centre || law.high < law.centre) {
+    section.fail("the bounds leave out the middle of the distribution",
+                 "Give from below it and to above it.");
+  }
+  return law;
+}
+
+void read_spread(Parameter& parameter, Section section, bool sampled,
+                 std::vector<std::string>& warnings) {
+  Numbers numbers;
+  const std::string_view name = section[distribution].choice();
+  const Distribution law = name == "uniform" ? read_range(section, numbers)
+                                             : read_bell(section, numbers, name != "normal");
+  parameter.unit = numbers.unit();
+  parameter.dimension = read_measure(with_unit(1, parameter.unit)).dimension;
+  if (sampled) {
+    parameter.distribution = law;
+    if (!law.normal && section.find(count)) {
+      warnings.push_back(
+          fmt::format("The count of {} is not used: samples come from the whole range.",
+                      printable(parameter.key)));
+    }
+  } else if (law.normal) {
+    section.fail("a distribution needs samples", "Add sampling: {method: latin, count: 1000}.");
+  } else {
+    const int steps = section[count].integer() - 1;
+    for (int i = 0; i <= steps; ++i) {
+      parameter.values.push_back(
+          with_unit(law.quantile(static_cast<double>(i) / std::max(steps, 1)), parameter.unit));
+    }
+  }
+  section.finish();
+}
+
+}  // namespace
+
+constexpr Key spread_key{.name = "", .description = "", .keys = spread_keys};
+
+std::optional<Measure> measure_of(std::string_view text) {
+  try {
+    return read_measure(std::string(text));
+  } catch (const ValueError&) {
+    return std::nullopt;
+  }
+}
+
+std::string with_unit(double value, std::string_view unit) {
+  // The exponent keeps a value such as 1.234 from looking like grouped thousands.
+  std::string number = fmt::format("{:.12g}", value);
+  if (may_group_thousands(number)) number += "e0";
+  return unit.empty() ? number : fmt::format("{} {}", number, unit);
+}
+
+std::optional<Dimension> common_dimension(const std::vector<std::string>& values) {
+  std::map<Dimension, std::size_t> counts;
+  std::size_t given = 0;
+  for (std::size_t i = 0; i < std::min<std::size_t>(values.size(), 1000); ++i) {
+    const std::optional<Measure> measure = measure_of(values[i]);
+    if (values[i].empty() || values[i] == "null" || (measure && measure->value == 0)) continue;
+    ++given;
+    if (measure) ++counts[measure->dimension];
+  }
+  const auto most =
+      std::max_element(counts.begin(), counts.end(),
+                       [](const auto& a, const auto& b) { return a.second < b.second; });
+  if (given == 0) return Dimension{};
+  return most != counts.end() && 2 * most->second >= given ? std::optional(most->first)
+                                                           : std::nullopt;
+}
+
+Parameter read_parameter(YamlNode& entry, bool sampled, std::vector<std::string>& warnings) {
+  Parameter parameter;
+  parameter.key = entry.key;
+  parameter.where = entry.key_where;
+  const Field field(entry, spread_key, "vary." + entry.key);
+  if (field.is_map()) {
+    read_spread(parameter, Section(field), sampled, warnings);
+    return parameter;
+  }
+  if (!field.is_list() || entry.children.empty()) {
+    field.fail("this gives no values to vary",
+               "Give a list such as [20 L/min, 40 L/min], or {from: ..., to: ..., count: ...}.");
+  }
+  for (const YamlNode& item : entry.children) parameter.values.push_back(emit_inline(item));
+  // A consistency's unit goes with the flow index, which may vary too.
+  const bool words = entry.key == "title" || entry.key.find("consistency") != std::string::npos;
+  parameter.dimension = common_dimension(parameter.values);
+  for (const YamlNode& item : entry.children) {
+    const bool fits = item.type == YamlNode::Type::empty || !std::isnan(parameter.in_si(item.text));
+    if (fits || !parameter.dimension) continue;
+    if (!words && item.type == YamlNode::Type::scalar) {
+      throw InputError(item.where, "vary." + entry.key,
+                       fmt::format("\"{}\" is not the same kind of quantity as the other values",
+                                   printable(item.text)),
+                       "Check its number and its unit.");
+    }
+    parameter.dimension.reset();
+  }
+  return parameter;
+}
+
+}  // namespace groutflow

@@ -1,0 +1,120 @@
+#include "io/study/study.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <boost/crc.hpp>
+#include <cmath>
+
+#include "io/study/parameters.hpp"
+
+namespace groutflow {
+
+std::string Parameter::si_unit() const {
+  if (!dimension) return "text";
+  if (key.ends_with("angle")) return "rad";
+  const auto [length, mass, time] = *dimension;
+  const auto power = [](const char* symbol, double exponent) {
+    if (std::abs(exponent) < 1e-9) return std::string();
+    return std::abs(exponent - 1) < 1e-9 ? fmt::format(" {}", symbol)
+                                         : fmt::format(" {}^{:g}", symbol, exponent);
+  };
+  if (same_dimension(*dimension, kinds::density.dimension)) return "kg m^-3";
+  // Every other unit with a mass in it is a pressure's.
+  const std::string text =
+      power("Pa", mass) + power("m", length + mass) + power("s", time + 2 * mass);
+  return text.empty() ? "1" : text.substr(1);
+}
+
+double Parameter::in_si(std::string_view value) const {
+  const std::optional<Measure> measure = measure_of(value);
+  const bool fits = measure && dimension &&
+                    (measure->value == 0 || same_dimension(measure->dimension, *dimension));
+  return fits ? measure->value : std::nan("");
+}
+
+std::size_t Study::size() const {
+  if (sampling) return sampling->points(parameters.size());
+  std::size_t count = 1;
+  for (std::size_t i = std::max<std::size_t>(table_columns, 1) - 1; i < parameters.size(); ++i) {
+    count = std::min(count * parameters[i].values.size(), most_study_cases + 1);
+  }
+  return count;
+}
+
+std::vector<std::string> Study::values(std::size_t index) const {
+  std::vector<std::string> chosen(parameters.size());
+  const std::vector<double> point =
+      sampling ? sampling->point(index, parameters.size()) : std::vector<double>();
+  for (std::size_t i = parameters.size(); i-- > 0;) {
+    const Parameter& parameter = parameters[i];
+    const std::size_t count = parameter.values.size();
+    if (parameter.distribution) {
+      chosen[i] = with_unit(parameter.distribution->quantile(point[i]), parameter.unit);
+    } else if (sampling) {
+      chosen[i] = parameter.values[std::min(
+          static_cast<std::size_t>(point[i] * static_cast<double>(count)), count - 1)];
+    } else {
+      chosen[i] = parameter.values[index % count];
+      if (i >= table_columns) index /= count;
+    }
+  }
+  return chosen;
+}
+
+CaseFile Study::case_at(std::size_t index, const std::vector<std::string>& overrides) const {
+  YamlNode document = base;
+  const std::vector<std::string> chosen = values(index);
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    if (chosen[i].empty()) continue;
+    Location where = parameters[i].where;
+    const std::vector<std::size_t>& rows = parameters[i].offsets;
+    if (!rows.empty()) where.offset = rows[index / (size() / rows.size())];
+    apply_override(document, parameters[i].key + "=" + chosen[i], where);
+  }
+  for (const std::string& assignment : overrides) apply_override(document, assignment);
+  return read_case(std::move(document));
+}
+
+std::string Study::fingerprint() const {
+  boost::crc_optimal<64, 0x42F0E1EBA9EA3693U> sum;
+  const auto add = [&sum](const std::string& text) {
+    sum.process_bytes(text.c_str(), text.size() + 1);
+  };
+  add(emit_yaml(base));
+  add(fmt::format("{} {} {}", size(), table_columns, fields));
+  if (sampling)
+    add(fmt::format("{} {} {}", static_cast<int>(sampling->method), sampling->seed,
+                    sampling->sensitivity));
+  for (const Parameter& parameter : parameters) {
+    add(parameter.key);
+    std::for_each(parameter.values.begin(), parameter.values.end(), add);
+    if (const auto& law = parameter.distribution) {
+      add(fmt::format("{} {} {} {} {} {:.12g} {}", law->normal, law->logarithmic, law->low,
+                      law->high, with_unit(law->centre, ""), law->spread, parameter.unit));
+    }
+  }
+  return fmt::format("{:016x}", sum.checksum());
+}
+
+StudyCheck check_study(const Study& study, std::size_t most) {
+  const std::size_t size = study.size();
+  StudyCheck check;
+  for (; check.checked < std::min(most, size); ++check.checked) {
+    const auto drawn =
+        static_cast<std::size_t>(random_fraction(0, 0, check.checked) * static_cast<double>(size));
+    const std::size_t index = size <= most ? check.checked : drawn;
+    try {
+      static_cast<void>(study.case_at(index));
+    } catch (const InputError& error) {
+      if (check.invalid++ == 0) check.first_problem = error.what();
+    }
+  }
+  if (check.invalid == check.checked) {
+    throw InputError(fmt::format("{}\n  None of the {} cases that were checked is valid.",
+                                 check.first_problem, check.checked));
+  }
+  return check;
+}
+
+}  // namespace groutflow

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/case/case_file.hpp"
+#include "io/text/unit_symbols.hpp"
+#include "models/sampling.hpp"
+
+// A study: a base case, and the keys that vary. Functions here throw InputError for bad input.
+namespace groutflow {
+
+inline constexpr std::size_t most_study_cases = 100'000'000;
+inline constexpr std::size_t largest_study_table = 64U << 20U;  ///< bytes
+
+struct Parameter {
+  std::string key;
+  Location where;
+  /// Its values in YAML, from a list, a range or a table. An empty one keeps the base's value.
+  std::vector<std::string> values;
+  std::vector<std::size_t> offsets;  ///< for a table's column: where each value's row stands
+  std::optional<Distribution> distribution;  ///< in place of values
+  std::string unit;                          ///< that the distribution counts in
+  std::optional<Dimension> dimension;        ///< nothing unless the values are quantities
+
+  /// The SI unit, or "text".
+  [[nodiscard]] std::string si_unit() const;
+  /// One of its values in SI, or NaN.
+  [[nodiscard]] double in_si(std::string_view value) const;
+};
+
+struct Study {
+  std::string title;
+  YamlNode base;
+  std::vector<Parameter> parameters;  ///< a table's columns come first
+  std::size_t table_columns = 0;
+  std::optional<Sampling> sampling;  ///< nothing for the full grid
+  bool fields = false;
+  std::vector<std::string> warnings;
+
+  [[nodiscard]] std::size_t size() const;
+  /// The value of each parameter in a case. In a grid the last one changes fastest.
+  [[nodiscard]] std::vector<std::string> values(std::size_t index) const;
+  [[nodiscard]] CaseFile case_at(std::size_t index,
+                                 const std::vector<std::string>& overrides = {}) const;
+  /// Equal for studies with the same cases in the same order.
+  [[nodiscard]] std::string fingerprint() const;
+};
+
+/// Gives a file's bytes, up to a limit.
+using FileReader = std::function<std::string(const std::filesystem::path&, std::size_t)>;
+
+/// `overrides` change the base case.
+Study load_study(const std::filesystem::path& path, const std::vector<std::string>& overrides,
+                 const FileReader& read);
+
+struct StudyCheck {
+  std::size_t checked = 0;
+  std::size_t invalid = 0;
+  std::string first_problem;
+};
+
+/// Reads up to `most` cases from all over the study. Throws if none of them is valid.
+StudyCheck check_study(const Study& study, std::size_t most);
+
+/// The keys of a study file, in Markdown.
+std::string study_reference();
+
+}  // namespace groutflow

@@ -1,0 +1,89 @@
+#include "models/statistics.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/sampling.hpp"
+
+namespace groutflow {
+namespace {
+
+using Samples = std::vector<std::span<const double>>;
+
+bool missing(double value) { return std::isnan(value); }
+
+double of_sorted(const std::vector<double>& sorted, double share) {
+  const double place = share * static_cast<double>(sorted.size() - 1);
+  const auto below = static_cast<std::size_t>(place);
+  return std::lerp(sorted[below], sorted[std::min(below + 1, sorted.size() - 1)],
+                   place - std::floor(place));
+}
+
+/// The first-order indices and then the totals. Empty if there is no variance above rounding.
+std::vector<double> indices_of(const Samples& samples, std::size_t dimensions) {
+  const auto count = static_cast<double>(samples.size());
+  double mean = 0;
+  for (const auto& sample : samples) mean += (sample[0] + sample[1]) / (2 * count);
+  double variance = 0;
+  std::vector<double> indices(2 * dimensions);
+  for (const auto& sample : samples) {
+    const double a = sample[0] - mean;
+    const double b = sample[1] - mean;
+    variance += (a * a + b * b) / 2;
+    for (std::size_t i = 0; i < dimensions; ++i) {
+      const double change = sample[i + 2] - sample[0];
+      indices[i] += b * change;
+      indices[dimensions + i] += change * change / 2;
+    }
+  }
+  if (variance <= 1e-16 * count * mean * mean) return {};
+  for (double& index : indices) index /= variance;
+  return indices;
+}
+
+}  // namespace
+
+std::optional<Percentiles> percentiles(std::vector<double> values) {
+  std::erase_if(values, missing);
+  if (values.empty()) return std::nullopt;
+  std::sort(values.begin(), values.end());
+  return Percentiles{values.size(), of_sorted(values, 0.1), of_sorted(values, 0.5),
+                     of_sorted(values, 0.9)};
+}
+
+std::vector<SobolIndices> sobol_indices(std::span<const double> results, std::size_t dimensions) {
+  Samples samples;
+  for (std::size_t first = 0; first + dimensions + 2 <= results.size(); first += dimensions + 2) {
+    const auto sample = results.subspan(first, dimensions + 2);
+    if (std::none_of(sample.begin(), sample.end(), missing)) samples.push_back(sample);
+  }
+  const std::vector<double> indices =
+      samples.size() < 2 ? std::vector<double>() : indices_of(samples, dimensions);
+  if (indices.empty()) return {};
+
+  // The intervals come from drawing the samples again, with replacement.
+  constexpr std::uint64_t draws = 400;
+  std::vector<std::vector<double>> drawn;
+  drawn.reserve(indices.size());
+  for (const double index : indices) drawn.push_back({index});
+  Samples again(samples.size());
+  for (std::uint64_t draw = 0; draw < draws; ++draw) {
+    for (std::size_t i = 0; i < again.size(); ++i) {
+      again[i] = samples[static_cast<std::size_t>(random_fraction(0, draw, i) *
+                                                  static_cast<double>(samples.size()))];
+    }
+    const std::vector<double> other = indices_of(again, dimensions);
+    for (std::size_t i = 0; i < other.size(); ++i) drawn[i].push_back(other[i]);
+  }
+  const auto estimate = [&](std::size_t i) {
+    std::sort(drawn[i].begin(), drawn[i].end());
+    return Estimate{indices[i], of_sorted(drawn[i], 0.025), of_sorted(drawn[i], 0.975)};
+  };
+  std::vector<SobolIndices> found;
+  found.reserve(dimensions);
+  for (std::size_t i = 0; i < dimensions; ++i)
+    found.push_back({estimate(i), estimate(dimensions + i)});
+  return found;
+}
+
+}  // namespace groutflow
