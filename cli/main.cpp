@@ -36,7 +36,8 @@ void add_commands(CLI::App& app, Arguments& arguments) {
       ->type_name("OUT.h5");
   run->add_flag("--json", arguments.json, json);
   run->add_option("--case", arguments.study_case, "The file is a study: run this one of its cases")
-      ->type_name("N");
+      ->type_name("N")
+      ->check(CLI::Range(0, 100'000'000).description(""));
   run->footer(petsc_note);
   CLI::App* sweep = add_case_command(app, arguments, "sweep",
                                      "Run every case of a study, or those that are left");

@@ -23,13 +23,15 @@ CaseFile chosen_case(const Arguments& arguments, const FileReader& read) {
   if (!arguments.study_case)
     return parse_case(read(arguments.input, largest_yaml_file), arguments.input,
                       arguments.overrides);
-  const Study study = load_study(arguments.input, {}, read);
+  const Study study = load_study(arguments.input, arguments.overrides, read);
   if (*arguments.study_case >= study.size()) {
     throw InputError(
         fmt::format("--case {}: there is no such case\n  The study's cases are 0 to {}.",
                     *arguments.study_case, study.size() - 1));
   }
-  return study.case_at(*arguments.study_case, arguments.overrides);
+  CaseFile file = study.case_at(*arguments.study_case);
+  file.warnings.insert(file.warnings.end(), study.warnings.begin(), study.warnings.end());
+  return file;
 }
 
 CaseFile shared_case(const Arguments& arguments, const Ranks& ranks) {

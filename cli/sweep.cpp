@@ -48,6 +48,7 @@ class Keeper {
         lease_(arguments.output, study, shard_) {
     for (const std::string& other : arguments.merged) {
       require_study(other, study);
+      merge_fields(other, arguments.output);
       const Journal own = journal();
       Journal(other, study.size()).for_each([&](const Row& row) {
         if (!own.has(row.index)) writer.append(row);

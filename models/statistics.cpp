@@ -82,7 +82,7 @@ std::vector<SobolIndices> sobol_indices(std::span<const double> results, std::si
   std::vector<SobolIndices> found;
   found.reserve(dimensions);
   for (std::size_t i = 0; i < dimensions; ++i)
-    found.push_back({estimate(i), estimate(dimensions + i)});
+    found.push_back({estimate(i), estimate(dimensions + i), samples.size()});
   return found;
 }
 

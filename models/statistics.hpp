@@ -29,6 +29,7 @@ struct Estimate {
 struct SobolIndices {
   Estimate first_order;
   Estimate total;
+  std::size_t samples = 0;  ///< that they rest on
 };
 
 /// From results at the points of a Sampling with `sensitivity`. Samples with a missing result are

@@ -28,14 +28,14 @@ const Key yield_stress{.name = "yield_stress",
                        .description = "Yield stress: a constant or a time law.",
                        .keys = law_keys};
 constexpr Kind any_consistency{"consistency", kinds::viscosity.dimension, "Pa s^n"};
-const Key consistency{.name = "consistency",
-                      .kind = &any_consistency,
-                      .range = viscosity_range,
-                      .description =
-                          "Consistency of a power-law or Herschel-Bulkley grout, in "
-                          "place of the viscosity: a constant or a time law. The power "
-                          "n of its unit must be the flow index.",
-                      .keys = law_keys};
+const Key consistency{
+    .name = "consistency",
+    .kind = &any_consistency,
+    .range = viscosity_range,
+    .description =
+        "Consistency of a power-law or Herschel-Bulkley grout, in place of the viscosity: a "
+        "constant or a time law. The power in its unit is the flow index, or the letter n.",
+    .keys = law_keys};
 constexpr Key flow_index{.name = "flow_index",
                          .kind = &kinds::number,
                          .range = {"0.1", "2"},

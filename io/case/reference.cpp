@@ -16,8 +16,9 @@ std::string case_reference() {
   for (const Key* section : case_file::case_key.keys) {
     text += fmt::format("\n## {}\n\n{}\n", section->name, section->description);
     if (section->keys.empty()) continue;
-    text += "\n" + key_table(section->keys, std::string(section->name) + ".", inherited,
-                             case_file::law_keys);
+    text += '\n';
+    text +=
+        key_table(section->keys, std::string(section->name) + ".", inherited, case_file::law_keys);
   }
   return text +
          "\n## Time laws\n\nThese keys stand under `grout.viscosity`, `grout.consistency` or "

@@ -87,6 +87,10 @@ void prepare(const fs::path& folder, const Study& study) {
         .commit();
   }
   require_study(folder, study);
+  if (fs::exists(folder / "summary.csv") && !fs::exists(folder / "journal")) {
+    refuse(folder, "its journal is gone, and running again would replace its tables",
+           "Name a new folder with -o.");
+  }
   for (const char* name : {"journal", "running"}) {
     fs::create_directory(folder / name, error);
     if (error) fail_to_write(folder / name, error.value());
@@ -131,6 +135,17 @@ void require_study(const fs::path& folder, const Study& study) {
   if (!says("fingerprint", study.fingerprint())) {
     refuse(folder, "this folder holds another study",
            "The study file, its base case or its table differs. Name a new folder with -o.");
+  }
+}
+
+void merge_fields(const fs::path& from, const fs::path& folder) {
+  std::error_code error;
+  for (const fs::directory_entry& entry :
+       fs::recursive_directory_iterator(from / "fields", error)) {
+    const fs::path target = folder / entry.path().lexically_relative(from);
+    if (!entry.is_regular_file() || fs::exists(target)) continue;
+    fs::create_directories(target.parent_path(), error);
+    PendingFile(target, read_bytes(entry.path(), entry.file_size())).commit();
   }
 }
 

@@ -25,6 +25,9 @@ Shard read_shard(std::string_view text);
 /// Throws InputError unless the folder holds this study.
 void require_study(const std::filesystem::path& folder, const Study& study);
 
+/// Copies the fields of another folder's cases, where this one lacks them. Throws OutputError.
+void merge_fields(const std::filesystem::path& from, const std::filesystem::path& folder);
+
 /// Makes the folder or finds the study in it, and marks a shard as being worked on. The mark is a
 /// file that is touched now and then: locks cannot be relied on across machines. Throws InputError.
 class StudyLease {

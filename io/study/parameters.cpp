@@ -125,6 +125,10 @@ Distribution read_bell(Section& section, Numbers& numbers, bool logarithmic) {
 
 void read_spread(Parameter& parameter, Section section, bool sampled,
                  std::vector<std::string>& warnings) {
+  if (!section.has(distribution) && (section.has(mean) || section.has(median))) {
+    section.fail("the distribution is not named",
+                 "Add distribution: normal or distribution: lognormal.");
+  }
   Numbers numbers;
   const std::string_view name = section[distribution].choice();
   const Distribution law = name == "uniform" ? read_range(section, numbers)
@@ -144,7 +148,7 @@ void read_spread(Parameter& parameter, Section section, bool sampled,
     const int steps = section[count].integer() - 1;
     for (int i = 0; i <= steps; ++i) {
       parameter.values.push_back(
-          with_unit(law.quantile(static_cast<double>(i) / std::max(steps, 1)), parameter.unit));
+          parameter.written(law.quantile(static_cast<double>(i) / std::max(steps, 1))));
     }
   }
   section.finish();
@@ -170,20 +174,24 @@ std::string with_unit(double value, std::string_view unit) {
 }
 
 std::optional<Dimension> common_dimension(const std::vector<std::string>& values) {
+  if (std::any_of(values.begin(), values.end(),
+                  [](const std::string& one) { return one.find_first_of("{[") == 0; }))
+    return std::nullopt;
   std::map<Dimension, std::size_t> counts;
-  std::size_t given = 0;
+  std::size_t numbers = 0;
+  std::size_t words = 0;
   for (std::size_t i = 0; i < std::min<std::size_t>(values.size(), 1000); ++i) {
+    if (values[i].empty() || values[i] == "null") continue;
     const std::optional<Measure> measure = measure_of(values[i]);
-    if (values[i].empty() || values[i] == "null" || (measure && measure->value == 0)) continue;
-    ++given;
-    if (measure) ++counts[measure->dimension];
+    ++(measure ? numbers : words);
+    // Beside a value with a unit, a bare number has more likely lost its own.
+    if (measure && measure->dimension != Dimension{}) ++counts[measure->dimension];
   }
+  if (words > numbers) return std::nullopt;
   const auto most =
       std::max_element(counts.begin(), counts.end(),
                        [](const auto& a, const auto& b) { return a.second < b.second; });
-  if (given == 0) return Dimension{};
-  return most != counts.end() && 2 * most->second >= given ? std::optional(most->first)
-                                                           : std::nullopt;
+  return most == counts.end() ? Dimension{} : most->first;
 }
 
 Parameter read_parameter(YamlNode& entry, bool sampled, std::vector<std::string>& warnings) {
@@ -206,11 +214,11 @@ Parameter read_parameter(YamlNode& entry, bool sampled, std::vector<std::string>
   for (const YamlNode& item : entry.children) {
     const bool fits = item.type == YamlNode::Type::empty || !std::isnan(parameter.in_si(item.text));
     if (fits || !parameter.dimension) continue;
-    if (!words && item.type == YamlNode::Type::scalar) {
+    if (!words) {
       throw InputError(item.where, "vary." + entry.key,
                        fmt::format("\"{}\" is not the same kind of quantity as the other values",
                                    printable(item.text)),
-                       "Check its number and its unit.");
+                       "Give every value its unit.");
     }
     parameter.dimension.reset();
   }

@@ -24,7 +24,8 @@ extern const Key spread_key;
 Parameter read_parameter(YamlNode& entry, bool sampled, std::vector<std::string>& warnings);
 
 /// A parameter for each column of a table whose header names case keys.
-std::vector<Parameter> read_table(const std::shared_ptr<const Source>& source);
+std::vector<Parameter> read_table(const std::shared_ptr<const Source>& source,
+                                  std::vector<std::string>& warnings);
 
 /// The dimension that most of the values have, if most are quantities.
 std::optional<Dimension> common_dimension(const std::vector<std::string>& values);

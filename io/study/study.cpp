@@ -26,6 +26,11 @@ std::string Parameter::si_unit() const {
   return text.empty() ? "1" : text.substr(1);
 }
 
+std::string Parameter::written(double number) const {
+  const bool whole = key == "numerics.cells" || key == "output.snapshots";
+  return with_unit(whole ? std::round(number) : number, unit);
+}
+
 double Parameter::in_si(std::string_view value) const {
   const std::optional<Measure> measure = measure_of(value);
   const bool fits = measure && dimension &&
@@ -50,7 +55,7 @@ std::vector<std::string> Study::values(std::size_t index) const {
     const Parameter& parameter = parameters[i];
     const std::size_t count = parameter.values.size();
     if (parameter.distribution) {
-      chosen[i] = with_unit(parameter.distribution->quantile(point[i]), parameter.unit);
+      chosen[i] = parameter.written(parameter.distribution->quantile(point[i]));
     } else if (sampling) {
       chosen[i] = parameter.values[std::min(
           static_cast<std::size_t>(point[i] * static_cast<double>(count)), count - 1)];
@@ -62,7 +67,7 @@ std::vector<std::string> Study::values(std::size_t index) const {
   return chosen;
 }
 
-CaseFile Study::case_at(std::size_t index, const std::vector<std::string>& overrides) const {
+CaseFile Study::case_at(std::size_t index) const {
   YamlNode document = base;
   const std::vector<std::string> chosen = values(index);
   for (std::size_t i = 0; i < parameters.size(); ++i) {
@@ -72,7 +77,7 @@ CaseFile Study::case_at(std::size_t index, const std::vector<std::string>& overr
     if (!rows.empty()) where.offset = rows[index / (size() / rows.size())];
     apply_override(document, parameters[i].key + "=" + chosen[i], where);
   }
-  for (const std::string& assignment : overrides) apply_override(document, assignment);
+
   return read_case(std::move(document));
 }
 

@@ -26,6 +26,8 @@ struct Parameter {
   std::string unit;                          ///< that the distribution counts in
   std::optional<Dimension> dimension;        ///< nothing unless the values are quantities
 
+  /// A number of its range or distribution, in YAML.
+  [[nodiscard]] std::string written(double number) const;
   /// The SI unit, or "text".
   [[nodiscard]] std::string si_unit() const;
   /// One of its values in SI, or NaN.
@@ -44,8 +46,7 @@ struct Study {
   [[nodiscard]] std::size_t size() const;
   /// The value of each parameter in a case. In a grid the last one changes fastest.
   [[nodiscard]] std::vector<std::string> values(std::size_t index) const;
-  [[nodiscard]] CaseFile case_at(std::size_t index,
-                                 const std::vector<std::string>& overrides = {}) const;
+  [[nodiscard]] CaseFile case_at(std::size_t index) const;
   /// Equal for studies with the same cases in the same order.
   [[nodiscard]] std::string fingerprint() const;
 };

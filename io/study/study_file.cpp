@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include <set>
+#include <algorithm>
 
 #include "io/study/parameters.hpp"
 #include "io/text/decode.hpp"
@@ -69,18 +69,45 @@ std::optional<Sampling> read_sampling(Section& top) {
   return result;
 }
 
+/// Whether setting one key also sets another.
+bool replaces(std::string_view key, std::string_view other) {
+  return (dotted(other) + ".").starts_with(dotted(key) + ".");
+}
+
 void check_parameters(const Study& study, const Section& top) {
   if (study.parameters.empty()) top.fail("the study varies nothing", "Give vary or table.");
   if (study.parameters.size() > 100 || study.size() > most_study_cases) {
     top.fail("the study is too large",
              fmt::format("The limits are 100 keys and {} cases.", most_study_cases));
   }
-  std::set<std::string> seen;
-  for (const Parameter& parameter : study.parameters) {
-    if (!seen.insert(parameter.key).second) {
-      throw InputError(parameter.where, parameter.key, "this key is varied twice",
-                       "Keep one of the two.");
+  for (auto later = study.parameters.begin(); later != study.parameters.end(); ++later) {
+    for (auto earlier = study.parameters.begin(); earlier != later; ++earlier) {
+      if (!replaces(later->key, earlier->key)) continue;
+      throw InputError(
+          later->where, later->key,
+          fmt::format("this key would replace the values of {}", printable(earlier->key)),
+          "Vary a key once, and list it before any key that stands under it.");
     }
+  }
+}
+
+void warn_of_lost_overrides(Study& study, const std::vector<std::string>& overrides) {
+  for (const std::string& assignment : overrides) {
+    for (const Parameter& parameter : study.parameters) {
+      if (!replaces(parameter.key, split(assignment, '=').front())) continue;
+      study.warnings.push_back(
+          fmt::format("--set changes the base, but the study varies {} and replaces that value.",
+                      printable(parameter.key)));
+    }
+  }
+}
+
+/// Puts the base's values into a table's empty cells, so that the results show what was run.
+void fill_from_base(Study& study) {
+  for (Parameter& column : study.parameters) {
+    const YamlNode* own = find_path(study.base, column.key);
+    if (own != nullptr)
+      std::replace(column.values.begin(), column.values.end(), std::string(), emit_inline(*own));
   }
 }
 
@@ -118,8 +145,9 @@ Study load_study(const std::filesystem::path& path, const std::vector<std::strin
     if (study.sampling)
       top[table].fail("a table lists its cases, and cannot be sampled",
                       "Remove table or sampling.");
-    study.parameters = read_table(named_file(table, largest_study_table));
+    study.parameters = read_table(named_file(table, largest_study_table), study.warnings);
     study.table_columns = study.parameters.size();
+    fill_from_base(study);
   }
   if (YamlNode* entries = document.find(vary.name)) {
     if (!top[vary].is_map())
@@ -131,6 +159,7 @@ Study load_study(const std::filesystem::path& path, const std::vector<std::strin
     }
   }
   check_parameters(study, top);
+  warn_of_lost_overrides(study, overrides);
   return study;
 }
 

@@ -22,6 +22,9 @@ std::size_t header_offset(const std::shared_ptr<const Source>& source) {
       const std::string prefix = std::string(section->name) + ".";
       const std::size_t at = plain.find(prefix);
       if (at == std::string::npos || plain.starts_with('#')) return false;
+      if (plain.find_first_of("abcdefghijklmnopqrstuvwxyz", at + prefix.size()) !=
+          at + prefix.size())
+        return false;
       const std::size_t before = plain.substr(0, at).find_last_not_of(" \"'");
       return before == std::string::npos ||
              separators.find(plain[before]) != std::string_view::npos;
@@ -68,12 +71,37 @@ Parameter column_of(std::string_view heading, const Location& where) {
   return column;
 }
 
-bool holds_units(const CsvRow& row) {
-  const auto is_unit = [](const std::string& cell) {
-    return measure_of("1 " + std::string(unbracketed(cell))).has_value();
+/// Whether a column holds the user's own remarks: nothing in its heading is meant for a case.
+bool is_remark(const Parameter& column) {
+  const auto named = [&column](const Key* key) { return key->name == column.key; };
+  const auto knows = [&](const Key* section) {
+    return named(section) || std::any_of(section->keys.begin(), section->keys.end(), named);
   };
-  return std::all_of(row.cells.begin(), row.cells.end(),
-                     [&](const std::string& cell) { return cell == "-" || is_unit(cell); });
+  return column.key.find('.') == std::string::npos && column.unit.empty() &&
+         std::none_of(case_file::case_key.keys.begin(), case_file::case_key.keys.end(), knows);
+}
+
+/// Takes the columns' units from a row that holds nothing else.
+bool take_units(std::vector<Parameter>& columns, const std::vector<std::string>& cells,
+                const Location& where) {
+  const auto unit_in = [&cells](std::size_t i) {
+    return std::string(cells[i] == "-" ? "" : unbracketed(cells[i]));
+  };
+  bool any = false;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    if (unit_in(i).empty() || columns[i].key.find('.') == std::string::npos) continue;
+    if (!measure_of("1 " + unit_in(i))) return false;
+    any = true;
+  }
+  for (std::size_t i = 0; any && i < columns.size(); ++i) {
+    if (unit_in(i).empty() || columns[i].key.find('.') == std::string::npos) continue;
+    if (!columns[i].unit.empty() && columns[i].unit != unit_in(i)) {
+      throw InputError(where, columns[i].key, "this row gives another unit than the header",
+                       "Keep one of the two.");
+    }
+    columns[i].unit = unit_in(i);
+  }
+  return any;
 }
 
 std::string value_in(const std::string& cell, const std::string& unit) {
@@ -84,9 +112,14 @@ std::string value_in(const std::string& cell, const std::string& unit) {
 
 /// A cell that is no quantity in a column of quantities would be misread or shown as empty.
 void check_column(const Parameter& column, bool decimal_commas) {
-  for (std::size_t row = 0; row < column.values.size() && column.dimension; ++row) {
+  for (std::size_t row = 0; row < column.values.size(); ++row) {
     const std::string& value = column.values[row];
     const Location where{column.where.source, column.offsets[row]};
+    if (value.starts_with('#') && column.key != "title") {
+      throw InputError(where, column.key, fmt::format("\"{}\" is no value", printable(value)),
+                       "Mend the spreadsheet's cell. A comment starts its line with \"# \".");
+    }
+    if (!column.dimension) continue;
     if (decimal_commas && may_group_thousands(value)) {
       throw InputError(where, column.key,
                        fmt::format("the point in \"{}\" is ambiguous: the table has decimal commas",
@@ -103,9 +136,26 @@ void check_column(const Parameter& column, bool decimal_commas) {
   }
 }
 
+/// Drops the columns of remarks, and finds what kind the others are.
+void settle(std::vector<Parameter>& columns, bool decimal_commas,
+            std::vector<std::string>& warnings) {
+  for (Parameter& column : columns) {
+    if (is_remark(column)) {
+      warnings.push_back(fmt::format(
+          "The table's column \"{}\" names no case key, and is left out.", printable(column.key)));
+      continue;
+    }
+    const bool words = column.key == "title" || column.key.find("consistency") != std::string::npos;
+    if (!words) column.dimension = common_dimension(column.values);
+    check_column(column, decimal_commas);
+  }
+  std::erase_if(columns, is_remark);
+}
+
 }  // namespace
 
-std::vector<Parameter> read_table(const std::shared_ptr<const Source>& source) {
+std::vector<Parameter> read_table(const std::shared_ptr<const Source>& source,
+                                  std::vector<std::string>& warnings) {
   const std::size_t start = header_offset(source);
   const std::string_view header =
       std::string_view(source->text).substr(start, source->text.find('\n', start) - start);
@@ -129,12 +179,14 @@ std::vector<Parameter> read_table(const std::shared_ptr<const Source>& source) {
           {source, row.offset}, "", "this row has more cells than the header",
           "Quote a value that holds the separator, or write a decimal point for a decimal comma.");
     }
-    const bool units = index == 1 && holds_units(row);
     row.cells.resize(headings.size());
+    row.cells.erase(row.cells.begin(), row.cells.begin() + static_cast<std::ptrdiff_t>(margin));
+    if (std::all_of(row.cells.begin(), row.cells.end(),
+                    [](const std::string& cell) { return cell.empty(); }))
+      continue;
+    if (index == 1 && take_units(columns, row.cells, {source, row.offset})) continue;
     for (std::size_t i = 0; i < columns.size(); ++i) {
-      const std::string& cell = row.cells[margin + i];
-      if (units && !cell.empty() && cell != "-") columns[i].unit = unbracketed(cell);
-      if (units) continue;
+      const std::string& cell = row.cells[i];
       columns[i].values.push_back(value_in(cell, columns[i].unit));
       columns[i].offsets.push_back(row.offset);
       decimal_commas = decimal_commas || has_decimal_comma(cell);
@@ -142,11 +194,7 @@ std::vector<Parameter> read_table(const std::shared_ptr<const Source>& source) {
   }
   if (columns.front().values.empty())
     throw InputError({source, start}, "", "the table has no rows", "Give a row for each case.");
-  for (Parameter& column : columns) {
-    if (column.key != "title") column.dimension = common_dimension(column.values);
-    if (column.key.find("consistency") != std::string::npos) column.dimension.reset();
-    check_column(column, decimal_commas);
-  }
+  settle(columns, decimal_commas, warnings);
   return columns;
 }
 

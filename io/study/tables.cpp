@@ -120,17 +120,18 @@ void write_statistics(const fs::path& folder, Hdf5Image& file, const Study& stud
                       const std::vector<ResultStatistics>& statistics) {
   std::string spread = "result,unit,cases,P10,P50,P90\n";
   std::string shares =
-      "result,parameter,first_order,first_order_low,first_order_high,total,total_low,total_high\n";
+      "result,parameter,samples,first_order,first_order_low,first_order_high,total,total_low,total_"
+      "high\n";
   for (const auto& [column, p, indices] : statistics) {
     spread +=
         fmt::format("{},{},{},{},{},{}\n", column.name, column.units, p.count, p.p10, p.p50, p.p90);
     file.write({"/percentiles/" + column.name, column.units, "P10, P50 and P90"},
                std::array{p.p10, p.p50, p.p90}, {3});
     for (std::size_t i = 0; i < indices.size(); ++i) {
-      const auto& [first, total] = indices[i];
+      const auto& [first, total, samples] = indices[i];
       const std::string& key = study.parameters[i].key;
-      shares += fmt::format("{},{},{},{},{},{},{},{}\n", column.name, csv_text(key), first.value,
-                            first.low, first.high, total.value, total.low, total.high);
+      shares += fmt::format("{},{},{},{},{},{},{},{},{}\n", column.name, csv_text(key), samples,
+                            first.value, first.low, first.high, total.value, total.low, total.high);
       file.write({fmt::format("/sensitivity/{}/{}", column.name, key), "1",
                   "first order and total, each with its 95 % interval"},
                  std::array{first.value, first.low, first.high, total.value, total.low, total.high},
@@ -152,6 +153,13 @@ StudyTally write_tables(const fs::path& folder, const Study& study, const Journa
   write_summary(folder, study, journal, columns);
 
   PendingFile pending(folder / "study.h5", "");
+  // HDF5 does not recover from a write that fails, so the room is tried first.
+  constexpr std::size_t block = 1U << 16U;
+  const std::size_t bytes =
+      2 * block + 8 * journal.finished() * (columns.size() + study.parameters.size() + 4) +
+      512 * columns.size() * study.parameters.size();
+  for (std::size_t tried = 0; tried < bytes; tried += block)
+    pending.append(std::string(block, '\0'));
   Hdf5Image file(pending.temporary_path());
   file.set("format", "groutflow study");
   file.set("format_version", study_format_version);

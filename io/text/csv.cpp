@@ -40,7 +40,8 @@ std::vector<CsvRow> read_csv(const std::shared_ptr<const Source>& source, std::s
   const std::string& text = source->text;
   std::vector<CsvRow> rows;
   while (offset < text.size()) {
-    if (text[offset] == '#') {
+    // A spreadsheet's errors, such as #N/A, are cells and no comments.
+    if (text.compare(offset, 2, "# ") == 0 || text.compare(offset, 2, "#\n") == 0) {
       offset = std::min(text.find('\n', offset), text.size()) + 1;
       continue;
     }

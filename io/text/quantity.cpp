@@ -184,7 +184,9 @@ bool same_dimension(const Dimension& a, const Dimension& b) {
 }
 
 double read_quantity(std::string_view text, const Kind& kind) {
-  const std::string plain = plain_signs(text);
+  std::string plain = plain_signs(text);
+  if (kind.name.starts_with("consistency"))
+    replace_all(plain, "s^n", fmt::format("s^{:.12g}", kind.dimension[2] + 2));
   const auto [value, unit_text] = read_number(plain);
   if (kind.name == kinds::angle.name) return read_angle(text, value, lower_case(unit_text));
   if (kind.dimension == Dimension{}) {

@@ -210,7 +210,7 @@ void Section::finish() const {
     throw InputError(entry.key_where, path,
                      fmt::format("this key is unused: it applies only {}",
                                  declared(field_.key_, entry.key)->applies),
-                     fmt::format("Remove it, from the file or with --set {}=null.", path));
+                     fmt::format("Remove it. In a case, --set {}=null does that too.", path));
   }
 }
 

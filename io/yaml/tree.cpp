@@ -61,13 +61,6 @@ void relocate(YamlNode& node, const Location& where) {
   for (YamlNode& one : node.children) relocate(one, where);
 }
 
-std::string dotted(std::string_view path) {
-  std::string plain(trimmed(path));
-  replace_all(plain, "[", ".");
-  replace_all(plain, "]", "");
-  return plain;
-}
-
 }  // namespace
 
 const YamlNode* YamlNode::find(std::string_view name) const {
@@ -96,6 +89,13 @@ void refuse_mixed_marks(const YamlNode& root) {
                                "it may mark thousands",
                                printable(doubtful->text)),
                    "Use one decimal mark throughout, and nothing between thousands.");
+}
+
+std::string dotted(std::string_view path) {
+  std::string plain = canonical_key(path);
+  replace_all(plain, "[", ".");
+  replace_all(plain, "]", "");
+  return plain;
 }
 
 std::string emit_yaml(const YamlNode& root) {
@@ -149,6 +149,7 @@ void apply_override(YamlNode& root, std::string_view assignment, const Location&
                        fmt::format("Set \"{}\" as a whole.", parent->key));
     }
     if (value.type == Type::empty) {
+      if (origin.source) return;  // a study may leave out a key that its base lacks
       throw InputError(where, path, "there is no such key to remove", "Check its spelling.");
     }
     parent->type = Type::map;
@@ -162,6 +163,15 @@ void apply_override(YamlNode& root, std::string_view assignment, const Location&
   value.key = node->key;
   value.key_where = where;
   *node = std::move(value);
+}
+
+const YamlNode* find_path(const YamlNode& root, std::string_view path) {
+  const std::string plain = dotted(path);
+  const YamlNode* node = &root;
+  for (const std::string_view step : split(plain, '.')) {
+    if (node != nullptr) node = child(*node, step);
+  }
+  return node;
 }
 
 Location locate(const YamlNode& root, std::string_view path) {

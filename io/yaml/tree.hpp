@@ -46,6 +46,11 @@ std::string emit_inline(const YamlNode& node);
 /// Errors in it point to `origin`, if it has one.
 void apply_override(YamlNode& root, std::string_view assignment, const Location& origin = {});
 
+/// A path in one spelling: "A.b[0]" is "a.b.0".
+std::string dotted(std::string_view path);
+
+const YamlNode* find_path(const YamlNode& root, std::string_view path);
+
 /// Where a dotted path stands, or else the nearest key above it.
 Location locate(const YamlNode& root, std::string_view path);
 

@@ -42,9 +42,9 @@ std::string plain_study_summary(const Study& study, const StudyTally& tally,
     text += fmt::format("  {:<16}{:<16}{:<16}{}\n", line.label, line.show(p.p10), line.show(p.p50),
                         line.show(p.p90));
     if (found->indices.empty()) continue;
-    shares +=
-        fmt::format("\n  {:<40}{:<25}{}\n", fmt::format("{}: share of the variance", line.label),
-                    " alone", " in all");
+    shares += fmt::format("\n  {:<40}{:<25} in all (from {} samples)\n",
+                          fmt::format("{}: share of the variance", line.label), " alone",
+                          found->indices.front().samples);
     for (std::size_t i = 0; i < found->indices.size(); ++i) {
       shares +=
           fmt::format("    {:<38}{:<25}{}\n", printable(study.parameters[i].key),

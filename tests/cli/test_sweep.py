@@ -41,6 +41,10 @@ def journalled(folder):
     return sum(path.read_bytes().count(b"\n") for path in pathlib.Path(folder).glob("journal/*"))
 
 
+def limit_files():
+    resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
+
+
 def sweep(folder, *words, **options):
     return groutflow("sweep", "study.yaml", "-o", folder, *words, **options)
 
@@ -137,14 +141,15 @@ def test_a_signal_stops_cleanly(number, ranks):
 
 
 def test_a_full_disk_loses_nothing(expected):
-    # The limit also stops the tables, but first the journal.
-    def limit_files():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
-
     assert "disk or quota is full" in sweep("out", status=1, preexec_fn=limit_files).stderr
     kept = journalled("out")
     assert json.loads(sweep("out", "--json").stdout)["resumed"] == kept > 10
     assert physical("out") == expected
+
+
+def test_a_disk_that_fills_under_the_hdf5_file_is_a_clear_error():
+    done = sweep("out", "--shard", "1/100", status=1, preexec_fn=limit_files)
+    assert "study.h5" in done.stderr and "disk or quota is full" in done.stderr
 
 
 def test_a_mark_from_another_machine_holds_until_it_is_old():
@@ -159,6 +164,8 @@ def test_a_mark_from_another_machine_holds_until_it_is_old():
 def test_a_folder_with_another_study_is_refused():
     sweep("out", "--shard", "1/100")
     assert "another study" in sweep("out", "--set", "stop.time=1 s", status=2).stderr
+    shutil.rmtree("out/journal")
+    assert "journal is gone" in sweep("out", status=2).stderr
     os.remove("out/manifest.yaml")
     assert "not the folder of a study" in sweep("out", status=2).stderr
 
@@ -175,6 +182,8 @@ def test_bad_cases_are_rows_with_their_reason():
     assert "study.yaml:3: injection.rate" in bad["message"]
     assert bad["title"] == "'=1+1"
     assert sorted(os.listdir("out/fields/0000")) == ["case-0.h5", "case-0.xdmf"]
+    sweep("merged", "--merge", "out", status=1)
+    assert os.path.exists("merged/fields/0000/case-0.h5")
     sweep("failing", "--", "-snes_max_it", "0", status=1)
     assert rows("failing")[0]["status"] == "failed"
 

@@ -48,6 +48,17 @@ TEST_CASE("a grid runs through lists and ranges, the last key fastest", "[io]") 
   CHECK(study.parameters[2].in_si(study.values(2)[2]) == 1e-3);
 }
 
+TEST_CASE("whole numbers, absent keys and a consistency can vary", "[io]") {
+  const Study study = study_of(
+      "vary: {numerics.cells: {from: 16, to: 128}, ground.water_pressure: [0 bar, null], "
+      "grout.viscosity: [null], "
+      "grout.flow_index: {from: 0.5, to: 1}, grout.consistency: [100 mPa s^n]}\nsampling: {method: "
+      "latin, count: 20}");
+  CHECK(check_study(study, 20).invalid == 0);
+  CHECK(study.parameters[1].si_unit() == "Pa");
+  CHECK(evaluate(study.case_at(3).definition.grout.consistency, 0).value == 0.1);
+}
+
 TEST_CASE("a log-normal distribution by its mean has that mean", "[io]") {
   const Study study = study_of(
       "vary: {fracture.aperture: {distribution: lognormal, mean: 0.2 mm, std: 50 um}}\nsampling: "
@@ -64,20 +75,22 @@ TEST_CASE("a log-normal distribution by its mean has that mean", "[io]") {
 }
 
 TEST_CASE("a table is read as spreadsheets save it", "[io]") {
-  for (const char* table : {"injection.rate [L/min],fracture.aperture (mm)\n6,0.25\n12,\n",
-                            "Injection.Rate,fracture.aperture\n6 L/min,\"0,25 mm\"\n12 L/min",
-                            "\xEF\xBB\xBFsep=;\r\nMy cases; of "
-                            "May\r\n;;\r\n;injection.rate;fracture.aperture;\r\n;[L/"
-                            "min];mm\r\n;6;0,25\r\n\r\n;12;;\r\n",
-                            "# made by hand\n\"injection.rate, L/min\"\tfracture.aperture "
-                            "[um]\n6.0\t2.5E2\n# one more\n12\t\n"}) {
+  for (const char* table :
+       {"injection.rate [L/min],fracture.aperture (mm)\n6,0.25\n12,\n",
+        "Hole,injection.rate [L/min],fracture.aperture (mm),Notes\nP1,6,0.25,wet\nP2,12\n",
+        "Injection.Rate,fracture.aperture\n6 L/min,\"0,25 mm\"\n12 L/min",
+        "\xEF\xBB\xBFsep=;\r\nGrout. Series 2; of "
+        "May\r\n;;\r\n;injection.rate;fracture.aperture;\r\n;[L/"
+        "min];mm\r\n;6;0,25\r\n\r\n;12;;\r\n",
+        "# made by hand\n\"injection.rate, L/min\"\tfracture.aperture "
+        "[um]\n6.0\t2.5E2\n# one more\n12\t\n"}) {
     CAPTURE(table);
     const Study study = study_of("table: t.csv\nvary: {stop.time: [1 s, 2 s]}", table);
     REQUIRE(study.size() == 4);
     CHECK(study.case_at(1).definition.injection.ceilings.rate == 1e-4);
     CHECK(study.case_at(1).definition.fracture.aperture == 2.5e-4);
     CHECK(study.case_at(2).definition.injection.ceilings.rate == 2e-4);
-    CHECK(study.case_at(2).definition.fracture.aperture == 2e-4);
+    CHECK(study.parameters[1].in_si(study.values(2)[1]) == 2e-4);
   }
 }
 
@@ -97,6 +110,11 @@ TEST_CASE("a study's errors name their place", "[io]") {
       mentions("needs samples"));
   CHECK_THAT(error_of("vary: {injection.rate: [1 L/min]}\nsensitivity: true"),
              mentions("need samples"));
+  CHECK_THAT(error_of("vary: {injection.rate: [1 L/min], injection: [{rate: 2 L/min}]}"),
+             mentions("would replace the values of injection.rate"));
+  CHECK_THAT(error_of("vary: {injection.rate: [4, 6, 8 L/min]}"), mentions("\"4\""));
+  CHECK_THAT(error_of("table: t.csv", "injection.rate [L/min]\nm3/h\n6\n"),
+             mentions("another unit"));
   CHECK_THAT(error_of(""), mentions("varies nothing"));
   CHECK_THAT(error_of("vary: {a: {from: 1, to: 2, count: 1000}, b: {from: 1, to: 2, count: 1000}, "
                       "c: {from: 1, to: 2, count: 1000}}"),
@@ -107,6 +125,10 @@ TEST_CASE("a study's errors name their place", "[io]") {
              mentions("in/t.csv:3") && mentions("ambiguous"));
   CHECK_THAT(error_of("table: t.csv", "injection.rate [L/min];stop.time [s]\n1,5;1.500\n"),
              mentions("decimal commas"));
+  CHECK_THAT(error_of("table: t.csv", "injection.rate [L/min]\n1\n#N/A\n2\n"),
+             mentions("in/t.csv:3") && mentions("#N/A"));
+  CHECK_THAT(error_of("table: t.csv", "injection.rate [L/min],aperture\n1,2\n"),
+             mentions("belong under fracture"));
   CHECK_THAT(error_of("table: t.csv", "a,b\n1,2\n"), mentions("no row names case keys"));
 }
 
