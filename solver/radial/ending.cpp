@@ -21,6 +21,12 @@ constexpr double set_solid = 1e15;  // Pa
 constexpr double runaway_distance = 1e3;  // m
 constexpr double runaway_growth = 10;     // the power of the time that the area goes with
 
+Ending has_set() {
+  return {StopReason::refusal,
+          "The grout has set: the set rate now needs a pressure that no pump gives. Give "
+          "injection.pressure or stop.pressure."};
+}
+
 Ending runaway() {
   return {StopReason::runaway,
           "The spread runs away: under the pump's ceilings the fracture keeps opening and will "
@@ -79,12 +85,20 @@ Ending zero_take(const Case& c, const std::vector<PumpPeriod>& periods) {
                       c.breakdown_pressure() / 1e6)};
 }
 
+std::optional<Ending> solid_ending(const Problem& problem, const State& state,
+                                   const PumpPeriod& period) {
+  const Grout& grout = problem.definition.grout;
+  const double oldest = grout.clock_time(state.now.time, problem.start);
+  const bool solid = evaluate(grout.yield_stress, oldest).value > 1e8 ||
+                     evaluate(grout.consistency, oldest).value > 1e12;
+  const bool forced = !period.pause() && !period.pressure.exists() && !period.gin.exists();
+  return solid && forced && state.volume() > 0 ? std::optional(has_set()) : std::nullopt;
+}
+
 std::optional<Ending> natural_ending(const Problem& problem, const State& state,
                                      double planned_end) {
   if (state.solution.front().pressure > set_solid) {
-    return Ending{StopReason::refusal,
-                  "The grout has set: the set rate now needs a pressure that no pump gives. "
-                  "Give injection.pressure or stop.pressure."};
+    return has_set();
   }
   if (state.penetration() > runaway_distance &&
       state.now.since_jump * state.rates[problem.front_node()] > runaway_growth * state.area()) {

@@ -21,6 +21,11 @@ Ending zero_take(const Case& c, const std::vector<PumpPeriod>& periods);
 std::optional<Ending> natural_ending(const Problem& problem, const State& state,
                                      double planned_end);
 
+/// Whether a step has failed because the pump must force a rate into grout that is as strong as
+/// rock.
+std::optional<Ending> solid_ending(const Problem& problem, const State& state,
+                                   const PumpPeriod& period);
+
 /// How long after the start the nearest stop will be met, if the run keeps to the power laws
 /// between two readings. Infinite if it nears none.
 double forecast_duration(const Problem& problem, const Reading& before, const Reading& now);

@@ -83,6 +83,12 @@ class Run {
       const Reading before = reading_of(problem_, driver_.state());
       if (!driver_.advance(period(), landmark(), longest_step_, tolerance())) {
         if (leading_in() && lead_in_ > 1e-9) return lead_in_ / 1000;
+        if (const auto end = solid_ending(problem_, driver_.state(), period());
+            end && !leading_in()) {
+          result_.stop_reason = end->reason;
+          result_.remark = end->remark;
+          break;
+        }
         fail(driver_.failure() +
              (period().rate.exists()
                   ? ""

@@ -103,6 +103,16 @@ TEST_CASE("a joint runs away under a ceiling on the rate too", "[solver]") {
             .stop_reason == StopReason::runaway);
 }
 
+TEST_CASE("a rate forced into grout that has set in a pause is refused", "[solver]") {
+  const RunResult result = solved(
+      elastic_case({"grout.yield_stress={law: exponential, initial: 3 Pa, time_scale: 30 min}",
+                    "numerics.cells=16",
+                    "injection.stages=[{duration: 5 min, rate: 10 L/min}, {duration: 1e5 s, rate: "
+                    "0}, {duration: 5 min, rate: 10 L/min}]"}));
+  CHECK(result.stop_reason == StopReason::refusal);
+  CHECK_THAT(result.history.back().volume, near(0.05, 1e-3));
+}
+
 TEST_CASE("the rate stop lets a crack get going", "[solver]") {
   CHECK(solved(elastic_case({"injection={rate: 20 L/min, pressure: 8 MPa}",
                              "stop={rate: 0.1 L/min, time: 10 min}"}))
