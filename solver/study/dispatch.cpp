@@ -54,7 +54,10 @@ DispatchCost lead(MPI_Comm comm, int followers, const Jobs& jobs) {
     if (!job) break;
     if (!jobs.work(*job, attend)) going = false;
   }
-  for (; followers > 0; attend()) std::this_thread::sleep_for(std::chrono::microseconds(200));
+  while (followers > 0) {
+    std::this_thread::sleep_for(std::chrono::microseconds(200));
+    attend();
+  }
   return cost;
 }
 

@@ -103,12 +103,13 @@ void check_jacobian(const Case& c) {
 TEST_CASE("the Jacobian matches finite differences", "[solver]") {
   const std::string thickening =
       "{law: power, initial: 0.5 Pa s, coefficient: 0.01 Pa s, exponent: 1.5}";
+  const std::string stiffening = "{law: exponential, initial: 5 Pa, time_scale: 40 s}";
   for (const std::string& grout : std::vector<std::string>{
            "{viscosity: 0.5 Pa s}", "{viscosity: 0.5 Pa s, yield_stress: 20 Pa}",
            "{consistency: 2 Pa s^0.6, flow_index: 0.6}",
            "{clock: age, viscosity: " + thickening + "}",
-           "{clock: age, consistency: 0.1 Pa s^1.3, flow_index: 1.3, "
-           "yield_stress: {law: exponential, initial: 5 Pa, time_scale: 40 s}}"}) {
+           "{clock: age, consistency: 0.1 Pa s^1.3, flow_index: 1.3, yield_stress: " + stiffening +
+               "}"}) {
     for (const char* fracture :
          {"{model: rigid, aperture: 1 mm}", "{model: bed, soil: clay, bed_coefficient: 50 MPa/m}",
           "{model: bed, soil: sand, bed_coefficient: 50 MPa/m, aperture: 1 mm}",
