@@ -83,16 +83,7 @@ class Run {
       const Reading before = reading_of(problem_, driver_.state());
       if (!driver_.advance(period(), landmark(), longest_step_, tolerance())) {
         if (leading_in() && lead_in_ > 1e-9) return lead_in_ / 1000;
-        if (const auto end = solid_ending(problem_, driver_.state(), period());
-            end && !leading_in()) {
-          result_.stop_reason = end->reason;
-          result_.remark = end->remark;
-          break;
-        }
-        fail(driver_.failure() +
-             (period().rate.exists()
-                  ? ""
-                  : ". The pump has no ceiling on its rate here: injection.rate may cure this."));
+        end_without_step();
         break;
       }
       ++result_.steps;
@@ -106,8 +97,7 @@ class Run {
         // once.
         const bool at_once = result_.steps == 1 && driver_.stop() && lead_in_ < 1e-9;
         if (!at_once && elapsed() < least_run * lead_in_) return elapsed() / (10 * least_run);
-        result_.stop_reason = end->reason;
-        result_.remark = end->remark;
+        end_with(*end);
       } else if (crawling()) {
         fail("the steps have become too short to finish: " + driver_.failure());
       } else if (observer && !result_.history.empty() &&
@@ -123,9 +113,7 @@ class Run {
 
   /// Ends the run before any grout has entered.
   void refuse() {
-    const Ending end = zero_take(plan_.definition, plan_.periods);
-    result_.stop_reason = end.reason;
-    result_.remark = end.remark;
+    end_with(zero_take(plan_.definition, plan_.periods));
     result_.peak_pressure = latest().pressure;
   }
 
@@ -148,6 +136,24 @@ class Run {
   }
 
  private:
+  void end_with(const Ending& end) {
+    result_.stop_reason = end.reason;
+    result_.remark = end.remark;
+  }
+
+  /// Ends the run when no step converges.
+  void end_without_step() {
+    const std::optional<Ending> end = solid_ending(problem_, driver_.state(), period());
+    if (end && !leading_in()) {
+      end_with(*end);
+    } else if (period().rate.exists()) {
+      fail(driver_.failure());
+    } else {
+      fail(driver_.failure() +
+           ". The pump has no ceiling on its rate here: injection.rate may cure this.");
+    }
+  }
+
   [[nodiscard]] const PumpPeriod& period() const { return plan_.periods[period_]; }
   [[nodiscard]] const Sample& latest() const { return result_.history.back(); }
   [[nodiscard]] double elapsed() const { return driver_.state().now.since_start; }
