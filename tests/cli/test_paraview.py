@@ -9,12 +9,14 @@ import pytest
 from driver import CASES, NANJING, ROOT, groutflow, summary
 
 READERS = ["XDMFReader", "Xdmf3ReaderS"]
+# Without -noreset the server restarts as its last client leaves, and can drop the next one.
+XVFB = ["xvfb-run", "-a", "-s", "-screen 0 1280x1024x24 -noreset"]
 
 
 def pvpython(*words, screen=False):
     # Debian's pvpython takes its modules from the first Python on the path.
     environment = {**os.environ, "PATH": "/usr/bin:/bin"}
-    done = subprocess.run((["xvfb-run", "-a"] if screen else []) + ["pvpython", *map(str, words)],
+    done = subprocess.run((XVFB if screen else []) + ["pvpython", *map(str, words)],
                           env=environment, text=True, capture_output=True, timeout=300)
     assert done.returncode == 0 and "ERR" not in done.stderr, done.stderr
     return done.stdout
