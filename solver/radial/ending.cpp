@@ -114,10 +114,9 @@ std::optional<Ending> natural_ending(const Problem& problem, const State& state,
   const Case& c = problem.definition;
   const bool jacked = std::holds_alternative<Elastic>(c.fracture.walls) &&
                       state.volume() > 2 * c.fracture.aperture * state.area();
-  const bool awaits_refusal = pump_periods(c.injection).back().pressure.exists() &&
-                              !c.stop.volume && !c.stop.radius && !c.stop.gin;
+  const bool awaits_refusal = !c.stop.volume && !c.stop.radius && !c.stop.gin;
   if (jacked && awaits_refusal && state.penetration() > runaway_distance &&
-      activity(problem, state) > 0.5)
+      activity(problem, state) > 0.5 && pump_periods(c.injection).back().pressure.exists())
     return runaway();
   if (state.penetration() > farthest || state.now.time > longest) {
     return Ending{StopReason::endless,
