@@ -61,10 +61,8 @@ void refuse_unknown_command(const CLI::App& app, const std::string& word) {
   std::vector<std::string_view> names;
   for (const CLI::App* command : app.get_subcommands({})) names.emplace_back(command->get_name());
   if (word.starts_with('-') || std::find(names.begin(), names.end(), word) != names.end()) return;
-  const auto near = nearest_word(word, names);
   throw InputError(fmt::format("unknown command \"{}\"\n  {}The commands are {}.", printable(word),
-                               near ? fmt::format("Did you mean \"{}\"? ", *near) : "",
-                               listed(names, "and")));
+                               did_you_mean(word, names), listed(names, "and")));
 }
 
 /// Returns the command's name, or nothing if the line has been answered already.

@@ -27,7 +27,7 @@ int dry_run(const Arguments& arguments) {
     print_warnings({fmt::format("{} of the {} cases that were checked are invalid. The first:\n{}",
                                 check.invalid, check.checked, check.first_problem)});
   }
-  const std::size_t own = (study.size() + shard.parts - 1 - shard.part) / shard.parts;
+  const std::size_t own = shard.size(study.size());
   if (arguments.json) {
     print(fmt::format("{{\"cases\": {}, \"in_shard\": {}, \"checked\": {}, \"invalid\": {}}}\n",
                       study.size(), own, check.checked, check.invalid));
@@ -90,11 +90,9 @@ class Keeper {
                           : plain_study_summary(study_, tally, arguments_.output));
 
     std::size_t good = 0;
-    std::size_t owed = 0;
     after.for_each(
         [&](const Row& row) { good += shard_.holds(row.index) && row.status == "ok" ? 1U : 0U; });
-    for (std::size_t index = shard_.part; index < study_.size(); index += shard_.parts) ++owed;
-    return good == owed;
+    return good == shard_.size(study_.size());
   }
 
  private:

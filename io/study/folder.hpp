@@ -17,6 +17,10 @@ struct Shard {
   std::size_t parts = 1;
 
   [[nodiscard]] bool holds(std::size_t index) const { return index % parts == part; }
+  /// How many of a study's cases it holds.
+  [[nodiscard]] std::size_t size(std::size_t cases) const {
+    return (cases + parts - 1 - part) / parts;
+  }
 };
 
 /// "I/N". Shard N is shard 0, so an array may count from 0 or from 1. Throws InputError.

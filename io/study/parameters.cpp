@@ -173,6 +173,10 @@ std::string with_unit(double value, std::string_view unit) {
   return unit.empty() ? number : fmt::format("{} {}", number, unit);
 }
 
+bool may_mix_kinds(std::string_view key) {
+  return key == "title" || key.find("consistency") != std::string_view::npos;
+}
+
 std::optional<Dimension> common_dimension(const std::vector<std::string>& values) {
   if (std::any_of(values.begin(), values.end(),
                   [](const std::string& one) { return one.find_first_of("{[") == 0; }))
@@ -208,13 +212,11 @@ Parameter read_parameter(YamlNode& entry, bool sampled, std::vector<std::string>
                "Give a list such as [20 L/min, 40 L/min], or {from: ..., to: ..., count: ...}.");
   }
   for (const YamlNode& item : entry.children) parameter.values.push_back(emit_inline(item));
-  // A consistency's unit goes with the flow index, which may vary too.
-  const bool words = entry.key == "title" || entry.key.find("consistency") != std::string::npos;
   parameter.dimension = common_dimension(parameter.values);
   for (const YamlNode& item : entry.children) {
     const bool fits = item.type == YamlNode::Type::empty || !std::isnan(parameter.in_si(item.text));
     if (fits || !parameter.dimension) continue;
-    if (!words) {
+    if (!may_mix_kinds(entry.key)) {
       throw InputError(item.where, "vary." + entry.key,
                        fmt::format("\"{}\" is not the same kind of quantity as the other values",
                                    printable(item.text)),

@@ -27,6 +27,10 @@ Parameter read_parameter(YamlNode& entry, bool sampled, std::vector<std::string>
 std::vector<Parameter> read_table(const std::shared_ptr<const Source>& source,
                                   std::vector<std::string>& warnings);
 
+/// Whether a key's values may differ in kind. A consistency's unit goes with the flow index, which
+/// may vary too.
+bool may_mix_kinds(std::string_view key);
+
 /// The dimension that most of the values have, if most are quantities.
 std::optional<Dimension> common_dimension(const std::vector<std::string>& values);
 

@@ -145,8 +145,7 @@ void settle(std::vector<Parameter>& columns, bool decimal_commas,
           "The table's column \"{}\" names no case key, and is left out.", printable(column.key)));
       continue;
     }
-    const bool words = column.key == "title" || column.key.find("consistency") != std::string::npos;
-    if (!words) column.dimension = common_dimension(column.values);
+    if (!may_mix_kinds(column.key)) column.dimension = common_dimension(column.values);
     check_column(column, decimal_commas);
   }
   std::erase_if(columns, is_remark);

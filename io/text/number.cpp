@@ -12,8 +12,6 @@
 namespace groutflow {
 namespace {
 
-bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
-
 /// The length of the sign, digits, marks and exponent at the start of `text`.
 std::size_t number_length(std::string_view text) {
   const auto skip = [text](std::size_t from, std::string_view letters) {

@@ -21,7 +21,6 @@ constexpr std::size_t longest_unit = 64;
 bool is_letter(char one) {
   return (one >= 'a' && one <= 'z') || (one >= 'A' && one <= 'Z') || one == '_';
 }
-bool is_digit(char one) { return one >= '0' && one <= '9'; }
 
 std::string plain_unit(std::string_view text) {
   using Pair = std::pair<std::string_view, std::string_view>;

@@ -1,5 +1,7 @@
 #include "io/text/strings.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <numeric>
 
@@ -21,6 +23,8 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }
 
 }  // namespace
+
+bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
 std::string_view trimmed(std::string_view text) {
   constexpr std::string_view blanks = " \t\n\r";
@@ -90,6 +94,11 @@ std::optional<std::string_view> nearest_word(std::string_view word,
     }
   }
   return best;
+}
+
+std::string did_you_mean(std::string_view word, const std::vector<std::string_view>& candidates) {
+  const auto near = nearest_word(word, candidates);
+  return near ? fmt::format("Did you mean \"{}\"? ", *near) : "";
 }
 
 }  // namespace groutflow

@@ -7,6 +7,7 @@
 
 namespace groutflow {
 
+bool is_digit(char letter);
 std::string_view trimmed(std::string_view text);
 std::string lower_case(std::string_view text);
 void replace_all(std::string& text, std::string_view from, std::string_view to);
@@ -18,5 +19,8 @@ std::string listed(const std::vector<std::string_view>& words, std::string_view 
 /// The candidate that `word` is most likely a slip for, if any is near.
 std::optional<std::string_view> nearest_word(std::string_view word,
                                              const std::vector<std::string_view>& candidates);
+
+/// A question that offers nearest_word() and ends in a space, or nothing.
+std::string did_you_mean(std::string_view word, const std::vector<std::string_view>& candidates);
 
 }  // namespace groutflow

@@ -25,11 +25,6 @@ const Key* declared(const Key& parent, std::string_view name) {
   return found == parent.keys.end() ? nullptr : *found;
 }
 
-std::string did_you_mean(std::string_view word, const std::vector<std::string_view>& candidates) {
-  const auto near = nearest_word(word, candidates);
-  return near ? fmt::format("Did you mean \"{}\"? ", *near) : "";
-}
-
 std::string expected(const Key& key) {
   if (!key.choices.empty()) return fmt::format("Give {}.", listed(split(key.choices, '|')));
   if (key.kind == nullptr) return "Give it a value.";

@@ -18,8 +18,6 @@ namespace {
 
 using Type = YamlNode::Type;
 
-bool is_digit(char one) { return one >= '0' && one <= '9'; }
-
 struct Extent {
   std::size_t values = 1;
   std::size_t depth = 1;
