@@ -19,10 +19,18 @@ struct Arguments {
   std::string shard = "0/1";
   std::vector<std::string> merged;
   bool dry_run = false;
+  std::vector<std::string> records;
+  std::vector<std::string> varied;
+  std::string residuals;
+  std::optional<std::size_t> starts;
+  std::string plots;
 };
 
 int run(const Arguments& arguments);
 int sweep(const Arguments& arguments);
+int compare(const Arguments& arguments);
+int fit(const Arguments& arguments);
+int report(const Arguments& arguments);
 int check(const Arguments& arguments);
 int verify(const Arguments& arguments);
 

@@ -6,6 +6,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "io/case/case_file.hpp"
+#include "io/record/observations.hpp"
 #include "io/text/strings.hpp"
 #include "models/version.hpp"
 #include "solver/petsc/session.hpp"
@@ -13,6 +14,7 @@
 namespace groutflow::cli {
 namespace {
 
+constexpr const char* json = "Print one JSON object, in SI units";
 constexpr const char* petsc_note =
     "Options after -- go to PETSc, as in: -- -snes_monitor -log_view";
 
@@ -28,8 +30,55 @@ CLI::App* add_case_command(CLI::App& app, Arguments& arguments, const char* name
   return command;
 }
 
+/// Each of these flags sets a key in the case's `record` section.
+void add_record_flags(CLI::App& command, Arguments& arguments) {
+  const auto flag = [&](const char* name, const char* key, const char* type,
+                        const char* description) {
+    const auto set = [&arguments, name,
+                      key = std::string(key)](const std::vector<std::string>& values) {
+      for (const std::string& value : values) {
+        const std::size_t equals = key.ends_with('.') ? value.find('=') : 0;
+        if (equals == std::string::npos)
+          throw InputError(fmt::format(
+              "{} {}: this does not say which column it is for\n  Write it as in {} pressure={}.",
+              name, printable(value), name, printable(value)));
+        arguments.overrides.push_back(text_assignment(key + value.substr(0, equals),
+                                                      value.substr(equals > 0 ? equals + 1 : 0)));
+      }
+    };
+    command.add_option_function<std::vector<std::string>>(name, set, description)
+        ->type_name(type)
+        ->allow_extra_args(false);
+  };
+  flag("--drive", "record.drive", "pressure|rate",
+       "Replay the record's, in place of the case's injection");
+  flag("--column", "record.columns.", "WHAT=NAME", "Name a column, as in pressure=P2");
+  flag("--unit", "record.units.", "WHAT=UNIT", "Give a column's unit, as in time=min");
+  flag("--date-order", "record.date_order", "dmy|mdy|ymd", "The order of the record's dates");
+  flag("--decimal-mark", "record.decimal_mark", "point|comma", "The record's decimal mark");
+  flag("--stage", "record.stage", "NAME", "The stage of a DIGGS file");
+}
+
+CLI::App* add_field_command(CLI::App& app, Arguments& arguments, const char* name,
+                            const char* description, const char* vary) {
+  CLI::App* command = add_case_command(app, arguments, name, description);
+  command->add_option("record", arguments.records, "A rig's log, observations in YAML, or both")
+      ->type_name("RECORD");
+  command->add_option("--vary", arguments.varied, vary)->type_name("KEY.PATH=LOW..HIGH");
+  command
+      ->add_option("-o,--output", arguments.output,
+                   fmt::format("The result file (default: CASE-{}.h5, here)", name))
+      ->type_name("OUT.h5");
+  command
+      ->add_option("--residuals", arguments.residuals, "Write measured and computed values by row")
+      ->type_name("OUT.csv");
+  command->add_flag("--json", arguments.json, json);
+  add_record_flags(*command, arguments);
+  command->footer(petsc_note);
+  return command;
+}
+
 void add_commands(CLI::App& app, Arguments& arguments) {
-  constexpr const char* json = "Print one JSON object, in SI units";
   CLI::App* run =
       add_case_command(app, arguments, "run", "Solve a case, and write HDF5 and XDMF files");
   run->add_option("-o,--output", arguments.output, "The result file (default: CASE.h5, here)")
@@ -38,6 +87,15 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   run->add_option("--case", arguments.study_case, "The file is a study: run this one of its cases")
       ->type_name("N")
       ->check(CLI::Range(0, 100'000'000).description(""));
+  run->add_option_function<std::string>(
+         "--record",
+         [&arguments](const std::string& path) {
+           arguments.records.push_back(path);
+           arguments.overrides.push_back(text_assignment("record.file", path));
+         },
+         "A rig's log, for --drive")
+      ->type_name("RECORD");
+  add_record_flags(*run, arguments);
   run->footer(petsc_note);
   CLI::App* sweep = add_case_command(app, arguments, "sweep",
                                      "Run every case of a study, or those that are left");
@@ -50,6 +108,26 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   sweep->add_flag("--dry-run", arguments.dry_run, "Check the study and count its cases");
   sweep->add_flag("--json", arguments.json, json);
   sweep->footer(petsc_note);
+  add_field_command(app, arguments, "compare", "Hold a case against what was measured",
+                    "A key that is known only as a range: predict a range too");
+  add_field_command(app, arguments, "fit",
+                    "Calibrate keys to what was measured, and write the fitted case",
+                    "A key to fit and its bounds, as in fracture.aperture=50um..500um")
+      ->add_option("--starts", arguments.starts,
+                   "Searches to make (default: 2, and 2 for each key)")
+      ->type_name("N")
+      ->check(CLI::Range(1, 10'000).description(""));
+  CLI::App* report =
+      app.add_subcommand("report", "Write one HTML file with the answer and its plots");
+  report
+      ->add_option("result", arguments.input,
+                   "The result of a run, comparison or fit, or a study's folder")
+      ->required()
+      ->type_name("RESULT");
+  report->add_option("-o,--output", arguments.output, "The report (default: beside the result)")
+      ->type_name("OUT.html");
+  report->add_option("--plots", arguments.plots, "Also write each plot as a file, in OUT-plots/")
+      ->transform(CLI::IsMember({"svg", "png"}, CLI::ignore_case));
   add_case_command(app, arguments, "check", "Validate a case, and print it with its defaults");
   app.add_subcommand("verify", "Compare the solver with every closed form")
       ->footer(petsc_note)
@@ -108,8 +186,12 @@ int dispatch(const std::vector<std::string>& words) {
   if (command == "run") return run(arguments);
   if (command == "sweep") return sweep(arguments);
   if (command == "verify") return verify(arguments);
+  if (command == "compare") return compare(arguments);
+  if (command == "fit") return fit(arguments);
+  if (command == "report" && speaks) return report(arguments);
   if (command == "check" && speaks) return check(arguments);
-  if (command == "keys" && speaks) print(case_reference() + study_reference());
+  if (command == "keys" && speaks)
+    print(case_reference() + study_reference() + observation_reference());
   return done;
 }
 

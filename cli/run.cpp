@@ -4,9 +4,9 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/outputs.hpp"
 #include "cli/signals.hpp"
 #include "io/results/result_file.hpp"
-
 #include "io/text/display.hpp"
 #include "postproc/analysis.hpp"
 #include "postproc/summary.hpp"
@@ -22,7 +22,7 @@ using WallClock = std::chrono::steady_clock;
 CaseFile chosen_case(const Arguments& arguments, const FileReader& read) {
   if (!arguments.study_case)
     return parse_case(read(arguments.input, largest_yaml_file), arguments.input,
-                      arguments.overrides);
+                      arguments.overrides, read);
   const Study study = load_study(arguments.input, arguments.overrides, read);
   if (*arguments.study_case >= study.size()) {
     throw InputError(
@@ -38,6 +38,9 @@ CaseFile shared_case(const Arguments& arguments, const Ranks& ranks) {
   CaseFile file;
   on_every_rank(ranks, [&] {
     file = chosen_case(arguments, shared_reader(ranks));
+    if (!arguments.records.empty() && !file.record.drive)
+      throw InputError(
+          "--record does not say what to replay\n  Add --drive pressure or --drive rate.");
     if (ranks.size() <= file.definition.numerics.cells) return;
     throw InputError(locate(file.resolved, "numerics.cells"), "numerics.cells",
                      fmt::format("{} ranks are more than there are cells", ranks.size()),
@@ -52,10 +55,7 @@ ResultStore open_store(const Arguments& arguments, const CaseFile& file) {
   if (path.empty()) path = default_result_path(arguments.input);
   if (arguments.output.empty() && arguments.study_case)
     path = fmt::format("{}-{}.h5", path.stem().string(), *arguments.study_case);
-  std::error_code error;
-  if (std::filesystem::equivalent(path, arguments.input, error)) {
-    throw InputError("the result would replace the case file\n  Name another file with -o.");
-  }
+  check_output(path, arguments);
   ResultStore store(path);
   try {
     store.save(file, {}, {});
@@ -103,18 +103,13 @@ void deliver(const Arguments& arguments, const CaseFile& file, const RunResult& 
     unsaved = std::current_exception();
   }
 
-  const std::string kept =
-      saved.empty() ? "" : fmt::format("\n  What was computed is in {}.", saved);
-  if (result.stop_reason == StopReason::failed) {
-    throw std::runtime_error(
-        fmt::format("{}: the solve failed {}{}", arguments.input, result.remark, kept));
-  }
-  if (result.stop_reason == StopReason::endless) {
-    throw InputError(locate(file.resolved, "stop"), "stop",
-                     "this case never stops: " + result.remark,
-                     "Add a stop that it will meet, such as stop.time." + kept);
-  }
+  refuse_unfinished(arguments, file, result, saved);
   print(arguments.json ? json_summary(c, result, warnings, saved) : plain_summary(c, result));
+  if (!arguments.json && file.record.drive) {
+    print(
+        fmt::format("The pump replayed the {} in {}, in place of the case's injection and stops.\n",
+                    name(*file.record.drive), printable(file.record.file.string(), 4096)));
+  }
   if (!arguments.json && !unsaved) {
     print(fmt::format("Results: {}. Open {} in ParaView.\n", saved, xdmf_path(saved).string()));
   }

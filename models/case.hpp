@@ -12,7 +12,7 @@
 #include "models/pump.hpp"
 #include "models/surface.hpp"
 
-// One grouting problem, in SI units. docs/case-reference.md describes each value.
+// One grouting problem, in SI units. docs/case-keys.md describes each value.
 namespace groutflow {
 
 struct Borehole {
@@ -61,6 +61,7 @@ struct Output {
   std::vector<double> probes;
   std::vector<double> times;  ///< rising
   int snapshots = 20;
+  std::vector<double> sampled{};  ///< rising times that the history must hold, with no profile
 };
 
 struct Numerics {

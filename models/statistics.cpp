@@ -86,4 +86,33 @@ std::vector<SobolIndices> sobol_indices(std::span<const double> results, std::si
   return found;
 }
 
+double main_effect(std::span<const double> parameter, std::span<const double> results) {
+  std::vector<std::pair<double, double>> cases;
+  double mean = 0;
+  for (std::size_t i = 0; i < std::min(parameter.size(), results.size()); ++i) {
+    if (std::isnan(parameter[i]) || std::isnan(results[i])) continue;
+    cases.emplace_back(parameter[i], results[i]);
+    mean += (results[i] - mean) / static_cast<double>(cases.size());
+  }
+  std::sort(cases.begin(), cases.end());
+  const auto count = static_cast<double>(cases.size());
+  double between = 0;
+  double total = 0;
+  double groups = 0;
+  double sum = 0;
+  double members = 0;
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    sum += cases[i].second - mean;
+    total += std::pow(cases[i].second - mean, 2);
+    const bool full = ++members >= std::floor(std::sqrt(count));
+    if (i + 1 < cases.size() && (!full || cases[i + 1].first == cases[i].first)) continue;
+    between += sum * sum / members;
+    ++groups;
+    sum = members = 0;
+  }
+  if (total == 0) return 0;
+  const double chance = count > groups ? (groups - 1) * (total - between) / (count - groups) : 0;
+  return std::max((between - chance) / total, 0.0);
+}
+
 }  // namespace groutflow

@@ -18,6 +18,10 @@ struct Percentiles {
 /// Linear between the sorted values. Nothing if there are none.
 std::optional<Percentiles> percentiles(std::vector<double> values);
 
+/// The share of a result's variance that lies between groups of cases with like values of a
+/// parameter, less what chance would put there.
+double main_effect(std::span<const double> parameter, std::span<const double> results);
+
 /// With its 95 % confidence interval.
 struct Estimate {
   double value = 0;

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "io/text/display.hpp"
-#include "io/text/strings.hpp"
 #include "models/closed_forms/zhang.hpp"
 #include "models/limits.hpp"
 #include "postproc/summary.hpp"
@@ -84,131 +83,143 @@ std::string pump_story(const std::vector<Sample>& history) {
   return changes == 0 ? story + " throughout" : story;
 }
 
-std::string row(std::string_view label, std::string_view solved, std::string_view closed = {}) {
-  const std::string line = fmt::format("{:<25} {:<25} {}", label, solved, closed);
-  return fmt::format("  {}\n", trimmed(line));
-}
+using Rows = std::vector<std::vector<std::string>>;
 
 /// A last value, and its peak if that was higher.
 std::string with_peak(std::string (*show)(double), double last, double peak) {
   return peak > 1.001 * last ? fmt::format("{} (at most {})", show(last), show(peak)) : show(last);
 }
 
-std::string jacking_rows(const RunResult& result) {
+void add_jacking(Rows& rows, const RunResult& result) {
   const Sample& last = result.history.back();
-  if (!result.jacking_time) return row("Jacking", "none");
-  const std::string onset = display::duration(*result.jacking_time);
-  if (result.peak_jacked_radius() == 0) {
-    return row("Jacking", fmt::format("the pressure passed the normal stress after {}, but the "
+  const std::string onset = display::duration(result.jacking_time.value_or(0));
+  if (!result.jacking_time || result.peak_jacked_radius() == 0) {
+    rows.push_back(
+        {"Jacking", result.jacking_time
+                        ? fmt::format("the pressure passed the normal stress after {}, but the "
                                       "toughness has kept the joint shut",
-                                      onset));
+                                      onset)
+                        : "none"});
+    return;
   }
-  std::string text = row("Jacking began", "after " + onset);
-  text += row("Jacked radius",
-              with_peak(display::metres, last.jacked_radius, result.peak_jacked_radius()));
-  text += row("Opening at the hole", with_peak(display::millimetres, last.ground.opening,
-                                               result.peak(&GroundResponse::opening)));
-  text += row("Opened volume", with_peak(display::litres, last.ground.opened_volume,
-                                         result.peak(&GroundResponse::opened_volume)));
+  rows.push_back({"Jacking began", "after " + onset});
+  rows.push_back({"Jacked radius",
+                  with_peak(display::metres, last.jacked_radius, result.peak_jacked_radius())});
+  rows.push_back({"Opening at the hole", with_peak(display::millimetres, last.ground.opening,
+                                                   result.peak(&GroundResponse::opening))});
+  rows.push_back({"Opened volume", with_peak(display::litres, last.ground.opened_volume,
+                                             result.peak(&GroundResponse::opened_volume))});
   if (result.extra_take)
-    text += row("Extra take by jacking",
-                display::litres(*result.extra_take) + " over a rigid joint's, under this pump");
-  return text;
+    rows.push_back({"Extra take by jacking", display::litres(*result.extra_take) +
+                                                 " over a rigid joint's, under this pump"});
 }
 
-std::string ground_rows(const Case& c, const RunResult& result) {
+void add_ground(Rows& rows, const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
   const auto* rock = std::get_if<Elastic>(&c.fracture.walls);
-  std::string text;
-  if (!c.splits() && !std::holds_alternative<Rigid>(c.fracture.walls)) text += jacking_rows(result);
+  if (!c.splits() && !std::holds_alternative<Rigid>(c.fracture.walls)) add_jacking(rows, result);
   if (rock != nullptr && rock->toughness > 0) {
-    if (c.splits()) text += row("Breakdown pressure", display::gauge(c.breakdown_pressure()));
-    text += row("Stress intensity", display::number(last.stress_intensity / 1e6) + " MPa m^0.5");
+    if (c.splits()) rows.push_back({"Breakdown pressure", display::gauge(c.breakdown_pressure())});
+    rows.push_back(
+        {"Stress intensity", display::number(last.stress_intensity / 1e6) + " MPa m^0.5"});
   }
   if (c.ground.overburden()) {
-    text += row("Surface heave", with_peak(display::millimetres, last.ground.heave,
-                                           result.peak(&GroundResponse::heave)));
-    text += row("Uplift force", fmt::format("{} MN: {} of the weight above",
-                                            display::number(last.ground.uplift_force / 1e6),
-                                            with_peak(display::percent, last.ground.uplift,
-                                                      result.peak(&GroundResponse::uplift))));
+    rows.push_back({"Surface heave", with_peak(display::millimetres, last.ground.heave,
+                                               result.peak(&GroundResponse::heave))});
+    rows.push_back({"Uplift force", fmt::format("{} MN: {} of the weight above",
+                                                display::number(last.ground.uplift_force / 1e6),
+                                                with_peak(display::percent, last.ground.uplift,
+                                                          result.peak(&GroundResponse::uplift)))});
   }
-  return text;
 }
 
 /// Where in the schedule the run ended, and since when the ground has taken nothing.
-std::string pump_remarks(const Case& c, const RunResult& result) {
+void add_pump_remarks(std::vector<std::string>& text, const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
-  std::string text;
   double end = 0;
   const std::vector<PumpStage>& stages = c.injection.stages;
-  for (std::size_t i = 0; i + 1 < stages.size() && text.empty(); ++i) {
+  for (std::size_t i = 0; i + 1 < stages.size(); ++i) {
     end += stages[i].duration;
-    if (last.time <= end) text = fmt::format("That was in stage {} of {}.\n", i + 1, stages.size());
+    if (last.time > end) continue;
+    text.push_back(fmt::format("That was in stage {} of {}.", i + 1, stages.size()));
+    break;
   }
   const auto full =
       std::find_if(result.history.begin(), result.history.end(),
                    [&last](const Sample& one) { return one.volume >= last.volume * (1 - 1e-6); });
   if (last.limit != Limit::rate && result.stop_reason != StopReason::refusal &&
       full->time < 0.99 * last.time) {
-    text += fmt::format("The ground took no more grout after {}.\n", display::duration(full->time));
+    text.push_back(
+        fmt::format("The ground took no more grout after {}.", display::duration(full->time)));
   }
-  return text;
+  text.push_back(fmt::format("The pump held {}.", pump_story(result.history)));
 }
 
 }  // namespace
 
-std::string plain_summary(const Case& c, const RunResult& result) {
+Findings run_findings(const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
   const auto paper = completed(result.stop_reason) ? closed_form::zhang_at_stop(c) : std::nullopt;
   const closed_form::ZhangSpread zhang = paper.value_or(closed_form::ZhangSpread{0, 0, 0, 1});
-  const auto both = [&paper](std::string_view label, auto show, double solved, double closed) {
-    return row(label, show(solved), paper ? show(closed) : "");
+  TextTable table{"At the end of the run", {}, {}};
+  Rows& rows = table.rows;
+  const auto both = [&](const std::string& label, auto show, double solved, double closed) {
+    rows.push_back({label, show(solved)});
+    if (paper) rows.back().push_back(show(closed));
   };
   const auto zhang_pressure = [&](double r) { return c.entry_pressure() + zhang.net_pressure(r); };
   const double wall = c.borehole.radius;
 
-  std::string text = c.title.empty() ? "" : c.title + "\n\n";
-  text += fmt::format("Stopped after {}: {}.\n", display::duration(last.time),
-                      why_it_stopped(c, result));
-  if (last.volume > 0)
-    text +=
-        pump_remarks(c, result) + fmt::format("The pump held {}.\n", pump_story(result.history));
-  text += "\n";
-  if (paper) text += fmt::format("  {:<25} {:<25} {}\n", "", "groutflow", "Zhang's closed form");
-  text += both("Time", display::duration, last.time, zhang.time);
-  text += both("Front radius", display::metres, last.radius, zhang.radius);
-  text += both("Grout take", display::litres, last.volume, c.injection.ceilings.rate * zhang.time);
-  text += both("Rate", display::rate, last.rate, c.injection.ceilings.rate);
-  text += both("Pressure at the hole", display::gauge, last.pressure, zhang_pressure(wall));
-  text += both("Aperture at the hole", display::millimetres, last.aperture, zhang.aperture(wall));
+  std::vector<std::string> answer{fmt::format("Stopped after {}: {}.", display::duration(last.time),
+                                              why_it_stopped(c, result))};
+  if (last.volume > 0) add_pump_remarks(answer, c, result);
+  if (paper) table.headings = {"", "groutflow", "Zhang's closed form"};
+  both("Time", display::duration, last.time, zhang.time);
+  both("Front radius", display::metres, last.radius, zhang.radius);
+  both("Grout take", display::litres, last.volume, c.injection.ceilings.rate * zhang.time);
+  both("Rate", display::rate, last.rate, c.injection.ceilings.rate);
+  both("Pressure at the hole", display::gauge, last.pressure, zhang_pressure(wall));
+  both("Aperture at the hole", display::millimetres, last.aperture, zhang.aperture(wall));
   for (const ProbeReading& probe : last.probes) {
     const std::string place = display::metres(probe.radius);
     if (probe.radius >= last.radius) {
-      text += row("At " + place, "beyond the front");
+      rows.push_back({"At " + place, "beyond the front"});
       continue;
     }
-    text +=
-        both("Pressure at " + place, display::gauge, probe.pressure, zhang_pressure(probe.radius));
-    text += both("Aperture at " + place, display::millimetres, probe.aperture,
-                 zhang.aperture(probe.radius));
+    both("Pressure at " + place, display::gauge, probe.pressure, zhang_pressure(probe.radius));
+    both("Aperture at " + place, display::millimetres, probe.aperture,
+         zhang.aperture(probe.radius));
   }
 
   if (result.peak_pressure > last.pressure * 1.001)
-    text +=
-        row("Highest pressure", display::gauge(result.peak_pressure) +
-                                    (last.time > first_instants ? ", after the first second" : ""));
-  text += ground_rows(c, result);
+    rows.push_back(
+        {"Highest pressure", display::gauge(result.peak_pressure) +
+                                 (last.time > first_instants ? ", after the first second" : "")});
+  add_ground(rows, c, result);
   std::string gin = display::gin(last.gin());
   if (c.borehole.stage_length)
     gin += fmt::format(" ({}/m)", display::gin(last.gin() / *c.borehole.stage_length));
-  text += row("GIN", gin);
+  rows.push_back({"GIN", gin});
   if (const std::optional<double> greatest = greatest_penetration(c)) {
-    text += row("Penetration", fmt::format("{} of the greatest possible, {}",
-                                           display::percent((last.radius - wall) / *greatest),
-                                           display::metres(*greatest)));
+    rows.push_back({"Penetration", fmt::format("{} of the greatest possible, {}",
+                                               display::percent((last.radius - wall) / *greatest),
+                                               display::metres(*greatest))});
   }
-  if (paper) {
+  return {std::move(answer), {std::move(table)}};
+}
+
+std::string plain_summary(const Case& c, const RunResult& result) {
+  const Findings findings = run_findings(c, result);
+  const TextTable& table = findings.tables.front();
+  std::string text = plain_text(c.title, {findings.answer, {}}) + "\n";
+  const auto add = [&text](std::vector<std::string> cells) {
+    cells.resize(3);
+    const std::string line = fmt::format("  {:<25} {:<25} {}", cells[0], cells[1], cells[2]);
+    text.append(line, 0, line.find_last_not_of(' ') + 1).append("\n");
+  };
+  if (!table.headings.empty()) add(table.headings);
+  std::for_each(table.rows.begin(), table.rows.end(), add);
+  if (!table.headings.empty()) {
     text +=
         "\nThe closed form keeps the full rate at every radius, so it understates the spread.\n";
   }

@@ -5,11 +5,13 @@
 
 #include "models/case.hpp"
 #include "models/result.hpp"
+#include "postproc/findings.hpp"
 
-// What a run tells its user. Both forms need a result with at least one sample.
+// What a run tells its user. Every form needs a result with at least one sample.
 namespace groutflow {
 
-/// For an engineer, in the units of the site.
+/// For an engineer, in the units of the site: why it stopped, and one table.
+Findings run_findings(const Case& c, const RunResult& result);
 std::string plain_summary(const Case& c, const RunResult& result);
 
 /// One JSON object, in SI. `output` is the result file, or empty if none could be written.

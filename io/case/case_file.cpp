@@ -1,5 +1,7 @@
 #include "io/case/case_file.hpp"
 
+#include <fmt/core.h>
+
 #include "io/case/sections.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
@@ -10,8 +12,24 @@ namespace {
 
 constexpr Key title_key{.name = "title",
                         .description = "A name for the case, shown with its results."};
-constexpr std::array top_keys{&title_key,     &borehole_key, &ground_key, &fracture_key, &grout_key,
-                              &injection_key, &stop_key,     &output_key, &numerics_key};
+constexpr std::array top_keys{&title_key,    &borehole_key,  &ground_key, &fracture_key,
+                              &grout_key,    &injection_key, &stop_key,   &output_key,
+                              &numerics_key, &record_key};
+
+/// A replay sets the case's own pump and stops aside. That is a surprise only for one that was
+/// given for this very run.
+void warn_of_lost_settings(CaseFile& file) {
+  for (const Key* key : {&injection_key, &stop_key}) {
+    const YamlNode* section = file.resolved.find(key->name);
+    if (section == nullptr) continue;
+    for (const YamlNode& entry : section->children) {
+      if (entry.where.source == file.resolved.where.source) continue;
+      file.warnings.push_back(fmt::format(
+          "{}.{} is not used: the pump replays the record to its end. record.end ends it sooner.",
+          key->name, entry.key));
+    }
+  }
+}
 
 }  // namespace
 
@@ -19,7 +37,7 @@ constexpr Key case_key{.name = "", .description = "", .keys = top_keys};
 
 }  // namespace case_file
 
-CaseFile read_case(YamlNode document) {
+CaseFile read_stored_case(YamlNode document) {
   using namespace case_file;
   if (document.type == YamlNode::Type::empty) {
     throw InputError(document.where, "", "the case is empty",
@@ -32,26 +50,61 @@ CaseFile read_case(YamlNode document) {
   refuse_mixed_marks(document);
   Case c;
   Section top(Field(document, case_key, ""), &case_key);
+  RecordSettings record = read_record(document);
   if (const auto title = top.find(title_key)) c.title = trimmed(printable(title->text(), 1000));
   c.borehole = read_borehole(top.section(borehole_key));
   c.ground = read_ground(top.section(ground_key));
   c.fracture = read_fracture(top.section(fracture_key));
   c.grout = read_grout(top.section(grout_key));
-  c.injection = read_injection(top.section(injection_key), c.borehole);
+  if (!record.drive || top.has(injection_key))
+    c.injection = read_injection(top.section(injection_key), c.borehole);
   c.stop = read_stops(top.section(stop_key), c.borehole);
   c.output = read_output(top.section(output_key), c.borehole);
   c.numerics = read_numerics(top.section(numerics_key), c.fracture);
-  check_consistency(c, document);
-  std::vector<std::string> warnings = capped_stages(c.injection);
-  return {std::move(c), std::move(document), std::move(warnings)};
+  return {std::move(c), std::move(document), {}, std::move(record)};
+}
+
+CaseFile read_case(YamlNode document, const RecordLog* log) {
+  CaseFile file = read_stored_case(std::move(document));
+  Case& c = file.definition;
+  if (file.record.drive) {
+    const std::optional<RecordLog> own =
+        log == nullptr ? replayed_log(file.resolved, read_bytes) : std::nullopt;
+    replay(record_of(own ? *own : *log, file.record, c, file.warnings), file.record, c,
+           file.warnings);
+    case_file::warn_of_lost_settings(file);
+  } else {
+    file.warnings = case_file::capped_stages(c.injection);
+  }
+  case_file::check_consistency(c, file.resolved);
+  return file;
+}
+
+std::optional<RecordLog> replayed_log(YamlNode document, const FileReader& read) {
+  const RecordSettings settings = case_file::read_record(document);
+  if (!settings.drive) return std::nullopt;
+  std::vector<std::string> warnings;
+  const auto source =
+      text_source(read(settings.file, largest_record_file), settings.file.string(), warnings);
+  RecordLog log = read_log(source, settings.format);
+  log.warnings.insert(log.warnings.begin(), warnings.begin(), warnings.end());
+  return log;
+}
+
+YamlNode case_document(std::string_view bytes, const std::string& name,
+                       const std::vector<std::string>& overrides,
+                       std::vector<std::string>& warnings) {
+  YamlNode document = parse_yaml(text_source(bytes, name, warnings));
+  for (const std::string& assignment : overrides) apply_override(document, assignment);
+  return document;
 }
 
 CaseFile parse_case(std::string_view bytes, const std::string& name,
-                    const std::vector<std::string>& overrides) {
+                    const std::vector<std::string>& overrides, const FileReader& read) {
   std::vector<std::string> warnings;
-  YamlNode document = parse_yaml(text_source(bytes, name, warnings));
-  for (const std::string& assignment : overrides) apply_override(document, assignment);
-  CaseFile file = read_case(std::move(document));
+  YamlNode document = case_document(bytes, name, overrides, warnings);
+  const std::optional<RecordLog> log = replayed_log(document, read);
+  CaseFile file = read_case(std::move(document), log ? &*log : nullptr);
   file.warnings.insert(file.warnings.end(), warnings.begin(), warnings.end());
   return file;
 }

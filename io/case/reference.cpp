@@ -17,8 +17,8 @@ std::string case_reference() {
     text += fmt::format("\n## {}\n\n{}\n", section->name, section->description);
     if (section->keys.empty()) continue;
     text += '\n';
-    text +=
-        key_table(section->keys, std::string(section->name) + ".", inherited, case_file::law_keys);
+    text += key_table(section->keys, std::string(section->name) + ".",
+                      section == &case_file::record_key ? "text" : inherited, case_file::law_keys);
   }
   return text +
          "\n## Time laws\n\nThese keys stand under `grout.viscosity`, `grout.consistency` or "

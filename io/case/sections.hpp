@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/record/settings.hpp"
 #include "io/yaml/field.hpp"
 #include "models/case.hpp"
 
@@ -14,6 +15,7 @@ extern const Key injection_key;
 extern const Key stop_key;
 extern const Key output_key;
 extern const Key numerics_key;
+extern const Key record_key;
 
 /// The whole document.
 extern const Key case_key;
@@ -29,6 +31,8 @@ Injection read_injection(Section section, const Borehole& borehole);
 Stops read_stops(Section section, const Borehole& borehole);
 Output read_output(Section section, const Borehole& borehole);
 Numerics read_numerics(Section section, const Fracture& fracture);
+RecordSettings read_record(YamlNode& document);
+GaugeLine read_line_loss(Section section);
 
 struct MeasuredLaw {
   TimeLaw law;

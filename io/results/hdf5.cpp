@@ -1,46 +1,29 @@
 #include "io/results/hdf5.hpp"
 
-#include <hdf5.h>
-
 #include <type_traits>
 #include <utility>
 
 #include "io/errors.hpp"
+#include "io/results/handle.hpp"
 
 namespace groutflow {
 namespace {
 
 static_assert(std::is_same_v<hid_t, std::int64_t>, "HDF5 1.10 or later is needed");
 
-template <class Status>
-Status checked(Status status) {
-  if (status < 0)
+struct Check {
+  template <class Status>
+  Status operator()(Status status) const {
+    if (status >= 0) return status;
     throw OutputError(
         "the HDF5 library could not write its file\n  The disk, the quota or the memory may be "
         "full.");
-  return status;
-}
-
-/// Owns an HDF5 identifier.
-class Id {
- public:
-  explicit Id(hid_t id) : id_(checked(id)) {}
-  ~Id() { H5Idec_ref(id_); }
-  Id(const Id&) = delete;
-  Id& operator=(const Id&) = delete;
-  Id(Id&&) = delete;
-  Id& operator=(Id&&) = delete;
-
-  operator hid_t() const { return id_; }  // NOLINT(google-explicit-constructor)
-
- private:
-  hid_t id_;
+  }
 };
 
-void start_library() {
-  H5dont_atexit();  // every object is closed here, and the library's own clean-up is slow
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-}
+constexpr Check checked;
+using Id = hdf5::Handle<Check>;
+using hdf5::start_library;
 
 hid_t new_text_type(std::size_t size = H5T_VARIABLE) {
   const hid_t type = checked(H5Tcopy(H5T_C_S1));

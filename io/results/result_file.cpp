@@ -45,6 +45,7 @@ void write_run(Hdf5Image& image, const CaseFile& file, const RunResult& result) 
   image.set("stop_reason", std::string(name(result.stop_reason)));
   image.set("message", message(result));
   image.set("steps", result.steps);
+  image.set("peak_pressure", result.peak_pressure);
   if (result.jacking_time) image.set("jacking_time", *result.jacking_time);
   if (result.extra_take) image.set("extra_take", *result.extra_take);
   image.set("solve_seconds", result.solve_seconds);
@@ -205,12 +206,14 @@ ResultStore::ResultStore(fs::path path)
 }
 
 fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
-                           const std::vector<std::string>& warnings) const {
+                           const std::vector<std::string>& warnings,
+                           const std::function<void(Hdf5Image&)>& more) const {
   const bool complete = completed(result.stop_reason);
   const fs::path& target = complete ? path_ : partial_;
   Hdf5Image image;
   write_run(image, file, result);
   image.write({"/warnings", "text", "what the run warned of"}, warnings);
+  if (more) more(image);
   if (!result.history.empty()) {
     write_history(image, file.definition, result.history);
     write_probes(image, file.definition, result.history);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "io/case/case_file.hpp"
+#include "io/results/hdf5.hpp"
 #include "models/result.hpp"
 
 // The HDF5 and XDMF files of a run: docs/output.md.
@@ -23,9 +24,10 @@ class ResultStore {
   /// Throws InputError if a result cannot take that name.
   explicit ResultStore(std::filesystem::path path);
 
-  /// Returns the HDF5 file that it wrote. Throws OutputError.
+  /// Returns the HDF5 file that it wrote, to which `more` may add. Throws OutputError.
   std::filesystem::path save(const CaseFile& file, const RunResult& result,
-                             const std::vector<std::string>& warnings) const;
+                             const std::vector<std::string>& warnings,
+                             const std::function<void(Hdf5Image&)>& more = {}) const;
 
   /// Removes the partial files of a run that has nothing to keep.
   void discard_partial() const;

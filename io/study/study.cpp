@@ -78,7 +78,13 @@ CaseFile Study::case_at(std::size_t index) const {
     apply_override(document, parameters[i].key + "=" + chosen[i], where);
   }
 
-  return read_case(std::move(document));
+  // A key such as record.file makes each case read its own record.
+  const bool same_log =
+      log && std::none_of(parameters.begin(), parameters.end(), [](const Parameter& one) {
+        return one.key.starts_with("record") && (!one.dimension || one.key == "record.stage" ||
+                                                 one.key.starts_with("record.columns"));
+      });
+  return read_case(std::move(document), same_log ? &*log : nullptr);
 }
 
 std::string Study::fingerprint() const {
@@ -88,6 +94,11 @@ std::string Study::fingerprint() const {
   };
   add(emit_yaml(base));
   add(fmt::format("{} {} {}", size(), table_columns, fields));
+  if (log) {
+    for (const auto* values :
+         {&log->rows.time, &log->rows.pressure, &log->rows.rate, &log->rows.volume})
+      sum.process_bytes(values->data(), values->size() * sizeof(double));
+  }
   if (sampling)
     add(fmt::format("{} {} {}", static_cast<int>(sampling->method), sampling->seed,
                     sampling->sensitivity));

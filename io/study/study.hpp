@@ -1,7 +1,6 @@
 #pragma once
 
 #include <filesystem>
-#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -42,6 +41,7 @@ struct Study {
   std::optional<Sampling> sampling;  ///< nothing for the full grid
   bool fields = false;
   std::vector<std::string> warnings;
+  std::optional<RecordLog> log;  ///< that the base replays
 
   [[nodiscard]] std::size_t size() const;
   /// The value of each parameter in a case. In a grid the last one changes fastest.
@@ -50,9 +50,6 @@ struct Study {
   /// Equal for studies with the same cases in the same order.
   [[nodiscard]] std::string fingerprint() const;
 };
-
-/// Gives a file's bytes, up to a limit.
-using FileReader = std::function<std::string(const std::filesystem::path&, std::size_t)>;
 
 /// `overrides` change the base case.
 Study load_study(const std::filesystem::path& path, const std::vector<std::string>& overrides,

@@ -139,6 +139,7 @@ Study load_study(const std::filesystem::path& path, const std::vector<std::strin
   if (const auto name = top.find(title)) study.title = trimmed(printable(name->text(), 1000));
   study.base = parse_yaml(named_file(base, largest_yaml_file));
   for (const std::string& assignment : overrides) apply_override(study.base, assignment);
+  study.log = replayed_log(study.base, read);
   study.sampling = read_sampling(top);
   study.fields = top[fields].choice() == "true";
   if (top.has(table)) {

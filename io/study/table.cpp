@@ -45,13 +45,6 @@ char separator_of(std::string_view header) {
   return ';';  // one column, whose commas are decimal
 }
 
-std::string_view unbracketed(std::string_view unit) {
-  unit = trimmed(unit);
-  const bool wrapped = (unit.starts_with('[') && unit.ends_with(']')) ||
-                       (unit.starts_with('(') && unit.ends_with(')'));
-  return wrapped ? trimmed(unit.substr(1, unit.size() - 2)) : unit;
-}
-
 /// "injection.rate [L/min]", "injection.rate (L/min)" or "injection.stages[0].rate".
 Parameter column_of(std::string_view heading, const Location& where) {
   std::size_t end = heading.find_first_of("[(,");

@@ -9,48 +9,70 @@
 #include "io/text/strings.hpp"
 
 namespace groutflow {
-namespace {
 
-/// Reads the cell at `at`, and leaves `at` on the separator or the line's end after it.
-std::string read_cell(const std::shared_ptr<const Source>& source, std::size_t& at,
-                      char separator) {
-  const std::string& text = source->text;
-  at = std::min(text.find_first_not_of(' ', at), text.size());
-  std::string cell;
-  const std::size_t opening = at;
-  while (at < text.size() && text[at] == '"') {
-    const std::size_t closing = text.find('"', at + 1);
+CsvCursor::CsvCursor(std::shared_ptr<const Source> source, std::size_t offset, char separator)
+    : source_(std::move(source)), text_(source_->text), at_(offset), separator_(separator) {}
+
+// Leaves `at_` on the separator or the line's end after the cell.
+std::string_view CsvCursor::read_cell() {
+  const auto ends_cell = [this](char sign) {
+    return sign == separator_ || sign == '\n' || (separator_ == spaces && sign == '\t');
+  };
+  while (at_ < text_.size() && (text_[at_] == ' ' || (separator_ == spaces && text_[at_] == '\t')))
+    ++at_;
+  const std::size_t opening = at_;
+  std::string quoted;
+  while (at_ < text_.size() && text_[at_] == '"') {
+    const std::size_t closing = text_.find('"', at_ + 1);
     if (closing == std::string::npos)
-      throw InputError({source, opening}, "", "this quote is not closed", "Close it.");
-    if (at > opening) cell += '"';
-    cell.append(text, at + 1, closing - at - 1);
-    at = closing + 1;
+      throw InputError({source_, opening}, "", "this quote is not closed", "Close it.");
+    if (at_ > opening) quoted += '"';
+    quoted.append(text_, at_ + 1, closing - at_ - 1);
+    at_ = closing + 1;
   }
-  const std::size_t end =
-      std::min(text.find_first_of(std::string{separator, '\n'}, at), text.size());
-  cell.append(text, at, end - at);
-  at = end;
-  return std::string(trimmed(plain_signs(cell)));
+  const std::size_t start = at_;
+  while (at_ < text_.size() && !ends_cell(text_[at_])) ++at_;
+  const std::string_view bare = text_.substr(start, at_ - start);
+  const auto plain = [](std::string_view cell) {
+    return std::all_of(cell.begin(), cell.end(),
+                       [](unsigned char byte) { return byte < 0x80 && byte != '\t'; });
+  };
+  if (start == opening && plain(bare)) return trimmed(bare);
+  quoted.append(bare);
+  return trimmed(copies_.emplace_back(plain(quoted) ? std::move(quoted) : plain_signs(quoted)));
 }
 
-}  // namespace
+bool CsvCursor::next() {
+  cells_.clear();
+  while (cells_.empty() && at_ < text_.size()) {
+    // A spreadsheet's errors, such as #N/A, are cells and no comments.
+    if (text_.substr(at_).starts_with("# ") || text_.substr(at_).starts_with("#\n")) {
+      at_ = std::min(text_.find('\n', at_), text_.size()) + 1;
+      continue;
+    }
+    row_ = at_;
+    copies_.clear();
+    do {
+      cells_.push_back(read_cell());
+    } while (at_++ < text_.size() && text_[at_ - 1] != '\n');
+    width_ = cells_.size();
+    while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
+  }
+  return !cells_.empty();
+}
+
+std::string_view unbracketed(std::string_view text) {
+  text = trimmed(text);
+  const bool wrapped = (text.starts_with('[') && text.ends_with(']')) ||
+                       (text.starts_with('(') && text.ends_with(')'));
+  return wrapped ? trimmed(text.substr(1, text.size() - 2)) : text;
+}
 
 std::vector<CsvRow> read_csv(const std::shared_ptr<const Source>& source, std::size_t offset,
                              char separator) {
-  const std::string& text = source->text;
   std::vector<CsvRow> rows;
-  while (offset < text.size()) {
-    // A spreadsheet's errors, such as #N/A, are cells and no comments.
-    if (text.compare(offset, 2, "# ") == 0 || text.compare(offset, 2, "#\n") == 0) {
-      offset = std::min(text.find('\n', offset), text.size()) + 1;
-      continue;
-    }
-    CsvRow row{offset, {}};
-    do {
-      row.cells.push_back(read_cell(source, offset, separator));
-    } while (offset++ < text.size() && text[offset - 1] == separator);
-    while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
-    if (!row.cells.empty()) rows.push_back(std::move(row));
+  for (CsvCursor cursor(source, offset, separator); cursor.next();) {
+    rows.push_back({cursor.offset(), {cursor.cells().begin(), cursor.cells().end()}});
   }
   return rows;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -8,6 +9,43 @@
 #include "io/errors.hpp"
 
 namespace groutflow {
+
+/// The separator of a table whose cells stand between runs of spaces.
+inline constexpr char spaces = ' ';
+
+/// Reads a table a row at a time, and copies nothing but cells that hold quotes or typographic
+/// signs. Throws InputError for an unclosed quote.
+class CsvCursor {
+ public:
+  CsvCursor(std::shared_ptr<const Source> source, std::size_t offset, char separator);
+
+  /// Moves to the next row that holds anything and is no comment. False if there is none.
+  bool next();
+
+  /// Trimmed, with no empty ones at the end. They last until the next move.
+  [[nodiscard]] const std::vector<std::string_view>& cells() const { return cells_; }
+  /// With the empty ones at the end.
+  [[nodiscard]] std::size_t width() const { return width_; }
+  [[nodiscard]] Location where() const { return {source_, row_}; }
+  [[nodiscard]] std::size_t offset() const { return row_; }
+  /// Where the row after this one starts.
+  [[nodiscard]] std::size_t end() const { return at_; }
+
+ private:
+  std::string_view read_cell();
+
+  std::shared_ptr<const Source> source_;
+  std::string_view text_;
+  std::size_t row_ = 0;
+  std::size_t at_;
+  char separator_;
+  std::vector<std::string_view> cells_;
+  std::size_t width_ = 0;
+  std::deque<std::string> copies_;
+};
+
+/// "[L/min]" or "(L/min)" without its brackets.
+std::string_view unbracketed(std::string_view text);
 
 struct CsvRow {
   std::size_t offset = 0;          ///< in the source

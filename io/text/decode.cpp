@@ -59,7 +59,12 @@ std::string likely_code_page(std::string_view bytes) {
   }
   const std::unique_ptr<uchardet, decltype(&uchardet_delete)> detector(uchardet_new(),
                                                                        uchardet_delete);
-  uchardet_handle_data(detector.get(), bytes.data(), bytes.size());
+  // The guess is slow, and a megabyte from the first line that is not ASCII settles it.
+  const auto first = static_cast<std::size_t>(
+      std::find_if(bytes.begin(), bytes.end(), [](unsigned char byte) { return byte >= 0x80; }) -
+      bytes.begin());
+  const std::string_view sample = bytes.substr(bytes.rfind('\n', first) + 1, 1U << 20U);
+  uchardet_handle_data(detector.get(), sample.data(), sample.size());
   uchardet_data_end(detector.get());
   const std::string name = uchardet_get_charset(detector.get());
   return name.empty() || name == "ISO-8859-1" ? "WINDOWS-1252" : name;

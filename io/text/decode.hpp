@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,6 +13,9 @@ namespace groutflow {
 
 /// The bytes of a file. Throws InputError if it cannot be read or holds more than `limit` bytes.
 std::string read_bytes(const std::filesystem::path& path, std::size_t limit);
+
+/// Gives a file's bytes, up to a limit.
+using FileReader = std::function<std::string(const std::filesystem::path&, std::size_t)>;
 
 struct DecodedText {
   std::string text;                    ///< UTF-8 with no byte-order mark, and "\n" between lines

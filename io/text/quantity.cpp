@@ -18,9 +18,7 @@ namespace {
 
 constexpr std::size_t longest_unit = 64;
 
-bool is_letter(char one) {
-  return (one >= 'a' && one <= 'z') || (one >= 'A' && one <= 'Z') || one == '_';
-}
+bool in_symbol(char one) { return is_letter(one) || one == '_'; }
 
 std::string plain_unit(std::string_view text) {
   using Pair = std::pair<std::string_view, std::string_view>;
@@ -32,6 +30,7 @@ std::string plain_unit(std::string_view text) {
             {"\u22C5", " "},         {"\u2022", " "},           {"\u00D7", " "},
             {"\u221Am", " m^0.5"},   {"sqrt(m)", " m^0.5"},     {"**", "^"},
             {" per ", "/"},          {"m H2O", "mH2O"},         {"US gal", "gal"},
+            {"gal[US]", "gal"},      {"gal (US)", "gal"},       {"gal(US)", "gal"},
             {"lb/100", "lbf/100"},   {"/(100 ft2)", "/100ft2"}, {"/100 ft", "/100ft"},
             {"/100ft^2", "/100ft2"}, {"/100ft2", "/dekafoot2"}})) {
     replace_all(plain, from, to);
@@ -76,7 +75,7 @@ class UnitParser {
   void product(double sign) {
     power(sign);
     while (take('*') || take('.') || take('-') ||
-           (!trimmed(rest_).empty() && is_letter(trimmed(rest_).front()))) {
+           (!trimmed(rest_).empty() && in_symbol(trimmed(rest_).front()))) {
       power(sign);
     }
   }
@@ -118,7 +117,7 @@ class UnitParser {
     if (lower_case(symbol) == "mh2o") {
       rest_.remove_prefix(symbol.size());
     } else {
-      symbol = span(is_letter);
+      symbol = span(in_symbol);
     }
     if (symbol.empty()) refuse();
     const std::optional<Unit> base = unit_of_symbol(symbol);

@@ -22,6 +22,7 @@ inline constexpr Kind length{"length", {1, 0, 0}, "m, mm, um, ft"};
 inline constexpr Kind time{"time", {0, 0, 1}, "s, min, h"};
 inline constexpr Kind volume{"volume", {3, 0, 0}, "L, m3, gal"};
 inline constexpr Kind rate{"flow rate", {3, 0, -1}, "L/min, m3/h, gpm"};
+inline constexpr Kind speed{"speed", {1, 0, -1}, "m/s, cm/s, m/d"};
 inline constexpr Kind pressure{"pressure", {-1, 1, -2}, "MPa, kPa, bar, psi"};
 inline constexpr Kind stress{"stress", {-1, 1, -2}, "Pa"};
 inline constexpr Kind viscosity{"viscosity", {-1, 1, -1}, "mPa s, Pa s, cP"};

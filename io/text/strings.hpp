@@ -7,7 +7,8 @@
 
 namespace groutflow {
 
-bool is_digit(char letter);
+inline bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+inline bool is_letter(char one) { return (one >= 'a' && one <= 'z') || (one >= 'A' && one <= 'Z'); }
 std::string_view trimmed(std::string_view text);
 std::string lower_case(std::string_view text);
 void replace_all(std::string& text, std::string_view from, std::string_view to);

@@ -165,6 +165,12 @@ void apply_override(YamlNode& root, std::string_view assignment, const Location&
   *node = std::move(value);
 }
 
+std::string text_assignment(std::string_view key, std::string_view text) {
+  std::string quoted(text);
+  replace_all(quoted, "'", "''");
+  return fmt::format("{}='{}'", key, quoted);
+}
+
 const YamlNode* find_path(const YamlNode& root, std::string_view path) {
   const std::string plain = dotted(path);
   const YamlNode* node = &root;

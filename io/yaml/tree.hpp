@@ -46,6 +46,9 @@ std::string emit_inline(const YamlNode& node);
 /// Errors in it point to `origin`, if it has one.
 void apply_override(YamlNode& root, std::string_view assignment, const Location& origin = {});
 
+/// The override that sets a key to a text, whatever signs it holds.
+std::string text_assignment(std::string_view key, std::string_view text);
+
 /// A path in one spelling: "A.b[0]" is "a.b.0".
 std::string dotted(std::string_view path);
 

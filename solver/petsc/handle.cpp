@@ -37,4 +37,14 @@ PetscErrorCode remember_error(MPI_Comm /*comm*/, int /*line*/, const char* /*fun
   return code;
 }
 
+bool user_gave(const char* option) {
+  PetscBool given = PETSC_FALSE;
+  check(PetscOptionsHasName(nullptr, nullptr, option, &given));
+  return given == PETSC_TRUE;
+}
+
+void default_option(const char* option, const char* value) {
+  if (!user_gave(option)) check(PetscOptionsSetValue(nullptr, option, value));
+}
+
 }  // namespace groutflow

@@ -13,6 +13,11 @@ void check(PetscErrorCode code);
 /// As check(), for calls that read the user's options: throws PetscOptionError.
 void check_options(PetscErrorCode code);
 
+bool user_gave(const char* option);
+
+/// For a setting that PETSc takes only as an option. The user's own value stays.
+void default_option(const char* option, const char* value);
+
 /// An error handler that keeps PETSc's message for check() and prints nothing.
 PetscErrorCode remember_error(MPI_Comm comm, int line, const char* function, const char* file,
                               PetscErrorCode code, PetscErrorType type, const char* message,

@@ -39,6 +39,11 @@ std::optional<std::string> Ranks::first(const std::optional<std::string>& text) 
   return shared;
 }
 
+void Ranks::sum(std::span<double> values) const {
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM,
+                MPI_Comm_f2c(handle_));
+}
+
 void Ranks::abort(int status) const { MPI_Abort(MPI_Comm_f2c(handle_), status); }
 
 }  // namespace groutflow

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 
 namespace groutflow {
@@ -20,6 +21,9 @@ class Ranks {
 
   /// Collective: the text of the lowest rank that has one.
   [[nodiscard]] std::optional<std::string> first(const std::optional<std::string>& text) const;
+
+  /// Collective: replaces each value by its sum over the ranks.
+  void sum(std::span<double> values) const;
 
   /// Ends every rank at once, for a failure that the others cannot be told of.
   void abort(int status) const;

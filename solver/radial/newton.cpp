@@ -22,12 +22,6 @@ namespace {
 constexpr PetscInt iterations_in_stride = 20;
 constexpr PetscInt iterations_after_jump = 60;
 
-bool user_gave(const char* option) {
-  PetscBool given = PETSC_FALSE;
-  check(PetscOptionsHasName(nullptr, nullptr, option, &given));
-  return given == PETSC_TRUE;
-}
-
 /// Reads or writes the entries of a vector that this rank owns.
 template <class Use>
 void read(Vec vector, const Use& use) {

@@ -31,8 +31,8 @@ struct Plan {
   std::vector<PumpPeriod> periods;
   double start = 0;
   double end = infinity;
-  std::vector<double>
-      corners;  ///< of the grout's laws on the elapsed clock, and the first instants' end
+  /// Of the grout's laws on the elapsed clock; the first instants' end; the times to be sampled.
+  std::vector<double> corners;
 };
 
 Plan plan_of(const Case& c) {
@@ -50,6 +50,7 @@ Plan plan_of(const Case& c) {
     plan.corners.insert(plan.corners.end(), more.begin(), more.end());
   }
   plan.corners.push_back(plan.start + first_instants);
+  plan.corners.insert(plan.corners.end(), c.output.sampled.begin(), c.output.sampled.end());
   std::sort(plan.corners.begin(), plan.corners.end());
   return plan;
 }
@@ -270,9 +271,13 @@ class Run {
 double first_lead_in(const Plan& plan) {
   const auto period = std::find_if(plan.periods.begin(), plan.periods.end(),
                                    [&plan](const PumpPeriod& one) { return one.end > plan.start; });
-  const double first_profile = Frames(plan.definition.output, plan.end).next_time(plan.start);
+  const Output& output = plan.definition.output;
+  const auto sampled =
+      std::upper_bound(output.sampled.begin(), output.sampled.end(), plan.start * (1 + 1e-9));
+  const double first_wanted = std::min(Frames(output, plan.end).next_time(plan.start),
+                                       sampled == output.sampled.end() ? infinity : *sampled);
   return std::min({0.99 * first_instants, (plan.end - plan.start) / (10 * least_run),
-                   (period->end - plan.start) / 10, (first_profile - plan.start) / 2});
+                   (period->end - plan.start) / 10, (first_wanted - plan.start) / 2});
 }
 
 RunResult run(const Case& c, Newton& newton, const Ranks& ranks, const Observer& observer) {

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+
+#include "cli/outputs.hpp"
+#include "io/results/result_file.hpp"
+#include "postproc/compare/comparison.hpp"
+
+// What `compare` and `fit` share.
+namespace groutflow::cli {
+
+/// Collective.
+FieldTest shared_field_test(const Arguments& arguments, const Ranks& ranks);
+
+std::vector<KeyRange> varied_keys(const Arguments& arguments);
+
+/// The file that -o names, or else CASE-`kind`.h5 here.
+std::filesystem::path result_path(const Arguments& arguments, std::string_view kind);
+
+/// Stores what a run that did not finish has computed, and throws why.
+void require_finished(const Arguments& arguments, const ResultStore& store,
+                      const Prediction& prediction);
+
+/// Stores and prints a comparison. `json` makes the summary from the name of the result file. It is
+/// printed even if the files cannot be written.
+void deliver(const Arguments& arguments, const ResultStore& store, const Comparison& comparison,
+             const Findings& findings, std::string_view kind,
+             const std::function<std::string(const std::string&)>& json);
+
+}  // namespace groutflow::cli

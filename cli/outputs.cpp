@@ -1,0 +1,39 @@
+#include "cli/outputs.hpp"
+
+#include <fmt/core.h>
+
+namespace groutflow::cli {
+
+void check_output(const std::filesystem::path& path, const Arguments& arguments) {
+  std::vector<std::string> inputs = arguments.records;
+  inputs.push_back(arguments.input);
+  std::error_code error;
+  for (const std::string& input : inputs) {
+    if (!std::filesystem::equivalent(path, input, error)) continue;
+    throw InputError(
+        fmt::format("the output would replace the case or record {}\n  Name another file with -o.",
+                    printable(input, 4096)));
+  }
+  if (path.has_parent_path() && !std::filesystem::is_directory(path.parent_path(), error)) {
+    throw InputError(fmt::format(
+        "cannot write {}: there is no such folder\n  Make the folder, or name another file.",
+        printable(path.string(), 4096)));
+  }
+}
+
+void refuse_unfinished(const Arguments& arguments, const CaseFile& file, const RunResult& result,
+                       const std::string& saved) {
+  const std::string kept =
+      saved.empty() ? "" : fmt::format("\n  What was computed is in {}.", saved);
+  if (result.stop_reason == StopReason::failed) {
+    throw std::runtime_error(
+        fmt::format("{}: the solve failed {}{}", arguments.input, result.remark, kept));
+  }
+  if (result.stop_reason == StopReason::endless) {
+    throw InputError(locate(file.resolved, "stop"), "stop",
+                     "this case never stops: " + result.remark,
+                     "Add a stop that it will meet, such as stop.time." + kept);
+  }
+}
+
+}  // namespace groutflow::cli

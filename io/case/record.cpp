@@ -1,0 +1,177 @@
+#include "io/case/sections.hpp"
+#include "io/text/strings.hpp"
+
+namespace groutflow::case_file {
+namespace {
+
+constexpr Key file{
+    .name = "file",
+    .description = "A rig's record, from the case file's folder. `--record` sets it."};
+constexpr Key drive{.name = "drive",
+                    .choices = "pressure|rate|none",
+                    .description =
+                        "What the pump replays, to the record's end, in place of `injection` and "
+                        "`stop`. `--drive` sets it."};
+
+constexpr Key time_column{.name = "time", .description = "Elapsed time, clock time or time stamp."};
+constexpr Key date_column{.name = "date", .description = "The date, where it stands apart."};
+constexpr Key pressure_column{.name = "pressure", .description = "Pressure at the gauge."};
+constexpr Key effective_column{
+    .name = "effective_pressure",
+    .description = "Pressure at the fracture, above that of the groundwater."};
+constexpr Key rate_column{.name = "rate", .description = "Flow rate."};
+constexpr Key volume_column{.name = "volume", .description = "Running total of the take."};
+/// In the order of Role.
+constexpr std::array column_keys{&time_column,      &date_column, &pressure_column,
+                                 &effective_column, &rate_column, &volume_column};
+constexpr Key columns{.name = "columns",
+                      .description =
+                          "Columns that their names do not give away: each by its heading, its "
+                          "number from 1, or `none`.",
+                      .keys = column_keys};
+
+constexpr Key time_unit{.name = "time",
+                        .description = "Such as min, or hh:mm or mm:ss for a clock."};
+constexpr Key pressure_unit{.name = "pressure", .description = "Such as bar."};
+constexpr Key rate_unit{.name = "rate", .description = "Such as L/min."};
+constexpr Key volume_unit{.name = "volume", .description = "Such as L."};
+constexpr std::array unit_keys{&time_unit, &pressure_unit, &rate_unit, &volume_unit};
+constexpr Key units{.name = "units",
+                    .description = "Units of the columns, in place of any in the file.",
+                    .keys = unit_keys};
+
+constexpr Key date_order{
+    .name = "date_order",
+    .choices = "dmy|mdy|ymd",
+    .description = "The order of day, month and year, where the file leaves it open."};
+constexpr Key decimal_mark{
+    .name = "decimal_mark",
+    .choices = "point|comma",
+    .description = "How to read 1.250 or 1,250, where the file leaves it open."};
+constexpr Key stage{
+    .name = "stage",
+    .description = "The name or number of a stage, in a DIGGS file that has several."};
+
+constexpr Key gauge_height{.name = "gauge_height",
+                           .kind = &kinds::length,
+                           .range = {"-5 km", "5 km"},
+                           .description =
+                               "Height of the gauge above the fracture. The head of that much "
+                               "grout is added, so grout.density must be given."};
+constexpr Key loss_pressure{.name = "pressure",
+                            .kind = &kinds::pressure,
+                            .range = pressure_range,
+                            .description = "The loss."};
+constexpr Key loss_rate{.name = "rate",
+                        .kind = &kinds::rate,
+                        .range = rate_range,
+                        .description = "The rate at which it was measured."};
+constexpr Key loss_exponent{
+    .name = "exponent",
+    .kind = &kinds::number,
+    .range = {"0", "3"},
+    .fallback = "2",
+    .description = "The power of the rate that it goes with: 1 for laminar flow."};
+constexpr std::array loss_keys{&loss_pressure, &loss_rate, &loss_exponent};
+constexpr Key line_loss{
+    .name = "line_loss",
+    .description = "Friction between the gauge and the fracture, which is taken off.",
+    .keys = loss_keys};
+
+constexpr Key start{.name = "start",
+                    .kind = &kinds::time,
+                    .range = {"0 s", duration_range.high},
+                    .description =
+                        "When grout began to enter the fracture, on the record's elapsed time. "
+                        "Earlier rows are left out."};
+constexpr Key end{.name = "end",
+                  .kind = &kinds::time,
+                  .range = duration_range,
+                  .description = "Later rows are left out."};
+constexpr Key gaps{
+    .name = "gaps",
+    .choices = "bridge|pause",
+    .fallback = "bridge",
+    .description = "Whether the pump ran on or stood still while nothing was logged."};
+constexpr Key points{
+    .name = "points",
+    .kind = &kinds::number,
+    .range = {"10", "5000000"},
+    .fallback = "5000",
+    .description = "A longer record is averaged into this many points to drive the pump."};
+constexpr std::array record_keys{&file,         &drive, &columns,      &units,     &date_order,
+                                 &decimal_mark, &stage, &gauge_height, &line_loss, &start,
+                                 &end,          &gaps,  &points};
+
+RecordFormat read_format(Section& section) {
+  RecordFormat format;
+  const auto text = [](Section& from, const Key& key) {
+    const std::optional<Field> field = from.find(key);
+    return field ? std::string(trimmed(field->text())) : std::string();
+  };
+  Section names = section.section(columns);
+  for (std::size_t role = 0; role < column_keys.size(); ++role)
+    format.columns.values.at(role) = text(names, *column_keys.at(role));
+  Section given = section.section(units);
+  format.units[Role::time] = text(given, time_unit);
+  format.units[Role::pressure] = format.units[Role::effective_pressure] =
+      text(given, pressure_unit);
+  format.units[Role::rate] = text(given, rate_unit);
+  format.units[Role::volume] = text(given, volume_unit);
+  if (const auto order = section.find(date_order)) format.date_order = order->choice();
+  if (const auto mark = section.find(decimal_mark))
+    format.decimal_mark = mark->choice() == "comma" ? ',' : '.';
+  format.stage = text(section, stage);
+  format.wants_gauge = section.has(gauge_height) || section.has(line_loss);
+  return format;
+}
+
+}  // namespace
+
+constexpr Key record_key{
+    .name = "record",
+    .description = "How a rig's record is read and replayed: see [Records](records.md).",
+    .keys = record_keys};
+
+GaugeLine read_line_loss(Section section) {
+  return {0, section[loss_pressure].quantity(), section[loss_rate].quantity(),
+          section[loss_exponent].quantity()};
+}
+
+RecordSettings read_record(YamlNode& document) {
+  RecordSettings settings;
+  settings.where = locate(document, record_key.name);
+  YamlNode* node = document.find(record_key.name);
+  if (node == nullptr) return settings;
+  Section section(Field(*node, record_key, "record"), &case_key);
+  if (const auto field = section.find(file)) {
+    // The resolved case names the file wherever it is read.
+    YamlNode& written = *node->find(file.name);
+    const Source* origin = written.where.source.get();
+    const std::filesystem::path from = origin != nullptr && origin->is_file ? origin->name : "";
+    settings.file = (from.parent_path() / field->text()).lexically_normal();
+    std::error_code ignored;
+    written.text = std::filesystem::absolute(settings.file, ignored).string();
+  }
+  if (const auto field = section.find(drive); field && field->choice() != "none") {
+    settings.drive = field->choice() == "rate" ? Quantity::rate : Quantity::pressure;
+    if (settings.file.empty())
+      field->fail("there is no record to replay",
+                  "Name a rig's file with --record or record.file.");
+  }
+  settings.format = read_format(section);
+  if (settings.format.wants_gauge) {
+    settings.gauge =
+        section.has(line_loss) ? read_line_loss(section.section(line_loss)) : GaugeLine();
+    settings.gauge->height = section.optional_quantity(gauge_height).value_or(0);
+    if (settings.gauge->height != 0 && find_path(document, "grout.density") == nullptr)
+      section[gauge_height].fail("the grout's head needs its density", "Give grout.density.");
+  }
+  settings.start = section.optional_quantity(start);
+  settings.end = section.optional_quantity(end);
+  settings.pauses_in_gaps = section[gaps].choice() == "pause";
+  settings.points = static_cast<std::size_t>(section[points].integer());
+  return settings;
+}
+
+}  // namespace groutflow::case_file

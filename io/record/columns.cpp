@@ -1,0 +1,143 @@
+#include "io/record/columns.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/text/strings.hpp"
+
+namespace groutflow {
+namespace {
+
+constexpr std::array roles{Role::time, Role::date,  Role::pressure, Role::effective_pressure,
+                           Role::rate, Role::volume};
+
+constexpr std::string_view time_words =
+    "time t elapsed timestamp stamp datetime clock duration zeit uhrzeit tid temps heure tiempo "
+    "hora tempo \u65F6\u95F4";
+constexpr std::string_view date_words = "date datum dato fecha \u65E5\u671F";
+constexpr std::string_view pressure_words =
+    "pressure press pres p druck tryck trykk pression presion presi\u00F3n \u538B\u529B";
+constexpr std::string_view rate_words =
+    "flow rate flowrate q discharge durchfluss fl\u00F6de d\u00E9bit debit caudal \u6D41\u91CF";
+constexpr std::string_view volume_words = "volume vol v take volumen volym menge";
+constexpr std::string_view effective_words = "effective eff net";
+/// These add nothing to a name.
+constexpr std::string_view plain_words =
+    "grout grouting injection injected pump gauge gage measured actual total cumulative cum "
+    "accumulated of day date";
+/// Columns with these hold settings, or other things than the grout in the hole.
+constexpr std::string_view other_words =
+    "target set setpoint limit design allowed allowable max maximum min minimum peak return "
+    "packer air water atmospheric ambient hydraulic loss stop gel setting mixing refusal lugeon";
+
+/// How well a heading fits a role. Zero is not at all.
+int fit(const Heading& heading, Role role) {
+  if (heading.says(other_words)) return 0;
+  const auto by = [&heading](std::string_view words, const Kind& kind) {
+    const bool named = heading.says(words);
+    const bool foreign = heading.measures(kinds::time) || heading.measures(kinds::pressure) ||
+                         heading.measures(kinds::rate) || heading.measures(kinds::volume);
+    if (!heading.measures(kind) && (foreign || !named)) return 0;
+    const bool plain =
+        named && heading.says_only(fmt::format("{} {} {}", words, plain_words, effective_words));
+    return (heading.measures(kind) ? 3 : 0) + (named ? 1 : 0) + (plain ? 1 : 0);
+  };
+  switch (role) {
+    case Role::time:
+      // In "Pressure min" the last word is no unit.
+      if (!heading.says(time_words) && (heading.says(pressure_words) || heading.says(rate_words)))
+        return 0;
+      if (const int score = by(time_words, kinds::time); score > 0) return 1 + score;
+      return heading.says(date_words) || heading.unit.find(':') != std::string::npos ? 1 : 0;
+    case Role::date:
+      return heading.says(date_words) && !heading.says(time_words) ? 1 : 0;
+    case Role::rate:
+      return by(rate_words, kinds::rate);
+    case Role::volume:
+      return by(volume_words, kinds::volume);
+    default:
+      return heading.says(effective_words) == (role == Role::effective_pressure)
+                 ? by(pressure_words, kinds::pressure)
+                 : 0;
+  }
+}
+
+std::string_view name(Role role) { return role_names.at(static_cast<std::size_t>(role)); }
+
+std::string mapping(Role role) {
+  return fmt::format("--column {0}=NAME or record.columns.{0}", name(role));
+}
+
+std::optional<std::size_t> best_column(const TableLayout& table, Role role,
+                                       const ColumnChoice& taken) {
+  std::vector<int> scores;
+  for (const Heading& heading : table.headings) scores.push_back(fit(heading, role));
+  for (const std::optional<std::size_t>& column : taken.values) {
+    if (column) scores[*column] = 0;
+  }
+  const auto best = std::max_element(scores.begin(), scores.end());
+  if (*best == 0) return std::nullopt;
+  const auto heading = [&](auto score) {
+    return printable(table.headings[static_cast<std::size_t>(score - scores.begin())].text);
+  };
+  if (const auto rival = std::find(best + 1, scores.end(), *best); rival != scores.end()) {
+    throw InputError(table.header, "",
+                     fmt::format("the {} is ambiguous: it may be \"{}\" or \"{}\"", name(role),
+                                 heading(best), heading(rival)),
+                     fmt::format("Name its column with {}.", mapping(role)));
+  }
+  return static_cast<std::size_t>(best - scores.begin());
+}
+
+bool leaves_out(const RecordFormat& format, Role role) {
+  return lower_case(format.columns[role]) == "none";
+}
+
+}  // namespace
+
+bool is_record(const TableLayout& table, const RecordFormat& format) {
+  const auto holds = [&](Role role) {
+    if (!format.columns[role].empty()) return table.find(format.columns[role]).has_value();
+    return std::any_of(table.headings.begin(), table.headings.end(),
+                       [role](const Heading& heading) { return fit(heading, role) > 0; });
+  };
+  return holds(Role::time) && std::any_of(roles.begin() + 2, roles.end(), holds);
+}
+
+ColumnChoice choose_columns(const TableLayout& table, const RecordFormat& format, bool needs_time) {
+  const auto refuse = [&table](const std::string& problem, const std::string& remedy) {
+    throw InputError(table.header, "", problem,
+                     fmt::format("The columns are {}. {}", table.listing(), remedy));
+  };
+  ColumnChoice chosen;
+  for (const Role role : roles) {
+    const std::string& wanted = format.columns[role];
+    if (wanted.empty() || leaves_out(format, role)) continue;
+    chosen[role] = table.find(wanted);
+    if (!chosen[role])
+      refuse(fmt::format("there is no column \"{}\" for the {}", printable(wanted), name(role)),
+             "Give one of these, or its number.");
+  }
+  const auto seek = [&](Role role) {
+    if (format.columns[role].empty()) chosen[role] = best_column(table, role, chosen);
+  };
+  for (const Role role : {Role::time, Role::date, Role::rate, Role::volume}) {
+    if (needs_time || role != Role::time) seek(role);
+  }
+  const Role first = format.wants_gauge ? Role::pressure : Role::effective_pressure;
+  const Role second = format.wants_gauge ? Role::effective_pressure : Role::pressure;
+  if (!chosen[second]) seek(first);
+  if (chosen[first]) chosen[second].reset();
+  if (!chosen[first]) seek(second);
+
+  if (needs_time && !chosen[Role::time])
+    refuse("no column holds the time", fmt::format("Name it with {}.", mapping(Role::time)));
+  if (std::none_of(roles.begin() + 2, roles.end(), [&](Role role) { return chosen[role]; })) {
+    refuse("no column holds a pressure, a rate or a volume",
+           fmt::format("Name one, as with {}.", mapping(Role::pressure)));
+  }
+  return chosen;
+}
+
+}  // namespace groutflow

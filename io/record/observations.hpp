@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "io/errors.hpp"
+#include "models/record/record.hpp"
+
+// Single observations in YAML: docs/records.md. Functions here throw InputError.
+namespace groutflow {
+
+inline constexpr std::size_t most_observations = 200;
+
+/// A case key that is known only to lie between two values.
+struct KeyRange {
+  std::string key;
+  Location where;
+  double low = 0;
+  double high = 0;
+  std::string unit;  ///< that the bounds count in
+  double unit_in_si = 1;
+
+  /// The value a share of the way from one bound to the other: in the logarithm, if both are
+  /// above zero.
+  [[nodiscard]] double at(double share) const;
+  [[nodiscard]] double share_of(double value) const;
+  /// "key=value"
+  [[nodiscard]] std::string assignment(double value) const;
+};
+
+/// "key.path=LOW..HIGH"
+KeyRange read_key_range(const std::string& argument);
+
+struct ObservationFile {
+  std::vector<Observation> observations;
+  std::vector<KeyRange> ranges;
+};
+
+ObservationFile read_observations(const std::shared_ptr<const Source>& source);
+
+/// Whether a text is YAML and not a table, by the file's name or its first key.
+bool holds_observations(const Source& source);
+
+/// The keys of the file, in Markdown.
+std::string observation_reference();
+
+}  // namespace groutflow

@@ -1,0 +1,212 @@
+#include "io/record/settings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/text/display.hpp"
+#include "models/limits.hpp"
+#include "models/record/replay.hpp"
+
+namespace groutflow {
+namespace {
+
+Record window_of(const RecordLog& log, const RecordSettings& settings,
+                 std::vector<std::string>& warnings) {
+  const std::vector<double>& time = log.rows.time;
+  if (!settings.start && time.front() > time.back() - time.front()) {
+    throw InputError(
+        settings.where, "record.start",
+        fmt::format("the start of {} is ambiguous: its first row is at {} s, and it lasts only {}",
+                    log.name, time.front(), display::duration(time.back() - time.front())),
+        fmt::format("Say when grouting began on its clock: --set record.start={}s for the first "
+                    "row, or 0s.",
+                    time.front()));
+  }
+  const double start = settings.start.value_or(0);
+  const auto first = std::lower_bound(time.begin(), time.end(), start * (1 - 1e-13));
+  const auto last =
+      std::upper_bound(first, time.end(), settings.end.value_or(infinity) * (1 + 1e-13));
+  if (last - first < 2 || *(last - 1) <= std::max(*first, start)) {
+    throw InputError(
+        settings.where, "record", "fewer than two rows lie between the start and the end",
+        fmt::format("{} runs from {} to {}. Give record.start and record.end within that.",
+                    log.name, display::duration(time.front()), display::duration(time.back())));
+  }
+  if (!settings.start && first != time.begin())
+    warnings.push_back(fmt::format("{}: the rows before time zero are left out.", log.name));
+  const auto part = [&](const std::vector<double>& all) {
+    if (all.empty()) return all;
+    std::vector<double> values(all.begin() + (first - time.begin()),
+                               all.begin() + (last - time.begin()));
+    const bool none =
+        std::all_of(values.begin(), values.end(), [](double one) { return std::isnan(one); });
+    return none ? std::vector<double>() : values;
+  };
+  Record record{part(time), part(log.rows.pressure), part(log.rows.rate), part(log.rows.volume)};
+  for (double& one : record.time) one = std::max(one - start, 0.0);
+  return record;
+}
+
+/// A meter need not have been reset, but it must add up.
+void count_from_start(Record& record, const std::string& name, const RecordSettings& settings,
+                      std::vector<std::string>& warnings) {
+  if (record.volume.empty()) return;
+  const std::vector<double> volume = bridged(record.time, record.volume);
+  const double gain = volume.back() - volume.front();
+  const auto [least, most] = std::minmax_element(volume.begin(), volume.end());
+  if (gain < 0.5 * (*most - *least)) {
+    const std::string problem =
+        fmt::format("the volume in {} falls, so it is no running total", name);
+    if (record.rate.empty()) {
+      throw InputError(settings.where, "record", problem,
+                       "Give the total since the start of the stage, or a column of rates.");
+    }
+    warnings.push_back(fmt::format("The volume is left out: {}.", problem));
+    record.volume.clear();
+    return;
+  }
+  // The take before a late first row is that which the next rows' pace would give, or a few times
+  // it.
+  const std::size_t next = std::min<std::size_t>(volume.size() - 1, 3);
+  const double span = record.time[next] - record.time[0];
+  const double early = span > 0 ? (volume[next] - volume[0]) / span * record.time[0] : 0;
+  if (volume.front() > 5 * early + 0.02 * gain || settings.start.value_or(0) > 0) {
+    const double offset = volume.front() - early;
+    for (double& one : record.volume) one -= offset;
+    if (!settings.start)
+      warnings.push_back(
+          fmt::format("{}: the volume is counted from {}, where the meter stood at the start.",
+                      name, display::litres(offset)));
+  }
+  if (record.rate.empty() || settings.pauses_in_gaps) return;
+  const std::vector<double> take = running_integral(record.time, rate_of(record));
+  if (std::abs(take.back() - take.front() - gain) > 0.2 * gain) {
+    warnings.push_back(
+        fmt::format("{}: the rate adds up to {}, but the volume grows by {}. Check their units.",
+                    name, display::litres(take.back() - take.front()), display::litres(gain)));
+  }
+}
+
+void move_to_fracture(Record& record, const RecordLog& log, const RecordSettings& settings,
+                      const Case& c, std::vector<std::string>& warnings) {
+  if (record.pressure.empty()) return;
+  if (log.effective) {
+    if (settings.gauge) {
+      throw InputError(
+          settings.where, "record",
+          fmt::format(
+              "\"{}\" is an effective pressure, and holds the head and the line loss already",
+              log.headings[Role::effective_pressure]),
+          "Remove record.gauge_height and record.line_loss.");
+    }
+    for (double& one : record.pressure) one += c.ground.water_pressure;
+    return;
+  }
+  if (!settings.gauge) {
+    const double head = c.grout.density * gravity * c.ground.depth.value_or(0);
+    const std::vector<double> known = bridged(record.time, record.pressure);
+    if (head > 0.05 * *std::max_element(known.begin(), known.end())) {
+      warnings.push_back(fmt::format(
+          "The recorded pressure is taken as that at the fracture. If it was read at the surface, "
+          "the grout's head adds about {}: give record.gauge_height, or 0 m if it was not.",
+          display::pressure(head)));
+    }
+    return;
+  }
+  std::vector<double> rate = rate_of(record);
+  if (rate.empty() && settings.gauge->loss > 0) {
+    throw InputError(settings.where, "record.line_loss",
+                     fmt::format("{} holds no rate to find the loss from", log.name),
+                     "Remove the key, or name the rate's column with record.columns.rate.");
+  }
+  rate.resize(record.time.size());
+  for (std::size_t i = 0; i < rate.size(); ++i)
+    record.pressure[i] =
+        settings.gauge->pressure_at_fracture(record.pressure[i], rate[i], c.grout.density);
+}
+
+void note_gaps(const Record& record, const RecordSettings& settings,
+               std::vector<std::string>& warnings) {
+  const std::vector<double>& time = record.time;
+  const std::vector<std::size_t> gaps = gaps_in(time);
+  if (!gaps.empty() && !settings.pauses_in_gaps) {
+    warnings.push_back(fmt::format(
+        "The record has {}, from {} to {}. The pump is taken to have run on: if it stood "
+        "still, give record.gaps: pause.",
+        gaps.size() == 1 ? "a gap" : fmt::format("{} gaps, the first", gaps.size()),
+        display::duration(time[gaps[0]]), display::duration(time[gaps[0] + 1])));
+  }
+  if (time[0] > 0.02 * time.back() && time[0] > 2.5 * (time[1] - time[0])) {
+    warnings.push_back(fmt::format(
+        "The record's first row is at {}, and its values are taken to hold from time zero. If "
+        "grouting began with that row, give record.start.",
+        display::duration(time[0])));
+  }
+}
+
+/// The pump stands still across each gap.
+void pause_in_gaps(const std::vector<double>& time, std::vector<PumpStage>& stages) {
+  const std::vector<std::size_t> gaps = gaps_in(time);
+  auto gap = gaps.begin();
+  double start = 0;
+  for (PumpStage& stage : stages) {
+    const double middle = start + stage.duration / 2;
+    while (gap != gaps.end() && time[*gap + 1] < middle) ++gap;
+    if (gap != gaps.end() && time[*gap] < middle) stage = {stage.duration, {0, 0}, {}, {}};
+    start += stage.duration;
+  }
+}
+
+}  // namespace
+
+Record record_of(const RecordLog& log, const RecordSettings& settings, const Case& c,
+                 std::vector<std::string>& warnings) {
+  warnings.insert(warnings.end(), log.warnings.begin(), log.warnings.end());
+  Record record = window_of(log, settings, warnings);
+  count_from_start(record, log.name, settings, warnings);
+  move_to_fracture(record, log, settings, c, warnings);
+  note_gaps(record, settings, warnings);
+  return record;
+}
+
+void replay(const Record& record, const RecordSettings& settings, Case& c,
+            std::vector<std::string>& warnings) {
+  const bool by_rate = settings.drive == Quantity::rate;
+  std::vector<double> values = by_rate ? rate_of(record) : bridged(record.time, record.pressure);
+  if (values.empty()) {
+    throw InputError(
+        settings.where, "record.drive",
+        fmt::format("the record holds no {} to drive the run", by_rate ? "rate" : "pressure"),
+        "Drive it by the other, or name the column with --column.");
+  }
+  const double signed_sum = running_integral(record.time, values).back();
+  for (double& one : values) one = std::max(one, 0.0);
+  const double sum = running_integral(record.time, values).back();
+  if (by_rate && sum - signed_sum > 1e-3 * sum) {
+    warnings.push_back(
+        fmt::format("The pump never sucks grout back, so the record's rates under zero, {} in all, "
+                    "count as zero.",
+                    display::litres(sum - signed_sum)));
+  }
+  if (values.size() > settings.points) {
+    warnings.push_back(fmt::format(
+        "The record's {} rows are averaged into {} points for the pump, with the same integral. "
+        "Raise record.points to replay every row.",
+        values.size(), settings.points));
+  }
+  const double rate_ceiling = c.injection.ceilings.rate;
+  c.injection = {{},
+                 stages_through(condensed(record.time, values, settings.points),
+                                by_rate ? &PumpStage::rate : &PumpStage::pressure)};
+  if (settings.pauses_in_gaps) pause_in_gaps(record.time, c.injection.stages);
+  c.stop = {};
+  if (!by_rate && rate_ceiling < infinity && forgetting_exponent(c) < least_forgetting_exponent) {
+    c.injection.ceilings.rate = rate_ceiling;
+    warnings.emplace_back(
+        "The grout's viscosity starts from zero, so injection.rate stays as the pump's ceiling.");
+  }
+}
+
+}  // namespace groutflow

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+
+#include "io/record/log.hpp"
+#include "models/case.hpp"
+
+// From a rig's log to the record that a case is held against, and driven by.
+namespace groutflow {
+
+/// The `record` section of a case.
+struct RecordSettings {
+  std::filesystem::path file;
+  std::optional<Quantity> drive;
+  RecordFormat format;
+  std::optional<GaugeLine> gauge;
+  std::optional<double> start;
+  std::optional<double> end;
+  bool pauses_in_gaps = false;
+  std::size_t points = 5000;
+  Location where;
+};
+
+/// The rows between the start and the end, timed from the start, with the pressure at the fracture
+/// and the volume since the start. Throws InputError, and adds to `warnings`.
+Record record_of(const RecordLog& log, const RecordSettings& settings, const Case& c,
+                 std::vector<std::string>& warnings);
+
+/// Makes the pump follow the record to its end, in place of the case's own injection and stops.
+/// Throws InputError, and adds to `warnings`.
+void replay(const Record& record, const RecordSettings& settings, Case& c,
+            std::vector<std::string>& warnings);
+
+}  // namespace groutflow

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace groutflow {
+
+/// Reads an HDF5 file, and takes no locks. What is absent comes back empty. Throws InputError.
+class Hdf5Reader {
+ public:
+  explicit Hdf5Reader(const std::filesystem::path& path);
+  ~Hdf5Reader();
+  Hdf5Reader(const Hdf5Reader&) = delete;
+  Hdf5Reader& operator=(const Hdf5Reader&) = delete;
+  Hdf5Reader(Hdf5Reader&&) = delete;
+  Hdf5Reader& operator=(Hdf5Reader&&) = delete;
+
+  [[nodiscard]] bool has(const std::string& path) const;
+  /// The members of a group.
+  [[nodiscard]] std::vector<std::string> names(const std::string& group) const;
+  [[nodiscard]] std::vector<std::size_t> shape(const std::string& path) const;
+
+  /// All of a dataset, by rows. If a `count` is given, one that is there must have that many.
+  [[nodiscard]] std::vector<double> numbers(const std::string& path,
+                                            std::optional<std::size_t> count = {}) const;
+  [[nodiscard]] std::vector<std::string> texts(const std::string& path) const;
+  [[nodiscard]] std::string text(const std::string& path) const;
+
+  [[nodiscard]] std::string text_attribute(const char* name, const std::string& path = "/") const;
+  [[nodiscard]] std::optional<double> number_attribute(const char* name,
+                                                       const std::string& path = "/") const;
+
+  /// Throws InputError unless the file has that `format`, in a version up to `newest`.
+  void require_format(std::string_view format, int newest) const;
+  [[noreturn]] void fail(std::string_view problem) const;
+
+ private:
+  /// Runs `read`, and turns a failure of the library into an InputError.
+  template <class Read>
+  auto guarded(const std::string& path, const Read& read) const;
+
+  std::string name_;
+  std::int64_t file_ = -1;
+};
+
+}  // namespace groutflow

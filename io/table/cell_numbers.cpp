@@ -1,0 +1,199 @@
+#include "io/table/cell_numbers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+#include "io/text/number.hpp"
+#include "io/text/strings.hpp"
+
+namespace groutflow {
+namespace {
+
+constexpr double largest_number = 1e15;
+
+/// The digits and marks that a cell starts with.
+struct Numeral {
+  std::string_view digits;
+  char decimal = 0;   ///< the mark that can only be the decimal one
+  char doubtful = 0;  ///< a lone mark with three digits after it
+  char grouping = 0;  ///< a mark that can only group thousands
+
+  explicit Numeral(std::string_view cell) {
+    std::array<int, 2> counts{};
+    char last = 0;
+    std::size_t end = cell.starts_with('-') || cell.starts_with('+') ? 1 : 0;
+    for (; end < cell.size(); ++end) {
+      const char sign = cell[end];
+      const bool gap =
+          (sign == ' ' || sign == '\'') && end + 1 < cell.size() && is_digit(cell[end + 1]);
+      if (sign == '.' || sign == ',') {
+        last = sign;
+        ++counts.at(sign == ',' ? 1 : 0);
+      } else if (!is_digit(sign) && !gap) {
+        break;
+      }
+    }
+    digits = cell.substr(0, end);
+    const char other = last == ',' ? '.' : ',';
+    if (counts[0] + counts[1] == 1) {
+      const bool spaced = digits.find_first_of(" '") != std::string_view::npos;
+      const bool three = digits.size() > 4 && digits[digits.size() - 4] == last;
+      (three && !spaced && may_group_thousands(cell, last) ? doubtful : decimal) = last;
+    } else if (counts[0] > 0 && counts[1] > 0) {
+      decimal = last;
+      grouping = other;
+    } else if (last != 0) {
+      decimal = other;
+      grouping = last;
+    }
+  }
+};
+
+/// What the cells show of a table's marks.
+struct Evidence {
+  std::array<bool, 2> decimal{};  ///< point, comma
+  std::array<bool, 2> grouping{};
+
+  void add(const Numeral& numeral) {
+    if (numeral.decimal != 0) decimal.at(numeral.decimal == ',' ? 1 : 0) = true;
+    if (numeral.grouping != 0) grouping.at(numeral.grouping == ',' ? 1 : 0) = true;
+  }
+
+  /// The decimal mark of a number with a doubtful mark. `hundreds` says that its column holds whole
+  /// numbers near a thousand too.
+  [[nodiscard]] std::optional<char> settle(char doubtful, char separator, bool hundreds) const {
+    const std::size_t own = doubtful == ',' ? 1 : 0;
+    const bool other_is_decimal = decimal.at(1 - own);
+    if (decimal.at(own) && !other_is_decimal) return doubtful;
+    if (grouping.at(own) && !decimal.at(own)) return doubtful == ',' ? '.' : ',';
+    const bool usual = doubtful == '.' && !other_is_decimal &&
+                       (separator == ',' || (separator != ';' && !hundreds));
+    return usual ? std::optional('.') : std::nullopt;
+  }
+};
+
+/// The number, and what follows it. Nothing unless any thousands are grouped in threes.
+std::optional<LeadingNumber> parse(std::string_view cell, const Numeral& numeral, char decimal) {
+  std::array<char, 64> plain{};
+  if (cell.size() > plain.size()) return std::nullopt;
+  std::size_t length = 0;
+  const std::size_t whole = std::min(numeral.digits.find(decimal), numeral.digits.size());
+  bool grouped = false;
+  for (std::size_t i = cell.starts_with('+') ? 1 : 0; i < cell.size(); ++i) {
+    const bool mark = i < numeral.digits.size() && !is_digit(cell[i]) && (i > 0 || cell[i] != '-');
+    const bool due = i < whole && (whole - i) % 4 == 0;
+    if (mark && i != whole) {
+      if (!due || i == 0 || (!grouped && length > 4)) return std::nullopt;
+      grouped = true;
+    } else if (grouped && due) {
+      return std::nullopt;
+    } else {
+      plain.at(length++) = mark ? '.' : cell[i];
+    }
+  }
+  double value = 0;
+  const auto [end, error] = std::from_chars(plain.data(), plain.data() + length, value);
+  if (error != std::errc() || !(std::abs(value) < largest_number)) return std::nullopt;
+  const auto left = static_cast<std::size_t>(plain.data() + length - end);
+  return LeadingNumber{value + 0.0, trimmed(cell.substr(cell.size() - left))};
+}
+
+class ColumnReader {
+ public:
+  ColumnReader(const TableCells& table, const NumberColumn& column, const NumberStyle& style,
+               const Evidence& evidence)
+      : table_(table), column_(column), style_(style), evidence_(evidence) {
+    const auto in_hundreds = [](std::string_view cell) {
+      return cell.size() == 3 && std::all_of(cell.begin(), cell.end(), is_digit);
+    };
+    hundreds_ = std::any_of(cells().begin(), cells().end(), in_hundreds);
+  }
+
+  [[nodiscard]] const std::vector<std::string_view>& cells() const {
+    return table_.columns[column_.index];
+  }
+
+  double value(std::size_t row) {
+    const std::string_view cell = cells()[row];
+    if (is_missing(cell)) return std::nan("");
+    const Numeral numeral(cell);
+    const std::optional<LeadingNumber> number = parse(cell, numeral, decimal_mark(numeral, row));
+    const bool own_unit = number && !number->rest.empty();
+    if (!number || (own_unit && number->rest != unit_ && !is_column_unit(number->rest))) {
+      fail(row, fmt::format("\"{}\" is not a number", printable(cell)),
+           "Mend the cell, or leave it empty.");
+    }
+    // Loggers write these where they have no reading.
+    constexpr std::array voids{-999.0, -999.25, -999.9, -999.99, -9999.0, -9999.9, -99999.0};
+    if (std::find(voids.begin(), voids.end(), number->value) != voids.end()) return std::nan("");
+    return number->value * factor(own_unit ? number->rest : column_.heading.unit, row);
+  }
+
+ private:
+  [[noreturn]] void fail(std::size_t row, std::string_view problem, std::string_view remedy) const {
+    throw InputError(table_.where(row), column_.heading.text, problem, remedy);
+  }
+
+  [[nodiscard]] char decimal_mark(const Numeral& numeral, std::size_t row) const {
+    if (numeral.doubtful == 0) return numeral.decimal != 0 ? numeral.decimal : '.';
+    if (style_.decimal_mark) return *style_.decimal_mark;
+    if (const auto mark = evidence_.settle(numeral.doubtful, style_.separator, hundreds_))
+      return *mark;
+    fail(row,
+         fmt::format("the {} in \"{}\" is ambiguous: it may mark decimals or thousands",
+                     numeral.doubtful == ',' ? "comma" : "point", printable(cells()[row])),
+         style_.mark_remedy);
+  }
+
+  double factor(std::string_view unit, std::size_t row) {
+    if (column_.kind->dimension == Dimension{}) return 1;
+    try {
+      if (factor_ == 0 || unit != unit_) factor_ = column_factor(unit, *column_.kind);
+    } catch (const ValueError& error) {
+      fail(row, error.what(), fmt::format("{} {}", error.remedy, column_.unit_remedy));
+    }
+    unit_ = unit;
+    return factor_;
+  }
+
+  const TableCells& table_;
+  const NumberColumn& column_;
+  const NumberStyle& style_;
+  const Evidence& evidence_;
+  bool hundreds_ = false;
+  std::string_view unit_;
+  double factor_ = 0;
+};
+
+}  // namespace
+
+bool is_missing(std::string_view cell) {
+  if (cell.empty()) return true;
+  if (is_digit(cell.front()) || cell.size() > 12) return false;
+  constexpr std::array<std::string_view, 8> words{"nan",  "-nan", "n/a",  "na",
+                                                  "n.a.", "null", "none", "?"};
+  return cell.front() == '#' || cell.find_first_not_of('-') == std::string_view::npos ||
+         std::find(words.begin(), words.end(), lower_case(cell)) != words.end();
+}
+
+std::vector<std::vector<double>> read_numbers(const TableCells& table,
+                                              std::span<const NumberColumn> columns,
+                                              const NumberStyle& style) {
+  Evidence evidence;
+  for (const NumberColumn& column : columns) {
+    for (const std::string_view cell : table.columns[column.index]) evidence.add(Numeral(cell));
+  }
+  std::vector<std::vector<double>> numbers;
+  for (const NumberColumn& column : columns) {
+    ColumnReader reader(table, column, style, evidence);
+    std::vector<double>& values = numbers.emplace_back(table.offsets.size());
+    for (std::size_t row = 0; row < values.size(); ++row) values[row] = reader.value(row);
+  }
+  return numbers;
+}
+
+}  // namespace groutflow

@@ -1,0 +1,292 @@
+#include "io/table/layout.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "io/table/cell_numbers.hpp"
+#include "io/text/csv.hpp"
+#include "io/text/strings.hpp"
+
+namespace groutflow {
+namespace {
+
+using Cells = std::vector<std::string>;
+
+/// Whether a cell starts as a number, a date or a time does.
+bool is_value(std::string_view cell) {
+  const std::size_t first = cell.find_first_not_of("+-.,");
+  return first < 3 && first < cell.size() && is_digit(cell[first]);
+}
+
+template <class Row>
+std::size_t values_in(const Row& cells) {
+  return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), is_value));
+}
+
+std::size_t filled(const Cells& cells) {
+  return cells.size() - static_cast<std::size_t>(std::count(cells.begin(), cells.end(), ""));
+}
+
+bool may_be_header(const Cells& cells) {
+  return values_in(cells) < 2 && 2 * values_in(cells) < filled(cells);
+}
+
+bool is_row_of_units(const Cells& cells) {
+  const auto units =
+      static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), is_column_unit));
+  return units > 0 && 2 * units + 1 >= filled(cells);
+}
+
+/// Between spaces, a time stamp falls into a date, a time and perhaps "PM".
+bool continues_stamp(std::string_view before, std::string_view cell) {
+  const bool date = is_value(before) && before.find(':') == std::string_view::npos &&
+                    std::count_if(before.begin(), before.end(), [](char one) {
+                      return one == '-' || one == '/' || one == '.';
+                    }) == 2;
+  const std::string word = cell.size() == 2 ? lower_case(cell) : "";
+  return (date && cell.find(':') != std::string_view::npos) || word == "am" || word == "pm";
+}
+
+void join_stamps(std::vector<std::string_view>& cells, std::size_t wanted) {
+  for (std::size_t i = cells.size(); i-- > 1 && cells.size() > wanted;) {
+    // Cells that were copied do not lie side by side.
+    const std::string_view before = cells[i - 1];
+    if (!continues_stamp(before, cells[i]) || cells[i].data() != before.data() + before.size() + 1)
+      continue;
+    cells[i - 1] = {before.data(), before.size() + 1 + cells[i].size()};
+    cells.erase(cells.begin() + static_cast<std::ptrdiff_t>(i));
+  }
+}
+
+/// Between spaces, a heading may itself hold spaces. The row of values tells how many there are.
+Cells spaced_headings(std::string_view line, const Cells& words, const Cells& values) {
+  std::string wide(trimmed(line));
+  replace_all(wide, "  ", "\t");
+  Cells by_gaps;
+  for (const std::string_view part : split(wide, '\t')) {
+    if (!trimmed(part).empty()) by_gaps.emplace_back(trimmed(part));
+  }
+  Cells by_units;
+  Cells by_brackets;
+  for (const std::string& word : words) {
+    const bool unit = !by_units.empty() && (word.find_first_of("[(") == 0 || is_column_unit(word));
+    (unit ? by_units.back().append(" ") : by_units.emplace_back()).append(word);
+    const bool open =
+        !by_brackets.empty() && unbracketed(read_heading(by_brackets.back()).unit).empty();
+    (open ? by_brackets.back().append(" ") : by_brackets.emplace_back()).append(word);
+  }
+  std::size_t fewest = values.size();
+  for (std::size_t i = 1; i < values.size(); ++i)
+    fewest -= continues_stamp(values[i - 1], values[i]) ? 1U : 0U;
+  for (const Cells& headings : {by_gaps, by_units, by_brackets, words}) {
+    if (headings.size() >= fewest && headings.size() <= values.size()) return headings;
+  }
+  return {};
+}
+
+/// The first rows of a text, as one separator cuts them.
+struct Head {
+  std::shared_ptr<const Source> source;
+  char separator;
+  std::vector<CsvRow> rows;
+
+  [[nodiscard]] TableLayout layout(std::size_t header, std::size_t first_values) const {
+    const std::size_t offset = rows[header].offset;
+    const std::string_view line =
+        std::string_view(source->text).substr(offset, source->text.find('\n', offset) - offset);
+    const Cells names = separator != spaces
+                            ? rows[header].cells
+                            : spaced_headings(line.substr(line.starts_with('#') ? 1 : 0),
+                                              rows[header].cells, rows[first_values].cells);
+    TableLayout table{{source, offset}, rows[header + 1].offset, separator, {}};
+    for (const std::string& name : names) table.headings.push_back(read_heading(name));
+    for (std::size_t row = header + 1; row < first_values; ++row) {
+      const Cells& units = rows[row].cells;
+      if (!is_row_of_units(units) || (separator == spaces && units.size() != names.size()))
+        continue;
+      for (std::size_t i = 0; i < std::min(units.size(), names.size()); ++i) {
+        if (is_column_unit(units[i]) || table.headings[i].unit.empty())
+          take_unit(table.headings[i], unbracketed(units[i]), row);
+      }
+      table.data = rows[row + 1].offset;
+    }
+    return table;
+  }
+
+  void take_unit(Heading& heading, std::string_view unit, std::size_t row) const {
+    if (is_column_unit(heading.unit) && lower_case(heading.unit) != lower_case(unit)) {
+      throw InputError({source, rows[row].offset}, heading.text,
+                       "this row gives another unit than the header", "Keep one of the two.");
+    }
+    heading.unit = unit == "-" ? "" : unit;
+  }
+
+  [[nodiscard]] TableLayout numbered(std::size_t first_values) const {
+    TableLayout table{
+        {source, rows[first_values].offset}, rows[first_values].offset, separator, {}};
+    for (std::size_t i = 1; i <= rows[first_values].cells.size(); ++i)
+      table.headings.push_back({std::to_string(i), {}, {}});
+    return table;
+  }
+
+  /// The layouts that could be meant, the likeliest first for each run of values.
+  [[nodiscard]] std::vector<TableLayout> candidates() const {
+    std::vector<TableLayout> found;
+    for (std::size_t first = 0; first < rows.size(); ++first) {
+      const bool after_header = first > 0 && may_be_header(rows[first - 1].cells);
+      if (may_be_header(rows[first].cells) || (first > 0 && !after_header)) continue;
+      const std::size_t before = found.size();
+      for (const bool units : {false, true}) {
+        for (std::size_t row = first; row-- > first - std::min<std::size_t>(first, 3);) {
+          const Cells& cells = rows[row].cells;
+          if (may_be_header(cells) && filled(cells) > 1 && is_row_of_units(cells) == units)
+            found.push_back(layout(row, first));
+        }
+      }
+      if (found.size() == before && values_in(rows[first].cells) > 1)
+        found.push_back(numbered(first));
+    }
+    return found;
+  }
+};
+
+/// The start of the text, where a header that is written as a comment is a row like any other.
+std::shared_ptr<const Source> uncommented_start(const Source& source) {
+  std::string text = source.text.substr(0, 1U << 18U);
+  for (std::size_t at = 0; at < text.size(); at = std::min(text.find('\n', at), text.size()) + 1) {
+    if (text[at] == '#') text[at] = ' ';
+  }
+  return std::make_shared<const Source>(Source{source.name, std::move(text)});
+}
+
+[[noreturn]] void refuse_width(const CsvCursor& row, bool long_row) {
+  if (long_row) {
+    throw InputError(row.where(), "", "this row has more cells than the header",
+                     "If its commas mark decimals, save the file with semicolons between the "
+                     "cells. Otherwise give every column a heading.");
+  }
+  throw InputError(row.where(), "", "this row lacks a value, and spaces do not show which",
+                   "Write NaN in its place, or save the file as CSV.");
+}
+
+}  // namespace
+
+std::optional<std::size_t> TableLayout::find(std::string_view name) const {
+  std::optional<std::size_t> found;
+  for (std::size_t i = 0; i < headings.size(); ++i) {
+    if (!headings[i].answers_to(name)) continue;
+    if (found) {
+      throw InputError(header, name, "two columns have this name",
+                       fmt::format("Give the column's number: {} or {}.", *found + 1, i + 1));
+    }
+    found = i;
+  }
+  for (std::size_t i = 0; i < headings.size() && !found; ++i) {
+    if (trimmed(name) == std::to_string(i + 1)) found = i;
+  }
+  return found;
+}
+
+std::string TableLayout::listing() const {
+  std::vector<std::string> names;
+  for (const Heading& heading : headings) {
+    if (!heading.text.empty() && names.size() < 30)
+      names.push_back(fmt::format("\"{}\"", printable(heading.text)));
+  }
+  return listed({names.begin(), names.end()}, "and");
+}
+
+TableLayout find_table(const std::shared_ptr<const Source>& source,
+                       const std::function<bool(const TableLayout&)>& wanted) {
+  const std::shared_ptr<const Source> start = uncommented_start(*source);
+  std::optional<TableLayout> widest;
+  std::exception_ptr broken;
+  for (const char separator : {'\t', ';', '|', ',', spaces}) {
+    Head head{source, separator, {}};
+    try {
+      for (CsvCursor row(start, 0, separator);
+           head.rows.size() < most_title_rows + 4 && row.next();) {
+        if (row.cells().size() > most_table_columns) break;
+        head.rows.push_back({row.offset(), {row.cells().begin(), row.cells().end()}});
+      }
+    } catch (const InputError&) {
+      if (!broken) broken = std::current_exception();
+    }
+    for (TableLayout& table : head.candidates()) {
+      if (table.headings.size() < 2) continue;
+      if (wanted(table)) return table;
+      const bool rival = widest && widest->separator == separator;
+      if (!widest || (rival && table.headings.size() > widest->headings.size()))
+        widest = std::move(table);
+    }
+  }
+  if (widest) return *widest;
+  if (broken) std::rethrow_exception(broken);
+  throw InputError(
+      {source, 0}, "", "the file holds no table: no header with rows of numbers under it was found",
+      fmt::format("Save it as CSV, with a header such as Time [min],Pressure [bar],Flow [L/min] "
+                  "within its first {} rows, and at most {} columns.",
+                  most_title_rows, most_table_columns));
+}
+
+TableCells read_cells(const TableLayout& layout, const std::vector<std::size_t>& columns,
+                      std::vector<std::string>& warnings) {
+  TableCells table{layout.header.source, {}, {columns.size(), std::vector<std::string_view>()}, {}};
+  const std::string_view text = table.source->text;
+  const auto warn = [&](const Location& where, std::string_view what) {
+    warnings.push_back(
+        fmt::format("{}:{}: {}", printable(table.source->name, 4096), where.line(), what));
+  };
+  const auto number_like = [](std::string_view cell) { return is_value(cell) || is_missing(cell); };
+  std::vector<std::string_view> cells;
+  std::size_t last_width = 0;
+  std::ptrdiff_t first_count = 0;
+  bool lost = false;
+  for (CsvCursor row(table.source, layout.data, layout.separator); row.next();) {
+    cells = row.cells();
+    if (layout.separator == spaces) join_stamps(cells, layout.headings.size());
+    const std::string_view key = columns.front() < cells.size() ? cells[columns.front()] : "";
+    const bool repeated =
+        lower_case(key.substr(0, 200)) == lower_case(layout.headings[columns.front()].text);
+    if (repeated || std::none_of(key.begin(), key.end(), is_digit)) {
+      if (!repeated && values_in(cells) > 0 && !std::exchange(lost, true))
+        warn(row.where(),
+             fmt::format("rows such as this, with no value under \"{}\", are left out.",
+                         printable(layout.headings[columns.front()].text)));
+      continue;
+    }
+    if (cells.size() > layout.headings.size() &&
+        std::any_of(cells.begin() + std::ssize(layout.headings), cells.end(), is_value))
+      refuse_width(row, true);
+    const bool last = row.end() >= text.size();
+    if (layout.separator == spaces) {
+      const std::ptrdiff_t count = std::count_if(cells.begin(), cells.end(), number_like);
+      if (table.offsets.empty()) first_count = count;
+      if (count < first_count && !last) refuse_width(row, false);
+    }
+    if (last && !text.ends_with('\n') && row.width() < last_width) {
+      warn(row.where(), "the file ends in the middle of this row, so its last cell is left out.");
+      cells.resize(std::min(cells.size(), row.width() - 1));
+      if (cells.size() <= columns.front()) break;
+    }
+    last_width = row.width();
+    if (table.offsets.size() == most_table_rows) {
+      throw InputError(row.where(), "",
+                       fmt::format("the table has more than {} rows", most_table_rows),
+                       "Export one stage at a time.");
+    }
+    table.offsets.push_back(row.offset());
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+      const std::string_view cell =
+          columns[i] < cells.size() ? cells[columns[i]] : std::string_view();
+      const bool borrowed = cell.empty() || (std::less_equal<>()(text.data(), cell.data()) &&
+                                             std::less<>()(cell.data(), text.data() + text.size()));
+      table.columns[i].push_back(borrowed ? cell : table.copies.emplace_back(cell));
+    }
+  }
+  return table;
+}
+
+}  // namespace groutflow

@@ -1,0 +1,242 @@
+#include "io/table/time_stamps.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <chrono>
+#include <cmath>
+#include <optional>
+
+#include "io/text/strings.hpp"
+
+namespace groutflow {
+namespace {
+
+constexpr double day = 86400;
+
+/// Takes a text apart from the left.
+struct Scanner {
+  std::string_view rest;
+
+  bool take(std::string_view signs) {
+    if (rest.empty() || signs.find(rest.front()) == std::string_view::npos) return false;
+    rest.remove_prefix(1);
+    return true;
+  }
+
+  std::string_view run(bool (*belongs)(char)) {
+    const auto length = std::find_if_not(rest.begin(), rest.end(), belongs) - rest.begin();
+    const std::string_view taken = rest.substr(0, static_cast<std::size_t>(length));
+    rest.remove_prefix(taken.size());
+    return taken;
+  }
+
+  /// -1 unless there are between one and `most` digits.
+  int whole(std::size_t most) {
+    const std::string_view digits = run(is_digit);
+    int value = -1;
+    if (digits.size() <= most) std::from_chars(digits.data(), digits.data() + digits.size(), value);
+    return value;
+  }
+
+  double fraction() {
+    double value = 0;
+    double place = 1;
+    for (const char digit : take(".,") ? run(is_digit) : "") value += (digit - '0') * (place /= 10);
+    return value;
+  }
+};
+
+struct ClockTime {
+  double seconds = 0;
+  bool unclear = false;  ///< two fields, which may be hours and minutes or minutes and seconds
+};
+
+/// "Z", "UTC" or "+01:00", in seconds ahead.
+std::optional<double> zone_of(std::string_view text) {
+  if (text.empty() || text == "Z" || text == "UTC") return 0;
+  Scanner in{text};
+  if (!in.take("+-")) return std::nullopt;
+  const int first = in.whole(4);
+  const int minutes = in.take(":") ? in.whole(2) : (text.size() > 3 ? first % 100 : 0);
+  const int hours = text.size() == 5 && text[3] != ':' ? first / 100 : first;
+  if (!in.rest.empty() || hours < 0 || hours > 14 || minutes < 0 || minutes > 59)
+    return std::nullopt;
+  return (text.front() == '-' ? -60 : 60) * (60 * hours + minutes);
+}
+
+std::optional<ClockTime> clock_of(std::string_view text, bool minutes_first) {
+  Scanner in{text};
+  int first = in.whole(4);
+  const int second = in.take(":") ? in.whole(2) : -1;
+  const bool three = in.take(":");
+  const int third = three ? in.whole(2) : 0;
+  const double fraction = in.fraction();
+  if (std::min({first, second, third}) < 0 || second > 59 || third > 60) return std::nullopt;
+  in.rest = trimmed(in.rest);
+  const std::string half = lower_case(in.rest.substr(0, 2));
+  const bool twelve_hours = half == "am" || half == "pm";
+  if (twelve_hours) {
+    if (first > 12) return std::nullopt;
+    first = first % 12 + (half == "pm" ? 12 : 0);
+    in.rest = trimmed(in.rest.substr(2));
+  }
+  const std::optional<double> zone = zone_of(in.rest);
+  if (!zone) return std::nullopt;
+  if (!three && !twelve_hours && (minutes_first || fraction > 0))
+    return ClockTime{60.0 * first + second + fraction};
+  return ClockTime{3600.0 * first + 60 * second + third + fraction - *zone,
+                   !three && !twelve_hours};
+}
+
+int month_named(std::string_view word) {
+  constexpr std::string_view months = "janfebmaraprmayjunjulaugsepoctnovdec";
+  const std::size_t at = word.size() < 3 ? 1 : months.find(lower_case(word.substr(0, 3)));
+  return at != std::string_view::npos && at % 3 == 0 ? static_cast<int>(at / 3 + 1) : -1;
+}
+
+/// The days since 1970 of a date whose fields stand in `order`, if it can be one.
+std::optional<double> days_of(std::string_view text, std::string_view order) {
+  // A spreadsheet counts its dates from 1900.
+  double serial = 0;
+  Scanner in{text};
+  if ((serial = in.whole(5)) > 20000) {
+    serial += in.fraction();
+    return in.rest.empty() ? std::optional(serial - 25569) : std::nullopt;
+  }
+  in = {text};
+  std::array<int, 3> ymd{};
+  for (const char field : order) {
+    while (in.take(" ,./-")) {
+    }
+    const std::string_view word = in.run(is_letter);
+    const std::size_t before = in.rest.size();
+    const int value = word.empty() ? in.whole(field == 'y' ? 4 : 2) : month_named(word);
+    const std::size_t digits = before - in.rest.size();
+    if (value < 0 || (!word.empty() && field != 'm')) return std::nullopt;
+    if (field == 'y' && digits != 2 && digits != 4) return std::nullopt;
+    ymd.at(std::string_view("ymd").find(field)) =
+        field == 'y' && digits == 2 ? 2000 + value : value;
+  }
+  using namespace std::chrono;
+  const year_month_day date{year(ymd[0]), month(static_cast<unsigned>(ymd[1])),
+                            std::chrono::day(static_cast<unsigned>(ymd[2]))};
+  if (!trimmed(in.rest).empty() || !date.ok()) return std::nullopt;
+  return static_cast<double>(sys_days(date).time_since_epoch().count());
+}
+
+/// The date and the clock time of a cell. Either may be empty.
+std::pair<std::string_view, std::string_view> parts_of(std::string_view cell) {
+  std::size_t clock = cell.find(':');
+  if (clock == std::string_view::npos) return {cell, {}};
+  while (clock > 0 && is_digit(cell[clock - 1])) --clock;
+  std::string_view date = cell.substr(0, clock);
+  while (!date.empty() && std::string_view("T _,").find(date.back()) != std::string_view::npos)
+    date.remove_suffix(1);
+  return {date, cell.substr(clock)};
+}
+
+struct DatedRow {
+  std::size_t row;
+  std::string_view date;
+};
+
+/// The days from the first date to each, in the one order that fits them all.
+std::vector<double> days_between(const std::vector<DatedRow>& dates, const StampColumns& columns) {
+  std::optional<std::vector<double>> found;
+  std::size_t furthest = 0;
+  for (const std::string_view order : {"dmy", "mdy", "ymd"}) {
+    if (!columns.date_order.empty() && order != columns.date_order) continue;
+    std::vector<double> days;
+    for (const DatedRow& one : dates) {
+      const std::optional<double> value = days_of(one.date, order);
+      if (!value) break;
+      days.push_back(*value);
+    }
+    furthest = std::max(furthest, days.size());
+    if (days.size() < dates.size()) continue;
+    const double origin = std::floor(days.front());
+    for (double& one : days) one -= origin;
+    if (found && *found != days) {
+      const auto differs = std::mismatch(days.begin(), days.end(), found->begin()).first;
+      const DatedRow& at = dates[static_cast<std::size_t>(differs - days.begin())];
+      throw InputError(columns.where(at.row), columns.heading,
+                       fmt::format("the order of the date \"{}\" is ambiguous", printable(at.date)),
+                       "Say which it is, with --date-order dmy, mdy or ymd, or record.date_order.");
+    }
+    found = std::move(days);
+  }
+  if (found) return *found;
+  throw InputError(columns.where(dates[furthest].row), columns.heading,
+                   fmt::format("\"{}\" is not a date{}", printable(dates[furthest].date),
+                               columns.date_order.empty() ? " like those above it"
+                                                          : " in the order " + columns.date_order),
+                   "Mend it. A date such as 2024-03-21 is always understood.");
+}
+
+/// Adds the days to the clock times. Dates may be left out while they stay the same.
+void add_days(std::vector<double>& seconds, const std::vector<DatedRow>& dates,
+              const StampColumns& columns) {
+  const std::vector<double> days =
+      dates.empty() ? std::vector<double>() : days_between(dates, columns);
+  // One date for all rows is the day on which the work began.
+  const bool counts_midnights = dates.size() <= 1;
+  double offset = 0;
+  double before = seconds.front();
+  std::size_t next = 0;
+  for (std::size_t row = 0; row < seconds.size(); ++row) {
+    const double clock = seconds[row];
+    if (next < dates.size() && dates[next].row == row) {
+      offset = day * days[next++];
+    } else if (counts_midnights && std::abs(clock - before) > day / 2 &&
+               std::max(clock, before) <= day) {
+      offset += clock < before ? day : -day;
+    }
+    before = clock;
+    seconds[row] += offset;
+  }
+}
+
+}  // namespace
+
+bool is_stamp(std::string_view cell) {
+  return cell.find(':') != std::string_view::npos || days_of(cell, "dmy") != days_of(cell, "ymd") ||
+         days_of(cell, "mdy") != days_of(cell, "ymd");
+}
+
+StampTimes read_stamps(const StampColumns& columns) {
+  const std::string pattern = lower_case(columns.pattern);
+  const bool patterned = pattern.find(':') != std::string::npos;
+  const bool minutes_first = patterned && pattern.find('h') == std::string::npos;
+  StampTimes times;
+  std::vector<DatedRow> dates;
+  std::optional<std::size_t> unclear;
+  for (std::size_t row = 0; row < columns.times.size(); ++row) {
+    auto [date, text] = parts_of(columns.times[row]);
+    const std::optional<ClockTime> clock =
+        text.empty() ? ClockTime() : clock_of(text, minutes_first);
+    if (!clock || (text.empty() && !columns.dates.empty())) {
+      throw InputError(columns.where(row), columns.heading,
+                       fmt::format("\"{}\" is not a time", printable(columns.times[row])),
+                       "Mend it, or remove the row. A clock time is written 14:05:30.");
+    }
+    if (clock->unclear && !unclear) unclear = row;
+    if (date.empty() && !columns.dates.empty()) date = parts_of(columns.dates[row]).first;
+    if (!date.empty() && (dates.empty() || dates.back().date != date)) dates.push_back({row, date});
+    times.seconds.push_back(clock->seconds);
+  }
+  times.dated = !dates.empty();
+  if (unclear && !patterned && !times.dated) {
+    throw InputError(
+        columns.where(*unclear), columns.heading,
+        fmt::format("\"{}\" is ambiguous: it may be hours and minutes, or minutes and seconds",
+                    printable(columns.times[*unclear])),
+        "Say which, with --unit time=hh:mm or time=mm:ss, or record.units.time.");
+  }
+  if (!times.seconds.empty()) add_days(times.seconds, dates, columns);
+  return times;
+}
+
+}  // namespace groutflow

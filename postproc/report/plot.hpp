@@ -1,0 +1,58 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "models/constants.hpp"
+
+// Plots as plain values, in the units that they show.
+namespace groutflow {
+
+enum class Ink { blue, orange, green, red, purple, sky, grey };
+
+struct Curve {
+  enum class Style {
+    line,
+    dashes,
+    dots,
+    band,  ///< from y up to `far`
+    bar    ///< level, from x to `far`
+  };
+
+  std::string label;  ///< none leaves it out of the key
+  Style style = Style::line;
+  Ink ink = Ink::blue;
+  std::vector<double> x{};
+  std::vector<double> y{};
+  std::vector<double> far{};
+};
+
+struct Axis {
+  std::string label;
+  /// Infinite ends follow the curves.
+  double low = -infinity;
+  double high = infinity;
+  bool logarithmic = false;
+  std::vector<std::string> categories{};  ///< at 0, 1, 2 and so on, in place of numbers
+};
+
+struct Plot {
+  std::string name;  ///< of its file
+  std::string title;
+  std::string caption;
+  Axis x;
+  Axis y;
+  std::vector<Curve> curves{};
+  std::vector<std::pair<double, double>> shaded{};  ///< stretches of x
+};
+
+enum class PlotFormat { svg, png };
+
+/// For gnuplot, with its data. No text in the plot can be taken for a command or for markup.
+std::string plot_script(const Plot& plot, PlotFormat format);
+
+/// The picture's bytes. Throws OutputError if gnuplot is missing or fails.
+std::string draw(const Plot& plot, PlotFormat format);
+
+}  // namespace groutflow

@@ -1,0 +1,281 @@
+#include "postproc/report/run_plots.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "io/text/display.hpp"
+#include "models/limits.hpp"
+
+namespace groutflow {
+namespace {
+
+using Style = Curve::Style;
+using Values = std::vector<double>;
+
+Values scaled(Values values, double factor) {
+  for (double& value : values) value *= factor;
+  return values;
+}
+
+double greatest(const Values& values) {
+  double most = 0;
+  for (const double value : values) most = std::max(most, value);
+  return most;
+}
+
+/// How a logged quantity is shown.
+struct Logged {
+  Quantity quantity;
+  double Sample::*value;
+  const char* title;
+  const char* unit;
+  double factor;
+};
+
+constexpr std::array<Logged, 3> logged{
+    {{Quantity::pressure, &Sample::pressure, "Pressure", "MPa", 1e-6},
+     {Quantity::rate, &Sample::rate, "Rate", "L/min", 6e4},
+     {Quantity::volume, &Sample::volume, "Take", "L", 1e3}}};
+
+class Plotter {
+ public:
+  Plotter(const StoredRun& run, const StoredRecord& record)
+      : run_(run), c_(run.file.definition), history_(run.result.history), record_(record) {
+    const Sample& last = history_.back();
+    const auto nearly = std::find_if(history_.begin(), history_.end(), [&last](const Sample& one) {
+      return one.volume >= 0.9 * last.volume;
+    });
+    // A grout that creeps to rest takes nearly all of its volume in a sliver of the time.
+    const bool creeps =
+        record.measured.time.empty() && nearly->time > 0 && nearly->time < 0.03 * last.time;
+    const double span = creeps ? nearly->time : last.time;
+    const auto [unit, seconds] =
+        span < 180 ? std::pair{"s", 1.0}
+                   : (span < 6 * 3600 ? std::pair{"min", 60.0} : std::pair{"h", 3600.0});
+    per_second_ = 1 / seconds;
+    early_ = span / 200;
+    time_ = {fmt::format("Time ({})", unit), creeps ? early_ / seconds : 0, last.time / seconds,
+             creeps};
+  }
+
+  template <class Value>
+  [[nodiscard]] Values of(const Value& value, double factor) const {
+    Values values;
+    values.reserve(history_.size());
+    for (const Sample& sample : history_) values.push_back(factor * std::invoke(value, sample));
+    return values;
+  }
+
+  template <class Value>
+  [[nodiscard]] Curve in_time(std::string label, Ink ink, const Value& value,
+                              double factor = 1) const {
+    return {std::move(label), Style::line, ink, of(&Sample::time, per_second_), of(value, factor)};
+  }
+
+  [[nodiscard]] Curve level(std::string label, Ink ink, double value) const {
+    return {std::move(label), Style::dashes, ink, {time_.low, time_.high}, {value, value}};
+  }
+
+  /// The first instants can go far off any useful scale.
+  [[nodiscard]] double top_of(const Values& values) const {
+    double most = 0;
+    for (std::size_t i = 0; i < values.size(); ++i)
+      most = history_[i].time >= early_ ? std::max(most, values[i]) : most;
+    return most;
+  }
+
+  [[nodiscard]] Plot spread() const {
+    Plot plot{"spread", "Spread",          "From the axis of the hole.",
+              time_,    {"Radius (m)", 0}, {in_time("grout front", Ink::blue, &Sample::radius)}};
+    if (!c_.splits() && run_.result.peak_jacked_radius() > 0)
+      plot.curves.push_back(in_time("jacked open", Ink::red, &Sample::jacked_radius));
+    const std::optional<double> rest =
+        run_.file.record.drive ? std::nullopt : greatest_penetration(c_);
+    if (rest && *rest < 3 * history_.back().radius)
+      plot.curves.push_back(level("greatest possible", Ink::grey, c_.borehole.radius + *rest));
+    return plot;
+  }
+
+  [[nodiscard]] Plot history(const Logged& what) const {
+    const Values& measured = column(record_.measured, what.quantity);
+    const Values times = scaled(record_.measured.time, per_second_);
+    Plot plot{std::string(name(what.quantity)),
+              what.title,
+              what.quantity == Quantity::pressure ? "At the mouth of the fracture." : "",
+              time_,
+              {fmt::format("{} ({})", what.title, what.unit), 0}};
+    const Values highest = scaled(column(record_.highest, what.quantity), what.factor);
+    if (!highest.empty())
+      plot.curves.push_back({"predicted range", Style::band, Ink::blue, times,
+                             scaled(column(record_.lowest, what.quantity), what.factor), highest});
+    const Curve computed =
+        in_time(measured.empty() ? "" : "computed", Ink::blue, what.value, what.factor);
+    double top = std::max({top_of(computed.y), what.factor * greatest(measured),
+                           highest.empty() ? 0 : highest[highest.size() / 2],
+                           highest.empty() ? 0 : highest.back()});
+    plot.curves.push_back(computed);
+    if (!measured.empty())
+      plot.curves.push_back(
+          {"measured", Style::dots, Ink::orange, times, scaled(measured, what.factor)});
+    if (what.quantity == Quantity::volume && measured.empty() && !record_.measured.rate.empty()) {
+      const Values take =
+          scaled(running_integral(record_.measured.time, rate_of(record_.measured)), what.factor);
+      plot.curves.back().label = "computed";
+      plot.curves.push_back({"measured rate, summed", Style::dashes, Ink::orange, times, take});
+      top = std::max(top, greatest(take));
+    }
+    if (what.quantity == Quantity::pressure) {
+      top = std::max(top, what.factor * run_.result.peak_pressure);
+      const double stress = what.factor * c_.ground.normal_stress.value_or(infinity);
+      if (stress < 2 * top) plot.curves.push_back(level("normal stress", Ink::red, stress));
+      if (stress < 2 * top) top = std::max(top, stress);
+    }
+    plot.y.high = 1.06 * top;
+    if (greatest(computed.y) > plot.y.high)
+      plot.caption += " The first instants are off the scale.";
+    for (std::size_t i = 0; i + 1 < record_.jacking.size() && what.quantity != Quantity::volume;
+         i += 2)
+      plot.shaded.emplace_back(record_.jacking[i] * per_second_,
+                               record_.jacking[i + 1] * per_second_);
+    if (!plot.shaded.empty()) plot.caption += " Shaded: likely jacking in the record.";
+    return plot;
+  }
+
+  [[nodiscard]] Plot parity(const Logged& what) const {
+    Values measured = scaled(column(record_.measured, what.quantity), what.factor);
+    Values computed = scaled(column(record_.computed, what.quantity), what.factor);
+    computed.resize(measured.size());
+    if (record_.measured.time.front() == 0) measured.front() = computed.front() = std::nan("");
+    const double top =
+        1.05 * std::max(greatest(measured), std::min(greatest(computed), 3 * greatest(measured)));
+    return {fmt::format("{}-against-computed", name(what.quantity)),
+            fmt::format("{}, measured over computed", what.title),
+            "A model that explains the record puts every row on the line.",
+            {fmt::format("Computed ({})", what.unit), 0, top},
+            {fmt::format("Measured ({})", what.unit), 0, top},
+            {{"", Style::dashes, Ink::grey, {0, top}, {0, top}},
+             {"", Style::dots, Ink::orange, computed, measured}}};
+  }
+
+  [[nodiscard]] Plot profiles(const char* name, const char* title, const char* axis,
+                              Values Profile::*field, double factor) const {
+    constexpr std::array inks{Ink::blue, Ink::green, Ink::purple, Ink::sky};
+    const std::vector<Profile>& all = run_.result.profiles;
+    Plot plot{name, title, "From the wall of the hole to the front.", {"Radius (m)", 0}, {axis, 0}};
+    const std::size_t count = std::min(all.size(), inks.size());
+    for (std::size_t i = count; i-- > 0;) {
+      const Profile& one = all[all.size() - 1 - i * all.size() / count];
+      if ((one.*field).size() != one.radius.size()) continue;
+      plot.curves.push_back({display::duration(one.time), Style::line, inks.at(i), one.radius,
+                             scaled(one.*field, factor)});
+    }
+    return plot;
+  }
+
+  [[nodiscard]] Plot gin_path() const {
+    const Curve path{"computed", Style::line, Ink::blue, of(&Sample::volume, 1e3),
+                     of(&Sample::pressure, 1e-6)};
+    const double set_gin = std::min(c_.injection.ceilings.gin, c_.stop.gin.value_or(infinity));
+    const double ceiling =
+        1e-6 * std::min(c_.injection.ceilings.pressure, c_.stop.pressure.value_or(infinity));
+    const double most_volume = 1e3 * c_.stop.volume.value_or(infinity);
+    const double gin = set_gin < infinity ? set_gin : greatest(of(&Sample::gin, 1));
+    Plot plot{"gin",
+              "Pressure against take",
+              set_gin < infinity ? "Inside the case's limits on pressure, GIN and take."
+                                 : "The case sets no GIN, so the envelope is drawn through the "
+                                   "greatest that the run reached.",
+              {"Take (L)", 0},
+              {"Pressure (MPa)", 0},
+              {path}};
+    double top = std::max(top_of(path.y), 1e-6 * run_.result.peak_pressure);
+    double width = greatest(path.x);
+    if (const Values rate = rate_of(record_.measured);
+        !rate.empty() && !record_.measured.pressure.empty()) {
+      plot.curves.push_back({"measured", Style::dots, Ink::orange,
+                             scaled(running_integral(record_.measured.time, rate), 1e3),
+                             scaled(record_.measured.pressure, 1e-6)});
+      top = std::max(top, greatest(plot.curves.back().y));
+      width = std::max(width, greatest(plot.curves.back().x));
+    }
+    top = 1.3 * (ceiling < 5 * top ? std::max(top, ceiling) : top);
+    width = 1.3 * (most_volume < 5 * width ? std::max(width, most_volume) : width);
+    if (set_gin < infinity)
+      width = std::max(width, std::min(5 * width, 1.5e-3 * gin / std::min(top, ceiling)));
+    Curve envelope{fmt::format("envelope, GIN {}", display::gin(gin)), Style::dashes, Ink::red};
+    for (int i = 0; i <= 300; ++i) {
+      const double volume = std::min(width, most_volume) * std::max(i / 300.0, 1e-6);
+      envelope.x.push_back(volume);
+      envelope.y.push_back(std::min({1e-3 * gin / volume, ceiling, 2 * top}));
+    }
+    if (most_volume <= width) {
+      envelope.x.push_back(most_volume);
+      envelope.y.push_back(0);
+    }
+    plot.curves.insert(plot.curves.begin(), std::move(envelope));
+    plot.x.high = width;
+    plot.y.high = top;
+    return plot;
+  }
+
+  [[nodiscard]] Plot margins() const {
+    Plot plot{"margins",
+              "Jacking and uplift",
+              "The margin is what is left to 100 %.",
+              time_,
+              {"Share of the limit (%)", 0}};
+    if (const std::optional<double> limit = jacking_pressure(c_))
+      plot.curves.push_back(
+          in_time("pressure against normal stress", Ink::blue, &Sample::pressure, 100 / *limit));
+    if (c_.ground.overburden())
+      plot.curves.push_back(in_time(
+          "uplift against weight", Ink::green, [](const Sample& one) { return one.ground.uplift; },
+          100));
+    plot.y.high = 110;
+    for (const Curve& curve : plot.curves)
+      plot.y.high = std::max(plot.y.high, 1.06 * top_of(curve.y));
+    if (!plot.curves.empty()) plot.curves.push_back(level("", Ink::red, 100));
+    return plot;
+  }
+
+ private:
+  const StoredRun& run_;
+  const Case& c_;
+  const std::vector<Sample>& history_;
+  const StoredRecord& record_;
+  Axis time_;
+  double per_second_ = 1;
+  double early_ = 0;
+};
+
+}  // namespace
+
+std::optional<double> jacking_pressure(const Case& c) {
+  return c.splits() || c.ground.normal_stress == 0 ? std::nullopt : c.ground.normal_stress;
+}
+
+std::vector<Plot> run_plots(const StoredRun& run, const StoredRecord& record) {
+  const Plotter plotter(run, record);
+  std::vector<Plot> plots{plotter.spread()};
+  for (const Logged& what : logged) plots.push_back(plotter.history(what));
+  for (const Logged& what : logged) {
+    const bool summed = what.quantity == Quantity::volume && !record.measured.rate.empty();
+    if (!column(record.measured, what.quantity).empty() && what.quantity != run.file.record.drive &&
+        !summed)
+      plots.push_back(plotter.parity(what));
+  }
+  if (run.result.history.back().volume == 0) return plots;
+  plots.push_back(plotter.profiles("pressure-profiles", "Pressure along the radius",
+                                   "Pressure (MPa)", &Profile::pressure, 1e-6));
+  plots.push_back(plotter.profiles("aperture-profiles", "Aperture along the radius",
+                                   "Aperture (mm)", &Profile::aperture, 1e3));
+  plots.push_back(plotter.gin_path());
+  plots.push_back(plotter.margins());
+  std::erase_if(plots, [](const Plot& plot) { return plot.curves.empty(); });
+  return plots;
+}
+
+}  // namespace groutflow

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "io/results/stored_run.hpp"
+#include "postproc/report/plot.hpp"
+
+namespace groutflow {
+
+/// A log beside what was computed for it. All empty for a plain run.
+struct StoredRecord {
+  Record measured;
+  Record computed;
+  Record lowest;
+  Record highest;
+  std::vector<double> jacking;  ///< start and end in turn
+};
+
+/// The run needs at least one sample.
+std::vector<Plot> run_plots(const StoredRun& run, const StoredRecord& record);
+
+/// The stress that a joint is jacked at, if the case has a joint and knows that stress.
+std::optional<double> jacking_pressure(const Case& c);
+
+}  // namespace groutflow

@@ -1,0 +1,117 @@
+#include <fmt/core.h>
+
+#include "io/text/display.hpp"
+#include "postproc/report/report.hpp"
+#include "postproc/report/run_plots.hpp"
+#include "postproc/summary.hpp"
+
+namespace groutflow {
+namespace {
+
+StoredRecord read_record(const Hdf5Reader& reader) {
+  const std::vector<double> time = reader.numbers("/record/time");
+  const auto group = [&](std::string_view name) {
+    const auto values = [&](std::string_view what) {
+      return reader.numbers(fmt::format("/record/{}/{}", name, what), time.size());
+    };
+    return Record{time, values("pressure"), values("rate"), values("volume")};
+  };
+  return {group("measured"), group("computed"), group("lowest"), group("highest"),
+          reader.numbers("/record/jacking")};
+}
+
+/// Observations are of any kind, so each is drawn against its own middle.
+Plot observation_plot(const Hdf5Reader& reader) {
+  std::vector<std::string> labels = reader.texts("/observations/label");
+  Plot plot{"observations",
+            "Observations",
+            "An observation is within the prediction where the two overlap.",
+            {"Share of the measured value (%)", 0},
+            {"", 0, 0, false, {labels.rbegin(), labels.rend()}}};
+  const std::vector<double> measured = reader.numbers("/observations/measured", 2 * labels.size());
+  const std::vector<double> predicted = reader.numbers("/observations/predicted", measured.size());
+  plot.curves = {{"measured", Curve::Style::bar, Ink::orange},
+                 {"predicted", Curve::Style::bar, Ink::blue}};
+  for (std::size_t i = 0; 2 * i < predicted.size(); ++i) {
+    const double percent = (measured[2 * i] + measured[2 * i + 1]) / 200;
+    for (const std::size_t k : {0U, 1U}) {
+      const std::vector<double>& ends = k == 0 ? measured : predicted;
+      plot.curves[k].x.push_back(ends[2 * i] / percent);
+      plot.curves[k].far.push_back(ends[2 * i + 1] / percent);
+      plot.curves[k].y.push_back(static_cast<double>(labels.size() - 1 - i) +
+                                 (k == 0 ? 0.17 : -0.17));
+    }
+  }
+  return plot;
+}
+
+void add_margins(std::vector<std::string>& answer, const Case& c, const RunResult& result) {
+  if (const std::optional<double> limit = jacking_pressure(c)) {
+    answer.push_back(
+        fmt::format("The pressure reached {} of the normal stress, at which the joint is jacked.",
+                    display::percent(result.peak_pressure / *limit)));
+  }
+  if (c.ground.overburden()) {
+    answer.push_back(fmt::format("The uplift reached {} of the weight of the ground above.",
+                                 display::percent(result.peak(&GroundResponse::uplift))));
+  }
+}
+
+}  // namespace
+
+Report run_report(const Hdf5Reader& reader) {
+  const StoredRun run = read_run(reader);
+  const std::string kind = reader.text_attribute("kind");
+  Report report{run.file.definition.title,   "Run", {}, run.warnings, {},
+                emit_yaml(run.file.resolved)};
+  if (!completed(run.result.stop_reason))
+    report.warnings.insert(
+        report.warnings.begin(),
+        "This run did not finish, so its last values are no answer. " + run.result.remark);
+  if (run.result.history.empty()) {
+    report.findings.answer.emplace_back("The run has computed nothing.");
+    return report;
+  }
+  // A replay has set the case's own pump and stops aside.
+  Case c = run.file.definition;
+  if (run.file.record.drive) {
+    c.injection = {};
+    c.stop = {};
+  }
+  Findings own = run_findings(c, run.result);
+  const Sample& last = run.result.history.back();
+  const std::string reach = fmt::format(
+      "The grout reached {} from the hole's axis, with a take of {} and a highest pressure of {}.",
+      display::metres(last.radius), display::litres(last.volume),
+      display::gauge(run.result.peak_pressure));
+  report.plots = run_plots(run, read_record(reader));
+  if (kind.empty()) {
+    own.answer.insert(own.answer.begin(), reach);
+    report.findings = std::move(own);
+  } else {
+    report.kind = kind == "fit" ? "Fit to a field test" : "Comparison with a field test";
+    try {
+      report.findings = restored_findings(reader.text("/findings"));
+    } catch (const std::exception&) {
+      reader.fail("/findings cannot be read");
+    }
+    if (kind != "fit") report.findings.answer.push_back("With the case's own values: " + reach);
+    report.findings.tables.push_back(std::move(own.tables.front()));
+    if (reader.has("/observations"))
+      report.plots.insert(report.plots.begin(), observation_plot(reader));
+  }
+  if (last.volume > 0) add_margins(report.findings.answer, c, run.result);
+  return report;
+}
+
+Report report_on(const std::filesystem::path& path) {
+  std::error_code ignored;
+  const std::filesystem::path file =
+      std::filesystem::is_directory(path, ignored) ? path / "study.h5" : path;
+  const Hdf5Reader reader(file);
+  return reader.text_attribute("format") == "groutflow study"
+             ? study_report(reader, file.parent_path())
+             : run_report(reader);
+}
+
+}  // namespace groutflow
