@@ -4,6 +4,7 @@ project(groutflow VERSION 0.1.0 LANGUAGES C CXX
 
 option(GROUTFLOW_TESTS "Build the tests and benchmarks" OFF)
 option(GROUTFLOW_FULL_TESTS "Also test with ParaView, and the installed package" OFF)
+option(GROUTFLOW_FUZZ "Build the readers' fuzzer, with Clang and its sanitizers" OFF)
 option(GROUTFLOW_STRICT "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -18,6 +19,12 @@ set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 # Otherwise CMake pads the search path with an empty entry, which is the working folder.
 set(CMAKE_BUILD_WITH_INSTALL_RPATH ON)
 
+if(GROUTFLOW_FUZZ)
+  add_compile_options(-g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
+                      -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/BuildDependencies.cmake)
@@ -30,6 +37,9 @@ add_subdirectory(postproc)
 add_subdirectory(cli)
 include(cmake/Install.cmake)
 
+if(GROUTFLOW_FUZZ)
+  add_subdirectory(tests/fuzz)
+endif()
 if(GROUTFLOW_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -7,6 +7,7 @@ add_executable(unit_tests ${sources})
 groutflow_set_options(unit_tests)
 groutflow_expose_headers(unit_tests tests)
 target_link_libraries(unit_tests PRIVATE groutflow::postproc Catch2::Catch2 fmt::fmt)
+target_compile_definitions(unit_tests PRIVATE GROUTFLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The tests spend their time in the library, and Catch2's macros are slow to optimise.
 target_compile_options(unit_tests PRIVATE -O0)
 foreach(layer IN LISTS layers)

@@ -137,6 +137,10 @@ struct Head {
     for (std::size_t first = 0; first < rows.size(); ++first) {
       const bool after_header = first > 0 && may_be_header(rows[first - 1].cells);
       if (may_be_header(rows[first].cells) || (first > 0 && !after_header)) continue;
+      // A heading may hold another separator than that of its rows.
+      const auto run = rows.begin() + static_cast<std::ptrdiff_t>(first);
+      const auto parted = [](const CsvRow& row) { return values_in(row.cells) > 1; };
+      if (std::none_of(run, rows.end(), parted)) continue;
       const std::size_t before = found.size();
       for (const bool units : {false, true}) {
         for (std::size_t row = first; row-- > first - std::min<std::size_t>(first, 3);) {
@@ -240,6 +244,8 @@ TableCells read_cells(const TableLayout& layout, const std::vector<std::size_t>&
         fmt::format("{}:{}: {}", printable(table.source->name, 4096), where.line(), what));
   };
   const auto number_like = [](std::string_view cell) { return is_value(cell) || is_missing(cell); };
+  const Heading& first = layout.headings[columns.front()];
+  const std::string first_heading = first.words.empty() ? "" : lower_case(first.text);
   std::vector<std::string_view> cells;
   std::size_t last_width = 0;
   std::ptrdiff_t first_count = 0;
@@ -249,12 +255,12 @@ TableCells read_cells(const TableLayout& layout, const std::vector<std::size_t>&
     if (layout.separator == spaces) join_stamps(cells, layout.headings.size());
     const std::string_view key = columns.front() < cells.size() ? cells[columns.front()] : "";
     const bool repeated =
-        lower_case(key.substr(0, 200)) == lower_case(layout.headings[columns.front()].text);
+        !key.empty() && key.size() == first_heading.size() && lower_case(key) == first_heading;
     if (repeated || std::none_of(key.begin(), key.end(), is_digit)) {
       if (!repeated && values_in(cells) > 0 && !std::exchange(lost, true))
         warn(row.where(),
              fmt::format("rows such as this, with no value under \"{}\", are left out.",
-                         printable(layout.headings[columns.front()].text)));
+                         printable(first.text)));
       continue;
     }
     if (cells.size() > layout.headings.size() &&

@@ -33,13 +33,15 @@ std::string_view CsvCursor::read_cell() {
   const std::size_t start = at_;
   while (at_ < text_.size() && !ends_cell(text_[at_])) ++at_;
   const std::string_view bare = text_.substr(start, at_ - start);
-  const auto plain = [](std::string_view cell) {
-    return std::all_of(cell.begin(), cell.end(),
-                       [](unsigned char byte) { return byte < 0x80 && byte != '\t'; });
+  // Every sign that plain_signs() replaces starts with one of these bytes.
+  const auto typographic = [](unsigned char byte) {
+    return byte == '\t' || byte == 0xC2 || byte >= 0xE2;
   };
-  if (start == opening && plain(bare)) return trimmed(bare);
-  quoted.append(bare);
-  return trimmed(copies_.emplace_back(plain(quoted) ? std::move(quoted) : plain_signs(quoted)));
+  const bool simply_quoted = bare.empty() && start - opening == quoted.size() + 2;
+  const std::string_view whole = simply_quoted ? text_.substr(opening + 1, quoted.size()) : bare;
+  if ((start == opening || simply_quoted) && std::none_of(whole.begin(), whole.end(), typographic))
+    return trimmed(whole);
+  return trimmed(copies_.emplace_back(plain_signs(quoted.append(bare))));
 }
 
 bool CsvCursor::next() {

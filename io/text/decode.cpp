@@ -21,16 +21,20 @@ using namespace std::string_view_literals;
 std::optional<std::string> to_utf8(std::string_view bytes, const std::string& encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string input(bytes);
-  std::string output(4 * input.size(), '\0');
-  char* from = input.data();
-  char* to = output.data();
-  std::size_t from_left = input.size();
-  std::size_t to_left = output.size();
-  iconv(converter, &from, &from_left, &to, &to_left);
+  std::string output;
+  output.reserve(bytes.size());
+  char* from = const_cast<char*>(bytes.data());  // iconv only reads it
+  std::size_t from_left = bytes.size();
+  std::array<char, 16384> buffer{};
+  for (bool full = true; full && from_left > 0;) {
+    char* to = buffer.data();
+    std::size_t to_left = buffer.size();
+    full = iconv(converter, &from, &from_left, &to, &to_left) == static_cast<std::size_t>(-1) &&
+           errno == E2BIG;
+    output.append(buffer.data(), to);
+  }
   iconv_close(converter);
   if (from_left > 0) return std::nullopt;
-  output.resize(output.size() - to_left);
   return output;
 }
 
@@ -79,10 +83,14 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
                                                              std::fclose);
   std::string bytes;
+  std::error_code unknown;
+  const std::uintmax_t size = std::filesystem::file_size(path, unknown);
+  const bool large = !unknown && size > limit;
+  if (!unknown && !large) bytes.reserve(size);
   std::array<char, 65536> buffer{};
   while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
     bytes.append(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), file.get()));
-    if (bytes.size() > limit) {
+    if (large || bytes.size() > limit) {
       throw refusal(
           fmt::format("the file is larger than the limit of {} MiB\n  Check that it is "
                       "the file that you meant.",

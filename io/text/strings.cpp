@@ -45,12 +45,13 @@ void replace_all(std::string& text, std::string_view from, std::string_view to) 
   std::size_t found = text.find(from);
   if (found == std::string::npos) return;
   std::string result;
+  result.reserve(text.size());
   std::size_t done = 0;
   for (; found != std::string::npos; found = text.find(from, done)) {
     result.append(text, done, found - done).append(to);
     done = found + from.size();
   }
-  text = result.append(text, done);
+  text = std::move(result.append(text, done));
 }
 
 std::vector<std::string_view> split(std::string_view text, char separator) {

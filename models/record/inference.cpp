@@ -148,7 +148,7 @@ Inference infer(const Vector& point, const Vector& residuals, const Matrix& slop
     const double independent = rows * (1 - one.correlation) / (1 + one.correlation);
     const double left =
         std::max(independent - parameters, std::min(3.0, std::max(rows - parameters, 1.0)));
-    add_scatter(scatter, one, slopes, one.estimated ? rows / std::max(rows - parameters, 1.0) : 1);
+    add_scatter(scatter, one, slopes, one.estimated ? (left + parameters) / left : 1);
     // A series that no parameter moves says nothing of them.
     const auto moves = [&](const Vector& slope) {
       const std::span<const double> part(slope.data() + one.first, one.deviations.size());

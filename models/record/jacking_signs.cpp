@@ -49,55 +49,96 @@ class Windows {
   std::vector<double> roughness_;
 };
 
+class Search {
+ public:
+  Search(const std::vector<double>& rates, const std::vector<double>& pressures)
+      : rows_(rates.size()),
+        finest_(std::max<std::size_t>(2, rows_ / 100)),
+        rate_(rates),
+        pressure_(pressures),
+        idle_(rows_ + 1) {
+    double highest = 0;
+    for (std::size_t i = 0; i + finest_ <= rows_; ++i) highest = std::max(highest, smooth(i));
+    for (std::size_t i = 0; i < rows_; ++i)
+      idle_[i + 1] = idle_[i] + (smooth(std::min(i, rows_ - finest_)) <= trickle * highest ? 1 : 0);
+  }
+
+  /// For each row, the end of a pair of windows that starts there and shows the sign, or zero.
+  [[nodiscard]] std::vector<std::size_t> reach() const {
+    std::vector<std::size_t> ends(rows_);
+    for (std::size_t width = finest_; 4 * width <= rows_; width *= 2) {
+      for (std::size_t middle = width; middle + width <= rows_; ++middle) {
+        if (flowing(middle - width, middle) && shows_sign(middle, width))
+          ends[middle - width] = middle + width;
+      }
+    }
+    return ends;
+  }
+
+  /// From a low of the rate to a later high, with no push from the pump between them.
+  [[nodiscard]] std::optional<JackingSign> greatest_rise(std::size_t first, std::size_t end,
+                                                         const std::vector<double>& time) const {
+    const auto pressure = [this](std::size_t row) { return pressure_.mean(row, finest_); };
+    std::size_t low = first;
+    std::size_t from = first;
+    std::size_t to = first;
+    for (std::size_t i = first; i + finest_ <= end; ++i) {
+      const bool pushed =
+          pressure(i) > (1 + holding) * pressure(low) + 3 * pressure_.error(i, finest_);
+      if (smooth(i) <= smooth(low) || !flowing(low, low + 1) || pushed) low = i;
+      if (smooth(i) - smooth(low) <= smooth(to) - smooth(from)) continue;
+      from = low;
+      to = i;
+    }
+    if (smooth(to) <= (1 + least_rise) * smooth(from)) return std::nullopt;
+    return JackingSign{time[from + finest_ / 2],
+                       time[to + finest_ / 2],
+                       smooth(from),
+                       smooth(to),
+                       pressure(from),
+                       pressure(to)};
+  }
+
+ private:
+  [[nodiscard]] double smooth(std::size_t row) const { return rate_.mean(row, finest_); }
+
+  /// Whether grout flows through these rows, and has for a little while.
+  [[nodiscard]] bool flowing(std::size_t first, std::size_t end) const {
+    return idle_[end] == idle_[first - std::min(first, 2 * finest_)];
+  }
+
+  [[nodiscard]] bool shows_sign(std::size_t middle, std::size_t width) const {
+    const double rate = rate_.mean(middle - width, width);
+    const double pressure = pressure_.mean(middle - width, width);
+    const double push = pressure_.change(middle, width) / pressure;
+    const double doubt = pressure_.error(middle, width) / pressure;
+    // Any push that the noise may hide is given credit for twice its share of the rise.
+    const double needed =
+        std::max(least_rise * rate, standard_errors * rate_.error(middle, width)) +
+        2 * rate * std::max(push + 2 * doubt, 0.0);
+    return pressure > 0 && push <= holding + doubt && rate_.change(middle, width) > needed;
+  }
+
+  std::size_t rows_;
+  std::size_t finest_;
+  Windows rate_;
+  Windows pressure_;
+  std::vector<std::size_t> idle_;  ///< rows with no flow to speak of, before each
+};
+
 }  // namespace
 
 std::vector<JackingSign> jacking_signs(const Record& record) {
   const std::vector<double> rates = rate_of(record);
-  const std::size_t rows = record.time.size();
-  if (rates.empty() || record.pressure.empty() || rows < 8) return {};
-  const Windows rate(rates);
-  const Windows pressure(bridged(record.time, record.pressure));
-  const std::size_t finest = std::max<std::size_t>(2, rows / 100);
-  double highest = 0;
-  for (std::size_t i = 0; i + finest <= rows; ++i)
-    highest = std::max(highest, rate.mean(i, finest));
-
-  // Rows that are covered by a pair of windows which shows the sign.
-  std::vector<std::size_t> reach(rows);
-  for (std::size_t width = finest; 4 * width <= rows; width *= 2) {
-    for (std::size_t middle = width; middle + width <= rows; ++middle) {
-      const double before = rate.mean(middle - width, width);
-      const double needed =
-          std::max(least_rise * before, standard_errors * rate.error(middle, width));
-      const double allowed =
-          holding * pressure.mean(middle - width, width) + pressure.error(middle, width);
-      if (before > trickle * highest && rate.change(middle, width) > needed &&
-          pressure.change(middle, width) <= allowed) {
-        reach[middle - width] = middle + width;
-      }
-    }
-  }
-
+  if (rates.empty() || record.pressure.empty() || record.time.size() < 8) return {};
+  const Search search(rates, bridged(record.time, record.pressure));
+  const std::vector<std::size_t> reach = search.reach();
   std::vector<JackingSign> signs;
-  for (std::size_t first = 0; first < rows; ++first) {
+  for (std::size_t first = 0; first < reach.size(); ++first) {
     std::size_t end = reach[first];
     if (end == 0) continue;
     for (std::size_t i = first; i < end; ++i) end = std::max(end, reach[i]);
-    // Within them, the sign is the greatest rise from a low to a later high.
-    std::size_t low = first;
-    std::pair best{first, first};
-    const auto smooth = [&](std::size_t row) { return rate.mean(row, finest); };
-    for (std::size_t i = first; i + finest <= end; ++i) {
-      const bool pushed = pressure.mean(i, finest) > (1 + holding) * pressure.mean(low, finest) +
-                                                         3 * pressure.error(i, finest);
-      if (smooth(i) <= smooth(low) || smooth(low) <= trickle * highest || pushed) low = i;
-      if (smooth(i) - smooth(low) > smooth(best.second) - smooth(best.first)) best = {low, i};
-    }
-    const auto [from, to] = best;
-    if (smooth(to) > (1 + least_rise) * smooth(from)) {
-      signs.push_back({record.time[from + finest / 2], record.time[to + finest / 2], smooth(from),
-                       smooth(to), pressure.mean(from, finest), pressure.mean(to, finest)});
-    }
+    if (const auto sign = search.greatest_rise(first, end, record.time)) signs.push_back(*sign);
     first = end - 1;
   }
   return signs;

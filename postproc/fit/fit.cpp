@@ -221,10 +221,9 @@ void warn_of_keys(Fit& fit, std::vector<std::string>& warnings) {
   }
   for (std::size_t i = 0; i < fit.keys.size(); ++i) {
     FittedKey& key = fit.keys[i];
-    if (!key.determined && !told[i]) {
+    if (!key.determined && !told[i] && key.bound == 0) {
       warnings.push_back(fmt::format(
-          "The data do not determine {}: any value within its bounds fits about as well.",
-          key.range.key));
+          "The data do not determine {}: its interval is as wide as its bounds.", key.range.key));
     } else if (key.bound != 0) {
       warnings.push_back(
           fmt::format("{} sits on its {} bound of {}. The best fit may lie beyond it, and the "

@@ -14,7 +14,7 @@ Findings findings_of(const FieldTest& test, const Fit& fit) {
   TextTable table{"Fitted values", {"Key", "Value", "95 % interval", "Bounds", ""}, {}};
   for (const FittedKey& key : fit.keys) {
     std::string remark = key.determined ? "" : "not determined";
-    if (key.determined && key.bound != 0) remark = "on its bound";
+    if (key.bound != 0) remark = "on its bound";
     answer.push_back(fmt::format("{} is {} (95 %: {}){}{}.", key.range.key, value_text(key),
                                  interval_text(key), remark.empty() ? "" : ", but ", remark));
     table.rows.push_back({key.range.key, value_text(key), interval_text(key),

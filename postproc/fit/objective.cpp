@@ -146,11 +146,12 @@ std::vector<WeightedSeries> Objective::reweigh(const Trial& trial) {
       size += value * value;
     }
     if (noise.systematic() && squares > 1e-4 * size) unexplained_.push_back(channel.quantity);
-    // Where the model is at fault, no row deserves more trust than another.
+    // Where the model is far out, no row deserves more trust than another.
+    const bool far_out = noise.systematic() && squares > 1e-2 * size;
     const double even = std::sqrt(squares / static_cast<double>(channel.rows));
     WeightedSeries& series = all.emplace_back(WeightedSeries{first, {}, {}, noise.correlation});
     for (const double value : computed) {
-      const double weight = weights_[first++] = 1 / (noise.systematic() ? even : noise.at(value));
+      const double weight = weights_[first++] = 1 / (far_out ? even : noise.at(value));
       series.deviations.push_back(weight * noise.at(value));
       series.drift.push_back(weight * precision_ * value);
     }

@@ -24,13 +24,13 @@ const char* colour(Ink ink) {
 }
 
 /// gnuplot runs what stands between backticks, even inside quotes, so every sign is given by its
-/// code.
+/// code. It reads four digits after a zero.
 std::string literal(std::string_view text) {
   std::string result = "\"";
   for (const char one : printable(text, 120)) {
     const bool plain = is_letter(one) || is_digit(one) || one == ' ';
     result +=
-        plain ? std::string(1, one) : fmt::format("\\{:03o}", static_cast<unsigned char>(one));
+        plain ? std::string(1, one) : fmt::format("\\{:04o}", static_cast<unsigned char>(one));
   }
   return result + '"';
 }
@@ -150,8 +150,8 @@ std::string plot_script(const Plot& plot, PlotFormat format) {
                              "fontscale 4 linewidth 4 pointscale 4\n";
   script +=
       "set encoding utf8\nset border 3 lc rgb '#444444'\nset tics out nomirror\n"
-      "set grid lt 1 lc rgb '#e6e6e6'\nset key above left horizontal Left reverse samplen 2 width "
-      "1\n"
+      "set grid lt 1 lc rgb '#e6e6e6'\nset key above center horizontal maxcols 2 Left reverse "
+      "samplen 2\n"
       "set format '%g'\nset clip two\n";
   script += axis_commands('x', plot.x, xs) + axis_commands('y', plot.y, ys);
   for (const auto& [from, to] : plot.shaded) {

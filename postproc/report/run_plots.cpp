@@ -182,12 +182,12 @@ class Plotter {
     const double ceiling =
         1e-6 * std::min(c_.injection.ceilings.pressure, c_.stop.pressure.value_or(infinity));
     const double most_volume = 1e3 * c_.stop.volume.value_or(infinity);
-    const double gin = set_gin < infinity ? set_gin : greatest(of(&Sample::gin, 1));
+    double reached = greatest(of(&Sample::gin, 1));
     Plot plot{"gin",
               "Pressure against take",
-              set_gin < infinity ? "Inside the case's limits on pressure, GIN and take."
-                                 : "The case sets no GIN, so the envelope is drawn through the "
-                                   "greatest that the run reached.",
+              set_gin < infinity
+                  ? "Inside the case's limits on pressure, GIN and take."
+                  : "The case sets no GIN, so the envelope is drawn through the greatest reached.",
               {"Take (L)", 0},
               {"Pressure (MPa)", 0},
               {path}};
@@ -200,7 +200,11 @@ class Plotter {
                              scaled(record_.measured.pressure, 1e-6)});
       top = std::max(top, greatest(plot.curves.back().y));
       width = std::max(width, greatest(plot.curves.back().x));
+      const Curve& dots = plot.curves.back();
+      for (std::size_t i = 0; i < dots.x.size(); ++i)
+        reached = std::max(reached, 1e3 * dots.x[i] * dots.y[i]);
     }
+    const double gin = set_gin < infinity ? set_gin : reached;
     top = 1.3 * (ceiling < 5 * top ? std::max(top, ceiling) : top);
     width = 1.3 * (most_volume < 5 * width ? std::max(width, most_volume) : width);
     if (set_gin < infinity)

@@ -95,7 +95,8 @@ Report run_report(const Hdf5Reader& reader) {
     } catch (const std::exception&) {
       reader.fail("/findings cannot be read");
     }
-    if (kind != "fit") report.findings.answer.push_back("With the case's own values: " + reach);
+    if (kind != "fit")
+      report.findings.answer.push_back(reach + " That is with the case's own values.");
     report.findings.tables.push_back(std::move(own.tables.front()));
     if (reader.has("/observations"))
       report.plots.insert(report.plots.begin(), observation_plot(reader));

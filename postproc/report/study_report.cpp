@@ -117,14 +117,13 @@ Plot sensitivity(const Hdf5Reader& reader, const Variable& result, const char* t
                  const std::vector<Variable>& keys, std::vector<double>& shares) {
   const std::string group = "/sensitivity/" + result.name;
   const bool sobol = reader.has(group);
-  Plot plot{
-      result.name + "-sensitivity",
-      fmt::format("{}: what it depends on", title),
-      sobol ? "Sobol's indices." : "The share of the variance between groups of each key's values.",
-      {"Share of the variance (%)", 0, 100},
-      {}};
-  plot.curves = {{sobol ? "alone" : "", Style::bar, Ink::blue},
-                 {"with the other keys", Style::bar, Ink::sky}};
+  Plot plot{result.name + "-sensitivity",
+            fmt::format("{}: what it depends on", title),
+            sobol ? "Sobol's indices: each key alone, and in all, with its joint effects."
+                  : "The share of the variance between groups of each key's values.",
+            {"Share of the variance (%)", 0, 100},
+            {}};
+  plot.curves = {{sobol ? "alone" : "", Style::bar, Ink::blue}, {"in all", Style::bar, Ink::sky}};
   for (std::size_t i = 0; i < keys.size(); ++i) {
     const std::vector<double> indices =
         reader.numbers(fmt::format("{}/{}", group, keys[i].name), 6);
@@ -148,7 +147,7 @@ std::vector<std::string> warnings_in(const std::filesystem::path& folder, std::s
     std::string kind = text;
     std::erase_if(kind, [](char one) { return one < 'A'; });
     if (kind.empty()) return;
-    auto& [count, first] = kinds[(row.status == "ok" ? "w" : "") + kind.substr(0, 20)];
+    auto& [count, first] = kinds[row.status + kind.substr(0, 20)];
     if (count++ == 0)
       first = fmt::format("case {}{}: {}", row.index, row.status == "ok" ? "" : ", " + row.status,
                           text);

@@ -5,7 +5,7 @@ import json
 import pytest
 from driver import CASES, NANJING, groutflow, summary
 
-SHIPPED = sorted(path for path in CASES.rglob("*.yaml") if "studies" not in path.parts)
+SHIPPED = sorted(path for path in CASES.rglob("*.yaml") if "\nfracture:" in path.read_text())
 
 
 @pytest.mark.parametrize("case", SHIPPED, ids=lambda path: str(path.relative_to(CASES)))

@@ -1,0 +1,20 @@
+# A first guess at the stage in stage-synthetic.csv. docs/fitting.md calibrates it.
+title: Synthetic stage at 25 m
+borehole:
+  radius: 30 mm
+ground:
+  water_pressure: 1 bar
+fracture:
+  model: rigid
+  aperture: 0.3 mm
+grout:
+  viscosity: 25 mPa s
+  yield_stress: 3 Pa
+  density: 1500 kg/m3
+injection:
+  rate: 5 L/min
+stop:
+  time: 10 min
+record:
+  gauge_height: 25 m
+  line_loss: {pressure: 0.5 bar, rate: 10 L/min}

@@ -1,0 +1,7 @@
+add_executable(fuzz_readers entry.cpp ../support/read_anything.cpp)
+groutflow_set_options(fuzz_readers)
+file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/layers/tests")
+file(CREATE_LINK "${PROJECT_SOURCE_DIR}/tests" "${PROJECT_BINARY_DIR}/layers/tests/tests" SYMBOLIC)
+target_include_directories(fuzz_readers PRIVATE "${PROJECT_BINARY_DIR}/layers/tests")
+target_link_libraries(fuzz_readers PRIVATE groutflow::io)
+target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)

@@ -1,0 +1,180 @@
+#include "postproc/fit/fit.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "models/closed_forms/rigid_joint.hpp"
+#include "postproc/report/plot.hpp"
+#include "tests/support/cases.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/noise.hpp"
+
+namespace groutflow::test {
+namespace {
+
+constexpr closed_form::RigidJoint joint{0.03, 2e-4};
+constexpr double pump_rate = 5e-3 / 60;
+
+/// The pressure of a grout of 25 mPa s at 5 L/min, by quadrature, every 15 s.
+std::string synthetic_record(double yield_stress, double share, std::uint64_t seed) {
+  std::string text = "time [s],pressure [Pa],rate [L/min]\n";
+  for (std::uint64_t row = 1; row <= 40; ++row) {
+    const auto time = static_cast<double>(15 * row);
+    const double pressure =
+        joint.drive({0.025, yield_stress, 1}, pump_rate, joint.radius_holding(pump_rate * time));
+    text += fmt::format("{},{},5\n", time, pressure * (1 + share * noise(seed, 0, row)));
+  }
+  return text;
+}
+
+FieldTest field_test(const std::string& record, const Overrides& overrides,
+                     const std::string& name = "r.csv") {
+  return load_field_test("c.yaml", {name}, overrides, [&record](const auto& path, std::size_t) {
+    return path != "c.yaml"
+               ? record
+               : "borehole: {radius: 30 mm}\nfracture: {model: rigid, aperture: 0.2 mm}\n"
+                 "grout: {viscosity: 25 mPa s}\ninjection: {rate: 5 L/min}\nstop: {time: 1 min}\n";
+  });
+}
+
+Fit fitted(const FieldTest& test, const std::vector<std::string>& bounds, std::size_t starts = 1) {
+  std::vector<KeyRange> ranges;
+  ranges.reserve(bounds.size());
+  for (const std::string& one : bounds) ranges.push_back(read_key_range(one));
+  return fit(test, ranges, starts, Ranks::alone(), {});
+}
+
+bool covers(const Estimate& estimate, double truth) {
+  return estimate.low <= truth && truth <= estimate.high;
+}
+
+const std::string aperture = "fracture.aperture=50um..900um";
+
+}  // namespace
+
+TEST_CASE("the true case meets a closed form's record, driven or not", "[postproc]") {
+  for (const char* drive : {"none", "rate", "pressure"}) {
+    CAPTURE(drive);
+    const Comparison comparison =
+        compare(field_test(synthetic_record(6, 0, 0),
+                           {"grout.yield_stress=6 Pa", fmt::format("record.drive={}", drive)}),
+                {}, {}, {});
+    // A replayed pressure holds its first value for the first 15 s, where the true one rises.
+    const bool held = drive == std::string("pressure");
+    for (const Misfit& misfit : comparison.misfits)
+      CHECK(misfit.rms < (held ? 0.01 : 3e-4) * misfit.size);
+    CHECK(comparison.misfits.size() == 2);
+    CHECK(comparison.jacking.empty());
+    CHECK_THAT(comparison.prediction.run.history.back().time, near(600, 1e-12));
+  }
+}
+
+TEST_CASE("RMS and bias are those of the residuals", "[postproc]") {
+  const Misfit misfit =
+      compare(field_test("t [s],q [L/min]\n0,0\n10,4\n20,\n30,8\n", {}), {}, {}, {}).misfits.at(0);
+  CHECK(misfit.rows == 2);
+  CHECK_THAT(misfit.rms * 6e4, near(std::sqrt(5), 1e-9));
+  CHECK_THAT(misfit.bias * 6e4, near(-1, 1e-9));
+  CHECK_THAT(misfit.largest * 6e4, near(-3, 1e-9));
+}
+
+TEST_CASE("each observation is predicted at its own moment", "[postproc]") {
+  const double radius = joint.radius_holding(0.01);
+  const Comparison comparison = compare(
+      field_test(
+          fmt::format(
+              "- {{time: 2 min, when: {{radius: {} m}}}}\n- {{radius: 9 m, when: {{volume: 10 "
+              "L}}}}\n"
+              "- {{pressure: 1 kPa, at: 1 m, when: {{time: 2 min}}}}\n- {{volume: [1 L, 6 L]}}\n"
+              "- {{time: 1 s, when: {{pressure: 9 MPa}}}}\n",
+              radius),
+          {"injection.pressure=8 MPa"}, "o.yaml"),
+      {}, {}, {});
+  const std::vector<Verdict>& verdicts = comparison.verdicts;
+  CHECK_THAT(verdicts.at(0).computed.value_or(0), near(120, 1e-6));
+  CHECK_THAT(verdicts.at(1).computed.value_or(0), near(radius, 1e-6));
+  CHECK_THAT(verdicts.at(2).computed.value_or(0),
+             near(6 * 0.025 * pump_rate * std::log(radius) / (pi * 8e-12), 1e-3));
+  std::vector<std::optional<int>> sides;
+  sides.reserve(verdicts.size());
+  for (const Verdict& verdict : verdicts) sides.push_back(verdict.side());
+  CHECK(sides == std::vector<std::optional<int>>{0, -1, 1, 0, std::nullopt});
+}
+
+TEST_CASE("a fit finds the aperture and the yield stress, and its intervals cover them",
+          "[postproc]") {
+  int apertures = 0;
+  int stresses = 0;
+  int radii = 0;
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    const Fit result =
+        fitted(field_test(synthetic_record(6, 0.02, seed), {"fracture.aperture=0.3 mm"}),
+               {aperture, "grout.yield_stress=0Pa..30Pa"});
+    CHECK(result.converged);
+    CHECK(result.confounded.empty());
+    CHECK(result.keys[0].estimate.high < 1.05 * result.keys[0].estimate.low);
+    apertures += covers(result.keys[0].estimate, 200) ? 1 : 0;
+    stresses += covers(result.keys[1].estimate, 6) ? 1 : 0;
+    radii += covers(result.radius, joint.radius_holding(0.05)) ? 1 : 0;
+  }
+  // Fewer than 16 of 20 would come by chance three times in a thousand.
+  CHECK(std::min({apertures, stresses, radii}) >= 16);
+}
+
+TEST_CASE("a fit with no noise is as close as the solver", "[postproc]") {
+  const Fit result = fitted(
+      field_test(synthetic_record(0, 0, 0), {"fracture.aperture=0.8 mm", "record.drive=rate"}),
+      {aperture}, 3);
+  CHECK_THAT(result.keys[0].estimate.value, near(200, 1e-4));
+  CHECK(covers(result.keys[0].estimate, 200));
+  CHECK(result.agreeing_starts == 3);
+  CHECK(result.comparison.warnings.empty());
+}
+
+TEST_CASE("a fit says what the data cannot tell", "[postproc]") {
+  const FieldTest test = field_test(synthetic_record(0, 0.02, 1), {});
+  const Fit pair = fitted(test, {aperture, "grout.viscosity=5cP..200cP"}, 3);
+  CHECK_THAT(pair.comparison.warnings.at(0),
+             mentions("cannot tell fracture.aperture and grout.viscosity apart"));
+  CHECK(covers(pair.keys[0].estimate, 200));
+
+  const Fit idle = fitted(test, {aperture, "grout.density=1000..2000 kg/m3"});
+  CHECK_THAT(idle.comparison.warnings.at(0), mentions("do not determine grout.density"));
+  CHECK(idle.keys[0].determined);
+
+  const Fit bound = fitted(test, {"fracture.aperture=0.25mm..1mm"});
+  CHECK(bound.converged);
+  CHECK(bound.keys[0].bound == -1);
+  CHECK_THAT(bound.comparison.warnings.back(), mentions("sits on its lower bound of 0.25 mm"));
+
+  const Fit wrong = fitted(field_test(synthetic_record(40, 0.005, 1), {}), {aperture});
+  CHECK_THAT(wrong.comparison.warnings.at(0), mentions("does not explain the recorded pressure"));
+}
+
+TEST_CASE("a fit to one observation passes its error on", "[postproc]") {
+  // The area goes with one over the aperture, so 1 % in the radius is 2 % in the aperture.
+  const FieldTest test =
+      field_test(fmt::format("- {{radius: {} m, error: 1 %}}", joint.radius_holding(5e-3)),
+                 {"fracture.aperture=0.4 mm"}, "o.yaml");
+  const Estimate estimate = fitted(test, {aperture}).keys[0].estimate;
+  CHECK_THAT(estimate.value, near(200, 1e-4));
+  CHECK_THAT(std::log(estimate.high / estimate.value), near(1.96 * 0.02, 0.01));
+}
+
+TEST_CASE("a plot shows its labels as they are written", "[postproc]") {
+  const std::string label = "0.5 `date` \"@a\" <b>&amp; 5% a_b^2 \\n";
+  const std::string shown = "0.5 `date` \"@a\" &lt;b>&amp;amp; 5% a_b^2 \\n";
+  const Plot plot{"p",
+                  "",
+                  "",
+                  {"x" + label},
+                  {"", 0, 0, false, {"1.5 %s `id`"}},
+                  {{"k" + label, Curve::Style::dots, Ink::red, {1}, {0}}}};
+  const std::string svg = draw(plot, PlotFormat::svg);
+  for (const std::string& text :
+       {">x" + shown + "<", ">k" + shown + "<", std::string(">1.5 %s `id`<")})
+    CHECK_THAT(svg, mentions(text));
+}
+
+}  // namespace groutflow::test
