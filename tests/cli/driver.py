@@ -10,7 +10,7 @@ ROOT = pathlib.Path(__file__).resolve().parents[2]
 CASES = ROOT / "cases"
 NANJING = CASES / "field" / "nanjing-t2.yaml"
 # Public field data, which is not part of the project. Its tests are skipped without it.
-FIELD_DATA = pathlib.Path(os.environ.get("GROUTFLOW_FIELD_DATA", ROOT.parent / "shared" / "data"))
+FIELD_DATA = pathlib.Path(os.environ.get("GROUTFLOW_FIELD_DATA", ROOT / "no-field-data"))
 PROGRAM = os.environ.get("GROUTFLOW", str(ROOT / "build" / "groutflow"))
 
 # A run that lasts long enough to be stopped.

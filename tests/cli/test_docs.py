@@ -38,6 +38,21 @@ def test_the_slurm_scripts_run_with_stand_ins_for_slurm(script, tasks):
     assert "24 of 24 cases done" in text
 
 
+def commands_in(page):
+    blocks = re.findall(r"```sh\n(.*?)```", page.read_text(), re.DOTALL)
+    lines = "".join(blocks).replace("\\\n", "").splitlines()
+    return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("groutflow ")]
+
+
+@pytest.mark.parametrize("page", ["case-files.md", "fitting.md", "records.md", "reports.md"])
+def test_the_commands_of_a_page_run_and_print_what_it_shows(page):
+    os.symlink(CASES, "cases")
+    printed = "".join(groutflow(*words).stdout for words in commands_in(DOCS / page))
+    assert printed
+    for shown in re.findall(r"```\n\n```text\n(.*?)```", (DOCS / page).read_text(), re.DOTALL):
+        assert shown in printed
+
+
 def test_links_lead_somewhere():
     for page in [ROOT / "README.md", *DOCS.glob("*.md")]:
         for link in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):

@@ -60,7 +60,8 @@ def test_a_core_tells_apart_what_the_record_cannot():
 def test_residuals_go_to_a_table_and_to_the_result():
     result = answer("compare", STAGE, RECORD, "--residuals", "rows.csv", *APERTURE)
     with open("rows.csv") as table:
-        residuals = [float(row["pressure residual [Pa]"]) for row in list(csv.DictReader(table))[1:]]
+        rows = list(csv.DictReader(table))
+    residuals = [float(row["pressure residual [Pa]"]) for row in rows[1:]]
     assert sum(residuals) / 60 == pytest.approx(result["bias"]["pressure"])
     assert result["within"]["pressure"] == 1
     with h5py.File(result["output"]) as stored:

@@ -47,8 +47,8 @@ def test_a_run_opens_with_its_answer_and_warnings_and_has_every_plot():
     order = [page.text.index(words) for words in ("The grout reached", "half the depth", "Spread.")]
     assert order == sorted(order)
     plots = list(pathlib.Path("report-plots").iterdir())
-    assert {plot.stem for plot in plots} == {"spread", "pressure", "rate", "volume", "gin", "margins",
-                                             "pressure-profiles", "aperture-profiles"}
+    assert {plot.stem for plot in plots} == {"spread", "pressure", "rate", "volume", "gin",
+                                             "margins", "pressure-profiles", "aperture-profiles"}
     assert page.tags.count("svg") == len(plots)
     for plot in plots:
         assert xml.etree.ElementTree.parse(plot).getroot().tag.endswith("svg")
