@@ -21,7 +21,7 @@ struct Arguments {
   bool dry_run = false;
   std::vector<std::string> records;
   std::vector<std::string> varied;
-  std::string residuals;
+  std::string table;
   std::optional<std::size_t> starts;
   std::string plots;
 };
@@ -31,6 +31,7 @@ int sweep(const Arguments& arguments);
 int compare(const Arguments& arguments);
 int fit(const Arguments& arguments);
 int report(const Arguments& arguments);
+int design(const Arguments& arguments);
 int check(const Arguments& arguments);
 int verify(const Arguments& arguments);
 

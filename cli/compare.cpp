@@ -15,7 +15,7 @@ void compare_alone(const Arguments& arguments, const FieldTest& test) {
   }
   const std::filesystem::path path = result_path(arguments, "compare");
   check_output(path, arguments);
-  check_output(arguments.residuals, arguments);
+  check_output(arguments.table, arguments);
   const ResultStore store(path);
   const Comparison comparison = groutflow::compare(
       test, {}, ranges, [](const Sample&, const auto&) { return !stop_requested(); });

@@ -54,8 +54,7 @@ void deliver(const Arguments& arguments, const ResultStore& store, const Compari
                         write_comparison(image, comparison);
                       })
                 .string();
-    if (!arguments.residuals.empty())
-      PendingFile(arguments.residuals, residual_table(comparison)).commit();
+    if (!arguments.table.empty()) PendingFile(arguments.table, residual_table(comparison)).commit();
   } catch (const OutputError&) {
     unsaved = std::current_exception();
   }

@@ -45,7 +45,7 @@ int fit(const Arguments& arguments) {
     std::optional<ResultStore> store;
     on_every_rank(ranks, [&] {
       if (!ranks.root()) return;
-      for (const fs::path& path : {paths.first, paths.second, fs::path(arguments.residuals)})
+      for (const fs::path& path : {paths.first, paths.second, fs::path(arguments.table)})
         check_output(path, arguments);
       store.emplace(paths.first);
     });

@@ -7,6 +7,7 @@
 #include "cli/console.hpp"
 #include "io/case/case_file.hpp"
 #include "io/record/observations.hpp"
+#include "io/site/site.hpp"
 #include "io/text/strings.hpp"
 #include "models/version.hpp"
 #include "solver/petsc/session.hpp"
@@ -69,13 +70,18 @@ CLI::App* add_field_command(CLI::App& app, Arguments& arguments, const char* nam
       ->add_option("-o,--output", arguments.output,
                    fmt::format("The result file (default: CASE-{}.h5, here)", name))
       ->type_name("OUT.h5");
-  command
-      ->add_option("--residuals", arguments.residuals, "Write measured and computed values by row")
+  command->add_option("--residuals", arguments.table, "Write measured and computed values by row")
       ->type_name("OUT.csv");
   command->add_flag("--json", arguments.json, json);
   add_record_flags(*command, arguments);
   command->footer(petsc_note);
   return command;
+}
+
+CLI::Option* add_plots_flag(CLI::App& command, Arguments& arguments) {
+  return command
+      .add_option("--plots", arguments.plots, "Also write each plot as a file, in OUT-plots/")
+      ->transform(CLI::IsMember({"svg", "png"}, CLI::ignore_case));
 }
 
 void add_commands(CLI::App& app, Arguments& arguments) {
@@ -126,8 +132,20 @@ void add_commands(CLI::App& app, Arguments& arguments) {
       ->type_name("RESULT");
   report->add_option("-o,--output", arguments.output, "The report (default: beside the result)")
       ->type_name("OUT.html");
-  report->add_option("--plots", arguments.plots, "Also write each plot as a file, in OUT-plots/")
-      ->transform(CLI::IsMember({"svg", "png"}, CLI::ignore_case));
+  add_plots_flag(*report, arguments);
+  CLI::App* design =
+      add_case_command(app, arguments, "design",
+                       "Work out water tests, and the pressure and GIN that a site allows");
+  design->get_option("file")
+      ->description("The site file, or a file of water tests")
+      ->type_name("SITE.yaml");
+  design->add_flag("--json", arguments.json, json);
+  design->add_option("--csv", arguments.table, "Write the stages, or else the water tests, in SI")
+      ->type_name("OUT.csv");
+  CLI::Option* page =
+      design->add_option("-o,--report", arguments.output, "Write a report with charts")
+          ->type_name("OUT.html");
+  add_plots_flag(*design, arguments)->needs(page);
   add_case_command(app, arguments, "check", "Validate a case, and print it with its defaults");
   app.add_subcommand("verify", "Compare the solver with every closed form")
       ->footer(petsc_note)
@@ -189,9 +207,10 @@ int dispatch(const std::vector<std::string>& words) {
   if (command == "compare") return compare(arguments);
   if (command == "fit") return fit(arguments);
   if (command == "report" && speaks) return report(arguments);
+  if (command == "design" && speaks) return design(arguments);
   if (command == "check" && speaks) return check(arguments);
   if (command == "keys" && speaks)
-    print(case_reference() + study_reference() + observation_reference());
+    print(case_reference() + study_reference() + observation_reference() + site_reference());
   return done;
 }
 

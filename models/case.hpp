@@ -7,6 +7,7 @@
 
 #include "models/aperture.hpp"
 #include "models/bed.hpp"
+#include "models/design/stage_limits.hpp"
 #include "models/elastic.hpp"
 #include "models/grout.hpp"
 #include "models/pump.hpp"
@@ -26,6 +27,7 @@ struct Ground {
   std::optional<double> depth;
   std::optional<double> density;
   double cone_angle = pi / 4;
+  double shear_stress = 0;  ///< along the fracture, for the limit of joint growth alone
 
   [[nodiscard]] std::optional<Overburden> overburden() const {
     if (!depth || !density) return std::nullopt;
@@ -71,6 +73,21 @@ struct Numerics {
   std::optional<double> step_fraction;
 };
 
+struct DesignLimits {
+  Caution caution;
+  double k1 = 1;
+  std::optional<double> spread;
+  std::optional<double> half_length;
+  double toughness = 0;
+};
+
+/// A value that the case file gave by way of others.
+struct Derived {
+  std::string key;
+  double value = 0;
+  std::string account;
+};
+
 struct Case {
   std::string title;
   Borehole borehole;
@@ -81,6 +98,8 @@ struct Case {
   Stops stop;
   Output output;
   Numerics numerics;
+  std::optional<DesignLimits> limits{};
+  std::vector<Derived> derived{};
 
   [[nodiscard]] bool splits() const { return fracture.aperture == 0; }
 

@@ -46,7 +46,7 @@ double ring_heave(double depth, const OpenedRing& ring, double distance) {
 
 double Overburden::cone_weight(double radius) const {
   const double flare = depth * std::tan(cone_angle);
-  return density * gravity * depth * pi * (radius * radius + radius * flare + flare * flare / 3);
+  return vertical_stress() * pi * (radius * radius + radius * flare + flare * flare / 3);
 }
 
 double Overburden::heave(std::span<const OpenedRing> rings, double distance) const {

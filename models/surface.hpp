@@ -2,6 +2,8 @@
 
 #include <span>
 
+#include "models/constants.hpp"
+
 // What a flat fracture does to the ground above it.
 namespace groutflow {
 
@@ -16,6 +18,8 @@ struct Overburden {
   double depth = 0;
   double density = 0;
   double cone_angle = 0;  ///< rad, from the vertical
+
+  [[nodiscard]] double vertical_stress() const { return density * gravity * depth; }
 
   /// Weight of the cone of ground that stands on a disc: Ghazi et al. 2022,
   /// doi:10.22065/jsce.2022.339114.2802.

@@ -61,6 +61,7 @@ std::string json_summary(const Case& c, const RunResult& result,
                         {"pressure", c.entry_pressure() + zhang->net_pressure(wall)},
                         {"aperture", zhang->aperture(wall)}};
   }
+  for (const Derived& one : c.derived) summary["derived"][one.key] = one.value;
   summary["output"] = output.empty() ? Json() : Json(output);
   summary["version"] = program_version();
   return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";

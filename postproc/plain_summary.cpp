@@ -205,6 +205,7 @@ Findings run_findings(const Case& c, const RunResult& result) {
                                                display::percent((last.radius - wall) / *greatest),
                                                display::metres(*greatest))});
   }
+  for (const Derived& one : c.derived) rows.push_back({one.key, one.account});
   return {std::move(answer), {std::move(table)}};
 }
 

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "io/text/display.hpp"
+#include "postproc/design/planned.hpp"
 
 namespace groutflow {
 namespace {
@@ -50,7 +51,8 @@ Warning inertia(const Case& c, const RunResult& run) {
     return c.grout.density * speed * speed / 2;
   };
   const Sample* sample = lasting(run.history, [&](const Sample& one) {
-    return dynamic_pressure(one) > small_share * (one.pressure - c.entry_pressure());
+    // Under a pascal, both are the rounding of a pump that has stopped.
+    return dynamic_pressure(one) > std::max(1.0, small_share * (one.pressure - c.entry_pressure()));
   });
   if (sample == nullptr) return std::nullopt;
   return fmt::format(
@@ -85,9 +87,8 @@ Warning outlived_curve(const Case& c, const RunResult& run) {
 Warning jacked_rigid_joint(const Case& c, const RunResult& run) {
   if (!std::holds_alternative<Rigid>(c.fracture.walls)) return std::nullopt;
   const Ground& ground = c.ground;
-  const double overburden =
-      ground.depth && ground.density ? *ground.depth * *ground.density * gravity : infinity;
-  const double limit = ground.normal_stress.value_or(overburden);
+  const std::optional<Overburden> above = ground.overburden();
+  const double limit = ground.normal_stress.value_or(above ? above->vertical_stress() : infinity);
   const double peak = run.peak_pressure;
   if (peak <= limit) return std::nullopt;
   return fmt::format(
@@ -174,6 +175,11 @@ std::vector<std::string> warnings_of(const Case& c, const RunResult& result) {
                            early_stop, unmet_stops, missed_times}) {
     if (Warning warning = check(c, result)) warnings.push_back(std::move(*warning));
   }
+  // Unless it was asked for, a limit that the run itself has passed is not told of twice.
+  StageLimits limits = limits_of(c, result.history.back().radius);
+  if (!c.limits && jacked_rigid_joint(c, result)) limits[Hazard::normal_stress].reset();
+  if (!c.limits && lifted_ground(c, result)) limits[Hazard::uplift] = limits.gin = std::nullopt;
+  for (std::string& warning : passed_limits(c, limits)) warnings.push_back(std::move(warning));
   return warnings;
 }
 

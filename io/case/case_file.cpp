@@ -14,7 +14,7 @@ constexpr Key title_key{.name = "title",
                         .description = "A name for the case, shown with its results."};
 constexpr std::array top_keys{&title_key,    &borehole_key,  &ground_key, &fracture_key,
                               &grout_key,    &injection_key, &stop_key,   &output_key,
-                              &numerics_key, &record_key};
+                              &numerics_key, &limits_key,    &record_key};
 
 /// A replay sets the case's own pump and stops aside. That is a surprise only for one that was
 /// given for this very run.
@@ -53,8 +53,12 @@ CaseFile read_stored_case(YamlNode document) {
   RecordSettings record = read_record(document);
   if (const auto title = top.find(title_key)) c.title = trimmed(printable(title->text(), 1000));
   c.borehole = read_borehole(top.section(borehole_key));
-  c.ground = read_ground(top.section(ground_key));
-  c.fracture = read_fracture(top.section(fracture_key));
+  const YamlNode* model = find_path(document, "fracture.model");
+  read_ground(top.section(ground_key),
+              top.has(limits_key) || (model != nullptr && canonical_key(model->text) != "rigid"),
+              c);
+  read_fracture(top.section(fracture_key), c);
+  if (top.has(limits_key)) c.limits = read_limits(top.section(limits_key), c.ground);
   c.grout = read_grout(top.section(grout_key));
   if (!record.drive || top.has(injection_key))
     c.injection = read_injection(top.section(injection_key), c.borehole);

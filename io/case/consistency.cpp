@@ -28,7 +28,8 @@ struct Checker {
     }
     if (!rigid && !c.ground.normal_stress) {
       fail("ground.normal_stress", "this key is missing",
-           "A fracture that can open needs the total stress across it, such as 100 kPa.");
+           "A fracture that can open needs the total stress across it, such as 100 kPa, or "
+           "ground.depth and ground.density.");
     }
     if (c.ground.water_pressure > c.ground.normal_stress.value_or(infinity)) {
       fail("ground.water_pressure", "the groundwater alone would open the fracture",

@@ -67,13 +67,6 @@ constexpr Key valid_until{.name = "valid_until",
 constexpr std::array grout_keys{&preset, &viscosity, &yield_stress, &consistency, &flow_index,
                                 &clock,  &hose_time, &density,      &valid_until};
 
-void refuse_together(Section& section, const Key& first, const Key& second) {
-  if (!section.has(first) || !section.has(second)) return;
-  section[second].fail(
-      fmt::format("this key conflicts with grout.{}", first.name),
-      fmt::format("Remove one of the two, from the file or with --set grout.{}=null.", first.name));
-}
-
 TimeLaw preset_viscosity(std::string_view name) {
   return std::find_if(grout_presets.begin(), grout_presets.end(),
                       [name](const GroutPreset& one) { return one.name == name; })
@@ -89,9 +82,9 @@ constexpr Key grout_key{
 
 Grout read_grout(Section section) {
   for (const Key* other : {&viscosity, &consistency, &yield_stress}) {
-    refuse_together(section, preset, *other);
+    section.refuse_together(preset, *other);
   }
-  refuse_together(section, viscosity, consistency);
+  section.refuse_together(viscosity, consistency);
 
   Grout grout;
   grout.valid_until = section.optional_quantity(valid_until);

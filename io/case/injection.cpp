@@ -66,7 +66,9 @@ Ramp read_ramp(const std::optional<Field>& field, const Read& read) {
 PumpStage read_stage(const Field& field, const Ceilings& overall, const Borehole& borehole) {
   Section section(field);
   const auto plain = [](const Field& value) { return value.quantity(); };
-  const auto whole_gin = [&borehole](const Field& value) { return read_gin(value, borehole); };
+  const auto whole_gin = [&borehole](const Field& value) {
+    return read_gin(value, borehole.stage_length);
+  };
   const PumpStage stage{section[duration].quantity(), read_ramp(section.find(stage_rate), plain),
                         read_ramp(section.find(stage_pressure), plain),
                         read_ramp(section.find(stage_gin), whole_gin)};
@@ -86,13 +88,14 @@ constexpr Key injection_key{.name = "injection",
                                 "a rate or a pressure.",
                             .keys = injection_keys};
 
-double read_gin(const Field& field, const Borehole& borehole) {
+double read_gin(const Field& field, std::optional<double> stage_length,
+                std::string_view length_key) {
   if (!has_kind(field.text(), kinds::gin_per_metre)) return field.quantity();
-  if (!borehole.stage_length) {
+  if (!stage_length) {
     field.fail("a GIN per metre needs the length of the stage",
-               "Give borehole.stage_length, or the GIN of the whole stage in bar L.");
+               fmt::format("Give {}, or the GIN of the whole stage in bar L.", length_key));
   }
-  return field.as(kinds::gin_per_metre).quantity() * *borehole.stage_length;
+  return field.as(kinds::gin_per_metre).quantity() * *stage_length;
 }
 
 std::vector<std::string> capped_stages(const Injection& injection) {
@@ -118,7 +121,7 @@ Injection read_injection(Section section, const Borehole& borehole) {
   Ceilings& overall = injection.ceilings;
   overall.rate = section.optional_quantity(rate).value_or(infinity);
   overall.pressure = section.optional_quantity(pressure).value_or(infinity);
-  if (const auto field = section.find(gin)) overall.gin = read_gin(*field, borehole);
+  if (const auto field = section.find(gin)) overall.gin = read_gin(*field, borehole.stage_length);
   if (const auto list = section.find(stages)) {
     for (const Field& stage : list->items()) {
       injection.stages.push_back(read_stage(stage, overall, borehole));

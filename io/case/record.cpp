@@ -73,10 +73,6 @@ constexpr Key loss_exponent{
     .fallback = "2",
     .description = "The power of the rate that it goes with: 1 for laminar flow."};
 constexpr std::array loss_keys{&loss_pressure, &loss_rate, &loss_exponent};
-constexpr Key line_loss{
-    .name = "line_loss",
-    .description = "Friction between the gauge and the fracture, which is taken off.",
-    .keys = loss_keys};
 
 constexpr Key start{.name = "start",
                     .kind = &kinds::time,
@@ -99,8 +95,8 @@ constexpr Key points{
     .range = {"10", "5000000"},
     .fallback = "5000",
     .description = "A longer record is averaged into this many points to drive the pump."};
-constexpr std::array record_keys{&file,         &drive, &columns,      &units,     &date_order,
-                                 &decimal_mark, &stage, &gauge_height, &line_loss, &start,
+constexpr std::array record_keys{&file,         &drive, &columns,      &units,         &date_order,
+                                 &decimal_mark, &stage, &gauge_height, &line_loss_key, &start,
                                  &end,          &gaps,  &points};
 
 RecordFormat read_format(Section& section) {
@@ -122,12 +118,16 @@ RecordFormat read_format(Section& section) {
   if (const auto mark = section.find(decimal_mark))
     format.decimal_mark = mark->choice() == "comma" ? ',' : '.';
   format.stage = text(section, stage);
-  format.wants_gauge = section.has(gauge_height) || section.has(line_loss);
+  format.wants_gauge = section.has(gauge_height) || section.has(line_loss_key);
   return format;
 }
 
 }  // namespace
 
+constexpr Key line_loss_key{
+    .name = "line_loss",
+    .description = "Friction between the gauge and the stage, which is taken off.",
+    .keys = loss_keys};
 constexpr Key record_key{
     .name = "record",
     .description = "How a rig's record is read and replayed: see [Records](records.md).",
@@ -143,15 +143,13 @@ RecordSettings read_record(YamlNode& document) {
   settings.where = locate(document, record_key.name);
   YamlNode* node = document.find(record_key.name);
   if (node == nullptr) return settings;
+  if (!settings.where.source->is_file) settings.where = document.where;
   Section section(Field(*node, record_key, "record"), &case_key);
   if (const auto field = section.find(file)) {
     // The resolved case names the file wherever it is read.
-    YamlNode& written = *node->find(file.name);
-    const Source* origin = written.where.source.get();
-    const std::filesystem::path from = origin != nullptr && origin->is_file ? origin->name : "";
-    settings.file = (from.parent_path() / field->text()).lexically_normal();
+    settings.file = field->path();
     std::error_code ignored;
-    written.text = std::filesystem::absolute(settings.file, ignored).string();
+    node->find(file.name)->text = std::filesystem::absolute(settings.file, ignored).string();
   }
   if (const auto field = section.find(drive); field && field->choice() != "none") {
     settings.drive = field->choice() == "rate" ? Quantity::rate : Quantity::pressure;
@@ -162,7 +160,8 @@ RecordSettings read_record(YamlNode& document) {
   settings.format = read_format(section);
   if (settings.format.wants_gauge) {
     settings.gauge =
-        section.has(line_loss) ? read_line_loss(section.section(line_loss)) : GaugeLine();
+        section.has(line_loss_key) ? read_line_loss(section.section(line_loss_key)) : GaugeLine();
+    settings.knows_height = section.has(gauge_height);
     settings.gauge->height = section.optional_quantity(gauge_height).value_or(0);
     if (settings.gauge->height != 0 && find_path(document, "grout.density") == nullptr)
       section[gauge_height].fail("the grout's head needs its density", "Give grout.density.");

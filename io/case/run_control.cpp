@@ -130,7 +130,7 @@ Stops read_stops(Section section, const Borehole& borehole) {
   if (stops.radius.value_or(infinity) <= borehole.radius * (1 + 1e-9)) {
     section[radius].fail("this lies within the borehole", "Give a radius above borehole.radius.");
   }
-  if (const auto field = section.find(gin)) stops.gin = read_gin(*field, borehole);
+  if (const auto field = section.find(gin)) stops.gin = read_gin(*field, borehole.stage_length);
   stops.rate = section.optional_quantity(rate);
   if (stops.rate) stops.rate_duration = section[rate_duration].quantity();
   stops.penetration = section.optional_quantity(penetration);

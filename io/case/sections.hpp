@@ -16,6 +16,8 @@ extern const Key stop_key;
 extern const Key output_key;
 extern const Key numerics_key;
 extern const Key record_key;
+extern const Key line_loss_key;
+extern const Key limits_key;
 
 /// The whole document.
 extern const Key case_key;
@@ -24,8 +26,10 @@ extern const Key case_key;
 extern const std::array<const Key*, 7> law_keys;
 
 Borehole read_borehole(Section section);
-Ground read_ground(Section section);
-Fracture read_fracture(Section section);
+/// These two need the sections before them in the case, and note what they derive in it.
+void read_ground(Section section, bool needs_stress, Case& c);
+void read_fracture(Section section, Case& c);
+DesignLimits read_limits(Section section, const Ground& ground);
 Grout read_grout(Section section);
 Injection read_injection(Section section, const Borehole& borehole);
 Stops read_stops(Section section, const Borehole& borehole);
@@ -48,7 +52,8 @@ inline constexpr Range rate_range{"1e-9 L/min", "1e6 L/min"};
 inline constexpr Range gin_range{"1e-6 bar L", "1e12 bar L"};
 
 /// A GIN for the whole stage, from one that may be given for each metre of it.
-double read_gin(const Field& field, const Borehole& borehole);
+double read_gin(const Field& field, std::optional<double> stage_length,
+                std::string_view length_key = "borehole.stage_length");
 
 /// Warnings of stages that ask for more than the overall ceilings allow.
 std::vector<std::string> capped_stages(const Injection& injection);

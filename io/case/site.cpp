@@ -1,4 +1,8 @@
+#include <fmt/core.h>
+
 #include "io/case/sections.hpp"
+#include "io/site/sections.hpp"
+#include "io/text/display.hpp"
 
 // The borehole, the ground and the fracture.
 namespace groutflow::case_file {
@@ -20,8 +24,8 @@ constexpr Key normal_stress{
     .kind = &kinds::pressure,
     .range = pressure_range,
     .description =
-        "Total stress across the fracture. A rigid joint needs none, and warns when "
-        "the pressure passes it."};
+        "Total stress across the fracture. A depth and a density can give it. A rigid joint needs "
+        "none, and warns when the pressure passes it."};
 constexpr Key water_pressure{.name = "water_pressure",
                              .kind = &kinds::pressure,
                              .range = pressure_range,
@@ -45,7 +49,21 @@ constexpr Key cone_angle{
     .fallback = "45 deg",
     .applies = "with a depth and a density",
     .description = "Angle from the vertical of the cone of ground whose weight resists uplift."};
-constexpr std::array ground_keys{&normal_stress, &water_pressure, &depth, &density, &cone_angle};
+constexpr Key dip{
+    .name = "dip",
+    .kind = &kinds::angle,
+    .range = {"0 deg", "90 deg"},
+    .fallback = "0 deg",
+    .applies = "with a depth and a density, in place of the normal stress",
+    .description = "Dip of the fracture, for the stress across it. It does not tilt the flow."};
+constexpr Key stress_ratio{.name = "stress_ratio",
+                           .kind = &kinds::number,
+                           .range = site_file::stress_ratio.range,
+                           .fallback = "1",
+                           .applies = dip.applies,
+                           .description = site_file::stress_ratio.description};
+constexpr std::array ground_keys{&normal_stress, &water_pressure, &depth, &density, &cone_angle,
+                                 &dip,           &stress_ratio};
 
 constexpr Key model{.name = "model",
                     .choices = "rigid|bed|elastic",
@@ -82,8 +100,37 @@ constexpr Key toughness{
     .fallback = "0 MPa m^0.5",
     .applies = "to model: elastic",
     .description = "Stress intensity at which the edge of the opening advances."};
-constexpr std::array fracture_keys{&model,          &aperture,       &soil,     &bed_coefficient,
-                                   &youngs_modulus, &poissons_ratio, &toughness};
+constexpr Key lugeon{.name = "lugeon",
+                     .kind = &kinds::lugeon,
+                     .range = {"1e-6", "1e6"},
+                     .description =
+                         "In place of the aperture: the hydraulic aperture of one joint that takes "
+                         "all of this. It needs borehole.stage_length."};
+const std::array fracture_keys{&model,
+                               &aperture,
+                               &lugeon,
+                               &soil,
+                               &bed_coefficient,
+                               &youngs_modulus,
+                               &site_file::gsi,
+                               &site_file::rmr,
+                               &site_file::q,
+                               &site_file::intact_modulus,
+                               &site_file::disturbance,
+                               &poissons_ratio,
+                               &toughness};
+
+Elastic read_elastic(Section& section, std::vector<Derived>& derived) {
+  for (const Key* rating : {&site_file::gsi, &site_file::rmr, &site_file::q})
+    section.refuse_together(youngs_modulus, *rating);
+  const std::optional<MassModulus> mass = site_file::read_mass_modulus(section);
+  if (mass)
+    derived.push_back(
+        {"fracture.youngs_modulus", mass->value,
+         fmt::format("{} GPa, by {}", display::number(mass->value / 1e9), mass->correlation)});
+  return {mass ? mass->value : section[youngs_modulus].quantity(),
+          section[poissons_ratio].quantity(), section[toughness].quantity()};
+}
 
 Bed read_bed(Section& section) {
   const std::string_view word = section[soil].choice();
@@ -98,36 +145,52 @@ Bed read_bed(Section& section) {
 constexpr Key borehole_key{.name = "borehole", .description = "The hole.", .keys = borehole_keys};
 constexpr Key ground_key{
     .name = "ground", .description = "The ground round the fracture.", .keys = ground_keys};
-constexpr Key fracture_key{.name = "fracture",
-                           .description = "The joint or split that takes the grout.",
-                           .keys = fracture_keys};
+const Key fracture_key{.name = "fracture",
+                       .description = "The joint or split that takes the grout.",
+                       .keys = fracture_keys};
 
 Borehole read_borehole(Section section) {
   return {section[radius].quantity(), section.optional_quantity(stage_length)};
 }
 
-Ground read_ground(Section section) {
-  Ground ground;
+void read_ground(Section section, bool needs_stress, Case& c) {
+  Ground& ground = c.ground;
   ground.normal_stress = section.optional_quantity(normal_stress);
   ground.water_pressure = section[water_pressure].quantity();
   ground.depth = section.optional_quantity(depth);
   if (ground.depth) ground.density = section.optional_quantity(density);
   if (ground.density) ground.cone_angle = section[cone_angle].quantity();
+  const std::optional<Overburden> above = ground.overburden();
+  if (above && !ground.normal_stress &&
+      (needs_stress || section.has(dip) || section.has(stress_ratio))) {
+    const double ratio = section[stress_ratio].quantity();
+    const double to_vertical = pi / 2 - section[dip].quantity();
+    const double across = groutflow::normal_stress(above->vertical_stress(), ratio, to_vertical);
+    ground.normal_stress = across;
+    ground.shear_stress = shear_stress(above->vertical_stress(), ratio, to_vertical);
+    c.derived.push_back(
+        {"ground.normal_stress", across, display::pressure(across) + ", from the weight above"});
+  }
   section.finish();
-  return ground;
 }
 
-Fracture read_fracture(Section section) {
-  Fracture fracture;
+void read_fracture(Section section, Case& c) {
+  Fracture& fracture = c.fracture;
   const std::string_view name = section[model].choice();
   if (name == "bed") fracture.walls = read_bed(section);
-  if (name == "elastic") {
-    fracture.walls = Elastic{section[youngs_modulus].quantity(), section[poissons_ratio].quantity(),
-                             section[toughness].quantity()};
+  if (name == "elastic") fracture.walls = read_elastic(section, c.derived);
+  section.refuse_together(aperture, lugeon);
+  if (const auto tested = section.find(lugeon)) {
+    if (!c.borehole.stage_length)
+      tested->fail("a Lugeon value needs the length of the stage", "Give borehole.stage_length.");
+    fracture.aperture = hydraulic_aperture(tested->quantity(), *c.borehole.stage_length);
+    c.derived.push_back(
+        {"fracture.aperture", fracture.aperture,
+         display::millimetres(fracture.aperture) + ", by the cubic law for one joint"});
+  } else {
+    fracture.aperture = section[aperture].quantity();
   }
-  fracture.aperture = section[aperture].quantity();
   section.finish();
-  return fracture;
 }
 
 }  // namespace groutflow::case_file

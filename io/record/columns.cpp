@@ -13,7 +13,7 @@ constexpr std::array roles{Role::time, Role::date,  Role::pressure, Role::effect
                            Role::rate, Role::volume};
 
 constexpr std::string_view time_words =
-    "time t elapsed timestamp stamp datetime clock duration zeit uhrzeit tid temps heure tiempo "
+    "time t elapsed timestamp stamp datetime clock zeit uhrzeit tid temps heure tiempo "
     "hora tempo \u65F6\u95F4";
 constexpr std::string_view date_words = "date datum dato fecha \u65E5\u671F";
 constexpr std::string_view pressure_words =
@@ -21,14 +21,15 @@ constexpr std::string_view pressure_words =
 constexpr std::string_view rate_words =
     "flow rate flowrate q discharge durchfluss fl\u00F6de d\u00E9bit debit caudal \u6D41\u91CF";
 constexpr std::string_view volume_words = "volume vol v take volumen volym menge";
-constexpr std::string_view effective_words = "effective eff net";
+constexpr std::string_view effective_words = "effective eff net effektivdruck effektiv";
 /// These add nothing to a name.
 constexpr std::string_view plain_words =
     "grout grouting injection injected pump gauge gage measured actual total cumulative cum "
     "accumulated of day date";
 /// Columns with these hold settings, or other things than the grout in the hole.
 constexpr std::string_view other_words =
-    "target set setpoint limit design allowed allowable max maximum min minimum peak return "
+    "target set setpoint soll solldruck sollwert limit design allowed allowable max maximum min "
+    "minimum peak return "
     "packer air water atmospheric ambient hydraulic loss stop gel setting mixing refusal lugeon";
 
 /// How well a heading fits a role. Zero is not at all.
@@ -41,7 +42,8 @@ int fit(const Heading& heading, Role role) {
     if (!heading.measures(kind) && (foreign || !named)) return 0;
     const bool plain =
         named && heading.says_only(fmt::format("{} {} {}", words, plain_words, effective_words));
-    return (heading.measures(kind) ? 3 : 0) + (named ? 1 : 0) + (plain ? 1 : 0);
+    // A name counts for more than a unit: a clock has none, and a funnel time has one.
+    return (heading.measures(kind) ? 1 : 0) + (named ? 2 : 0) + (plain ? 2 : 0);
   };
   switch (role) {
     case Role::time:
@@ -131,6 +133,16 @@ ColumnChoice choose_columns(const TableLayout& table, const RecordFormat& format
   if (chosen[first]) chosen[second].reset();
   if (!chosen[first]) seek(second);
 
+  for (const std::optional<std::size_t>& column : chosen.values) {
+    const std::vector<std::string>& words =
+        column ? table.headings[*column].words : std::vector<std::string>();
+    const auto scaled = [](const std::string& a, const std::string& b) {
+      return a == "x" && b.starts_with("10");
+    };
+    if (std::adjacent_find(words.begin(), words.end(), scaled) != words.end())
+      refuse("a heading holds a factor, which is ambiguous",
+             "Scale the column, and head it with its plain unit.");
+  }
   if (needs_time && !chosen[Role::time])
     refuse("no column holds the time", fmt::format("Name it with {}.", mapping(Role::time)));
   if (std::none_of(roles.begin() + 2, roles.end(), [&](Role role) { return chosen[role]; })) {
@@ -138,6 +150,21 @@ ColumnChoice choose_columns(const TableLayout& table, const RecordFormat& format
            fmt::format("Name one, as with {}.", mapping(Role::pressure)));
   }
   return chosen;
+}
+
+RecordCells record_in(const TableLayout& table, const RecordFormat& format, bool needs_time) {
+  // GCC 12 destroys a braced member twice if a later initialiser throws, so this comes first.
+  const ColumnChoice chosen = choose_columns(table, format, needs_time);
+  RecordCells record{{}, chosen, {}, {}, table.header, table.separator, format.decimal_mark};
+  TableLayout others = table;
+  for (const Role role : roles) {
+    const std::optional<std::size_t> column = record.column[role];
+    if (!column) continue;
+    record.heading[role] = table.headings[*column];
+    others.headings[*column] = {};
+  }
+  record.unread = others.listing();
+  return record;
 }
 
 }  // namespace groutflow

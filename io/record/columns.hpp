@@ -13,9 +13,14 @@ struct RecordCells {
   TableCells cells;
   ColumnChoice column;  ///< among the cells
   ByRole<Heading> heading;
+  std::string unread;  ///< the other columns' headings
+  Location header;
   char separator = ',';
   std::optional<char> decimal_mark;
 };
+
+/// With no cells yet: `column` still counts among the table's own.
+RecordCells record_in(const TableLayout& table, const RecordFormat& format, bool needs_time);
 
 /// Whether a table has columns for the time and for something that was measured.
 bool is_record(const TableLayout& table, const RecordFormat& format);

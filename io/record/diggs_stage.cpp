@@ -74,15 +74,9 @@ RecordCells series_cells(const XmlNode& series, const RecordFormat& format) {
   ResultSet set = result_set(series);
   const XmlNode* list = series.first("timePositionList");
   const bool own_times = list == nullptr || !format.columns[Role::time].empty();
-  RecordCells record{std::move(set.cells),
-                     choose_columns(set.layout, format, own_times),
-                     {},
-                     set.layout.separator,
-                     set.decimal_mark};
-  for (std::size_t role = 0; role < role_names.size(); ++role) {
-    if (const auto column = record.column.values.at(role))
-      record.heading.values.at(role) = set.layout.headings[*column];
-  }
+  RecordCells record = record_in(set.layout, format, own_times);
+  record.cells = std::move(set.cells);
+  record.decimal_mark = set.decimal_mark;
   if (own_times) return record;
   std::vector<std::string_view> times = words_in(*list);
   if (times.size() != record.cells.offsets.size()) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "io/record/columns.hpp"
 #include "io/record/diggs_stage.hpp"
@@ -24,15 +25,10 @@ RecordCells table_cells(const std::shared_ptr<const Source>& source, const Recor
                         std::vector<std::string>& warnings) {
   const TableLayout layout =
       find_table(source, [&format](const TableLayout& table) { return is_record(table, format); });
-  const ColumnChoice chosen = choose_columns(layout, format, true);
-  RecordCells record{{}, {}, {}, layout.separator, format.decimal_mark};
+  RecordCells record = record_in(layout, format, true);
   std::vector<std::size_t> columns;
-  for (std::size_t role = 0; role < role_names.size(); ++role) {
-    const std::optional<std::size_t> column = chosen.values.at(role);
-    if (!column) continue;
-    record.column.values.at(role) = columns.size();
-    record.heading.values.at(role) = layout.headings[*column];
-    columns.push_back(*column);
+  for (std::optional<std::size_t>& column : record.column.values) {
+    if (column) columns.push_back(*std::exchange(column, columns.size()));
   }
   record.cells = read_cells(layout, columns, warnings);
   return record;
@@ -130,7 +126,8 @@ RecordLog log_of(RecordCells record, const RecordFormat& format, RecordLog log) 
     columns.push_back(
         {record.column[role].value_or(0), record.heading[role], kind,
          fmt::format("Write it in the header, or give --unit {0}=UNIT or record.units.{0}.",
-                     role == Role::effective_pressure ? "pressure" : name)});
+                     role == Role::effective_pressure ? "pressure" : name),
+         record.header});
     roles.push_back(role);
   };
   for (std::size_t role = 0; role < role_names.size(); ++role) {
@@ -138,6 +135,7 @@ RecordLog log_of(RecordCells record, const RecordFormat& format, RecordLog log) 
     if (!unit.empty()) record.heading.values.at(role).unit = unit;
     log.headings.values.at(role) = record.heading.values.at(role).text;
   }
+  log.unread = record.unread;
   const bool stamps = has_stamps(record);
   if (!stamps) add(Role::time, &kinds::time);
   for (const auto& [role, kind] : measures) {

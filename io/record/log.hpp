@@ -42,6 +42,7 @@ struct RecordLog {
   Record rows;
   bool effective = false;  ///< whether the pressure is
   ByRole<std::string> headings;
+  std::string unread;  ///< the headings of its other columns
   std::vector<std::string> warnings;
 };
 

@@ -121,10 +121,23 @@ void move_to_fracture(Record& record, const RecordLog& log, const RecordSettings
                      fmt::format("{} holds no rate to find the loss from", log.name),
                      "Remove the key, or name the rate's column with record.columns.rate.");
   }
+  if (!settings.knows_height)
+    warnings.emplace_back(
+        "The line loss is taken off the gauge's pressure, but no head is added: give "
+        "record.gauge_height.");
   rate.resize(record.time.size());
-  for (std::size_t i = 0; i < rate.size(); ++i)
-    record.pressure[i] =
-        settings.gauge->pressure_at_fracture(record.pressure[i], rate[i], c.grout.density);
+  std::size_t sucking = 0;
+  for (std::size_t i = 0; i < rate.size(); ++i) {
+    const double gauge = record.pressure[i];
+    record.pressure[i] = settings.gauge->pressure_at_fracture(gauge, rate[i], c.grout.density);
+    sucking += gauge >= 0 && rate[i] > 0 && record.pressure[i] < 0 ? 1U : 0U;
+  }
+  if (sucking > 0) {
+    warnings.push_back(
+        fmt::format("In {} rows grout flows while the pressure at the fracture comes out under "
+                    "zero. Check record.line_loss and record.gauge_height.",
+                    sucking));
+  }
 }
 
 void note_gaps(const Record& record, const RecordSettings& settings,
@@ -146,17 +159,25 @@ void note_gaps(const Record& record, const RecordSettings& settings,
   }
 }
 
-/// The pump stands still across each gap.
-void pause_in_gaps(const std::vector<double>& time, std::vector<PumpStage>& stages) {
+/// The pump stands still across each gap, and is running again for the row after it.
+std::vector<PumpStage> paused_in_gaps(const std::vector<double>& time,
+                                      const std::vector<PumpStage>& stages) {
+  constexpr double restart = 1e-3;  // s
   const std::vector<std::size_t> gaps = gaps_in(time);
   auto gap = gaps.begin();
+  std::vector<PumpStage> paused;
   double start = 0;
-  for (PumpStage& stage : stages) {
+  for (PumpStage stage : stages) {
     const double middle = start + stage.duration / 2;
-    while (gap != gaps.end() && time[*gap + 1] < middle) ++gap;
-    if (gap != gaps.end() && time[*gap] < middle) stage = {stage.duration, {0, 0}, {}, {}};
     start += stage.duration;
+    while (gap != gaps.end() && time[*gap + 1] < middle) ++gap;
+    if (gap != gaps.end() && time[*gap] < middle && stage.duration > 2 * restart) {
+      paused.push_back({stage.duration - restart, {0, 0}, {}, {}});
+      stage = {restart, {stage.rate.to, stage.rate.to}, {stage.pressure.to, stage.pressure.to}, {}};
+    }
+    paused.push_back(stage);
   }
+  return paused;
 }
 
 }  // namespace
@@ -200,7 +221,7 @@ void replay(const Record& record, const RecordSettings& settings, Case& c,
   c.injection = {{},
                  stages_through(condensed(record.time, values, settings.points),
                                 by_rate ? &PumpStage::rate : &PumpStage::pressure)};
-  if (settings.pauses_in_gaps) pause_in_gaps(record.time, c.injection.stages);
+  if (settings.pauses_in_gaps) c.injection.stages = paused_in_gaps(record.time, c.injection.stages);
   c.stop = {};
   if (!by_rate && rate_ceiling < infinity && forgetting_exponent(c) < least_forgetting_exponent) {
     c.injection.ceilings.rate = rate_ceiling;

@@ -14,6 +14,7 @@ struct RecordSettings {
   std::optional<Quantity> drive;
   RecordFormat format;
   std::optional<GaugeLine> gauge;
+  bool knows_height = false;
   std::optional<double> start;
   std::optional<double> end;
   bool pauses_in_gaps = false;

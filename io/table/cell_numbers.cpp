@@ -154,7 +154,9 @@ class ColumnReader {
     try {
       if (factor_ == 0 || unit != unit_) factor_ = column_factor(unit, *column_.kind);
     } catch (const ValueError& error) {
-      fail(row, error.what(), fmt::format("{} {}", error.remedy, column_.unit_remedy));
+      throw InputError(unit == column_.heading.unit ? column_.header : table_.where(row),
+                       column_.heading.text, error.what(),
+                       fmt::format("{} {}", error.remedy, column_.unit_remedy));
     }
     unit_ = unit;
     return factor_;
@@ -194,6 +196,11 @@ std::vector<std::vector<double>> read_numbers(const TableCells& table,
     for (std::size_t row = 0; row < values.size(); ++row) values[row] = reader.value(row);
   }
   return numbers;
+}
+
+bool is_value(std::string_view cell) {
+  const std::size_t first = cell.find_first_not_of("+-.,");
+  return first < 3 && first < cell.size() && is_digit(cell[first]);
 }
 
 }  // namespace groutflow

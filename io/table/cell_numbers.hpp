@@ -9,6 +9,9 @@
 // The numbers in a table's cells, whatever the marks for decimals and thousands.
 namespace groutflow {
 
+/// Whether a cell starts as a number, a date or a time does.
+bool is_value(std::string_view cell);
+
 /// Whether a cell is empty or says that it has no value, as NaN, n/a and #N/A do.
 bool is_missing(std::string_view cell);
 
@@ -17,6 +20,7 @@ struct NumberColumn {
   Heading heading;
   const Kind* kind = &kinds::number;
   std::string unit_remedy;  ///< how else the unit may be given
+  Location header;
 };
 
 struct NumberStyle {

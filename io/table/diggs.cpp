@@ -23,8 +23,8 @@ std::vector<std::string_view> pieces(std::string_view text, std::string_view sep
   return found;
 }
 
-/// The properties by their index, which need not be their order.
-std::vector<Heading> headings_of(const XmlNode& properties) {
+/// The properties by their index, which need not be their order, and what each writes for no value.
+std::vector<Heading> headings_of(const XmlNode& properties, std::vector<std::string_view>& nulls) {
   const std::size_t count = properties.children.size();
   if (count == 0 || count > most_table_columns) {
     throw InputError(properties.where, "properties",
@@ -32,6 +32,7 @@ std::vector<Heading> headings_of(const XmlNode& properties) {
                      "Export the file again.");
   }
   std::vector<Heading> headings(count);
+  nulls.resize(count);
   for (std::size_t position = 0; position < count; ++position) {
     const XmlNode& property = properties.children[position];
     const std::string_view index = trimmed(property.attribute("index"));
@@ -45,6 +46,7 @@ std::vector<Heading> headings_of(const XmlNode& properties) {
     }
     headings[at] = read_heading(name->text);
     if (const XmlNode* unit = property.child("uom")) headings[at].unit = unit->text;
+    if (const XmlNode* none = property.child("nullValue")) nulls[at] = none->text;
   }
   return headings;
 }
@@ -80,7 +82,9 @@ ResultSet result_set(const XmlNode& owner) {
   };
   const char between_rows = sign("ts", ' ');
   const char between_cells = sign("cs", ',');
-  ResultSet set{{properties->where, 0, between_cells, headings_of(*properties)},
+  std::vector<std::string_view> nulls;
+  std::vector<Heading> headings = headings_of(*properties, nulls);
+  ResultSet set{{properties->where, 0, between_cells, std::move(headings)},
                 {values->where.source, {}, {}, {}},
                 sign("decimal", '.')};
   set.cells.columns.resize(set.layout.headings.size());
@@ -110,8 +114,14 @@ ResultSet result_set(const XmlNode& owner) {
     }
     set.cells.offsets.push_back(offset);
     if (near != std::string_view::npos) offset += row.size();
-    for (std::size_t i = 0; i < set.cells.columns.size(); ++i)
-      set.cells.columns[i].push_back(i < cells.size() ? trimmed(cells[i]) : std::string_view());
+    // Which value a short row lacks cannot be told, unless the writing stopped there.
+    const bool whole = cells.size() == nulls.size() ||
+                       row.data() + row.size() == values->text.data() + values->text.size();
+    for (std::size_t i = 0; i < nulls.size(); ++i) {
+      const std::string_view cell =
+          whole && i < cells.size() ? trimmed(cells[i]) : std::string_view();
+      set.cells.columns[i].push_back(cell == nulls[i] ? std::string_view() : cell);
+    }
   }
   return set;
 }

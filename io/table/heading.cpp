@@ -29,6 +29,21 @@ constexpr std::array<Scale, 6> scales{{{&kinds::time, 1e-3, 86400},
                                        {&kinds::length, 1e-6, 1},
                                        {&kinds::speed, 1e-10, 1}}};
 
+/// Russian, Chinese and Japanese symbols, the longer first.
+constexpr auto local_units =
+    std::to_array<std::pair<std::string_view, std::string_view>>({{"мин", "min"},
+                                                                  {"сек", "s"},
+                                                                  {"бар", "bar"},
+                                                                  {"МПа", "MPa"},
+                                                                  {"кПа", "kPa"},
+                                                                  {"л", "L"},
+                                                                  {"с", "s"},
+                                                                  {"ч", "h"},
+                                                                  {"分钟", "min"},
+                                                                  {"分", "min"},
+                                                                  {"秒", "s"},
+                                                                  {"升", "L"}});
+
 Unit column_unit(std::string_view text) {
   std::string plain(unbracketed(text));
   const std::string lower = lower_case(plain);
@@ -38,6 +53,10 @@ Unit column_unit(std::string_view text) {
   if (lower.starts_with("kg/cm") || lower.starts_with("kgf/cm"))
     plain = "kgf" + lower.substr(lower.find('/'));
   if (lower == "bar(g)" || lower == "bar g") plain = "bar";
+  if (lower == "bara" || lower == "psia" || lower.ends_with("abs"))
+    throw ValueError("this is an absolute pressure", "Take the atmosphere's off the column.");
+  for (const auto& [local, symbol] : local_units) replace_all(plain, local, symbol);
+  if (lower == "mn" || lower == "dk") plain = "min";
   replace_all(plain, "_per_", "/");
   replace_all(plain, "_", "/");
   return read_unit(plain);
@@ -153,7 +172,7 @@ double column_factor(std::string_view unit, const Kind& kind) {
   try {
     found = column_unit(unit);
   } catch (const ValueError& error) {
-    throw ValueError(error.what(), usual);
+    throw ValueError(error.what(), std::string(trimmed(fmt::format("{} {}", error.remedy, usual))));
   }
   if (!same_dimension(found.dimension, kind.dimension))
     throw ValueError(fmt::format("\"{}\" is not a unit of {}", printable(unit), kind.name), usual);

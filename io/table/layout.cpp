@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "io/table/cell_numbers.hpp"
+#include "io/table/time_stamps.hpp"
 #include "io/text/csv.hpp"
 #include "io/text/strings.hpp"
 
@@ -14,14 +15,7 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
-/// Whether a cell starts as a number, a date or a time does.
-bool is_value(std::string_view cell) {
-  const std::size_t first = cell.find_first_not_of("+-.,");
-  return first < 3 && first < cell.size() && is_digit(cell[first]);
-}
-
-template <class Row>
-std::size_t values_in(const Row& cells) {
+std::size_t values_in(const Cells& cells) {
   return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), is_value));
 }
 
@@ -37,27 +31,6 @@ bool is_row_of_units(const Cells& cells) {
   const auto units =
       static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), is_column_unit));
   return units > 0 && 2 * units + 1 >= filled(cells);
-}
-
-/// Between spaces, a time stamp falls into a date, a time and perhaps "PM".
-bool continues_stamp(std::string_view before, std::string_view cell) {
-  const bool date = is_value(before) && before.find(':') == std::string_view::npos &&
-                    std::count_if(before.begin(), before.end(), [](char one) {
-                      return one == '-' || one == '/' || one == '.';
-                    }) == 2;
-  const std::string word = cell.size() == 2 ? lower_case(cell) : "";
-  return (date && cell.find(':') != std::string_view::npos) || word == "am" || word == "pm";
-}
-
-void join_stamps(std::vector<std::string_view>& cells, std::size_t wanted) {
-  for (std::size_t i = cells.size(); i-- > 1 && cells.size() > wanted;) {
-    // Cells that were copied do not lie side by side.
-    const std::string_view before = cells[i - 1];
-    if (!continues_stamp(before, cells[i]) || cells[i].data() != before.data() + before.size() + 1)
-      continue;
-    cells[i - 1] = {before.data(), before.size() + 1 + cells[i].size()};
-    cells.erase(cells.begin() + static_cast<std::ptrdiff_t>(i));
-  }
 }
 
 /// Between spaces, a heading may itself hold spaces. The row of values tells how many there are.
@@ -165,16 +138,6 @@ std::shared_ptr<const Source> uncommented_start(const Source& source) {
   return std::make_shared<const Source>(Source{source.name, std::move(text)});
 }
 
-[[noreturn]] void refuse_width(const CsvCursor& row, bool long_row) {
-  if (long_row) {
-    throw InputError(row.where(), "", "this row has more cells than the header",
-                     "If its commas mark decimals, save the file with semicolons between the "
-                     "cells. Otherwise give every column a heading.");
-  }
-  throw InputError(row.where(), "", "this row lacks a value, and spaces do not show which",
-                   "Write NaN in its place, or save the file as CSV.");
-}
-
 }  // namespace
 
 std::optional<std::size_t> TableLayout::find(std::string_view name) const {
@@ -233,66 +196,6 @@ TableLayout find_table(const std::shared_ptr<const Source>& source,
       fmt::format("Save it as CSV, with a header such as Time [min],Pressure [bar],Flow [L/min] "
                   "within its first {} rows, and at most {} columns.",
                   most_title_rows, most_table_columns));
-}
-
-TableCells read_cells(const TableLayout& layout, const std::vector<std::size_t>& columns,
-                      std::vector<std::string>& warnings) {
-  TableCells table{layout.header.source, {}, {columns.size(), std::vector<std::string_view>()}, {}};
-  const std::string_view text = table.source->text;
-  const auto warn = [&](const Location& where, std::string_view what) {
-    warnings.push_back(
-        fmt::format("{}:{}: {}", printable(table.source->name, 4096), where.line(), what));
-  };
-  const auto number_like = [](std::string_view cell) { return is_value(cell) || is_missing(cell); };
-  const Heading& first = layout.headings[columns.front()];
-  const std::string first_heading = first.words.empty() ? "" : lower_case(first.text);
-  std::vector<std::string_view> cells;
-  std::size_t last_width = 0;
-  std::ptrdiff_t first_count = 0;
-  bool lost = false;
-  for (CsvCursor row(table.source, layout.data, layout.separator); row.next();) {
-    cells = row.cells();
-    if (layout.separator == spaces) join_stamps(cells, layout.headings.size());
-    const std::string_view key = columns.front() < cells.size() ? cells[columns.front()] : "";
-    const bool repeated =
-        !key.empty() && key.size() == first_heading.size() && lower_case(key) == first_heading;
-    if (repeated || std::none_of(key.begin(), key.end(), is_digit)) {
-      if (!repeated && values_in(cells) > 0 && !std::exchange(lost, true))
-        warn(row.where(),
-             fmt::format("rows such as this, with no value under \"{}\", are left out.",
-                         printable(first.text)));
-      continue;
-    }
-    if (cells.size() > layout.headings.size() &&
-        std::any_of(cells.begin() + std::ssize(layout.headings), cells.end(), is_value))
-      refuse_width(row, true);
-    const bool last = row.end() >= text.size();
-    if (layout.separator == spaces) {
-      const std::ptrdiff_t count = std::count_if(cells.begin(), cells.end(), number_like);
-      if (table.offsets.empty()) first_count = count;
-      if (count < first_count && !last) refuse_width(row, false);
-    }
-    if (last && !text.ends_with('\n') && row.width() < last_width) {
-      warn(row.where(), "the file ends in the middle of this row, so its last cell is left out.");
-      cells.resize(std::min(cells.size(), row.width() - 1));
-      if (cells.size() <= columns.front()) break;
-    }
-    last_width = row.width();
-    if (table.offsets.size() == most_table_rows) {
-      throw InputError(row.where(), "",
-                       fmt::format("the table has more than {} rows", most_table_rows),
-                       "Export one stage at a time.");
-    }
-    table.offsets.push_back(row.offset());
-    for (std::size_t i = 0; i < columns.size(); ++i) {
-      const std::string_view cell =
-          columns[i] < cells.size() ? cells[columns[i]] : std::string_view();
-      const bool borrowed = cell.empty() || (std::less_equal<>()(text.data(), cell.data()) &&
-                                             std::less<>()(cell.data(), text.data() + text.size()));
-      table.columns[i].push_back(borrowed ? cell : table.copies.emplace_back(cell));
-    }
-  }
-  return table;
 }
 
 }  // namespace groutflow

@@ -43,9 +43,9 @@ struct TableCells {
   [[nodiscard]] Location where(std::size_t row) const { return {source, offsets[row]}; }
 };
 
-/// Leaves out rows that hold no digit in the first of `columns`, such as totals and repeated
-/// headers, and a last cell that was cut off. Adds a warning if numbers were lost so.
+/// Leaves out rows that hold no digit in any of the first `keys` of `columns`, such as totals and
+/// repeated headers, and a last cell that was cut off. Adds a warning if numbers were lost so.
 TableCells read_cells(const TableLayout& layout, const std::vector<std::size_t>& columns,
-                      std::vector<std::string>& warnings);
+                      std::vector<std::string>& warnings, std::size_t keys = 1);
 
 }  // namespace groutflow

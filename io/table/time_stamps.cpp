@@ -9,6 +9,7 @@
 #include <cmath>
 #include <optional>
 
+#include "io/table/cell_numbers.hpp"
 #include "io/text/strings.hpp"
 
 namespace groutflow {
@@ -41,10 +42,11 @@ struct Scanner {
     return value;
   }
 
-  double fraction() {
+  double fraction(std::string_view marks = ".,") {
     double value = 0;
     double place = 1;
-    for (const char digit : take(".,") ? run(is_digit) : "") value += (digit - '0') * (place /= 10);
+    for (const char digit : take(marks) ? run(is_digit) : "")
+      value += (digit - '0') * (place /= 10);
     return value;
   }
 };
@@ -73,7 +75,8 @@ std::optional<ClockTime> clock_of(std::string_view text, bool minutes_first) {
   const int second = in.take(":") ? in.whole(2) : -1;
   const bool three = in.take(":");
   const int third = three ? in.whole(2) : 0;
-  const double fraction = in.fraction();
+  // Some loggers put a colon before their milliseconds.
+  const double fraction = in.fraction(in.rest.size() == 4 ? ".,:" : ".,");
   if (std::min({first, second, third}) < 0 || second > 59 || third > 60) return std::nullopt;
   in.rest = trimmed(in.rest);
   const std::string half = lower_case(in.rest.substr(0, 2));
@@ -169,16 +172,19 @@ std::vector<double> days_between(const std::vector<DatedRow>& dates, const Stamp
     found = std::move(days);
   }
   if (found) return *found;
-  throw InputError(columns.where(dates[furthest].row), columns.heading,
-                   fmt::format("\"{}\" is not a date{}", printable(dates[furthest].date),
-                               columns.date_order.empty() ? " like those above it"
-                                                          : " in the order " + columns.date_order),
-                   "Mend it. A date such as 2024-03-21 is always understood.");
+  throw InputError(
+      columns.where(dates[furthest].row), columns.heading,
+      fmt::format("\"{}\" is not a date{}", printable(dates[furthest].date),
+                  columns.date_order.empty()
+                      ? std::string(furthest > 0 ? " like those above it" : " or a clock time")
+                      : " in the order " + columns.date_order),
+      "Mend it. A date such as 2024-03-21 is always understood.");
 }
 
-/// Adds the days to the clock times. Dates may be left out while they stay the same.
+/// Adds the days to the clock times. Dates may be left out while they stay the same. With
+/// none, the clock comes round every `turn` seconds.
 void add_days(std::vector<double>& seconds, const std::vector<DatedRow>& dates,
-              const StampColumns& columns) {
+              const StampColumns& columns, double turn) {
   const std::vector<double> days =
       dates.empty() ? std::vector<double>() : days_between(dates, columns);
   // One date for all rows is the day on which the work began.
@@ -190,9 +196,9 @@ void add_days(std::vector<double>& seconds, const std::vector<DatedRow>& dates,
     const double clock = seconds[row];
     if (next < dates.size() && dates[next].row == row) {
       offset = day * days[next++];
-    } else if (counts_midnights && std::abs(clock - before) > day / 2 &&
-               std::max(clock, before) <= day) {
-      offset += clock < before ? day : -day;
+    } else if (counts_midnights && std::abs(clock - before) > turn / 2 &&
+               std::max(clock, before) <= turn) {
+      offset += clock < before ? turn : -turn;
     }
     before = clock;
     seconds[row] += offset;
@@ -235,8 +241,17 @@ StampTimes read_stamps(const StampColumns& columns) {
                     printable(columns.times[*unclear])),
         "Say which, with --unit time=hh:mm or time=mm:ss, or record.units.time.");
   }
-  if (!times.seconds.empty()) add_days(times.seconds, dates, columns);
+  if (!times.seconds.empty()) add_days(times.seconds, dates, columns, minutes_first ? 3600 : day);
   return times;
+}
+
+bool continues_stamp(std::string_view before, std::string_view cell) {
+  const bool date = is_value(before) && before.find(':') == std::string_view::npos &&
+                    std::count_if(before.begin(), before.end(), [](char one) {
+                      return one == '-' || one == '/' || one == '.';
+                    }) == 2;
+  const std::string word = cell.size() == 2 ? lower_case(cell) : "";
+  return (date && cell.find(':') != std::string_view::npos) || word == "am" || word == "pm";
 }
 
 }  // namespace groutflow

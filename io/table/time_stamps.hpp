@@ -21,6 +21,9 @@ struct StampColumns {
 /// Whether a cell is a clock time or a date, and not a plain number.
 bool is_stamp(std::string_view cell);
 
+/// Between spaces, a time stamp falls into a date, a time and perhaps "PM".
+bool continues_stamp(std::string_view before, std::string_view cell);
+
 struct StampTimes {
   std::vector<double> seconds;  ///< since the first row's midnight
   bool dated = false;

@@ -24,15 +24,15 @@ std::string plain_unit(std::string_view text) {
   using Pair = std::pair<std::string_view, std::string_view>;
   std::string plain = plain_signs(text);
   for (const auto& [from, to] : std::to_array<Pair>(
-           {{"\u00B5", "u"},         {"\u03BC", "u"},           {"\u2113", "L"},
-            {"\u207B", "-"},         {"\u00B9", "1"},           {"\u00B2", "2"},
-            {"\u00B3", "3"},         {"\u2082", "2"},           {"\u00B7", " "},
-            {"\u22C5", " "},         {"\u2022", " "},           {"\u00D7", " "},
-            {"\u221Am", " m^0.5"},   {"sqrt(m)", " m^0.5"},     {"**", "^"},
-            {" per ", "/"},          {"m H2O", "mH2O"},         {"US gal", "gal"},
-            {"gal[US]", "gal"},      {"gal (US)", "gal"},       {"gal(US)", "gal"},
-            {"lb/100", "lbf/100"},   {"/(100 ft2)", "/100ft2"}, {"/100 ft", "/100ft"},
-            {"/100ft^2", "/100ft2"}, {"/100ft2", "/dekafoot2"}})) {
+           {{"\u00B5", "u"},       {"\u03BC", "u"},         {"\u2113", "L"},
+            {"\u207B", "-"},       {"\u00B9", "1"},         {"\u00B2", "2"},
+            {"\u00B3", "3"},       {"\u2082", "2"},         {"\u00B7", " "},
+            {"\u22C5", " "},       {"\u2022", " "},         {"\u00D7", " "},
+            {"\u221Am", " m^0.5"}, {"sqrt(m)", " m^0.5"},   {"**", "^"},
+            {" per ", "/"},        {"m H2O", "mH2O"},       {"US gal", "gal"},
+            {"gal[US]", "gal"},    {"gal[UK]", "ukgal"},    {"gal (US)", "gal"},
+            {"gal(US)", "gal"},    {"lb/100", "lbf/100"},   {"/(100 ft2)", "/100ft2"},
+            {"/100 ft", "/100ft"}, {"/100ft^2", "/100ft2"}, {"/100ft2", "/dekafoot2"}})) {
     replace_all(plain, from, to);
   }
   return plain;
@@ -188,6 +188,7 @@ double read_quantity(std::string_view text, const Kind& kind) {
   const auto [value, unit_text] = read_number(plain);
   if (kind.name == kinds::angle.name) return read_angle(text, value, lower_case(unit_text));
   if (kind.dimension == Dimension{}) {
+    if (kind.name == kinds::lugeon.name && lower_case(unit_text) == "lu") return value;
     if (unit_text.empty() || unit_text == "%") return unit_text.empty() ? value : value / 100;
     throw ValueError(fmt::format("\"{}\" is not a plain number", printable(text)),
                      "Write the number with no unit.");

@@ -18,6 +18,8 @@ struct Kind {
 
 namespace kinds {
 inline constexpr Kind number{"number", {}, ""};
+inline constexpr Kind lugeon{"Lugeon value", {}, ""};
+inline constexpr Kind force{"force", {1, 1, -2}, "kN"};
 inline constexpr Kind length{"length", {1, 0, 0}, "m, mm, um, ft"};
 inline constexpr Kind time{"time", {0, 0, 1}, "s, min, h"};
 inline constexpr Kind volume{"volume", {3, 0, 0}, "L, m3, gal"};

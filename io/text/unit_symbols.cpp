@@ -37,6 +37,7 @@ constexpr auto site_spellings = std::to_array<Spelling>({
     {"kn", {1e3, {1, 1, -2}}},
     {"l lt ltr", {1e-3, kinds::volume.dimension}},
     {"gal gallon gallons usgal", {gallon, kinds::volume.dimension}},
+    {"ukgal", {4.54609e-3, kinds::volume.dimension}},
     {"lpm", {1e-3 / 60, kinds::rate.dimension}},
     {"gpm", {gallon / 60, kinds::rate.dimension}},
     {"cfm", {0.028316846592 / 60, kinds::rate.dimension}},

@@ -54,6 +54,12 @@ std::string Field::text() const {
   return node_->text;
 }
 
+std::filesystem::path Field::path() const {
+  const Source* origin = node_->where.source.get();
+  const std::filesystem::path from = origin != nullptr && origin->is_file ? origin->name : "";
+  return (from.parent_path() / text()).lexically_normal();
+}
+
 double Field::quantity() const {
   const std::string written = text();
   double value = 0;
@@ -82,7 +88,10 @@ int Field::integer() const {
 std::string_view Field::choice() const {
   const std::string word = lower_case(trimmed(plain_signs(text())));
   const std::vector<std::string_view> choices = split(key_.choices, '|');
-  const auto found = std::find(choices.begin(), choices.end(), word);
+  const auto found = std::find_if(choices.begin(), choices.end(), [&word](std::string_view one) {
+    return one == word || (word.find_first_of(" -_") != std::string::npos &&
+                           canonical_key(one) == canonical_key(word));
+  });
   if (found == choices.end()) {
     fail(fmt::format("\"{}\" is not one of the choices", printable(text())),
          did_you_mean(word, choices) + expected(key_));
@@ -160,7 +169,7 @@ bool Section::has(const Key& key) const { return field_.node_->find(key.name) !=
 std::optional<Field> Section::find(const Key& key) {
   YamlNode& map = *field_.node_;
   if (!has(key) && !key.fallback.empty()) {
-    const Location here = map.key.empty() ? map.where : map.key_where;
+    const Location here = where();
     map.children.push_back(
         {Type::scalar, std::string(key.name), std::string(key.fallback), {}, here, here});
   }
@@ -179,10 +188,8 @@ std::optional<Field> Section::find(const Key& key) {
 Field Section::operator[](const Key& key) {
   std::optional<Field> field = find(key);
   if (field) return *field;
-  const YamlNode& map = *field_.node_;
   const bool inherits = key.kind == nullptr && key.choices.empty();
-  throw InputError(map.key.empty() ? map.where : map.key_where, path_of(key.name),
-                   "this key is missing",
+  throw InputError(where(), path_of(key.name), "this key is missing",
                    fmt::format("{} {}", key.description, expected(inherits ? field_.key_ : key)));
 }
 
@@ -196,6 +203,17 @@ Section Section::section(const Key& key) {
   if (!has(key))
     map.children.push_back({Type::map, std::string(key.name), {}, {}, map.where, map.where});
   return Section((*this)[key], document_);
+}
+
+void Section::refuse_together(const Key& first, const Key& second) {
+  if (!has(first) || !has(second)) return;
+  (*this)[second].fail(fmt::format("this key conflicts with {}", path_of(first.name)),
+                       fmt::format("Remove one of the two, from the file or with --set {}=null.",
+                                   path_of(first.name)));
+}
+
+Location Section::where() const {
+  return field_.node_->key.empty() ? field_.node_->where : field_.node_->key_where;
 }
 
 void Section::finish() const {

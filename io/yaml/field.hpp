@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <set>
 #include <string>
@@ -22,6 +23,8 @@ class Field {
   [[nodiscard]] double quantity() const;
   [[nodiscard]] int integer() const;
   [[nodiscard]] std::string text() const;
+  /// A file's name, counted from the folder of the file that it is written in.
+  [[nodiscard]] std::filesystem::path path() const;
   /// One of the key's choices, as it is declared.
   [[nodiscard]] std::string_view choice() const;
   /// A single value counts as a list of one.
@@ -60,6 +63,11 @@ class Section {
   std::optional<double> optional_quantity(const Key& key);
   /// A map under this one, empty if it is absent.
   Section section(const Key& key);
+
+  /// Fails if both are given.
+  void refuse_together(const Key& first, const Key& second);
+
+  [[nodiscard]] Location where() const;
 
   /// Fails on any key that was not read.
   void finish() const;

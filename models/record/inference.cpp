@@ -125,6 +125,10 @@ Noise noise_of(std::span<const double> residuals, std::span<const double> comput
   return noise;
 }
 
+double Inference::margin(std::size_t index) const {
+  return coverage * std::sqrt(covariance[index][index]);
+}
+
 double Inference::margin(std::span<const double> slopes) const {
   return coverage * std::sqrt(std::max(dot(slopes, times(covariance, slopes)), 0.0));
 }

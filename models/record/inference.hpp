@@ -44,6 +44,8 @@ struct Inference {
   /// The Gauss-Newton step that is left, within the cube.
   std::vector<double> step;
 
+  /// Half the 95 % interval of a parameter.
+  [[nodiscard]] double margin(std::size_t index) const;
   /// Half the 95 % interval of a result with these slopes.
   [[nodiscard]] double margin(std::span<const double> slopes) const;
 };

@@ -3,10 +3,54 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "models/constants.hpp"
 
 namespace groutflow {
+
+namespace {
+
+/// The greatest volume that every rise is a whole number of, or zero.
+double tick_of(const std::vector<double>& volume) {
+  const double rounding = 1e-7 * volume.back();
+  double tick = 0;
+  for (std::size_t i = 1; i < volume.size(); ++i) {
+    for (double rest = volume[i] - volume[i - 1]; rest > rounding;)
+      rest = std::abs(std::remainder(std::exchange(tick, rest), rest));
+    if (tick > 0 && tick < 10 * rounding) return 0;
+  }
+  return tick;
+}
+
+/// A counter of whole litres stands still between its ticks, while the pump does not. This puts
+/// straight lines through every 30 ticks, but not through a wait of five times the usual.
+void even_out_ticks(const std::vector<double>& time, std::vector<double>& volume) {
+  const double tick = volume.size() < 20 ? 0 : tick_of(volume);
+  const double stride = std::min(30 * tick, volume.back() / 10);
+  std::size_t knot = 0;
+  const auto line_to = [&](std::size_t end) {
+    for (std::size_t i = knot + 1; i < end && time[end] > time[knot]; ++i)
+      volume[i] =
+          std::lerp(volume[knot], volume[end], (time[i] - time[knot]) / (time[end] - time[knot]));
+    knot = end;
+  };
+  std::size_t risen = 0;
+  double wait = volume.back() > 0 ? time.back() * tick / volume.back() : 0;
+  for (std::size_t i = 1; i < volume.size() && tick > 0; ++i) {
+    const bool last = i + 1 == volume.size();
+    if (volume[i] == volume[i - 1] && !last) continue;
+    if (time[i - 1] - time[risen] > 5 * wait) {
+      line_to(risen);
+      line_to(volume[i] == volume[i - 1] ? i : i - 1);
+    }
+    if (volume[i] - volume[knot] >= stride || last) line_to(i);
+    wait = std::lerp(wait, std::min(time[i] - time[risen], 10 * wait), 0.3);
+    risen = i;
+  }
+}
+
+}  // namespace
 
 std::string_view name(Quantity quantity) {
   constexpr std::array names{"time", "pressure", "rate", "volume", "radius", "aperture", "heave"};
@@ -61,6 +105,7 @@ std::vector<double> rate_of(const Record& record) {
   for (std::size_t i = volume.size(); i-- > 0;) {
     volume[i] = std::clamp(volume[i], 0.0, i + 1 < volume.size() ? volume[i + 1] : infinity);
   }
+  if (!volume.empty()) even_out_ticks(time, volume);
   std::vector<double> rate(volume.size());
   for (std::size_t i = 0; i < rate.size(); ++i) {
     const std::size_t before = i == 0 ? 0 : i - 1;

@@ -27,7 +27,10 @@ Misfit misfit_of(const Comparison& comparison, Quantity quantity) {
     misfit.rms += residual * residual;
     misfit.bias += residual;
     misfit.size += measured[row] * measured[row];
-    if (std::abs(residual) > std::abs(misfit.largest)) misfit.largest = residual;
+    if (std::abs(residual) > std::abs(misfit.largest)) {
+      misfit.largest = residual;
+      misfit.largest_at = record.time[row];
+    }
     const double slack = accuracy * std::abs(measured[row]);
     if (!comparison.lowest.time.empty() &&
         measured[row] >= column(comparison.lowest, quantity)[row] - slack &&

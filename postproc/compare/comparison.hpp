@@ -18,6 +18,7 @@ struct Misfit {
   double rms = 0;
   double bias = 0;
   double largest = 0;
+  double largest_at = 0;         ///< s
   double size = 0;               ///< the root mean square of what was measured
   std::optional<double> within;  ///< the share of the rows inside the predicted range
 };

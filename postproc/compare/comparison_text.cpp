@@ -73,6 +73,7 @@ void add_series(Findings& findings, const FieldTest& test, const Comparison& com
     const std::string& heading = test.log->headings.values.at(role);
     if (!heading.empty()) source.rows.push_back({label, fmt::format("\"{}\"", heading)});
   }
+  if (!test.log->unread.empty()) source.rows.push_back({"Not read", test.log->unread});
   source.rows.push_back({"Pump", drive ? fmt::format("replays the recorded {}", name(*drive))
                                        : "the case's own, to the record's end"});
   findings.tables.push_back(std::move(source));

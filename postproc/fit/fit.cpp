@@ -95,16 +95,13 @@ struct Optimum {
   Vector point;
   Objective::Trial trial;
   Inference inference;
+  Inference sober;       ///< by Objective::sober_factors()
   Vector radius_slopes;  ///< of its logarithm
-
-  [[nodiscard]] double margin(std::size_t key) const {
-    return inference.coverage * std::sqrt(inference.covariance[key][key]);
-  }
 
   /// Whether the step that is left is small against the intervals.
   [[nodiscard]] bool within(double share) const {
     for (std::size_t i = 0; i < point.size(); ++i) {
-      if (std::abs(inference.step[i]) > share * margin(i) + 1e-5 &&
+      if (std::abs(inference.step[i]) > share * inference.margin(i) + 1e-5 &&
           inference.inflation[i] < unresolved_inflation)
         return false;
     }
@@ -113,7 +110,8 @@ struct Optimum {
 };
 
 /// Weighs the rows by their noise at a point, and looks at the slopes there.
-Optimum examine(Objective& objective, const Vector& point) {
+Optimum examine(Objective& objective, Vector point) {
+  for (double& x : point) x = x < 1e-4 ? 0 : (x > 1 - 1e-4 ? 1 : x);
   const auto trial_there = [&] {
     std::optional<Objective::Trial> trial = objective.at(point);
     if (!trial)
@@ -121,8 +119,8 @@ Optimum examine(Objective& objective, const Vector& point) {
                                objective.trouble());
     return std::move(*trial);
   };
-  const std::vector<WeightedSeries> series = objective.reweigh(trial_there());
-  Optimum optimum{point, trial_there(), {}, {}};
+  std::vector<WeightedSeries> series = objective.reweigh(trial_there());
+  Optimum optimum{point, trial_there(), {}, {}, {}};
   Vector extended = optimum.trial.residuals;
   extended.push_back(std::log(optimum.trial.radius));
   Matrix slopes = slopes_at(objective.problem(true), point, extended);
@@ -131,6 +129,14 @@ Optimum examine(Objective& objective, const Vector& point) {
     slope.pop_back();
   }
   optimum.inference = infer(point, optimum.trial.residuals, slopes, series);
+
+  const Vector factors = objective.sober_factors(optimum.trial);
+  for (Vector& slope : slopes)
+    std::transform(slope.begin(), slope.end(), factors.begin(), slope.begin(), std::multiplies());
+  for (WeightedSeries& one : series) {
+    for (std::size_t i = 0; i < one.drift.size(); ++i) one.drift[i] *= factors[one.first + i];
+  }
+  optimum.sober = infer(point, optimum.trial.residuals, slopes, series);
   return optimum;
 }
 
@@ -144,38 +150,60 @@ std::string value_text(const KeyRange& range, double value) {
   return fmt::format("{}{}{}", display::number(value), range.unit.empty() ? "" : " ", range.unit);
 }
 
-void estimate_keys(Fit& fit, const std::vector<KeyRange>& ranges, const Optimum& optimum) {
-  const Inference& inference = optimum.inference;
-  double radius_margin = inference.margin(optimum.radius_slopes);
-  double unresolved_slope = 0;
+FittedKey estimate_key(const KeyRange& range, double x, const Inference& inference,
+                       std::size_t index) {
+  const double margin =
+      inference.inflation[index] > unresolved_inflation ? 1 : inference.margin(index);
+  FittedKey key{range, {range.at(x), range.at(x - margin), range.at(x + margin)}};
+  key.bound = x == 0 ? -1 : (x == 1 ? 1 : 0);
+  key.determined =
+      margin < 0.5 || key.estimate.high - key.estimate.low < 0.2 * std::abs(key.estimate.value);
+  return key;
+}
+
+/// Keys whose errors go together so closely that each is left wide open.
+std::vector<std::pair<std::size_t, std::size_t>> confounded(const std::vector<KeyRange>& ranges,
+                                                            const Optimum& optimum) {
   Vector widths;
   for (std::size_t i = 0; i < ranges.size(); ++i) {
-    const double x = optimum.point[i];
-    const double margin = inference.inflation[i] > unresolved_inflation ? 1 : optimum.margin(i);
-    FittedKey key{ranges[i], {ranges[i].at(x), ranges[i].at(x - margin), ranges[i].at(x + margin)}};
-    key.bound = x < 1e-4 ? -1 : (x > 1 - 1e-4 ? 1 : 0);
-    widths.push_back((key.estimate.high - key.estimate.low) / std::abs(key.estimate.value));
-    key.determined = margin < 0.5 || widths.back() < 0.2;
-    if (margin == 1) unresolved_slope += std::abs(optimum.radius_slopes[i]);
-    fit.keys.push_back(std::move(key));
+    const FittedKey key = estimate_key(ranges[i], optimum.point[i], optimum.sober, i);
+    const double size = std::max(std::abs(key.estimate.value),
+                                 key.range.low > 0 ? 0 : (key.range.high - key.range.low) / 4);
+    widths.push_back(key.determined ? (key.estimate.high - key.estimate.low) / size : infinity);
   }
-  // Whatever the keys are within their bounds, the radius stays within what they can do to it.
-  double reach = 0;
-  for (const double slope : optimum.radius_slopes) reach += std::abs(slope);
-  radius_margin = std::min(std::max(radius_margin, unresolved_slope), reach);
-  const double radius = optimum.trial.radius;
-  fit.radius = {radius, radius * std::exp(-radius_margin), radius * std::exp(radius_margin)};
-
-  fit.correlation = inference.correlation;
+  std::vector<std::pair<std::size_t, std::size_t>> pairs;
   for (std::size_t i = 0; i < ranges.size(); ++i) {
     for (std::size_t j = i + 1; j < ranges.size(); ++j) {
-      const double tie = std::abs(inference.correlation[i][j]);
+      const double tie = std::abs(optimum.sober.correlation[i][j]);
       const double width = std::max(widths[i], widths[j]);
-      const bool vague = !fit.keys[i].determined || !fit.keys[j].determined;
-      if (tie > 0.9995 || (tie > 0.995 && width > 0.1) || (tie > 0.9 && (vague || width > 1)))
-        fit.confounded.emplace_back(i, j);
+      if ((tie > 0.995 && width > 0.35) || (tie > 0.9 && width == infinity))
+        pairs.emplace_back(i, j);
     }
   }
+  return pairs;
+}
+
+void estimate_keys(Fit& fit, const std::vector<KeyRange>& ranges, const Optimum& optimum) {
+  fit.confounded = confounded(ranges, optimum);
+  const Vector& inflation = optimum.inference.inflation;
+  const bool resolved =
+      fit.confounded.empty() &&
+      *std::max_element(inflation.begin(), inflation.end()) < unresolved_inflation;
+  const Inference& inference = resolved ? optimum.inference : optimum.sober;
+  fit.correlation = inference.correlation;
+  // Whatever the keys are within their bounds, the radius stays within what they can do to it.
+  double reach = 0;
+  double unresolved = 0;
+  for (std::size_t i = 0; i < ranges.size(); ++i) {
+    fit.keys.push_back(estimate_key(ranges[i], optimum.point[i], inference, i));
+    reach += std::abs(optimum.radius_slopes[i]);
+    if (inference.inflation[i] > unresolved_inflation)
+      unresolved += std::abs(optimum.radius_slopes[i]);
+  }
+  const double margin =
+      std::min(std::max(inference.margin(optimum.radius_slopes), unresolved), reach);
+  const double radius = optimum.trial.radius;
+  fit.radius = {radius, radius * std::exp(-margin), radius * std::exp(margin)};
 }
 
 /// Another start may have ended far off, and be as good. The intervals then reach out to it.
@@ -224,7 +252,7 @@ void warn_of_keys(Fit& fit, std::vector<std::string>& warnings) {
     if (!key.determined && !told[i] && key.bound == 0) {
       warnings.push_back(fmt::format(
           "The data do not determine {}: its interval is as wide as its bounds.", key.range.key));
-    } else if (key.bound != 0) {
+    } else if (key.bound != 0 && key.estimate.value != 0) {
       warnings.push_back(
           fmt::format("{} sits on its {} bound of {}. The best fit may lie beyond it, and the "
                       "intervals do not hold: widen the "
@@ -248,6 +276,24 @@ void warn_of_misfit(const Objective& objective, const FieldTest& test, const Fit
                     "not as noise. The intervals "
                     "allow for that, but hold only for this model of the ground.",
                     name(quantity)));
+  }
+  for (const Misfit& misfit : fit.comparison.misfits) {
+    if (!objective.fits(misfit.quantity) || misfit.rms <= 0.01 * misfit.size) continue;
+    const double share =
+        std::pow(misfit.largest / misfit.rms, 2) / static_cast<double>(misfit.rows);
+    const std::vector<Quantity>& told = objective.unexplained();
+    if (misfit.rows >= 20 && share > 0.5) {
+      warnings.push_back(fmt::format(
+          "One row, at {}, makes {} of the misfit in the {}, and has pulled the fit. If that "
+          "reading is faulty, empty its cell.",
+          display::duration(misfit.largest_at), display::percent(share), name(misfit.quantity)));
+    } else if (misfit.rms > 0.2 * misfit.size &&
+               std::find(told.begin(), told.end(), misfit.quantity) == told.end()) {
+      warnings.push_back(
+          fmt::format("The fit misses the recorded {} by {}. Look for faulty readings in its "
+                      "report before you trust it.",
+                      name(misfit.quantity), display::percent(misfit.rms / misfit.size)));
+    }
   }
   if (objective.contradicted())
     warnings.emplace_back(
@@ -296,11 +342,16 @@ Fit fit(const FieldTest& test, const std::vector<KeyRange>& ranges, std::size_t 
   result.converged = optimum.within(0.5);
   result.starts = starts;
   estimate_keys(result, ranges, optimum);
+  result.comparison = compare(test, objective.assignments(optimum.point), {}, observer);
+  // An observation is judged by the error that it was fitted with.
+  for (Verdict& verdict : result.comparison.verdicts) {
+    if (verdict.observation.low == verdict.observation.high)
+      verdict.observation.error = standard_error(verdict.observation);
+  }
   warn_of_misfit(objective, test, result, warnings);
   weigh_rivals(result, objective, optimum, minima, warnings);
   warn_of_keys(result, warnings);
   result.runs = static_cast<std::size_t>(runs.front()) + objective.runs() - own_runs;
-  result.comparison = compare(test, objective.assignments(optimum.point), {}, observer);
   result.comparison.warnings.insert(result.comparison.warnings.begin(), warnings.begin(),
                                     warnings.end());
   return result;

@@ -15,15 +15,17 @@ constexpr double relative_step = 0.005;
 
 double middle(const Observation& one) { return (one.low + one.high) / 2; }
 
-double standard_error(const Observation& one) {
-  const double over_range = (one.high - one.low) / std::sqrt(12.0);
-  if (one.error || over_range > 0) return std::hypot(one.error.value_or(0), over_range);
-  if (one.high > 0) return 0.05 * one.high;
-  throw InputError(fmt::format(
-      "{}: an observation of zero needs its error\n  Give error, with its unit.", label_of(one)));
-}
-
 }  // namespace
+
+double standard_error(const Observation& observation) {
+  const double over_range = (observation.high - observation.low) / std::sqrt(12.0);
+  if (observation.error || over_range > 0)
+    return std::hypot(observation.error.value_or(0), over_range);
+  if (observation.high > 0) return 0.05 * observation.high;
+  throw InputError(
+      fmt::format("{}: an observation of zero needs its error\n  Give error, with its unit.",
+                  label_of(observation)));
+}
 
 Objective::Objective(const FieldTest& test, std::vector<KeyRange> ranges, Observer observer)
     : test_(test), ranges_(std::move(ranges)), observer_(std::move(observer)) {
@@ -170,6 +172,26 @@ std::vector<WeightedSeries> Objective::reweigh(const Trial& trial) {
   if (count > 0)
     all.push_back({first, std::vector<double>(count, scale), std::vector<double>(count), 0, false});
   return all;
+}
+
+std::vector<double> Objective::sober_factors(const Trial& trial) const {
+  std::vector<double> factors(weights_.size(), 1);
+  std::size_t first = 0;
+  for (const Channel& channel : channels_) {
+    const auto rows = static_cast<double>(channel.rows);
+    double squares = 0;
+    for (std::size_t i = first; i < first + channel.rows; ++i)
+      squares += std::pow(trial.computed[i], 2);
+    const double least = 0.01 * std::sqrt(squares / std::min(rows, 30.0));
+    for (const std::size_t end = first + channel.rows; first < end; ++first)
+      factors[first] = 1 / std::max(1.0, weights_[first] * least);
+  }
+  return factors;
+}
+
+bool Objective::fits(Quantity quantity) const {
+  return std::any_of(channels_.begin(), channels_.end(),
+                     [quantity](const Channel& one) { return one.quantity == quantity; });
 }
 
 }  // namespace groutflow

@@ -11,6 +11,9 @@ struct FitInterrupted : std::runtime_error {
   FitInterrupted() : std::runtime_error("the fit was interrupted") {}
 };
 
+/// The one that is given, or else that which a fit assumes. Throws InputError if that is zero.
+double standard_error(const Observation& observation);
+
 /// The weighted residuals of a field test, as a function of keys scaled to the unit cube.
 class Objective {
  public:
@@ -34,6 +37,13 @@ class Objective {
 
   /// Weighs each row by the noise that the trial's residuals show. Returns the series, for infer().
   std::vector<WeightedSeries> reweigh(const Trial& trial);
+
+  /// Factors on the weighted residuals, with which no series counts for more than 30 rows that are
+  /// good to 1 %. No model of the ground is better, so what takes more than that to see is not
+  /// seen.
+  [[nodiscard]] std::vector<double> sober_factors(const Trial& trial) const;
+
+  [[nodiscard]] bool fits(Quantity quantity) const;
 
   /// Replays a long record by fewer points, for a rough search.
   void be_rough(bool rough) { rough_ = rough; }

@@ -79,6 +79,10 @@ TEST_CASE("a record reads the same however it was saved", "[io]") {
       "30+02:00,900,3\n",
       "Date time,P [kPa],Q [L/min]\n31-Dec-2023 23:59:00,50,6\n31-Dec-2023 "
       "23:59:30,1250.5,12\n1-Jan-2024 0:00:30,900,3\n",
+      "Time,Marsh (s),Duration (min),P [kPa],Q "
+      "[L/min]\n10:00:00,35,1,50,6\n10:00:30,36,2,1250.5,12\n10:01:30:000,37,3,900,3\n",
+      "Time [mm:ss],P [kPa],Q [L/min]\n59:30.0,50,6\n00:00.0,1250.5,12\n01:00.0,900,3\n",
+      "Время (мин);Давление (кПа);Расход (л/мин)\n0;50;6\n0,5;1250,5;12\n1,5;900;3\n",
       "Time [s],Pressure [kPa],Flow [L/min]\n90,900,3\n30,1250.5,12\n0,50,6\n",
       "Time [s],Pressure [kPa],Flow [L/min]\n0,50,6\nTime [s],Pressure [kPa],Flow "
       "[L/min]\n30,1250.5,12\n90,900,3\n12",
@@ -95,7 +99,7 @@ TEST_CASE("a record reads the same however it was saved", "[io]") {
 
 TEST_CASE("what a record leaves open is asked for", "[io]") {
   const auto [text, message] = GENERATE(table<std::string, std::string>(
-      {{"Time,Pressure [bar]\n0,1\n1,2\n", "r.csv:2: Time: the column has no unit"},
+      {{"Time,Pressure [bar]\n0,1\n1,2\n", "r.csv:1: Time: the column has no unit"},
        {"Time [m],Pressure [bar]\n0,1\n1,2\n", "not a unit of time"},
        {"Time [s],Flow [l/m]\n0,1\n1,2\n", "not a unit of flow rate"},
        {"Time [s],Flow [ML/min]\n0,1\n1,2\n", "is ambiguous"},
@@ -114,6 +118,9 @@ TEST_CASE("what a record leaves open is asked for", "[io]") {
        {"Time [s],P [bar]\n0,1\n5,12 34\n", "is not a number"},
        {"Time,P [bar]\n10:00:00,1\n10:0025.47,1\n", "is not a time"},
        {"t[s] p[bar] q[lpm]\n0 1 2\n1 2\n2 1 2\n", "spaces do not show which"},
+       {"t [s],p [bar],q [lpm]\n0,1,2\nt [s],q [lpm],p [bar]\n1,2,1\n", "in another order"},
+       {"t [s],Pressure x10 (bar)\n0,1\n1,2\n", "holds a factor"},
+       {"t [s],p [bara]\n0,1\n1,2\n", "absolute pressure"},
        {"A,B\n0,1\n1,2\n", "The columns are \"A\" and \"B\""},
        {"Time [s],P [bar]\n0,1\n", "fewer than two rows"},
        {"", "holds no table"}}));
@@ -144,6 +151,11 @@ TEST_CASE("missing and cut values are missing, and are told of", "[io]") {
   CHECK_THAT(log.warnings.at(1), mentions("r.csv:3: \"p [bar]\" has no value in 1 of 4"));
 }
 
+TEST_CASE("a thousands comma that spills into a spare column is told of", "[io]") {
+  CHECK_THAT(log_of("t [s],p [kPa],q [lpm],Remark\n0,900,5,\n1,1,100,5\n").warnings.at(0),
+             mentions("r.csv:3: this row has more numbers"));
+}
+
 TEST_CASE("rows within one tick of a coarse clock are spread over it", "[io]") {
   check_values(log_of("t [min],p [bar]\n0,1\n0,1\n0,1\n1,1\n1,1\n1,1\n").rows.time,
                {0, 20, 40, 60, 80, 100});
@@ -168,6 +180,10 @@ TEST_CASE("a DIGGS stage is read by its properties' indices and its stated lengt
              mentions("has no unit"));
   CHECK_THAT(error_in([&] { log_of(changed("0.5 1 2", "1 2")); }), mentions("3 times for 4 rows"));
   CHECK_THAT(error_in([&] { log_of(stage_xml().substr(0, 600)); }), mentions("not valid XML"));
+
+  CHECK(std::isnan(log_of(changed("2,2,250", "2,250")).rows.pressure[1]));
+  CHECK(std::isnan(log_of(changed("kPa</d:uom>", "kPa</d:uom><d:nullValue>350</d:nullValue>"))
+                       .rows.pressure[2]));
 
   std::string second = stage_xml().substr(stage_xml().find("<d:GroutStage"));
   replace_all(second, "Upper", "Lower");
@@ -204,7 +220,7 @@ TEST_CASE("a replay takes the record's start, end, gaps and meter as it is told"
   const std::string gapped = "t [s],q [L/s]\n0,1\n1,1\n2,1\n102,1\n103,1\n104,1\n";
   CHECK_THAT(take(gapped, {}), near(0.104, 1e-9));
   CHECK_THAT(replaying(gapped, {"record.drive=rate"}).warnings.at(0), mentions("a gap, from 2 s"));
-  CHECK_THAT(take(gapped, {"record.gaps=pause"}), near(0.004, 1e-9));
+  CHECK_THAT(take(gapped, {"record.gaps=pause"}), near(0.004001, 1e-9));
   CHECK_THAT(take(gapped, {"record.start=1 s", "record.end=102 s"}), near(0.101, 1e-9));
   CHECK_THAT(take("t [s],Total [L]\n0,500\n10,501\n30,505\n35,505.5\n", {}), near(0.0055, 1e-9));
   CHECK_THAT(take("t [s],Total [L]\n10,2\n20,3\n30,4\n", {}), near(0.004, 1e-9));
@@ -245,8 +261,9 @@ TEST_CASE("bounds are read in any units", "[io]") {
 }
 
 TEST_CASE("the readers refuse damaged files cleanly", "[io]") {
-  std::vector<std::filesystem::path> seeds{root / "cases/examples/staged.yaml",
-                                           root / "cases/field/nanjing-t2-observed.yaml"};
+  std::vector<std::filesystem::path> seeds{
+      root / "cases/examples/staged.yaml", root / "cases/field/nanjing-t2-observed.yaml",
+      root / "cases/sites/azad-dam.yaml", root / "cases/sites/curtain-tests-synthetic.csv"};
   for (const auto& entry : std::filesystem::directory_iterator(root / "tests/fuzz/seeds"))
     seeds.push_back(entry.path());
   constexpr std::string_view signs = "0123456789.,;:-\"'<>[]{}/ \t\n#e\xB5";

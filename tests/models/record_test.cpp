@@ -50,6 +50,20 @@ TEST_CASE("a condensed record keeps its integral, its sign and its spikes", "[mo
   }
 }
 
+TEST_CASE("a coarse counter gives a steady rate, and still shows a pause", "[models]") {
+  Record record;
+  for (double time = 0; time <= 3000; time += 2) {
+    record.time.push_back(time);
+    record.volume.push_back(1e-3 *
+                            std::floor((time - std::clamp(time - 1200, 0.0, 600.0)) * 5 / 60));
+  }
+  const Values rate = rate_of(record);
+  for (const std::size_t row : {100U, 301U, 502U, 1003U, 1304U})
+    CHECK_THAT(rate[row] * 6e4, near(5, 0.03));
+  CHECK(rate[750] == 0);
+  CHECK_THAT(running_integral(record.time, rate).back(), near(0.2, 1e-12));
+}
+
 TEST_CASE("jacking is marked where flow rises under a steady pressure, and nowhere else",
           "[models]") {
   const Law steady = [](double) { return 1e6; };

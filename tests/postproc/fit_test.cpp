@@ -152,6 +152,23 @@ TEST_CASE("a fit says what the data cannot tell", "[postproc]") {
   CHECK_THAT(wrong.comparison.warnings.at(0), mentions("does not explain the recorded pressure"));
 }
 
+TEST_CASE("however clean the record, it takes an observation to tell a pair apart", "[postproc]") {
+  FieldTest test = field_test(synthetic_record(0, GENERATE(0.0, 0.002, 0.02), 1), {});
+  const std::vector<std::string> pair{aperture, "grout.viscosity=5cP..200cP"};
+  CHECK(fitted(test, pair).confounded.size() == 1);
+  const double radius = joint.radius_holding(0.05);
+  test.observations.push_back({"", Quantity::radius, radius, radius, 0.01 * radius, {}, {}});
+  const Fit result = fitted(test, pair);
+  CHECK(result.confounded.empty());
+  CHECK(covers(result.keys[0].estimate, 200));
+  CHECK(result.radius.high < 1.03 * radius);
+}
+
+TEST_CASE("a fit names the one reading that has pulled it", "[postproc]") {
+  const Fit result = fitted(field_test(synthetic_record(0, 0, 0) + "610,1e9,5\n", {}), {aperture});
+  CHECK_THAT(result.comparison.warnings.at(0), mentions("One row, at 10.17 min"));
+}
+
 TEST_CASE("a fit to one observation passes its error on", "[postproc]") {
   // The area goes with one over the aperture, so 1 % in the radius is 2 % in the aperture.
   const FieldTest test =

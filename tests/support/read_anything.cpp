@@ -6,6 +6,7 @@
 
 #include "io/case/case_file.hpp"
 #include "io/record/observations.hpp"
+#include "io/site/site.hpp"
 #include "io/study/parameters.hpp"
 #include "models/record/jacking_signs.hpp"
 
@@ -43,9 +44,13 @@ int read_anything(std::string_view bytes) {
   const FileReader no_files = [](const auto&, std::size_t) -> std::string {
     throw InputError("no file");
   };
-  const std::vector<std::function<void()>> readers{
-      [&] { read_and_replay(text()); }, [&] { read_observations(text()); },
-      [&] { parse_case(bytes, "file", {}, no_files); }, [&] { read_table(text(), warnings); }};
+  const FileReader itself = [bytes](const auto&, std::size_t) { return std::string(bytes); };
+  const std::vector<std::function<void()>> readers{[&] { read_and_replay(text()); },
+                                                   [&] { read_observations(text()); },
+                                                   [&] { parse_case(bytes, "file", {}, no_files); },
+                                                   [&] { read_table(text(), warnings); },
+                                                   [&] { load_site("site.yaml", {}, itself); },
+                                                   [&] { load_site("tests.txt", {}, itself); }};
   int taken = 0;
   for (const auto& read : readers) {
     try {

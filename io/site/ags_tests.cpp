@@ -1,0 +1,95 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "io/site/water_columns.hpp"
+#include "io/table/ags.hpp"
+
+namespace groutflow {
+namespace {
+
+/// The rows of a group. `parent` starts the headings of the zone, and `own` those of the results.
+std::vector<WaterRow> group_rows(const std::shared_ptr<const Source>& source, std::string_view own,
+                                 std::string_view parent, const WaterFormat& format) {
+  std::optional<AgsGroup> group = read_ags_group(source, own);
+  if (!group) return {};
+  // A heading with no unit has the dictionary's.
+  const auto column = [&group](std::string_view prefix, std::string_view field,
+                               const char* unit = "") {
+    const std::optional<std::size_t> found = group->column(fmt::format("{}_{}", prefix, field));
+    if (found && group->layout.headings[*found].unit.empty())
+      group->layout.headings[*found].unit = unit;
+    return found;
+  };
+  WaterColumns columns;
+  columns.hole = group->column("LOCA_ID") ? group->column("LOCA_ID") : group->column("HOLE_ID");
+  columns.reference = column(parent, "TESN");
+  columns.step = column(own, "STG");
+  columns.top = column(parent, "TOP", "m");
+  columns.base = column(parent, "BASE", "m");
+  columns.diameter = column(own, "TDIA", "m");
+  columns.head = column(own, "HEAD", "m");
+  columns.rate = column(own, "FLOW", "l/s");
+  columns.lugeon = column(own, "ILUG");
+  columns.permeability = column(own, "IPRM", "m/s");
+  for (const auto found : {column(own, "TYPE"), column(own, "REM"), group->column("TEST_STAT")}) {
+    if (found) columns.words.push_back(*found);
+  }
+  std::vector<WaterRow> rows = rows_of(group->layout, group->cells, columns, format);
+  // Some writers number the steps in the test's reference.
+  for (WaterRow& row : rows) {
+    const std::string& reference = row.reference;
+    const bool number = reference.size() == 1 && reference[0] >= '1' && reference[0] <= '9';
+    if (parent != "FGHG" && !row.step && number)
+      row.step = std::exchange(row.reference, "")[0] - '0';
+  }
+  return rows;
+}
+
+/// AGS 4.1 keeps a test in FGHG and its steps in FGHS.
+std::vector<LoggedTest> geohydraulic_tests(const std::shared_ptr<const Source>& source,
+                                           const WaterFormat& format) {
+  const auto zone = [](const WaterRow& row) {
+    return std::tuple(row.test.hole, row.test.top, row.test.base, row.reference);
+  };
+  std::map<decltype(zone({})), std::vector<WaterRow>> steps;
+  for (WaterRow& row : group_rows(source, "FGHS", "FGHG", format))
+    steps[zone(row)].push_back(std::move(row));
+  std::vector<LoggedTest> tests;
+  for (const WaterRow& row : group_rows(source, "FGHG", "FGHG", format)) {
+    const LoggedTest whole = tests_in({row}).front();
+    const auto own = steps.extract(zone(row));
+    if (!own) tests.push_back(whole);
+    for (LoggedTest& test : own ? tests_in(own.mapped()) : std::vector<LoggedTest>()) {
+      test.radius = whole.radius;
+      test.words = fmt::format("{}{}{}", whole.words, test.words.empty() ? "" : "; ", test.words);
+      if (whole.stated_lugeon) test.stated_lugeon = whole.stated_lugeon;
+      if (whole.stated_permeability) test.stated_permeability = whole.stated_permeability;
+      tests.push_back(std::move(test));
+    }
+  }
+  for (const auto& [key, orphans] : steps) {
+    for (LoggedTest& test : tests_in(orphans)) tests.push_back(std::move(test));
+  }
+  return tests;
+}
+
+}  // namespace
+
+std::vector<LoggedTest> read_ags_tests(const std::shared_ptr<const Source>& source,
+                                       const WaterFormat& format) {
+  std::vector<LoggedTest> tests = geohydraulic_tests(source, format);
+  for (const std::string_view group : {"IPRM", "IPRG"}) {
+    for (LoggedTest& test : tests_in(group_rows(source, group, group, format)))
+      tests.push_back(std::move(test));
+  }
+  if (tests.empty()) {
+    throw InputError({source, 0}, "", "this AGS file holds no water test",
+                     "They stand in the groups IPRM, IPRG, or FGHG and FGHS.");
+  }
+  return tests;
+}
+
+}  // namespace groutflow

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "io/site/site.hpp"
+#include "io/yaml/field.hpp"
+
+// The sections of a site file, and the keys that a case shares with it.
+namespace groutflow::site_file {
+
+extern const Key water_test_key;
+extern const Key uplift_key;
+extern const Key joint_key;
+extern const Key stages_key;
+extern const Key treated_key;
+
+WaterTests read_water_section(Section section, const FileReader& read,
+                              std::vector<std::string>& warnings);
+UpliftSection read_uplift(Section section);
+JointSection read_joint(Section section);
+StageValues read_stage(Section section);
+TreatedSection read_treated(Section section);
+
+inline constexpr Key depth{.name = "depth",
+                           .kind = &kinds::length,
+                           .range = {"1 mm", "20 km"},
+                           .description = "Depth below the surface."};
+inline constexpr Key length{.name = "length",
+                            .kind = &kinds::length,
+                            .range = {"1 mm", "1000 m"},
+                            .description = "Length of the stage."};
+inline constexpr Key lugeon{.name = "lugeon",
+                            .kind = &kinds::lugeon,
+                            .range = {"0", "1e6"},
+                            .description = "Lugeon value of the stage."};
+inline constexpr Key jrc{.name = "jrc",
+                         .kind = &kinds::number,
+                         .range = {"0.1", "20"},
+                         .description = "Joint roughness coefficient, for the physical aperture."};
+inline constexpr Key spread{.name = "spread",
+                            .kind = &kinds::length,
+                            .range = {"1 mm", "100 km"},
+                            .description = "Radius that the grout reaches."};
+inline constexpr Key half_length{.name = "half_length",
+                                 .kind = &kinds::length,
+                                 .range = {"1e-6 m", "10 km"},
+                                 .description = "Half-length of the joint."};
+inline constexpr Key stress_ratio{.name = "stress_ratio",
+                                  .kind = &kinds::number,
+                                  .range = {"0", "20"},
+                                  .fallback = "1",
+                                  .description = "Horizontal over vertical total stress."};
+
+extern const Key k1;
+extern const Key joint_class;
+/// From either of those two.
+std::optional<double> read_k1(Section& section);
+
+extern const Key safety_factor;
+extern const Key heed;
+Caution read_caution(Section& section);
+
+extern const Key gsi;
+extern const Key rmr;
+extern const Key q;
+extern const Key intact_modulus;
+extern const Key disturbance;
+/// Nothing if the section has no class of the rock mass.
+std::optional<MassModulus> read_mass_modulus(Section& section);
+
+}  // namespace groutflow::site_file

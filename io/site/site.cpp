@@ -1,0 +1,90 @@
+#include "io/site/site.hpp"
+
+#include <fmt/core.h>
+
+#include "io/case/case_file.hpp"
+#include "io/site/sections.hpp"
+#include "io/text/strings.hpp"
+#include "io/yaml/reference.hpp"
+
+namespace groutflow {
+namespace {
+
+using namespace site_file;
+
+constexpr std::size_t most_stages = 2000;
+
+constexpr Key title{.name = "title", .description = "A name for the site."};
+const std::array mass_keys{&gsi, &rmr, &q, &intact_modulus, &disturbance};
+const Key rock_mass_key{.name = "rock_mass",
+                        .description = "One class of the rock mass, for its modulus.",
+                        .keys = mass_keys};
+const std::array site_keys{&title,     &safety_factor, &heed,          &water_test_key, &uplift_key,
+                           &joint_key, &stages_key,    &rock_mass_key, &treated_key};
+const Key site_key{.name = "", .description = "", .keys = site_keys};
+
+void read_stages(Site& site, const Field& field) {
+  if (!field.is_list() && !field.is_map()) {
+    site.stages_from_tests = canonical_key(field.text()) == water_test_key.name;
+    if (!site.stages_from_tests || !site.water)
+      field.fail(
+          "these are no stages",
+          "Give a list such as [{depth: 10 m}], or the word water_test beside that section.");
+  } else {
+    for (const Field& item : field.items()) site.stages.push_back(read_stage(Section(item)));
+  }
+  if ((site.stages_from_tests ? site.water->tests.size() : site.stages.size()) > most_stages)
+    field.fail(fmt::format("there are more than {} stages", most_stages),
+               "Take one hole at a time.");
+  if (!site.uplift && !site.joint)
+    field.fail("no limit is described for the stages", "Give uplift, joint or both.");
+}
+
+}  // namespace
+
+Site load_site(const std::filesystem::path& path, const std::vector<std::string>& overrides,
+               const FileReader& read) {
+  Site site;
+  YamlNode& document = site.resolved;
+  const std::string ending = lower_case(path.extension().string());
+  if (ending == ".ags" || ending == ".xml" || ending == ".csv" || ending == ".tsv" ||
+      ending == ".txt") {
+    std::vector<std::string> all{text_assignment("water_test.file", path.string())};
+    all.insert(all.end(), overrides.begin(), overrides.end());
+    document = case_document("{}", path.string(), all, site.warnings);
+  } else {
+    document =
+        case_document(read(path, largest_yaml_file), path.string(), overrides, site.warnings);
+  }
+  if (document.find("borehole") != nullptr)
+    throw InputError(document.where, "", "this is a case, not a site",
+                     "groutflow check and groutflow run hold a case against its limits.");
+  refuse_mixed_marks(document);
+  Section top(Field(document, site_key, ""), &site_key);
+  if (const auto name = top.find(title)) site.title = trimmed(printable(name->text(), 1000));
+  if (top.has(water_test_key))
+    site.water = read_water_section(top.section(water_test_key), read, site.warnings);
+  if (top.has(uplift_key)) site.uplift = read_uplift(top.section(uplift_key));
+  if (top.has(joint_key)) site.joint = read_joint(top.section(joint_key));
+  if (top.has(treated_key)) site.treated = read_treated(top.section(treated_key));
+  if (top.has(rock_mass_key)) {
+    Section section = top.section(rock_mass_key);
+    site.rock_mass = read_mass_modulus(section);
+    if (!site.rock_mass) section.fail("the rock mass has no class", "Give gsi, rmr or q.");
+    section.finish();
+  }
+  if (top.has(stages_key)) read_stages(site, top[stages_key]);
+  if (!site.water && !site.uplift && !site.joint && !site.treated && !site.rock_mass)
+    top.fail("the site is empty",
+             "Give any of water_test, uplift, joint, rock_mass and treated_ground.");
+  site.caution = read_caution(top);
+  return site;
+}
+
+std::string site_reference() {
+  std::string table = key_table(site_key.keys, "", "text");
+  replace_all(table, " Applies only to model: elastic.", "");
+  return fmt::format("\n## Site files\n\n[Design limits](design.md) explains these.\n\n{}", table);
+}
+
+}  // namespace groutflow

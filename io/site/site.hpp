@@ -1,0 +1,105 @@
+#pragma once
+
+#include <filesystem>
+
+#include "io/site/water_rows.hpp"
+#include "io/text/decode.hpp"
+#include "io/yaml/tree.hpp"
+#include "models/design/joint.hpp"
+#include "models/design/rock_mass.hpp"
+#include "models/design/stage_limits.hpp"
+#include "models/design/treated_ground.hpp"
+#include "models/design/uplift.hpp"
+#include "models/water_test.hpp"
+
+// A site file: docs/design.md. Functions here throw InputError.
+namespace groutflow {
+
+/// A packer test that can be worked out.
+struct WaterTest {
+  LoggedTest logged;
+  double length = 0;
+  std::optional<double> depth;   ///< of its middle
+  std::vector<WaterStep> steps;  ///< one for each that is logged; none if only a Lugeon value is
+
+  /// Its hole and its zone.
+  [[nodiscard]] std::string name() const;
+};
+
+struct SkippedTest {
+  std::string name;
+  std::string reason;
+};
+
+struct WaterTests {
+  std::vector<WaterTest> tests;
+  std::vector<SkippedTest> skipped;
+  std::optional<double> jrc;
+  int joints = 1;
+};
+
+/// What may differ from one stage to the next. The sections give what a stage does not.
+struct StageValues {
+  std::string name;
+  std::optional<double> depth;
+  std::optional<double> length;
+  std::optional<double> lugeon;
+  std::optional<double> jrc;
+  std::optional<double> aperture;
+  std::optional<double> spread;
+  std::optional<double> k1;
+  std::optional<double> angle;
+  std::optional<double> half_length;
+  std::optional<double> pressure;  ///< that is planned
+  std::optional<double> gin;
+  Location where;
+};
+
+struct UpliftSection {
+  StageValues values;
+  double density = 0;
+  double cone_angle = 0;
+};
+
+struct JointSection {
+  StageValues values;
+  double density = 0;
+  double stress_ratio = 1;
+  Rock rock;
+  std::optional<GroutDrag> drag;  ///< but for its aperture and depth
+  bool has_modulus = false;
+};
+
+struct TreatedSection {
+  TreatedGround ground;
+  double take = 0;
+  double reach = 0;              ///< from a hole to the furthest ground that is nearest to it
+  std::optional<double> radius;  ///< of the spread, if a run gave the take
+  double soil_modulus = 0;
+  double grout_modulus = 0;
+  std::optional<std::pair<double, double>> strengths;  ///< of the soil and the grout
+  std::optional<double> stress_concentration;
+};
+
+struct Site {
+  std::string title;
+  std::optional<WaterTests> water;
+  std::optional<UpliftSection> uplift;
+  std::optional<JointSection> joint;
+  std::optional<MassModulus> rock_mass;
+  std::optional<TreatedSection> treated;
+  std::vector<StageValues> stages;
+  bool stages_from_tests = false;
+  Caution caution;
+  YamlNode resolved;
+  std::vector<std::string> warnings;
+};
+
+/// A file that is no YAML is taken for the `water_test.file` of a site that holds nothing else.
+Site load_site(const std::filesystem::path& path, const std::vector<std::string>& overrides,
+               const FileReader& read);
+
+/// The keys of a site file, in Markdown.
+std::string site_reference();
+
+}  // namespace groutflow

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/errors.hpp"
+#include "models/record/record.hpp"
+
+// Packer tests as files hold them. Functions here throw InputError.
+namespace groutflow {
+
+inline constexpr std::size_t largest_water_file = 64U << 20U;  ///< bytes
+inline constexpr std::size_t most_water_steps = 100'000;
+
+struct LoggedStep {
+  std::optional<double> gauge;
+  std::optional<double> effective;
+  std::optional<double> rate;
+  std::optional<double> stated_lugeon;
+  std::optional<double> stated_permeability;
+};
+
+struct LoggedTest {
+  std::string hole;
+  std::optional<double> top;
+  std::optional<double> base;
+  std::optional<double> length;
+  std::optional<double> radius;
+  std::optional<double> gauge_height;
+  std::optional<double> water_table;
+  std::optional<double> stated_lugeon;
+  std::optional<double> stated_permeability;
+  std::vector<LoggedStep> steps;
+  std::string words;  ///< its type, status and remarks
+  Location where;
+};
+
+/// What the user has said of a file.
+struct WaterFormat {
+  std::string rate_unit;
+  std::optional<char> decimal_mark;
+};
+
+/// A table, an AGS file or a DIGGS document.
+std::vector<LoggedTest> read_water_tests(const std::shared_ptr<const Source>& source,
+                                         const WaterFormat& format,
+                                         std::vector<std::string>& warnings);
+
+std::vector<LoggedTest> read_ags_tests(const std::shared_ptr<const Source>& source,
+                                       const WaterFormat& format);
+std::vector<LoggedTest> read_diggs_tests(const std::shared_ptr<const Source>& source,
+                                         const WaterFormat& format,
+                                         std::vector<std::string>& warnings);
+
+/// A row of a table: a test with one step.
+struct WaterRow {
+  LoggedTest test;
+  std::string reference;  ///< that tells tests of one zone apart
+  std::optional<double> step;
+};
+
+/// Joins the rows of each zone and reference. A step number that comes again starts another test.
+std::vector<LoggedTest> tests_in(std::vector<WaterRow> rows);
+
+}  // namespace groutflow

@@ -1,0 +1,238 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <variant>
+
+#include "io/case/sections.hpp"
+#include "io/site/sections.hpp"
+#include "io/text/display.hpp"
+#include "io/text/strings.hpp"
+
+namespace groutflow {
+namespace {
+
+std::string name_of(const LoggedTest& test) {
+  std::string zone;
+  if (test.top) zone = display::metres(*test.top);
+  if (test.top && test.base > test.top)
+    zone =
+        fmt::format("{} to {}", display::number(*test.top), display::metres(test.base.value_or(0)));
+  if (test.hole.empty()) return zone.empty() ? "the test" : zone;
+  return zone.empty() ? test.hole : fmt::format("{}, {}", test.hole, zone);
+}
+
+}  // namespace
+
+std::string WaterTest::name() const { return name_of(logged); }
+
+namespace site_file {
+namespace {
+
+constexpr Key file{
+    .name = "file",
+    .description = "A table, an AGS file or a DIGGS document, from the site file's folder."};
+constexpr Key hole{
+    .name = "hole", .applies = "with a file", .description = "Only this hole's tests are taken."};
+constexpr Key rate_unit{.name = "rate_unit",
+                        .applies = "with a file",
+                        .description = "The unit of its flows, where it states a wrong one."};
+constexpr Key decimal_mark{
+    .name = "decimal_mark",
+    .choices = "point|comma",
+    .applies = "with a file",
+    .description = "How to read 1.250 or 1,250, where the file leaves it open."};
+constexpr Key gauge{.name = "pressure",
+                    .kind = &kinds::pressure,
+                    .range = case_file::pressure_range,
+                    .description = "Pressure at the gauge."};
+constexpr Key effective{
+    .name = "effective_pressure",
+    .kind = &kinds::pressure,
+    .range = case_file::pressure_range,
+    .description = "In its place: the pressure in the stage, above the groundwater's."};
+constexpr Key rate{.name = "rate",
+                   .kind = &kinds::rate,
+                   .range = {"0 L/min", case_file::rate_range.high},
+                   .description = "Steady flow of water."};
+constexpr std::array step_keys{&gauge, &effective, &rate};
+constexpr Key steps{
+    .name = "steps",
+    .description = "A list of the pressure steps, in the order in which they were run.",
+    .keys = step_keys};
+constexpr Key radius{.name = "radius",
+                     .kind = &kinds::length,
+                     .range = {"1 mm", "10 m"},
+                     .description = "Radius of the hole, for the permeability."};
+constexpr Key gauge_height{.name = "gauge_height",
+                           .kind = &kinds::length,
+                           .range = {"-5 km", "5 km"},
+                           .description = "Height of the gauge above the surface."};
+constexpr Key water_table{
+    .name = "water_table",
+    .kind = &kinds::length,
+    .range = {"-1 km", "20 km"},
+    .description = "Depth of the groundwater. For a dry stage, give any depth under it."};
+constexpr Key joints{.name = "joints",
+                     .kind = &kinds::number,
+                     .range = {"1", "10000"},
+                     .fallback = "1",
+                     .description = "Number of equal joints that take the water."};
+const std::array water_keys{&lugeon,    &steps,        &file,        &hole,
+                            &rate_unit, &decimal_mark, &length,      &depth,
+                            &radius,    &gauge_height, &water_table, &case_file::line_loss_key,
+                            &jrc,       &joints};
+
+LoggedTest read_own_test(Section& section) {
+  LoggedTest test;
+  test.where = section.where();
+  test.length = section[length].quantity();
+  section.refuse_together(lugeon, steps);
+  if (!section.has(steps)) {
+    test.stated_lugeon = section[lugeon].quantity();
+    return test;
+  }
+  for (const Field& item : section[steps].items()) {
+    Section step(item);
+    step.refuse_together(gauge, effective);
+    test.steps.push_back(
+        {step.has(effective) ? std::nullopt : std::optional(step[gauge].quantity()),
+         step.optional_quantity(effective),
+         step[rate].quantity(),
+         {},
+         {}});
+  }
+  return test;
+}
+
+std::vector<LoggedTest> read_file(Section& section, const FileReader& read,
+                                  std::vector<std::string>& warnings) {
+  section.refuse_together(file, lugeon);
+  section.refuse_together(file, steps);
+  WaterFormat format;
+  if (const auto unit = section.find(rate_unit)) format.rate_unit = unit->text();
+  if (const auto mark = section.find(decimal_mark))
+    format.decimal_mark = mark->choice() == "comma" ? ',' : '.';
+  const std::filesystem::path path = section[file].path();
+  std::vector<LoggedTest> tests = read_water_tests(
+      text_source(read(path, largest_water_file), path.string(), warnings), format, warnings);
+  if (const auto wanted = section.find(hole)) {
+    std::erase_if(tests, [name = lower_case(wanted->text())](const LoggedTest& test) {
+      return lower_case(test.hole) != name;
+    });
+    if (tests.empty())
+      wanted->fail("the file has no test in this hole", "Leave the key out to see its holes.");
+  }
+  return tests;
+}
+
+/// Why a test's own words rule it out.
+std::optional<std::string> ruled_out(const LoggedTest& test) {
+  const std::string words = lower_case(test.words);
+  const auto says = [&words](std::initializer_list<std::string_view> any) {
+    return std::any_of(any.begin(), any.end(), [&words](std::string_view one) {
+      return words.find(one) != std::string::npos;
+    });
+  };
+  if (says({"abandon", "abort"}))
+    return fmt::format("abandoned: \"{}\"", printable(test.words, 200));
+  if (says({"falling head", "falling-head", "rising head", "rising-head", "variable head", "slug",
+            "pulse"}))
+    return fmt::format("no steady flow: \"{}\"", printable(test.words, 200));
+  return std::nullopt;
+}
+
+/// What the site says of all its tests, in place of what the file does.
+struct Setting {
+  std::optional<double> length;
+  std::optional<double> depth;
+  std::optional<double> radius;
+  std::optional<double> gauge_height;
+  std::optional<double> water_table;
+  GaugeLine line;
+  bool headless = false;  ///< whether a gauge's pressure has had to go without the water's head
+
+  /// The test, or why it cannot be worked out.
+  std::variant<WaterTest, std::string> settle(LoggedTest logged) {
+    if (const auto reason = ruled_out(logged)) return *reason;
+    const auto first = [](std::optional<double> a, std::optional<double> b) { return a ? a : b; };
+    const bool zoned = logged.top && logged.base > logged.top;
+    const std::optional<double> span =
+        zoned ? std::optional(logged.base.value_or(0) - *logged.top) : std::nullopt;
+    logged.radius = first(radius, logged.radius > 0 ? logged.radius : std::nullopt);
+    WaterTest test{logged, first(length, first(logged.length, span)).value_or(0), depth, {}};
+    if (test.length <= 0) return "its length is not known: give water_test.length";
+    if (!depth && logged.top)
+      test.depth = *logged.top + (logged.base == logged.top ? 0 : span.value_or(test.length) / 2);
+
+    const auto measured = [](const LoggedStep& step) {
+      return step.rate && (step.gauge || step.effective);
+    };
+    if (std::none_of(logged.steps.begin(), logged.steps.end(), measured)) {
+      test.logged.steps.clear();
+      if (logged.stated_lugeon >= 0) return test;
+      return "it has no step with both a pressure and a flow, and no Lugeon value";
+    }
+    const std::optional<double> table = first(water_table, logged.water_table);
+    line.height = first(gauge_height, logged.gauge_height).value_or(0) +
+                  (table ? std::min(*table, test.depth.value_or(*table)) : 0);
+    for (const LoggedStep& step : logged.steps) {
+      const std::size_t number = test.steps.size() + 1;
+      if (!measured(step)) return fmt::format("step {} lacks its pressure or its flow", number);
+      const double flow = step.rate.value_or(0);
+      headless = headless || (!step.effective && !table);
+      test.steps.push_back({step.effective.value_or(line.pressure_at_fracture(
+                                step.gauge.value_or(0), flow, water_density)),
+                            flow});
+      if (test.steps.back().effective_pressure < 1 || flow < 0)
+        return fmt::format("step {} has no effective pressure, or a flow under zero", number);
+    }
+    return test;
+  }
+};
+
+}  // namespace
+
+const Key water_test_key{.name = "water_test",
+                         .description =
+                             "A Lugeon value, the steps of one test, or a file of tests. Keys here "
+                             "replace what a file says.",
+                         .keys = water_keys};
+
+WaterTests read_water_section(Section section, const FileReader& read,
+                              std::vector<std::string>& warnings) {
+  const auto value = [&section](const Key& key) { return section.optional_quantity(key); };
+  Setting setting{value(length),       value(depth),       value(radius),
+                  value(gauge_height), value(water_table), {}};
+  if (section.has(case_file::line_loss_key))
+    setting.line = case_file::read_line_loss(section.section(case_file::line_loss_key));
+  WaterTests water{{}, {}, value(jrc), section[joints].integer()};
+  const bool filed = section.has(file);
+  for (const LoggedTest& logged :
+       filed ? read_file(section, read, warnings) : std::vector{read_own_test(section)}) {
+    auto settled = setting.settle(logged);
+    if (auto* test = std::get_if<WaterTest>(&settled)) {
+      water.tests.push_back(std::move(*test));
+    } else if (filed) {
+      water.skipped.push_back({name_of(logged), std::get<std::string>(settled)});
+    } else {
+      section.fail(std::get<std::string>(settled),
+                   "Check the steps, the water table and the line loss.");
+    }
+  }
+  if (water.tests.empty()) {
+    section[file].fail(
+        "no test in this file can be worked out",
+        water.skipped.empty()
+            ? "It has no rows."
+            : fmt::format("The first is {}: {}.", water.skipped[0].name, water.skipped[0].reason));
+  }
+  if (setting.headless)
+    warnings.emplace_back(
+        "The water's head is not known, so gauge pressures stand for effective ones, and the "
+        "Lugeon values are too high. Give water_test.water_table.");
+  section.finish();
+  return water;
+}
+
+}  // namespace site_file
+}  // namespace groutflow

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "io/site/site.hpp"
+#include "postproc/report/report.hpp"
+
+// The answers to a site file: docs/design.md.
+namespace groutflow {
+
+/// What a Lugeon value says of a stage's joints.
+struct JointSize {
+  double transmissivity = 0;
+  double hydraulic_aperture = 0;
+  std::optional<double> physical_aperture;
+  std::optional<double> half_length;
+};
+
+struct WaterResult {
+  WaterTest test;
+  StepReading reading;
+  JointSize size;
+  std::optional<double> permeability;
+  bool doubtful = false;  ///< the file's own result contradicts it
+};
+
+struct UpliftResult {
+  Uplift uplift;
+  std::optional<double> aperture;
+  std::optional<double> pressure;  ///< that is planned
+};
+
+struct JointResult {
+  double depth = 0;
+  Joint joint;
+  double max_pressure = 0;
+  Growth growth;  ///< at that pressure
+  std::optional<double> pressure;
+};
+
+struct StageResult {
+  StageValues values;
+  std::optional<UpliftResult> uplift;
+  std::optional<JointResult> joint;
+  StageLimits limits;
+};
+
+struct Design {
+  Site site;
+  std::vector<WaterResult> water;
+  std::optional<UpliftResult> uplift;  ///< at the section's own depth, if it has one
+  std::optional<JointResult> joint;
+  std::vector<StageResult> stages;
+  std::vector<std::string> warnings;
+};
+
+/// Throws InputError for a value that neither a section, a stage nor a water test gives.
+Design design(Site site);
+
+/// "closed", "stable" or "grows".
+std::string_view verdict(const Growth& growth);
+
+/// The settlement against that of untreated ground, with flat veins and with columns.
+std::pair<double, double> settlement_ratios(const TreatedSection& treated);
+
+Findings findings_of(const Design& design);
+std::string json_design(const Design& design);
+/// The stages, or else the water tests, in SI. Throws InputError if there are neither.
+std::string design_table(const Design& design);
+Report design_report(const Design& design);
+
+}  // namespace groutflow

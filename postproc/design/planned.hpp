@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "models/case.hpp"
+#include "models/design/stage_limits.hpp"
+
+// A planned pressure and GIN, held against the design limits.
+namespace groutflow {
+
+/// "uplift", "joint growth" or "normal stress".
+std::string words_for(Hazard hazard);
+
+/// A sentence for each limit that is passed.
+std::vector<std::string> passed_limits(const StageLimits& limits, std::optional<double> pressure,
+                                       std::optional<double> gin);
+
+/// The limits of a case's open joint. With no `limits` section these are the uplift, and the normal
+/// stress of a rigid joint. Before a run, `spread` is left to what the case shows of it.
+StageLimits limits_of(const Case& c, std::optional<double> spread);
+
+/// The warnings for the highest pressure and GIN that the case allows.
+std::vector<std::string> passed_limits(const Case& c, const StageLimits& limits);
+
+}  // namespace groutflow

@@ -1,0 +1,183 @@
+"""Site files, water tests, and the limits of a case."""
+
+import csv
+import json
+import math
+import pathlib
+
+import pytest
+from driver import CASES, FIELD_DATA, NANJING, ROOT, groutflow, summary
+from test_reports import MARKUP, Page
+
+SEEDS = ROOT / "tests" / "fuzz" / "seeds"
+DESIGNED = CASES / "examples" / "designed.yaml"
+SITE = """
+uplift: {depth: 20 m, density: 2650 kg/m3, spread: 10 m, cone_angle: 45 deg, k1: 0.13,
+         aperture: 0.2 mm}
+joint: {depth: 15 m, density: 2740 kg/m3, stress_ratio: 1, angle: 60 deg, half_length: 0.8 m,
+        toughness: 1.61 MPa m^0.5}
+water_test: {lugeon: 8, length: 5 m, jrc: 12}
+"""
+needs_field_data = pytest.mark.skipif(not FIELD_DATA.exists(), reason="no public field data")
+
+
+def design(site, *changes, name="site.yaml"):
+    if isinstance(site, str):
+        pathlib.Path(name).write_text(site)
+        site = name
+    return json.loads(groutflow("design", site, "--json", *(f"--set={c}" for c in changes)).stdout)
+
+
+def test_each_section_answers_under_its_name():
+    answer = design(SITE)
+    weight = 2650 * 9.81 * 20 * 13 / 3
+    assert answer["uplift"]["k2"] == pytest.approx(13 / 3)
+    assert answer["uplift"]["max_pressure"] == pytest.approx(3 * weight / 0.13)
+    assert answer["uplift"]["max_gin"] == pytest.approx(3 * math.pi * 2e-4 * weight * 100)
+    assert answer["joint"]["max_pressure"] == pytest.approx(
+        2740 * 9.81 * 15 + 1.61e6 / math.sqrt(0.8 * math.pi))
+    assert answer["joint"]["growth_angle"] == 0
+    assert answer["water_test"]["transmissivity"] == pytest.approx(40 / 6e4 * 9810 / 1e6)
+    assert answer["water_test"]["hydraulic_aperture"] == pytest.approx(200e-6)
+    assert answer["water_test"]["physical_aperture"] == pytest.approx((12**2.5 * 200)**0.5 / 1e6)
+
+
+@pytest.mark.parametrize("pressure, verdict", [(0.3, "closed"), (1, "stable"), (2, "grows")])
+def test_a_planned_pressure_gets_a_verdict_and_warnings(pressure, verdict):
+    answer = design(SITE, "uplift=null", f"joint.pressure={pressure} MPa")
+    assert answer["joint"]["planned"]["verdict"] == verdict
+    assert len(answer["warnings"]) == ["closed", "stable", "grows"].index(verdict)
+
+
+def test_uplift_alone_does_not_allow_more_than_the_weight_above():
+    stage, = design(SITE, "joint=null")["stages"]
+    assert stage["allowed_pressure"] == pytest.approx(2650 * 9.81 * 20)
+
+
+def test_each_limit_can_govern_and_the_table_says_which():
+    stages = ("stages=[{depth: 2 m, k1: 1, spread: 50 m, name: =A1}, {top: 10 m, base: 20 m}]",
+              "safety_factor=1.5")
+    assert [one["governs"] for one in design(SITE, *stages)["stages"]] == ["normal_stress"] * 2
+    groutflow("design", "site.yaml", "--csv", "out.csv", "--set=heed=[uplift, joint growth]",
+              *(f"--set={change}" for change in stages))
+    with open("out.csv") as table:
+        rows = list(csv.DictReader(table))
+    assert [(row["name"], row["governs"]) for row in rows] == [("'=A1", "uplift"),
+                                                               ("10 to 20 m", "joint_growth")]
+    for row in rows:
+        assert float(row["allowed_pressure"]) == pytest.approx(float(row[row["governs"]]) / 1.5)
+
+
+TEN_LUGEON = {
+    "steps.yaml": "water_test: {length: 5 m, depth: 12.5 m, water_table: 40 m, gauge_height: 7.5 m,"
+                  " line_loss: {pressure: 1 bar, rate: 9.81 L/min}, steps: [{pressure: 1 bar, rate:"
+                  " 9.81 L/min}, {effective_pressure: 1 MPa, rate: 50 L/min}]}",
+    "heads.csv": "Borehole;From (m);To (m);Head (m);Flow (l/min)\nB;10;15;20;9,81\n;;;40;19,62\n",
+    "volumes.tsv": "Length [ft]\tEffective pressure [MPa]\tVolume [L]\tTime [min]\n"
+                   "10\t1\t304.8\t10\n",
+    "values.csv": "Hole,Top [m],Base [m],Lugeon\nB,10,15,10\n",
+    "third.ags": SEEDS / "third.ags", "fourth.ags": SEEDS / "fourth.ags",
+    "lugeon.xml": SEEDS / "lugeon.xml"}
+
+
+@pytest.mark.parametrize("name", TEN_LUGEON)
+def test_a_test_of_ten_lugeon_reads_so_in_every_form(name):
+    test = design(TEN_LUGEON[name], name=name)["water_test"]["tests"][0]
+    assert test["lugeon"] == pytest.approx(10) and not test["doubtful"]
+    assert [step["lugeon"] for step in test["steps"]] == pytest.approx([10] * len(test["steps"]))
+
+
+def test_ags_tests_are_skipped_by_name_and_doubted_by_their_own_results():
+    third = design(SEEDS / "third.ags")["water_test"]
+    assert [one["reason"].split(":")[0] for one in third["skipped"]] == ["no steady flow",
+                                                                         "abandoned"]
+    assert third["pattern"] == "laminar"
+    assert third["permeability"] == pytest.approx(9.81 / 6e4 * math.log(100) / (200 * math.pi))
+    fourth = design(SEEDS / "fourth.ags")
+    assert [one["doubtful"] for one in fourth["water_test"]["tests"]] == [False, True]
+    assert len(fourth["water_test"]["skipped"]) == 2 and "rate_unit: L/min" in fourth["warnings"][0]
+    mended = design(SEEDS / "fourth.ags", "water_test.hole=D", "water_test.rate_unit=L/min")
+    assert mended["water_test"]["lugeon"] == pytest.approx(10) and mended["warnings"] == []
+
+
+@needs_field_data
+def test_every_packer_test_of_the_forth_crossing_is_read_or_skipped():
+    water = design(FIELD_DATA / "forth-crossing.ags")["water_test"]
+    assert [len(test["steps"]) for test in water["tests"]] == [3, 5, 5, 3, 5, 5]
+    assert all(test["doubtful"] for test in water["tests"])
+    reasons = [one["reason"].split(":")[0] for one in water["skipped"]]
+    assert reasons == ["no steady flow"] * 9 + ["abandoned"] * 2
+
+
+@needs_field_data
+def test_the_diggs_lugeon_example_is_set_beside_its_stated_values():
+    answer = design(FIELD_DATA / "lugeon-test.diggs.xml")
+    steps = answer["water_test"]["steps"]
+    assert [step["stated_lugeon"] for step in steps] == [5.2, 4.4, 4.2, 4.3, 5.1]
+    assert steps[0]["lugeon"] == pytest.approx(16 / 4 / (41.5 * 6.894757e-3 + 5.7 * 9.81e-3))
+    assert "numbered 1" in answer["warnings"][1] and answer["water_test"]["doubtful"]
+
+
+def test_a_water_test_leads_to_a_run_that_keeps_within_its_limits():
+    site = design(CASES / "sites" / "curtain.yaml")
+    test, stage = site["water_test"]["tests"][1], site["stages"][1]
+    run = summary(DESIGNED)
+    assert run["derived"] == pytest.approx({"fracture.aperture": test["hydraulic_aperture"],
+                                            "ground.normal_stress": stage["normal_stress"]}, 5e-3)
+    assert run["peak_pressure"] <= stage["allowed_pressure"] and run["gin"] <= stage["allowed_gin"]
+    assert run["radius"] < 10 and run["warnings"] == []
+
+
+@pytest.mark.parametrize("changes, words", [
+    (["injection.pressure=0.5 MPa"], "normal stress limit of 0.476 MPa, with a safety factor"),
+    (["injection.gin=1e6 bar L"], "planned GIN of 1000000 bar L passes the uplift limit"),
+    (["injection.pressure=1 MPa", "limits={heed: joint_growth, half_length: 3 m,"
+      " toughness: 1 MPa m^0.5}"], "joint growth limit"),
+    (["limits=null", "injection.pressure=5 MPa", "ground.depth=6 m"], "uplift")])
+def test_a_case_warns_of_a_planned_value_that_passes_a_limit(changes, words):
+    flags = [f"--set={change}" for change in changes]
+    assert words in groutflow("check", DESIGNED, *flags, "--set=stop.radius=9 m").stderr
+    assert words in " ".join(summary(DESIGNED, *flags)["warnings"])
+
+
+def test_a_case_names_the_correlation_for_its_modulus():
+    flag = "--set=fracture={model: elastic, lugeon: 8 Lu, rmr: 50, poissons_ratio: 0.25}"
+    checked = groutflow("check", DESIGNED, flag).stdout
+    assert "10 GPa, by Serafim and Pereira" in checked
+    pathlib.Path("checked.yaml").write_text(checked)
+    assert summary("checked.yaml")["derived"]["fracture.youngs_modulus"] == pytest.approx(1e10)
+
+
+def test_treated_ground_takes_its_grout_from_a_run():
+    take = summary(NANJING)["volume"]
+    answer = design("treated_ground: {result: nanjing-t2.h5, spacing: 4 m, thickness: 2 m,"
+                    " soil_modulus: 10 MPa, grout_modulus: 1 GPa, soil_strength: 20 kPa,"
+                    " grout_strength: 1 MPa}")
+    share = take / 32
+    assert answer["treated_ground"] == pytest.approx({
+        "take": take, "replacement_ratio": share, "modulus_series": 1e7 / (1 - 0.99 * share),
+        "modulus_parallel": 1e7 * (1 + 99 * share), "strength": 2e4 * (1 + 49 * share),
+        "settlement_ratio_series": 1 - 0.99 * share,
+        "settlement_ratio_parallel": 1 / (1 + 99 * share)})
+    assert "not treated" in answer["warnings"][0]
+
+
+@pytest.mark.parametrize("site, charts", [("azad-dam.yaml", 3), ("curtain.yaml", 5)])
+def test_the_shipped_sites_have_reports(site, charts):
+    groutflow("design", CASES / "sites" / site, "--report", "site.html", f"--set=title={MARKUP}")
+    page = Page("site.html")
+    assert page.tags.count("svg") == charts and "script" not in page.tags
+
+
+@pytest.mark.parametrize("change, message", [
+    ("joint.half_length=null", "joint.half_length: this key is missing"),
+    ("uplift.joint_class=open", "conflicts with uplift.k1"),
+    ("joint.shear_modulus=4 GPa", "only with modulus_across"),
+    ("joint.toughness=[[30 deg, 1 MPa m^0.5], [0 deg, 2 MPa m^0.5]]", "rising angle"),
+    ("stages=[{depth: 5 m, lugeon: 3}, {lugeon: 3}]", "stages[1].depth"),
+    ("water_test={length: 5 m, steps: [{pressure: 0, rate: 1 L/min}]}", "no effective pressure"),
+    ("water_test={file: site.yaml}", "holds no"),
+    ("safety_factor=0.5", "out of range")])
+def test_a_bad_site_is_refused(change, message):
+    pathlib.Path("site.yaml").write_text(SITE)
+    assert message in groutflow("design", "site.yaml", "--set", change, status=2).stderr
