@@ -45,7 +45,7 @@ class CellReader {
         warn(row, "the file ends in the middle of this row, so its last cell is left out.");
         cells_.resize(std::min(cells_.size(), row.width() - 1));
       }
-      if (is_header(row) || !has_key(row)) continue;
+      if (is_header(row) || is_total() || !has_key(row)) continue;
       check_width(row, last);
       keep(row);
     }
@@ -80,6 +80,16 @@ class CellReader {
                        "Keep one table in a file.");
     }
     return repeated;
+  }
+
+  [[nodiscard]] bool is_total() const {
+    const auto first = std::find_if(cells_.begin(), cells_.end(),
+                                    [](std::string_view one) { return !one.empty(); });
+    if (first == cells_.end() || !is_letter(first->front())) return false;
+    constexpr std::array<std::string_view, 6> words{"total", "totals", "sum",
+                                                    "summe", "mean",   "average"};
+    return std::find(words.begin(), words.end(), lower_case(first->substr(0, first->find(':')))) !=
+           words.end();
   }
 
   bool has_key(const CsvCursor& row) {

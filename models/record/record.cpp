@@ -42,7 +42,9 @@ void even_out_ticks(const std::vector<double>& time, std::vector<double>& volume
     if (volume[i] == volume[i - 1] && !last) continue;
     if (time[i - 1] - time[risen] > 5 * wait) {
       line_to(risen);
-      line_to(volume[i] == volume[i - 1] ? i : i - 1);
+      std::size_t restart = i;  // the flow began again about one wait before this tick
+      while (volume[i] > volume[i - 1] && time[i] - time[restart] < wait) --restart;
+      line_to(restart);
     }
     if (volume[i] - volume[knot] >= stride || last) line_to(i);
     wait = std::lerp(wait, std::min(time[i] - time[risen], 10 * wait), 0.3);

@@ -75,14 +75,15 @@ TEN_LUGEON = {
     "heads.csv": "Borehole;From (m);To (m);Head (m);Flow (l/min)\nB;10;15;20;9,81\n;;;40;19,62\n",
     "volumes.tsv": "Length [ft]\tEffective pressure [MPa]\tVolume [L]\tTime [min]\n"
                    "10\t1\t304.8\t10\n",
-    "values.csv": "Hole,Top [m],Base [m],Lugeon\nB,10,15,10\n",
+    "values.csv": "Hole,Top [m],Base [m],Lugeon\nB,10,15,10\nTotal,10,15,10\n",
     "third.ags": SEEDS / "third.ags", "fourth.ags": SEEDS / "fourth.ags",
     "lugeon.xml": SEEDS / "lugeon.xml"}
 
 
 @pytest.mark.parametrize("name", TEN_LUGEON)
 def test_a_test_of_ten_lugeon_reads_so_in_every_form(name):
-    test = design(TEN_LUGEON[name], name=name)["water_test"]["tests"][0]
+    test, *others = design(TEN_LUGEON[name], name=name)["water_test"]["tests"]
+    assert len(others) == (name == "fourth.ags")
     assert test["lugeon"] == pytest.approx(10) and not test["doubtful"]
     assert [step["lugeon"] for step in test["steps"]] == pytest.approx([10] * len(test["steps"]))
 
