@@ -16,7 +16,7 @@ void check_output(const std::filesystem::path& path, const Arguments& arguments)
   }
   if (path.has_parent_path() && !std::filesystem::is_directory(path.parent_path(), error)) {
     throw InputError(fmt::format(
-        "cannot write {}: there is no such folder\n  Make the folder, or name another file.",
+        "cannot write {}: No such file or directory\n  Make the folder, or name another file.",
         printable(path.string(), 4096)));
   }
 }

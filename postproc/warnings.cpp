@@ -179,7 +179,8 @@ std::vector<std::string> warnings_of(const Case& c, const RunResult& result) {
   StageLimits limits = limits_of(c, result.history.back().radius);
   if (!c.limits && jacked_rigid_joint(c, result)) limits[Hazard::normal_stress].reset();
   if (!c.limits && lifted_ground(c, result)) limits[Hazard::uplift] = limits.gin = std::nullopt;
-  for (std::string& warning : passed_limits(c, limits)) warnings.push_back(std::move(warning));
+  for (std::string& warning : passed_limits(c, limits, &result))
+    warnings.push_back(std::move(warning));
   return warnings;
 }
 

@@ -39,6 +39,10 @@ DesignLimits read_limits(Section section, const Ground& ground) {
   if (limits.half_length && !ground.normal_stress)
     section[site_file::half_length].fail("joint growth needs the stress across the joint",
                                          "Give ground.dip or ground.normal_stress.");
+  const auto& heeded = limits.caution.heeded;
+  if (!limits.half_length && heeded == std::array{false, true, false})
+    section[site_file::heed].fail("the only limit that is heeded is not described",
+                                  "Give limits.half_length and limits.toughness.");
   section.finish();
   return limits;
 }

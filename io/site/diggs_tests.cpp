@@ -91,6 +91,12 @@ struct Reader {
     test.water_table = diggs::measure(procedure.child("depthToGroundWater"), kinds::length);
     for (const XmlNode* remark : owner.all("content")) test.words += printable(remark->text, 200);
     read_zone(test, owner, procedure);
+    const XmlNode* setup = procedure.child("pressureMeasurementConfiguration");
+    const std::string gauge = setup != nullptr ? lower_case(setup->text) : "";
+    if (test.top && test.base &&
+        (gauge.find("downhole") != std::string::npos ||
+         gauge.find("transducer") != std::string::npos))
+      test.gauge_height = -(*test.top + *test.base) / 2;
     read_outcome(test, owner);
     for (const XmlNode* step : procedure.all("LugeonStep")) {
       test.steps.push_back(read_step(*step));

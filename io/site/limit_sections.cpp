@@ -224,6 +224,9 @@ StageValues read_stage(Section section) {
   if (to <= from) section[base].fail("the base is not under the top", "Give both as depths.");
   StageValues stage = read_values(section, to - from);
   stage.depth = stage.depth.value_or((from + to) / 2);
+  if (stage.depth < from || stage.depth > to)
+    section[depth].fail("this lies outside the stage",
+                        "Give a depth between its top and its base.");
   stage.name = section.has(name)
                    ? trimmed(printable(section[name].text()))
                    : fmt::format("{} to {}", display::number(from), display::metres(to));

@@ -36,6 +36,7 @@ Caution read_caution(Section& section) {
   Caution caution{section[safety_factor].quantity()};
   const std::optional<Field> list = section.find(heed);
   if (!list) return caution;
+  if (list->items().empty()) list->fail("no limit is heeded", "Name one at least.");
   caution.heeded = {};
   for (const Field& item : list->items()) {
     for (std::size_t i = 0; i < hazards.size(); ++i)

@@ -7,6 +7,7 @@
 
 #include "io/table/cell_numbers.hpp"
 #include "io/text/number.hpp"
+#include "io/text/strings.hpp"
 #include "models/constants.hpp"
 #include "models/water_test.hpp"
 
@@ -46,6 +47,19 @@ class Numbers {
         std::string_view& cell = plain.columns[*column][row];
         if (cell.find_first_of("<>") == 0) cell = {};
       }
+    }
+    // A depth may be a zone, such as 10-15. Its end goes into a column of its own.
+    for (std::size_t row = 0; at.depth && row < plain.offsets.size(); ++row) {
+      if (row == 0) {
+        wanted.push_back({plain.columns.size(), table.headings[*at.depth], &kinds::length,
+                          "Write it in the header.", table.header});
+        plain.columns.emplace_back();
+      }
+      std::string_view& cell = plain.columns[*at.depth][row];
+      const std::size_t dash = cell.find('-', 1);
+      plain.columns.back().push_back(
+          dash == std::string_view::npos ? cell : trimmed(cell.substr(dash + 1)));
+      cell = trimmed(cell.substr(0, dash));
     }
     std::vector<std::vector<double>> values =
         read_numbers(plain, wanted,
@@ -105,7 +119,10 @@ std::vector<WaterRow> rows_of(const TableLayout& table, const TableCells& cells,
                     {step},
                     {},
                     cells.where(row)};
-    if (!test.top && !test.base) test.top = test.base = depth;
+    if (!test.top && !test.base && depth) {
+      test.top = depth;
+      test.base = number(cells.columns.size(), row);
+    }
     for (const std::size_t column : columns.words) {
       if (!text(column).empty())
         test.words.append(test.words.empty() ? "" : "; ").append(text(column));

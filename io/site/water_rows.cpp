@@ -36,36 +36,90 @@ Column named(const TableLayout& table, std::string_view words, std::string_view 
 
 WaterColumns columns_of(const TableLayout& table) {
   WaterColumns columns;
-  columns.hole = named(table, "hole borehole bh location", "diameter radius dia depth");
+  columns.hole =
+      named(table, "hole borehole drillhole bh location", "diameter radius dia depth length");
   columns.reference =
       named(table, "test", "length pressure type date time duration depth top base bottom status");
-  columns.step = named(table, "step stage", "length pressure time duration depth top base bottom");
+  columns.step = named(table, "step", "length pressure time duration depth top base bottom");
   columns.top = named(table, "top from");
   columns.base = named(table, "base bottom to", "water groundwater");
-  columns.length = named(table, "length");
-  columns.depth = named(table, "depth", "top from base bottom to water groundwater hole borehole");
-  columns.diameter = named(table, "diameter dia");
+  columns.length = named(table, "length", "rod rods hole borehole hose pipe casing packer");
+  columns.depth =
+      named(table, "depth", "top from base bottom to water groundwater hole borehole casing");
+  columns.diameter = named(table, "diameter dia", "rod hose pipe casing");
   columns.radius = named(table, "radius");
   columns.gauge = named(table, "pressure p", "effective eff net packer loss total");
   columns.effective = named(table, "effective eff net");
   columns.head = named(table, "head", "loss static effective eff net");
   columns.rate = named(table, "flow rate flowrate q discharge");
   columns.volume = named(table, "volume take", "flow rate");
+  for (std::size_t i = 0; i < table.headings.size(); ++i) {
+    const Heading& heading = table.headings[i];
+    if (heading.says("type remark remarks comment comments note notes status"))
+      columns.words.push_back(i);
+    if (!columns.rate && heading.measures(kinds::rate)) columns.rate = i;
+    if (heading.says("gauge gage") && heading.says("height")) columns.gauge_height = i;
+    const bool level = heading.says("groundwater gwl") ||
+                       (heading.says("water") && heading.says("table level depth"));
+    if (level && !heading.says("elevation rl aod")) columns.water_table = i;
+  }
   columns.duration = columns.rate ? Column() : named(table, "duration time");
-  columns.gauge_height = named(table, "height");
-  columns.water_table = named(table, "groundwater table level gwl");
   columns.lugeon = named(table, "lugeon lugeons lu");
   columns.permeability = named(table, "permeability conductivity k");
-  for (std::size_t i = 0; i < table.headings.size(); ++i) {
-    if (table.headings[i].says("type remark remarks comment comments note notes status"))
-      columns.words.push_back(i);
-  }
   if (columns.effective && table.headings[*columns.effective].measures(kinds::length))
     columns.head = std::exchange(columns.effective, {});
-  if (!columns.rate && columns.volume && table.headings[*columns.volume].measures(kinds::rate))
-    columns.rate = columns.volume;
-  if (columns.rate) columns.volume = columns.duration = {};
+  // A stage in metres is a zone. Beside steps it is a test, and otherwise it is a step.
+  if (const Column stage =
+          named(table, "stage", "length pressure time duration depth top base bottom")) {
+    Column& role = table.headings[*stage].measures(kinds::length)
+                       ? columns.depth
+                       : (columns.step ? columns.reference : columns.step);
+    if (!role) role = stage;
+  }
+  if (columns.rate) columns.volume = {};
   return columns;
+}
+
+/// Refuses columns that could be misread, and tells of those with units that are not read.
+void check_columns(const TableLayout& table, const WaterColumns& at, const TableCells& cells,
+                   std::vector<std::string>& warnings) {
+  const auto refuse_if = [&table](Column column, const auto& wrong, std::string_view problem,
+                                  std::string_view remedy) {
+    if (column && wrong(table.headings[*column]))
+      throw InputError(table.header, table.headings[*column].text, problem, remedy);
+  };
+  for (const Column& column : {at.top, at.base, at.depth}) {
+    refuse_if(
+        column, [](const Heading& one) { return one.says("elevation level rl aod"); },
+        "this is an elevation", "Give depths below the surface.");
+  }
+  refuse_if(
+      at.head, [&at](const Heading& one) { return at.gauge && !one.says("total effective net"); },
+      "beside a gauge's pressure this is ambiguous: it may be the whole head, or the water's share",
+      "Head it \"Total head\", or remove it and give water_test.water_table.");
+  refuse_if(
+      at.volume, [](const Heading& one) { return one.says("cumulative cum total meter reading"); },
+      "this is a running total", "Give each step's own volume, or its flow.");
+  const auto runs_on = [&](const Heading& one) {
+    const std::vector<std::string_view>& times = cells.columns[at.duration.value_or(0)];
+    return !one.says("duration") &&
+           std::adjacent_find(times.begin(), times.end(), std::not_equal_to()) != times.end();
+  };
+  refuse_if(at.duration, runs_on,
+            "this is ambiguous: it may be each step's length, or a running time",
+            "Head it \"Duration\", and give each step's own.");
+
+  TableLayout unread = table;
+  for (const Column& column : {at.top, at.base, at.length, at.depth, at.diameter, at.radius,
+                               at.gauge_height, at.water_table, at.gauge, at.effective, at.head,
+                               at.rate, at.volume, at.duration, at.lugeon, at.permeability}) {
+    if (column) unread.headings[*column] = {};
+  }
+  std::erase_if(unread.headings,
+                [](const Heading& one) { return one.unit.empty() || one.measures(kinds::time); });
+  if (!unread.headings.empty())
+    warnings.push_back(fmt::format("{}: these columns are not used: {}.",
+                                   printable(table.header.source->name, 4096), unread.listing()));
 }
 
 bool holds_tests(const TableLayout& table) {
@@ -87,8 +141,9 @@ std::vector<LoggedTest> read_table_tests(const std::shared_ptr<const Source>& so
   std::vector<std::size_t> all(table.headings.size());
   for (std::size_t i = 0; i < all.size(); ++i) all[i] = i;
   const WaterColumns columns = columns_of(table);
-  std::vector<WaterRow> rows =
-      rows_of(table, read_cells(table, all, warnings, all.size()), columns, format);
+  const TableCells cells = read_cells(table, all, warnings, all.size());
+  check_columns(table, columns, cells, warnings);
+  std::vector<WaterRow> rows = rows_of(table, cells, columns, format);
   // People name the hole and the zone in a test's first row alone.
   for (std::size_t i = 1; i < rows.size(); ++i) {
     LoggedTest& test = rows[i].test;
@@ -130,8 +185,14 @@ std::vector<LoggedTest> tests_in(std::vector<WaterRow> rows) {
   for (WaterRow& row : rows) {
     const auto [entry, fresh] = latest.try_emplace(
         {row.test.hole, row.test.top, row.test.base, row.reference}, groups.size());
+    if (!fresh && row.step && groups[entry->second].back().step == row.step &&
+        groups[entry->second].back().test.steps[0].rate) {
+      groups[entry->second].back() = std::move(row);  // a step's last reading is its steadiest
+      continue;
+    }
     const auto repeats = [&row](const WaterRow& other) {
-      return row.step && other.step == row.step;
+      return row.step ? other.step == row.step
+                      : !row.test.steps[0].rate && !other.test.steps[0].rate;
     };
     if (fresh || groups[entry->second].size() == 1000 ||
         std::any_of(groups[entry->second].begin(), groups[entry->second].end(), repeats)) {

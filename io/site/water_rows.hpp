@@ -61,7 +61,8 @@ struct WaterRow {
   std::optional<double> step;
 };
 
-/// Joins the rows of each zone and reference. A step number that comes again starts another test.
+/// Joins the rows of each zone and reference. A step number that comes again later starts another
+/// test, and of one that is repeated at once the last row counts.
 std::vector<LoggedTest> tests_in(std::vector<WaterRow> rows);
 
 }  // namespace groutflow

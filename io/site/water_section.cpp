@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <variant>
 
 #include "io/case/sections.hpp"
@@ -67,11 +68,10 @@ constexpr Key gauge_height{.name = "gauge_height",
                            .kind = &kinds::length,
                            .range = {"-5 km", "5 km"},
                            .description = "Height of the gauge above the surface."};
-constexpr Key water_table{
-    .name = "water_table",
-    .kind = &kinds::length,
-    .range = {"-1 km", "20 km"},
-    .description = "Depth of the groundwater. For a dry stage, give any depth under it."};
+constexpr Key water_table{.name = "water_table",
+                          .kind = &kinds::length,
+                          .range = {"-1 km", "20 km"},
+                          .description = "Depth of the groundwater. A stage above it is dry."};
 constexpr Key joints{.name = "joints",
                      .kind = &kinds::number,
                      .range = {"1", "10000"},
@@ -133,10 +133,11 @@ std::optional<std::string> ruled_out(const LoggedTest& test) {
       return words.find(one) != std::string::npos;
     });
   };
-  if (says({"abandon", "abort"}))
+  if (says({"abandon", "abort", "invalid"}) && !says({"repeat of", "retest of"}))
     return fmt::format("abandoned: \"{}\"", printable(test.words, 200));
   if (says({"falling head", "falling-head", "rising head", "rising-head", "variable head", "slug",
-            "pulse"}))
+            "pulse test"}) ||
+      words.starts_with("fh") || words.starts_with("rh"))
     return fmt::format("no steady flow: \"{}\"", printable(test.words, 200));
   return std::nullopt;
 }
@@ -151,6 +152,8 @@ struct Setting {
   GaugeLine line;
   bool headless = false;  ///< whether a gauge's pressure has had to go without the water's head
 
+  bool depthless = false;  ///< whether one has had to be taken as under the water table
+
   /// The test, or why it cannot be worked out.
   std::variant<WaterTest, std::string> settle(LoggedTest logged) {
     if (const auto reason = ruled_out(logged)) return *reason;
@@ -158,6 +161,13 @@ struct Setting {
     const bool zoned = logged.top && logged.base > logged.top;
     const std::optional<double> span =
         zoned ? std::optional(logged.base.value_or(0) - *logged.top) : std::nullopt;
+    if (logged.base && logged.base < logged.top)
+      return "its base is above its top: give both as depths";
+    if (!length && span && std::abs(logged.length.value_or(*span) / *span - 1) > 0.02)
+      return "its length is not that from its top to its base";
+    std::erase_if(logged.steps, [](const LoggedStep& step) {
+      return step.rate == 0 && step.gauge.value_or(step.effective.value_or(1)) == 0;
+    });
     logged.radius = first(radius, logged.radius > 0 ? logged.radius : std::nullopt);
     WaterTest test{logged, first(length, first(logged.length, span)).value_or(0), depth, {}};
     if (test.length <= 0) return "its length is not known: give water_test.length";
@@ -170,7 +180,8 @@ struct Setting {
     if (std::none_of(logged.steps.begin(), logged.steps.end(), measured)) {
       test.logged.steps.clear();
       if (logged.stated_lugeon >= 0) return test;
-      return "it has no step with both a pressure and a flow, and no Lugeon value";
+      return "it has no step with both a pressure and a flow, and no Lugeon value that is a plain "
+             "number";
     }
     const std::optional<double> table = first(water_table, logged.water_table);
     line.height = first(gauge_height, logged.gauge_height).value_or(0) +
@@ -180,6 +191,7 @@ struct Setting {
       if (!measured(step)) return fmt::format("step {} lacks its pressure or its flow", number);
       const double flow = step.rate.value_or(0);
       headless = headless || (!step.effective && !table);
+      depthless = depthless || (!step.effective && table && !test.depth);
       test.steps.push_back({step.effective.value_or(line.pressure_at_fracture(
                                 step.gauge.value_or(0), flow, water_density)),
                             flow});
@@ -226,6 +238,11 @@ WaterTests read_water_section(Section section, const FileReader& read,
             ? "It has no rows."
             : fmt::format("The first is {}: {}.", water.skipped[0].name, water.skipped[0].reason));
   }
+  if (setting.depth && water.tests.size() > 1)
+    section[depth].fail("this would move every test in the file", "Give the depths in the file.");
+  if (setting.depthless)
+    warnings.emplace_back(
+        "The stage is taken to lie under the water table. If it is dry, give water_test.depth.");
   if (setting.headless)
     warnings.emplace_back(
         "The water's head is not known, so gauge pressures stand for effective ones, and the "

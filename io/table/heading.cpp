@@ -144,9 +144,10 @@ Heading read_heading(std::string_view text) {
                    std::string_view(plain).substr(part.first, part.second + 1 - part.first));
   };
   const auto brackets = brackets_in(plain);
-  for (auto part = brackets.rbegin(); part != brackets.rend(); ++part) {
-    if (is_column_unit(inside(*part).unit)) return inside(*part);
-  }
+  const auto holds_unit = [&](auto part) { return is_column_unit(inside(part).unit); };
+  if (const auto last = std::find_if(brackets.rbegin(), brackets.rend(), holds_unit);
+      last != brackets.rend())
+    return inside(*last);
   if (plain.size() > 1 && is_column_unit(plain) && lower_case(plain) != "day")
     return heading(0, plain.size(), plain);
   for (std::size_t at = plain.find_first_of(" _,/", 1); at != std::string::npos;

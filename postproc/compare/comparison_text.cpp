@@ -34,7 +34,7 @@ std::string judgement(const Verdict& verdict) {
   if (side == 0) return "within";
   const double measured = side > 0 ? verdict.observation.high : verdict.observation.low;
   const double nearest = side > 0 ? verdict.predicted->first : verdict.predicted->second;
-  const std::string word = side > 0 ? "overstated" : "understated";
+  std::string word = side > 0 ? "overstated" : "understated";
   if (measured == 0) return word;
   return fmt::format("{} by {} or more", word, display::percent(std::abs(nearest / measured - 1)));
 }

@@ -17,6 +17,8 @@ using Value = std::optional<double>;
 /// Other formulas for the permeability differ by less than this factor, and so do a test's steps.
 constexpr double permeability_scatter = 5;
 constexpr double lugeon_scatter = 1.25;
+/// A stage that took no water may still have joints too fine for the test to see.
+constexpr double finest_lugeon = 0.1;
 
 JointSize size_of(const Site& site, double lugeon, double length, Value jrc) {
   JointSize size{transmissivity(lugeon, length),
@@ -82,6 +84,14 @@ void work_out_water(Design& design, const WaterTests& water) {
       result.permeability =
           packer_permeability(result.reading.lugeon, test.length, *test.logged.radius);
     check_stated(result, design.warnings);
+    const std::vector<double>& values = result.reading.lugeons;
+    if (result.reading.pattern == FlowPattern::unclassified && values.size() > 1 &&
+        *std::max_element(values.begin(), values.end()) >
+            3 * *std::min_element(values.begin(), values.end()))
+      design.warnings.push_back(
+          fmt::format("{}: the steps differ over threefold in no known pattern, so their mean says "
+                      "little. Are they one test?",
+                      test.name()));
     smooth +=
         result.size.physical_aperture.value_or(infinity) < result.size.hydraulic_aperture ? 1U : 0U;
     design.water.push_back(std::move(result));
@@ -95,29 +105,41 @@ void work_out_water(Design& design, const WaterTests& water) {
   }
 }
 
-/// A stage's values, then a section's, then those of the site's water test if it has only one.
+/// The leakiest test whose zone holds the depth. A test with no depth holds every one.
+const WaterResult* test_at(const Design& design, Value depth) {
+  const WaterResult* found = nullptr;
+  for (const WaterResult& one : design.water) {
+    const bool holds = one.test.depth
+                           ? depth && std::abs(*depth - *one.test.depth) <= one.test.length / 2
+                           : design.water.size() == 1;
+    if (holds && (found == nullptr || one.reading.lugeon > found->reading.lugeon)) found = &one;
+  }
+  return found;
+}
+
+/// A stage's values, then a section's, then those of the water test at its depth.
 class Sources {
  public:
   Sources(const Design& design, const StageValues& stage, const StageValues& section,
           std::string_view name)
       : stage_(stage), section_(section), name_(name) {
-    const WaterResult* only = design.water.size() == 1 ? &design.water.front() : nullptr;
-    const Value lugeon = stage.lugeon || only == nullptr ? stage.lugeon : only->reading.lugeon;
+    const WaterResult* test = test_at(design, stage.depth ? stage.depth : section.depth);
+    const Value lugeon = stage.lugeon || test == nullptr ? stage.lugeon : test->reading.lugeon;
     const Value length =
-        only == nullptr || (stage.lugeon && stage.length) ? stage.length : only->test.length;
+        test == nullptr || (stage.lugeon && stage.length) ? stage.length : test->test.length;
     if (lugeon && !length)
       throw InputError(stage.where, "stages.length", "a Lugeon value needs the stage's length",
                        "Give length, or top and base.");
     const Value jrc = stage.jrc || !design.site.water ? stage.jrc : design.site.water->jrc;
-    if (lugeon) size_ = size_of(design.site, *lugeon, length.value_or(0), jrc);
+    if (lugeon)
+      size_ = size_of(design.site, *lugeon > 0 ? *lugeon : finest_lugeon, length.value_or(0), jrc);
   }
 
   [[nodiscard]] const std::optional<JointSize>& size() const { return size_; }
 
   [[nodiscard]] Value find(Value StageValues::*key, Value tested = {}) const {
     if (stage_.*key) return stage_.*key;
-    // A stage's own water test says more of it than the section does.
-    return section_.*key && !(stage_.lugeon && tested) ? section_.*key : tested;
+    return section_.*key ? section_.*key : tested;
   }
 
   [[nodiscard]] double need(Value StageValues::*key, std::string_view word, Value tested = {},
@@ -151,23 +173,28 @@ UpliftResult uplift_at(const Design& design, const UpliftSection& section,
 
 JointResult joint_at(const Design& design, const JointSection& section, const StageValues& stage) {
   const Sources from(design, stage, section.values, "joint");
-  // A stage that took no water still has joints too fine for the test to see.
-  const JointSize size =
-      from.size() && from.size()->hydraulic_aperture > 0 ? *from.size() : JointSize();
+  const JointSize size = from.size().value_or(JointSize());
   const double depth = from.need(&StageValues::depth, "depth");
   const double angle = from.need(&StageValues::angle, "angle");
   const double vertical = Overburden{depth, section.density}.vertical_stress();
   Joint joint{normal_stress(vertical, section.stress_ratio, angle),
               shear_stress(vertical, section.stress_ratio, angle), 0, section.rock, section.drag};
   if (joint.drag) joint.drag->depth = depth;
-  joint.half_length = from.need(
-      &StageValues::half_length, "half_length", size.half_length,
-      " A water test gives it with jrc and joint.youngs_modulus, unless it took no water.");
+  joint.half_length =
+      from.need(&StageValues::half_length, "half_length", size.half_length,
+                " A water test at that depth gives it, with jrc and joint.youngs_modulus.");
   if (joint.drag)
     joint.drag->aperture = from.need(&StageValues::aperture, "aperture", size.physical_aperture,
                                      " A water test gives it with jrc.");
   const double most = joint.max_pressure();
-  return {depth, joint, most, joint.growth(most), from.find(&StageValues::pressure)};
+  Joint other_wing = joint;
+  other_wing.shear_stress = -joint.shear_stress;
+  return {depth,
+          joint,
+          most,
+          joint.drag ? std::min(most, other_wing.max_pressure()) : most,
+          joint.growth(most),
+          from.find(&StageValues::pressure)};
 }
 
 StageResult stage_result(const Design& design, StageValues stage) {
@@ -183,7 +210,7 @@ StageResult stage_result(const Design& design, StageValues stage) {
   }
   if (site.joint) {
     const JointResult& joint = result.joint.emplace(joint_at(design, *site.joint, stage));
-    result.limits[Hazard::joint_growth] = joint.max_pressure;
+    result.limits[Hazard::joint_growth] = joint.either_way;
     result.limits[Hazard::normal_stress] = joint.joint.normal_stress;
   }
   stage.pressure = std::max(result.uplift ? result.uplift->pressure : Value(),
@@ -222,6 +249,24 @@ std::vector<StageValues> stages_of(const Design& design) {
   return stages;
 }
 
+void check_stage(const StageResult& stage, const Site& site, std::vector<std::string>& warnings) {
+  const auto warn = [&](std::string_view what) {
+    warnings.push_back(fmt::format("{}: {}", stage.values.name, what));
+  };
+  const Value allowed = stage.limits.allowed_pressure();
+  if (!allowed)
+    warn("None of the limits that are heeded is described, so no pressure is known to be safe.");
+  if (stage.values.gin && !stage.limits.gin)
+    warn(
+        "The planned GIN is not checked: that needs the uplift, with an aperture or a water test.");
+  const double weight = stage.joint && site.joint
+                            ? Overburden{stage.joint->depth, site.joint->density}.vertical_stress()
+                            : infinity;
+  if (stage.limits.heeds(Hazard::normal_stress) && allowed > weight * (1 + 1e-9))
+    warn(fmt::format("The allowed pressure is for this joint alone. A level one would open at {}.",
+                     display::pressure(weight)));
+}
+
 void check_treated(const TreatedSection& treated, std::vector<std::string>& warnings) {
   if (treated.radius.value_or(infinity) >= treated.reach) return;
   warnings.push_back(
@@ -246,6 +291,7 @@ Design design(Site site) {
     for (const std::string& warning :
          passed_limits(stage.limits, stage.values.pressure, stage.values.gin))
       result.warnings.push_back(fmt::format("{}: {}", stage.values.name, warning));
+    check_stage(stage, given, result.warnings);
   }
   // Beside stages, a section has answers of its own only if it is whole.
   try {

@@ -32,7 +32,8 @@ struct JointResult {
   double depth = 0;
   Joint joint;
   double max_pressure = 0;
-  Growth growth;  ///< at that pressure
+  double either_way = 0;  ///< the lower of that and its value with the grout running the other way
+  Growth growth;          ///< at max_pressure
   std::optional<double> pressure;
 };
 

@@ -63,6 +63,7 @@ Json json_of(const Growth& growth) {
 Json json_of(const JointResult& result, bool has_modulus) {
   const Joint& joint = result.joint;
   Json one{{"max_pressure", result.max_pressure},
+           {"max_pressure_either_way", result.either_way},
            {"normal_stress", joint.normal_stress},
            {"half_length", joint.half_length}};
   one.update(json_of(result.growth));

@@ -180,6 +180,8 @@ TextTable joint_table(const JointResult& result) {
     const Growth planned = result.joint.growth(*result.pressure);
     add(*result.pressure, planned, verdict(planned));
   }
+  if (result.either_way < result.max_pressure)
+    table.rows.push_back({"With the drag the other way", display::gauge(result.either_way)});
   return table;
 }
 

@@ -65,17 +65,25 @@ StageLimits limits_of(const Case& c, std::optional<double> spread) {
   return limits;
 }
 
-std::vector<std::string> passed_limits(const Case& c, const StageLimits& limits) {
+std::vector<std::string> passed_limits(const Case& c, const StageLimits& limits,
+                                       const RunResult* run) {
   double gin = 0;
   const std::vector<PumpPeriod> periods = pump_periods(c.injection);
   for (const PumpPeriod& period : periods)
     gin = period.pause() ? gin : std::max({gin, period.gin.from, period.gin.to});
-  const auto planned = [](double ceiling, std::optional<double> stop) {
+  const auto planned = [&](double ceiling, std::optional<double> stop,
+                           const auto& reached) -> std::optional<double> {
     const double least = std::min(ceiling, stop.value_or(infinity));
-    return least < infinity ? std::optional(least) : std::nullopt;
+    if (least < infinity) return least;
+    return c.limits && run != nullptr ? std::optional(reached()) : std::nullopt;
   };
-  return passed_limits(limits, planned(highest_pressure(periods), c.stop.pressure),
-                       planned(gin, c.stop.gin));
+  const auto lower = [](const Sample& a, const Sample& b) { return a.gin() < b.gin(); };
+  return passed_limits(
+      limits,
+      planned(highest_pressure(periods), c.stop.pressure, [run] { return run->peak_pressure; }),
+      planned(gin, c.stop.gin, [&] {
+        return std::max_element(run->history.begin(), run->history.end(), lower)->gin();
+      }));
 }
 
 }  // namespace groutflow

@@ -5,6 +5,7 @@
 
 #include "models/case.hpp"
 #include "models/design/stage_limits.hpp"
+#include "models/result.hpp"
 
 // A planned pressure and GIN, held against the design limits.
 namespace groutflow {
@@ -20,7 +21,9 @@ std::vector<std::string> passed_limits(const StageLimits& limits, std::optional<
 /// stress of a rigid joint. Before a run, `spread` is left to what the case shows of it.
 StageLimits limits_of(const Case& c, std::optional<double> spread);
 
-/// The warnings for the highest pressure and GIN that the case allows.
-std::vector<std::string> passed_limits(const Case& c, const StageLimits& limits);
+/// The warnings for the highest pressure and GIN that the case allows. Where it has a `limits`
+/// section but no such ceiling, what its `run` has reached stands for the plan.
+std::vector<std::string> passed_limits(const Case& c, const StageLimits& limits,
+                                       const RunResult* run = nullptr);
 
 }  // namespace groutflow

@@ -79,7 +79,9 @@ class Search {
     auto& search = *static_cast<Search*>(self);
     PetscInt iteration = 0;
     PetscReal slope = 0;
-    PetscCall(TaoGetSolutionStatus(tao, &iteration, nullptr, &slope, nullptr, nullptr, nullptr));
+    const PetscErrorCode code =
+        TaoGetSolutionStatus(tao, &iteration, nullptr, &slope, nullptr, nullptr, nullptr);
+    if (code != 0) return code;
     const double gain = search.before_ - search.best_.squares;
     search.before_ = search.best_.squares;
     const double least = least_gain * search.best_.squares / static_cast<double>(search.count_);

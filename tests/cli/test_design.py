@@ -76,6 +76,8 @@ TEN_LUGEON = {
     "volumes.tsv": "Length [ft]\tEffective pressure [MPa]\tVolume [L]\tTime [min]\n"
                    "10\t1\t304.8\t10\n",
     "values.csv": "Hole,Top [m],Base [m],Lugeon\nB,10,15,10\nTotal,10,15,10\n",
+    "zones.csv": "Drillhole,Stage [m],Step,Net pressure [bar],Water loss [L/min]\n"
+                 "B,10-15,0,0,0\n,,1,2,14\n,,1,2,10\n,,2,4,20\n",
     "third.ags": SEEDS / "third.ags", "fourth.ags": SEEDS / "fourth.ags",
     "lugeon.xml": SEEDS / "lugeon.xml"}
 
@@ -86,6 +88,44 @@ def test_a_test_of_ten_lugeon_reads_so_in_every_form(name):
     assert len(others) == (name == "fourth.ags")
     assert test["lugeon"] == pytest.approx(10) and not test["doubtful"]
     assert [step["lugeon"] for step in test["steps"]] == pytest.approx([10] * len(test["steps"]))
+
+
+@pytest.mark.parametrize("table, words", [
+    ("Top elevation [m],Length [m],Lugeon\n245,5,8", "this is an elevation"),
+    ("Top [m],Base [m],Lugeon\n245,240,8", "its base is above its top"),
+    ("Top [m],Base [m],Length [m],Lugeon\n30,35,31,8", "its length is not that"),
+    ("Length [m],Pressure [bar],Water head [m],Flow [lpm]\n5,2,10,9", "the water's share"),
+    ("Length [m],P [bar],Time [min],Volume [L]\n5,2,10,9\n5,4,20,19", "a running time"),
+    ("Length [m],P [bar],Duration [min],Total volume [L]\n5,2,10,9", "a running total")])
+def test_a_table_that_could_be_misread_is_refused(table, words):
+    pathlib.Path("t.csv").write_text(table + "\n")
+    assert words in groutflow("design", "t.csv", status=2).stderr
+
+
+def test_a_stage_takes_the_test_at_its_depth_unless_its_section_knows_better():
+    pathlib.Path("t.csv").write_text("Top [m],Base [m],Lugeon,Ground level [m]\n"
+                                     "10,15,1,245\n10,15,8,245\n15,20,0,245\n")
+    changes = ["water_test={file: t.csv}", "joint=null", "uplift.cone_angle=0",
+               "stages=[{depth: 12 m}, {depth: 18 m}, {depth: 30 m, gin: 1 bar L}]"]
+    tested = design(SITE, *changes, "uplift.aperture=null")
+    given = design(SITE, *changes)
+    ratios = [(a["max_gin"] or 0) / b["max_gin"] for a, b in zip(tested["stages"], given["stages"])]
+    assert ratios == pytest.approx([1, (0.1 / 8)**(1 / 3), 0])
+    assert "Ground level" in tested["warnings"][0] and "not checked" in tested["warnings"][1]
+
+
+def test_drag_never_raises_the_limit_of_a_stage():
+    changes = ["uplift=null", "joint.stress_ratio=0.4", "joint.depth=60 m"]
+    dry = design(SITE, *changes)
+    dragged = design(SITE, *changes, "joint.grout_viscosity=300 mPa s")
+    assert dragged["stages"][0]["joint_growth"] < dry["joint"]["max_pressure"]
+    assert dragged["joint"]["max_pressure"] > dry["joint"]["max_pressure"]
+
+
+def test_limits_hold_for_the_pressure_that_a_set_rate_reaches():
+    flags = ["--set=injection={rate: 1 L/min}", "--set=stop={time: 10 min}",
+             "--set=limits.safety_factor=3"]
+    assert "normal stress limit" in " ".join(summary(DESIGNED, *flags)["warnings"])
 
 
 def test_ags_tests_are_skipped_by_name_and_doubted_by_their_own_results():
