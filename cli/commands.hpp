@@ -15,6 +15,7 @@ struct Arguments {
   std::vector<std::string> overrides;
   std::vector<std::string> petsc_options;
   bool json = false;
+  bool fresh = false;
   std::optional<std::size_t> study_case;
   std::string shard = "0/1";
   std::vector<std::string> merged;

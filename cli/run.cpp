@@ -2,6 +2,7 @@
 
 #include <chrono>
 
+#include "cli/checkpoints.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/outputs.hpp"
@@ -41,7 +42,10 @@ CaseFile shared_case(const Arguments& arguments, const Ranks& ranks) {
     if (!arguments.records.empty() && !file.record.drive)
       throw InputError(
           "--record does not say what to replay\n  Add --drive pressure or --drive rate.");
-    if (ranks.size() <= file.definition.numerics.cells) return;
+    const std::optional<Plane>& plane = file.definition.plane;
+    if (ranks.size() <=
+        (plane ? plane->grid.columns / 2 * (plane->grid.rows / 2) : file.definition.numerics.cells))
+      return;
     throw InputError(locate(file.resolved, "numerics.cells"), "numerics.cells",
                      fmt::format("{} ranks are more than there are cells", ranks.size()),
                      "Use fewer ranks or more cells.");
@@ -49,32 +53,44 @@ CaseFile shared_case(const Arguments& arguments, const Ranks& ranks) {
   return file;
 }
 
-/// Marks the run as under way, which also shows early whether the folder can be written to.
-ResultStore open_store(const Arguments& arguments, const CaseFile& file) {
-  std::filesystem::path path = arguments.output;
-  if (path.empty()) path = default_result_path(arguments.input);
-  if (arguments.output.empty() && arguments.study_case)
+std::filesystem::path result_path(const Arguments& arguments) {
+  if (!arguments.output.empty()) return arguments.output;
+  std::filesystem::path path = default_result_path(arguments.input);
+  if (arguments.study_case)
     path = fmt::format("{}-{}.h5", path.stem().string(), *arguments.study_case);
-  check_output(path, arguments);
-  ResultStore store(path);
+  return path;
+}
+
+/// Marks the run as under way, which also shows early whether the folder can be written to.
+/// Returns whether it goes on from a checkpoint.
+bool begin(const Arguments& arguments, const CaseFile& file, const ResultStore& store,
+           const std::optional<PlaneStore>& frames) {
+  const bool resume = frames && !arguments.fresh && frames->has_checkpoint();
   try {
     store.save(file, {}, {});
+    if (frames) frames->prepare(resume);
   } catch (const OutputError& failure) {
     throw InputError(failure.what());
   }
-  return store;
+  if (resume)
+    print_note(fmt::format("Going on from the checkpoint in {}.",
+                           printable(frame_folder(result_path(arguments)).string(), 4096)));
+  return resume;
 }
 
 /// Shows progress, and keeps the partial result fresh in case the process is killed.
+/// A planar run may take hours, so it also writes a line a minute to a log.
 Observer watch(const std::optional<ResultStore>& store, const CaseFile& file) {
-  return [&store, &file, next_line = WallClock::now() + 500ms, next_save = WallClock::now() + 2s](
-             const Sample& latest, const std::function<RunResult()>& so_far) mutable {
+  const bool logged = file.definition.plane && !on_terminal();
+  return [&store, &file, logged, next_line = WallClock::now() + (logged ? 10s : 500ms),
+          next_save = WallClock::now() + 2s](const Sample& latest,
+                                             const std::function<RunResult()>& so_far) mutable {
     const WallClock::time_point now = WallClock::now();
     if (store && now >= next_line) {
-      show_progress(fmt::format("{}: front at {}, {}", display::duration(latest.time),
-                                display::metres(latest.radius),
-                                display::pressure(latest.pressure)));
-      next_line = now + 200ms;
+      (logged ? print_note : show_progress)(
+          fmt::format("{}: front at {}, {}", display::duration(latest.time),
+                      display::metres(latest.radius), display::pressure(latest.pressure)));
+      next_line = now + (logged ? 60s : 200ms);
     }
     if (store && now >= next_save) {
       try {
@@ -124,18 +140,32 @@ int run(const Arguments& arguments) {
     catch_signals();
     const CaseFile file = shared_case(arguments, ranks);
     std::optional<ResultStore> store;
+    const std::filesystem::path path = result_path(arguments);
+    std::optional<PlaneStore> frames;
+    if (file.definition.plane) frames.emplace(frame_folder(path), file, ranks.handle());
+    bool resume = false;
     on_every_rank(ranks, [&] {
-      if (ranks.root()) store = open_store(arguments, file);
+      if (!ranks.root()) return;
+      check_output(path, arguments);
+      resume = begin(arguments, file, store.emplace(path, frames.has_value()), frames);
     });
+    resume = ranks.any(resume);
     RunResult result;
     try {
-      result = analyse(file.definition, ranks, watch(store, file));
+      result = analyse(file.definition, ranks, watch(store, file),
+                       frames ? keeping(*frames, resume, ranks) : PlaneObserver());
     } catch (const PetscOptionError&) {
       if (store) store->discard_partial();
+      if (store && frames && !resume) remove_plane_store(frame_folder(path));
       throw;
     }
     show_progress("");
     on_every_rank(ranks, [&] {
+      if (store && frames && result.stop_reason == StopReason::interrupted)
+        print_note("The same command goes on from here, on any number of ranks.");
+      if (store && frames && !completed(result.stop_reason) &&
+          result.stop_reason != StopReason::interrupted)
+        frames->drop_checkpoint();
       if (store) deliver(arguments, file, result, *store);
     });
     return completed(result.stop_reason) ? done : failed;

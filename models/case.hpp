@@ -10,6 +10,7 @@
 #include "models/design/stage_limits.hpp"
 #include "models/elastic.hpp"
 #include "models/grout.hpp"
+#include "models/plane.hpp"
 #include "models/pump.hpp"
 #include "models/surface.hpp"
 
@@ -27,6 +28,7 @@ struct Ground {
   std::optional<double> depth;
   std::optional<double> density;
   double cone_angle = pi / 4;
+  double water_density = 1000;
   double shear_stress = 0;  ///< along the fracture, for the limit of joint growth alone
 
   [[nodiscard]] std::optional<Overburden> overburden() const {
@@ -73,6 +75,32 @@ struct Numerics {
   std::optional<double> step_fraction;
 };
 
+struct Hole {
+  std::string name;
+  double x = 0;
+  double y = 0;
+  double delay = 0;
+  std::optional<Injection> injection;  ///< in place of the case's
+  std::optional<Stops> stop;
+};
+
+struct Plane {
+  PlaneGrid grid;
+  double dip = 0;
+  std::array<double, 2> water_gradient{};  ///< Pa/m, beyond that of still water
+  ApertureField apertures;                 ///< empty for a uniform joint
+  double checksum = 0;                     ///< of a map
+  std::optional<double> correlation_length;
+  std::vector<Hole> holes;  ///< one at least
+  bool in_turn = false;
+
+  /// Whether the spread is that of the radial solver, until it meets the edge.
+  [[nodiscard]] bool round() const {
+    return !apertures && dip == 0 && water_gradient == std::array<double, 2>{} &&
+           holes.size() == 1 && !holes.front().injection;
+  }
+};
+
 struct DesignLimits {
   Caution caution;
   double k1 = 1;
@@ -100,6 +128,7 @@ struct Case {
   Numerics numerics;
   std::optional<DesignLimits> limits{};
   std::vector<Derived> derived{};
+  std::optional<Plane> plane{};
 
   [[nodiscard]] bool splits() const { return fracture.aperture == 0; }
 

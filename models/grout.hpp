@@ -2,8 +2,10 @@
 
 #include <array>
 #include <optional>
+#include <string>
 #include <string_view>
 
+#include "models/slot_flow.hpp"
 #include "models/time_law.hpp"
 
 namespace groutflow {
@@ -23,6 +25,7 @@ struct Grout {
   double hose_time = 0;               ///< s, the age of a parcel as it enters
   double density = 1500;              ///< kg/m3
   std::optional<double> valid_until;  ///< s, where the measured curves end
+  double minimum_aperture = 0;        ///< m, that its grains can enter
 
   [[nodiscard]] bool newtonian() const { return flow_index == 1 && is_zero(yield_stress); }
 
@@ -31,6 +34,15 @@ struct Grout {
     return clock == Clock::age ? now - entry + hose_time : now;
   }
 };
+
+/// At a time on the laws' clock.
+inline Rheology rheology_at(const Grout& grout, double time) {
+  return {evaluate(grout.consistency, time).value, evaluate(grout.yield_stress, time).value,
+          grout.flow_index};
+}
+
+/// Pa s, or with the power of its flow index.
+std::string consistency_unit(const Grout& grout);
 
 struct GroutPreset {
   std::string_view name;

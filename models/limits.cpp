@@ -28,6 +28,7 @@ std::optional<double> rest_under(const Case& c, double pressure, double gin) {
 }  // namespace
 
 std::optional<double> greatest_penetration(const Case& c) {
+  if (c.plane && !c.plane->round()) return std::nullopt;
   if (!is_constant(c.grout.yield_stress) || is_zero(c.grout.yield_stress)) return std::nullopt;
   double greatest = 0;
   for (const PumpPeriod& period : pump_periods(c.injection)) {

@@ -57,6 +57,15 @@ std::string_view name(StopReason reason) {
   return "failed";
 }
 
+double settled_peak_pressure(const std::vector<Sample>& history) {
+  const auto wet = std::find_if(history.begin(), history.end(),
+                                [](const Sample& one) { return one.volume > 0; });
+  const double settled = (wet == history.begin() ? 0 : (wet - 1)->time) + first_instants;
+  return greatest(history, [&](const Sample& one) {
+    return one.time >= settled || history.back().time < settled ? one.pressure : 0;
+  });
+}
+
 double RunResult::peak(double GroundResponse::*value) const {
   return greatest(history, [value](const Sample& sample) { return sample.ground.*value; });
 }
@@ -70,6 +79,20 @@ double RunResult::mass_error() const { return greatest(history, std::mem_fn(&Sam
 bool completed(StopReason reason) {
   return reason != StopReason::running && reason != StopReason::interrupted &&
          reason != StopReason::endless && reason != StopReason::failed;
+}
+
+StopReason stop_reason_named(std::string_view word) {
+  auto reason = StopReason::running;
+  while (reason != StopReason::failed && name(reason) != word)
+    reason = static_cast<StopReason>(static_cast<int>(reason) + 1);
+  return reason;
+}
+
+const HoleReading& reading_at_end(const RunResult& run, std::size_t hole) {
+  const double end = run.plane.value().holes.at(hole).end;
+  return std::find_if(run.history.begin(), run.history.end() - 1,
+                      [end](const Sample& one) { return one.time >= end; })
+      ->holes.at(hole);
 }
 
 }  // namespace groutflow

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "models/numerics.hpp"
 #include "models/pump.hpp"
 #include "models/surface.hpp"
 
@@ -15,6 +16,12 @@ struct ProbeReading {
   double radius = 0;
   double pressure = 0;
   double aperture = 0;
+};
+
+struct HoleReading {
+  double pressure = 0;
+  double rate = 0;
+  double volume = 0;
 };
 
 /// The last three are zero unless the case has an overburden.
@@ -41,6 +48,7 @@ struct Sample {
   double reynolds = 0;
   Limit limit = Limit::rate;
   std::vector<ProbeReading> probes;
+  std::vector<HoleReading> holes{};  ///< of a planar run
 
   [[nodiscard]] double gin() const { return pressure * volume; }
 };
@@ -89,6 +97,36 @@ bool completed(StopReason reason);
 /// time. The theory does not hold there, so the peak pressure of a longer run leaves this time out.
 inline constexpr double first_instants = 1;  // s
 
+/// The highest pressure but for that of the first instants, unless the history ends in them.
+double settled_peak_pressure(const std::vector<Sample>& history);
+
+struct Extent {
+  double x_min = 0;
+  double x_max = 0;
+  double y_min = 0;
+  double y_max = 0;
+};
+
+/// The end of a planar run.
+struct PlaneResult {
+  struct Hole {
+    double start = 0;  ///< infinite if its turn never came
+    double end = 0;
+    StopReason reason = StopReason::running;  ///< that is, if the run ended first
+  };
+
+  double area = 0;  ///< that is grouted
+  Extent extent;
+  std::vector<Point> front;
+  std::vector<Hole> holes;
+  std::optional<double> edge_time;       ///< when the grout reached the plane's edge
+  std::optional<double> remaining_flow;  ///< of water across the row of holes, against that before
+  double linear_iterations = 0;          ///< for each solve of the pressure
+
+  /// Whether no way across the row is left.
+  [[nodiscard]] bool closed() const { return remaining_flow.value_or(1) < 1e-5; }
+};
+
 struct RunResult {
   std::vector<Sample> history;    ///< one for each step
   std::vector<Profile> profiles;  ///< by time; the last is that of the last sample
@@ -104,11 +142,18 @@ struct RunResult {
   int rejected_steps = 0;
   int newton_iterations = 0;
   double solve_seconds = 0;
+  std::optional<PlaneResult> plane{};
 
   [[nodiscard]] double peak(double GroundResponse::*value) const;
   [[nodiscard]] double peak_jacked_radius() const;
   /// The worst of all steps.
   [[nodiscard]] double mass_error() const;
 };
+
+/// Any other word than name()'s is a failure.
+StopReason stop_reason_named(std::string_view word);
+
+/// What a hole of a planar run showed as its pumping ended.
+const HoleReading& reading_at_end(const RunResult& run, std::size_t hole);
 
 }  // namespace groutflow

@@ -19,6 +19,11 @@ double slot_wall_stress(const Rheology& grout, double aperture, double flux) {
   return grout.yield_stress + excess_stress(stress, grout.yield_stress, grout.flow_index).value;
 }
 
+double wall_reynolds(const Rheology& grout, double density, double flux, double aperture) {
+  const double speed = flux / aperture;
+  return 6 * density * speed * speed / slot_wall_stress(grout, aperture, flux);
+}
+
 // With S the power-law stress, e the excess and m = n/(n+1), the slot law reads
 // S = e ((1 - z)(1 + m z))^n. Newton's method solves it for e, from a blend of its two asymptotes.
 Dual<2> excess_stress(double power_law_stress, double yield_stress, double flow_index) {

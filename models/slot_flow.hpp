@@ -17,6 +17,9 @@ double slot_flux(const Rheology& grout, double aperture, double wall_stress);
 /// The inverse of slot_flux, for a positive flux.
 double slot_wall_stress(const Rheology& grout, double aperture, double flux);
 
+/// Density times mean speed times aperture, over the viscosity that would flow alike.
+double wall_reynolds(const Rheology& grout, double density, double flux, double aperture);
+
 /// The wall stress that the grout would need with no yield stress, at a mean speed over aperture.
 template <class Number>
 Number power_law_stress(const Number& consistency, double flow_index,

@@ -58,8 +58,9 @@ std::optional<bool> never_refuses(const Case& c, const Sample& last, const Ranks
 
 }  // namespace
 
-RunResult analyse(const Case& c, const Ranks& ranks, const Observer& observer) {
-  RunResult result = solve_radial(c, ranks, observer);
+RunResult analyse(const Case& c, const Ranks& ranks, const Observer& observer,
+                  const PlaneObserver& fields) {
+  RunResult result = solve(c, ranks, observer, fields);
   if (result.stop_reason == StopReason::runaway) result.never_refuses = true;
   if (result.stop_reason == StopReason::refusal) result.never_refuses = false;
   if (!completed(result.stop_reason) || !std::holds_alternative<Elastic>(c.fracture.walls))

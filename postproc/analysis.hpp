@@ -1,11 +1,12 @@
 #pragma once
 
-#include "solver/radial/solve.hpp"
+#include "solver/planar/solve.hpp"
 
 namespace groutflow {
 
 /// Solves a case. Where it has jacked an elastic fracture, further solves find the extra take and
 /// whether the fracture would ever refuse. Collective.
-RunResult analyse(const Case& c, const Ranks& ranks, const Observer& observer = {});
+RunResult analyse(const Case& c, const Ranks& ranks, const Observer& observer = {},
+                  const PlaneObserver& fields = {});
 
 }  // namespace groutflow

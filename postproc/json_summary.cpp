@@ -7,11 +7,51 @@
 #include "postproc/summary.hpp"
 
 namespace groutflow {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+template <class Value>
+Json or_null(const std::optional<Value>& value) {
+  return value ? Json(*value) : Json();
+}
+
+void add_plane(Json& summary, const Plane& plane, const PlaneResult& result, const RunResult& run) {
+  const Extent& extent = result.extent;
+  summary["extent"] = {{"x_min", extent.x_min},
+                       {"x_max", extent.x_max},
+                       {"y_min", extent.y_min},
+                       {"y_max", extent.y_max}};
+  summary["area"] = result.area;
+  summary["edge_time"] = or_null(result.edge_time);
+  summary["curtain"] = result.remaining_flow ? Json{{"closed", result.closed()},
+                                                    {"remaining_flow", *result.remaining_flow}}
+                                             : Json();
+  summary["cells"] = {plane.grid.columns, plane.grid.rows};
+  summary["linear_iterations"] = result.linear_iterations;
+  for (std::size_t i = 0; i < plane.holes.size(); ++i) {
+    const PlaneResult::Hole& hole = result.holes[i];
+    const bool began = hole.start <= hole.end;
+    const HoleReading& reading = reading_at_end(run, i);
+    summary["holes"].push_back(
+        {{"name", plane.holes[i].name},
+         {"x", plane.holes[i].x},
+         {"y", plane.holes[i].y},
+         {"start", began ? Json(hole.start) : Json()},
+         {"end", began ? Json(hole.end) : Json()},
+         {"stop_reason",
+          began ? Json(name(hole.reason == StopReason::running ? run.stop_reason : hole.reason))
+                : Json()},
+         {"volume", reading.volume},
+         {"pressure", reading.pressure},
+         {"rate", reading.rate}});
+  }
+}
+
+}  // namespace
 
 std::string json_summary(const Case& c, const RunResult& result,
                          const std::vector<std::string>& warnings, const std::string& output) {
-  using Json = nlohmann::ordered_json;
-  const auto or_null = [](const auto& value) { return value ? Json(*value) : Json(); };
   const Sample& last = result.history.back();
 
   Json summary{{"title", c.title},
@@ -61,6 +101,7 @@ std::string json_summary(const Case& c, const RunResult& result,
                         {"pressure", c.entry_pressure() + zhang->net_pressure(wall)},
                         {"aperture", zhang->aperture(wall)}};
   }
+  if (c.plane && result.plane) add_plane(summary, *c.plane, *result.plane, result);
   for (const Derived& one : c.derived) summary["derived"][one.key] = one.value;
   summary["output"] = output.empty() ? Json() : Json(output);
   summary["version"] = program_version();

@@ -5,6 +5,7 @@
 #include "io/text/display.hpp"
 #include "models/closed_forms/zhang.hpp"
 #include "models/limits.hpp"
+#include "postproc/plane_findings.hpp"
 #include "postproc/summary.hpp"
 
 namespace groutflow {
@@ -62,6 +63,21 @@ std::string why_it_stopped(const Case& c, const RunResult& result) {
     default:
       return "the run did not finish";
   }
+}
+
+/// Whether the case's pump and stops are not the whole story.
+bool own_pumps(const Case& c) {
+  const auto own = [](const Hole& hole) { return hole.injection || hole.stop || hole.delay > 0; };
+  return c.plane && (c.plane->holes.size() > 1 || own(c.plane->holes.front()));
+}
+
+std::string why_holes_stopped(const Case& c, const RunResult& result) {
+  const auto running = [](const PlaneResult::Hole& hole) {
+    return hole.reason == StopReason::running;
+  };
+  const bool cut_short =
+      result.plane && std::any_of(result.plane->holes.begin(), result.plane->holes.end(), running);
+  return cut_short ? why_it_stopped(c, result) : "every hole has met its stop";
 }
 
 /// "the rate, then the pressure from 2 min"
@@ -171,18 +187,21 @@ Findings run_findings(const Case& c, const RunResult& result) {
   const double wall = c.borehole.radius;
 
   std::vector<std::string> answer{fmt::format("Stopped after {}: {}.", display::duration(last.time),
-                                              why_it_stopped(c, result))};
-  if (last.volume > 0) add_pump_remarks(answer, c, result);
+                                              own_pumps(c) && completed(result.stop_reason)
+                                                  ? why_holes_stopped(c, result)
+                                                  : why_it_stopped(c, result))};
+  if (last.volume > 0 && !own_pumps(c)) add_pump_remarks(answer, c, result);
   if (paper) table.headings = {"", "groutflow", "Zhang's closed form"};
   both("Time", display::duration, last.time, zhang.time);
-  both("Front radius", display::metres, last.radius, zhang.radius);
+  both(c.plane ? "Radius of equal area" : "Front radius", display::metres, last.radius,
+       zhang.radius);
   both("Grout take", display::litres, last.volume, c.injection.ceilings.rate * zhang.time);
   both("Rate", display::rate, last.rate, c.injection.ceilings.rate);
   both("Pressure at the hole", display::gauge, last.pressure, zhang_pressure(wall));
   both("Aperture at the hole", display::millimetres, last.aperture, zhang.aperture(wall));
   for (const ProbeReading& probe : last.probes) {
     const std::string place = display::metres(probe.radius);
-    if (probe.radius >= last.radius) {
+    if (!c.plane && probe.radius >= last.radius) {
       rows.push_back({"At " + place, "beyond the front"});
       continue;
     }
@@ -199,14 +218,16 @@ Findings run_findings(const Case& c, const RunResult& result) {
   std::string gin = display::gin(last.gin());
   if (c.borehole.stage_length)
     gin += fmt::format(" ({}/m)", display::gin(last.gin() / *c.borehole.stage_length));
-  rows.push_back({"GIN", gin});
+  if (!own_pumps(c)) rows.push_back({"GIN", gin});
   if (const std::optional<double> greatest = greatest_penetration(c)) {
     rows.push_back({"Penetration", fmt::format("{} of the greatest possible, {}",
                                                display::percent((last.radius - wall) / *greatest),
                                                display::metres(*greatest))});
   }
   for (const Derived& one : c.derived) rows.push_back({one.key, one.account});
-  return {std::move(answer), {std::move(table)}};
+  Findings findings{std::move(answer), {std::move(table)}};
+  add_plane_findings(findings, c, result);
+  return findings;
 }
 
 std::string plain_summary(const Case& c, const RunResult& result) {
@@ -224,6 +245,7 @@ std::string plain_summary(const Case& c, const RunResult& result) {
     text +=
         "\nThe closed form keeps the full rate at every radius, so it understates the spread.\n";
   }
+  if (findings.tables.size() > 1) text += plain_text("", {{}, {findings.tables.back()}});
   return text + fmt::format("\n{} steps in {} ms; mass error {:.1e}.\n", result.steps,
                             display::number(1e3 * result.solve_seconds, 3), result.mass_error());
 }

@@ -7,6 +7,7 @@
 
 #include "io/text/display.hpp"
 #include "postproc/design/planned.hpp"
+#include "postproc/plane_findings.hpp"
 
 namespace groutflow {
 namespace {
@@ -47,7 +48,9 @@ Warning turbulence(const Case& /*c*/, const RunResult& run) {
 
 Warning inertia(const Case& c, const RunResult& run) {
   const auto dynamic_pressure = [&c](const Sample& sample) {
-    const double speed = sample.rate / (2 * pi * c.borehole.radius * sample.aperture);
+    double rate = sample.holes.empty() ? sample.rate : 0;
+    for (const HoleReading& hole : sample.holes) rate = std::max(rate, hole.rate);
+    const double speed = rate / (2 * pi * c.borehole.radius * sample.aperture);
     return c.grout.density * speed * speed / 2;
   };
   const Sample* sample = lasting(run.history, [&](const Sample& one) {
@@ -153,7 +156,9 @@ Warning early_stop(const Case& c, const RunResult& run) {
 }
 
 Warning unmet_stops(const Case& c, const RunResult& run) {
-  if (run.stop_reason != StopReason::refusal || c.stop == Stops()) return std::nullopt;
+  if (run.stop_reason != StopReason::refusal || c.stop == Stops() ||
+      (c.plane && c.plane->holes.size() > 1))
+    return std::nullopt;
   return "The grout refused before it met any of the case's stops.";
 }
 
@@ -175,6 +180,7 @@ std::vector<std::string> warnings_of(const Case& c, const RunResult& result) {
                            early_stop, unmet_stops, missed_times}) {
     if (Warning warning = check(c, result)) warnings.push_back(std::move(*warning));
   }
+  add_plane_warnings(warnings, c, result);
   // Unless it was asked for, a limit that the run itself has passed is not told of twice.
   StageLimits limits = limits_of(c, result.history.back().radius);
   if (!c.limits && jacked_rigid_joint(c, result)) limits[Hazard::normal_stress].reset();

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "io/case/sections.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
@@ -14,7 +16,7 @@ constexpr Key title_key{.name = "title",
                         .description = "A name for the case, shown with its results."};
 constexpr std::array top_keys{&title_key,    &borehole_key,  &ground_key, &fracture_key,
                               &grout_key,    &injection_key, &stop_key,   &output_key,
-                              &numerics_key, &limits_key,    &record_key};
+                              &numerics_key, &plane_key,     &limits_key, &record_key};
 
 /// A replay sets the case's own pump and stops aside. That is a surprise only for one that was
 /// given for this very run.
@@ -37,7 +39,9 @@ constexpr Key case_key{.name = "", .description = "", .keys = top_keys};
 
 }  // namespace case_file
 
-CaseFile read_stored_case(YamlNode document) {
+namespace {
+
+CaseFile read_sections(YamlNode document, bool stored) {
   using namespace case_file;
   if (document.type == YamlNode::Type::empty) {
     throw InputError(document.where, "", "the case is empty",
@@ -59,8 +63,14 @@ CaseFile read_stored_case(YamlNode document) {
               c);
   read_fracture(top.section(fracture_key), c);
   if (top.has(limits_key)) c.limits = read_limits(top.section(limits_key), c.ground);
+  if (top.has(plane_key)) c.plane = read_plane(top.section(plane_key), stored, c);
+  if (c.plane && c.plane->dip > 0 && find_path(document, "grout.density") == nullptr)
+    throw InputError(locate(document, "plane.dip"), "plane.dip",
+                     "the grout's weight needs its density", "Give grout.density.");
   c.grout = read_grout(top.section(grout_key));
-  if (!record.drive || top.has(injection_key))
+  const bool own_pumps = c.plane && std::all_of(c.plane->holes.begin(), c.plane->holes.end(),
+                                                [](const Hole& hole) { return hole.injection; });
+  if (!(record.drive || own_pumps) || top.has(injection_key))
     c.injection = read_injection(top.section(injection_key), c.borehole);
   c.stop = read_stops(top.section(stop_key), c.borehole);
   c.output = read_output(top.section(output_key), c.borehole);
@@ -68,8 +78,12 @@ CaseFile read_stored_case(YamlNode document) {
   return {std::move(c), std::move(document), {}, std::move(record)};
 }
 
+}  // namespace
+
+CaseFile read_stored_case(YamlNode document) { return read_sections(std::move(document), true); }
+
 CaseFile read_case(YamlNode document, const RecordLog* log) {
-  CaseFile file = read_stored_case(std::move(document));
+  CaseFile file = read_sections(std::move(document), false);
   Case& c = file.definition;
   if (file.record.drive) {
     const std::optional<RecordLog> own =

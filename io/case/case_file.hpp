@@ -22,7 +22,7 @@ struct CaseFile {
 /// A case that replays a record reads it from the disk, unless it is given the `log`.
 CaseFile read_case(YamlNode document, const RecordLog* log = nullptr);
 
-/// The case that a result holds. Any record that it replayed is not read again.
+/// The case that a result holds. The files that it names are not read again, so it cannot be run.
 CaseFile read_stored_case(YamlNode document);
 
 /// The record that a case replays, if it does.

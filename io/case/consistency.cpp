@@ -37,6 +37,13 @@ struct Checker {
     }
   }
 
+  void check_grains() const {
+    if (c.grout.minimum_aperture <= c.fracture.aperture || (c.plane && c.plane->apertures)) return;
+    fail("grout.minimum_aperture",
+         "the joint is narrower than this everywhere, so no grout would enter",
+         "Give a finer grout or a wider joint. For a split, remove this key.");
+  }
+
   void check_elastic() const {
     if (!std::holds_alternative<Elastic>(c.fracture.walls)) return;
     if (!c.splits() && c.ground.water_pressure == c.ground.normal_stress) {
@@ -140,6 +147,13 @@ struct Checker {
              : "this case can never stop",
          "Give a stop that it will meet, such as stop.time, stop.volume or stop.radius.");
   }
+
+  void check_pump() const {
+    check_start();
+    check_pressure_stop();
+    check_slowing_stops();
+    check_end();
+  }
 };
 
 }  // namespace
@@ -149,10 +163,22 @@ void check_consistency(const Case& c, const YamlNode& document) {
   checker.check_ground();
   checker.check_elastic();
   checker.check_ground_stops();
-  checker.check_start();
-  checker.check_pressure_stop();
-  checker.check_slowing_stops();
-  checker.check_end();
+  checker.check_grains();
+  if (!c.plane) {
+    checker.check_pump();
+    return;
+  }
+  // Each hole is checked as the case that it would be alone.
+  for (const Hole& hole : c.plane->holes) {
+    Case alone = c;
+    alone.injection = hole.injection.value_or(c.injection);
+    if (hole.stop) {
+      alone.stop = *hole.stop;
+      alone.stop.time = hole.stop->time ? hole.stop->time : c.stop.time;
+      alone.stop.radius = c.stop.radius;
+    }
+    Checker{alone, document}.check_pump();
+  }
 }
 
 }  // namespace groutflow::case_file

@@ -53,19 +53,27 @@ constexpr Key hose_time{.name = "hose_time",
                         .fallback = "0 s",
                         .applies = "to clock: age",
                         .description = "Time from the mixer to the fracture, added to every age."};
-constexpr Key density{.name = "density",
-                      .kind = &kinds::density,
-                      .range = {"100 kg/m3", "10000 kg/m3"},
-                      .fallback = "1500 kg/m3",
-                      .description = "Density of the grout, for the checks of laminar flow."};
+constexpr Key density{
+    .name = "density",
+    .kind = &kinds::density,
+    .range = {"100 kg/m3", "10000 kg/m3"},
+    .fallback = "1500 kg/m3",
+    .description = "Density of the grout, for its weight and the checks of laminar flow."};
 constexpr Key valid_until{.name = "valid_until",
                           .kind = &kinds::time,
                           .range = duration_range,
                           .description =
                               "Where the grout's measured curves end: a run that "
                               "outlives them warns."};
-constexpr std::array grout_keys{&preset, &viscosity, &yield_stress, &consistency, &flow_index,
-                                &clock,  &hose_time, &density,      &valid_until};
+constexpr Key minimum_aperture{
+    .name = "minimum_aperture",
+    .kind = &kinds::length,
+    .range = {"0 m", "1 m"},
+    .description =
+        "The grout does not enter a part of the joint that is narrower than this before grouting."};
+constexpr std::array grout_keys{&preset,      &viscosity,       &yield_stress, &consistency,
+                                &flow_index,  &clock,           &hose_time,    &density,
+                                &valid_until, &minimum_aperture};
 
 TimeLaw preset_viscosity(std::string_view name) {
   return std::find_if(grout_presets.begin(), grout_presets.end(),
@@ -113,6 +121,7 @@ Grout read_grout(Section section) {
     grout.hose_time = section[hose_time].quantity();
   }
   grout.density = section[density].quantity();
+  grout.minimum_aperture = section.optional_quantity(minimum_aperture).value_or(0);
   section.finish();
   return grout;
 }

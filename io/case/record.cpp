@@ -146,10 +146,8 @@ RecordSettings read_record(YamlNode& document) {
   if (!settings.where.source->is_file) settings.where = document.where;
   Section section(Field(*node, record_key, "record"), &case_key);
   if (const auto field = section.find(file)) {
-    // The resolved case names the file wherever it is read.
     settings.file = field->path();
-    std::error_code ignored;
-    node->find(file.name)->text = std::filesystem::absolute(settings.file, ignored).string();
+    field->make_absolute();
   }
   if (const auto field = section.find(drive); field && field->choice() != "none") {
     settings.drive = field->choice() == "rate" ? Quantity::rate : Quantity::pressure;

@@ -18,6 +18,7 @@ extern const Key numerics_key;
 extern const Key record_key;
 extern const Key line_loss_key;
 extern const Key limits_key;
+extern const Key plane_key;
 
 /// The whole document.
 extern const Key case_key;
@@ -29,6 +30,8 @@ Borehole read_borehole(Section section);
 /// These two need the sections before them in the case, and note what they derive in it.
 void read_ground(Section section, bool needs_stress, Case& c);
 void read_fracture(Section section, Case& c);
+/// A case that is `stored` in a result does not read its map again, and cannot be run.
+Plane read_plane(Section section, bool stored, Case& c);
 DesignLimits read_limits(Section section, const Ground& ground);
 Grout read_grout(Section section);
 Injection read_injection(Section section, const Borehole& borehole);

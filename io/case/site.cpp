@@ -26,11 +26,12 @@ constexpr Key normal_stress{
     .description =
         "Total stress across the fracture. A depth and a density can give it. A rigid joint needs "
         "none, and warns when the pressure passes it."};
-constexpr Key water_pressure{.name = "water_pressure",
-                             .kind = &kinds::pressure,
-                             .range = pressure_range,
-                             .fallback = "0 kPa",
-                             .description = "Groundwater pressure at the fracture."};
+constexpr Key water_pressure{
+    .name = "water_pressure",
+    .kind = &kinds::pressure,
+    .range = pressure_range,
+    .fallback = "0 kPa",
+    .description = "Groundwater pressure at the fracture, or at the origin of a plane."};
 constexpr Key depth{.name = "depth",
                     .kind = &kinds::length,
                     .range = {"1 mm", "20 km"},
@@ -62,8 +63,15 @@ constexpr Key stress_ratio{.name = "stress_ratio",
                            .fallback = "1",
                            .applies = dip.applies,
                            .description = site_file::stress_ratio.description};
-constexpr std::array ground_keys{&normal_stress, &water_pressure, &depth, &density, &cone_angle,
-                                 &dip,           &stress_ratio};
+constexpr Key water_density{.name = "water_density",
+                            .kind = &kinds::density,
+                            .range = {"0 kg/m3", "2000 kg/m3"},
+                            .description =
+                                "Density of the groundwater in a dipping plane: 1000 kg/m3 unless "
+                                "given, and 0 for a dry joint."};
+constexpr std::array ground_keys{&normal_stress, &water_pressure, &depth,
+                                 &density,       &cone_angle,     &dip,
+                                 &stress_ratio,  &water_density};
 
 constexpr Key model{.name = "model",
                     .choices = "rigid|bed|elastic",
@@ -157,6 +165,7 @@ void read_ground(Section section, bool needs_stress, Case& c) {
   Ground& ground = c.ground;
   ground.normal_stress = section.optional_quantity(normal_stress);
   ground.water_pressure = section[water_pressure].quantity();
+  ground.water_density = section.optional_quantity(water_density).value_or(ground.water_density);
   ground.depth = section.optional_quantity(depth);
   if (ground.depth) ground.density = section.optional_quantity(density);
   if (ground.density) ground.cone_angle = section[cone_angle].quantity();

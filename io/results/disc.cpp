@@ -4,14 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
-#include <pugixml.hpp>
-#include <sstream>
 
+#include "io/results/xdmf.hpp"
 #include "models/constants.hpp"
 
 namespace groutflow {
 namespace {
+
+using xdmf::add_element;
 
 constexpr std::size_t sectors = 36;
 constexpr std::size_t most_rings = 130;
@@ -58,21 +58,12 @@ std::vector<float> coordinates(const RadialFrame& profile, double height,
 
 std::vector<float> turned(const std::vector<double>& values,
                           const std::vector<std::size_t>& rings) {
-  constexpr double largest = std::numeric_limits<float>::max();
   std::vector<float> disc;
   disc.reserve(rings.size() * sectors);
   for (const std::size_t point : rings) {
-    disc.insert(disc.end(), sectors,
-                static_cast<float>(std::clamp(values[point], -largest, largest)));
+    disc.insert(disc.end(), sectors, to_float(values[point]));
   }
   return disc;
-}
-
-pugi::xml_node add_element(pugi::xml_node parent, const char* name,
-                           std::initializer_list<std::pair<const char*, std::string>> attributes) {
-  pugi::xml_node element = parent.append_child(name);
-  for (const auto& [key, value] : attributes) element.append_attribute(key) = value.c_str();
-  return element;
 }
 
 }  // namespace
@@ -89,23 +80,13 @@ std::string write_discs(Hdf5Image& image, const DiscSeries& series,
 
   const auto refer = [&file_name](pugi::xml_node parent, const std::string& path, const char* type,
                                   const std::string& shape) {
-    add_element(
-        parent, "DataItem",
-        {{"Format", "HDF"}, {"NumberType", type}, {"Precision", "4"}, {"Dimensions", shape}})
-        .text() = (file_name + ":" + path).c_str();
+    xdmf::refer(parent, file_name + ":" + path, type, shape);
   };
-  pugi::xml_document document;
-  const pugi::xml_node domain =
-      add_element(document, "Xdmf", {{"Version", "2.0"}}).append_child("Domain");
-  const pugi::xml_node collection = add_element(
-      domain, "Grid",
-      {{"Name", series.group}, {"GridType", "Collection"}, {"CollectionType", "Temporal"}});
+  xdmf::Series index(series.group);
   for (std::size_t frame = 0; frame < frames.size(); ++frame) {
     const RadialFrame& profile = frames[frame];
     const std::string group = fmt::format("/{}/{:04}/", series.group, frame);
-    const pugi::xml_node grid =
-        add_element(collection, "Grid", {{"Name", series.group}, {"GridType", "Uniform"}});
-    add_element(grid, "Time", {{"Value", fmt::format("{}", profile.time)}});
+    const pugi::xml_node grid = index.add_frame(profile.time);
     refer(add_element(
               grid, "Topology",
               {{"TopologyType", "Quadrilateral"}, {"NumberOfElements", std::to_string(cells)}}),
@@ -121,9 +102,7 @@ std::string write_discs(Hdf5Image& image, const DiscSeries& series,
             group + field.name, "Float", std::to_string(points));
     }
   }
-  std::ostringstream text;
-  document.save(text, " ");
-  return text.str();
+  return index.text();
 }
 
 }  // namespace groutflow

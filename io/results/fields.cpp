@@ -1,7 +1,5 @@
 #include "io/results/fields.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -13,8 +11,8 @@ std::vector<ProfileField> profile_fields(const Case& c) {
       {"pressure", "Pa", "grout pressure above atmospheric", &Profile::pressure},
       {"aperture", "m", "distance between the walls", &Profile::aperture},
       {"flux", "m2/s", "outward flow per unit width", &Profile::flux},
-      {"viscosity", n == 1 ? "Pa s" : fmt::format("Pa s^{}", n),
-       n == 1 ? "viscosity" : "consistency", &Profile::viscosity},
+      {"viscosity", consistency_unit(c.grout), n == 1 ? "viscosity" : "consistency",
+       &Profile::viscosity},
 
       {"age", "s", "time since the grout entered, and any time in the hose", &Profile::age}};
   if (!is_zero(c.grout.yield_stress))

@@ -2,7 +2,9 @@
 
 #include <hdf5.h>
 
-#include <cstddef>
+#include <array>
+
+#include "models/plane.hpp"
 
 // For source files only: this header includes HDF5, and is not installed.
 namespace groutflow::hdf5 {
@@ -23,6 +25,16 @@ class Handle {
  private:
   hid_t id_;
 };
+
+/// Selects a window in the space of a grid, and returns a new space of its size, or a negative
+/// number.
+inline hid_t select(hid_t grid, const Window& window) {
+  const std::array start{static_cast<hsize_t>(window.y), static_cast<hsize_t>(window.x)};
+  const std::array size{static_cast<hsize_t>(window.height), static_cast<hsize_t>(window.width)};
+  if (H5Sselect_hyperslab(grid, H5S_SELECT_SET, start.data(), nullptr, size.data(), nullptr) < 0)
+    return -1;
+  return H5Screate_simple(2, size.data(), nullptr);
+}
 
 inline void start_library() {
   H5dont_atexit();  // every object is closed here, and the library's own clean-up is slow

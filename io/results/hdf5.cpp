@@ -1,5 +1,9 @@
 #include "io/results/hdf5.hpp"
 
+#include <mpi.h>
+
+#include <algorithm>
+#include <limits>
 #include <type_traits>
 #include <utility>
 
@@ -38,12 +42,34 @@ void set_attribute(hid_t object, const char* name, hid_t type, const void* value
   checked(H5Awrite(attribute, type, value));
 }
 
-void set_text(hid_t object, const char* name, const std::string& text) {
+/// Several ranks cannot write text of variable length.
+void set_text(hid_t object, const char* name, const std::string& text, bool shared) {
   const char* letters = text.c_str();
-  set_attribute(object, name, Id(new_text_type()), static_cast<const void*>(&letters));
+  set_attribute(object, name, Id(new_text_type(shared ? text.size() + 1 : H5T_VARIABLE)),
+                shared ? static_cast<const void*>(letters) : static_cast<const void*>(&letters));
+}
+
+hid_t new_link_rules() {
+  const hid_t links = checked(H5Pcreate(H5P_LINK_CREATE));
+  checked(H5Pset_create_intermediate_group(links, 1));
+  return links;
+}
+
+hid_t new_file(const std::filesystem::path& path, hid_t access) {
+  checked(H5Pset_file_locking(access, false, true));
+  return checked(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
+}
+
+Hdf5Image::Shape shape_of(const PlaneGrid& grid) {
+  return {static_cast<std::size_t>(grid.rows), static_cast<std::size_t>(grid.columns)};
 }
 
 }  // namespace
+
+float to_float(double value) {
+  constexpr double largest = std::numeric_limits<float>::max();
+  return static_cast<float>(std::clamp(value, -largest, largest));
+}
 
 Hdf5Image::Hdf5Image() {
   start_library();
@@ -55,9 +81,24 @@ Hdf5Image::Hdf5Image() {
 
 Hdf5Image::Hdf5Image(const std::filesystem::path& path) {
   start_library();
+  file_ = new_file(path, Id(H5Pcreate(H5P_FILE_ACCESS)));
+}
+
+Hdf5Image::Hdf5Image(const std::filesystem::path& path, int communicator) {
+  start_library();
+  int ranks = 1;
+  MPI_Comm_size(MPI_Comm_f2c(communicator), &ranks);
+  shared_ = ranks > 1;
   const Id access(H5Pcreate(H5P_FILE_ACCESS));
-  checked(H5Pset_file_locking(access, false, true));
-  file_ = checked(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
+#ifdef H5_HAVE_PARALLEL
+  if (shared_) checked(H5Pset_fapl_mpio(access, MPI_Comm_f2c(communicator), MPI_INFO_NULL));
+#else
+  if (shared_)
+    throw OutputError(
+        "this groutflow was built with a serial HDF5\n  Run a planar case on one rank, or build "
+        "with a parallel HDF5.");
+#endif
+  file_ = new_file(path, access);
 }
 
 Hdf5Image::~Hdf5Image() {
@@ -72,21 +113,45 @@ void Hdf5Image::write_padded(const Label& label, std::string_view letters, std::
   write(label, type, letters.data(), {letters.size() / width});
 }
 
-void Hdf5Image::write(const Label& label, std::int64_t type, const void* data, const Shape& shape) {
+void Hdf5Image::label_as(std::int64_t dataset, const Label& label) const {
+  set_text(dataset, "units", label.units, shared_);
+  if (!label.description.empty()) set_text(dataset, "description", label.description, shared_);
+}
+
+void Hdf5Image::write(const Label& label, std::int64_t type, const void* data, const Shape& shape,
+                      const Window* window) {
   const std::vector<hsize_t> sizes(shape.begin(), shape.end());
   const Id space(H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr));
-  const Id links(H5Pcreate(H5P_LINK_CREATE));
-  checked(H5Pset_create_intermediate_group(links, 1));
-  const Id dataset(
-      H5Dcreate2(file_, label.path.c_str(), type, space, links, H5P_DEFAULT, H5P_DEFAULT));
+  const Id dataset(H5Dcreate2(file_, label.path.c_str(), type, space, Id(new_link_rules()),
+                              H5P_DEFAULT, H5P_DEFAULT));
   if (H5Sget_simple_extent_npoints(space) > 0) {
     // Text is converted through two buffers, of a megabyte each unless they are sized.
     const Id transfer(H5Pcreate(H5P_DATASET_XFER));
     checked(H5Pset_buffer(transfer, 4096, nullptr, nullptr));
-    checked(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, transfer, data));
+#ifdef H5_HAVE_PARALLEL
+    if (shared_) checked(H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE));
+#endif
+    const Id memory(window != nullptr ? hdf5::select(space, *window) : H5Scopy(space));
+    checked(H5Dwrite(dataset, type, memory, space, transfer, data));
   }
-  set_text(dataset, "units", label.units);
-  if (!label.description.empty()) set_text(dataset, "description", label.description);
+  label_as(dataset, label);
+}
+
+void Hdf5Image::write(const Label& label, std::span<const double> values, const PlaneGrid& grid,
+                      const Window& window) {
+  write(label, H5T_NATIVE_DOUBLE, values.data(), shape_of(grid), &window);
+}
+
+void Hdf5Image::write(const Label& label, std::span<const float> values, const PlaneGrid& grid,
+                      const Window& window) {
+  write(label, H5T_NATIVE_FLOAT, values.data(), shape_of(grid), &window);
+}
+
+void Hdf5Image::copy(const Label& label, std::int64_t source, const std::string& path) {
+  const Id options(H5Pcreate(H5P_OBJECT_COPY));
+  checked(H5Pset_copy_object(options, H5O_COPY_WITHOUT_ATTR_FLAG));
+  checked(H5Ocopy(source, path.c_str(), file_, label.path.c_str(), options, Id(new_link_rules())));
+  label_as(Id(H5Dopen2(file_, label.path.c_str(), H5P_DEFAULT)), label);
 }
 
 void Hdf5Image::write(const Label& label, std::span<const double> values, const Shape& shape) {
@@ -114,7 +179,9 @@ void Hdf5Image::write(const Label& label, const std::vector<std::string>& texts)
   write(label, Id(new_text_type()), static_cast<const void*>(letters.data()), {texts.size()});
 }
 
-void Hdf5Image::set(const char* name, const std::string& text) { set_text(file_, name, text); }
+void Hdf5Image::set(const char* name, const std::string& text) {
+  set_text(file_, name, text, shared_);
+}
 
 void Hdf5Image::set(const char* name, int value) {
   set_attribute(file_, name, H5T_NATIVE_INT, &value);

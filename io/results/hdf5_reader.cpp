@@ -135,6 +135,24 @@ std::vector<double> Hdf5Reader::numbers(const std::string& path,
   });
 }
 
+bool Hdf5Reader::is_dataset(const std::string& path) const {
+  return guarded(path, [&] {
+    return H5Iget_type(Id(H5Oopen(file_, path.c_str(), H5P_DEFAULT))) == H5I_DATASET;
+  });
+}
+
+std::vector<double> Hdf5Reader::block(const std::string& path, const Window& window) const {
+  if (shape(path).size() != 2) fail(fmt::format("{} is no grid", printable(path)));
+  return guarded(path, [&] {
+    const Id dataset(H5Dopen2(file_, path.c_str(), H5P_DEFAULT));
+    const Id whole(H5Dget_space(dataset));
+    const Id part(hdf5::select(whole, window));
+    std::vector<double> values(window.cells());
+    checked(H5Dread(dataset, H5T_NATIVE_DOUBLE, part, whole, H5P_DEFAULT, values.data()));
+    return values;
+  });
+}
+
 std::vector<std::string> Hdf5Reader::texts(const std::string& path) const {
   return guarded(path, [&] {
     const Id dataset(H5Dopen2(file_, path.c_str(), H5P_DEFAULT));

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "models/plane.hpp"
+
 namespace groutflow {
 
 /// Reads an HDF5 file, and takes no locks. What is absent comes back empty. Throws InputError.
@@ -19,6 +21,7 @@ class Hdf5Reader {
   Hdf5Reader& operator=(Hdf5Reader&&) = delete;
 
   [[nodiscard]] bool has(const std::string& path) const;
+  [[nodiscard]] bool is_dataset(const std::string& path) const;
   /// The members of a group.
   [[nodiscard]] std::vector<std::string> names(const std::string& group) const;
   [[nodiscard]] std::vector<std::size_t> shape(const std::string& path) const;
@@ -26,12 +29,17 @@ class Hdf5Reader {
   /// All of a dataset, by rows. If a `count` is given, one that is there must have that many.
   [[nodiscard]] std::vector<double> numbers(const std::string& path,
                                             std::optional<std::size_t> count = {}) const;
+  /// Part of a dataset of two dimensions.
+  [[nodiscard]] std::vector<double> block(const std::string& path, const Window& window) const;
   [[nodiscard]] std::vector<std::string> texts(const std::string& path) const;
   [[nodiscard]] std::string text(const std::string& path) const;
 
   [[nodiscard]] std::string text_attribute(const char* name, const std::string& path = "/") const;
   [[nodiscard]] std::optional<double> number_attribute(const char* name,
                                                        const std::string& path = "/") const;
+
+  /// For Hdf5Image::copy().
+  [[nodiscard]] std::int64_t handle() const { return file_; }
 
   /// Throws InputError unless the file has that `format`, in a version up to `newest`.
   void require_format(std::string_view format, int newest) const;

@@ -10,6 +10,8 @@
 #include "io/results/disc.hpp"
 #include "io/results/fields.hpp"
 #include "io/results/pending_file.hpp"
+#include "io/results/plane_data.hpp"
+#include "io/results/plane_store.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
 #include "models/version.hpp"
@@ -62,7 +64,9 @@ void write_history(Hdf5Image& image, const Case& c, const std::vector<Sample>& h
     image.write({fmt::format("/history/{}", name), units, description}, values, {values.size()});
   };
   column("time", "s", "time since the run began", &Sample::time);
-  column("radius", "m", "radius of the grout front", &Sample::radius);
+  column("radius", "m",
+         c.plane ? "radius of a disc with the grouted area" : "radius of the grout front",
+         &Sample::radius);
   column("pressure", "Pa", "pressure at the borehole wall, above atmospheric", &Sample::pressure);
   column("rate", "m3/s", "injection rate", &Sample::rate);
   column("aperture", "m", "aperture at the borehole wall", &Sample::aperture);
@@ -190,8 +194,10 @@ fs::path default_result_path(const fs::path& case_path) {
 
 fs::path xdmf_path(const fs::path& result_path) { return beside(result_path, ".xdmf"); }
 
-ResultStore::ResultStore(fs::path path)
-    : path_(std::move(path)), partial_(beside(path_, ".partial.h5")) {
+fs::path frame_folder(const fs::path& result_path) { return beside(result_path, ".checkpoint"); }
+
+ResultStore::ResultStore(fs::path path, bool framed)
+    : path_(std::move(path)), partial_(beside(path_, ".partial.h5")), framed_(framed) {
   refuse_unless_replaceable(path_);
   const std::string name = path_.filename().string();
   const std::string ending = lower_case(path_.extension().string());
@@ -210,7 +216,12 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
                            const std::function<void(Hdf5Image&)>& more) const {
   const bool complete = completed(result.stop_reason);
   const fs::path& target = complete ? path_ : partial_;
-  Hdf5Image image;
+  const std::vector<fs::path> frames =
+      framed_ ? frame_files(frame_folder(path_)) : std::vector<fs::path>();
+  // Frames may not fit in memory. Any other result is written faster from there.
+  const bool large = complete && !frames.empty();
+  PendingFile data(target, "");
+  Hdf5Image image = large ? Hdf5Image(data.temporary_path()) : Hdf5Image();
   write_run(image, file, result);
   image.write({"/warnings", "text", "what the run warned of"}, warnings);
   if (more) more(image);
@@ -235,7 +246,19 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
           write_discs(image, {name, "surface", c.ground.depth.value_or(0)}, bowl_of(surface)));
     }
   }
-  PendingFile data(target, image.bytes());
+  if (const std::optional<Plane>& plane = file.definition.plane) {
+    write_plane(image, *plane, result);
+    if (!frames.empty() && !result.history.empty())
+      views.emplace_back(xdmf_path(target),
+                         complete
+                             ? merge_frames(image, target.filename().string(), plane->grid, frames)
+                             : index_frames(plane->grid, frames));
+  }
+  if (large) {
+    image.close();
+  } else {
+    data.append(image.bytes());
+  }
   data.finish();
   for (PendingFile& view : views) view.finish();
   // ParaView aborts on an index that names what the data lack, so the old ones go first.
@@ -243,6 +266,7 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
   data.commit();
   for (PendingFile& view : views) view.commit();
   if (complete) discard_partial();
+  if (complete && framed_) remove_plane_store(frame_folder(path_));
   return target;
 }
 

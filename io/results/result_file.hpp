@@ -22,7 +22,8 @@ std::filesystem::path default_result_path(const std::filesystem::path& case_path
 class ResultStore {
  public:
   /// Throws InputError if a result cannot take that name.
-  explicit ResultStore(std::filesystem::path path);
+  /// With `framed`, the result takes in the frames that a PlaneStore has put in frame_folder().
+  explicit ResultStore(std::filesystem::path path, bool framed = false);
 
   /// Returns the HDF5 file that it wrote, to which `more` may add. Throws OutputError.
   std::filesystem::path save(const CaseFile& file, const RunResult& result,
@@ -35,8 +36,10 @@ class ResultStore {
  private:
   std::filesystem::path path_;
   std::filesystem::path partial_;
+  bool framed_;
 };
 
 std::filesystem::path xdmf_path(const std::filesystem::path& result_path);
+std::filesystem::path frame_folder(const std::filesystem::path& result_path);
 
 }  // namespace groutflow

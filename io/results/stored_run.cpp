@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/results/plane_data.hpp"
 #include "io/results/result_file.hpp"
 
 namespace groutflow {
@@ -66,13 +67,6 @@ std::vector<Profile> read_profiles(const Hdf5Reader& reader) {
   return profiles;
 }
 
-StopReason reason_named(std::string_view word) {
-  auto reason = StopReason::running;
-  while (reason != StopReason::failed && name(reason) != word)
-    reason = static_cast<StopReason>(static_cast<int>(reason) + 1);
-  return reason;
-}
-
 }  // namespace
 
 StoredRun read_run(const Hdf5Reader& reader) {
@@ -83,23 +77,15 @@ StoredRun read_run(const Hdf5Reader& reader) {
   RunResult& result = run.result;
   result.history = read_history(reader);
   result.profiles = read_profiles(reader);
-  result.stop_reason = reason_named(reader.text_attribute("stop_reason"));
+  result.stop_reason = stop_reason_named(reader.text_attribute("stop_reason"));
   result.remark = reader.text_attribute("message");
   result.jacking_time = reader.number_attribute("jacking_time");
   result.extra_take = reader.number_attribute("extra_take");
   result.steps = static_cast<int>(reader.number_attribute("steps").value_or(0));
   result.solve_seconds = reader.number_attribute("solve_seconds").value_or(0);
-  if (result.history.empty()) return run;
-
-  // A file that does not state the peak pressure gives it by its history.
-  const auto wet = std::find_if(result.history.begin(), result.history.end(),
-                                [](const Sample& one) { return one.volume > 0; });
-  const double settled = (wet == result.history.begin() ? 0 : (wet - 1)->time) + first_instants;
-  for (const Sample& sample : result.history) {
-    if (sample.time >= settled || result.history.back().time < settled)
-      result.peak_pressure = std::max(result.peak_pressure, sample.pressure);
-  }
-  result.peak_pressure = reader.number_attribute("peak_pressure").value_or(result.peak_pressure);
+  result.peak_pressure =
+      reader.number_attribute("peak_pressure").value_or(settled_peak_pressure(result.history));
+  if (run.file.definition.plane) read_plane_result(reader, result);
   return run;
 }
 

@@ -38,6 +38,15 @@ std::vector<std::pair<Column, double>> described(const Case& c, const RunResult&
       {{"mass_error", "1", false}, result.mass_error()},
       {{"steps", "1", false}, static_cast<double>(result.steps)},
       {{"solve_seconds", "s", false}, result.solve_seconds}};
+  if (const std::optional<PlaneResult>& plane = result.plane) {
+    all.insert(all.end(), {{{"area", "m2"}, plane->area},
+                           {{"x_min", "m"}, plane->extent.x_min},
+                           {{"x_max", "m"}, plane->extent.x_max},
+                           {{"y_min", "m"}, plane->extent.y_min},
+                           {{"y_max", "m"}, plane->extent.y_max},
+                           {{"remaining_flow", "1"}, plane->remaining_flow.value_or(none)},
+                           {{"edge_time", "s", false}, plane->edge_time.value_or(none)}});
+  }
   for (std::size_t i = 0; i < last.probes.size(); ++i) {
     all.push_back({{fmt::format("probe_{}_pressure", i + 1), "Pa"}, last.probes[i].pressure});
     all.push_back({{fmt::format("probe_{}_aperture", i + 1), "m"}, last.probes[i].aperture});
@@ -47,11 +56,13 @@ std::vector<std::pair<Column, double>> described(const Case& c, const RunResult&
 
 }  // namespace
 
-std::vector<Column> result_columns(std::size_t probes) {
+std::vector<Column> result_columns(std::size_t probes, bool planar) {
+  RunResult result;
+  if (planar) result.plane.emplace();
   Sample sample;
   sample.probes.resize(probes);
   std::vector<Column> columns;
-  for (auto& [column, value] : described({}, {}, sample)) columns.push_back(std::move(column));
+  for (auto& [column, value] : described({}, result, sample)) columns.push_back(std::move(column));
   return columns;
 }
 

@@ -15,7 +15,7 @@ struct Column {
 };
 
 /// The numbers of a row, in order, with room for so many probes.
-std::vector<Column> result_columns(std::size_t probes);
+std::vector<Column> result_columns(std::size_t probes, bool planar = false);
 
 /// What one case of a study gave.
 struct Row {

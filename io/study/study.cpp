@@ -87,6 +87,12 @@ CaseFile Study::case_at(std::size_t index) const {
   return read_case(std::move(document), same_log ? &*log : nullptr);
 }
 
+bool Study::planar() const {
+  const auto of_plane = [](const Parameter& one) { return one.key.starts_with("plane"); };
+  return base.find("plane") != nullptr ||
+         std::any_of(parameters.begin(), parameters.end(), of_plane);
+}
+
 std::string Study::fingerprint() const {
   boost::crc_optimal<64, 0x42F0E1EBA9EA3693U> sum;
   const auto add = [&sum](const std::string& text) {

@@ -47,6 +47,7 @@ struct Study {
   /// The value of each parameter in a case. In a grid the last one changes fastest.
   [[nodiscard]] std::vector<std::string> values(std::size_t index) const;
   [[nodiscard]] CaseFile case_at(std::size_t index) const;
+  [[nodiscard]] bool planar() const;
   /// Equal for studies with the same cases in the same order.
   [[nodiscard]] std::string fingerprint() const;
 };

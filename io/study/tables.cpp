@@ -23,7 +23,7 @@ double number_at(const Row& row, std::size_t column) {
 }
 
 /// Counts the rows, and finds the columns that they need.
-std::vector<Column> survey(const Journal& journal, StudyTally& tally) {
+std::vector<Column> survey(const Journal& journal, bool planar, StudyTally& tally) {
   std::size_t numbers = 0;
   journal.for_each([&](const Row& row) {
     numbers = std::max(numbers, row.numbers.size());
@@ -32,8 +32,8 @@ std::vector<Column> survey(const Journal& journal, StudyTally& tally) {
     if (row.status != "ok" && tally.first_problem.empty())
       tally.first_problem = fmt::format("case {}: {}", row.index, row.message);
   });
-  const std::size_t fixed = result_columns(0).size();
-  return result_columns((std::max(numbers, fixed) - fixed) / 2);
+  const std::size_t fixed = result_columns(0, planar).size();
+  return result_columns((std::max(numbers, fixed) - fixed) / 2, planar);
 }
 
 void write_summary(const fs::path& folder, const Study& study, const Journal& journal,
@@ -149,7 +149,7 @@ StudyTally write_tables(const fs::path& folder, const Study& study, const Journa
                         const std::function<void()>& tick) {
   StudyTally tally;
   tally.cases = study.size();
-  const std::vector<Column> columns = survey(journal, tally);
+  const std::vector<Column> columns = survey(journal, study.planar(), tally);
   write_summary(folder, study, journal, columns);
 
   PendingFile pending(folder / "study.h5", "");

@@ -60,6 +60,11 @@ std::filesystem::path Field::path() const {
   return (from.parent_path() / text()).lexically_normal();
 }
 
+void Field::make_absolute() const {
+  std::error_code ignored;
+  node_->text = std::filesystem::absolute(path(), ignored).string();
+}
+
 double Field::quantity() const {
   const std::string written = text();
   double value = 0;

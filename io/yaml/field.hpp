@@ -25,6 +25,8 @@ class Field {
   [[nodiscard]] std::string text() const;
   /// A file's name, counted from the folder of the file that it is written in.
   [[nodiscard]] std::filesystem::path path() const;
+  /// Rewrites that name, so that the resolved document finds the file from anywhere.
+  void make_absolute() const;
   /// One of the key's choices, as it is declared.
   [[nodiscard]] std::string_view choice() const;
   /// A single value counts as a list of one.

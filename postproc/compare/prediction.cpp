@@ -129,7 +129,7 @@ std::optional<RunResult> observe(const std::vector<Observation>& observations,
     Case c = base;
     if (std::any_of(observations.begin(), first, alike)) continue;
     if (first->when && !stop_at(c, *first->when, prediction.file.resolved)) continue;
-    RunResult run = solve_radial(c, Ranks::alone(), observer);
+    RunResult run = solve(c, Ranks::alone(), observer);
     if (run.stop_reason == StopReason::failed || run.stop_reason == StopReason::interrupted)
       return run;
     if (first->when && name(run.stop_reason) != name(first->when->quantity)) continue;
@@ -181,7 +181,7 @@ Prediction predict(const FieldTest& test, const std::vector<std::string>& assign
   Prediction prediction;
   prediction.file = test.log ? case_over_log(std::move(document), *test.log, prediction.measured)
                              : read_case(std::move(document));
-  prediction.run = solve_radial(prediction.file.definition, Ranks::alone(), observer);
+  prediction.run = solve(prediction.file.definition, Ranks::alone(), observer);
   if (!completed(prediction.run.stop_reason)) return prediction;
   if (auto unfinished = observe(test.observations, prediction, observer)) {
     prediction.run.stop_reason = unfinished->stop_reason;

@@ -4,7 +4,7 @@
 
 #include "io/case/case_file.hpp"
 #include "io/record/observations.hpp"
-#include "solver/radial/solve.hpp"
+#include "solver/planar/solve.hpp"
 
 // What a case says that the field should have measured.
 namespace groutflow {

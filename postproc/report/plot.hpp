@@ -45,6 +45,7 @@ struct Plot {
   Axis y;
   std::vector<Curve> curves{};
   std::vector<std::pair<double, double>> shaded{};  ///< stretches of x
+  bool to_scale = false;                            ///< a unit is as long on both axes
 };
 
 enum class PlotFormat { svg, png };

@@ -154,6 +154,7 @@ std::string plot_script(const Plot& plot, PlotFormat format) {
       "samplen 2\n"
       "set format '%g'\nset clip two\n";
   script += axis_commands('x', plot.x, xs) + axis_commands('y', plot.y, ys);
+  if (plot.to_scale) script += "set size ratio -1\n";
   for (const auto& [from, to] : plot.shaded) {
     script += fmt::format(
         "set object rect from {:.9e}, graph 0 to {:.9e}, graph 1 behind fc rgb '#fbe3d5' fs solid "

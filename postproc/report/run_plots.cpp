@@ -40,6 +40,32 @@ constexpr std::array<Logged, 3> logged{
      {Quantity::rate, &Sample::rate, "Rate", "L/min", 6e4},
      {Quantity::volume, &Sample::volume, "Take", "L", 1e3}}};
 
+Plot outline(const Plane& plane, const PlaneResult& result) {
+  Curve front{"", Style::dots, Ink::blue};
+  Curve holes{"", Style::dots, Ink::red};
+  for (const Point& point : result.front) {
+    front.x.push_back(point.x);
+    front.y.push_back(point.y);
+  }
+  for (const Hole& hole : plane.holes) {
+    holes.x.push_back(hole.x);
+    holes.y.push_back(hole.y);
+  }
+  const Extent& extent = result.extent;
+  const double half =
+      0.54 * std::max((extent.x_max - extent.x_min) / 1.5, extent.y_max - extent.y_min);
+  const double x = (extent.x_min + extent.x_max) / 2;
+  const double y = (extent.y_min + extent.y_max) / 2;
+  Plot plot{"front",
+            "The front in the plane",
+            "At the end of the run. The holes are red.",
+            {plane.dip > 0 ? "x, down the dip (m)" : "x (m)", x - 1.5 * half, x + 1.5 * half},
+            {"y (m)", y - half, y + half},
+            {std::move(front), std::move(holes)}};
+  plot.to_scale = true;
+  return plot;
+}
+
 class Plotter {
  public:
   Plotter(const StoredRun& run, const StoredRecord& record)
@@ -88,8 +114,13 @@ class Plotter {
   }
 
   [[nodiscard]] Plot spread() const {
-    Plot plot{"spread", "Spread",          "From the axis of the hole.",
-              time_,    {"Radius (m)", 0}, {in_time("grout front", Ink::blue, &Sample::radius)}};
+    Plot plot{
+        "spread",
+        "Spread",
+        c_.plane ? "The radius of a disc with the grouted area." : "From the axis of the hole.",
+        time_,
+        {"Radius (m)", 0},
+        {in_time("grout front", Ink::blue, &Sample::radius)}};
     if (!c_.splits() && run_.result.peak_jacked_radius() > 0)
       plot.curves.push_back(in_time("jacked open", Ink::red, &Sample::jacked_radius));
     const std::optional<double> rest =
@@ -225,6 +256,17 @@ class Plotter {
     return plot;
   }
 
+  [[nodiscard]] Plot takes(const Plane& plane) const {
+    constexpr std::array inks{Ink::blue, Ink::orange, Ink::green, Ink::purple, Ink::sky, Ink::red};
+    Plot plot{"holes", "Take of each hole", "", time_, {"Take (L)", 0}};
+    for (std::size_t i = 0; i < std::min(plane.holes.size(), history_.back().holes.size()); ++i) {
+      plot.curves.push_back(in_time(
+          plane.holes.size() <= inks.size() ? plane.holes[i].name : "", inks.at(i % inks.size()),
+          [i](const Sample& one) { return one.holes[i].volume; }, 1e3));
+    }
+    return plot;
+  }
+
   [[nodiscard]] Plot margins() const {
     Plot plot{"margins",
               "Jacking and uplift",
@@ -264,6 +306,8 @@ std::optional<double> jacking_pressure(const Case& c) {
 std::vector<Plot> run_plots(const StoredRun& run, const StoredRecord& record) {
   const Plotter plotter(run, record);
   std::vector<Plot> plots{plotter.spread()};
+  const std::optional<Plane>& plane = run.file.definition.plane;
+  if (plane && run.result.plane) plots.insert(plots.begin(), outline(*plane, *run.result.plane));
   for (const Logged& what : logged) plots.push_back(plotter.history(what));
   for (const Logged& what : logged) {
     const bool summed = what.quantity == Quantity::volume && !record.measured.rate.empty();
@@ -276,7 +320,7 @@ std::vector<Plot> run_plots(const StoredRun& run, const StoredRecord& record) {
                                    "Pressure (MPa)", &Profile::pressure, 1e-6));
   plots.push_back(plotter.profiles("aperture-profiles", "Aperture along the radius",
                                    "Aperture (mm)", &Profile::aperture, 1e3));
-  plots.push_back(plotter.gin_path());
+  plots.push_back(plane && plane->holes.size() > 1 ? plotter.takes(*plane) : plotter.gin_path());
   plots.push_back(plotter.margins());
   std::erase_if(plots, [](const Plot& plot) { return plot.curves.empty(); });
   return plots;

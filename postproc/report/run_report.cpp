@@ -81,9 +81,11 @@ Report run_report(const Hdf5Reader& reader) {
   Findings own = run_findings(c, run.result);
   const Sample& last = run.result.history.back();
   const std::string reach = fmt::format(
-      "The grout reached {} from the hole's axis, with a take of {} and a highest pressure of {}.",
-      display::metres(last.radius), display::litres(last.volume),
-      display::gauge(run.result.peak_pressure));
+      "The grout {}, with a take of {} and a highest pressure of {}.",
+      run.result.plane
+          ? fmt::format("covered {} m2", display::number(run.result.plane->area))
+          : fmt::format("reached {} from the hole's axis", display::metres(last.radius)),
+      display::litres(last.volume), display::gauge(run.result.peak_pressure));
   report.plots = run_plots(run, read_record(reader));
   if (kind.empty()) {
     own.answer.insert(own.answer.begin(), reach);
@@ -97,7 +99,7 @@ Report run_report(const Hdf5Reader& reader) {
     }
     if (kind != "fit")
       report.findings.answer.push_back(reach + " That is with the case's own values.");
-    report.findings.tables.push_back(std::move(own.tables.front()));
+    for (TextTable& table : own.tables) report.findings.tables.push_back(std::move(table));
     if (reader.has("/observations"))
       report.plots.insert(report.plots.begin(), observation_plot(reader));
   }

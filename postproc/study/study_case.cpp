@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "io/results/plane_store.hpp"
 #include "io/results/result_file.hpp"
 #include "io/text/strings.hpp"
 #include "postproc/analysis.hpp"
@@ -18,12 +19,20 @@ std::string on_one_line(std::string_view message) {
                            : fmt::format("{}. {}", lines.front(), trimmed(lines.back()));
 }
 
-void store_fields(const std::filesystem::path& folder, std::size_t index, const CaseFile& file,
-                  const RunResult& result, const std::vector<std::string>& warnings) {
+std::filesystem::path fields_path(const std::filesystem::path& folder, std::size_t index) {
   const std::filesystem::path group = folder / "fields" / fmt::format("{:04}", index / 1000);
   std::error_code reported_on_saving;
   std::filesystem::create_directories(group, reported_on_saving);
-  ResultStore(group / fmt::format("case-{}.h5", index)).save(file, result, warnings);
+  return group / fmt::format("case-{}.h5", index);
+}
+
+RunResult run_with_frames(const CaseFile& file, const std::filesystem::path& path,
+                          const Observer& observer) {
+  PlaneStore store(frame_folder(path), file, Ranks::alone().handle());
+  store.prepare(false);
+  PlaneObserver fields;
+  fields.frame = std::bind_front(&PlaneStore::write_frame, &store);
+  return analyse(file.definition, Ranks::alone(), observer, fields);
 }
 
 }  // namespace
@@ -34,10 +43,14 @@ std::optional<Row> run_study_case(const Study& study, std::size_t index,
   RunResult result;
   try {
     file = study.case_at(index);
-    result = analyse(file.definition, Ranks::alone(), observer);
+    result = study.fields && file.definition.plane
+                 ? run_with_frames(file, fields_path(folder, index), observer)
+                 : analyse(file.definition, Ranks::alone(), observer);
   } catch (const InputError& error) {
     return Row{index, "invalid", {}, {}, on_one_line(error.what()), {}};
   } catch (const PetscOptionError&) {
+    throw;
+  } catch (const OutputError&) {
     throw;
   } catch (const std::exception& error) {
     return Row{index, "failed", {}, {}, on_one_line(error.what()), {}};
@@ -46,7 +59,9 @@ std::optional<Row> run_study_case(const Study& study, std::size_t index,
 
   std::vector<std::string> warnings = warnings_of(file.definition, result);
   warnings.insert(warnings.begin(), file.warnings.begin(), file.warnings.end());
-  if (study.fields) store_fields(folder, index, file, result, warnings);
+  if (study.fields)
+    ResultStore(fields_path(folder, index), file.definition.plane.has_value())
+        .save(file, result, warnings);
   if (result.stop_reason == StopReason::endless)
     return Row{index, "invalid", {}, {}, "this case never stops: " + result.remark, {}};
   if (!completed(result.stop_reason))

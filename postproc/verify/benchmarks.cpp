@@ -43,7 +43,6 @@ Expectation probe_aperture(double reference) {
 }
 
 RigidJoint joint(const Case& c) { return {c.borehole.radius, c.fracture.aperture}; }
-double drive(const Case& c) { return c.injection.ceilings.pressure - c.entry_pressure(); }
 double end_time(const Case& c) { return c.stop.time.value_or(0); }
 double viscosity(const Case& c, double time) { return evaluate(c.grout.consistency, time).value; }
 
@@ -168,6 +167,7 @@ std::vector<Benchmark> benchmarks() {
   add_similarity_solutions(all);
   add_yield_stress(all);
   add_elastic_benchmarks(all);
+  add_planar_benchmarks(all);
   return all;
 }
 

@@ -18,5 +18,10 @@ Benchmark tabulated(std::string name, std::string file, std::vector<std::string>
 Expectation holds(std::string quantity, const Measure& fault, double tolerance);
 
 void add_elastic_benchmarks(std::vector<Benchmark>& all);
+/// Some are radial ones of `all`, put on a plane.
+void add_planar_benchmarks(std::vector<Benchmark>& all);
+
+/// The set pressure, over that at which the grout enters.
+inline double drive(const Case& c) { return c.injection.ceilings.pressure - c.entry_pressure(); }
 
 }  // namespace groutflow::verify

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "io/case/case_file.hpp"
-#include "solver/radial/solve.hpp"
+#include "solver/planar/solve.hpp"
 
 namespace groutflow::verify {
 namespace {
@@ -18,7 +18,7 @@ struct RunFailure : std::runtime_error {
 };
 
 RunResult solved(const Case& c, const Ranks& ranks) {
-  RunResult result = solve_radial(c, ranks);
+  RunResult result = solve(c, ranks);
   if (!completed(result.stop_reason)) throw RunFailure(result.remark);
   return result;
 }

@@ -44,6 +44,11 @@ void Ranks::sum(std::span<double> values) const {
                 MPI_Comm_f2c(handle_));
 }
 
+void Ranks::greatest(std::span<double> values) const {
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_MAX,
+                MPI_Comm_f2c(handle_));
+}
+
 void Ranks::abort(int status) const { MPI_Abort(MPI_Comm_f2c(handle_), status); }
 
 }  // namespace groutflow

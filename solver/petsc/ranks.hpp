@@ -25,6 +25,9 @@ class Ranks {
   /// Collective: replaces each value by its sum over the ranks.
   void sum(std::span<double> values) const;
 
+  /// Collective: replaces each value by its greatest on any rank.
+  void greatest(std::span<double> values) const;
+
   /// Ends every rank at once, for a failure that the others cannot be told of.
   void abort(int status) const;
 

@@ -69,9 +69,8 @@ class Fields : public Walls {
 double reynolds_number(const Case& c, const Fields& fields, const Sample& sample) {
   if (sample.rate <= 0) return 0;
   const double flux = sample.rate / (2 * pi * c.borehole.radius);
-  const double speed = flux / sample.aperture;
   const Rheology grout = fields.rheology(fields.age(sample.volume / 2));
-  return 6 * c.grout.density * speed * speed / slot_wall_stress(grout, sample.aperture, flux);
+  return wall_reynolds(grout, c.grout.density, flux, sample.aperture);
 }
 
 }  // namespace

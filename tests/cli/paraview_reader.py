@@ -11,6 +11,6 @@ reader.UpdatePipelineInformation()
 frames = []
 for time in simple.GetTimeKeeper().GetProperty("TimestepValues") or [0.0]:
     reader.UpdatePipeline(time)
-    ranges = {array.Name: array.GetRange() for array in reader.PointData}
+    ranges = {array.Name: array.GetRange() for array in [*reader.PointData, *reader.CellData]}
     frames.append({"time": time, "bounds": reader.GetDataInformation().GetBounds(), **ranges})
 print(json.dumps(frames))

@@ -1,0 +1,178 @@
+#include "io/case/aperture_map.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+#include <fstream>
+#include <sstream>
+
+#include "io/results/hdf5_reader.hpp"
+#include "io/table/cell_numbers.hpp"
+#include "io/text/decode.hpp"
+#include "io/text/number.hpp"
+#include "io/text/strings.hpp"
+
+namespace groutflow {
+namespace {
+
+/// A text that must be decoded is held whole for that.
+constexpr std::size_t largest_wide_text = 256U << 20U;  // bytes
+constexpr std::size_t longest_line = 64 * widest_plane;
+
+/// Gets the number of a row and its values. Returns whether to go on.
+using UseRow = std::function<bool(int row, const std::vector<double>& values)>;
+
+[[noreturn]] void refuse(const MapFile& file, std::size_t line, std::string_view problem,
+                         std::string_view remedy) {
+  throw InputError(fmt::format("{}{}: {}\n  {}", printable(file.path.string(), 4096),
+                               line > 0 ? fmt::format(":{}", line) : "", problem, remedy));
+}
+
+/// The numbers of a line. False if it holds anything else, which `odd` then is.
+bool numbers_in(std::string line, std::vector<double>& values, std::string& odd) {
+  values.clear();
+  line = plain_signs(line);
+  std::erase(line, '"');
+  // Commas are decimal where something else parts the values.
+  replace_all(line, ", ", ";");
+  const bool listed = line.find(';') != std::string::npos;
+  const char separator = listed ? ';' : (trimmed(line).find(' ') != std::string::npos ? ' ' : ',');
+  if (separator != ',') std::replace(line.begin(), line.end(), ',', '.');
+  while (!line.empty() && (line.back() == separator || line.back() == ' ')) line.pop_back();
+  for (std::string_view cell : split(line, separator)) {
+    cell = trimmed(cell);
+    if (cell.empty() && (separator == ' ' || line.empty())) continue;
+    double value = 0;
+    const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
+    if (!is_missing(cell) && (error != std::errc() || end != cell.data() + cell.size())) {
+      odd = cell;
+      return false;
+    }
+    values.push_back(value);
+  }
+  return true;
+}
+
+std::unique_ptr<std::istream> open_text(const MapFile& file, const std::string& start) {
+  const bool plain =
+      start.find('\0') == std::string::npos &&
+      (start.find('\n') != std::string::npos || start.find('\r') == std::string::npos);
+  if (!plain)
+    return std::make_unique<std::istringstream>(
+        decode(read_bytes(file.path, largest_wide_text), file.path.string()).text);
+  auto stream = std::make_unique<std::ifstream>(file.path, std::ios::binary);
+  if (start.starts_with("\xEF\xBB\xBF")) stream->ignore(3);
+  return stream;
+}
+
+void for_text_rows(const MapFile& file, const std::string& start, int first, const UseRow& use) {
+  const std::unique_ptr<std::istream> text = open_text(file, start);
+  std::string buffer(longest_line, '\0');
+  std::vector<double> values;
+  std::string odd;
+  int row = 0;
+  for (std::size_t number = 1; text->getline(buffer.data(), std::ssize(buffer)) || !text->eof();
+       ++number) {
+    if (text->fail())
+      refuse(file, number, "this line is too long",
+             fmt::format("A map may have {} cells each way.", widest_plane));
+    const std::string_view line = trimmed(buffer.c_str());
+    if (line.empty() || line.starts_with('#')) continue;
+    if (row > 0 && row < first && is_value(line)) {
+      ++row;
+      continue;
+    }
+    if (!numbers_in(std::string(line), values, odd)) {
+      if (row == 0 && number < most_title_rows && !is_value(line)) continue;
+      refuse(file, number, fmt::format("\"{}\" is not a number", printable(odd)),
+             "Write a grid of plain numbers, with 0 or NaN at contacts.");
+    }
+    if (!values.empty() && !use(row++, values)) return;
+  }
+}
+
+void for_hdf5_rows(const MapFile& file, int first, const UseRow& use) {
+  const Hdf5Reader reader(file.path);
+  std::vector<std::string> grids;
+  for (const std::string& name :
+       file.dataset.empty() ? reader.names("/") : std::vector{file.dataset}) {
+    if (reader.is_dataset(name) && reader.shape(name).size() == 2) grids.push_back(name);
+  }
+  if (grids.size() != 1)
+    refuse(file, 0, "there is no such dataset of two dimensions, or more than one",
+           "Name it with plane.map.dataset.");
+  const std::vector<std::size_t> shape = reader.shape(grids.front());
+  if (std::max(shape[0], shape[1]) > widest_plane)
+    refuse(file, 0, "the map is too large",
+           fmt::format("It may have {} cells each way.", widest_plane));
+  for (int row = first; row < static_cast<int>(shape[0]); ++row) {
+    if (!use(row, reader.block(grids.front(), {0, row, static_cast<int>(shape[1]), 1}))) return;
+  }
+}
+
+/// Rows before the `first` may be left out.
+void for_rows(const MapFile& file, int first, const UseRow& use) {
+  std::ifstream stream(file.path, std::ios::binary);
+  std::string start(1U << 20U, '\0');
+  stream.read(start.data(), std::ssize(start));
+  start.resize(static_cast<std::size_t>(stream.gcount()));
+  if (start.empty())
+    refuse(file, 0, "the map cannot be read, or is empty",
+           "Check its path, which counts from the case file's folder.");
+  if (start.starts_with("\x89HDF")) {
+    for_hdf5_rows(file, first, use);
+  } else {
+    for_text_rows(file, start, first, use);
+  }
+}
+
+}  // namespace
+
+MapSurvey survey_map(const MapFile& file) {
+  MapSurvey survey;
+  double open = 0;
+  for_rows(file, 0, [&](int row, const std::vector<double>& values) {
+    if (row == 0) survey.columns = static_cast<int>(values.size());
+    if (std::ssize(values) != survey.columns || std::max(row + 1, survey.columns) > widest_plane) {
+      refuse(file, 0,
+             fmt::format("row {} of the map has {} values, and the first has {}", row + 1,
+                         values.size(), survey.columns),
+             fmt::format("Every row needs as many, and a map may have {} cells each way. Put any "
+                         "title after a #.",
+                         widest_plane));
+    }
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (values[i] < 0 || std::isinf(values[i]))
+        refuse(file, 0, fmt::format("row {} of the map has an aperture of {}", row + 1, values[i]),
+               "Write 0 or NaN where the walls touch.");
+      if (!(values[i] > 0)) continue;
+      survey.mean += (values[i] - survey.mean) / ++open;
+      survey.checksum += values[i] * std::sin(static_cast<double>(i) + 0.618 * row);
+    }
+    survey.rows = row + 1;
+    return true;
+  });
+  if (open == 0)
+    refuse(file, 0, "the map holds no aperture above zero",
+           "Write a grid of plain numbers, a row on each line.");
+  return survey;
+}
+
+std::vector<double> read_map(const MapFile& file, const Window& window) {
+  std::vector<double> part;
+  for_rows(file, window.y, [&](int row, const std::vector<double>& values) {
+    for (int i = window.x;
+         row >= window.y && i < std::min(window.x + window.width, static_cast<int>(values.size()));
+         ++i) {
+      const double value = values[static_cast<std::size_t>(i)];
+      part.push_back(value > 0 ? value : 0);
+    }
+    return row + 1 < window.y + window.height;
+  });
+  if (part.size() != window.cells())
+    refuse(file, 0, "the map has changed while it was being read", "Run the case again.");
+  return part;
+}
+
+}  // namespace groutflow

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "models/plane.hpp"
+
+// A measured map of apertures, as a text grid or in HDF5. It is read a row at a time, so that no
+// rank holds the whole of it. Functions here throw InputError.
+namespace groutflow {
+
+inline constexpr int widest_plane = 16384;  ///< cells
+
+struct MapFile {
+  std::filesystem::path path;
+  std::string dataset;  ///< in HDF5; empty for the only one of two dimensions
+};
+
+struct MapSurvey {
+  int columns = 0;
+  int rows = 0;
+  double mean = 0;      ///< of the values above zero, as they are written
+  double checksum = 0;  ///< of the values and their places
+};
+
+MapSurvey survey_map(const MapFile& file);
+
+/// The values in a window of the map. Those that are missing are contacts, as zeros are.
+std::vector<double> read_map(const MapFile& file, const Window& window);
+
+}  // namespace groutflow

@@ -1,0 +1,270 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "io/case/aperture_map.hpp"
+#include "io/case/sections.hpp"
+#include "io/text/display.hpp"
+#include "io/text/strings.hpp"
+
+namespace groutflow::case_file {
+namespace {
+
+constexpr std::size_t most_holes = 200;
+constexpr Range length_range{"1e-6 m", "100 km"};
+
+constexpr Key size{.name = "size",
+                   .kind = &kinds::length,
+                   .range = length_range,
+                   .description =
+                       "[along x, along y], or one length for both. The origin is at the middle. A "
+                       "map has its own."};
+constexpr Key cell{.name = "cell",
+                   .kind = &kinds::length,
+                   .range = length_range,
+                   .description = "Width of a cell. A map's is the default, and the greatest."};
+constexpr Key dip{.name = "dip",
+                  .kind = &kinds::angle,
+                  .range = {"0 deg", "90 deg"},
+                  .fallback = "0 deg",
+                  .description = "x points down the dip. It needs grout.density."};
+constexpr Key water_gradient{
+    .name = "water_gradient",
+    .kind = &kinds::bed_coefficient,
+    .range = {"-100 MPa/m", "100 MPa/m"},
+    .description =
+        "[along x, along y]: the rise of the groundwater's pressure, beyond that of still water."};
+
+constexpr Key file{
+    .name = "file",
+    .description =
+        "A text grid or an HDF5 file, from the case file's folder. Its first row has the least y."};
+constexpr Key dataset{.name = "dataset", .description = "In an HDF5 file that has several."};
+constexpr Key unit{
+    .name = "unit",
+    .kind = &kinds::length,
+    .range = {"1e-12 m", "1 m"},
+    .description = "The aperture that a value of 1 stands for, such as 1 mm or 26 um."};
+constexpr Key map_cell{.name = "cell",
+                       .kind = &kinds::length,
+                       .range = length_range,
+                       .description = "Width of the map's cells."};
+constexpr std::array map_keys{&file, &dataset, &unit, &map_cell};
+constexpr Key map{
+    .name = "map",
+    .description = "Measured apertures, in place of fracture.aperture. Zero or NaN is a contact.",
+    .keys = map_keys};
+
+constexpr Key sigma{.name = "sigma",
+                    .kind = &kinds::number,
+                    .range = {"0", "3"},
+                    .description = "Standard deviation of the aperture's natural logarithm."};
+constexpr Key correlation{.name = "correlation_length",
+                          .kind = &kinds::length,
+                          .range = length_range,
+                          .description = "Distance at which the correlation has fallen to 1/e."};
+constexpr Key seed{.name = "seed",
+                   .kind = &kinds::number,
+                   .range = {"0", "2e9"},
+                   .fallback = "1",
+                   .description = "Each gives another joint, the same on any grid and ranks."};
+constexpr std::array roughness_keys{&sigma, &correlation, &seed};
+constexpr Key roughness{.name = "roughness",
+                        .description = "A log-normal aperture, whose median is fracture.aperture.",
+                        .keys = roughness_keys};
+
+constexpr Key name{.name = "name", .description = "The default is its number."};
+constexpr Key position{.name = "position",
+                       .kind = &kinds::length,
+                       .range = {"-100 km", "100 km"},
+                       .description = "[x, y]."};
+constexpr Key delay{.name = "delay",
+                    .kind = &kinds::time,
+                    .range = {"0 s", duration_range.high},
+                    .description =
+                        "Wait before it is pumped: from the run's start, or in turn from the end "
+                        "of the hole before."};
+constexpr Key own_injection{.name = "injection",
+                            .description = "Its own pump, with the keys of `injection`."};
+constexpr Key own_stop{.name = "stop",
+                       .description =
+                           "Its own stops, with the keys `time` (from its start), `pressure`, "
+                           "`volume`, `gin`, `rate` and `rate_duration`."};
+constexpr std::array hole_keys{&name, &position, &delay, &own_injection, &own_stop};
+constexpr Key holes{.name = "holes",
+                    .description = "A list. The default is one hole at the origin.",
+                    .keys = hole_keys};
+constexpr Key order{.name = "order",
+                    .choices = "together|in_turn",
+                    .fallback = "together",
+                    .applies = "with holes",
+                    .description = "Whether each hole waits for the one before it to end."};
+constexpr std::array plane_keys{&size, &cell,      &dip,   &water_gradient,
+                                &map,  &roughness, &holes, &order};
+
+std::array<double, 2> read_pair(const Field& field, bool one_will_do) {
+  const std::vector<Field> items = field.items();
+  if (items.size() != 2 && !(one_will_do && items.size() == 1))
+    field.fail("two values are needed here", "Write [along x, along y], each with its unit.");
+  return {items.front().quantity(), items.back().quantity()};
+}
+
+PlaneGrid grid_of(Section& section, std::array<double, 2> lengths, double width) {
+  const double columns = std::ceil(lengths[0] / width - 1e-6);
+  const double rows = std::ceil(lengths[1] / width - 1e-6);
+  if (std::min(columns, rows) < 8 || std::max(columns, rows) > widest_plane) {
+    section.fail(fmt::format("the plane has {} by {} cells", columns, rows),
+                 fmt::format("Give a size and a cell that make 8 to {} each way.", widest_plane));
+  }
+  return {static_cast<int>(columns), static_cast<int>(rows), width};
+}
+
+/// A finer grid takes each value from the map's cell that holds its centre.
+std::vector<double> sampled(const MapFile& source, const PlaneGrid& whole, const PlaneGrid& grid,
+                            const Window& window, double factor) {
+  const auto index = [&whole](double at, int count) {
+    return std::clamp(static_cast<int>(std::floor(at / whole.cell + 0.5 * count)), 0, count - 1);
+  };
+  const int x = index(grid.x(window.x), whole.columns);
+  const int y = index(grid.y(window.y), whole.rows);
+  const Window part{x, y, index(grid.x(window.x + window.width - 1), whole.columns) + 1 - x,
+                    index(grid.y(window.y + window.height - 1), whole.rows) + 1 - y};
+  const std::vector<double> values = read_map(source, part);
+  std::vector<double> apertures;
+  apertures.reserve(window.cells());
+  for (int row = window.y; row < window.y + window.height; ++row) {
+    for (int column = window.x; column < window.x + window.width; ++column) {
+      const int at = (index(grid.y(row), whole.rows) - y) * part.width +
+                     index(grid.x(column), whole.columns) - x;
+      apertures.push_back(factor * values[static_cast<std::size_t>(at)]);
+    }
+  }
+  return apertures;
+}
+
+void read_map_keys(Section& section, bool stored, Case& c, Plane& plane) {
+  Section keys = section.section(map);
+  MapFile source{keys[file].path(), keys.has(dataset) ? keys[dataset].text() : ""};
+  keys[file].make_absolute();
+  const double factor = keys[unit].quantity();
+  if (c.fracture.aperture > 0)
+    keys.fail("the map and fracture.aperture both give the aperture", "Remove fracture.aperture.");
+  const MapSurvey survey =
+      stored ? MapSurvey{widest_plane, widest_plane, 1, 0} : survey_map(source);
+  const PlaneGrid whole{survey.columns, survey.rows, keys[map_cell].quantity()};
+  c.fracture.aperture = factor * survey.mean;
+  plane.checksum = survey.checksum;
+  const std::array<double, 2> covers{whole.columns * whole.cell, whole.rows * whole.cell};
+  const std::array<double, 2> lengths = section.has(size) ? read_pair(section[size], true) : covers;
+  const double width = section.optional_quantity(cell).value_or(whole.cell);
+  if (width > whole.cell * (1 + 1e-9))
+    section[cell].fail("this is coarser than the map, whose throats it would lose",
+                       "Give the map's cell, or a finer one.");
+  if (lengths[0] > covers[0] * (1 + 1e-9) || lengths[1] > covers[1] * (1 + 1e-9))
+    section[size].fail(fmt::format("the map covers only {} by {}", display::metres(covers[0]),
+                                   display::metres(covers[1])),
+                       "Give that or less.");
+  plane.grid = stored ? whole : grid_of(section, lengths, width);
+  plane.apertures = [source, whole, grid = plane.grid, factor](const Window& window) {
+    return sampled(source, whole, grid, window, factor);
+  };
+  if (c.fracture.aperture > 1)
+    keys[unit].fail("the map's mean aperture is then over a metre", "Check the unit.");
+  if (!stored)
+    c.derived.push_back(
+        {"fracture.aperture", c.fracture.aperture,
+         display::millimetres(c.fracture.aperture) + ", the map's mean where it is open"});
+}
+
+Hole read_hole(Section section, const Case& c, std::size_t number) {
+  const std::array<double, 2> place = read_pair(section[position], false);
+  Hole hole;
+  hole.name = section.has(name) ? std::string(trimmed(printable(section[name].text())))
+                                : std::to_string(number);
+  hole.x = place[0];
+  hole.y = place[1];
+  hole.delay = section.optional_quantity(delay).value_or(0);
+  if (section.has(own_injection))
+    hole.injection = read_injection(Section(section[own_injection].as(injection_key)), c.borehole);
+  if (!section.has(own_stop)) return hole;
+  const Stops& stop =
+      hole.stop.emplace(read_stops(Section(section[own_stop].as(stop_key)), c.borehole));
+  if (stop.radius || stop.penetration || stop.uplift || stop.heave || stop.opening || stop.jacking)
+    section[own_stop].fail("a hole's stops are its time, pressure, volume, gin and rate",
+                           "Give any other for the whole run.");
+  return hole;
+}
+
+void check_place(const Case& c, const Plane& plane,
+                 const std::function<void(const std::string&, const std::string&)>& fail) {
+  const Hole& hole = plane.holes.back();
+  const PlaneGrid& grid = plane.grid;
+  const double room = grid.well_zone(c.borehole.radius) + 1.5 * grid.cell;
+  if (std::abs(hole.x) + room > grid.columns * grid.cell / 2 ||
+      std::abs(hole.y) + room > grid.rows * grid.cell / 2)
+    fail("this hole is outside the plane, or too near its edge",
+         fmt::format("Keep it {} from the edge. The origin is at the plane's middle.",
+                     display::metres(room)));
+  for (auto other = plane.holes.begin(); other + 1 != plane.holes.end(); ++other) {
+    if (std::hypot(hole.x - other->x, hole.y - other->y) < 2 * room)
+      fail(fmt::format("this hole is too near to hole {} for the grid", other->name),
+           fmt::format("Keep them {} apart, or give a finer cell.", display::metres(2 * room)));
+  }
+}
+
+}  // namespace
+
+constexpr Key plane_key{
+    .name = "plane",
+    .description =
+        "With this section the run is [planar](planar.md), and numerics.cells is not used.",
+    .keys = plane_keys};
+
+Plane read_plane(Section section, bool stored, Case& c) {
+  Plane plane;
+  section.refuse_together(map, roughness);
+  if (std::holds_alternative<Elastic>(c.fracture.walls))
+    section.fail("the planar solver has no elastic model",
+                 "Give fracture.model: rigid or bed, or remove this section for a radial run.");
+  if (section.has(map)) {
+    read_map_keys(section, stored, c, plane);
+  } else {
+    const std::array<double, 2> lengths = read_pair(section[size], true);
+    plane.grid = grid_of(section, lengths, section[cell].quantity());
+  }
+  if (section.has(roughness)) {
+    Section keys = section.section(roughness);
+    if (c.splits())
+      keys.fail("a split has no aperture to be rough", "Give fracture.aperture, as the median.");
+    const Roughness field{c.fracture.aperture, keys[sigma].quantity(), keys[correlation].quantity(),
+                          static_cast<std::uint64_t>(keys[seed].integer())};
+    plane.apertures = [field, grid = plane.grid](const Window& window) {
+      return field.apertures(grid, window);
+    };
+    plane.correlation_length = field.correlation_length;
+  }
+  plane.dip = section[dip].quantity();
+  if (section.has(water_gradient)) plane.water_gradient = read_pair(section[water_gradient], false);
+  if (!section.has(holes)) {
+    plane.holes.emplace_back().name = std::to_string(1);
+    check_place(c, plane, [&section](const std::string& problem, const std::string& remedy) {
+      section.fail(problem, remedy);
+    });
+  } else {
+    const std::vector<Field> items = section[holes].items();
+    if (items.empty() || items.size() > most_holes)
+      section[holes].fail(fmt::format("the list needs 1 to {} holes", most_holes),
+                          "Give that many.");
+    for (const Field& item : items) {
+      plane.holes.push_back(read_hole(Section(item), c, plane.holes.size() + 1));
+      check_place(c, plane, [&item](const std::string& problem, const std::string& remedy) {
+        item.fail(problem, remedy);
+      });
+    }
+    plane.in_turn = section[order].choice() == "in_turn";
+  }
+  section.finish();
+  return plane;
+}
+
+}  // namespace groutflow::case_file

@@ -1,0 +1,40 @@
+#include "models/plane.hpp"
+
+#include <cmath>
+
+#include "models/constants.hpp"
+#include "models/sampling.hpp"
+
+namespace groutflow {
+
+// A sum of plane waves with Gaussian wave vectors. Each wave is a product along the two axes, so
+// it costs two multiplications for a cell.
+std::vector<double> Roughness::apertures(const PlaneGrid& grid, const Window& window) const {
+  constexpr std::uint64_t waves = 1024;
+  const auto width = static_cast<std::size_t>(window.width);
+  std::vector<double> field(window.cells());
+  std::vector<double> cosines(width);
+  std::vector<double> sines(width);
+  for (std::uint64_t wave = 0; wave < waves; ++wave) {
+    const double number =
+        2 * std::sqrt(-std::log(random_fraction(seed, 0, wave))) / correlation_length;
+    const double direction = 2 * pi * random_fraction(seed, 1, wave);
+    for (std::size_t i = 0; i < width; ++i) {
+      const double phase = number * std::cos(direction) * grid.x(window.x + static_cast<int>(i));
+      cosines[i] = std::cos(phase);
+      sines[i] = std::sin(phase);
+    }
+    for (int row = 0; row < window.height; ++row) {
+      const double phase = number * std::sin(direction) * grid.y(window.y + row) +
+                           2 * pi * random_fraction(seed, 2, wave);
+      const double c = std::cos(phase);
+      const double s = std::sin(phase);
+      double* values = field.data() + static_cast<std::size_t>(row) * width;
+      for (std::size_t i = 0; i < width; ++i) values[i] += c * cosines[i] - s * sines[i];
+    }
+  }
+  for (double& value : field) value = median * std::exp(sigma * std::sqrt(2.0 / waves) * value);
+  return field;
+}
+
+}  // namespace groutflow

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+// The plane of a joint, as a grid of square cells round the origin. x points down the dip.
+namespace groutflow {
+
+/// A block of cells. Values over it go by rows of rising y.
+struct Window {
+  int x = 0;
+  int y = 0;
+  int width = 0;
+  int height = 0;
+
+  [[nodiscard]] std::size_t cells() const {
+    return static_cast<std::size_t>(width) * static_cast<std::size_t>(height);
+  }
+};
+
+struct PlaneGrid {
+  int columns = 0;
+  int rows = 0;
+  double cell = 0;
+
+  /// Of a cell's centre.
+  [[nodiscard]] double x(int column) const { return (column + 0.5 - 0.5 * columns) * cell; }
+  [[nodiscard]] double y(int row) const { return (row + 0.5 - 0.5 * rows) * cell; }
+
+  /// Cells with their centres this near to a hole's axis give way to the hole's own radial flow.
+  [[nodiscard]] double well_zone(double hole_radius) const {
+    return std::max(1.6 * cell, hole_radius + 0.6 * cell);
+  }
+};
+
+/// The aperture of each cell in a window, so that no rank needs them all.
+using ApertureField = std::function<std::vector<double>(const Window&)>;
+
+/// A log-normal field whose logarithm has the covariance sigma^2 exp(-(r / correlation_length)^2).
+struct Roughness {
+  double median = 0;
+  double sigma = 0;
+  double correlation_length = 0;
+  std::uint64_t seed = 1;
+
+  /// Each value follows from the seed and its place alone.
+  [[nodiscard]] std::vector<double> apertures(const PlaneGrid& grid, const Window& window) const;
+};
+
+/// One rank's part of some fields.
+struct PlaneFields {
+  struct Field {
+    std::string name;
+    std::string units;
+    std::vector<double> values;
+  };
+
+  Window window;
+  std::vector<Field> fields;
+};
+
+/// All that a run needs to go on.
+struct Checkpoint {
+  std::vector<double> numbers;  ///< the same on every rank
+  PlaneFields cells{};
+};
+
+}  // namespace groutflow

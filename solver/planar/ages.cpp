@@ -1,0 +1,143 @@
+#include "solver/planar/ages.hpp"
+
+#include <algorithm>
+
+#include "solver/planar/front.hpp"
+
+namespace groutflow::planar {
+
+namespace {
+
+/// Of the grout that leaves a hole at the end of the step.
+double fresh_age(const Step& step, std::size_t hole) {
+  const bool by_age = step.medium.definition.grout.clock == Clock::age;
+  return by_age ? 0 : step.from.time + step.size - step.from.holes[hole].start;
+}
+
+/// A cell that the front is entering takes the leading edge from those that have just filled.
+void lead_on(const Step& step, State& next) {
+  const Grid& grid = step.medium.grid;
+  grid.for_owned([&](std::size_t k) {
+    if (step.numbering.has(k)) return;
+    double sum = 0;
+    double count = 0;
+    for (const std::size_t other : grid.neighbours(k)) {
+      sum += next.full[other] * next.age[other];
+      count += next.full[other];
+    }
+    next.age[k] = count > 0 ? sum / count : step.from.age[k] + step.size;
+    next.ageing[k] = 1;
+  });
+}
+
+/// A cell that has just filled takes the age at its far side, which lies between that of the grout
+/// coming in and that of the leading edge.
+void fall_behind(const Step& step, const Flows& flows, State& next) {
+  const Grid& grid = step.medium.grid;
+  const Field lead = next.age;
+  for (const FrontCell& cell : step.front) {
+    const std::size_t k = cell.cell;
+    if (next.full[k] == 0) continue;
+    double rate = 0;
+    double age = 0;
+    double ageing = 0;
+    const std::array<double, 4> out = outflows(grid, flows, k);
+    for (std::size_t side = 0; side < 4; ++side) {
+      const std::size_t other = grid.neighbours(k)[side];
+      const double in = step.from.full[other] * std::max(-out[side], 0.0);
+      rate += in;
+      age += in * lead[other];
+      ageing += in * step.from.ageing[other];
+    }
+    for (std::size_t i = 0; i < step.links.size(); ++i) {
+      if (step.links[i].ring->cell != k || flows.links[i] <= 0) continue;
+      rate += flows.links[i];
+      age += flows.links[i] * fresh_age(step, step.links[i].ring->hole);
+    }
+    if (rate == 0) continue;
+    const double kept = next.volume[k] / (std::max(step.from.volume[k], 0.0) + step.size * rate);
+    next.age[k] = std::lerp(age / rate, lead[k], std::min(kept, 1.0));
+    if (step.medium.definition.grout.clock == Clock::age) next.ageing[k] = ageing / rate;
+  }
+}
+
+}  // namespace
+
+Ages::Ages(const Medium& medium) : system_(medium.grid, LinearSystem::Kind::transport, false) {}
+
+// Implicit upwinding gives a full cell the age of the grout that leaves it, which is exact in
+// steady flow. A front cell has the age of its leading edge.
+bool Ages::transport(const Step& step, const Flows& flows, State& next) {
+  const Grid& grid = step.medium.grid;
+  const State& from = step.from;
+  const bool by_age = step.medium.definition.grout.clock == Clock::age;
+  const std::vector<std::size_t>& cells = step.numbering.cells();
+  Coefficients matrix{
+      std::vector<Stencil>(cells.size()), {}, std::vector<double>(from.holes.size(), 1)};
+  std::vector<double> change(cells.size() + from.holes.size());
+  const auto mix = [&](std::size_t place, double rate, double age) {
+    matrix.cells[place][centre] += step.size * rate;
+    change[place] += step.size * rate * (age - from.age[cells[place]]);
+  };
+  for (std::size_t place = 0; place < cells.size(); ++place) {
+    const std::size_t k = cells[place];
+    const double held = std::max(from.volume[k], 0.0) + 1e-12 * step.volume_scale;
+    matrix.cells[place][centre] = held;
+    change[place] = step.size * held;
+    const std::array<double, 4> out = outflows(grid, flows, k);
+    for (std::size_t side = 0; side < 4 && from.full[k] > 0; ++side) {
+      if (out[side] >= 0) continue;
+      mix(place, -out[side], from.age[grid.neighbours(k)[side]]);
+      matrix.cells[place][beside[side]] = step.size * out[side];
+    }
+  }
+  for (std::size_t i = 0; i < step.links.size(); ++i) {
+    const RingCell& ring = *step.links[i].ring;
+    const std::size_t place = step.numbering.place(ring.cell);
+    const double fresh = fresh_age(step, ring.hole);
+    if (from.full[ring.cell] > 0 && next.holes[ring.hole].rate > 0) {
+      mix(place, std::max(flows.links[i], 0.0), fresh);
+    } else if (from.volume[ring.cell] == 0) {
+      change[place] =
+          matrix.cells[place][centre] * (fresh + (by_age ? step.size : 0) - from.age[ring.cell]);
+    }
+  }
+  for (std::size_t place = 0; place < cells.size(); ++place) {
+    const double diagonal = matrix.cells[place][centre];
+    for (double& entry : matrix.cells[place]) entry /= diagonal;
+    change[place] /= diagonal;
+  }
+  system_.renumber(step.numbering);
+  if (!system_.solve(matrix, change, 1e-8)) return false;
+  for (std::size_t place = 0; place < cells.size(); ++place) {
+    const std::size_t k = cells[place];
+    next.age[k] = std::max(from.age[k] + change[place], 0.0);
+    next.ageing[k] = by_age ? std::clamp(change[place] / step.size, 0.0, 1.0) : 1;
+  }
+  grid.refresh(next.age);
+  return true;
+}
+
+bool Ages::carry(const Step& step, const Flows& flows, State& next) {
+  const Grid& grid = step.medium.grid;
+  const Grout& grout = step.medium.definition.grout;
+  // On the elapsed clock, grout from holes that began together is all of one age.
+  double first = infinity;
+  double last = 0;
+  for (const HoleState& hole : next.holes) {
+    first = hole.drilled() ? std::min(first, hole.start) : first;
+    last = hole.drilled() ? std::max(last, hole.start) : last;
+  }
+  if (grout.clock == Clock::elapsed && first == last) {
+    std::fill(next.age.begin(), next.age.end(), next.time - first);
+    return true;
+  }
+  if (!transport(step, flows, next)) return false;
+  lead_on(step, next);
+  fall_behind(step, flows, next);
+  grid.refresh(next.age);
+  grid.refresh(next.ageing);
+  return true;
+}
+
+}  // namespace groutflow::planar

@@ -1,0 +1,263 @@
+#include "solver/planar/equations.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace groutflow::planar {
+namespace {
+
+/// Under its yield stress the grout gives this share of its volume in a step, however long the
+/// step. A plug so has a definite pressure, and does not creep.
+constexpr double plug_give = 1e-7;
+/// The same for a body of grout that has no front.
+constexpr double squeeze = 1e-10;
+/// Past this many times its volume in a step, the flow is lost in the rounding of the pressure.
+constexpr double freest = 1e7;
+
+/// The two corners of a square's south, north, west and east edges.
+constexpr std::array<std::array<std::size_t, 2>, 4> ends{{{0, 1}, {2, 3}, {0, 2}, {1, 3}}};
+
+template <std::size_t N>
+LocalAperture<N> with_initial(const LocalAperture<0>& walls, double initial) {
+  return {initial, walls.threshold, walls.compliance.value};
+}
+
+double value_of(double number) { return number; }
+template <std::size_t N>
+double value_of(const Dual<N>& number) {
+  return number.value;
+}
+
+}  // namespace
+
+Equations::Equations(const Step& step)
+    : step_(step), corners_{0, 1, step.medium.grid.stride(), step.medium.grid.stride() + 1} {
+  const State& from = step.from;
+  const double cell = step.medium.plane.grid.cell;
+  double last_age = -1;
+  Rheology grout;
+  const std::size_t stride = corners_[2];
+  for (std::size_t k = 0; k + stride + 1 < from.full.size(); ++k) {
+    if (from.full[k] + from.full[k + 1] + from.full[k + stride] + from.full[k + stride + 1] == 0 ||
+        (k + 1) % stride == 0)
+      continue;
+    std::uint32_t edges = 0;
+    double age = 0;
+    double weights = 0;
+    for (std::size_t edge = 0; edge < 4; ++edge) {
+      const std::size_t a = k + corners_[ends[edge][0]];
+      const std::size_t b = k + corners_[ends[edge][1]];
+      if (!step.numbering.has(a) || !step.numbering.has(b)) continue;
+      edges |= 1U << edge;
+      // A cell's age is that of the grout which leaves it, so the mean by flow is the corner's.
+      const double drop = step.guess[a] - step.guess[b] + step.medium.weight[edge / 2] * cell;
+      const bool forward = from.full[a] == from.full[b] ? drop > 0 : from.full[a] > 0;
+      const double weight = std::abs(drop) + 1e-9 * step.pressure_scale;
+      weights += weight;
+      age += weight / weights * (step.age(forward ? a : b) - age);
+    }
+    if (edges == 0) continue;
+    if (age != last_age) grout = step.grout(last_age = age);
+    squares_.push_back(
+        {static_cast<std::uint32_t>(k), edges, grout.consistency, grout.yield_stress});
+  }
+}
+
+// The square of the gradient is the mean over the square's edges along x plus that along y. That
+// is of second order in every direction, makes the flow the gradient of a convex energy, and
+// leaves a Newtonian grout with the five-point formula.
+template <std::size_t N, class Aperture>
+std::array<Dual<N>, 4> Equations::flows_through(
+    const Square& square, const std::array<Dual<N>, 4>& pressures,
+    const std::array<ApertureMeans<Aperture>, 4>& apertures, double damping) const {
+  const Medium& medium = step_.medium;
+  const double cell = medium.plane.grid.cell;
+  const std::array<double, 2> shares{(square.edges & 3U) == 3U ? 0.5 : 1,
+                                     (square.edges & 12U) == 12U ? 0.5 : 1};
+  std::array<Dual<N>, 4> drops{};
+  Dual<N> power;
+  Aperture cubes{};
+  Aperture squares{};
+  for (std::size_t edge = 0; edge < 4; ++edge) {
+    if ((square.edges >> edge & 1U) == 0) continue;
+    drops[edge] =
+        pressures[ends[edge][0]] - pressures[ends[edge][1]] + medium.weight[edge / 2] * cell;
+    power += shares[edge / 2] * apertures[edge].third * drops[edge] * drops[edge];
+    cubes += apertures[edge].third;
+    squares += apertures[edge].first * apertures[edge].first;
+  }
+  std::array<Dual<N>, 4> flows{};
+  if (value_of(cubes) <= 0) return flows;
+  const Dual<N> stress_squared = power * (squares / cubes / (4 * cell * cell));
+  const Dual<1> law =
+      mobility({square.consistency, square.yield_stress, medium.definition.grout.flow_index},
+               stress_squared.value + 1e-100, step_.from.softness);
+  const double most = freest * step_.unit_mobility;
+  const Dual<N> mobile =
+      law.value < most
+          ? stress_squared.apply(law.value + plug_give * step_.unit_mobility, law.slope[0])
+          : Dual<N>(most);
+  const double width = 0.5 / std::min(shares[0], shares[1]);
+  for (std::size_t edge = 0; edge < 4; ++edge) {
+    if ((square.edges >> edge & 1U) == 0) continue;
+    const double factor = width * shares[edge / 2] / 12;
+    flows[edge] = factor * apertures[edge].third * mobile * drops[edge];
+    if constexpr (N > 0)
+      flows[edge] += drops[edge].apply(0, factor * damping * value_of(apertures[edge].third));
+  }
+  return flows;
+}
+
+template <std::size_t N>
+std::array<Dual<N>, 4> Equations::square_flows(const Square& square, const Field& pressure,
+                                               double damping) const {
+  std::array<Dual<N>, 4> pressures;
+  for (std::size_t i = 0; i < 4; ++i)
+    pressures[i] = Dual<N>::variable(pressure[square.first + corners_[i]], i);
+  const auto initial = [&](std::size_t edge) {
+    return step_.medium.edge_aperture[edge / 2][square.first + corners_[ends[edge][0]]];
+  };
+  if (step_.walls.compliance.value == 0) {
+    std::array<ApertureMeans<double>, 4> apertures{};
+    for (std::size_t edge = 0; edge < 4; ++edge)
+      apertures[edge] = {initial(edge), 0, initial(edge) * initial(edge) * initial(edge)};
+    return flows_through(square, pressures, apertures, damping);
+  }
+  std::array<ApertureMeans<Dual<N>>, 4> apertures;
+  for (std::size_t edge = 0; edge < 4; ++edge)
+    apertures[edge] = with_initial<N>(step_.walls, initial(edge))
+                          .between(pressures[ends[edge][0]], pressures[ends[edge][1]]);
+  return flows_through(square, pressures, apertures, damping);
+}
+
+Dual<2> Equations::link_rate(const Link& link, const Pressures& at, double damping) const {
+  const Dual<2> inner = Dual<2>::variable(at.holes[link.ring->hole], 0);
+  const Dual<2> outer = Dual<2>::variable(at.cells[link.ring->cell], 1);
+  const ApertureMeans<Dual<2>> aperture =
+      with_initial<2>(step_.walls, link.ring->aperture).between(inner, outer);
+  const Dual<2> drop = inner - outer + link.lift;
+  const Dual<2> most =
+      freest * step_.unit_mobility * link.sector.conductance(1) * aperture.third * drop;
+  Dual<2> rate = link.sector.rate(drop, aperture, plug_give * step_.unit_mobility);
+  if (std::abs(rate.value) > std::abs(most.value)) rate = most;
+  return rate + drop.apply(0, damping * link.sector.conductance(aperture.third.value));
+}
+
+template <class Use>
+void Equations::for_storage(const Field& pressure, const Use& use) const {
+  const State& from = step_.from;
+  const std::vector<std::size_t>& cells = step_.numbering.cells();
+  auto front = step_.front.begin();
+  for (std::size_t place = 0; place < cells.size(); ++place) {
+    const std::size_t k = cells[place];
+    Dual<1> volume = from.full[k] > 0
+                         ? from.room[k] * (step_.medium.aperture[k] + step_.opening(pressure[k]))
+                         : step_.held(*front++, pressure[k]);
+    volume += squeeze * from.volume[k] * from.full[k] / step_.pressure_scale *
+              (Dual<1>::variable(pressure[k], 0) - from.pressure[k]);
+    use(place, volume - from.volume[k] - step_.memory * from.gained[k]);
+  }
+}
+
+Dual<1> Equations::supplied(std::size_t hole, Control control, double pressure) const {
+  if (control == Control::closed) return 0.0;
+  if (control != Control::gin) return step_.supplies[hole].volume;
+  // The hyperbola, and its tangent under a hundredth of the scale, where no solution lies.
+  const Dual<1> gauge = Dual<1>::variable(pressure, 0) + step_.medium.wells[hole].entry_pressure;
+  const double at = std::max(gauge.value, 0.01 * step_.pressure_scale);
+  return step_.supplies[hole].gin / at * (2 - gauge / at) - step_.from.holes[hole].volume;
+}
+
+Balance Equations::balance(const Pressures& at, const std::vector<Control>& controls) const {
+  const Numbering& numbering = step_.numbering;
+  const std::size_t own = numbering.cells().size();
+  Balance result{std::vector<double>(own + controls.size()),
+                 std::vector<double>(controls.size() + 2)};
+  std::vector<double>& residuals = result.residuals;
+  double moved = 0;
+  for_storage(at.cells, [&](std::size_t place, const Dual<1>& gain) {
+    residuals[place] = gain.value;
+    moved += std::abs(gain.value);
+  });
+  const auto add = [&](std::size_t k, double volume) {
+    if (const std::size_t place = numbering.place(k); place < own) residuals[place] += volume;
+  };
+  for (const Square& square : squares_) {
+    const std::array<Dual<0>, 4> flows = square_flows<0>(square, at.cells, 0);
+    for (std::size_t edge = 0; edge < 4; ++edge) {
+      add(square.first + corners_[ends[edge][0]], step_.weight * flows[edge].value);
+      add(square.first + corners_[ends[edge][1]], -step_.weight * flows[edge].value);
+    }
+  }
+  std::vector<double>& sums = result.rates;
+  for (const Link& link : step_.links) {
+    const double rate = link_rate(link, at, 0).value;
+    add(link.ring->cell, -step_.weight * rate);
+    sums[link.ring->hole] += rate;
+  }
+  for (std::size_t place = 0; place < own; ++place)
+    sums[controls.size()] += std::abs(residuals[place]);
+  sums.back() = moved;
+  step_.medium.grid.ranks().sum(sums);
+  result.error = sums[controls.size()];
+  result.moved = sums.back();
+  sums.resize(controls.size());
+  for (std::size_t hole = 0; hole < controls.size(); ++hole) {
+    if (controls[hole] == Control::pressure || !step_.from.holes[hole].drilled()) continue;
+    residuals[own + hole] = step_.weight * sums[hole] +
+                            step_.memory * step_.from.holes[hole].gained -
+                            supplied(hole, controls[hole], at.holes[hole]).value;
+    result.error += std::abs(residuals[own + hole]);
+  }
+  return result;
+}
+
+void Equations::linearise(const Pressures& at, const std::vector<Control>& controls, double damping,
+                          Coefficients& matrix) const {
+  const Numbering& numbering = step_.numbering;
+  const std::size_t own = numbering.cells().size();
+  matrix.cells.assign(own, {});
+  for_storage(at.cells, [&](std::size_t place, const Dual<1>& gain) {
+    matrix.cells[place][centre] = gain.slope[0];
+  });
+  for (const Square& square : squares_) {
+    const std::array<Dual<4>, 4> flows = square_flows<4>(square, at.cells, damping);
+    const std::array out{flows[0] + flows[2], flows[3] - flows[0], flows[1] - flows[2],
+                         -flows[1] - flows[3]};
+    for (std::size_t i = 0; i < 4; ++i) {
+      const std::size_t place = numbering.place(square.first + corners_[i]);
+      for (std::size_t j = 0; j < 4 && place < own; ++j)
+        matrix.cells[place][centre + j / 2 * 3 + j % 2 - i / 2 * 3 - i % 2] +=
+            step_.weight * out[i].slope[j];
+    }
+  }
+  matrix.couplings.clear();
+  matrix.shared.assign(controls.size(), 0);
+  for (const Link& link : step_.links) {
+    const Dual<2> volume = step_.weight * link_rate(link, at, damping);
+    const std::size_t place = numbering.place(link.ring->cell);
+    const double free = controls[link.ring->hole] == Control::pressure ? 0 : 1;
+    matrix.cells[place][centre] -= volume.slope[1];
+    matrix.couplings.push_back(
+        {place, link.ring->hole, -free * volume.slope[0], free * volume.slope[1]});
+    matrix.shared[link.ring->hole] += volume.slope[0];
+  }
+  step_.medium.grid.ranks().sum(matrix.shared);
+  const double least = squeeze * step_.volume_scale / step_.pressure_scale;
+  for (std::size_t hole = 0; hole < controls.size(); ++hole)
+    matrix.shared[hole] = std::max(
+        matrix.shared[hole] - supplied(hole, controls[hole], at.holes[hole]).slope[0], least);
+}
+
+Flows Equations::flows(const Pressures& at) const {
+  Flows all{{step_.medium.grid.field(), step_.medium.grid.field()}, {}};
+  for (const Square& square : squares_) {
+    const std::array<Dual<0>, 4> flows = square_flows<0>(square, at.cells, 0);
+    for (std::size_t edge = 0; edge < 4; ++edge)
+      all.edges[edge / 2][square.first + corners_[ends[edge][0]]] += flows[edge].value;
+  }
+  for (const Link& link : step_.links) all.links.push_back(link_rate(link, at, 0).value);
+  return all;
+}
+
+}  // namespace groutflow::planar

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "models/aperture.hpp"
+#include "models/slot_flow.hpp"
+
+namespace groutflow::planar {
+
+/// The slot law as a factor on the cubic law: one over the viscosity of the Newtonian grout that
+/// would flow alike under this wall stress. The derivative is by the square of the stress. The
+/// onset of flow is rounded over `softness` times the yield stress.
+Dual<1> mobility(const Rheology& grout, double stress_squared, double softness);
+
+/// Radial flow from a hole's wall, through a sector of a joint.
+class Sector {
+ public:
+  static constexpr std::size_t points = 5;
+
+  /// `grout_at` gives the grout at a radius.
+  template <class GroutAt>
+  Sector(double wall, double outer, double angle, const GroutAt& grout_at) : angle_(angle) {
+    // Gauss's rule in the logarithm of the radius.
+    constexpr std::array<double, points> places{0.046910077030668, 0.230765344947158, 0.5,
+                                                0.769234655052842, 0.953089922969332};
+    constexpr std::array<double, points> weights{0.118463442528095, 0.239314335249683,
+                                                 0.284444444444444, 0.239314335249683,
+                                                 0.118463442528095};
+    const double span = std::log(outer / wall);
+    for (std::size_t i = 0; i < points; ++i) {
+      radii_[i] = wall * std::exp(places[i] * span);
+      lengths_[i] = weights[i] * span * radii_[i];
+      grout_[i] = grout_at(radii_[i]);
+    }
+  }
+
+  /// The fall in pressure that a rate needs in a joint of even aperture.
+  [[nodiscard]] double drop(double rate, double aperture) const;
+
+  /// The rate under a fall in pressure, of either sign. `creep` is added to the mobility.
+  [[nodiscard]] Dual<2> rate(const Dual<2>& drop, const ApertureMeans<Dual<2>>& aperture,
+                             double creep) const;
+
+  /// The rate for each pascal and each unit of mobility.
+  [[nodiscard]] double conductance(double aperture_cubed) const;
+
+ private:
+  /// The integral of the wall stress beyond the yield stress, for a rate over the angle and the
+  /// square of the aperture.
+  [[nodiscard]] Dual<1> excess(double shear) const;
+  [[nodiscard]] double yield() const;
+
+  double angle_;
+  std::array<double, points> radii_{};
+  std::array<double, points> lengths_{};
+  std::array<Rheology, points> grout_{};
+};
+
+}  // namespace groutflow::planar

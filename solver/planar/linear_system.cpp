@@ -1,0 +1,196 @@
+#include "solver/planar/linear_system.hpp"
+
+#include <petscksp.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "solver/petsc/handle.hpp"
+
+namespace groutflow::planar {
+namespace {
+
+bool is_last(const Ranks& ranks) { return ranks.rank() + 1 == ranks.size(); }
+
+/// Near rest a yield-stress grout gives only along its flow, and multigrid slows down. Past this
+/// many iterations a factorisation is quicker, and is used for some numberings to come, if it is
+/// not too large.
+constexpr int slow_multigrid = 12;
+constexpr int factorised_for = 12;
+constexpr double most_factorised = 3e5;
+
+/// Nothing if PETSc was built without one.
+const char* factoriser([[maybe_unused]] const Ranks& ranks, [[maybe_unused]] bool symmetric) {
+#ifdef PETSC_HAVE_SUITESPARSE
+  if (ranks.size() == 1) return symmetric ? MATSOLVERCHOLMOD : MATSOLVERUMFPACK;
+#endif
+#ifdef PETSC_HAVE_MUMPS
+  return MATSOLVERMUMPS;
+#else
+  return nullptr;
+#endif
+}
+
+void choose_multigrid(PC preconditioner) {
+#ifdef PETSC_HAVE_HYPRE
+  check(PCSetType(preconditioner, PCHYPRE));
+  default_option("-pc_hypre_boomeramg_coarsen_type", "HMIS");
+  default_option("-pc_hypre_boomeramg_interp_type", "ext+i");
+  default_option("-pc_hypre_boomeramg_P_max", "4");
+  default_option("-pc_hypre_boomeramg_strong_threshold", "0.4");
+  default_option("-pc_hypre_boomeramg_relax_type_down", "l1-Gauss-Seidel");
+  default_option("-pc_hypre_boomeramg_relax_type_up", "backward-l1-Gauss-Seidel");
+  default_option("-pc_hypre_boomeramg_no_CF", "true");
+#else
+  check(PCSetType(preconditioner, PCGAMG));
+#endif
+}
+
+}  // namespace
+
+Numbering::Numbering(const Grid& grid, std::vector<std::size_t> cells, std::size_t shared)
+    : cells_(std::move(cells)), numbers_(grid.field(-1)), shared_(shared) {
+  const Ranks& ranks = grid.ranks();
+  std::vector<double> counts(static_cast<std::size_t>(ranks.size()));
+  counts[static_cast<std::size_t>(ranks.rank())] = static_cast<double>(cells_.size());
+  ranks.sum(counts);
+  first_ = std::accumulate(counts.begin(), counts.begin() + ranks.rank(), 0.0);
+  total_ = std::accumulate(counts.begin(), counts.end(), 0.0);
+  double next = first_;
+  for (const std::size_t k : cells_) numbers_[k] = next++;
+  grid.refresh(numbers_);
+}
+
+// The shared unknowns are the last rank's.
+struct LinearSystem::Objects {
+  Handle<Mat, MatDestroy> matrix;
+  Handle<Vec, VecDestroy> right;
+  Handle<Vec, VecDestroy> solution;
+  Handle<KSP, KSPDestroy> solver;
+};
+
+LinearSystem::LinearSystem(const Grid& grid, Kind kind, bool corners)
+    : grid_(grid), kind_(kind), corners_(corners) {}
+
+LinearSystem::~LinearSystem() = default;
+
+void LinearSystem::renumber(const Numbering& numbering) {
+  numbering_ = &numbering;
+  objects_.reset();
+  objects_ = std::make_unique<Objects>();
+  MPI_Comm comm = MPI_Comm_f2c(grid_.ranks().handle());
+  const std::size_t own = numbering.cells_.size();
+  std::vector<PetscInt> near(own + (is_last(grid_.ranks()) ? numbering.shared_ : 0));
+  std::vector<PetscInt> far(near.size());
+  const auto rows = static_cast<PetscInt>(near.size());
+  const auto others =
+      static_cast<PetscInt>(numbering.total_ + static_cast<double>(numbering.shared_)) - rows;
+  for (std::size_t i = 0; i < near.size(); ++i) {
+    near[i] = std::min<PetscInt>(i < own ? 10 : 64, rows);
+    const std::size_t k = i < own ? numbering.cells_[i] : 0;
+    const std::size_t stride = grid_.stride();
+    const bool inner =
+        i < own && numbering.place(k - stride - 1) < own && numbering.place(k + stride + 1) < own;
+    far[i] = std::min<PetscInt>(i < own ? (inner ? 1 : 9) : 64, others);
+  }
+  check(MatCreateAIJ(comm, rows, rows, PETSC_DETERMINE, PETSC_DETERMINE, 0, near.data(), 0,
+                     far.data(), objects_->matrix.out()));
+  check(MatSetOption(objects_->matrix, MAT_NEW_NONZERO_ALLOCATION_ERR, PETSC_FALSE));
+  check(MatSetOption(objects_->matrix, MAT_USE_INODES, PETSC_FALSE));
+  check(MatCreateVecs(objects_->matrix, objects_->solution.out(), objects_->right.out()));
+
+  factorising_ = numbering.total_ > most_factorised ? 0 : std::max(factorising_ - 1, 0);
+  choose_solver();
+}
+
+void LinearSystem::choose_solver() {
+  check(KSPDestroy(objects_->solver.out()));
+  check(KSPCreate(MPI_Comm_f2c(grid_.ranks().handle()), objects_->solver.out()));
+  KSP solver = objects_->solver;
+  check(KSPSetOperators(solver, objects_->matrix, objects_->matrix));
+  check(KSPSetType(solver, kind_ == Kind::symmetric ? KSPCG : KSPBCGS));
+  check(KSPSetNormType(solver, KSP_NORM_UNPRECONDITIONED));
+  PC preconditioner = nullptr;
+  check(KSPGetPC(solver, &preconditioner));
+  if (kind_ == Kind::transport) {
+    check(KSPSetOptionsPrefix(solver, "age_"));
+    check(PCSetType(preconditioner, PCBJACOBI));
+  } else if (factorising_ > 0) {
+    check(KSPSetOptionsPrefix(solver, "direct_"));
+    check(PCSetType(preconditioner, kind_ == Kind::symmetric ? PCCHOLESKY : PCLU));
+    check(PCFactorSetMatSolverType(preconditioner,
+                                   factoriser(grid_.ranks(), kind_ == Kind::symmetric)));
+  } else {
+    choose_multigrid(preconditioner);
+  }
+  check(KSPSetTolerances(solver, PETSC_DEFAULT, 0, 1e8, kind_ == Kind::transport ? 5000 : 300));
+  check_options(KSPSetFromOptions(solver));
+}
+
+void LinearSystem::assemble(const Coefficients& matrix) {
+  const Numbering& numbering = *numbering_;
+  Mat target = objects_->matrix;
+  check(MatZeroEntries(target));
+  const auto number = [&](std::size_t k) { return static_cast<PetscInt>(numbering.numbers_[k]); };
+  const auto shared = [&](std::size_t index) {
+    return static_cast<PetscInt>(numbering.total_) + static_cast<PetscInt>(index);
+  };
+  for (std::size_t i = 0; i < numbering.cells_.size(); ++i) {
+    const std::size_t k = numbering.cells_[i];
+    std::array<PetscInt, 9> columns{};
+    for (std::size_t at = 0; at < 9; ++at) {
+      // PETSc passes over a column under zero.
+      const bool wanted = corners_ || at % 2 == 1 || at == centre;
+      columns[at] = wanted ? number(k + at / 3 * grid_.stride() + at % 3 - grid_.stride() - 1) : -1;
+    }
+    check(MatSetValues(target, 1, &columns[centre], 9, columns.data(), matrix.cells[i].data(),
+                       ADD_VALUES));
+  }
+  for (const Coupling& one : matrix.couplings) {
+    check(MatSetValue(target, number(numbering.cells_[one.place]), shared(one.shared), one.in_cell,
+                      ADD_VALUES));
+    check(MatSetValue(target, shared(one.shared), number(numbering.cells_[one.place]),
+                      one.in_shared, ADD_VALUES));
+  }
+  for (std::size_t i = 0; i < matrix.shared.size() && is_last(grid_.ranks()); ++i)
+    check(MatSetValue(target, shared(i), shared(i), matrix.shared[i], ADD_VALUES));
+  check(MatAssemblyBegin(target, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(target, MAT_FINAL_ASSEMBLY));
+}
+
+bool LinearSystem::solve(const Coefficients& matrix, std::vector<double>& values,
+                         double tolerance) {
+  assemble(matrix);
+  KSP solver = objects_->solver;
+  const std::size_t own = numbering_->cells_.size();
+  const std::size_t rows = is_last(grid_.ranks()) ? values.size() : own;
+  PetscScalar* right = nullptr;
+  check(VecGetArray(objects_->right, &right));
+  std::copy_n(values.begin(), rows, right);
+  check(VecRestoreArray(objects_->right, &right));
+  check(KSPSetTolerances(solver, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+  check(KSPSolve(solver, objects_->right, objects_->solution));
+  PetscInt count = 0;
+  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+  check(KSPGetIterationNumber(solver, &count));
+  check(KSPGetConvergedReason(solver, &reason));
+  ++solves_;
+  if (factorising_ == 0) {
+    iterations_ += static_cast<int>(count);
+    ++iterated_;
+  }
+
+  const PetscScalar* solution = nullptr;
+  check(VecGetArrayRead(objects_->solution, &solution));
+  std::fill(std::copy_n(solution, rows, values.begin()), values.end(), 0);
+  check(VecRestoreArrayRead(objects_->solution, &solution));
+  grid_.ranks().sum(std::span(values).subspan(own));
+  if (factorising_ == 0 && kind_ != Kind::transport && corners_ && count > slow_multigrid &&
+      numbering_->total_ <= most_factorised && factoriser(grid_.ranks(), true) != nullptr) {
+    factorising_ = factorised_for;
+    choose_solver();
+  }
+  return reason > 0;
+}
+
+}  // namespace groutflow::planar

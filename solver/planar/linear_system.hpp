@@ -1,0 +1,95 @@
+#pragma once
+
+#include <memory>
+
+#include "solver/planar/grid.hpp"
+
+namespace groutflow::planar {
+
+/// A cell's coefficients for the 3 by 3 cells round it, by rows.
+using Stencil = std::array<double, 9>;
+inline constexpr std::size_t centre = 4;
+/// Where the neighbours of Grid::neighbours() stand in a Stencil.
+inline constexpr std::array<std::size_t, 4> beside{5, 3, 7, 1};
+
+/// The unknowns of some cells, numbered across the ranks, with a few more that all ranks share.
+class Numbering {
+ public:
+  /// Collective. `cells` are owned ones, by rising index.
+  Numbering(const Grid& grid, std::vector<std::size_t> cells, std::size_t shared);
+
+  [[nodiscard]] const std::vector<std::size_t>& cells() const { return cells_; }
+  [[nodiscard]] bool has(std::size_t k) const { return numbers_[k] >= 0; }
+  /// The place among cells() of an owned cell that has an unknown. Any other's is past the end.
+  [[nodiscard]] std::size_t place(std::size_t k) const {
+    return numbers_[k] < first_ ? cells_.size() : static_cast<std::size_t>(numbers_[k] - first_);
+  }
+
+ private:
+  friend class LinearSystem;
+
+  std::vector<std::size_t> cells_;
+  Field numbers_;
+  double first_ = 0;
+  double total_ = 0;  ///< of cells
+  std::size_t shared_;
+};
+
+/// A coefficient between an owned cell and a shared unknown, each way.
+struct Coupling {
+  std::size_t place = 0;
+  std::size_t shared = 0;
+  double in_cell = 0;
+  double in_shared = 0;
+};
+
+struct Coefficients {
+  std::vector<Stencil> cells;
+  std::vector<Coupling> couplings;
+  std::vector<double> shared;  ///< their diagonal, the same on every rank
+};
+
+/// Solves for a Numbering's unknowns with PETSc. Vectors hold the owned cells, then the shared
+/// ones.
+class LinearSystem {
+ public:
+  enum class Kind { symmetric, diffusion, transport };
+
+  /// Without `corners`, those of every stencil are zero.
+  LinearSystem(const Grid& grid, Kind kind, bool corners);
+  ~LinearSystem();
+  LinearSystem(const LinearSystem&) = delete;
+  LinearSystem& operator=(const LinearSystem&) = delete;
+  LinearSystem(LinearSystem&&) = delete;
+  LinearSystem& operator=(LinearSystem&&) = delete;
+
+  /// Collective. The numbering must outlive the solves for it.
+  void renumber(const Numbering& numbering);
+
+  /// Collective. Replaces the right-hand side by the solution. False if that has not converged.
+  bool solve(const Coefficients& matrix, std::vector<double>& values, double tolerance);
+
+  /// The mean over those solves that were not by a factorisation.
+  [[nodiscard]] double iterations() const {
+    return iterated_ > 0 ? 1.0 * iterations_ / iterated_ : 0;
+  }
+  [[nodiscard]] int solves() const { return solves_; }
+
+ private:
+  struct Objects;
+
+  void choose_solver();
+  void assemble(const Coefficients& matrix);
+
+  const Grid& grid_;
+  Kind kind_;
+  bool corners_;
+  const Numbering* numbering_ = nullptr;
+  std::unique_ptr<Objects> objects_;
+  int iterations_ = 0;
+  int iterated_ = 0;
+  int solves_ = 0;
+  int factorising_ = 0;  ///< for how many more numberings
+};
+
+}  // namespace groutflow::planar

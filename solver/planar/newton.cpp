@@ -1,0 +1,169 @@
+#include "solver/planar/newton.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace groutflow::planar {
+namespace {
+
+constexpr int most_iterations = 60;
+constexpr int most_switches = 8;
+
+/// Moves along a Newton step to near where the energy is least: there the residual is normal to it.
+class LineSearch {
+ public:
+  LineSearch(const Step& step, const Equations& equations, const std::vector<Control>& controls,
+             const std::vector<double>& change)
+      : step_(step), equations_(equations), controls_(controls), change_(change) {}
+
+  Balance from(Pressures& at, const Balance& start) {
+    const double first = slope(start);
+    Balance balance = move(at, 1);
+    // Where the walls give, there is no energy, and a step must at least not make things worse.
+    if (!step_.medium.rigid() && balance.error < start.error) return balance;
+    Point low{0, first};
+    Point high{1, slope(balance)};
+    for (int trial = 0; trial < 12; ++trial) {
+      const double here = length_ == high.x ? high.y : low.y;
+      const bool settled = first < 0 ? here <= -0.3 * first && (high.y < 0 || here >= 0.7 * first)
+                                     : balance.error < start.error;
+      if (settled && std::isfinite(balance.error)) break;
+      const double share =
+          first < 0 && std::isfinite(high.y) ? std::clamp(low.y / (low.y - high.y), 0.1, 0.9) : 0.3;
+      balance = move(at, std::lerp(low.x, high.x, share));
+      const double found = slope(balance);
+      (found < 0 && first < 0 ? low : high) = {length_, found};
+    }
+    return balance;
+  }
+
+ private:
+  [[nodiscard]] double slope(const Balance& balance) const {
+    const auto own = std::ssize(step_.numbering.cells());
+    std::array sum{
+        std::inner_product(change_.begin(), change_.begin() + own, balance.residuals.begin(), 0.0)};
+    step_.medium.grid.ranks().sum(sum);
+    return std::inner_product(change_.begin() + own, change_.end(), balance.residuals.begin() + own,
+                              sum[0]);
+  }
+
+  Balance move(Pressures& at, double length) {
+    const std::vector<std::size_t>& cells = step_.numbering.cells();
+    const double more = length - length_;
+    length_ = length;
+    for (std::size_t i = 0; i < cells.size(); ++i) at.cells[cells[i]] += more * change_[i];
+    for (std::size_t i = 0; i < at.holes.size(); ++i)
+      at.holes[i] += controls_[i] == Control::pressure ? 0 : more * change_[cells.size() + i];
+    step_.medium.grid.refresh(at.cells);
+    return equations_.balance(at, controls_);
+  }
+
+  const Step& step_;
+  const Equations& equations_;
+  const std::vector<Control>& controls_;
+  const std::vector<double>& change_;
+  double length_ = 0;
+};
+
+Control first_control(const Supply& supply, Control last) {
+  if (supply.volume == 0) return Control::rate;
+  const bool possible =
+      last == Control::closed ||
+      (last == Control::rate ? supply.volume
+                             : (last == Control::gin ? supply.gin : supply.pressure)) < infinity;
+  if (possible) return last;
+  return supply.volume < infinity ? Control::rate : Control::pressure;
+}
+
+/// The control that a solution shows the pump to need.
+Control needed_control(const Step& step, std::size_t hole, Control control, double pressure,
+                       double gained) {
+  constexpr double margin = 1e-6;
+  const Supply& supply = step.supplies[hole];
+  const double entry = step.medium.wells[hole].entry_pressure;
+  const double volume = step.from.holes[hole].volume + std::max(gained, 0.0);
+  const double by_gin = volume > 0 ? supply.gin / volume - entry : infinity;
+  const Control lower = by_gin < supply.pressure ? Control::gin : Control::pressure;
+  const double over = (pressure - std::min(by_gin, supply.pressure)) /
+                      std::max(step.pressure_scale, std::abs(pressure));
+  if (supply.volume == 0) return Control::rate;
+  if (control == Control::closed) return over < -margin ? lower : control;
+  if (control != Control::rate && gained > supply.volume * (1 + margin)) return Control::rate;
+  if (control != Control::rate && gained < -margin * step.volume_scale) return Control::closed;
+  return over > margin ? lower : control;
+}
+
+}  // namespace
+
+Newton::Newton(const Medium& medium)
+    : system_(medium.grid,
+              medium.rigid() ? LinearSystem::Kind::symmetric : LinearSystem::Kind::diffusion,
+              !medium.definition.grout.newtonian()),
+      linear_(medium.rigid() && medium.definition.grout.newtonian()) {}
+
+std::optional<Balance> Newton::converge(const Step& step, const Equations& equations, Pressures& at,
+                                        const std::vector<Control>& controls) {
+  const double tolerance = step.medium.definition.numerics.tolerance;
+  Balance balance = equations.balance(at, controls);
+  for (int iteration = 0; iteration < most_iterations && std::isfinite(balance.error);
+       ++iteration) {
+    const double goal = tolerance * (balance.moved + 1e-5 * step.volume_scale);
+    if (getenv("GF_DEBUG"))
+      fprintf(stderr, "    it %d err/goal %.3g lin %g\n", iteration, balance.error / goal,
+              system_.iterations());
+    if (balance.error <= goal) return balance;
+    // A plug's derivatives say nothing of the flow that will start in it. Flows of the size of the
+    // error stand in for them, and fade with it.
+    const double share = std::min(balance.error / step.volume_scale, 1.0);
+    const double damping =
+        step.medium.definition.grout.newtonian() ? 0 : share * step.unit_mobility;
+    equations.linearise(at, controls, damping, matrix_);
+    std::vector<double> change = balance.residuals;
+    for (double& value : change) value = -value;
+    system_.solve(matrix_, change,
+                  std::clamp(0.2 * goal / balance.error, linear_ ? 1e-8 : 3e-3, 0.1));
+    balance = LineSearch(step, equations, controls, change).from(at, balance);
+  }
+  return std::nullopt;
+}
+
+std::optional<Solved> Newton::solve(const Step& step, const Equations& equations) {
+  system_.renumber(step.numbering);
+  const std::size_t holes = step.supplies.size();
+  Solved solved{{step.guess, step.hole_guess}, {}, {}, std::vector<double>(holes)};
+  for (std::size_t hole = 0; hole < holes; ++hole)
+    solved.controls.push_back(first_control(step.supplies[hole], step.from.holes[hole].control));
+  for (int round = 0; round < most_switches; ++round) {
+    for (std::size_t hole = 0; hole < holes; ++hole) {
+      if (solved.controls[hole] == Control::pressure)
+        solved.pressures.holes[hole] = step.supplies[hole].pressure;
+    }
+    const std::optional<Balance> balance =
+        converge(step, equations, solved.pressures, solved.controls);
+    if (!balance) return std::nullopt;
+    std::vector<Control> needed;
+    for (std::size_t hole = 0; hole < holes; ++hole) {
+      const Control control = solved.controls[hole];
+      const double pressure = solved.pressures.holes[hole];
+      solved.gained[hole] =
+          control == Control::pressure
+              ? step.weight * balance->rates[hole] + step.memory * step.from.holes[hole].gained
+              : equations.supplied(hole, control, pressure).value;
+      needed.push_back(needed_control(step, hole, control, pressure, solved.gained[hole]));
+    }
+    solved.rates = balance->rates;
+    solved.moved = balance->moved;
+    if (needed == solved.controls) return solved;
+    solved.controls = needed;
+    // A rate that the ground cannot take leaves pressures that are no guess for a ceiling.
+    const auto wild = [&step](double pressure) {
+      return std::abs(pressure) > 10 * step.pressure_scale;
+    };
+    if (std::any_of(solved.pressures.holes.begin(), solved.pressures.holes.end(), wild))
+      solved.pressures = {step.guess, step.hole_guess};
+  }
+  return std::nullopt;
+}
+
+}  // namespace groutflow::planar

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+
+#include "solver/planar/equations.hpp"
+
+namespace groutflow::planar {
+
+struct Solved {
+  Pressures pressures;
+  std::vector<Control> controls;
+  std::vector<double> rates;   ///< of each hole
+  std::vector<double> gained;  ///< by each hole
+  double moved = 0;
+};
+
+/// Solves steps, with each pump on the ceiling that binds. Collective.
+class Newton {
+ public:
+  explicit Newton(const Medium& medium);
+
+  /// Nothing if it does not converge.
+  std::optional<Solved> solve(const Step& step, const Equations& equations);
+
+  [[nodiscard]] const LinearSystem& system() const { return system_; }
+
+ private:
+  std::optional<Balance> converge(const Step& step, const Equations& equations, Pressures& at,
+                                  const std::vector<Control>& controls);
+
+  LinearSystem system_;
+  Coefficients matrix_;
+  bool linear_;
+};
+
+}  // namespace groutflow::planar

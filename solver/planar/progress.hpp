@@ -1,0 +1,21 @@
+#pragma once
+
+#include "solver/planar/state.hpp"
+
+namespace groutflow::planar {
+
+/// All that a run has come to. A checkpoint holds the same, so a restart takes the same steps.
+struct Progress {
+  State state;
+  RunResult result;
+  std::size_t frames = 0;
+  double framed_radius = 0;  ///< at the last frame
+  double framed_time = -1;
+  double edge_time = infinity;
+
+  [[nodiscard]] Checkpoint packed(const Grid& grid) const;
+  /// Collective.
+  void unpack(const Grid& grid, const Checkpoint& checkpoint);
+};
+
+}  // namespace groutflow::planar

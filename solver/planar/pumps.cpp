@@ -1,0 +1,118 @@
+#include "solver/planar/pumps.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/planar/front.hpp"
+
+namespace groutflow::planar {
+namespace {
+
+bool reached(double time, double mark) { return time >= mark * (1 - 1e-12); }
+
+double first_flow_of(const Well& well, const HoleState& hole) {
+  return hole.start + first_flow_time(well.periods, well.entry_pressure).value_or(infinity);
+}
+
+void jump(State& state) {
+  state.proposed = std::min(state.proposed, state.step > 0 ? state.step / 10 : infinity);
+  state.step = 0;
+  state.last_jump = state.time;
+}
+
+void tend(const Medium& medium, State& state, std::size_t index) {
+  const Well& well = medium.wells[index];
+  HoleState& hole = state.holes[index];
+  if (hole.start == infinity)
+    hole.start =
+        (medium.plane.in_turn && index > 0 ? state.holes[index - 1].end : 0) + well.hole.delay;
+  if (hole.reason != StopReason::running || !reached(state.time, hole.start)) return;
+  const double own_time = state.time - hole.start;
+  if (reached(state.time, hole.start + stops_of(medium, index).time.value_or(infinity))) {
+    finish(state, index, StopReason::time);
+  } else if (reached(state.time, hole.start + well.periods.back().end)) {
+    finish(state, index, StopReason::schedule);
+  } else if (well.angle == 0 || first_flow_of(well, hole) == infinity) {
+    finish(state, index, StopReason::refusal);
+  } else if (!hole.drilled() && reached(state.time, first_flow_of(well, hole))) {
+    drill(medium, state, index);
+    jump(state);
+    state.proposed = infinity;
+  } else if (const PumpPeriod& period = well.period(own_time);
+             hole.drilled() && &period != &well.periods.front()) {
+    if (reached(hole.start + period.start, state.time) && !period.continues(*(&period - 1))) {
+      jump(state);
+      hole.low_since = infinity;
+    }
+  }
+}
+
+}  // namespace
+
+Supply supply_of(const Well& well, const HoleState& hole, double time, double size) {
+  if (!hole.pumping()) return {};
+  const PumpPeriod& period = well.period(time - hole.start);
+  const Ceilings last = period.at(time + size - hole.start);
+  return {size * (period.at(time - hole.start).rate + last.rate) / 2,
+          last.pressure - well.entry_pressure, last.gin};
+}
+
+Stops stops_of(const Medium& medium, std::size_t hole) {
+  Stops shared = medium.definition.stop;
+  shared.time.reset();
+  return medium.wells[hole].hole.stop.value_or(shared);
+}
+
+void finish(State& state, std::size_t hole, StopReason reason) {
+  state.holes[hole].reason = reason;
+  state.holes[hole].end = state.time;
+  if (state.holes[hole].drilled()) jump(state);
+}
+
+void tend_holes(const Medium& medium, State& state) {
+  for (std::size_t hole = 0; hole < state.holes.size(); ++hole) tend(medium, state, hole);
+}
+
+double next_pump_time(const Medium& medium, const State& state) {
+  double next = infinity;
+  for (std::size_t index = 0; index < state.holes.size(); ++index) {
+    const Well& well = medium.wells[index];
+    const HoleState& hole = state.holes[index];
+    if (hole.reason != StopReason::running || hole.start == infinity) continue;
+    const Stops stops = stops_of(medium, index);
+    for (const double time : {hole.start, hole.drilled() ? infinity : first_flow_of(well, hole),
+                              hole.start + stops.time.value_or(infinity),
+                              hole.start + well.period(state.time - hole.start).end,
+                              hole.low_since + stops.rate_duration}) {
+      if (!reached(state.time, time)) next = std::min(next, time);
+    }
+  }
+  return next;
+}
+
+double longest_pump_step(const Medium& medium, const State& state) {
+  double longest = infinity;
+  for (std::size_t index = 0; index < state.holes.size(); ++index) {
+    const HoleState& hole = state.holes[index];
+    if (!hole.pumping()) continue;
+    const Well& well = medium.wells[index];
+    const PumpPeriod& period = well.period(state.time - hole.start);
+    // A ramp takes a step for each fifth by which it changes.
+    for (const Ramp& ramp : {period.rate, period.pressure, period.gin}) {
+      if (ramp.from != ramp.to)
+        longest =
+            std::min(longest, (period.end - period.start) * 0.2 * std::max(ramp.from, ramp.to) /
+                                  std::abs(ramp.to - ramp.from));
+    }
+    if (hole.volume > 0) continue;
+    const double rate = std::max(period.rate.from, period.rate.to);
+    const double volume =
+        first_fill * well.area *
+        (medium.definition.splits() ? 1e-2 * medium.plane.grid.cell : well.aperture);
+    longest = std::min({longest, (period.end - period.start) / 20,
+                        rate < infinity ? volume / rate : first_instants});
+  }
+  return longest;
+}
+
+}  // namespace groutflow::planar

@@ -1,0 +1,243 @@
+#include "solver/planar/solve.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+
+#include "solver/planar/progress.hpp"
+#include "solver/planar/pumps.hpp"
+#include "solver/planar/stepper.hpp"
+#include "solver/planar/stops.hpp"
+#include "solver/planar/survey.hpp"
+
+namespace groutflow {
+namespace planar {
+namespace {
+
+constexpr double longest_run = 1e18;  // s
+constexpr int least_steps = 20;
+
+/// When a run ends at the latest, if that is known beforehand.
+double planned_end(const Medium& medium) {
+  double end = 0;
+  for (std::size_t i = 0; i < medium.wells.size(); ++i) {
+    const Well& well = medium.wells[i];
+    const double own = well.hole.delay + std::min(well.periods.back().end,
+                                                  stops_of(medium, i).time.value_or(infinity));
+    end = medium.plane.in_turn ? end + own : std::max(end, own);
+  }
+  const double stop = medium.definition.stop.time.value_or(infinity);
+  return stop <= end * (1 + 1e-12) ? stop : end;
+}
+
+class Run {
+ public:
+  Run(const Case& c, const Ranks& ranks, const Observer& observer, const PlaneObserver& fields)
+      : c_(c),
+        medium_(c, ranks),
+        stepper_(medium_),
+        observer_(observer),
+        fields_(fields),
+        end_(planned_end(medium_)),
+        framed_(c.output.times) {
+    for (int i = 1; i <= c.output.snapshots && end_ < infinity; ++i)
+      framed_.push_back(end_ * i / c.output.snapshots);
+    std::sort(framed_.begin(), framed_.end());
+    landmarks_ = framed_;
+    landmarks_.insert(landmarks_.end(), c.output.sampled.begin(), c.output.sampled.end());
+    for (const TimeLaw* law : {&c.grout.consistency, &c.grout.yield_stress}) {
+      for (const double time :
+           c.grout.clock == Clock::elapsed ? corners(*law) : std::vector<double>())
+        landmarks_.push_back(time);
+    }
+    landmarks_.push_back(end_);
+    std::sort(landmarks_.begin(), landmarks_.end());
+
+    const Grid& grid = medium_.grid;
+    if (const auto saved = fields.resume ? fields.resume(grid.owned()) : std::nullopt) {
+      now_.unpack(grid, *saved);
+      before_ = now_.result;
+      return;
+    }
+    State& state = now_.state;
+    for (const auto& [name, field] : state_fields) state.*field = grid.field();
+    for (std::size_t k = 0; k < state.room.size(); ++k)
+      state.room[k] = medium_.admits(k) ? std::pow(grid.shape().cell, 2) : 0;
+    state.ageing = grid.field(1);
+    state.holes.resize(medium_.wells.size());
+    tend_holes(medium_, state);
+  }
+
+  RunResult march() {
+    const Ranks& ranks = medium_.grid.ranks();
+    while (!over()) {
+      if (!step()) break;
+      const bool framed = wants_frame() && frame();
+      const bool interrupted =
+          !over() && observer_ &&
+          ranks.any(!observer_(now_.result.history.back(), [this] { return result(); }));
+      const bool wanted = fields_.wants_checkpoint && ranks.any(fields_.wants_checkpoint());
+      if (fields_.checkpoint && !over() && (framed || interrupted || wanted)) {
+        count();
+        fields_.checkpoint(now_.packed(medium_.grid));
+      }
+      if (interrupted) now_.result.stop_reason = StopReason::interrupted;
+    }
+    if (now_.result.history.empty()) now_.result.history.push_back(sample_of(medium_, now_.state));
+    frame();
+    PlaneResult plane = plane_result(medium_, now_.state);
+    if (now_.edge_time < infinity) plane.edge_time = now_.edge_time;
+    if (completed(now_.result.stop_reason))
+      plane.remaining_flow = remaining_flow(medium_, now_.state);
+    plane.linear_iterations = stepper_.system().iterations();
+    RunResult whole = result();
+    whole.plane = std::move(plane);
+    return whole;
+  }
+
+ private:
+  /// Whether the run has ended, which it does here if its time or its holes are done.
+  bool over() {
+    RunResult& result = now_.result;
+    const std::vector<HoleState>& holes = now_.state.holes;
+    if (result.stop_reason != StopReason::running) return true;
+    if (now_.state.time >= c_.stop.time.value_or(infinity) * (1 - 1e-12)) {
+      result.stop_reason = StopReason::time;
+    } else if (std::none_of(holes.begin(), holes.end(), [](const HoleState& hole) {
+                 return hole.reason == StopReason::running;
+               })) {
+      const HoleState& last =
+          *std::max_element(holes.rbegin(), holes.rend(),
+                            [](const HoleState& a, const HoleState& b) { return a.end < b.end; });
+      result.stop_reason = last.reason;
+      if (now_.state.injected() == 0)
+        result.remark =
+            "No grout entered: the pump does not overcome the pressure in the ground, or the joint "
+            "is too tight at the hole.";
+      if (last.reason == StopReason::refusal && last.control == Control::rate && last.volume > 0)
+        result.remark =
+            "The grout has set, or has filled all that it can reach: the set rate now needs a "
+            "pressure that no pump gives. Give injection.pressure or stop.pressure.";
+    } else if (now_.state.time > longest_run) {
+      result.stop_reason = StopReason::endless;
+      result.remark = fmt::format("after {:.3g} s no stop has been met", now_.state.time);
+    }
+    return result.stop_reason != StopReason::running;
+  }
+
+  /// False if it fails.
+  bool step() {
+    State& state = now_.state;
+    RunResult& result = now_.result;
+    const auto next =
+        std::upper_bound(landmarks_.begin(), landmarks_.end(), state.time * (1 + 1e-12));
+    const double landmark =
+        std::min(next == landmarks_.end() ? infinity : *next, next_pump_time(medium_, state));
+    if (std::none_of(state.holes.begin(), state.holes.end(),
+                     [](const HoleState& hole) { return hole.drilled(); })) {
+      state.time = landmark;
+      result.history.push_back(sample_of(medium_, state));
+      tend_holes(medium_, state);
+      return true;
+    }
+    flows_ = {};
+    std::optional<Advance> advance = stepper_.advance(state, landmark, end_ / least_steps);
+    if (!advance) {
+      result.stop_reason = StopReason::failed;
+      result.remark = fmt::format("at t = {:.6g} s, with the front at {:.6g} m, {}", state.time,
+                                  equal_radius(medium_, state, state.area), stepper_.failure());
+      return false;
+    }
+    ++result.steps;
+    result.stop_reason =
+        apply_stops(medium_, state, advance->state, advance->sample).value_or(StopReason::running);
+    state = std::move(advance->state);
+    flows_ = std::move(advance->flows);
+    result.history.push_back(std::move(advance->sample));
+    if (now_.edge_time == infinity && touches_edge(medium_, state)) now_.edge_time = state.time;
+    const bool timed_out = state.time >= c_.stop.time.value_or(infinity) * (1 - 1e-12);
+    if (result.stop_reason == StopReason::running && !timed_out) tend_holes(medium_, state);
+    return true;
+  }
+
+  /// At the set times, as each hole ends, and else whenever the spread has grown by its share of
+  /// the plane.
+  [[nodiscard]] bool wants_frame() const {
+    const State& state = now_.state;
+    const auto due = std::lower_bound(framed_.begin(), framed_.end(), state.time * (1 - 1e-11));
+    if (due != framed_.end() && *due <= state.time * (1 + 1e-11)) return true;
+    if (c_.output.snapshots == 0) return false;
+    const PlaneGrid& grid = medium_.plane.grid;
+    const double reach = std::min(c_.stop.radius.value_or(infinity),
+                                  grid.cell * std::sqrt(1.0 * grid.columns * grid.rows) / 2);
+    return std::any_of(state.holes.begin(), state.holes.end(),
+                       [&state](const HoleState& hole) { return hole.end == state.time; }) ||
+           (end_ == infinity &&
+            now_.result.history.back().radius >= now_.framed_radius + reach / c_.output.snapshots);
+  }
+
+  /// Returns whether it is a new one.
+  bool frame() {
+    if (now_.framed_time == now_.state.time) return false;
+    if (fields_.frame)
+      fields_.frame(now_.frames, now_.state.time, fields_of(medium_, now_.state, flows_));
+    ++now_.frames;
+    now_.framed_time = now_.state.time;
+    now_.framed_radius = now_.result.history.back().radius;
+    return true;
+  }
+
+  void count() {
+    now_.result.rejected_steps = before_.rejected_steps + stepper_.rejected();
+    now_.result.newton_iterations = before_.newton_iterations + stepper_.system().solves();
+    now_.result.solve_seconds =
+        before_.solve_seconds +
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - started_).count();
+  }
+
+  RunResult result() {
+    count();
+    RunResult result = now_.result;
+    result.peak_pressure = settled_peak_pressure(result.history);
+    const double threshold = c_.ground.normal_stress.value_or(infinity) - c_.entry_pressure();
+    for (const Sample& sample : result.history) {
+      for (std::size_t i = 0; i < sample.holes.size() && !c_.splits() && !result.jacking_time;
+           ++i) {
+        if (sample.holes[i].pressure - medium_.wells[i].entry_pressure > threshold * (1 + 1e-6))
+          result.jacking_time = sample.time;
+      }
+    }
+    if (result.stop_reason == StopReason::jacking) result.jacking_time = now_.state.time;
+    return result;
+  }
+
+  std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+  const Case& c_;
+  Medium medium_;
+  Stepper stepper_;
+  const Observer& observer_;
+  const PlaneObserver& fields_;
+  double end_;
+  std::vector<double> framed_;
+  std::vector<double> landmarks_;
+  Progress now_;
+  RunResult before_;  ///< the counts at a restart
+  Flows flows_;
+};
+
+}  // namespace
+}  // namespace planar
+
+RunResult solve_planar(const Case& c, const Ranks& ranks, const Observer& observer,
+                       const PlaneObserver& fields) {
+  return planar::Run(c, ranks, observer, fields).march();
+}
+
+RunResult solve(const Case& c, const Ranks& ranks, const Observer& observer,
+                const PlaneObserver& fields) {
+  return c.plane ? solve_planar(c, ranks, observer, fields) : solve_radial(c, ranks, observer);
+}
+
+}  // namespace groutflow

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "solver/radial/solve.hpp"
+
+namespace groutflow {
+
+/// Where the fields of a planar run go. Each call is made on every rank together, and any may be
+/// empty.
+struct PlaneObserver {
+  /// Frames count from 0. A restarted run gives those after its checkpoint again.
+  std::function<void(std::size_t index, double time, const PlaneFields&)> frame;
+  /// Asked after each step. It is also called for at each frame, and on an interruption.
+  std::function<bool()> wants_checkpoint;
+  std::function<void(const Checkpoint&)> checkpoint;
+  /// This rank's part of a checkpoint to go on from, if there is one.
+  std::function<std::optional<Checkpoint>(const Window&)> resume;
+};
+
+/// Solves a valid case that has a plane, as solve_radial() does one that has none.
+RunResult solve_planar(const Case& c, const Ranks& ranks, const Observer& observer = {},
+                       const PlaneObserver& fields = {});
+
+/// By the solver that the case calls for.
+RunResult solve(const Case& c, const Ranks& ranks, const Observer& observer = {},
+                const PlaneObserver& fields = {});
+
+}  // namespace groutflow

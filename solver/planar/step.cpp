@@ -1,0 +1,242 @@
+#include "solver/planar/step.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/planar/pumps.hpp"
+
+namespace groutflow::planar {
+namespace {
+
+/// Dry cells next to full ones join the front. So do those that a hole feeds.
+std::vector<std::size_t> wet_cells(const Medium& medium, const State& state) {
+  std::vector<std::size_t> cells;
+  const std::size_t stride = medium.grid.stride();
+  const Field& full = state.full;
+  medium.grid.for_owned([&](std::size_t k) {
+    if (full[k] + full[k + 1] + full[k - 1] + full[k + stride] + full[k - stride] > 0 &&
+        state.room[k] > 0)
+      cells.push_back(k);
+  });
+  const auto before = std::ssize(cells);
+  for (const RingCell& ring : medium.ring) {
+    if (state.holes[ring.hole].drilled()) cells.push_back(ring.cell);
+  }
+  std::sort(cells.begin() + before, cells.end());
+  std::inplace_merge(cells.begin(), cells.begin() + before, cells.end());
+  cells.erase(std::unique(cells.begin(), cells.end()), cells.end());
+  return cells;
+}
+
+}  // namespace
+
+double equal_radius(const Medium& medium, const State& state, double area) {
+  const auto holes = std::count_if(state.holes.begin(), state.holes.end(),
+                                   [](const HoleState& hole) { return hole.drilled(); });
+  const double wall = medium.definition.borehole.radius;
+  return std::sqrt(std::max(area, 0.0) / pi +
+                   static_cast<double>(std::max<std::ptrdiff_t>(holes, 1)) * wall * wall);
+}
+
+LocalAperture<0> walls_at(const Medium& medium, double radius) {
+  LocalAperture<0> walls = local_aperture<0>(medium.definition, radius);
+  walls.initial = 0;
+  return walls;
+}
+
+Step::Step(const Medium& ground, const State& state, double step_size, bool memoryless)
+    : medium(ground),
+      from(state),
+      size(step_size),
+      weight(size),
+      walls(walls_at(medium,
+                     equal_radius(medium, from,
+                                  from.area + std::min(size * from.area_rate, 0.5 * from.area)))),
+      guess(from.pressure),
+      numbering(medium.grid, wet_cells(medium, from), from.holes.size()) {
+  if (!memoryless && from.step > 0) {
+    const double ratio = size / from.step;
+    weight = size * (1 + ratio) / (1 + 2 * ratio);
+    memory = ratio * ratio / (1 + 2 * ratio);
+    for (std::size_t k = 0; k < guess.size(); ++k) guess[k] += size * from.trend[k];
+  }
+  for (std::size_t hole = 0; hole < from.holes.size(); ++hole) guess_hole(hole);
+  find_scales();
+  for (const RingCell& ring : medium.ring) {
+    const bool first = from.holes[ring.hole].volume == 0 && from.volume[ring.cell] == 0;
+    if (first && from.full[ring.cell] > 0) {
+      const double stored =
+          supplies[ring.hole].volume / (walls.compliance.value * medium.wells[ring.hole].area);
+      guess[ring.cell] = std::min(hole_guess[ring.hole] / 2, stored);
+    }
+  }
+  medium.grid.refresh(guess);
+  for (const std::size_t k : numbering.cells()) {
+    if (from.full[k] == 0) front.push_back(front_cell(k));
+  }
+  for (const RingCell& ring : medium.ring) {
+    if (from.holes[ring.hole].drilled()) add_link(ring);
+  }
+  for (const FrontCell& cell : front) {
+    const double expected =
+        from.volume[cell.cell] + (memory > 0 ? size / from.step * from.gained[cell.cell] : 0);
+    guess[cell.cell] = cell.empty + cell.span * std::min(expected / cell.capacity, cell.most);
+  }
+  medium.grid.refresh(guess);
+}
+
+Rheology Step::grout(double age) const {
+  const Grout& laws = medium.definition.grout;
+  return rheology_at(laws,
+                     std::max(age, 1e-6 * size) + (laws.clock == Clock::age ? laws.hose_time : 0));
+}
+
+Dual<1> Step::opening(double pressure) const {
+  // A split's volume stays linear under zero, which only an iteration visits.
+  if (pressure <= walls.threshold && !medium.definition.splits()) return 0.0;
+  return walls.compliance.value * (Dual<1>::variable(pressure, 0) - walls.threshold);
+}
+
+Dual<1> Step::held(const FrontCell& cell, double pressure) const {
+  const double brim = cell.empty + cell.most * cell.span;
+  if (pressure <= brim)
+    return cell.capacity / cell.span * (Dual<1>::variable(pressure, 0) - cell.empty);
+  return cell.most * cell.capacity +
+         from.room[cell.cell] * (opening(pressure) - opening(brim).value);
+}
+
+// On the age clock, the age goes with the volume that lies nearer to the hole.
+Sector Step::sector(std::size_t hole, double outer, double angle, double age_there,
+                    double there) const {
+  const double wall = medium.definition.borehole.radius;
+  const HoleState& state = from.holes[hole];
+  const bool by_age = medium.definition.grout.clock == Clock::age;
+  const double idle =
+      supplies[hole].volume > 0 ? from.time - state.last_flow : from.time + size - state.last_flow;
+  const double youngest = by_age ? std::min(idle, age_there) : age_there;
+  return {wall, outer, angle, [&](double r) {
+            return grout(std::lerp(youngest, age_there,
+                                   ring_area(wall, r - wall) / ring_area(wall, there - wall)));
+          }};
+}
+
+void Step::guess_hole(std::size_t index) {
+  const HoleState& hole = from.holes[index];
+  const Well& well = medium.wells[index];
+  const Supply& supply = supplies.emplace_back(supply_of(well, hole, from.time, size));
+  double pressure = hole.pressure;
+  if (hole.drilled() && hole.volume == 0 && supply.volume > 0) {
+    const Case& c = medium.definition;
+    const double wall = c.borehole.radius;
+    const double outer = std::sqrt(wall * wall + first_fill * well.area / pi);
+    const double age = c.grout.clock == Clock::age ? size : from.time + size - hole.start;
+    pressure = supply.pressure;
+    if (supply.volume < infinity && c.splits()) {
+      // The drop goes with the opening to a power of -1 to -3.
+      const double ring = medium.plane.grid.well_zone(wall);
+      const Sector way = sector(index, ring, well.angle, age, ring);
+      double needed = 1;
+      for (int round = 0; round < 30; ++round)
+        needed *=
+            std::pow(way.drop(supply.volume / size, opening(needed).value / 2) / needed, 0.25);
+      pressure = std::min(pressure, needed + supply.volume / (walls.compliance.value * well.area));
+    }
+    if (supply.volume < infinity && !c.splits())
+      pressure = std::min(
+          pressure,
+          sector(index, outer, well.angle, age, outer).drop(supply.volume / size, well.aperture));
+  }
+  hole_guess.push_back(
+      hole.control == Control::pressure && supply.pressure < infinity ? supply.pressure : pressure);
+}
+
+void Step::find_scales() {
+  const double cell = medium.plane.grid.cell;
+  std::array<double, 2> greatest{std::hypot(medium.weight[0], medium.weight[1]) * cell,
+                                 0};  // pressure and aperture
+  for (const double pressure : hole_guess) greatest[0] = std::max(greatest[0], std::abs(pressure));
+  for (const std::size_t k : numbering.cells()) {
+    greatest[0] = std::max(greatest[0], std::abs(from.pressure[k]) * from.full[k]);
+    greatest[1] = std::max(greatest[1], medium.aperture[k]);
+  }
+  medium.grid.ranks().greatest(greatest);
+  pressure_scale = std::max({greatest[0], 1e-3 * from.pressure_scale, 1e-100});
+  const double aperture = greatest[1] + opening(pressure_scale).value;
+  volume_scale = std::max(from.injected(), first_fill * aperture * cell * cell);
+  unit_mobility = 12 * volume_scale / (aperture * aperture * aperture * pressure_scale * weight);
+}
+
+FrontCell Step::front_cell(std::size_t k) const {
+  double behind = 0;
+  double ahead = 0;
+  double beyond = 0;
+  const double own = medium.aperture[k];
+  for (const std::size_t other : medium.grid.neighbours(k)) {
+    if (from.full[other] > 0) {
+      behind = std::max(behind, from.pressure[other]);
+      ahead = std::max(ahead, guess[other]);
+    } else if (from.room[other] > 0 && !numbering.has(other)) {
+      beyond += medium.aperture[other] >= own ? 1 : std::pow(medium.aperture[other] / own, 4);
+    }
+  }
+  ahead = std::max(ahead, 1e-9 * pressure_scale);
+  const double opened = tip_share * opening(ahead).value;
+  FrontCell cell{k, from.room[k] * (own + opened)};
+  cell.opened = opened / (own + opened);
+  const double fill = from.volume[k] / cell.capacity;
+  // The pressure falls to zero over the distance from the centre behind to the front.
+  const double fall =
+      (1 - cell.opened) * std::max(behind / (0.5 + std::max(fill, 0.0)), 1e-7 * pressure_scale);
+  cell.empty = -fall / 2;
+  cell.span = fall + cell.opened * (walls.threshold + tip_share * (ahead - walls.threshold));
+  cell.most = std::max(fill, 1 + std::min(beyond, 1.0));
+  return cell;
+}
+
+void Step::add_link(const RingCell& ring) {
+  const std::size_t k = ring.cell;
+  const Well& well = medium.wells[ring.hole];
+  const HoleState& hole = from.holes[ring.hole];
+  const double wall = medium.definition.borehole.radius;
+  const auto radius_at = [&](double fill) {
+    return std::sqrt(wall * wall + 2 * fill * from.room[k] / ring.angle);
+  };
+  const bool by_age = medium.definition.grout.clock == Clock::age;
+  const double age_there =
+      from.volume[k] > 0 ? age(k) : (by_age ? size : from.time + size - hole.start);
+  double outer = ring.distance;
+
+  // While its sector is filling, the link ends where the front is expected.
+  const auto cell =
+      std::lower_bound(front.begin(), front.end(), k,
+                       [](const FrontCell& one, std::size_t index) { return one.cell < index; });
+  if (cell != front.end() && cell->cell == k) {
+    const double opened = tip_share * opening(hole_guess[ring.hole]).value;
+    cell->capacity = from.room[k] * (medium.aperture[k] + opened);
+    cell->opened = opened / (medium.aperture[k] + opened);
+    const double fill = std::max(from.volume[k] / cell->capacity, 0.0);
+    const double expected =
+        std::max(fill + (from.step > 0 ? size / from.step * from.gained[k] / cell->capacity : 0),
+                 first_fill / 10);
+    const double at_centre = ring.angle / 2 * (outer * outer - wall * wall) / from.room[k];
+    const double anchor = std::min(fill > 0 ? expected : first_fill, at_centre);
+    outer = radius_at(anchor);
+    const double standing = 2 * grout(age_there).yield_stress / ring.aperture;
+    const double moving =
+        (hole_guess[ring.hole] - standing * (outer - wall)) / (outer * std::log(outer / wall));
+    const double gradient =
+        std::min(standing, hole_guess[ring.hole] / (outer - wall)) + std::max(moving, 0.0);
+    cell->span = std::max(gradient * from.room[k] / (ring.angle * outer), 1e-7 * pressure_scale);
+    cell->empty = -anchor * cell->span;
+    cell->most = std::max(cell->most, fill);
+    cell->pace = std::min(0.4 * fill + 2 * first_fill, 0.5);
+  }
+  const double x = medium.grid.x(k) - well.hole.x;
+  const double y = medium.grid.y(k) - well.hole.y;
+  links.push_back({&ring,
+                   sector(ring.hole, outer, ring.angle, age_there,
+                          outer < ring.distance ? outer : radius_at(1)),
+                   (medium.weight[0] * x + medium.weight[1] * y) * (outer - wall) / ring.distance});
+}
+
+}  // namespace groutflow::planar

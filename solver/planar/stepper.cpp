@@ -1,0 +1,148 @@
+#include "solver/planar/stepper.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/planar/front.hpp"
+#include "solver/planar/pumps.hpp"
+#include "solver/planar/stops.hpp"
+#include "solver/planar/survey.hpp"
+
+namespace groutflow::planar {
+namespace {
+
+/// In cells.
+constexpr double usual_advance = 0.7;
+constexpr double greatest_advance = 1.15;
+/// Beyond this ratio of steps the two-step formula would overshoot a state of rest.
+constexpr double greatest_growth = 1.42;
+/// Under this activity() the grout is as good as at rest, and steps grow fast.
+constexpr double stillness = 1e-4;
+/// The yield law is rounded by less than the stress exceeds it, and so ever less as the grout
+/// slows. At a factor near 1, the creep that this allows would keep itself going.
+constexpr double softness_by_activity = 0.1;
+constexpr double softest = 0.005;
+constexpr int most_attempts = 40;
+
+/// Steps come from a fixed ladder, so that the rounding of a solve cannot change those that follow.
+double on_ladder(double size) {
+  return size < infinity ? std::exp2(std::floor(8 * std::log2(size) + 1e-6) / 8) : size;
+}
+
+/// A step of about `size` that leaves no sliver before a landmark which is `left` away.
+double fitted(double size, double left) {
+  if (left <= 1.1 * size) return left;
+  return left < 3 * size ? left / std::ceil(left / size) : size;
+}
+
+/// By how many times its precision the worst of some stops is passed.
+double overshoot(const std::vector<Approach>& stops) {
+  double worst = -infinity;
+  for (const Approach& one : stops) worst = std::max(worst, one.excess / one.precision);
+  return worst;
+}
+
+}  // namespace
+
+double Stepper::longest_by_laws(const State& state) const {
+  const Grout& grout = medium_.definition.grout;
+  double longest = infinity;
+  for (const HoleState& hole : state.holes) {
+    if (!hole.pumping() || hole.volume == 0 || activity(state) < 10 * stillness) continue;
+    const double time = grout.clock == Clock::age ? state.time - hole.first_flow + grout.hose_time
+                                                  : state.time - hole.start;
+    for (const TimeLaw* law : {&grout.consistency, &grout.yield_stress}) {
+      const Dual<1> now = evaluate(*law, time);
+      if (now.value > 0 && now.slope[0] != 0)
+        longest = std::min(longest, 0.3 * now.value / std::abs(now.slope[0]));
+    }
+  }
+  return longest;
+}
+
+std::optional<Advance> Stepper::attempt(const State& state, double size, double& shrink) {
+  const Step step(medium_, state, size, activity(state) < stillness || size > 2 * state.step);
+  const Equations equations(step);
+  const std::optional<Solved> solved = newton_.solve(step, equations);
+  const double cells = solved ? advance_of(step, *solved) : 0;
+  if (getenv("GF_DEBUG"))
+    fprintf(stderr, "t %.4g dt %.4g cells %.3g ok %d n %zu p %.5g solves %d act %.3g ctl %d\n",
+            state.time, size, cells, int(bool(solved)), step.numbering.cells().size(),
+            solved ? solved->pressures.holes[0] : 0, system().solves(), activity(state),
+            solved ? int(solved->controls[0]) : -1);
+  shrink = solved ? std::clamp(usual_advance / cells, 0.1, 0.7) : 0.25;
+  failure_ = solved ? "the front moves too fast for any step" : "the pressure did not converge";
+  if (!solved || cells > greatest_advance) return std::nullopt;
+  Flows flows = equations.flows(solved->pressures);
+  State next = state_after(step, *solved, flows);
+  failure_ = "the ages did not converge";
+  if (!ages_.carry(step, flows, next)) return std::nullopt;
+  next.softness = std::clamp(softness_by_activity * activity(next), 1e-7, softest);
+  Sample sample = sample_of(medium_, next);
+  return Advance{std::move(next), std::move(sample), std::move(flows), cells};
+}
+
+Advance Stepper::landed(const State& state, Advance step) {
+  const auto excess = [&](const State& at, const Sample& sample) {
+    return overshoot(approaches(medium_, state, at, sample));
+  };
+  Point high{step.state.step, excess(step.state, step.sample)};
+  if (high.y <= 1) return step;
+  // Only the stops that the step passes count, each on its own scale.
+  std::vector<Approach> passed = approaches(medium_, state, step.state, step.sample);
+  const auto passing = [&](const State& at, const Sample& sample) {
+    std::vector<Approach> stops = approaches(medium_, state, at, sample);
+    for (std::size_t i = 0; i < stops.size(); ++i)
+      stops[i].excess = passed[i].excess > passed[i].precision ? stops[i].excess : -infinity;
+    return overshoot(stops);
+  };
+  Point low{0, std::min(passing(state, sample_of(medium_, state)), -2.0)};
+  for (int trial = 0; trial < 8 && high.x - low.x > 1e-3 * step.state.step; ++trial) {
+    const double size = std::lerp(
+        low.x, high.x,
+        std::clamp(low.y / (low.y - high.y), trial < 2 ? 1e-3 : 0.1, trial < 2 ? 0.999 : 0.9));
+    double unused = 0;
+    std::optional<Advance> shorter = attempt(state, size, unused);
+    if (!shorter) break;
+    const double found = passing(shorter->state, shorter->sample);
+    (found < -1 ? low : high) = {size, found};
+    if (found >= -1) step = std::move(*shorter);
+    if (std::abs(found) <= 1) break;
+  }
+  return step;
+}
+
+std::optional<Advance> Stepper::advance(const State& state, double landmark, double longest) {
+  const double left = landmark - state.time;
+  double wanted = on_ladder(std::min(
+      {state.proposed, longest, longest_pump_step(medium_, state), longest_by_laws(state)}));
+  for (int attempts = 0; attempts < most_attempts; ++attempts, ++rejected_) {
+    const double size = fitted(wanted, left);
+    double shrink = 0;
+    std::optional<Advance> step = attempt(state, size, shrink);
+    if (!step) {
+      wanted = on_ladder(size * shrink);
+      if (wanted < 1e-13 * state.time) break;
+      continue;
+    }
+    State& next = step->state;
+    if (size == left) next.time = step->sample.time = landmark;
+    // A spread near a power of the time needs short steps against that time only while it is
+    // lively.
+    const double pace = activity(next);
+    const double since = next.time - next.last_jump;
+    const double smooth = pace < stillness
+                              ? 4 * size
+                              : std::max(since * std::clamp(0.1 / std::sqrt(pace), 0.15, 0.4),
+                                         since < 8 * size ? size : 0);
+    const double by_front = size * usual_advance / std::max(step->cells, 1e-9);
+    next.proposed = std::min(
+        {smooth, by_front,
+         pace < stillness ? infinity
+                          : std::min(greatest_growth * std::max(size, wanted), 1.9 * size)});
+    return landed(state, std::move(*step));
+  }
+  return std::nullopt;
+}
+
+}  // namespace groutflow::planar

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+
+#include "solver/planar/ages.hpp"
+#include "solver/planar/newton.hpp"
+
+namespace groutflow::planar {
+
+struct Advance {
+  State state;
+  Sample sample;
+  Flows flows;
+  double cells = 0;  ///< by which the front went on
+};
+
+/// Chooses the length of each step, and takes it. Collective.
+class Stepper {
+ public:
+  explicit Stepper(const Medium& medium) : medium_(medium), newton_(medium), ages_(medium) {}
+
+  /// One step towards `landmark`, which ends on the first stop that it meets. Nothing if none
+  /// succeeds.
+  std::optional<Advance> advance(const State& state, double landmark, double longest);
+
+  [[nodiscard]] int rejected() const { return rejected_; }
+  [[nodiscard]] const LinearSystem& system() const { return newton_.system(); }
+  [[nodiscard]] const std::string& failure() const { return failure_; }
+
+ private:
+  /// Nothing if the step cannot stand, and then `shrink` is the share of it to try.
+  std::optional<Advance> attempt(const State& state, double size, double& shrink);
+  Advance landed(const State& state, Advance step);
+  [[nodiscard]] double longest_by_laws(const State& state) const;
+
+  const Medium& medium_;
+  Newton newton_;
+  Ages ages_;
+  int rejected_ = 0;
+  std::string failure_;
+};
+
+}  // namespace groutflow::planar

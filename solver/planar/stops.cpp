@@ -1,0 +1,110 @@
+#include "solver/planar/stops.hpp"
+
+#include <algorithm>
+
+#include "models/limits.hpp"
+#include "solver/planar/pumps.hpp"
+
+namespace groutflow::planar {
+namespace {
+
+/// A hole at which the time so far would add this share of its take has refused.
+constexpr double resting = 1e-4;
+constexpr double set_solid = 1e12;  // Pa
+/// Pressure and rate change a little as each cell fills, so they cannot be hit as closely as a
+/// volume.
+constexpr double rough = 1e-3;
+constexpr double smooth = 1e-6;
+
+/// Whether a low rate is the ground's doing: a ceiling that is not rising holds the pump back.
+bool held_back(const Medium& medium, const State& before, const State& state, std::size_t index) {
+  const HoleState& hole = state.holes[index];
+  const PumpPeriod& period = medium.wells[index].period(before.time - hole.start);
+  const Ramp& ceiling = hole.control == Control::gin ? period.gin : period.pressure;
+  const bool settled = medium.rigid() || state.time >= hole.first_flow + first_instants;
+  return hole.control != Control::rate && ceiling.to <= ceiling.from && settled;
+}
+
+bool has_refused(const Medium& medium, const State& before, const State& state, std::size_t index) {
+  const HoleState& hole = state.holes[index];
+  const Stops stops = stops_of(medium, index);
+  if (hole.pressure > set_solid) return true;
+  const bool waited_for = medium.plane.in_turn && index + 1 < state.holes.size();
+  const bool timed = stops.time || medium.wells[index].periods.back().end < infinity ||
+                     (medium.definition.stop.time && !waited_for);
+  const double since = state.time - hole.first_flow;
+  return !timed && !stops.rate && held_back(medium, before, state, index) &&
+         since > first_instants &&
+         since * hole.rate < resting * std::max(hole.volume, 1e-3 * state.injected());
+}
+
+}  // namespace
+
+double activity(const State& state) {
+  return state.step > 0
+             ? (state.time - state.last_jump) * state.motion / (state.step * state.injected())
+             : 1;
+}
+
+std::vector<Approach> approaches(const Medium& medium, const State& before, const State& state,
+                                 const Sample& sample) {
+  const Case& c = medium.definition;
+  std::vector<Approach> all;
+  std::optional<std::size_t> hole;
+  const auto add = [&](StopReason reason, double value, std::optional<double> limit,
+                       double precision, double origin = 0) {
+    if (limit)
+      all.push_back({hole, reason, (value - *limit) / std::max(std::abs(*limit - origin), 1e-300),
+                     precision});
+  };
+  add(StopReason::radius, sample.radius, c.stop.radius, 100 * smooth);
+  if (c.stop.penetration)
+    add(StopReason::penetration, sample.radius - c.borehole.radius,
+        *c.stop.penetration * greatest_penetration(c).value_or(infinity), 100 * smooth);
+  add(StopReason::uplift, sample.ground.uplift, c.stop.uplift, rough);
+  add(StopReason::heave, sample.ground.heave, c.stop.heave, rough);
+  add(StopReason::opening, sample.ground.opening, c.stop.opening, rough);
+  for (std::size_t index = 0; index < state.holes.size(); ++index) {
+    if (!before.holes[index].pumping()) continue;
+    hole = index;
+    const Stops stops = stops_of(medium, index);
+    const HoleReading& now = sample.holes[index];
+    const double entry = medium.wells[index].entry_pressure;
+    add(StopReason::pressure, now.pressure, stops.pressure, 100 * smooth, entry);
+    add(StopReason::volume, now.volume, stops.volume, smooth);
+    add(StopReason::gin, now.pressure * now.volume, stops.gin, 100 * smooth);
+    if (c.stop.jacking)
+      add(StopReason::jacking, now.pressure - entry + c.entry_pressure(), c.ground.normal_stress,
+          rough, c.entry_pressure());
+    if (stops.rate && before.holes[index].low_since == infinity)
+      add(StopReason::rate, held_back(medium, before, state, index) ? -now.rate : -2 * *stops.rate,
+          -*stops.rate, rough);
+  }
+  return all;
+}
+
+std::optional<StopReason> apply_stops(const Medium& medium, const State& before, State& state,
+                                      const Sample& sample) {
+  for (const Approach& one : approaches(medium, before, state, sample)) {
+    if (one.excess < -one.precision) continue;
+    if (!one.hole) return one.reason;
+    HoleState& hole = state.holes[*one.hole];
+    if (one.reason == StopReason::rate) hole.low_since = state.time;
+    if (one.reason != StopReason::rate && hole.pumping()) finish(state, *one.hole, one.reason);
+  }
+  for (std::size_t index = 0; index < state.holes.size(); ++index) {
+    HoleState& hole = state.holes[index];
+    if (!hole.pumping()) continue;
+    const Stops stops = stops_of(medium, index);
+    if (!held_back(medium, before, state, index) || hole.rate > 1.05 * stops.rate.value_or(0))
+      hole.low_since = infinity;
+    if (state.time >= (hole.low_since + stops.rate_duration) * (1 - 1e-12)) {
+      finish(state, index, StopReason::rate);
+    } else if (has_refused(medium, before, state, index)) {
+      finish(state, index, StopReason::refusal);
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace groutflow::planar
