@@ -22,6 +22,16 @@ LocalAperture<N> with_initial(const LocalAperture<0>& walls, double initial) {
   return {initial, walls.threshold, walls.compliance.value};
 }
 
+/// Its weight must not drain a split of more grout than it holds. So as the upper end shuts, the
+/// pressure that opens the lower end loses the `head` between them.
+template <std::size_t N>
+void upwind(const Dual<N>& upper, Dual<N>& lower, double head) {
+  const Dual<N> rise = lower - upper;
+  if (rise.value <= 0) return;
+  const Dual<N> share = upper.value > 0 ? Dual<N>(head) / (2 * upper + head) : Dual<N>(1);
+  lower = lower - share * (rise.value < head ? rise : Dual<N>(head));
+}
+
 double value_of(double number) { return number; }
 template <std::size_t N>
 double value_of(const Dual<N>& number) {
@@ -124,9 +134,14 @@ std::array<Dual<N>, 4> Equations::square_flows(const Square& square, const Field
     return flows_through(square, pressures, apertures, damping);
   }
   std::array<ApertureMeans<Dual<N>>, 4> apertures;
-  for (std::size_t edge = 0; edge < 4; ++edge)
-    apertures[edge] = with_initial<N>(step_.walls, initial(edge))
-                          .between(pressures[ends[edge][0]], pressures[ends[edge][1]]);
+  for (std::size_t edge = 0; edge < 4; ++edge) {
+    Dual<N> first = pressures[ends[edge][0]];
+    Dual<N> second = pressures[ends[edge][1]];
+    const double head = step_.medium.weight[edge / 2] * step_.medium.plane.grid.cell;
+    if (head != 0 && initial(edge) == 0)
+      upwind(head > 0 ? first : second, head > 0 ? second : first, std::abs(head));
+    apertures[edge] = with_initial<N>(step_.walls, initial(edge)).between(first, second);
+  }
   return flows_through(square, pressures, apertures, damping);
 }
 

@@ -196,6 +196,7 @@ void drill(const Medium& medium, State& state, std::size_t hole) {
     state.room[k] = state.volume[k] = state.gained[k] = state.full[k] = 0;
   });
   grid.ranks().sum(zone);
+  const LocalAperture<0> walls = walls_at(medium, equal_radius(medium, state, state.area));
   // Grout that is there already stays, in place of the hole's own section.
   const double section = pi * std::pow(medium.definition.borehole.radius, 2) / well.area;
   const double room = zone[1] * (zone[0] > 0 ? 1 : std::max(1 - section, 0.0));
@@ -204,10 +205,11 @@ void drill(const Medium& medium, State& state, std::size_t hole) {
     const std::size_t k = ring.cell;
     state.room[k] += ring.angle / well.angle * room / (splits ? 1 : medium.aperture[k]);
     state.volume[k] += ring.angle / well.angle * zone[0];
+    if (splits) state.pressure[k] = state.volume[k] / (state.room[k] * walls.compliance.value);
     state.full[k] =
         splits || state.volume[k] >= state.room[k] * medium.aperture[k] * (1 - 1e-3) ? 1 : 0;
   }
-  for (Field* field : {&state.room, &state.full}) grid.refresh(*field);
+  for (Field* field : {&state.room, &state.full, &state.pressure}) grid.refresh(*field);
   state.holes[hole].first_flow = state.holes[hole].last_flow = state.time;
   state.holes[hole].pressure = zone[2] > 0 ? zone[3] / zone[2] : 0;
 }

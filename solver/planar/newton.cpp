@@ -20,10 +20,11 @@ class LineSearch {
   Balance from(Pressures& at, const Balance& start) {
     const double first = slope(start);
     Balance balance = move(at, 1);
-    // Where the walls give, there is no energy, and a step must at least not make things worse.
-    if (!step_.medium.rigid() && balance.error < start.error) return balance;
     Point low{0, first};
     Point high{1, slope(balance)};
+    stiffness_ = first < 0 && std::isfinite(high.y) ? 1 - high.y / first : 1;
+    // Where the walls give, there is no energy, and a step must at least not make things worse.
+    if (!step_.medium.rigid() && balance.error < start.error) return balance;
     for (int trial = 0; trial < 12; ++trial) {
       const double here = length_ == high.x ? high.y : low.y;
       const bool settled = first < 0 ? here <= -0.3 * first && (high.y < 0 || here >= 0.7 * first)
@@ -37,6 +38,9 @@ class LineSearch {
     }
     return balance;
   }
+
+  /// Of the equations along the whole step, against that of the matrix which gave it.
+  [[nodiscard]] double stiffness() const { return stiffness_; }
 
  private:
   [[nodiscard]] double slope(const Balance& balance) const {
@@ -63,7 +67,10 @@ class LineSearch {
   const Equations& equations_;
   const std::vector<Control>& controls_;
   const std::vector<double>& change_;
+
+ public:
   double length_ = 0;
+  double stiffness_ = 1;
 };
 
 Control first_control(const Supply& supply, Control last) {
@@ -106,6 +113,7 @@ std::optional<Balance> Newton::converge(const Step& step, const Equations& equat
                                         const std::vector<Control>& controls) {
   const double tolerance = step.medium.definition.numerics.tolerance;
   Balance balance = equations.balance(at, controls);
+  double caution = 1;
   for (int iteration = 0; iteration < most_iterations && std::isfinite(balance.error);
        ++iteration) {
     const double goal = tolerance * (balance.moved + 1e-5 * step.volume_scale);
@@ -117,13 +125,20 @@ std::optional<Balance> Newton::converge(const Step& step, const Equations& equat
     // error stand in for them, and fade with it.
     const double share = std::min(balance.error / step.volume_scale, 1.0);
     const double damping =
-        step.medium.definition.grout.newtonian() ? 0 : share * step.unit_mobility;
+        step.medium.definition.grout.newtonian() ? 0 : caution * share * step.unit_mobility;
     equations.linearise(at, controls, damping, matrix_);
     std::vector<double> change = balance.residuals;
     for (double& value : change) value = -value;
     system_.solve(matrix_, change,
                   std::clamp(0.2 * goal / balance.error, linear_ ? 1e-8 : 3e-3, 0.1));
-    balance = LineSearch(step, equations, controls, change).from(at, balance);
+    LineSearch search(step, equations, controls, change);
+    balance = search.from(at, balance);
+    const double stiffness = search.stiffness();
+    if (getenv("GF_DEBUG"))
+      fprintf(stderr, "      stiff %.3g len %.3g caution %.3g\n", stiffness, search.length_,
+              caution);
+    if (stiffness < 0.6) caution *= std::max(stiffness / 2, 1e-3);
+    if (stiffness > 5) caution = std::min(4 * caution, 100.0);
   }
   return std::nullopt;
 }

@@ -179,7 +179,8 @@ FrontCell Step::front_cell(std::size_t k) const {
       beyond += medium.aperture[other] >= own ? 1 : std::pow(medium.aperture[other] / own, 4);
     }
   }
-  ahead = std::max(ahead, 1e-9 * pressure_scale);
+  // A split that is shut behind the front would give it no room, and any speed.
+  ahead = std::max(ahead, 1e-3 * pressure_scale);
   const double opened = tip_share * opening(ahead).value;
   FrontCell cell{k, from.room[k] * (own + opened)};
   cell.opened = opened / (own + opened);
