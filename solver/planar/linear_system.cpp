@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "solver/petsc/handle.hpp"
 
@@ -12,6 +13,9 @@ namespace {
 
 bool is_last(const Ranks& ranks) { return ranks.rank() + 1 == ranks.size(); }
 
+/// Building the coarse grids costs about ten iterations, so they are kept while solves take no more
+/// than this.
+constexpr int quick_multigrid = 7;
 /// Near rest a yield-stress grout gives only along its flow, and multigrid slows down. Past this
 /// many iterations a factorisation is quicker, and is used for some numberings to come, if it is
 /// not too large.
@@ -104,6 +108,7 @@ void LinearSystem::renumber(const Numbering& numbering) {
 }
 
 void LinearSystem::choose_solver() {
+  reuse_ = false;
   check(KSPDestroy(objects_->solver.out()));
   check(KSPCreate(MPI_Comm_f2c(grid_.ranks().handle()), objects_->solver.out()));
   KSP solver = objects_->solver;
@@ -117,6 +122,8 @@ void LinearSystem::choose_solver() {
     check(PCSetType(preconditioner, PCBJACOBI));
   } else if (factorising_ > 0) {
     check(KSPSetOptionsPrefix(solver, "direct_"));
+    // The other kind starts threads, whatever cores the rank has.
+    default_option("-direct_mat_cholmod_factor", "simplicial");
     check(PCSetType(preconditioner, kind_ == Kind::symmetric ? PCCHOLESKY : PCLU));
     check(PCFactorSetMatSolverType(preconditioner,
                                    factoriser(grid_.ranks(), kind_ == Kind::symmetric)));
@@ -169,6 +176,7 @@ bool LinearSystem::solve(const Coefficients& matrix, std::vector<double>& values
   std::copy_n(values.begin(), rows, right);
   check(VecRestoreArray(objects_->right, &right));
   check(KSPSetTolerances(solver, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+  check(KSPSetReusePreconditioner(solver, reuse_ ? PETSC_TRUE : PETSC_FALSE));
   check(KSPSolve(solver, objects_->right, objects_->solution));
   PetscInt count = 0;
   KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
@@ -185,8 +193,10 @@ bool LinearSystem::solve(const Coefficients& matrix, std::vector<double>& values
   std::fill(std::copy_n(solution, rows, values.begin()), values.end(), 0);
   check(VecRestoreArrayRead(objects_->solution, &solution));
   grid_.ranks().sum(std::span(values).subspan(own));
-  if (factorising_ == 0 && kind_ != Kind::transport && corners_ && count > slow_multigrid &&
-      numbering_->total_ <= most_factorised && factoriser(grid_.ranks(), true) != nullptr) {
+  const bool fresh = !std::exchange(reuse_, factorising_ == 0 && count <= quick_multigrid);
+  if (fresh && factorising_ == 0 && kind_ != Kind::transport && corners_ &&
+      count > slow_multigrid && numbering_->total_ <= most_factorised &&
+      factoriser(grid_.ranks(), true) != nullptr) {
     factorising_ = factorised_for;
     choose_solver();
   }

@@ -89,6 +89,7 @@ class LinearSystem {
   int iterations_ = 0;
   int iterated_ = 0;
   int solves_ = 0;
+  bool reuse_ = false;   ///< the preconditioner
   int factorising_ = 0;  ///< for how many more numberings
 };
 

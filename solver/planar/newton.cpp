@@ -7,7 +7,7 @@
 namespace groutflow::planar {
 namespace {
 
-constexpr int most_iterations = 60;
+constexpr int most_iterations = 100;
 constexpr int most_switches = 8;
 
 /// Moves along a Newton step to near where the energy is least: there the residual is normal to it.
@@ -67,8 +67,6 @@ class LineSearch {
   const Equations& equations_;
   const std::vector<Control>& controls_;
   const std::vector<double>& change_;
-
- public:
   double length_ = 0;
   double stiffness_ = 1;
 };
@@ -116,10 +114,10 @@ std::optional<Balance> Newton::converge(const Step& step, const Equations& equat
   double caution = 1;
   for (int iteration = 0; iteration < most_iterations && std::isfinite(balance.error);
        ++iteration) {
-    const double goal = tolerance * (balance.moved + 1e-5 * step.volume_scale);
-    if (getenv("GF_DEBUG"))
-      fprintf(stderr, "    it %d err/goal %.3g lin %g\n", iteration, balance.error / goal,
-              system_.iterations());
+    // A step that moves very little need not find that little as closely.
+    const double goal =
+        tolerance * (std::clamp(1e-3 * step.volume_scale, balance.moved, 30 * balance.moved) +
+                     1e-5 * step.volume_scale);
     if (balance.error <= goal) return balance;
     // A plug's derivatives say nothing of the flow that will start in it. Flows of the size of the
     // error stand in for them, and fade with it.
@@ -134,9 +132,6 @@ std::optional<Balance> Newton::converge(const Step& step, const Equations& equat
     LineSearch search(step, equations, controls, change);
     balance = search.from(at, balance);
     const double stiffness = search.stiffness();
-    if (getenv("GF_DEBUG"))
-      fprintf(stderr, "      stiff %.3g len %.3g caution %.3g\n", stiffness, search.length_,
-              caution);
     if (stiffness < 0.6) caution *= std::max(stiffness / 2, 1e-3);
     if (stiffness > 5) caution = std::min(4 * caution, 100.0);
   }

@@ -65,11 +65,6 @@ std::optional<Advance> Stepper::attempt(const State& state, double size, double&
   const Equations equations(step);
   const std::optional<Solved> solved = newton_.solve(step, equations);
   const double cells = solved ? advance_of(step, *solved) : 0;
-  if (getenv("GF_DEBUG"))
-    fprintf(stderr, "t %.4g dt %.4g cells %.3g ok %d n %zu p %.5g solves %d act %.3g ctl %d\n",
-            state.time, size, cells, int(bool(solved)), step.numbering.cells().size(),
-            solved ? solved->pressures.holes[0] : 0, system().solves(), activity(state),
-            solved ? int(solved->controls[0]) : -1);
   shrink = solved ? std::clamp(usual_advance / cells, 0.1, 0.7) : 0.25;
   failure_ = solved ? "the front moves too fast for any step" : "the pressure did not converge";
   if (!solved || cells > greatest_advance) return std::nullopt;

@@ -3,7 +3,7 @@
 #include <stdexcept>
 
 #include "io/case/case_file.hpp"
-#include "solver/radial/solve.hpp"
+#include "solver/planar/solve.hpp"
 
 namespace groutflow::test {
 
@@ -27,7 +27,7 @@ Case bed_case(const Overrides& overrides) {
 }
 
 RunResult solved(const Case& c) {
-  RunResult result = solve_radial(c, Ranks::alone());
+  RunResult result = solve(c, Ranks::alone());
   if (!completed(result.stop_reason)) throw std::runtime_error("the run failed " + result.remark);
   return result;
 }

@@ -1,0 +1,56 @@
+"""Times the planar solver, and measures its memory and linear iterations.
+
+usage: python3 benchmarks/plane_scaling.py [WIDEST]
+"""
+
+import json
+import os
+import pathlib
+import subprocess
+import sys
+import tempfile
+import time
+from typing import Any
+
+PROGRAM = pathlib.Path(__file__).resolve().parents[1] / "build/groutflow"
+CASE = """\
+borehole: {radius: 30 mm}
+fracture: {model: rigid, aperture: 0.1 mm}
+grout: {viscosity: 20 mPa s, yield_stress: 2 Pa}
+"""
+TO_REST = "injection: {pressure: 0.24 MPa}\n"  # at a radius of 6 m
+SPREADING = "injection: {pressure: 1 MPa}\nstop: {radius: 4 m}\n"
+
+
+def run(pump: str, cells: int, ranks: int) -> dict[str, Any]:
+    with tempfile.TemporaryDirectory() as folder:
+        plane = f"plane: {{size: 12.8 m, cell: {12.8 / cells} m}}\n"
+        pathlib.Path(folder, "case.yaml").write_text(CASE + pump + plane)
+        launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
+        started = time.perf_counter()
+        child = subprocess.Popen([*launcher, str(PROGRAM), "run", "case.yaml", "--json"],
+                                 cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        assert child.stdout is not None
+        result: dict[str, Any] = json.loads(child.stdout.read())
+        largest = 1024 * os.wait4(child.pid, 0)[2].ru_maxrss
+    seconds = time.perf_counter() - started
+    print(f"{cells} cells a side on {ranks}: {seconds:.1f} s, {result['steps']} steps, "
+          f"{result['linear_iterations']:.2f} iterations a solve, {largest / 1e6:.0f} MB a rank, "
+          f"radius {result['radius']:.4f} m at {result['time']:.5g} s", flush=True)
+    return {"seconds": seconds, "bytes": ranks * largest, **result}
+
+
+def main() -> None:
+    widest = int(sys.argv[1]) if len(sys.argv) > 1 else 1024
+    run(TO_REST, 128, 1)
+    small = run(SPREADING, 128, 1)
+    one = run(SPREADING, 512, 1)
+    print(f"memory: {one['bytes'] / 512**2:.0f} B a cell")
+    print(f"speed-up on two ranks: {one['seconds'] / run(SPREADING, 512, 2)['seconds']:.2f}")
+    large = run(SPREADING, widest, 2)
+    print(f"memory: {large['bytes'] / widest**2:.0f} B a cell")
+    print(f"growth in iterations: {large['linear_iterations'] / small['linear_iterations']:.2f}")
+
+
+if __name__ == "__main__":
+    main()

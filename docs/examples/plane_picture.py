@@ -1,0 +1,47 @@
+"""Draws the last frame of a planar result: the grout's pressure over the joint's aperture.
+
+usage: pvpython plane_picture.py RESULT.xdmf OUT.png
+"""
+
+import os
+import sys
+
+from paraview import simple
+
+INK = [0.1, 0.1, 0.1]
+WIDTH, HEIGHT = 1200, 480
+
+reader = simple.Xdmf3ReaderS(FileName=[os.path.abspath(sys.argv[1])])
+reader.UpdatePipelineInformation()
+times = simple.GetTimeKeeper().GetProperty("TimestepValues")
+frame = simple.ForceTime(Input=reader, ForcedTime=times[-1] if len(times) else 0)
+frame.UpdatePipeline()
+_, right, _, top, _, _ = frame.GetDataInformation().GetBounds()
+grout = simple.Threshold(Input=frame, Scalars=["CELLS", "fill"], LowerThreshold=0.5,
+                         UpperThreshold=1)
+
+view = simple.CreateRenderView(ViewSize=[WIDTH, HEIGHT], OrientationAxesVisibility=0,
+                               UseColorPaletteForBackground=0, Background=[1, 1, 1])
+layers = [(frame, "aperture, mm", "1000*aperture", "Grayscale"),
+          (grout, "pressure, MPa", "pressure/1000000", "Viridis (matplotlib)")]
+for level, (source, title, function, preset) in enumerate(layers):
+    scaled = simple.Calculator(Input=source, AttributeType="Cell Data", ResultArrayName=title,
+                               Function=function)
+    shown = simple.Show(scaled, view, Position=[0, 0, level * top / 100], Ambient=1, Diffuse=0)
+    simple.ColorBy(shown, ("CELLS", title))
+    colours = simple.GetColorTransferFunction(title)
+    colours.ApplyPreset(preset)
+    colours.RescaleTransferFunction(*scaled.CellData[title].GetRange())
+    simple.SetProperties(simple.GetScalarBar(colours, view), Visibility=1, Title=title,
+                         ComponentTitle="", TitleColor=INK, LabelColor=INK, TitleFontSize=18,
+                         LabelFontSize=16, ScalarBarLength=0.38, RangeLabelFormat="%.2f",
+                         AutomaticLabelFormat=0, LabelFormat="%.2f",
+                         WindowLocation="Any Location", Position=[0.9, 0.06 + 0.5 * level])
+
+simple.Render(view)
+half_height = 1.02 * max(top, right * HEIGHT / (0.88 * WIDTH))
+shift = 0.12 * half_height * WIDTH / HEIGHT
+simple.SetProperties(view, CameraParallelProjection=1, CameraParallelScale=half_height,
+                     CameraPosition=[shift, 0, 10 * top], CameraFocalPoint=[shift, 0, 0],
+                     CameraViewUp=[0, 1, 0])
+simple.SaveScreenshot(sys.argv[2], view, ImageResolution=[WIDTH, HEIGHT])
