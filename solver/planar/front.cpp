@@ -9,6 +9,8 @@ namespace {
 
 /// A cell may owe this share of its capacity before the front draws back into those behind it.
 constexpr double greatest_debt = 0.25;
+/// Walls that open keep this share of a surplus. At a half, a thin film runs ahead of a split.
+constexpr double kept_by_walls = 0.75;
 
 /// Volumes and last gains on their way to other cells.
 struct Handover {
@@ -67,9 +69,8 @@ void hand_on(const Step& step, const Flows& flows, State& next, Handover& moving
     std::array<double, 4> shares = onward_shares(step, next, flows, k);
     for (std::size_t side = 0; side < 4 && !filled; ++side)
       shares[side] = next.full[grid.neighbours(k)[side]];
-    // Walls that open keep their share of a surplus, or a thin film would run ahead.
     const double surplus = std::min(next.volume[k], cell.most * cell.capacity) - cell.capacity;
-    const double volume = filled ? (1 - cell.opened) * surplus : next.volume[k];
+    const double volume = filled ? (1 - kept_by_walls * cell.opened) * surplus : next.volume[k];
     const double gained = (filled ? 1 - cell.opened : 1) * next.gained[k];
     next.volume[k] -= volume;
     next.gained[k] -= gained;
@@ -129,10 +130,10 @@ double advance_of(const Step& step, const Solved& solved) {
 double fill_of(const Medium& medium, const State& state, const LocalAperture<0>& walls,
                std::size_t k) {
   if (state.full[k] > 0 || state.volume[k] == 0) return state.full[k];
-  double opened = 0;
+  double behind = 0;
   for (const std::size_t other : medium.grid.neighbours(k))
-    opened =
-        std::max(opened, tip_share * state.full[other] * walls.at(state.pressure[other]).value);
+    behind = std::max(behind, state.full[other] * state.pressure[other]);
+  const double opened = tip_opening(walls, medium.aperture[k], behind);
   const double aperture = medium.aperture[k] + opened;
   const double share = aperture > 0 ? state.volume[k] / (state.room[k] * aperture) : 0;
   return share > 0 && opened > 0 ? std::pow(share, 1 / (1 + tip_power * opened / aperture)) : share;

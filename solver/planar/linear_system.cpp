@@ -130,7 +130,7 @@ void LinearSystem::choose_solver() {
   } else {
     choose_multigrid(preconditioner);
   }
-  check(KSPSetTolerances(solver, PETSC_DEFAULT, 0, 1e8, kind_ == Kind::transport ? 5000 : 300));
+  check(KSPSetTolerances(solver, PETSC_DEFAULT, 0, 1e8, PETSC_DEFAULT));
   check_options(KSPSetFromOptions(solver));
 }
 
@@ -165,42 +165,48 @@ void LinearSystem::assemble(const Coefficients& matrix) {
   check(MatAssemblyEnd(target, MAT_FINAL_ASSEMBLY));
 }
 
-bool LinearSystem::solve(const Coefficients& matrix, std::vector<double>& values,
-                         double tolerance) {
-  assemble(matrix);
+bool LinearSystem::iterate(double tolerance) {
   KSP solver = objects_->solver;
-  const std::size_t own = numbering_->cells_.size();
-  const std::size_t rows = is_last(grid_.ranks()) ? values.size() : own;
-  PetscScalar* right = nullptr;
-  check(VecGetArray(objects_->right, &right));
-  std::copy_n(values.begin(), rows, right);
-  check(VecRestoreArray(objects_->right, &right));
-  check(KSPSetTolerances(solver, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT));
+  const int most = kind_ == Kind::transport ? 5000 : (reuse_ ? 2 * slow_multigrid : 300);
+  check(KSPSetTolerances(solver, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, most));
   check(KSPSetReusePreconditioner(solver, reuse_ ? PETSC_TRUE : PETSC_FALSE));
   check(KSPSolve(solver, objects_->right, objects_->solution));
   PetscInt count = 0;
   KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
   check(KSPGetIterationNumber(solver, &count));
   check(KSPGetConvergedReason(solver, &reason));
-  ++solves_;
-  if (factorising_ == 0) {
-    iterations_ += static_cast<int>(count);
-    ++iterated_;
+  if (factorising_ > 0) return reason > 0;
+
+  iterations_ += static_cast<int>(count);
+  ++iterated_;
+  const bool fresh = !std::exchange(reuse_, reason > 0 && count <= quick_multigrid);
+  if (fresh && corners_ && count > slow_multigrid && numbering_->total_ <= most_factorised &&
+      factoriser(grid_.ranks(), true) != nullptr) {
+    factorising_ = factorised_for;
+    choose_solver();
   }
+  return reason > 0;
+}
+
+bool LinearSystem::solve(const Coefficients& matrix, std::vector<double>& values,
+                         double tolerance) {
+  assemble(matrix);
+  const std::size_t own = numbering_->cells_.size();
+  const std::size_t rows = is_last(grid_.ranks()) ? values.size() : own;
+  PetscScalar* right = nullptr;
+  check(VecGetArray(objects_->right, &right));
+  std::copy_n(values.begin(), rows, right);
+  check(VecRestoreArray(objects_->right, &right));
+  ++solves_;
+  const bool stale = reuse_;
+  const bool converged = iterate(tolerance) || (stale && iterate(tolerance));
 
   const PetscScalar* solution = nullptr;
   check(VecGetArrayRead(objects_->solution, &solution));
   std::fill(std::copy_n(solution, rows, values.begin()), values.end(), 0);
   check(VecRestoreArrayRead(objects_->solution, &solution));
   grid_.ranks().sum(std::span(values).subspan(own));
-  const bool fresh = !std::exchange(reuse_, factorising_ == 0 && count <= quick_multigrid);
-  if (fresh && factorising_ == 0 && kind_ != Kind::transport && corners_ &&
-      count > slow_multigrid && numbering_->total_ <= most_factorised &&
-      factoriser(grid_.ranks(), true) != nullptr) {
-    factorising_ = factorised_for;
-    choose_solver();
-  }
-  return reason > 0;
+  return converged;
 }
 
 }  // namespace groutflow::planar

@@ -79,6 +79,7 @@ class LinearSystem {
   struct Objects;
 
   void choose_solver();
+  bool iterate(double tolerance);
   void assemble(const Coefficients& matrix);
 
   const Grid& grid_;

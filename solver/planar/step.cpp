@@ -38,6 +38,17 @@ double equal_radius(const Medium& medium, const State& state, double area) {
                    static_cast<double>(std::max<std::ptrdiff_t>(holes, 1)) * wall * wall);
 }
 
+double tip_opening(LocalAperture<0> walls, double initial, double behind) {
+  const double opening = walls.at(behind).value;
+  if (opening <= 0) return 0;
+  walls.initial = initial;
+  // At one speed, each stretch is as long as its integral of b^2 dp. These lengths are in cells.
+  const double jacked = walls.potential(behind);
+  const double length = 1.5 * jacked / (jacked + initial * initial * walls.threshold);
+  if (length <= 0.5) return 0;
+  return opening * (length - 0.5) * std::pow(1 - 0.5 / length, tip_power) / (1 + tip_power);
+}
+
 LocalAperture<0> walls_at(const Medium& medium, double radius) {
   LocalAperture<0> walls = local_aperture<0>(medium.definition, radius);
   walls.initial = 0;
@@ -181,7 +192,7 @@ FrontCell Step::front_cell(std::size_t k) const {
   }
   // A split that is shut behind the front would give it no room, and any speed.
   ahead = std::max(ahead, 1e-3 * pressure_scale);
-  const double opened = tip_share * opening(ahead).value;
+  const double opened = tip_opening(walls, own, ahead);
   FrontCell cell{k, from.room[k] * (own + opened)};
   cell.opened = opened / (own + opened);
   const double fill = from.volume[k] / cell.capacity;
@@ -189,7 +200,8 @@ FrontCell Step::front_cell(std::size_t k) const {
   const double fall =
       (1 - cell.opened) * std::max(behind / (0.5 + std::max(fill, 0.0)), 1e-7 * pressure_scale);
   cell.empty = -fall / 2;
-  cell.span = fall + cell.opened * (walls.threshold + tip_share * (ahead - walls.threshold));
+  cell.span =
+      fall + (opened > 0 ? cell.opened * (walls.threshold + opened / walls.compliance.value) : 0);
   cell.most = std::max(fill, 1 + std::min(beyond, 1.0));
   return cell;
 }
@@ -212,7 +224,7 @@ void Step::add_link(const RingCell& ring) {
       std::lower_bound(front.begin(), front.end(), k,
                        [](const FrontCell& one, std::size_t index) { return one.cell < index; });
   if (cell != front.end() && cell->cell == k) {
-    const double opened = tip_share * opening(hole_guess[ring.hole]).value;
+    const double opened = tip_opening(walls, medium.aperture[k], hole_guess[ring.hole]);
     cell->capacity = from.room[k] * (medium.aperture[k] + opened);
     cell->opened = opened / (medium.aperture[k] + opened);
     const double fill = std::max(from.volume[k] / cell->capacity, 0.0);

@@ -11,8 +11,10 @@ namespace groutflow::planar {
 /// Behind a splitting front the aperture goes with this power of the distance: a third for a
 /// Newtonian grout, and a half for one at rest.
 inline constexpr double tip_power = 0.4;
-/// The mean aperture of a cell which such a tip just spans, against that of the cell behind it.
-inline constexpr double tip_share = 0.607;
+
+/// The mean opening of a cell that the grout just spans, with that pressure in the cell behind it.
+/// In a joint, a stretch that is not jacked runs ahead of the tip.
+double tip_opening(LocalAperture<0> walls, double initial, double behind);
 
 /// A partly filled cell. Its pressure is the one that the grout behind it extends to its centre,
 /// so it is under zero until the front gets there, and it rises evenly with the fill.
