@@ -110,7 +110,7 @@ double longest_pump_step(const Medium& medium, const State& state) {
         first_fill * well.area *
         (medium.definition.splits() ? 1e-2 * medium.plane.grid.cell : well.aperture);
     longest = std::min({longest, (period.end - period.start) / 20,
-                        rate < infinity ? volume / rate : first_instants});
+                        rate < infinity ? volume / rate : 1e-3 * first_instants});
   }
   return longest;
 }

@@ -242,7 +242,8 @@ void Step::add_link(const RingCell& ring) {
     cell->span = std::max(gradient * from.room[k] / (ring.angle * outer), 1e-7 * pressure_scale);
     cell->empty = -anchor * cell->span;
     cell->most = std::max(cell->most, fill);
-    cell->pace = std::min(0.4 * fill + 2 * first_fill, 0.5);
+    // However long a first step were, this straight line would hold it to twice the anchor.
+    cell->pace = fill > 0 ? std::min(0.4 * fill + 2 * first_fill, 0.5) : anchor;
   }
   const double x = medium.grid.x(k) - well.hole.x;
   const double y = medium.grid.y(k) - well.hole.y;

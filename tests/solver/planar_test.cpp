@@ -78,6 +78,18 @@ TEST_CASE("a hole's pressure does not depend on its size or place in a cell", "[
              near(final_state(rigid_case(keys)).pressure, 0.005));
 }
 
+TEST_CASE("a short run and a jacked joint keep to the radial solver", "[planar]") {
+  const Overrides keys = GENERATE(
+      Overrides{"injection.pressure=1 MPa", "stop.time=2 s"},
+      Overrides{
+          "fracture={model: bed, soil: constant, bed_coefficient: 200 MPa/m, aperture: 40 um}",
+          "ground.normal_stress=95 kPa", "injection.pressure=160 kPa", "stop.time=1 min"});
+  const Sample radial = final_state(rigid_case(keys));
+  const Sample planar = final_state(rigid_case(with(keys, {plane_for(radial.radius, 25)})));
+  CHECK_THAT(planar.radius, near(radial.radius, 0.01));
+  CHECK_THAT(planar.volume, near(radial.volume, 0.01));
+}
+
 TEST_CASE("a planar run ends on each of its stops", "[planar]") {
   constexpr closed_form::RigidJoint joint{0.03, 2e-4};
   const double radius = joint.radius_holding(2e-3);
