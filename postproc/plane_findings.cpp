@@ -109,8 +109,8 @@ void add_plane_warnings(std::vector<std::string>& warnings, const Case& c, const
                        std::sqrt(std::max(static_cast<double>(taking), 1.0)) / plane.grid.cell;
   if (cells < fewest_cells)
     warnings.push_back(
-        fmt::format("The spread from a hole is only {} cells in radius, and may be off by more "
-                    "than 1 %. Give a finer plane.cell.",
+        fmt::format("The spread from a hole is only {} cells in radius, and may be off by a few "
+                    "per cent. Give a finer plane.cell.",
                     display::number(cells, 2)));
   if (plane.correlation_length.value_or(infinity) < 2 * plane.grid.cell)
     warnings.emplace_back(

@@ -1,4 +1,4 @@
-"""Draws the last frame of a planar result: the grout's pressure over the joint's aperture.
+"""Draws the last frame of a planar result: the grout's age over the joint's aperture.
 
 usage: pvpython plane_picture.py RESULT.xdmf OUT.png
 """
@@ -23,11 +23,12 @@ grout = simple.Threshold(Input=frame, Scalars=["CELLS", "fill"], LowerThreshold=
 view = simple.CreateRenderView(ViewSize=[WIDTH, HEIGHT], OrientationAxesVisibility=0,
                                UseColorPaletteForBackground=0, Background=[1, 1, 1])
 layers = [(frame, "aperture, mm", "1000*aperture", "Grayscale"),
-          (grout, "pressure, MPa", "pressure/1000000", "Viridis (matplotlib)")]
+          (grout, "age, h", "age/3600", "Viridis (matplotlib)")]
 for level, (source, title, function, preset) in enumerate(layers):
     scaled = simple.Calculator(Input=source, AttributeType="Cell Data", ResultArrayName=title,
                                Function=function)
-    shown = simple.Show(scaled, view, Position=[0, 0, level * top / 100], Ambient=1, Diffuse=0)
+    shown = simple.Show(scaled, view, Position=[0, 0, level * top / 100], Ambient=1, Diffuse=0,
+                        Representation="Surface")
     simple.ColorBy(shown, ("CELLS", title))
     colours = simple.GetColorTransferFunction(title)
     colours.ApplyPreset(preset)

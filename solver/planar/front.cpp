@@ -144,7 +144,7 @@ State state_after(const Step& step, const Solved& solved, const Flows& flows) {
   State next = step.from;
   next.time += step.size;
   next.step = step.size;
-  next.pressure_scale = step.pressure_scale;
+  next.pressure_scale = std::max(next.pressure_scale, step.pressure_scale);
   next.motion = solved.moved * step.size / step.weight;
   for (std::size_t i = 0; i < next.holes.size(); ++i) {
     HoleState& hole = next.holes[i];

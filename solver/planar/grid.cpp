@@ -10,14 +10,6 @@ struct Grid::Objects {
   Handle<DM, DMDestroy> layout;
   Handle<Vec, VecDestroy> local;
   Handle<Vec, VecDestroy> global;
-
-  void exchange(Field& field, InsertMode mode) const {
-    check(VecPlaceArray(local, field.data()));
-    if (mode == ADD_VALUES) check(VecSet(global, 0));
-    check(DMLocalToGlobal(layout, local, mode, global));
-    check(DMGlobalToLocal(layout, global, INSERT_VALUES, local));
-    check(VecResetArray(local));
-  }
 };
 
 Grid::Grid(const PlaneGrid& shape, const Ranks& ranks)
@@ -53,11 +45,22 @@ Field Grid::with_border(const std::vector<double>& owned_values) const {
 }
 
 void Grid::refresh(Field& field) const {
-  if (!alone_) objects_->exchange(field, INSERT_VALUES);
+  if (alone_) return;
+  const Objects& on = *objects_;
+  check(VecPlaceArray(on.local, field.data()));
+  check(DMLocalToLocalBegin(on.layout, on.local, INSERT_VALUES, on.local));
+  check(DMLocalToLocalEnd(on.layout, on.local, INSERT_VALUES, on.local));
+  check(VecResetArray(on.local));
 }
 
 void Grid::accumulate(Field& field) const {
-  if (!alone_) objects_->exchange(field, ADD_VALUES);
+  if (alone_) return;
+  const Objects& on = *objects_;
+  check(VecPlaceArray(on.local, field.data()));
+  check(VecSet(on.global, 0));
+  check(DMLocalToGlobal(on.layout, on.local, ADD_VALUES, on.global));
+  check(DMGlobalToLocal(on.layout, on.global, INSERT_VALUES, on.local));
+  check(VecResetArray(on.local));
 }
 
 }  // namespace groutflow::planar

@@ -40,6 +40,7 @@ void choose_multigrid(PC preconditioner) {
   check(PCSetType(preconditioner, PCHYPRE));
   default_option("-pc_hypre_boomeramg_coarsen_type", "HMIS");
   default_option("-pc_hypre_boomeramg_interp_type", "ext+i");
+  default_option("-pc_hypre_boomeramg_agg_nl", "1");
   default_option("-pc_hypre_boomeramg_P_max", "4");
   default_option("-pc_hypre_boomeramg_strong_threshold", "0.4");
   default_option("-pc_hypre_boomeramg_relax_type_down", "l1-Gauss-Seidel");
@@ -138,6 +139,11 @@ void LinearSystem::assemble(const Coefficients& matrix) {
   const Numbering& numbering = *numbering_;
   Mat target = objects_->matrix;
   check(MatZeroEntries(target));
+  // Most rows touch only this rank's block, which takes values several times as fast as the whole.
+  Mat own_block = target;
+  if (grid_.ranks().size() > 1) check(MatMPIAIJGetSeqAIJ(target, &own_block, nullptr, nullptr));
+  const auto first = static_cast<PetscInt>(numbering.first_);
+  const PetscInt end = first + static_cast<PetscInt>(numbering.cells_.size());
   const auto number = [&](std::size_t k) { return static_cast<PetscInt>(numbering.numbers_[k]); };
   const auto shared = [&](std::size_t index) {
     return static_cast<PetscInt>(numbering.total_) + static_cast<PetscInt>(index);
@@ -150,8 +156,12 @@ void LinearSystem::assemble(const Coefficients& matrix) {
       const bool wanted = corners_ || at % 2 == 1 || at == centre;
       columns[at] = wanted ? number(k + at / 3 * grid_.stride() + at % 3 - grid_.stride() - 1) : -1;
     }
-    check(MatSetValues(target, 1, &columns[centre], 9, columns.data(), matrix.cells[i].data(),
-                       ADD_VALUES));
+    const bool inner = std::all_of(columns.begin(), columns.end(), [&](PetscInt column) {
+      return column < 0 || (column >= first && column < end);
+    });
+    for (PetscInt& column : columns) column -= inner ? first : 0;
+    check(MatSetValues(inner ? own_block : target, 1, &columns[centre], 9, columns.data(),
+                       matrix.cells[i].data(), ADD_VALUES));
   }
   for (const Coupling& one : matrix.couplings) {
     check(MatSetValue(target, number(numbering.cells_[one.place]), shared(one.shared), one.in_cell,

@@ -36,9 +36,9 @@ struct State {
   double last_jump = 0;
   double area = 0;  ///< that is grouted
   double area_rate = 0;
-  double pressure_scale = 0;
-  double motion = 0;       ///< the volume that moved in the last step
-  double softness = 1e-7;  ///< of the yield law, for the next step
+  double pressure_scale = 0;  ///< the greatest so far
+  double motion = 0;          ///< the volume that moved in the last step
+  double softness = 1e-7;     ///< of the yield law, for the next step
   std::vector<HoleState> holes;
 
   Field room;  ///< the area of a cell that grout can fill; a ring cell has its sector's too

@@ -171,7 +171,8 @@ void Step::find_scales() {
     greatest[1] = std::max(greatest[1], medium.aperture[k]);
   }
   medium.grid.ranks().greatest(greatest);
-  pressure_scale = std::max({greatest[0], 1e-3 * from.pressure_scale, 1e-100});
+  // A scale that fell with the pressure in a pause would let the grout flow freely after it.
+  pressure_scale = std::max({greatest[0], 0.1 * from.pressure_scale, 1e-100});
   const double aperture = greatest[1] + opening(pressure_scale).value;
   volume_scale = std::max(from.injected(), first_fill * aperture * cell * cell);
   unit_mobility = 12 * volume_scale / (aperture * aperture * aperture * pressure_scale * weight);

@@ -45,7 +45,7 @@ def commands_in(page):
 
 
 @pytest.mark.parametrize("page", ["case-files.md", "design.md", "fitting.md",
-                                  "records.md", "reports.md"])
+                                  "planar.md", "records.md", "reports.md"])
 def test_the_commands_of_a_page_run_and_print_what_it_shows(page):
     os.symlink(CASES, "cases")
     printed = "".join(groutflow(*words).stdout for words in commands_in(DOCS / page))

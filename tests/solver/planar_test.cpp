@@ -78,9 +78,12 @@ TEST_CASE("a hole's pressure does not depend on its size or place in a cell", "[
              near(final_state(rigid_case(keys)).pressure, 0.005));
 }
 
-TEST_CASE("a short run and a jacked joint keep to the radial solver", "[planar]") {
+TEST_CASE("a short run, a pause and a jacked joint keep to the radial solver", "[planar]") {
   const Overrides keys = GENERATE(
       Overrides{"injection.pressure=1 MPa", "stop.time=2 s"},
+      Overrides{"grout.yield_stress=4 Pa",
+                "injection={pressure: 1 MPa, stages: [{duration: 1 min, rate: 50 L/min}, "
+                "{duration: 1 h, rate: 0}, {duration: 10 s, rate: {from: 0, to: 50 L/min}}]}"},
       Overrides{
           "fracture={model: bed, soil: constant, bed_coefficient: 200 MPa/m, aperture: 40 um}",
           "ground.normal_stress=95 kPa", "injection.pressure=160 kPa", "stop.time=1 min"});
