@@ -18,7 +18,7 @@ namespace {
 
 /// A text that must be decoded is held whole for that.
 constexpr std::size_t largest_wide_text = 256U << 20U;  // bytes
-constexpr std::size_t longest_line = 64 * widest_plane;
+constexpr std::size_t longest_line = std::size_t{64} * widest_plane;
 
 /// Gets the number of a row and its values. Returns whether to go on.
 using UseRow = std::function<bool(int row, const std::vector<double>& values)>;

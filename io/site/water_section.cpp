@@ -154,10 +154,13 @@ struct Setting {
 
   bool depthless = false;  ///< whether one has had to be taken as under the water table
 
+  static std::optional<double> first(std::optional<double> a, std::optional<double> b) {
+    return a ? a : b;
+  }
+
   /// The test, or why it cannot be worked out.
   std::variant<WaterTest, std::string> settle(LoggedTest logged) {
     if (const auto reason = ruled_out(logged)) return *reason;
-    const auto first = [](std::optional<double> a, std::optional<double> b) { return a ? a : b; };
     const bool zoned = logged.top && logged.base > logged.top;
     const std::optional<double> span =
         zoned ? std::optional(logged.base.value_or(0) - *logged.top) : std::nullopt;
@@ -173,7 +176,10 @@ struct Setting {
     if (test.length <= 0) return "its length is not known: give water_test.length";
     if (!depth && logged.top)
       test.depth = *logged.top + (logged.base == logged.top ? 0 : span.value_or(test.length) / 2);
+    return with_steps(std::move(test), logged);
+  }
 
+  std::variant<WaterTest, std::string> with_steps(WaterTest test, const LoggedTest& logged) {
     const auto measured = [](const LoggedStep& step) {
       return step.rate && (step.gauge || step.effective);
     };

@@ -187,16 +187,24 @@ void drill(const Medium& medium, State& state, std::size_t hole) {
   const Well& well = medium.wells[hole];
   const Grid& grid = medium.grid;
   const bool splits = medium.definition.splits();
-  std::array<double, 4> zone{};  // its grout, its room, its full area, and that area's pressure
+  // Its grout, its room, its full area, that area's pressure, and the grout's age.
+  std::array<double, 5> zone{};
   grid.for_owned([&](std::size_t k) {
     if (state.room[k] == 0 || !medium.in_zone(well, k)) return;
     zone[0] += state.volume[k];
     zone[1] += state.room[k] * (splits ? 1 : medium.aperture[k]);
     zone[2] += state.room[k] * state.full[k];
     zone[3] += state.room[k] * state.full[k] * state.pressure[k];
+    zone[4] += state.volume[k] * state.age[k];
     state.room[k] = state.volume[k] = state.gained[k] = state.full[k] = 0;
   });
   grid.ranks().sum(zone);
+  const double reach =
+      grid.shape().well_zone(medium.definition.borehole.radius) + 2 * grid.shape().cell;
+  grid.for_owned([&](std::size_t k) {
+    const bool near = std::hypot(grid.x(k) - well.hole.x, grid.y(k) - well.hole.y) < reach;
+    if (near && zone[0] > 0 && state.volume[k] == 0) state.age[k] = zone[4] / zone[0];
+  });
   const LocalAperture<0> walls = walls_at(medium, equal_radius(medium, state, state.area));
   // Grout that is there already stays, in place of the hole's own section.
   const double section = pi * std::pow(medium.definition.borehole.radius, 2) / well.area;
@@ -210,7 +218,7 @@ void drill(const Medium& medium, State& state, std::size_t hole) {
     state.full[k] =
         splits || state.volume[k] >= state.room[k] * medium.aperture[k] * (1 - 1e-3) ? 1 : 0;
   }
-  for (Field* field : {&state.room, &state.full, &state.pressure}) grid.refresh(*field);
+  for (Field* field : {&state.room, &state.full, &state.pressure, &state.age}) grid.refresh(*field);
   state.holes[hole].first_flow = state.holes[hole].last_flow = state.time;
   state.holes[hole].pressure = zone[2] > 0 ? zone[3] / zone[2] : 0;
 }

@@ -81,7 +81,8 @@ def test_the_fields_hold_the_take():
     assert sorted(os.listdir()) == ["out.h5", "out.xdmf"]
 
 
-@pytest.mark.parametrize("end, first, second", [(signal.SIGKILL, None, 2), (signal.SIGTERM, 2, None)])
+@pytest.mark.parametrize("end, first, second",
+                         [(signal.SIGKILL, None, 2), (signal.SIGTERM, 2, None)])
 def test_a_broken_run_goes_on_to_the_same_end(end, first, second):
     whole = summary(*FINE, "-o", "whole.h5")
     running = start("run", *FINE, "-o", "out.h5", ranks=first)
@@ -120,7 +121,7 @@ def test_paraview_has_the_plane_the_right_way_round(reader):
 
 
 def test_the_picture_and_the_report_show_a_row():
-    groutflow("run", ROW, "--set", "plane.cell=0.25 m", "--set", "stop.rate=0.1 L/min", "-o", "row.h5")
+    summary(ROW, "--set", "plane.cell=0.25 m", "--set", "stop.rate=0.1 L/min", "-o", "row.h5")
     pvpython(ROOT / "docs/examples/plane_picture.py", "row.xdmf", "row.png", screen=True)
     assert os.path.getsize("row.png") > 20_000
     groutflow("report", "row.h5", "-o", "row.html")
@@ -141,7 +142,8 @@ def test_a_map_reads_alike_however_it_was_saved():
     grid[15, 17] = 0
 
     def text(between, point=".", end="\n"):
-        return "".join(between.join(f"{v:g}".replace(".", point) for v in row) + end for row in grid)
+        return "".join(between.join(map("{:g}".format, row)).replace(".", point) + end
+                       for row in grid)
 
     clean = summary(map_case(text(" ").encode()))
     assert clean["cells"] == [30, 24] and clean["extent"]["y_max"] > -1.5 * clean["extent"]["y_min"]
@@ -151,7 +153,8 @@ def test_a_map_reads_alike_however_it_was_saved():
         assert figures(summary(map_case(saved))) == figures(clean)
     with h5py.File("map.h5", "w") as file:
         file["b"] = grid.astype(np.float32)
-    assert figures(summary(map_keys("map.h5"), ranks=2))[:2] == pytest.approx(figures(clean)[:2], 1e-4)
+    shared = summary(map_keys("map.h5"), ranks=2)
+    assert figures(shared)[:2] == pytest.approx(figures(clean)[:2], 1e-4)
 
 
 @pytest.mark.parametrize("text, words", [
@@ -177,7 +180,8 @@ def test_a_study_has_the_planar_columns_and_fields():
     rows = list(csv.DictReader(open("out/summary.csv", encoding="utf-8-sig")))
     alone = summary(ROUGH, "--set", "plane.cell=0.25 m", "--set", "plane.roughness.seed=2",
                     "--set", "output.probes=[1 m]")
-    assert [float(rows[1][name]) for name in ("area", "x_max", "probe_1_pressure")] == pytest.approx(
+    found = [float(rows[1][name]) for name in ("area", "x_max", "probe_1_pressure")]
+    assert found == pytest.approx(
         [alone["area"], alone["extent"]["x_max"], alone["probes"][0]["pressure"]])
     assert rows[0]["area"] != rows[1]["area"]
     assert last_field("out/fields/0000/case-1.h5", "fill").max() == 1

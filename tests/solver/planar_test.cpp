@@ -6,6 +6,7 @@
 
 #include "models/closed_forms/resting_front.hpp"
 #include "models/closed_forms/rigid_joint.hpp"
+#include "solver/planar/solve.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
@@ -141,6 +142,25 @@ TEST_CASE("the curtain closes when the spreads meet", "[planar]") {
   CHECK(met.plane.value().closed());
   const double cap = 2.43 * 2.43 * std::acos(2 / 2.43) - 2 * std::sqrt(2.43 * 2.43 - 4);
   CHECK_THAT(met.plane.value().area, near(2 * (pi * 2.43 * 2.43 - cap), 0.02));
+}
+
+TEST_CASE("a hole at the edge of earlier grout pushes on grout of that age", "[planar]") {
+  // The second hole reaches the third, and starts an hour after a first that is far away.
+  const Case c = rigid_case(
+      {"injection.rate=1 L/min", "stop.volume=0.6 L",
+       "plane={size: [10 m, 4 m], cell: 0.1 m, order: in_turn, holes: [{position: [-3.5 m, 0]}, "
+       "{position: [1 m, 0], delay: 1 h}, {position: [2 m, 0]}]}"});
+  std::vector<double> ages;
+  PlaneObserver observer;
+  observer.frame = [&ages](std::size_t, double, const PlaneFields& frame) {
+    for (const PlaneFields::Field& field : frame.fields)
+      ages = field.name == "age" ? field.values : ages;
+  };
+  solve(c, Ranks::alone(), {}, observer);
+  double oldest = 0;
+  for (std::size_t k = 0; k < ages.size(); ++k)
+    oldest = std::max(oldest, k % 100 > 40 ? ages[k] : 0);
+  CHECK_THAT(oldest, near(72, 1e-3));
 }
 
 TEST_CASE("a rough field has its median, spread and correlation, in any window", "[planar]") {
