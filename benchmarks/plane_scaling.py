@@ -44,9 +44,10 @@ def main() -> None:
     widest = int(sys.argv[1]) if len(sys.argv) > 1 else 1024
     run(TO_REST, 128, 1)
     small = run(SPREADING, 128, 1)
-    one = run(SPREADING, 512, 1)
-    print(f"memory: {one['bytes'] / 512**2:.0f} B a cell")
-    print(f"speed-up on two ranks: {one['seconds'] / run(SPREADING, 512, 2)['seconds']:.2f}")
+    pairs = [[run(SPREADING, 512, ranks) for ranks in (1, 2)] for _ in range(3)]
+    one, two = (min(pair[i]["seconds"] for pair in pairs) for i in (0, 1))
+    print(f"memory: {pairs[0][0]['bytes'] / 512**2:.0f} B a cell")
+    print(f"speed-up on two ranks, by the best of each: {one / two:.2f}")
     large = run(SPREADING, widest, 2)
     print(f"memory: {large['bytes'] / widest**2:.0f} B a cell")
     print(f"growth in iterations: {large['linear_iterations'] / small['linear_iterations']:.2f}")

@@ -54,6 +54,20 @@ bool numbers_in(std::string line, std::vector<double>& values, std::string& odd)
   return true;
 }
 
+/// A row of a map has eight numbers or more, and one of them may be spoilt.
+bool is_title(std::string_view line) {
+  int numbers = 0;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    if (is_digit(line[i]) && (i == 0 || (!is_digit(line[i - 1]) && line[i - 1] != '.'))) ++numbers;
+  }
+  return !is_value(line) && numbers < 7;
+}
+
+bool is_spreadsheet_error(std::string_view line) {
+  const std::string_view cell = line.substr(0, line.find_first_of(",; "));
+  return cell == "#N/A" || cell.ends_with('!') || cell.ends_with('?');
+}
+
 std::unique_ptr<std::istream> open_text(const MapFile& file, const std::string& start) {
   const bool plain =
       start.find('\0') == std::string::npos &&
@@ -78,13 +92,15 @@ void for_text_rows(const MapFile& file, const std::string& start, int first, con
       refuse(file, number, "this line is too long",
              fmt::format("A map may have {} cells each way.", widest_plane));
     const std::string_view line = trimmed(buffer.c_str());
-    if (line.empty() || line.starts_with('#')) continue;
+    // A spreadsheet's error, such as #DIV/0!, is no comment.
+    const bool comment = line.starts_with('#') && !is_spreadsheet_error(line);
+    if (line.empty() || comment) continue;
     if (row > 0 && row < first && is_value(line)) {
       ++row;
       continue;
     }
     if (!numbers_in(std::string(line), values, odd)) {
-      if (row == 0 && number < most_title_rows && !is_value(line)) continue;
+      if (row == 0 && number < most_title_rows && is_title(line)) continue;
       refuse(file, number, fmt::format("\"{}\" is not a number", printable(odd)),
              "Write a grid of plain numbers, with 0 or NaN at contacts.");
     }
@@ -94,11 +110,11 @@ void for_text_rows(const MapFile& file, const std::string& start, int first, con
 
 void for_hdf5_rows(const MapFile& file, int first, const UseRow& use) {
   const Hdf5Reader reader(file.path);
-  std::vector<std::string> grids;
-  for (const std::string& name :
-       file.dataset.empty() ? reader.names("/") : std::vector{file.dataset}) {
-    if (reader.is_dataset(name) && reader.shape(name).size() == 2) grids.push_back(name);
-  }
+  std::vector<std::string> grids = reader.names("/");
+  if (!file.dataset.empty()) grids.assign(1, file.dataset);
+  std::erase_if(grids, [&reader](const std::string& name) {
+    return !reader.is_dataset(name) || reader.shape(name).size() != 2;
+  });
   if (grids.size() != 1)
     refuse(file, 0, "there is no such dataset of two dimensions, or more than one",
            "Name it with plane.map.dataset.");

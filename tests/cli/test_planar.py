@@ -159,6 +159,7 @@ def test_a_map_reads_alike_however_it_was_saved():
 
 @pytest.mark.parametrize("text, words", [
     (b"1 2 3\n1 2\n", "row 2"), (b"1 2\n1 x\n", 'map.txt:2: "x"'), (b"1 -2\n", "aperture of -2"),
+    (b"ca 1 2 3 4 5 6 7 8\n", 'map.txt:1: "ca"'), (b"#REF!,2,3,4,5,6,7,8\n1\n", "row 2"),
     (b"0 0\n", "no aperture"), (b"1 2\n3 4\n", "2 by 2 cells"), (b"\x89HDF junk", "map.txt")])
 def test_a_bad_map_is_refused(text, words):
     assert words in groutflow("run", map_case(text), status=2).stderr
