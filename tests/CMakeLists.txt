@@ -39,4 +39,4 @@ foreach(driver IN LISTS drivers)
     ENVIRONMENT "GROUTFLOW=$<TARGET_FILE:groutflow>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endforeach()
 # Ranks spin while they wait, so they need the cores to themselves.
-set_tests_properties(cli.ranks cli.sweep PROPERTIES RUN_SERIAL ON)
+set_tests_properties(cli.planar cli.ranks cli.sweep PROPERTIES RUN_SERIAL ON)

@@ -109,7 +109,9 @@ Newton::Newton(const Medium& medium)
 
 std::optional<Balance> Newton::converge(const Step& step, const Equations& equations, Pressures& at,
                                         const std::vector<Control>& controls) {
-  const double tolerance = step.medium.definition.numerics.tolerance;
+  // One hole's take may be a small part of the grout that moves.
+  const double tolerance =
+      step.medium.definition.numerics.tolerance * (controls.size() > 1 ? 0.1 : 1);
   Balance balance = equations.balance(at, controls);
   double caution = 1;
   for (int iteration = 0; iteration < most_iterations && std::isfinite(balance.error);

@@ -3,6 +3,7 @@
 import csv
 import os
 import pathlib
+import shutil
 import signal
 
 import h5py
@@ -16,6 +17,7 @@ ROW = CASES / "examples" / "row-of-holes.yaml"
 SMALL = ["--set", "plane.cell=0.2 m"]
 FINE = [ROUGH, "--set", "plane.cell=0.05 m"]  # lasts long enough to be stopped
 MEASURED = FIELD_DATA / "aperture-map-voxels.txt"
+needs_paraview = pytest.mark.skipif(not shutil.which("pvpython"), reason="no ParaView")
 BUSY = """\
 borehole: {radius: 30 mm}
 ground: {normal_stress: 0.3 MPa}
@@ -61,10 +63,10 @@ def map_keys(file, unit="0.1 mm", cell="0.1 m", hole="30 mm", pressure="40 kPa")
     return "map.yaml"
 
 
-@pytest.mark.parametrize("case", ["rough", "busy"])
+@pytest.mark.parametrize("case", [ROUGH, ROW, "busy.yaml"], ids=["rough", "row", "busy"])
 def test_ranks_agree(case):
     pathlib.Path("busy.yaml").write_text(BUSY)
-    words = [ROUGH, *SMALL] if case == "rough" else ["busy.yaml"]
+    words = [case, *SMALL]
     one = summary(*words, "-o", "1.h5")
     for ranks in (2, 3):
         several = summary(*words, "-o", "n.h5", ranks=ranks)
@@ -81,6 +83,7 @@ def test_the_fields_hold_the_take():
     assert sorted(os.listdir()) == ["out.h5", "out.xdmf"]
 
 
+@needs_paraview
 @pytest.mark.parametrize("end, first, second",
                          [(signal.SIGKILL, None, 2), (signal.SIGTERM, 2, None)])
 def test_a_broken_run_goes_on_to_the_same_end(end, first, second):
@@ -102,8 +105,9 @@ def test_a_broken_run_goes_on_to_the_same_end(end, first, second):
     assert not os.path.exists("out.checkpoint")
 
 
+@needs_paraview
 def test_an_interrupted_run_can_be_seen_or_discarded():
-    running = start("run", ROUGH, "-o", "out.h5")
+    running = start("run", *FINE, "-o", "out.h5")
     wait_until(lambda: os.path.exists("out.checkpoint/frame-0002.h5"))
     running.send_signal(signal.SIGINT)
     assert "goes on from here" in running.communicate()[1]
@@ -112,6 +116,7 @@ def test_an_interrupted_run_can_be_seen_or_discarded():
     assert "Going on" not in groutflow("run", ROUGH, *SMALL, "-o", "out.h5", "--fresh").stderr
 
 
+@needs_paraview
 @pytest.mark.parametrize("reader", READERS)
 def test_paraview_has_the_plane_the_right_way_round(reader):
     summary(ROW, "--set", "plane.cell=0.25 m", "--set", "stop.time=5 min", "-o", "R&D é.h5")
@@ -120,6 +125,7 @@ def test_paraview_has_the_plane_the_right_way_round(reader):
     assert last["fill"] == [0, 1] and last["pressure"][0] == pytest.approx(3e5)
 
 
+@needs_paraview
 def test_the_picture_and_the_report_show_a_row():
     summary(ROW, "--set", "plane.cell=0.25 m", "--set", "stop.rate=0.1 L/min", "-o", "row.h5")
     pvpython(ROOT / "docs/examples/plane_picture.py", "row.xdmf", "row.png", screen=True)

@@ -8,7 +8,8 @@ import h5py
 import pytest
 from driver import CASES, NANJING, SLOW, groutflow, start, summary, wait_until
 
-COMPARED = [NANJING, *sorted(CASES.glob("examples/*.yaml")),
+RADIAL = [path for path in CASES.glob("examples/*.yaml") if "\nplane:" not in path.read_text()]
+COMPARED = [NANJING, *sorted(RADIAL),
             *sorted(CASES.glob("*/jacking-*.yaml")), CASES / "verification" / "crack-viscous.yaml"]
 
 

@@ -43,7 +43,8 @@ RunResult pair_of_holes(double kilopascals, const std::string& order) {
 
 }  // namespace
 
-TEST_CASE("an even, level plane has the radial solver's answer and a round front", "[planar]") {
+TEST_CASE("an even, level plane has the radial solver's answer and a round front",
+          "[solver][planar]") {
   const std::string ageing =
       "grout.viscosity={law: exponential, initial: 14 mPa s, time_scale: 4 min}";
   const auto [ground, keys] = GENERATE_COPY(table<Case (*)(const Overrides&), Overrides>(
@@ -69,7 +70,7 @@ TEST_CASE("an even, level plane has the radial solver's answer and a round front
   CHECK(fine < error(12));
 }
 
-TEST_CASE("a hole's pressure does not depend on its size or place in a cell", "[planar]") {
+TEST_CASE("a hole's pressure does not depend on its size or place in a cell", "[solver][planar]") {
   const double wall = GENERATE(0.005, 0.05, 0.4);
   const double offset = GENERATE(0.0, 0.037, 0.1);
   const Overrides keys{fmt::format("borehole.radius={} m", wall), "grout.yield_stress=10 Pa",
@@ -79,7 +80,7 @@ TEST_CASE("a hole's pressure does not depend on its size or place in a cell", "[
              near(final_state(rigid_case(keys)).pressure, 0.005));
 }
 
-TEST_CASE("a short run, a pause and a jacked joint keep to the radial solver", "[planar]") {
+TEST_CASE("a short run, a pause and a jacked joint keep to the radial solver", "[solver][planar]") {
   const Overrides keys = GENERATE(
       Overrides{"injection.pressure=1 MPa", "stop.time=2 s"},
       Overrides{"grout.yield_stress=4 Pa",
@@ -94,7 +95,7 @@ TEST_CASE("a short run, a pause and a jacked joint keep to the radial solver", "
   CHECK_THAT(planar.volume, near(radial.volume, 0.01));
 }
 
-TEST_CASE("a planar run ends on each of its stops", "[planar]") {
+TEST_CASE("a planar run ends on each of its stops", "[solver][planar]") {
   constexpr closed_form::RigidJoint joint{0.03, 2e-4};
   const double radius = joint.radius_holding(2e-3);
   const double pressure = joint.newtonian_drive(0.025, 2 / 6e4, radius);
@@ -109,7 +110,7 @@ TEST_CASE("a planar run ends on each of its stops", "[planar]") {
   CHECK_THAT(run.history.back().radius, near(radius, 0.01));
 }
 
-TEST_CASE("a rising water pressure holds the grout back as a dip would", "[planar]") {
+TEST_CASE("a rising water pressure holds the grout back as a dip would", "[solver][planar]") {
   const RunResult run = solved(rigid_case(
       {"grout.yield_stress=10 Pa", "injection.pressure=150 kPa", "ground.water_pressure=0",
        "plane={size: 6 m, cell: 0.1 m, water_gradient: [0, 30 kPa/m]}"}));
@@ -120,7 +121,7 @@ TEST_CASE("a rising water pressure holds the grout back as a dip would", "[plana
              near(0.03 + closed_form::dipping_penetration(1.5e5, 10, 2e-4, 3e4, 0), 0.02));
 }
 
-TEST_CASE("the curtain closes when the spreads meet", "[planar]") {
+TEST_CASE("the curtain closes when the spreads meet", "[solver][planar]") {
   const RunResult apart = pair_of_holes(150, "in_turn");
   const PlaneResult& open = apart.plane.value();
   for (const std::size_t hole : {0U, 1U})
@@ -144,7 +145,7 @@ TEST_CASE("the curtain closes when the spreads meet", "[planar]") {
   CHECK_THAT(met.plane.value().area, near(2 * (pi * 2.43 * 2.43 - cap), 0.02));
 }
 
-TEST_CASE("a hole at the edge of earlier grout pushes on grout of that age", "[planar]") {
+TEST_CASE("a hole at the edge of earlier grout pushes on grout of that age", "[solver][planar]") {
   // The second hole reaches the third, and starts an hour after a first that is far away.
   const Case c = rigid_case(
       {"injection.rate=1 L/min", "stop.volume=0.6 L",
@@ -163,7 +164,8 @@ TEST_CASE("a hole at the edge of earlier grout pushes on grout of that age", "[p
   CHECK_THAT(oldest, near(72, 1e-3));
 }
 
-TEST_CASE("a rough field has its median, spread and correlation, in any window", "[planar]") {
+TEST_CASE("a rough field has its median, spread and correlation, in any window",
+          "[solver][planar]") {
   const PlaneGrid grid{200, 200, 1};
   const Roughness roughness{1e-4, 0.5, 3, GENERATE(1U, 2U)};
   std::vector<double> logs = roughness.apertures(grid, {0, 0, 200, 200});
@@ -178,7 +180,7 @@ TEST_CASE("a rough field has its median, spread and correlation, in any window",
     CHECK_THAT(covariance(lag), near(0.25 / std::exp(1), 0.25));
 }
 
-TEST_CASE("shortest paths follow the closed form in a wedge", "[planar]") {
+TEST_CASE("shortest paths follow the closed form in a wedge", "[solver][planar]") {
   // Where b = y + 8, the least integral of 1 / b is the distance in the hyperbolic plane.
   const PlaneGrid grid{50, 50, 0.2};
   std::vector<double> apertures;
@@ -190,7 +192,7 @@ TEST_CASE("shortest paths follow the closed form in a wedge", "[planar]") {
                     0.005));
 }
 
-TEST_CASE("random planar cases end, and keep their grout", "[planar]") {
+TEST_CASE("random planar cases end, and keep their grout", "[solver][planar]") {
   const auto seed = GENERATE(range<std::uint64_t>(0, 24));
   Dice dice(seed);
   const bool splits = seed % 3 == 0;
@@ -223,7 +225,7 @@ TEST_CASE("random planar cases end, and keep their grout", "[planar]") {
              near(run.history.back().volume, 1e-4));
 }
 
-TEST_CASE("a plane that cannot be solved is refused with its remedy", "[planar]") {
+TEST_CASE("a plane that cannot be solved is refused with its remedy", "[solver][planar]") {
   const auto [key, words] = GENERATE(table<std::string, std::string>(
       {{"plane.cell=2 m", "5 by 5 cells"},
        {"plane.size=[1 m, 2 m, 3 m]", "two values"},
