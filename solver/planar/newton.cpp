@@ -109,9 +109,10 @@ Newton::Newton(const Medium& medium)
 
 std::optional<Balance> Newton::converge(const Step& step, const Equations& equations, Pressures& at,
                                         const std::vector<Control>& controls) {
-  // One hole's take may be a small part of the grout that moves.
+  // The pressure in one hole's resting grout decides how another's meets it, yet moves next to
+  // nothing.
   const double tolerance =
-      step.medium.definition.numerics.tolerance * (controls.size() > 1 ? 0.1 : 1);
+      step.medium.definition.numerics.tolerance * (controls.size() > 1 ? 0.01 : 1);
   Balance balance = equations.balance(at, controls);
   double caution = 1;
   for (int iteration = 0; iteration < most_iterations && std::isfinite(balance.error);
