@@ -27,10 +27,11 @@ constexpr Key scale{.name = "scale",
                     .fallback = "linear",
                     .applies = "to a range",
                     .description = "Whether the values or their logarithms are evenly spread."};
-constexpr Key distribution{.name = "distribution",
-                           .choices = "uniform|normal|lognormal|log-normal",
-                           .fallback = "uniform",
-                           .description = "How samples are drawn. A range is uniform."};
+constexpr Key distribution{
+    .name = "distribution",
+    .choices = "uniform|loguniform|log-uniform|normal|lognormal|log-normal",
+    .fallback = "uniform",
+    .description = "How samples are drawn. A range is uniform, or with a log scale loguniform."};
 constexpr Key mean{.name = "mean",
                    .applies = "to a normal or log-normal distribution",
                    .description = "The mean."};
@@ -59,6 +60,12 @@ Measure read_measure(const std::string& text) {
   }
 }
 
+/// A consistency in Pa s^n is measured as a viscosity, whatever the flow index of each case.
+Measure read_at_any_index(std::string text) {
+  replace_all(text, "s^n", "s");
+  return read_measure(text);
+}
+
 /// Reads the numbers of one range or distribution, all in the unit of the first that has one.
 class Numbers {
  public:
@@ -68,8 +75,8 @@ class Numbers {
       const auto [number, written] = read_number(plain);
       if (number == 0 && written.empty()) return 0;
       if (!unit_) unit_ = written;
-      const Measure own = read_measure(plain);
-      const Measure one = read_measure(with_unit(1, *unit_));
+      const Measure own = read_at_any_index(plain);
+      const Measure one = read_at_any_index(with_unit(1, *unit_));
       if (!same_dimension(own.dimension, one.dimension)) {
         field.fail("this is another kind of quantity than the value before it",
                    "Give each value with its unit.");
@@ -92,8 +99,7 @@ class Numbers {
   std::optional<std::string> unit_;
 };
 
-Distribution read_range(Section& section, Numbers& numbers) {
-  const bool logarithmic = section[scale].choice() == "log";
+Distribution read_range(Section& section, Numbers& numbers, bool logarithmic) {
   const auto end = [&](const Key& key) {
     return logarithmic ? numbers.positive(section[key]) : numbers(section[key]);
   };
@@ -123,6 +129,10 @@ Distribution read_bell(Section& section, Numbers& numbers, bool logarithmic) {
   return law;
 }
 
+[[noreturn]] void refuse_without_samples(const Section& section) {
+  section.fail("a distribution needs samples", "Add sampling: {method: latin, count: 1000}.");
+}
+
 void read_spread(Parameter& parameter, Section section, bool sampled,
                  std::vector<std::string>& warnings) {
   if (!section.has(distribution) && (section.has(mean) || section.has(median))) {
@@ -131,10 +141,13 @@ void read_spread(Parameter& parameter, Section section, bool sampled,
   }
   Numbers numbers;
   const std::string_view name = section[distribution].choice();
-  const Distribution law = name == "uniform" ? read_range(section, numbers)
-                                             : read_bell(section, numbers, name != "normal");
+  const bool logarithmic =
+      name.starts_with("log") || (name == "uniform" && section[scale].choice() == "log");
+  const Distribution law =
+      (name.ends_with("uniform") ? read_range : read_bell)(section, numbers, logarithmic);
   parameter.unit = numbers.unit();
-  parameter.dimension = read_measure(with_unit(1, parameter.unit)).dimension;
+  if (!parameter.unit.ends_with("s^n"))
+    parameter.dimension = read_measure(with_unit(1, parameter.unit)).dimension;
   if (sampled) {
     parameter.distribution = law;
     if (!law.normal && section.find(count)) {
@@ -143,7 +156,7 @@ void read_spread(Parameter& parameter, Section section, bool sampled,
                       printable(parameter.key)));
     }
   } else if (law.normal) {
-    section.fail("a distribution needs samples", "Add sampling: {method: latin, count: 1000}.");
+    refuse_without_samples(section);
   } else {
     const int steps = section[count].integer() - 1;
     for (int i = 0; i <= steps; ++i) {
@@ -152,6 +165,24 @@ void read_spread(Parameter& parameter, Section section, bool sampled,
     }
   }
   section.finish();
+}
+
+/// Notes the distributions in a value of the list. They must be named, because a stage's ramp is
+/// written as a range is.
+void read_draws(Parameter& parameter, const YamlNode& node, bool sampled,
+                std::vector<std::string>& warnings) {
+  if (node.type != YamlNode::Type::map || node.find(distribution.name) == nullptr) {
+    for (const YamlNode& child : node.children) read_draws(parameter, child, sampled, warnings);
+    return;
+  }
+  YamlNode with_defaults = node;
+  Section section(Field(with_defaults, spread_key, "vary." + parameter.key));
+  if (!sampled) refuse_without_samples(section);
+  Parameter inner;
+  inner.key = parameter.key;
+  read_spread(inner, section, true, warnings);
+  parameter.draws.push_back(
+      {parameter.values.size(), emit_inline(node), inner.distribution.value(), inner.unit});
 }
 
 }  // namespace
@@ -211,7 +242,10 @@ Parameter read_parameter(YamlNode& entry, bool sampled, std::vector<std::string>
     field.fail("this gives no values to vary",
                "Give a list such as [20 L/min, 40 L/min], or {from: ..., to: ..., count: ...}.");
   }
-  for (const YamlNode& item : entry.children) parameter.values.push_back(emit_inline(item));
+  for (const YamlNode& item : entry.children) {
+    read_draws(parameter, item, sampled, warnings);
+    parameter.values.push_back(emit_inline(item));
+  }
   parameter.dimension = common_dimension(parameter.values);
   for (const YamlNode& item : entry.children) {
     const bool fits = item.type == YamlNode::Type::empty || !std::isnan(parameter.in_si(item.text));

@@ -31,6 +31,22 @@ std::string Parameter::written(double number) const {
   return with_unit(whole ? std::round(number) : number, unit);
 }
 
+std::string Parameter::drawn(double fraction) const {
+  if (distribution) return written(distribution->quantile(fraction));
+  const std::size_t index = std::min(
+      static_cast<std::size_t>(fraction * static_cast<double>(values.size())), values.size() - 1);
+  std::string text = values[index];
+  // The fraction seeds the draws inside the value, so the key stays one dimension of the study.
+  const auto seed = static_cast<std::uint64_t>(std::ldexp(fraction, 53));
+  for (std::size_t i = 0; i < draws.size(); ++i) {
+    const InnerDraw& draw = draws[i];
+    if (draw.value != index) continue;
+    text.replace(text.find(draw.text), draw.text.size(),
+                 with_unit(draw.distribution.quantile(random_fraction(seed, i, 0)), draw.unit));
+  }
+  return text;
+}
+
 double Parameter::in_si(std::string_view value) const {
   const std::optional<Measure> measure = measure_of(value);
   const bool fits = measure && dimension &&
@@ -54,11 +70,8 @@ std::vector<std::string> Study::values(std::size_t index) const {
   for (std::size_t i = parameters.size(); i-- > 0;) {
     const Parameter& parameter = parameters[i];
     const std::size_t count = parameter.values.size();
-    if (parameter.distribution) {
-      chosen[i] = parameter.written(parameter.distribution->quantile(point[i]));
-    } else if (sampling) {
-      chosen[i] = parameter.values[std::min(
-          static_cast<std::size_t>(point[i] * static_cast<double>(count)), count - 1)];
+    if (sampling) {
+      chosen[i] = parameter.drawn(point[i]);
     } else {
       chosen[i] = parameter.values[index % count];
       if (i >= table_columns) index /= count;

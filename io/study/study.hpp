@@ -15,6 +15,14 @@ namespace groutflow {
 inline constexpr std::size_t most_study_cases = 100'000'000;
 inline constexpr std::size_t largest_study_table = 64U << 20U;  ///< bytes
 
+/// A distribution that stands inside one of a list's values.
+struct InnerDraw {
+  std::size_t value = 0;  ///< the index of that value
+  std::string text;       ///< as it stands there
+  Distribution distribution;
+  std::string unit;
+};
+
 struct Parameter {
   std::string key;
   Location where;
@@ -24,10 +32,13 @@ struct Parameter {
   std::optional<Distribution> distribution;  ///< in place of values
   std::string unit;                          ///< that the distribution counts in
   std::optional<Dimension> dimension;        ///< nothing unless the values are quantities
+  std::vector<InnerDraw> draws;              ///< in the order of their text
 
   /// A number of its range or distribution, in YAML.
   [[nodiscard]] std::string written(double number) const;
   /// The SI unit, or "text".
+  /// The value that a fraction between 0 and 1 picks.
+  [[nodiscard]] std::string drawn(double fraction) const;
   [[nodiscard]] std::string si_unit() const;
   /// One of its values in SI, or NaN.
   [[nodiscard]] double in_si(std::string_view value) const;
