@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <span>
 #include <vector>
 
+#include "models/constants.hpp"
 #include "models/dual.hpp"
 
 // A penny-shaped opening in an elastic full space, by Sneddon's solution. With the net pressure p,
@@ -28,6 +30,9 @@ struct Elastic {
   /// The uniform net pressure at which a disc of this radius grows.
   [[nodiscard]] double breakdown(double radius) const;
 };
+
+/// K_I over phi, at the edge of a disc.
+double intensity_factor(double radius);
 
 /// Net pressures on the borehole and on the rings that stretch from its wall to the front.
 struct RingLoads {
@@ -80,6 +85,26 @@ class ElasticDisc {
   }
   [[nodiscard]] Place place_at(double r) const;
   [[nodiscard]] double phi(Place place) const;
+  /// At nodes in rising order.
+  [[nodiscard]] std::vector<double> phi(std::span<const Node> nodes) const;
+
+  /// The outer radius squared less the inner, and its slope by the penetration: of the borehole,
+  /// then of each ring, then of the ground beyond.
+  [[nodiscard]] Dual<1> squares(std::size_t index) const {
+    if (index == 0) return loads_.wall * loads_.wall;
+    if (index == loads_.faces.size()) return infinity;
+    const double width = loads_.faces[index] - loads_.faces[index - 1];
+    const double middle = radius_at({(loads_.faces[index] + loads_.faces[index - 1]) / 2});
+    Dual<1> result(2 * width * loads_.penetration * middle);
+    result.slope = {2 * width * (2 * middle - loads_.wall)};
+    return result;
+  }
+
+  /// How a node's fraction changes with the penetration. Beyond the front, nodes keep their ratio
+  /// to its radius.
+  [[nodiscard]] double drift(double fraction) const {
+    return -std::max(fraction - 1, 0.0) * loads_.wall / (loads_.penetration * radius_at({1}));
+  }
 
   /// The points of a quadrature over x, from `start` out to reach().
   [[nodiscard]] std::vector<Node> nodes(Place start) const;
@@ -88,19 +113,10 @@ class ElasticDisc {
   [[nodiscard]] Dual<1> openness(double greatest_intensity) const;
 
  private:
-  struct Kernel;
-  class Sums;
-
   [[nodiscard]] double panel_end(int panel) const;
-  void evaluate(Place place, Kernel& kernel) const;
-  void differentiate(Place place, Kernel& kernel) const;
-  [[nodiscard]] Response intensity(Place place, const Kernel& kernel, bool with_slopes) const;
-  [[nodiscard]] double drift(Place place) const;
 
   Elastic rock_;
   RingLoads loads_;
-  std::vector<double> squares_;  ///< outer radius squared less inner, of the borehole and each ring
-  std::vector<double> squares_by_penetration_;
   bool closed_ = true;
   int panels_ = 0;  ///< of the quadrature beyond the front
 };

@@ -14,13 +14,14 @@ ElasticShape::ElasticShape(ElasticDisc disc) : disc_(std::move(disc)) {
     return;
   }
   std::vector<Point> intensities;
-  const auto add = [&](ElasticDisc::Place place) {
-    const double x = disc_.radius_at(place);
-    intensities.push_back({x, 2 * disc_.phi(place) / std::sqrt(pi * x)});
-  };
-  add({});
-  for (const ElasticDisc::Node& node : disc_.nodes({})) add(node.place);
-  add(disc_.place_at(disc_.reach()));
+  std::vector<ElasticDisc::Node> nodes = disc_.nodes({});
+  nodes.insert(nodes.begin(), ElasticDisc::Node{});
+  nodes.push_back({disc_.place_at(disc_.reach())});
+  const std::vector<double> phi = disc_.phi(nodes);
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    const double x = disc_.radius_at(nodes[i].place);
+    intensities.push_back({x, intensity_factor(x) * phi[i]});
+  }
 
   const double toughness = disc_.rock().toughness;
   Point peak;
@@ -40,38 +41,46 @@ ElasticShape::ElasticShape(ElasticDisc disc) : disc_(std::move(disc)) {
   if (edge_.x == 0) edge_ = {openness_.front().y > 0 ? peak.x : 0, peak.y};
 }
 
-double ElasticShape::open_phi(ElasticDisc::Place place) const {
-  const double phi = disc_.phi(place);
+double ElasticShape::open_phi(ElasticDisc::Place place, double phi) const {
   if (openness_.empty()) return phi;
   const auto next = std::lower_bound(openness_.begin(), openness_.end() - 1, disc_.radius_at(place),
                                      [](const Point& point, double x) { return point.x < x; });
   return std::max(phi, 0.0) * next->y;
 }
 
+std::vector<ElasticShape::Load> ElasticShape::loads_from(ElasticDisc::Place start) const {
+  const std::vector<ElasticDisc::Node> nodes = disc_.nodes(start);
+  const std::vector<double> phi = disc_.phi(nodes);
+  std::vector<Load> loads;
+  loads.reserve(nodes.size());
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    const ElasticDisc::Place& place = nodes[i].place;
+    loads.push_back({disc_.radius_at(place),
+                     (place.fraction - start.fraction) * disc_.loads().penetration, nodes[i].weight,
+                     open_phi(place, phi[i])});
+  }
+  return loads;
+}
+
 double ElasticShape::opening(double r) const {
   if (r >= disc_.reach()) return 0;
   // Taking out phi(r), whose part has a closed form, leaves an integrand that is finite at r.
   const ElasticDisc::Place start = disc_.place_at(r);
-  const double own = open_phi(start);
+  const double own = open_phi(start, disc_.phi(start));
   const double at = disc_.radius_at(start);
   double sum = own * std::acosh(std::max(disc_.reach() / at, 1.0));
-  for (const ElasticDisc::Node& node : disc_.nodes(start)) {
-    const double distance = (node.place.fraction - start.fraction) * disc_.loads().penetration;
-    if (distance > 0)
-      sum += node.weight * (open_phi(node.place) - own) / std::sqrt(distance * (2 * at + distance));
+  for (const Load& load : loads_from(start)) {
+    if (load.distance > 0)
+      sum += load.weight * (load.phi - own) / std::sqrt(load.distance * (2 * at + load.distance));
   }
   return std::max(8 * sum / (pi * disc_.rock().plane_modulus()), 0.0);
 }
 
 double ElasticShape::volume_beyond(double r) const {
   if (r >= disc_.reach()) return 0;
-  const ElasticDisc::Place start = disc_.place_at(r);
   double sum = 0;
-  for (const ElasticDisc::Node& node : disc_.nodes(start)) {
-    const double distance = (node.place.fraction - start.fraction) * disc_.loads().penetration;
-    sum += node.weight * open_phi(node.place) *
-           std::sqrt(distance * (2 * disc_.radius_at(node.place) - distance));
-  }
+  for (const Load& load : loads_from(disc_.place_at(r)))
+    sum += load.weight * load.phi * std::sqrt(load.distance * (2 * load.radius - load.distance));
   return 16 * sum / disc_.rock().plane_modulus();
 }
 
@@ -81,11 +90,10 @@ double ElasticShape::contact_stress(double r) const {
   const double own = -loads.pressures[disc_.place_at(r).ring + 1];
   if (radius() == 0) return own;
   const auto pull = [r](double x, double phi) { return x * phi / std::pow(r * r - x * x, 1.5); };
-  const double under_hole = open_phi({}) / loads.wall;
+  const double under_hole = open_phi({}, disc_.phi(ElasticDisc::Place{})) / loads.wall;
   double sum = integrate([&](double x) { return pull(x, under_hole * x); }, 0, loads.wall, 1e-6);
-  for (const ElasticDisc::Node& node : disc_.nodes({})) {
-    const double x = disc_.radius_at(node.place);
-    if (x < r) sum += node.weight * pull(x, open_phi(node.place));
+  for (const Load& load : loads_from({})) {
+    if (load.radius < r) sum += load.weight * pull(load.radius, load.phi);
   }
   return own - 2 * sum / pi;
 }

@@ -26,8 +26,16 @@ class ElasticShape {
   [[nodiscard]] double contact_stress(double r) const;
 
  private:
-  /// As much of phi as counts.
-  [[nodiscard]] double open_phi(ElasticDisc::Place place) const;
+  /// A point of the quadrature.
+  struct Load {
+    double radius = 0;
+    double distance = 0;  ///< from the quadrature's start
+    double weight = 0;
+    double phi = 0;  ///< as much of it as counts
+  };
+
+  [[nodiscard]] double open_phi(ElasticDisc::Place place, double phi) const;
+  [[nodiscard]] std::vector<Load> loads_from(ElasticDisc::Place start) const;
 
   ElasticDisc disc_;
   Point edge_;

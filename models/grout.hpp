@@ -29,6 +29,11 @@ struct Grout {
 
   [[nodiscard]] bool newtonian() const { return flow_index == 1 && is_zero(yield_stress); }
 
+  [[nodiscard]] bool steady() const {
+    return is_constant(consistency) && is_constant(yield_stress);
+  }
+  [[nodiscard]] bool varies_with_age() const { return clock == Clock::age && !steady(); }
+
   /// The time on the laws' clock of the grout that entered at `entry`.
   [[nodiscard]] double clock_time(double now, double entry) const {
     return clock == Clock::age ? now - entry + hose_time : now;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <type_traits>
 
 namespace groutflow {
 namespace {
@@ -10,25 +11,44 @@ using Number = InjectionLog::Number;
 
 constexpr double greatest_skew = 1 - 1e-9;
 
-Number clamped(const Number& x, const Number& low, const Number& high) {
+template <std::size_t N>
+Dual<N> clamped(const Dual<N>& x, const std::type_identity_t<Dual<N>>& low,
+                const std::type_identity_t<Dual<N>>& high) {
   if (x.value < low.value) return low;
   return x.value > high.value ? high : x;
 }
 
+/// The fraction u of a piece's duration that injects (1 - skew) u + skew u^2 of its volume.
+struct Entry {
+  Entry(double share, double skew) {
+    const double f = std::clamp(share, 0.0, 1.0);
+    const double rate = std::sqrt(std::max((1 - skew) * (1 - skew) + 4 * skew * f, 1e-18));
+    const double slope = 1 / rate;
+    u = 2 * f / (1 - skew + rate);
+    by_share = f == share ? slope : 0;
+    by_skew = u * (1 - u) * slope;
+  }
+
+  double u;
+  double by_share;
+  double by_skew;
+};
+
 /// Mean time of entry, as a fraction of a piece's duration, between two fractions of its volume.
-/// A fraction u of the duration injects (1 - skew) u + skew u^2 of the volume.
-Number mean_entry(const Number& first, const Number& last, const Number& skew) {
-  const Number first_rate = 1 - skew;
-  const auto entry = [&](const Number& share) {
-    const Number f = clamped(share, 0, 1);
-    const Number rate_squared = first_rate * first_rate + 4 * skew * f;
-    return 2 * f / (first_rate + sqrt(clamped(rate_squared, 1e-18, 4)));
-  };
-  const Number a = entry(first);
-  const Number b = entry(last);
-  const Number weight = first_rate + skew * (a + b);
-  if (weight.value < 1e-7) return 0.5 * (a + b);
-  return (0.5 * first_rate * (a + b) + (2.0 / 3) * skew * (a * a + a * b + b * b)) / weight;
+/// The derivatives are by the three arguments.
+Dual<3> mean_entry(double first, double last, double skew) {
+  const Entry a(first, skew);
+  const Entry b(last, skew);
+  const double rate = 1 - skew + skew * (a.u + b.u);
+  const double tilt = rate < 1e-7 ? 0 : (b.u - a.u) / rate;
+  const double spread = tilt * (b.u - a.u) / 6;
+  const double flattening = skew * tilt * tilt / 6;
+  const double by_a = 0.5 - skew * (tilt / 3 + flattening);
+  const double by_b = 0.5 + skew * (tilt / 3 - flattening);
+  Dual<3> mean(0.5 * (a.u + b.u) + skew * spread);
+  mean.slope = {by_a * a.by_share, by_b * b.by_share,
+                by_a * a.by_skew + by_b * b.by_skew + spread - flattening * (a.u + b.u - 1)};
+  return mean;
 }
 
 /// Sums the properties of groups of parcels, each at its own mean age.
@@ -65,8 +85,10 @@ class Mixture {
   [[nodiscard]] InjectionLog::Mean of_open_group() const {
     const Number time = clamped(now_ - group_entry_, 0, now_) + grout_.hose_time;
     const Number half = clamped(0.5 * group_duration_, 0, time);
-    const std::array ends{time - half, time + half};
-    const auto mean = [&ends](const TimeLaw& law) {
+    const auto mean = [&](const TimeLaw& law) {
+      if (half.value == 0 || is_constant(law))
+        return compose(evaluate(law, time.value), std::array{time});
+      const std::array ends{time - half, time + half};
       return compose(mean_between(law, ends[0].value, ends[1].value), ends);
     };
     return {mean(grout_.consistency), mean(grout_.yield_stress), time};
@@ -117,20 +139,28 @@ std::size_t InjectionLog::piece_at(double volume) const {
   return static_cast<std::size_t>(after - volumes_.begin()) - 1;
 }
 
-Number InjectionLog::entry_time(const Number& first, const Number& last) const {
-  const auto within = [this](std::size_t index, const Number& from, const Number& to) {
+Dual<2> InjectionLog::entry_time(double first, double last) const {
+  const auto within = [this](std::size_t index, double from, double to) {
     const Piece& piece = pieces_[index];
-    return piece.start + piece.duration * mean_entry((from - volumes_[index]) / piece.volume,
-                                                     (to - volumes_[index]) / piece.volume,
-                                                     piece.skew);
+    const double inverse = 1 / piece.volume;
+    const Dual<3> mean = mean_entry((from - volumes_[index]) * inverse,
+                                    (to - volumes_[index]) * inverse, piece.skew);
+    Dual<2> time(piece.start + piece.duration * mean.value);
+    time.slope = {piece.duration * inverse * mean.slope[0],
+                  piece.duration * inverse * mean.slope[1]};
+    return time;
   };
-  const std::size_t low = piece_at(first.value);
-  const std::size_t high = piece_at(last.value);
-  if (high <= low) return within(low, first, last);
-  const Number moment = (volumes_[low + 1] - first) * within(low, first, volumes_[low + 1]) +
-                        (moments_[high] - moments_[low + 1]) +
-                        (last - volumes_[high]) * within(high, volumes_[high], last);
-  return moment / (last - first);
+  const std::size_t low = piece_at(first);
+  if (low + 1 == pieces_.size() || last < volumes_[low + 1]) return within(low, first, last);
+  const std::size_t high = piece_at(last);
+  Dual<2> early = within(low, first, volumes_[low + 1]);
+  Dual<2> late = within(high, volumes_[high], last);
+  early.slope[1] = late.slope[0] = 0;
+  const auto from = Dual<2>::variable(first, 0);
+  const auto to = Dual<2>::variable(last, 1);
+  return ((volumes_[low + 1] - from) * early + (moments_[high] - moments_[low + 1]) +
+          (to - volumes_[high]) * late) /
+         (to - from);
 }
 
 // The entry time jumps at a pause. Grout on either side of one is weighed apart, because the laws
@@ -149,12 +179,16 @@ InjectionLog::Mean InjectionLog::mean(const Grout& grout, const Piece& pending, 
   // The halves' mean entry times lie half the duration apart, and do not feel a pause at either
   // end.
   const auto add = [&](const Number& end, const auto& entry) {
+    if (!tabled) return mixture.add(end - from, entry(from, end), 0.0);
     const Number middle = 0.5 * (from + end);
-    mixture.add(end - from, entry(from, end),
-                tabled ? 2 * (entry(middle, end) - entry(from, middle)) : Number());
+    const Number early = entry(from, middle);
+    const Number late = entry(middle, end);
+    mixture.add(end - from, 0.5 * (early + late), 2 * (late - early));
   };
   const auto add_logged = [&](const Number& end) {
-    add(end, [this](const Number& a, const Number& b) { return entry_time(a, b); });
+    add(end, [this](const Number& a, const Number& b) {
+      return compose(entry_time(a.value, b.value), std::array{a, b});
+    });
     from = end;
   };
   if (!pieces_.empty() && (from.value < volume() || !injecting)) {
@@ -169,9 +203,12 @@ InjectionLog::Mean InjectionLog::mean(const Grout& grout, const Piece& pending, 
   }
   if (injecting && to.value >= volume()) {
     add(to, [&](const Number& a, const Number& b) {
-      return pending.start + pending.duration * mean_entry((a - volume()) / pending_volume,
-                                                           (b - volume()) / pending_volume,
-                                                           Number::variable(pending.skew, 3));
+      const std::array arguments{(a - volume()) / pending_volume, (b - volume()) / pending_volume,
+                                 Number::variable(pending.skew, 3)};
+      return pending.start +
+             pending.duration *
+                 compose(mean_entry(arguments[0].value, arguments[1].value, pending.skew),
+                         arguments);
     });
   }
   return mixture.mean();

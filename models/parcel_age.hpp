@@ -43,7 +43,7 @@ class InjectionLog {
  private:
   void push(const Piece& piece);
   [[nodiscard]] std::size_t piece_at(double volume) const;
-  [[nodiscard]] Number entry_time(const Number& first, const Number& last) const;
+  [[nodiscard]] Dual<2> entry_time(double first, double last) const;
 
   std::vector<Piece> pieces_;
   std::vector<double> volumes_{0};  ///< injected before each piece, then in all

@@ -25,7 +25,8 @@ double wall_reynolds(const Rheology& grout, double density, double flux, double 
 }
 
 // With S the power-law stress, e the excess and m = n/(n+1), the slot law reads
-// S = e ((1 - z)(1 + m z))^n. Newton's method solves it for e, from a blend of its two asymptotes.
+// S = e ((1 - z)(1 + m z))^n. Chebyshev's third-order method solves it for ln e, from a blend of
+// its two asymptotes.
 Dual<2> excess_stress(double power_law_stress, double yield_stress, double flow_index) {
   const double n = flow_index;
   const double m = n / (n + 1);
@@ -46,11 +47,18 @@ Dual<2> excess_stress(double power_law_stress, double yield_stress, double flow_
     const double z = yield_stress * inverse;
     const double sheared = excess * inverse;
     const double factor = sheared * (1 + m * z);
-    exponent = 1 + n * z * (1 - m * sheared / (1 + m * z));
+    const double damped =
+        (excess + yield_stress) / (excess + (1 + m) * yield_stress);  // 1/(1 + m z)
+    const double rise = 1 - m * sheared * damped;
+    exponent = 1 + n * z * rise;
+    const double curvature = -n * z * sheared * (rise + z * m * (1 + m) * damped * damped);
     const double reached = excess * (n == 1 ? factor : std::pow(factor, n));
-    const double correction = (power_law_stress / reached - 1) / exponent;
-    excess *= 1 + correction;
-    if (std::abs(correction) < 1e-8) break;
+    const double gentle = 1 / exponent;
+    const double first = 2 * (power_law_stress - reached) / (power_law_stress + reached) * gentle;
+    const double move = first * (1 - 0.5 * curvature * gentle * first);
+    excess *= 1 + move * (1 + 0.5 * move);
+    exponent += curvature * move;
+    if (std::abs(move) < 1e-4) break;
   }
   result.value = excess;
   // S is homogeneous of degree one in e and the yield stress.

@@ -49,8 +49,7 @@ std::optional<bool> never_refuses(const Case& c, const Sample& last, const Ranks
   held.injection = prolonged(c.injection, last.time);
   const PumpStage& pump = held.injection.stages.back();
   if (pump.pressure.to <= c.ground.normal_stress) return false;
-  const bool steady = is_constant(c.grout.consistency) && is_constant(c.grout.yield_stress);
-  if (!steady || pump.gin.exists() || !pump.pressure.exists()) return std::nullopt;
+  if (!c.grout.steady() || pump.gin.exists() || !pump.pressure.exists()) return std::nullopt;
   held.numerics.tolerance = 1e-3;
   const StopReason reason = solve_radial(held, ranks).stop_reason;
   return reason == StopReason::failed ? std::nullopt : std::optional(reason == StopReason::runaway);

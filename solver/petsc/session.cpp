@@ -14,6 +14,11 @@ namespace {
 
 constexpr std::array rank_variables{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
 
+bool& has_options() {
+  static bool given = false;
+  return given;
+}
+
 bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
 
 /// Without a launcher, Open MPI starts a daemon and probes the network: that takes four times as
@@ -46,6 +51,11 @@ PetscSession::PetscSession(std::vector<std::string> options) : words_(std::move(
   char** values = arguments_.data();
   check(PetscPushErrorHandler(remember_error, nullptr));
   check_options(PetscInitialize(&count, &values, nullptr, nullptr));
+  char* all = nullptr;
+  check(PetscOptionsGetAll(nullptr, &all));
+  const std::string_view given = all;
+  has_options() = given.find(" -") != std::string_view::npos;
+  check(PetscFree(all));
   // PETSc would register these on first use, and so charge its start-up to the first solve.
   for (const auto initialize : {VecInitializePackage, MatInitializePackage, PCInitializePackage,
                                 KSPInitializePackage, SNESInitializePackage}) {
@@ -77,6 +87,8 @@ std::vector<std::string> PetscSession::unused_options() const {
   check(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
   return unused;
 }
+
+bool petsc_has_options() { return has_options(); }
 
 int launcher_rank() {
   for (const char* variable : rank_variables) {

@@ -28,6 +28,9 @@ class PetscSession {
 /// This process's rank by the environment that an MPI launcher sets, or 0 without one.
 int launcher_rank();
 
+/// Whether the user gave PETSc any option, after -- or by its own files and variables.
+bool petsc_has_options();
+
 std::string petsc_version();
 
 }  // namespace groutflow

@@ -9,8 +9,6 @@
 namespace groutflow::radial {
 namespace {
 
-enum BlockIndex : std::size_t { before, itself, after, front_block, copy_block };
-
 constexpr double tiny = std::numeric_limits<double>::min();
 constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
 
@@ -161,6 +159,7 @@ Misfit assemble_with(const Stage& stage, const Solution& solution, NodeRange ran
     }
     add(node, 1, face.force, itself);
     if (N > 0 && faces.disc()) add_distant(node, faces);
+    if (N > 0 && !faces.disc()) node.distant = {};
     judge(index == front_node && stage.problem.definition.cracks()
               ? set_crack_tip(node, faces, stage, solution)
               : std::abs(face.force.value) /
@@ -185,10 +184,10 @@ Misfit assemble(const Stage& stage, const Solution& solution, NodeRange range, b
                 std::vector<NodeEquations>& equations) {
   // The numbers of slots are even, for the vector unit.
   if (!with_jacobian) return assemble_with<0>(stage, solution, range, equations);
-  if (std::holds_alternative<Elastic>(stage.problem.definition.fracture.walls)) {
+  if (walls_interact(stage.problem, solution)) {
     return assemble_with<8>(stage, solution, range, equations);
   }
-  if (stage.problem.definition.grout.clock == Clock::elapsed) {
+  if (!stage.problem.definition.grout.varies_with_age()) {
     return assemble_with<4>(stage, solution, range, equations);
   }
   return assemble_with<6>(stage, solution, range, equations);

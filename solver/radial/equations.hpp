@@ -16,12 +16,14 @@ struct Block {
   std::array<double, 2> by_opening{};  ///< by the elastic opening there
 };
 
+enum BlockIndex : std::size_t { before, itself, after, front_block, copy_block };
+
 struct NodeEquations {
   std::array<double, 2> residual{};
-  /// By the node before, itself, the node after, the front and the copy. Equal columns add up.
+  /// By BlockIndex. Equal columns add up.
   std::array<Block, 5> blocks{};
-  /// With elastic walls: further derivatives of each equation, by the pressure of every node up to
-  /// the front and then by the front's flow.
+  /// While elastic walls are open: further derivatives of each equation, by the pressure of every
+  /// node up to the front and then by the front's flow.
   std::array<std::vector<double>, 2> distant;
 
   NodeOutcome outcome;

@@ -60,7 +60,8 @@ class Faces {
         case_(stage.problem.definition),
         mesh_(stage.problem.mesh),
         wall_(case_.borehole.radius),
-        newtonian_(case_.grout.newtonian()) {
+        newtonian_(case_.grout.newtonian()),
+        ages_(case_.grout.varies_with_age()) {
     const std::size_t front = stage.problem.front_node();
     const double old_radius = wall_ + stage.from.penetration();
     area_rate_ = Number::variable(solution[front].flow, area_rate);
@@ -69,7 +70,8 @@ class Faces {
     advance_ = squares / (old_radius + sqrt(old_radius * old_radius + squares));
     penetration_ = stage.from.penetration() + advance_;
     aperture_ = local_aperture(case_, old_radius + advance_);
-    disc_ = elastic_disc(stage.problem, solution, penetration_.value);
+    if (walls_interact(stage.problem, solution))
+      disc_ = elastic_disc(stage.problem, solution, penetration_.value);
     if (disc_) {
       openings_ = disc_->ring_openings(N > 0);
       aperture_.compliance = 1.0;  // the law then takes the opening for its pressure
@@ -133,7 +135,7 @@ class Faces {
       result.passed = stage_.carried[face] + stage_.weight * flow - aperture * swept_area(face);
 
     FlowingGrout<Number> grout = elapsed_grout_;
-    if (case_.grout.clock == Clock::age) {
+    if (ages_) {
       const Number ahead = at_front ? Number() : stage_.from.integrals[face] + result.passed;
       grout = aged_grout(at_front ? ahead : ahead - 0.5 * cell_volume(face, outer),
                          face == 0 ? ahead : ahead + 0.5 * cell_volume(face - 1, inner));
@@ -214,6 +216,7 @@ class Faces {
   const Mesh& mesh_;
   double wall_;
   bool newtonian_;
+  bool ages_;
   Number area_rate_;
   Number area_growth_;
   Number advance_;

@@ -9,8 +9,9 @@
 
 namespace groutflow::radial {
 
-/// Solves stages with PETSc's SNES. A DMDA spreads the nodes, and with them the equations and the
-/// matrix, over the ranks. Every rank receives the whole answer, so all take the same decisions.
+/// Solves stages by Newton's method. On several ranks, or under any of PETSc's options, that is
+/// SNES's work. Otherwise the same moves are made directly, because a stage is so small that
+/// SNES's own costs would be most of the time. Every rank receives the whole answer.
 class Newton {
  public:
   Newton(const Ranks& ranks, const Case& c);

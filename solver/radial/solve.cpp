@@ -88,7 +88,8 @@ class Run {
         break;
       }
       ++result_.steps;
-      if (leading_in() && (slowing() || jacked_unseen())) return elapsed() / 100;
+      if (leading_in() && slowing()) return elapsed() / 100;
+      if (leading_in() && jacked_unseen()) return elapsed() / 3;
       const std::optional<Ending> end = ending();
       // Steps within the rounding of the time would repeat it in the history.
       const bool later = result_.history.empty() || driver_.state().now.time > latest().time;
@@ -182,11 +183,9 @@ class Run {
     return bursts || elapsed() * growth < 0.1 * forgetting_;
   }
 
-  /// Whether jacking has begun, after the start, at a time that a shorter lead-in would find
-  /// closely.
+  /// Whether jacking has just begun, at a time that is worth a shorter lead-in to find closely.
   [[nodiscard]] bool jacked_unseen() const {
-    const std::optional<double> time = driver_.jacking_time();
-    return time && lead_in_ > 1e-6 && (*time > plan_.start || period().rate.exists());
+    return driver_.jacking_time() == driver_.state().now.time && elapsed() > 1e-3 * first_instants;
   }
 
   [[nodiscard]] bool crawling() const {

@@ -164,7 +164,9 @@ std::optional<Solution> Stepper::guess(const Stage& stage, const std::vector<Kno
   const double share = std::clamp(log_time(now) / log_time(second->time), -4.0, 1.0);
   const auto follow = [share](double near, double far) {
     const double ratio = far / near;
-    return ratio > 1e-3 && ratio < 1e3 ? near * std::pow(ratio, share) : near;
+    if (!(ratio > 1e-3 && ratio < 1e3)) return near;
+    // Single precision is good enough for a guess, and much quicker.
+    return near * std::pow(static_cast<float>(ratio), static_cast<float>(share));
   };
   const Safeguard safeguard(stage, nearest->solution);
   Solution result = nearest->solution;

@@ -5,6 +5,14 @@
 
 namespace groutflow::radial {
 
+bool walls_interact(const Problem& problem, const Solution& solution) {
+  const Case& c = problem.definition;
+  if (!std::holds_alternative<Elastic>(c.fracture.walls)) return false;
+  const double threshold = c.ground.normal_stress.value_or(0) - c.entry_pressure();
+  return c.splits() || std::any_of(solution.begin(), solution.end() - 1,
+                                   [=](const Unknowns& node) { return node.pressure > threshold; });
+}
+
 std::optional<ElasticDisc> elastic_disc(const Problem& problem, const Solution& solution,
                                         double penetration) {
   const Case& c = problem.definition;

@@ -9,6 +9,9 @@
 
 namespace groutflow::radial {
 
+/// Whether the walls are elastic, and not a joint that every pressure leaves shut.
+bool walls_interact(const Problem& problem, const Solution& solution);
+
 /// The elastic ground's answer to a solution. Nothing for walls that answer only locally.
 std::optional<ElasticDisc> elastic_disc(const Problem& problem, const Solution& solution,
                                         double penetration);

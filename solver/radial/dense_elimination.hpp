@@ -1,0 +1,44 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/radial/dense_system.hpp"
+#include "solver/radial/equations.hpp"
+#include "solver/radial/scales.hpp"
+
+namespace groutflow::radial {
+
+/// Solves Newton's linear system for elastic walls. The flow through a face is what the cells
+/// beyond it gain, so the flows are taken out first: that leaves an eighth of the factorisation.
+/// The factors are in a stage's own units, and can serve later stages.
+class DenseElimination {
+ public:
+  /// Returns false if the matrix is singular.
+  bool factor(const std::vector<NodeEquations>& equations, const Scales& scales);
+
+  void solve(const std::vector<NodeEquations>& equations, const Scales& scales, Solution& move);
+
+ private:
+  /// A node's two equations, by the flows.
+  struct ByFlows {
+    double cell_by_inner = 0;
+    double cell_by_outer = 0;
+    double face_by_own = 0;
+    double face_by_injection = 0;
+    double weight = 0;  ///< that gives the face's row a size of one
+    /// In grout at rest or set, the flow is far under the rounding of the volumes. It is then found
+    /// again from the face's own equation.
+    bool stiff = false;
+  };
+
+  // The unknowns that are left are the pressures and then the growth of the area. The equations are
+  // the faces' and then the pump's.
+  std::vector<ByFlows> nodes_;
+  std::vector<double> flows_;      ///< a row for each face: its flow by the unknowns
+  std::vector<double> injection_;  ///< the rate by the unknowns, from the volumes
+  double pump_weight_ = 1;
+  std::vector<double> right_;
+  DenseSystem system_;
+};
+
+}  // namespace groutflow::radial
