@@ -1,5 +1,7 @@
 #include "cli/checkpoints.hpp"
 
+#include <fmt/core.h>
+
 #include <chrono>
 #include <memory>
 
@@ -7,7 +9,38 @@
 
 namespace groutflow::cli {
 
-PlaneObserver keeping(PlaneStore& store, bool resume, const Ranks& ranks) {
+Checkpoints::Checkpoints(const std::filesystem::path& result, const CaseFile& file,
+                         const Ranks& ranks)
+    : folder_(frame_folder(result)), ranks_(ranks) {
+  if (file.definition.plane) store_.emplace(folder_, file, ranks.handle());
+}
+
+void Checkpoints::begin(bool fresh) {
+  if (!store_) return;
+  resume_ = !fresh && store_->has_checkpoint();
+  store_->prepare(resume_);
+  if (resume_)
+    print_note(
+        fmt::format("Going on from the checkpoint in {}.", printable(folder_.string(), 4096)));
+}
+
+void Checkpoints::abandon() const {
+  if (store_ && !resume_) remove_plane_store(folder_);
+}
+
+void Checkpoints::end(StopReason reason) {
+  if (!store_ || completed(reason)) return;
+  if (reason == StopReason::interrupted) {
+    print_note("The same command goes on from here, on any number of ranks.");
+  } else {
+    store_->drop_checkpoint();
+  }
+}
+
+PlaneObserver Checkpoints::observer() {
+  if (!store_) return {};
+  PlaneStore& store = *store_;
+  const Ranks ranks = ranks_;
   using namespace std::chrono_literals;
   using WallClock = std::chrono::steady_clock;
   const auto due = std::make_shared<WallClock::time_point>(WallClock::now() + 30s);
@@ -21,7 +54,7 @@ PlaneObserver keeping(PlaneStore& store, bool resume, const Ranks& ranks) {
     on_every_rank(ranks, [&] { store.write_checkpoint(checkpoint); });
     *due = WallClock::now() + std::max<WallClock::duration>(30s, 20 * (WallClock::now() - start));
   };
-  if (resume) {
+  if (ranks.any(resume_)) {
     observer.resume = [&store, ranks](const Window& window) {
       std::optional<Checkpoint> checkpoint;
       on_every_rank(ranks, [&] { checkpoint = store.read_checkpoint(window); });

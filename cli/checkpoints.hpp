@@ -1,11 +1,34 @@
 #pragma once
 
+#include <optional>
+
 #include "io/results/plane_store.hpp"
 #include "solver/planar/solve.hpp"
 
 namespace groutflow::cli {
 
-/// Keeps a planar run's frames and checkpoints in a store, which must outlive it.
-PlaneObserver keeping(PlaneStore& store, bool resume, const Ranks& ranks);
+/// The frames and checkpoints of a run, from its start to its end. A radial run has none.
+class Checkpoints {
+ public:
+  Checkpoints(const std::filesystem::path& result, const CaseFile& file, const Ranks& ranks);
+
+  /// On the first rank. Goes on from a checkpoint if there is one, unless the run is `fresh`.
+  void begin(bool fresh);
+
+  /// Collective, after begin(). This must outlive what it returns.
+  PlaneObserver observer();
+
+  /// On the first rank: the run was refused before its first step.
+  void abandon() const;
+
+  /// On the first rank: the run has ended.
+  void end(StopReason reason);
+
+ private:
+  std::filesystem::path folder_;
+  Ranks ranks_;
+  std::optional<PlaneStore> store_;
+  bool resume_ = false;
+};
 
 }  // namespace groutflow::cli

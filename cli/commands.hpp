@@ -16,6 +16,7 @@ struct Arguments {
   std::vector<std::string> petsc_options;
   bool json = false;
   bool fresh = false;
+  bool estimate_error = false;
   std::optional<std::size_t> study_case;
   std::string shard = "0/1";
   std::vector<std::string> merged;

@@ -90,6 +90,8 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   run->add_option("-o,--output", arguments.output, "The result file (default: CASE.h5, here)")
       ->type_name("OUT.h5");
   run->add_flag("--json", arguments.json, json);
+  run->add_flag("--estimate-error", arguments.estimate_error,
+                "Run again on a finer mesh with shorter steps, and give each figure's error");
   run->add_flag("--fresh", arguments.fresh, "Discard the checkpoint of an unfinished planar run");
   run->add_option("--case", arguments.study_case, "The file is a study: run this one of its cases")
       ->type_name("N")

@@ -42,11 +42,13 @@ CaseFile shared_case(const Arguments& arguments, const Ranks& ranks) {
     if (!arguments.records.empty() && !file.record.drive)
       throw InputError(
           "--record does not say what to replay\n  Add --drive pressure or --drive rate.");
+    if (arguments.estimate_error) check_refinable(file);
     const std::optional<Plane>& plane = file.definition.plane;
     if (ranks.size() <=
         (plane ? plane->grid.columns / 2 * (plane->grid.rows / 2) : file.definition.numerics.cells))
       return;
-    throw InputError(locate(file.resolved, "numerics.cells"), "numerics.cells",
+    const char* key = plane ? "plane.cell" : "numerics.cells";
+    throw InputError(locate(file.resolved, key), key,
                      fmt::format("{} ranks are more than there are cells", ranks.size()),
                      "Use fewer ranks or more cells.");
   });
@@ -61,21 +63,35 @@ std::filesystem::path result_path(const Arguments& arguments) {
   return path;
 }
 
-/// Marks the run as under way, which also shows early whether the folder can be written to.
-/// Returns whether it goes on from a checkpoint.
-bool begin(const Arguments& arguments, const CaseFile& file, const ResultStore& store,
-           const std::optional<PlaneStore>& frames) {
-  const bool resume = frames && !arguments.fresh && frames->has_checkpoint();
+void save_partial(const ResultStore& store, const CaseFile& file, const RunResult& result) {
   try {
+    store.save(file, result, {});
+  } catch (const OutputError& error) {
+    print_warnings({error.what()});  // there may be room again by the end
+  }
+}
+
+/// Marks the run as under way, which also shows early whether the folder can be written to.
+void begin(const Arguments& arguments, const CaseFile& file, const ResultStore& store,
+           Checkpoints& checkpoints) {
+  try {
+    checkpoints.begin(arguments.fresh);
     store.save(file, {}, {});
-    if (frames) frames->prepare(resume);
   } catch (const OutputError& failure) {
     throw InputError(failure.what());
   }
-  if (resume)
-    print_note(fmt::format("Going on from the checkpoint in {}.",
-                           printable(frame_folder(result_path(arguments)).string(), 4096)));
-  return resume;
+}
+
+/// The result is first kept as a partial one, because the finer run may take long and be killed.
+ErrorEstimate estimate(const CaseFile& file, const RunResult& result,
+                       const std::optional<ResultStore>& store, const Ranks& ranks) {
+  if (store) {
+    RunResult partial = result;
+    partial.stop_reason = StopReason::running;
+    save_partial(*store, file, partial);
+    show_progress("Running again, more finely");
+  }
+  return estimate_error(file, result, ranks, [](const auto&...) { return !stop_requested(); });
 }
 
 /// Shows progress, and keeps the partial result fresh in case the process is killed.
@@ -93,11 +109,7 @@ Observer watch(const std::optional<ResultStore>& store, const CaseFile& file) {
       next_line = now + (logged ? 60s : 200ms);
     }
     if (store && now >= next_save) {
-      try {
-        store->save(file, so_far(), {});
-      } catch (const OutputError& error) {
-        print_warnings({error.what()});  // there may be room again by the end
-      }
+      save_partial(*store, file, so_far());
       next_save =
           WallClock::now() + std::max<WallClock::duration>(2s, 20 * (WallClock::now() - now));
     }
@@ -107,10 +119,11 @@ Observer watch(const std::optional<ResultStore>& store, const CaseFile& file) {
 
 /// Stores and prints the result. The summary is printed even if the files cannot be written.
 void deliver(const Arguments& arguments, const CaseFile& file, const RunResult& result,
-             const ResultStore& store) {
+             const std::optional<ErrorEstimate>& errors, const ResultStore& store) {
   const Case& c = file.definition;
   std::vector<std::string> warnings = warnings_of(c, result);
   warnings.insert(warnings.begin(), file.warnings.begin(), file.warnings.end());
+  if (errors) warnings.insert(warnings.end(), errors->warnings.begin(), errors->warnings.end());
   std::string saved;
   std::exception_ptr unsaved;
   try {
@@ -120,7 +133,10 @@ void deliver(const Arguments& arguments, const CaseFile& file, const RunResult& 
   }
 
   refuse_unfinished(arguments, file, result, saved);
-  print(arguments.json ? json_summary(c, result, warnings, saved) : plain_summary(c, result));
+  print(arguments.json ? json_summary(c, result, warnings, saved, errors)
+                       : plain_summary(c, result));
+  if (!arguments.json && errors && !errors->figures.empty())
+    print(plain_text("", {{}, {error_table(*errors)}}) + "\n");
   if (!arguments.json && file.record.drive) {
     print(
         fmt::format("The pump replayed the {} in {}, in place of the case's injection and stops.\n",
@@ -141,32 +157,28 @@ int run(const Arguments& arguments) {
     const CaseFile file = shared_case(arguments, ranks);
     std::optional<ResultStore> store;
     const std::filesystem::path path = result_path(arguments);
-    std::optional<PlaneStore> frames;
-    if (file.definition.plane) frames.emplace(frame_folder(path), file, ranks.handle());
-    bool resume = false;
+    Checkpoints checkpoints(path, file, ranks);
     on_every_rank(ranks, [&] {
       if (!ranks.root()) return;
       check_output(path, arguments);
-      resume = begin(arguments, file, store.emplace(path, frames.has_value()), frames);
+      begin(arguments, file, store.emplace(path, file.definition.plane.has_value()), checkpoints);
     });
-    resume = ranks.any(resume);
     RunResult result;
     try {
-      result = analyse(file.definition, ranks, watch(store, file),
-                       frames ? keeping(*frames, resume, ranks) : PlaneObserver());
+      result = analyse(file.definition, ranks, watch(store, file), checkpoints.observer());
     } catch (const PetscOptionError&) {
       if (store) store->discard_partial();
-      if (store && frames && !resume) remove_plane_store(frame_folder(path));
+      if (store) checkpoints.abandon();
       throw;
     }
+    std::optional<ErrorEstimate> errors;
+    if (arguments.estimate_error && completed(result.stop_reason))
+      errors = estimate(file, result, store, ranks);
     show_progress("");
     on_every_rank(ranks, [&] {
-      if (store && frames && result.stop_reason == StopReason::interrupted)
-        print_note("The same command goes on from here, on any number of ranks.");
-      if (store && frames && !completed(result.stop_reason) &&
-          result.stop_reason != StopReason::interrupted)
-        frames->drop_checkpoint();
-      if (store) deliver(arguments, file, result, *store);
+      if (!store) return;
+      checkpoints.end(result.stop_reason);
+      deliver(arguments, file, result, errors, *store);
     });
     return completed(result.stop_reason) ? done : failed;
   });

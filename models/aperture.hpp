@@ -26,13 +26,25 @@ ApertureMeans<Number> linear_means(const Number& a, const Number& b) {
 
 /// For an aperture that is smooth in the distance, whatever the pressure does. These means are
 /// those of a wedge, with the logarithmic mean, to fourth order, for the yield stress.
+/// The pressure falls `from` one aperture `to` the other. The means vanish quickly with the first.
 template <class Number>
-ApertureMeans<Number> wedge_means(const Number& a, const Number& b) {
-  const Number geometric = sqrt(a * b);
+ApertureMeans<Number> wedge_means(const Number& from, const Number& to) {
+  const Number geometric = sqrt(from * to);
+  const Number unevenness = from + to - 2 * geometric;
+  Number mean = geometric;
   // This term vanishes to fourth order. Without it, a cell that is pinched shut could never refill.
-  const Number unevenness = a + b - 2 * geometric;
-  const Number mean = geometric + 0.25 * unevenness * unevenness / (a + b);
+  if (from.value > to.value) mean += 0.25 * unevenness * unevenness / (from + to);
   return {mean + unevenness / 6, mean * mean, mean * mean * mean};
+}
+
+/// Suction can pinch the tip of a crack shut. The aperture that conducts there stays positive, and
+/// fades as the opening passes under `least`, so that the walls overlap by little more than that.
+template <class Number>
+Number conducting(const Number& aperture, double least) {
+  if (aperture.value > 1e8 * least) return aperture;
+  const Number root = sqrt(aperture * aperture + least * least);
+  return aperture.value > 0 ? 0.5 * (root + aperture)
+                            : Number(0.5 * least * least) / (root - aperture);
 }
 
 /// A stretch in which the pressure passes the threshold for opening.

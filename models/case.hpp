@@ -73,6 +73,8 @@ struct Numerics {
   double tolerance = 1e-4;
   /// Replaces error control by steps of this fraction of the time so far, to measure the order.
   std::optional<double> step_fraction;
+  bool adapt = false;  ///< a radial run may be repeated with more cells where it needs them
+  int refinement = 1;  ///< divides the cells and the steps of the last run
 };
 
 struct Hole {
@@ -135,6 +137,12 @@ struct Case {
   /// Whether the front is the tip of an elastic crack.
   [[nodiscard]] bool cracks() const {
     return splits() && std::holds_alternative<Elastic>(fracture.walls);
+  }
+
+  /// Whether the walls cannot move under the pump's ceilings.
+  [[nodiscard]] bool stays_shut() const {
+    return std::holds_alternative<Rigid>(fracture.walls) ||
+           (!splits() && highest_pressure(pump_periods(injection)) <= ground.normal_stress);
   }
 
   /// What the pump must pass for grout to enter: the entry pressure, and any strength of the rock.

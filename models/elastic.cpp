@@ -30,10 +30,20 @@ ElasticDisc::ElasticDisc(const Elastic& rock, RingLoads loads)
   loads_.pressures.push_back(loads_.beyond.value_or(0));
   const bool pressed = *std::max_element(loads_.pressures.begin(), loads_.pressures.end()) > 0;
   closed_ = loads_.penetration <= 0 || (loads_.beyond && !pressed);
-  if (closed_) return;
+  if (closed_ || !loads_.beyond) return;
 
-  const std::size_t beyond = loads_.faces.size() - 1;
-  while (loads_.beyond && panels_ < 100 && phi(Place{panel_end(panels_), beyond}) > 0) ++panels_;
+  // Suction behind the front can shut the joint there and leave it open further out. With T the
+  // greatest load outside any face, and d = sqrt(x^2 - R^2), phi beyond the front is under
+  // T/d + d times the pressure there.
+  double load = 0;
+  double greatest = 0;
+  for (std::size_t k = loads_.faces.size(); k-- > 0;) {
+    load += loads_.pressures[k] * squares(k).value / 2;
+    greatest = std::max(greatest, load);
+  }
+  const double front = radius_at({1});
+  const double last = std::sqrt(front * front - greatest / *loads_.beyond);
+  while (greatest > 0 && panels_ < 100 && radius_at({panel_end(panels_)}) < last) ++panels_;
 }
 
 /// The panels beyond the front grow ever wider.

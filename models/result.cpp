@@ -88,6 +88,11 @@ StopReason stop_reason_named(std::string_view word) {
   return reason;
 }
 
+StopReason reason_at_end(const RunResult& run, std::size_t hole) {
+  const StopReason own = run.plane.value().holes[hole].reason;
+  return own == StopReason::running ? run.stop_reason : own;
+}
+
 const HoleReading& reading_at_end(const RunResult& run, std::size_t hole) {
   const double end = run.plane.value().holes.at(hole).end;
   return std::find_if(run.history.begin(), run.history.end() - 1,

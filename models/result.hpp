@@ -143,6 +143,8 @@ struct RunResult {
   int newton_iterations = 0;
   double solve_seconds = 0;
   std::optional<PlaneResult> plane{};
+  int radial_cells = 0;        ///< that were used
+  bool mesh_in_doubt = false;  ///< a finer mesh was called for, but could not be solved
 
   [[nodiscard]] double peak(double GroundResponse::*value) const;
   [[nodiscard]] double peak_jacked_radius() const;
@@ -155,5 +157,7 @@ StopReason stop_reason_named(std::string_view word);
 
 /// What a hole of a planar run showed as its pumping ended.
 const HoleReading& reading_at_end(const RunResult& run, std::size_t hole);
+/// Why it ended: by its own stop, or with the run.
+StopReason reason_at_end(const RunResult& run, std::size_t hole);
 
 }  // namespace groutflow

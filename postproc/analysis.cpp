@@ -50,7 +50,7 @@ std::optional<bool> never_refuses(const Case& c, const Sample& last, const Ranks
   const PumpStage& pump = held.injection.stages.back();
   if (pump.pressure.to <= c.ground.normal_stress) return false;
   if (!c.grout.steady() || pump.gin.exists() || !pump.pressure.exists()) return std::nullopt;
-  held.numerics.tolerance = 1e-3;
+  held.numerics = {.cells = c.numerics.cells, .tolerance = 1e-3, .step_fraction = {}};
   const StopReason reason = solve_radial(held, ranks).stop_reason;
   return reason == StopReason::failed ? std::nullopt : std::optional(reason == StopReason::runaway);
 }

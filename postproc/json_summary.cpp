@@ -1,6 +1,8 @@
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "io/study/row.hpp"
 #include "models/closed_forms/zhang.hpp"
 #include "models/limits.hpp"
 #include "models/version.hpp"
@@ -33,66 +35,54 @@ void add_plane(Json& summary, const Plane& plane, const PlaneResult& result, con
     const PlaneResult::Hole& hole = result.holes[i];
     const bool began = hole.start <= hole.end;
     const HoleReading& reading = reading_at_end(run, i);
-    summary["holes"].push_back(
-        {{"name", plane.holes[i].name},
-         {"x", plane.holes[i].x},
-         {"y", plane.holes[i].y},
-         {"start", began ? Json(hole.start) : Json()},
-         {"end", began ? Json(hole.end) : Json()},
-         {"stop_reason",
-          began ? Json(name(hole.reason == StopReason::running ? run.stop_reason : hole.reason))
-                : Json()},
-         {"volume", reading.volume},
-         {"pressure", reading.pressure},
-         {"rate", reading.rate}});
+    summary["holes"].push_back({{"name", plane.holes[i].name},
+                                {"x", plane.holes[i].x},
+                                {"y", plane.holes[i].y},
+                                {"start", began ? Json(hole.start) : Json()},
+                                {"end", began ? Json(hole.end) : Json()},
+                                {"stop_reason", began ? Json(name(reason_at_end(run, i))) : Json()},
+                                {"volume", reading.volume},
+                                {"pressure", reading.pressure},
+                                {"rate", reading.rate}});
   }
+}
+
+Json json_of(const ErrorEstimate& estimate) {
+  Json figures = Json::object();
+  for (const FigureError& one : estimate.figures)
+    figures[one.name] = {{"finer", one.finer}, {"error", one.error}, {"relative", one.relative()}};
+  return {{"refinement", estimate.refinement},
+          {"stop_reason", name(estimate.stop_reason)},
+          {"figures", figures}};
 }
 
 }  // namespace
 
 std::string json_summary(const Case& c, const RunResult& result,
-                         const std::vector<std::string>& warnings, const std::string& output) {
+                         const std::vector<std::string>& warnings, const std::string& output,
+                         const std::optional<ErrorEstimate>& errors) {
   const Sample& last = result.history.back();
 
-  Json summary{{"title", c.title},
-               {"stop_reason", name(result.stop_reason)},
-               {"time", last.time},
-               {"radius", last.radius},
-               {"pressure", last.pressure},
-               {"rate", last.rate},
-               {"aperture", last.aperture},
-               {"volume", last.volume},
-               {"jacked_radius", last.jacked_radius},
-               {"gin", last.gin()},
-               {"peak_pressure", result.peak_pressure},
-               {"opening", last.ground.opening},
-               {"opened_volume", last.ground.opened_volume},
-               {"jacking_time", or_null(result.jacking_time)},
-               {"never_refuses", or_null(result.never_refuses)},
-               {"peak_jacked_radius", result.peak_jacked_radius()},
-               {"limit", name(last.limit)},
-               {"mass_error", result.mass_error()},
-               {"steps", result.steps},
-               {"rejected_steps", result.rejected_steps},
-               {"newton_iterations", result.newton_iterations},
-               {"solve_seconds", result.solve_seconds},
-               {"warnings", warnings},
-               {"probes", Json::array()}};
+  Json summary{{"title", c.title}, {"stop_reason", name(result.stop_reason)}};
+  for (const auto& [column, value] : common_figures(c, result)) {
+    if (!std::isnan(value)) summary[column.name] = value;
+  }
+  summary.update({{"jacking_time", or_null(result.jacking_time)},
+                  {"never_refuses", or_null(result.never_refuses)},
+                  {"peak_jacked_radius", result.peak_jacked_radius()},
+                  {"limit", name(last.limit)},
+                  {"steps", result.steps},
+                  {"rejected_steps", result.rejected_steps},
+                  {"newton_iterations", result.newton_iterations},
+                  {"warnings", warnings},
+                  {"probes", Json::array()}});
+  if (!c.plane) summary["radial_cells"] = result.radial_cells;
   for (const ProbeReading& probe : last.probes) {
     summary["probes"].push_back(
         {{"radius", probe.radius}, {"pressure", probe.pressure}, {"aperture", probe.aperture}});
   }
-  if (std::holds_alternative<Elastic>(c.fracture.walls))
-    summary["stress_intensity"] = last.stress_intensity;
   if (c.cracks()) summary["breakdown_pressure"] = c.breakdown_pressure();
-  if (result.extra_take) summary["extra_take"] = *result.extra_take;
-  if (c.ground.overburden()) {
-    summary["heave"] = last.ground.heave;
-    summary["uplift_force"] = last.ground.uplift_force;
-    summary["uplift"] = last.ground.uplift;
-    summary["peak_heave"] = result.peak(&GroundResponse::heave);
-    summary["peak_uplift"] = result.peak(&GroundResponse::uplift);
-  }
+  if (c.ground.overburden()) summary["uplift_force"] = last.ground.uplift_force;
   if (const auto greatest = greatest_penetration(c)) summary["greatest_penetration"] = *greatest;
   if (const auto zhang = closed_form::zhang_at_stop(c)) {
     const double wall = c.borehole.radius;
@@ -103,6 +93,7 @@ std::string json_summary(const Case& c, const RunResult& result,
   }
   if (c.plane && result.plane) add_plane(summary, *c.plane, *result.plane, result);
   for (const Derived& one : c.derived) summary["derived"][one.key] = one.value;
+  if (errors) summary["error_estimate"] = json_of(*errors);
   summary["output"] = output.empty() ? Json() : Json(output);
   summary["version"] = program_version();
   return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";

@@ -21,10 +21,10 @@ TextTable hole_table(const Plane& plane, const PlaneResult& result, const RunRes
       table.rows.push_back({plane.holes[i].name, "", "", display::litres(0), "", "not reached"});
       continue;
     }
-    table.rows.push_back(
-        {plane.holes[i].name, display::duration(hole.start), display::duration(hole.end),
-         display::litres(reading.volume), display::pressure(reading.pressure),
-         std::string(name(hole.reason == StopReason::running ? run.stop_reason : hole.reason))});
+    table.rows.push_back({plane.holes[i].name, display::duration(hole.start),
+                          display::duration(hole.end), display::litres(reading.volume),
+                          display::pressure(reading.pressure),
+                          std::string(name(reason_at_end(run, i)))});
   }
   return table;
 }
@@ -56,12 +56,11 @@ double out_of_round(const Hole& hole, const std::vector<Point>& front) {
 
 void warn_of_fingers(std::vector<std::string>& warnings, const Case& c, const Plane& plane,
                      const PlaneResult& result, const RunResult& run) {
-  const bool ages = !is_constant(c.grout.consistency) || !is_constant(c.grout.yield_stress);
   const double allowed = 0.02 + 0.5 * plane.grid.cell / run.history.back().radius;
-  const bool fingered =
-      plane.round()
-          ? ages && !result.edge_time && out_of_round(plane.holes.front(), result.front) > allowed
-          : may_finger(c, plane, run);
+  const bool fingered = plane.round()
+                            ? !c.grout.steady() && !result.edge_time &&
+                                  out_of_round(plane.holes.front(), result.front) > allowed
+                            : may_finger(c, plane, run);
   if (!fingered) return;
   warnings.emplace_back(
       "Young grout pushes on older, stiffer grout here, and can break through it in fingers. So "

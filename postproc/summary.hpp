@@ -5,6 +5,7 @@
 
 #include "models/case.hpp"
 #include "models/result.hpp"
+#include "postproc/error_estimate.hpp"
 #include "postproc/findings.hpp"
 
 // What a run tells its user. Every form needs a result with at least one sample.
@@ -16,6 +17,7 @@ std::string plain_summary(const Case& c, const RunResult& result);
 
 /// One JSON object, in SI. `output` is the result file, or empty if none could be written.
 std::string json_summary(const Case& c, const RunResult& result,
-                         const std::vector<std::string>& warnings, const std::string& output);
+                         const std::vector<std::string>& warnings, const std::string& output,
+                         const std::optional<ErrorEstimate>& errors = {});
 
 }  // namespace groutflow

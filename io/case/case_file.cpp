@@ -74,7 +74,9 @@ CaseFile read_sections(YamlNode document, bool stored) {
     c.injection = read_injection(top.section(injection_key), c.borehole);
   c.stop = read_stops(top.section(stop_key), c.borehole);
   c.output = read_output(top.section(output_key), c.borehole);
-  c.numerics = read_numerics(top.section(numerics_key), c.fracture);
+  Case pumped = c;
+  if (record.drive) pumped.injection = {};  // the record may pass the case's own ceilings
+  c.numerics = read_numerics(top.section(numerics_key), pumped);
   return {std::move(c), std::move(document), {}, std::move(record)};
 }
 

@@ -51,10 +51,10 @@ struct Checker {
            "nothing holds this joint shut, so any pressure would open it without end",
            "Give a normal stress above the water pressure.");
     }
-    if (c.numerics.cells > 1000) {
+    if (c.numerics.cells * c.numerics.refinement > 1000) {
       fail("numerics.cells",
            "every cell of an elastic fracture feels every other, so this many are too slow",
-           "Give 1000 at most.");
+           "Give 1000 at most, with any refinement.");
     }
   }
 

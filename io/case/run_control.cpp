@@ -92,16 +92,29 @@ constexpr std::array output_keys{&probes, &times, &snapshots};
 constexpr Key cells{.name = "cells",
                     .kind = &kinds::number,
                     .range = {"4", "20000"},
-                    .fallback = "64",
+                    .fallback = "32",
                     .description =
-                        "Cells between the hole and the front. A split, which has no jacked edge "
-                        "to resolve, has 48 by default. An elastic fracture takes 1000 at most."};
+                        "Cells between the hole and the front. The default is 24 in a bed, 16 for "
+                        "walls that cannot move, and 40 for any grout that changes with its age. "
+                        "An elastic fracture takes 1000 at most."};
+constexpr Key adapt{.name = "adapt",
+                    .choices = "true|false",
+                    .fallback = "true",
+                    .description =
+                        "Whether a radial run is repeated with more cells where it shows a need of "
+                        "them. The default is false if cells is given."};
+constexpr Key refinement{
+    .name = "refinement",
+    .kind = &kinds::number,
+    .range = {"1", "8"},
+    .fallback = "1",
+    .description = "Makes the cells and the steps this many times as fine, to see the error."};
 constexpr Key tolerance{.name = "tolerance",
                         .kind = &kinds::number,
                         .range = {"1e-10", "0.01"},
                         .fallback = "1e-4",
                         .description = "Relative error allowed in one time step."};
-constexpr std::array numerics_keys{&cells, &tolerance};
+constexpr std::array numerics_keys{&cells, &adapt, &tolerance, &refinement};
 
 std::vector<Field> short_list(const std::optional<Field>& list) {
   if (!list) return {};
@@ -156,10 +169,15 @@ Output read_output(Section section, const Borehole& borehole) {
   return output;
 }
 
-Numerics read_numerics(Section section, const Fracture& fracture) {
+Numerics read_numerics(Section section, const Case& c) {
   Key count = cells;
-  if (fracture.aperture == 0) count.fallback = "48";
-  return {section[count].integer(), section[tolerance].quantity(), std::nullopt};
+  if (std::holds_alternative<Bed>(c.fracture.walls)) count.fallback = "24";
+  if (c.stays_shut()) count.fallback = "16";
+  if (c.grout.varies_with_age()) count.fallback = "40";
+  Key repeat = adapt;
+  if (section.has(cells)) repeat.fallback = "false";
+  return {section[count].integer(), section[tolerance].quantity(), std::nullopt,
+          section[repeat].choice() == "true", section[refinement].integer()};
 }
 
 }  // namespace groutflow::case_file

@@ -37,7 +37,7 @@ Grout read_grout(Section section);
 Injection read_injection(Section section, const Borehole& borehole);
 Stops read_stops(Section section, const Borehole& borehole);
 Output read_output(Section section, const Borehole& borehole);
-Numerics read_numerics(Section section, const Fracture& fracture);
+Numerics read_numerics(Section section, const Case& c);
 RecordSettings read_record(YamlNode& document);
 GaugeLine read_line_loss(Section section);
 

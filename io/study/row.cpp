@@ -6,38 +6,41 @@
 #include <utility>
 
 namespace groutflow {
-namespace {
-
-/// The order is part of the journal's format.
-std::vector<std::pair<Column, double>> described(const Case& c, const RunResult& result,
-                                                 const Sample& last) {
+// The order is part of the journal's format.
+std::vector<Figure> common_figures(const Case& c, const RunResult& result) {
+  const Sample& last = result.history.back();
   const double none = std::nan("");
   const bool ground = c.ground.overburden().has_value();
   const bool elastic = std::holds_alternative<Elastic>(c.fracture.walls);
-  std::vector<std::pair<Column, double>> all{
-      {{"time", "s"}, last.time},
-      {{"radius", "m"}, last.radius},
-      {{"pressure", "Pa"}, last.pressure},
-      {{"rate", "m3/s"}, last.rate},
-      {{"aperture", "m"}, last.aperture},
-      {{"volume", "m3"}, last.volume},
-      {{"jacked_radius", "m"}, last.jacked_radius},
-      {{"gin", "Pa m3"}, last.gin()},
-      {{"peak_pressure", "Pa"}, result.peak_pressure},
-      {{"opening", "m"}, last.ground.opening},
-      {{"opened_volume", "m3"}, last.ground.opened_volume},
-      {{"jacking_time", "s"}, result.jacking_time.value_or(none)},
-      {{"extra_take", "m3"}, result.extra_take.value_or(none)},
-      {{"stress_intensity", "Pa m^0.5"}, elastic ? last.stress_intensity : none},
-      {{"heave", "m"}, ground ? last.ground.heave : none},
-      {{"uplift", "1"}, ground ? last.ground.uplift : none},
-      {{"peak_heave", "m"}, ground ? result.peak(&GroundResponse::heave) : none},
-      {{"peak_uplift", "1"}, ground ? result.peak(&GroundResponse::uplift) : none},
-      {{"never_refuses", "1"},
-       result.never_refuses ? static_cast<double>(*result.never_refuses) : none},
-      {{"mass_error", "1", false}, result.mass_error()},
-      {{"steps", "1", false}, static_cast<double>(result.steps)},
-      {{"solve_seconds", "s", false}, result.solve_seconds}};
+  return {{{"time", "s"}, last.time},
+          {{"radius", "m"}, last.radius},
+          {{"pressure", "Pa"}, last.pressure},
+          {{"rate", "m3/s"}, last.rate},
+          {{"aperture", "m"}, last.aperture},
+          {{"volume", "m3"}, last.volume},
+          {{"jacked_radius", "m"}, last.jacked_radius},
+          {{"gin", "Pa m3"}, last.gin()},
+          {{"peak_pressure", "Pa"}, result.peak_pressure},
+          {{"opening", "m"}, last.ground.opening},
+          {{"opened_volume", "m3"}, last.ground.opened_volume},
+          {{"jacking_time", "s"}, result.jacking_time.value_or(none)},
+          {{"extra_take", "m3"}, result.extra_take.value_or(none)},
+          {{"stress_intensity", "Pa m^0.5"}, elastic ? last.stress_intensity : none},
+          {{"heave", "m"}, ground ? last.ground.heave : none},
+          {{"uplift", "1"}, ground ? last.ground.uplift : none},
+          {{"peak_heave", "m"}, ground ? result.peak(&GroundResponse::heave) : none},
+          {{"peak_uplift", "1"}, ground ? result.peak(&GroundResponse::uplift) : none},
+          {{"never_refuses", "1"},
+           result.never_refuses ? static_cast<double>(*result.never_refuses) : none},
+          {{"mass_error", "1", false}, result.mass_error()},
+          {{"steps", "1", false}, static_cast<double>(result.steps)},
+          {{"solve_seconds", "s", false}, result.solve_seconds}};
+}
+
+std::vector<Figure> result_figures(const Case& c, const RunResult& result) {
+  const Sample& last = result.history.back();
+  const double none = std::nan("");
+  std::vector<Figure> all = common_figures(c, result);
   if (const std::optional<PlaneResult>& plane = result.plane) {
     all.insert(all.end(), {{{"area", "m2"}, plane->area},
                            {{"x_min", "m"}, plane->extent.x_min},
@@ -54,22 +57,18 @@ std::vector<std::pair<Column, double>> described(const Case& c, const RunResult&
   return all;
 }
 
-}  // namespace
-
 std::vector<Column> result_columns(std::size_t probes, bool planar) {
   RunResult result;
   if (planar) result.plane.emplace();
-  Sample sample;
-  sample.probes.resize(probes);
+  result.history.emplace_back().probes.resize(probes);
   std::vector<Column> columns;
-  for (auto& [column, value] : described({}, result, sample)) columns.push_back(std::move(column));
+  for (auto& [column, value] : result_figures({}, result)) columns.push_back(std::move(column));
   return columns;
 }
 
 std::vector<double> result_numbers(const Case& c, const RunResult& result) {
   std::vector<double> numbers;
-  for (const auto& [column, value] : described(c, result, result.history.back()))
-    numbers.push_back(value);
+  for (const auto& [column, value] : result_figures(c, result)) numbers.push_back(value);
   return numbers;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "models/case.hpp"
@@ -29,5 +30,13 @@ struct Row {
 
 /// The numbers of a completed run.
 std::vector<double> result_numbers(const Case& c, const RunResult& result);
+
+/// A result of a run, which is NaN where it does not apply.
+using Figure = std::pair<Column, double>;
+
+/// Those that every run has.
+std::vector<Figure> common_figures(const Case& c, const RunResult& result);
+/// Those, and then the plane's and the probes'.
+std::vector<Figure> result_figures(const Case& c, const RunResult& result);
 
 }  // namespace groutflow

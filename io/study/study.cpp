@@ -27,7 +27,8 @@ std::string Parameter::si_unit() const {
 }
 
 std::string Parameter::written(double number) const {
-  const bool whole = key == "numerics.cells" || key == "output.snapshots";
+  const bool whole =
+      key == "numerics.cells" || key == "numerics.refinement" || key == "output.snapshots";
   return with_unit(whole ? std::round(number) : number, unit);
 }
 

@@ -32,6 +32,7 @@ std::optional<double> observed_order(Case c, const Measure& measure, const Ranks
   std::array<double, 3> values{};
   int fineness = 1;
   for (double& value : values) {
+    c.numerics.adapt = false;
     refine(c.numerics, fineness);
     value = measure(c, solved(c, ranks));
     fineness *= 2;

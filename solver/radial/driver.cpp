@@ -16,11 +16,23 @@ constexpr double shortest_fraction = 1e-14;
 /// An event is put no nearer to a step's start than this share of the step.
 constexpr double nearest_event = 1e-9;
 
+/// A run that needs steps under this share of that time, or this many tries, has met a jump.
+constexpr double stuck_fraction = 1e-6;
 constexpr int attempts_before_restart = 7;
+
 constexpr int most_attempts = 30;
+
+/// By how much a step that does not converge is shortened.
+constexpr double unsolved_factor = 0.25;
 
 double margin(const Event& event) {
   return event.kind == Event::Kind::pump_switch ? switch_margin : event_precision;
+}
+
+/// A burst that is over in a flash leaves a state that does not depend on how closely it was
+/// followed, so its steps may err by this many times the tolerance.
+double leeway(double size, double time) {
+  return std::clamp(std::sqrt(1e-3 * time / size), 1.0, 200.0);
 }
 
 /// A step of about `size` that leaves no sliver before a landmark which is `left` away.
@@ -48,7 +60,7 @@ void Driver::enter(const PumpPeriod& period, const PumpPeriod& previous) {
   const double filling = now.volume / period.rate.from;
   const bool afresh = is_stub(problem_, state()) && swamping * filling < 1e-3 * span;
   proposed_ = afresh ? std::max(swamping * filling, 1e-4 * span)
-                     : std::min(proposed_, 10 * restart_fraction * filling);
+                     : std::min(proposed_, 100 * restart_fraction * filling);
 }
 
 Watch Driver::watch(const PumpPeriod& period, const Step& step) const {
@@ -185,9 +197,10 @@ void Driver::accept(const PumpPeriod& period, Step step) {
 /// Nothing if the step cannot stand, and then `factor` says by how much to shorten it.
 std::optional<Step> Driver::judged_step(const PumpPeriod& period, double size, double tolerance,
                                         double& factor) {
-  factor = 0.25;
+  factor = unsolved_factor;
   std::optional<Step> step = step_under_binding_limit(period, size);
   if (!step) return std::nullopt;
+
   const double ratio = problem_.definition.numerics.step_fraction ? 0 : step->error / tolerance;
   const double allowed = std::clamp(0.85 * std::pow(ratio, -1.0 / step->error_order), 0.02, 5.0);
   if (!(ratio <= 1)) {
@@ -216,7 +229,9 @@ bool Driver::advance(const PumpPeriod& period, double landmark, double longest, 
     if (size < left && size <= shortest_fraction * state().now.since_jump) break;
     const Control control = control_;
     double factor = 0;
-    if (std::optional<Step> step = judged_step(period, size, tolerance, factor)) {
+    const double allowed = std::max(
+        tolerance, std::min(tolerance * leeway(size, std::min(now.since_start, left)), 0.02));
+    if (std::optional<Step> step = judged_step(period, size, allowed, factor)) {
       // A step that a landmark cut short says little against the size proposed for it.
       const bool cut_short = size < 0.9 * wanted && factor > 1;
       proposed_ =
@@ -227,8 +242,14 @@ bool Driver::advance(const PumpPeriod& period, double landmark, double longest, 
     }
     control_ = control;
     wanted = size * factor;
+    // Walls that open in too short a step are all but undetermined, so longer ones are tried first.
+    const bool opens = stepper_.after_jump() && state().volume() > 0 && factor == unsolved_factor;
+    if (opens && attempt < 3 && 300 * size < left) wanted = 30 * size;
+
     // The fracture can jump by itself, as when its walls close. Shorter steps do not get past that.
-    if (!stepper_.after_jump() && attempt >= attempts_before_restart) {
+    const bool stuck = attempt >= attempts_before_restart ||
+                       (factor == unsolved_factor && wanted < stuck_fraction * now.since_jump);
+    if (!stepper_.after_jump() && stuck) {
       stepper_.jump();
       wanted = restart_fraction * now.since_start;
     }

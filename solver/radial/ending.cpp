@@ -19,6 +19,7 @@ constexpr double set_solid = 1e15;  // Pa
 
 // A spread that is this wide and still gathering pace feeds on itself.
 constexpr double runaway_distance = 1e3;  // m
+constexpr double runaway_rate = 100;      // m3/s
 constexpr double runaway_growth = 10;     // the power of the time that the area goes with
 
 Ending has_set() {
@@ -27,11 +28,13 @@ Ending has_set() {
           "injection.pressure or stop.pressure."};
 }
 
-Ending runaway() {
+Ending runaway(std::string_view sign = "the front past 1 km") {
   return {StopReason::runaway,
-          "The spread runs away: under the pump's ceilings the fracture keeps opening and will "
-          "never refuse. The run was ended with the front past 1 km. Lower the pressure, or give "
-          "injection.gin or stop.volume."};
+          fmt::format(
+              "The spread runs away: under the pump's ceilings the fracture keeps opening and will "
+              "never refuse. The run was ended with {}. Lower the pressure, or give "
+              "injection.gin or stop.volume.",
+              sign)};
 }
 
 /// A table may thin the grout again, so rest is not final until its last point.
@@ -104,6 +107,11 @@ std::optional<Ending> natural_ending(const Problem& problem, const State& state,
       state.now.since_jump * state.rates[problem.front_node()] > runaway_growth * state.area()) {
     return runaway();
   }
+  // With no ceiling on the rate, a jacked joint can take without bound in a finite time.
+  const double rate = state.rates.front();
+  if (rate > runaway_rate && state.now.since_jump * rate > 100 * runaway_growth * state.volume() &&
+      std::holds_alternative<Elastic>(problem.definition.fracture.walls))
+    return runaway("the rate past 100 m3/s");
   if (planned_end < infinity) return std::nullopt;
   if (at_rest_for_good(problem, state)) return Ending{StopReason::refusal, {}};
   // A grout that thins strongly with shear takes longer than any clock to come to rest.

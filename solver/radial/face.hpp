@@ -38,9 +38,10 @@ struct Face {
 template <class Number>
 Number logarithmic_mean(const Number& inner, const Number& width) {
   const double x = width.value / inner.value;
-  if (x < 1e-4) {
-    return Number::combine(inner.value * (1 + x / 2 - x * x / 12), 1 + x * x / 12, inner,
-                           0.5 - x / 6, width);
+  if (x < 2e-3) {
+    const double by_width = 0.5 - x * (1.0 / 6 - x * (1.0 / 8 - x * 19 / 180));
+    const double ratio = 1 + x * (0.5 - x * (1.0 / 12 - x * (1.0 / 24 - x * 19 / 720)));
+    return Number::combine(inner.value * ratio, ratio - x * by_width, inner, by_width, width);
   }
   const double inverse_log = 1 / std::log1p(x);
   const double mean = width.value * inverse_log;
@@ -74,7 +75,7 @@ class Faces {
       disc_ = elastic_disc(stage.problem, solution, penetration_.value);
     if (disc_) {
       openings_ = disc_->ring_openings(N > 0);
-      aperture_.compliance = 1.0;  // the law then takes the opening for its pressure
+      least_aperture_ = stage.least_aperture();
     }
 
     const Number rate = Number::variable(solution.back().flow, injection_rate);
@@ -116,16 +117,16 @@ class Faces {
     const Number inner = disc_ ? Number::variable(opening(face).value, inner_opening) : pressure;
     Number outer = next_pressure;
     if (disc_) outer = at_front ? inner : Number::variable(opening(face + 1).value, outer_opening);
-    const ApertureMeans<Number> means = disc_
-                                            ? wedge_means(aperture_.at(inner), aperture_.at(outer))
-                                            : aperture_.between(inner, outer);
+    const ApertureMeans<Number> means =
+        disc_ ? elastic_means(inner, outer, pressure.value > next_pressure.value)
+              : aperture_.between(inner, outer);
     std::optional<PartlyOpen<Number>> parts;
     if (!newtonian_ && !disc_) parts = aperture_.partly_open(inner, outer);
     const Number aperture = flow_aperture(means, parts, case_.grout.flow_index);
 
     Face<Number> result;
     if (face > 0) {
-      const Number inner_aperture = aperture_.at(inner);
+      const Number inner_aperture = aperture_at(inner);
       result.inner_gain = cell_gain(face - 1, inner_aperture);
       result.inner_aperture = inner_aperture.value;
       result.inner_volume = inner_aperture.value * mesh_.area(face - 1, wall_, penetration_.value);
@@ -134,15 +135,17 @@ class Faces {
     if (!at_front)
       result.passed = stage_.carried[face] + stage_.weight * flow - aperture * swept_area(face);
 
+    const Number length = (mesh_.points[face + 1] - mesh_.points[face]) * penetration_;
+    const Number radius = wall_ + mesh_.points[face] * penetration_;
     FlowingGrout<Number> grout = elapsed_grout_;
     if (ages_) {
       const Number ahead = at_front ? Number() : stage_.from.integrals[face] + result.passed;
-      grout = aged_grout(at_front ? ahead : ahead - 0.5 * cell_volume(face, outer),
-                         face == 0 ? ahead : ahead + 0.5 * cell_volume(face - 1, inner));
+      const Number first = at_front ? ahead : ahead - 0.5 * cell_volume(face, outer);
+      const Number last = face == 0 ? ahead : ahead + 0.5 * cell_volume(face - 1, inner);
+      grout = 4 * face < mesh_.cells() ? aged_near_hole(first, last, radius, length)
+                                       : aged_grout(first, last);
     }
 
-    const Number length = (mesh_.points[face + 1] - mesh_.points[face]) * penetration_;
-    const Number radius = wall_ + mesh_.points[face] * penetration_;
     const Number mean_radius = logarithmic_mean(radius, length);
     const Number perimeter = 2 * pi * mean_radius;
     const Number section = at_front ? perimeter : perimeter * aperture;
@@ -165,8 +168,19 @@ class Faces {
   }
 
  private:
+  [[nodiscard]] ApertureMeans<Number> elastic_means(const Number& inner, const Number& outer,
+                                                    bool outwards) const {
+    return wedge_means(conducting(aperture_at(outwards ? inner : outer), least_aperture_),
+                       conducting(aperture_at(outwards ? outer : inner), least_aperture_));
+  }
+
+  /// Under a pressure, or for elastic walls an opening.
+  [[nodiscard]] Number aperture_at(const Number& cause) const {
+    return disc_ ? aperture_.initial + cause : aperture_.at(cause);
+  }
+
   [[nodiscard]] Number cell_volume(std::size_t cell, const Number& pressure) const {
-    return mesh_.area(cell, wall_, penetration_) * aperture_.at(pressure);
+    return mesh_.area(cell, wall_, penetration_) * aperture_at(pressure);
   }
 
   /// Taken from the changes and not from two volumes: their rounding, driven through a grout that
@@ -185,7 +199,7 @@ class Faces {
   [[nodiscard]] std::optional<std::array<Number, 2>> spread(std::size_t face, const Number& radius,
                                                             const Number& length,
                                                             const Number& mean_radius) const {
-    if (3 * face >= mesh_.cells()) return std::nullopt;
+    if (4 * face > mesh_.cells()) return std::nullopt;
     constexpr double gauss_point = 0.5 - 0.5 * std::numbers::inv_sqrt3;
     const Number inward = pow(1 + length / radius, gauss_point);
     return std::array{mean_radius / (radius * inward), mean_radius * inward / (radius + length)};
@@ -210,6 +224,20 @@ class Faces {
             case_.grout.flow_index};
   }
 
+  /// Near the hole, a little fresh grout has as much say as all the rest of a stretch. The stretch
+  /// is halved in ln r, by which the viscous friction goes, while the plastic goes by r.
+  [[nodiscard]] FlowingGrout<Number> aged_near_hole(const Number& first, const Number& last,
+                                                    const Number& radius,
+                                                    const Number& length) const {
+    const Number middle = last - (last - first) * radius / (2 * radius + length);
+    const FlowingGrout<Number> fresh = aged_grout(middle, last);
+    const FlowingGrout<Number> old = aged_grout(first, middle);
+    const Number fresh_length = Number(1) / (1 + sqrt(1 + length / radius));
+    return {0.5 * (fresh.consistency + old.consistency),
+            old.yield_stress + fresh_length * (fresh.yield_stress - old.yield_stress),
+            old.flow_index};
+  }
+
   const Stage& stage_;
   const Solution& solution_;
   const Case& case_;
@@ -217,6 +245,7 @@ class Faces {
   double wall_;
   bool newtonian_;
   bool ages_;
+  double least_aperture_ = 0;
   Number area_rate_;
   Number area_growth_;
   Number advance_;

@@ -30,21 +30,13 @@ class Fields : public Walls {
     });
   }
 
-  /// The time since the grout with a volume ahead of it was mixed at the hole.
   [[nodiscard]] double age(double volume_ahead) const {
-    if (state_.volume() == 0) return 0;
-    // At a pause, the grout at the wall is the last that entered, not the next that will.
-    const double volume = volume_ahead * (1 - 1e-12);
-    return problem_.log
-        .mean(problem_.definition.grout, {state_.now.since_start}, false, volume, volume)
-        .clock_time.value;
+    return state_.volume() == 0 ? 0 : problem_.age(state_.now, volume_ahead);
   }
 
   [[nodiscard]] Rheology rheology(double age) const {
     const Grout& grout = problem_.definition.grout;
-    const double time = grout.clock == Clock::age ? age : state_.now.time;
-    return {evaluate(grout.consistency, time).value, evaluate(grout.yield_stress, time).value,
-            grout.flow_index};
+    return rheology_at(grout, grout.clock == Clock::age ? age : state_.now.time);
   }
 
  private:
@@ -96,11 +88,7 @@ Sample sample_of(const Problem& problem, const State& state, const PumpPeriod& p
   sample.limit = binding_limit(period, control, reading);
   sample.reynolds = reynolds_number(c, fields, sample);
 
-  double held = 0;
-  for (std::size_t point = 1; point + 1 < fields.points(); ++point) {
-    held += fields.area(point) * fields.aperture(point);
-  }
-  sample.mass_error = std::abs(held / state.volume() - 1);
+  sample.mass_error = std::abs(fields.volume() / state.volume() - 1);
   for (const double radius : c.output.probes) sample.probes.push_back(fields.probe(radius));
   return sample;
 }

@@ -19,6 +19,7 @@ void Iterate::begin(const Stage& stage, const Solution& guess) {
   trial_.clear();
   misfit_ = {infinity, infinity};
   best_ = infinity;
+  moves_ = 0;
   const double stride = stage.weight / stage.now().since_jump;
   const bool alike = reuse_under_ > 0 && stage.inner && std::abs(stride / stride_ - 1) < 0.2;
   reuse_under_ = alike ? 0.01 : 0;
@@ -27,7 +28,7 @@ void Iterate::begin(const Stage& stage, const Solution& guess) {
 
 // A shorter step cures a slow solve more cheaply than more iterations, except after a jump: the
 // pressures and flows of a stiff fracture leap however short the step.
-int Iterate::most_iterations() const { return stage_->after_jump ? 60 : 20; }
+int Iterate::most_iterations() const { return stage_->after_jump || stage_->careful ? 60 : 20; }
 
 void Iterate::evaluate(bool with_jacobian) {
   has_jacobian_ = with_jacobian;
@@ -40,8 +41,21 @@ void Iterate::evaluate(bool with_jacobian) {
 void Iterate::move_to(const Solution& solution) {
   if (solution == trial_) return;
   trial_ = solution;
-  const bool far = misfit_.worst * misfit_.worst > 3 * stage_->acceptable.worst;
-  evaluate(far && reuse_under_ == 0);
+  // One stage is much like the last of its kind, so it is likely to need as many moves.
+  const bool likely_last = moves_ > 0 && (moves_ == usual_moves() ||
+                                          misfit_.worst * misfit_.worst < stage_->acceptable.worst);
+  evaluate(!likely_last && reuse_under_ == 0);
+  if (met(moves_)) usual_moves() = moves_;
+}
+
+// Where next to nothing flows, any pressure in a shut cell meets the equations. A trace of storage,
+// in the matrix alone, leaves it where it is and keeps it from forcing the walls apart.
+void Iterate::add_storage() {
+  const double share = std::max(0.01 * converged.mass, stage_->careful ? 0.01 * misfit_.mass : 0);
+  const double storage = share * stage_->from.volume() / scales_.unit(0).pressure;
+  const std::size_t end = std::min(own_.last, trial_.size() - 1);
+  for (std::size_t node = std::max<std::size_t>(own_.first, 1); node < end; ++node)
+    equations_[node - own_.first].blocks[itself].by[0].pressure += storage;
 }
 
 // A dense factorisation costs several iterations. In the stage's own units the matrix changes
@@ -52,17 +66,31 @@ bool Iterate::renews_matrix() {
   const bool open = walls_interact(stage_->problem, trial_);
   const bool keep = open && misfit_.worst < reuse_under_;
   reuse_under_ = open ? 0.05 * std::min(misfit_.worst, 0.3) : 0;
-  if (!keep && !has_jacobian_) evaluate(true);
-  return !keep;
+  if (keep) return false;
+  if (!has_jacobian_) evaluate(true);
+  if (open && !stage_->problem.definition.splits()) add_storage();
+  return true;
+}
+
+// A shut part of a joint knows nothing of its storage. A careful move opens the joint by little
+// more than the volume that is at hand.
+double Iterate::allowance(const Solution& move) const {
+  if (!stage_->careful || stage_->problem.definition.splits()) return infinity;
+  double flow = stage_->plug_flow;
+  for (std::size_t node = 0; node < stage_->problem.front_node(); ++node)
+    flow = std::max(
+        {flow, std::abs(trial_[node].flow), std::abs(trial_[node].flow - move[node].flow)});
+  return 2 * (misfit_.mass * stage_->from.volume() + stage_->weight * flow);
 }
 
 void Iterate::shorten(Solution& move) {
-  const double share = dense_ ? elastic_share(*stage_, trial_, move) : 1;
+  ++moves_;
+  const double share = dense_ ? elastic_share(*stage_, trial_, move, allowance(move)) : 1;
   if (share < 1) reuse_under_ = 0;
   // Half moves break the circles that Newton's method can run round a corner of a law.
   stalls_ = misfit_.worst < 0.9 * best_ ? 0 : stalls_ + 1;
   best_ = std::min(best_, misfit_.worst);
-  const double damping = stalls_ >= 3 && stalls_ % 3 != 2 ? 0.5 : 1;
+  const double damping = stalls_ >= 3 && stalls_ % 3 != 2 && !stage_->careful ? 0.5 : 1;
 
   const Safeguard safeguard(*stage_, trial_);
   for (std::size_t node = 0; node < move.size(); ++node) {

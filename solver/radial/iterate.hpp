@@ -42,6 +42,9 @@ class Iterate {
 
  private:
   void evaluate(bool with_jacobian);
+  void add_storage();
+  int& usual_moves() { return usual_moves_[stage_->inner ? 0 : 1]; }
+  [[nodiscard]] double allowance(const Solution& move) const;
 
   std::optional<Ranks> shared_;  ///< nothing on one rank
   bool dense_;
@@ -55,7 +58,9 @@ class Iterate {
   double best_ = infinity;
   double reuse_under_ = 0;  ///< the misfit under which the old matrix serves
   double stride_ = 1;       ///< the step against the time, when the matrix was made
-  int stalls_ = 0;          ///< iterations since the misfit last improved
+  int moves_ = 0;
+  std::array<int, 2> usual_moves_{};
+  int stalls_ = 0;  ///< iterations since the misfit last improved
 };
 
 }  // namespace groutflow::radial

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "solver/radial/walls.hpp"
 
@@ -28,11 +29,13 @@ bool stands_open(const Stage& stage, const Solution& solution) {
   const auto openings = elastic_disc(stage.problem, solution, penetration_at(stage, solution))
                             .value()
                             .ring_openings();
-  return std::all_of(openings.begin(), openings.end(),
-                     [](const Response& one) { return one.value > 0; });
+  return std::all_of(
+      openings.begin(), openings.end(),
+      [least = stage.least_aperture()](const Response& one) { return one.value > -10 * least; });
 }
 
-double elastic_share(const Stage& stage, const Solution& current, const Solution& move) {
+double elastic_share(const Stage& stage, const Solution& current, const Solution& move,
+                     double allowance) {
   const Case& c = stage.problem.definition;
   double greatest = 0;
   double greatest_move = 0;
@@ -40,7 +43,7 @@ double elastic_share(const Stage& stage, const Solution& current, const Solution
     greatest = std::max(greatest, std::abs(current[node].pressure));
     greatest_move = std::max(greatest_move, std::abs(move[node].pressure));
   }
-  if (greatest_move < 0.002 * std::abs(current.front().pressure)) return 1;
+  if (allowance == infinity && greatest_move < 0.002 * std::abs(current.front().pressure)) return 1;
 
   const double penetration = penetration_at(stage, current);
   const auto openings = [&](double share) {
@@ -49,17 +52,30 @@ double elastic_share(const Stage& stage, const Solution& current, const Solution
       moved[node].pressure -= share * move[node].pressure;
     return elastic_disc(stage.problem, moved, penetration).value().ring_openings();
   };
-  const auto within_reach = [initial = c.fracture.aperture](const Response& now,
-                                                            const Response& next) {
-    const double ratio = (initial + next.value) / (initial + now.value);
-    return ratio <= reach && ratio >= 1 / reach;
-  };
   const std::vector<Response> now = openings(0);
+  const auto aperture = [&c, least = stage.least_aperture()](const Response& opening) {
+    return conducting<Dual<0>>(c.fracture.aperture + opening.value, least).value;
+  };
+  const auto within_reach = [&](double share) {
+    const std::vector<Response> next = openings(share);
+    double gained = 0;
+    for (std::size_t cell = 0; cell < now.size(); ++cell) {
+      const double ratio = aperture(next[cell]) / aperture(now[cell]);
+      if (!(ratio <= reach && ratio >= 1 / reach)) return false;
+      gained += std::max(next[cell].value - now[cell].value, 0.0) *
+                stage.problem.mesh.area(cell, c.borehole.radius, penetration);
+    }
+    return gained <= allowance;
+  };
   double share =
       std::min(1.0, reach * (greatest + c.ground.normal_stress.value_or(0)) / greatest_move);
-  while (share > 1e-12 &&
-         !std::equal(now.begin(), now.end(), openings(share).begin(), within_reach))
-    share *= 0.4;
+  double too_far = share;
+  while (share > 1e-12 && !within_reach(share)) too_far = std::exchange(share, 0.4 * share);
+  // The move should pass the place where more of the joint opens, so that the next one knows of it.
+  for (int halving = 0; halving < 6 && allowance < infinity && share < too_far; ++halving) {
+    const double middle = (share + too_far) / 2;
+    (within_reach(middle) ? share : too_far) = middle;
+  }
   return share;
 }
 
@@ -83,13 +99,16 @@ double Safeguard::pressure(double now, double proposed) const {
   return least > aperture_.initial ? std::max(proposed, opening_to(least)) : proposed;
 }
 
-// Near rest the stress goes as the square root of the flow, so Newton's move overshoots. It is made
-// in that root, and a flow that would still turn round stops in the plug first.
+// The stress goes as a power of the flow, and near rest as a small one, so Newton's move
+// overshoots. It is made in that power, and a flow that would still turn round stops in the plug
+// first.
 double Safeguard::flow(double now, double proposed, double plug) const {
+  const Grout& grout = stage_.problem.definition.grout;
   const bool turns = now * proposed < 0 && std::abs(proposed) > 2 * plug;
-  if (!turns || stage_.problem.definition.grout.newtonian()) return proposed;
-  const double root = std::max(0.5 * (1 + proposed / now), 0.0);
-  return now * root * root;
+  if (!turns || grout.newtonian()) return proposed;
+  const double n = grout.flow_index;
+  const double power = is_zero(grout.yield_stress) ? std::min(n, 0.5) : n / (n + 1);
+  return now * std::pow(std::max(1 + power * (proposed / now - 1), 0.0), 1 / power);
 }
 
 Unknowns Safeguard::operator()(std::size_t node, Unknowns proposed) const {

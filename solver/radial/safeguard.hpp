@@ -9,7 +9,9 @@ bool stands_open(const Stage& stage, const Solution& solution);
 
 /// The share of a move, taken from `current`, that keeps every aperture of an elastic fracture
 /// within reach of what it is. One pressure acts on them all, so the move is shortened as a whole.
-double elastic_share(const Stage& stage, const Solution& current, const Solution& move);
+/// The cells may gain `allowance` of volume at most.
+double elastic_share(const Stage& stage, const Solution& current, const Solution& move,
+                     double allowance = infinity);
 
 /// Shortens, unknown by unknown, the moves from one trial solution to the next that would leave the
 /// equations' domain or leap over a corner of a law. Small moves pass unchanged.

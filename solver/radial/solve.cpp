@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "models/limits.hpp"
+#include "solver/radial/doubt.hpp"
 #include "solver/radial/driver.hpp"
 #include "solver/radial/ending.hpp"
 #include "solver/radial/fields.hpp"
@@ -24,6 +26,7 @@ namespace {
 constexpr double least_run = 30;
 /// Steps to a run, at least, so that its history plots smoothly.
 constexpr int least_steps = 20;
+constexpr int no_limit = std::numeric_limits<int>::max();
 constexpr int most_steps = 500'000;
 
 struct Plan {
@@ -33,6 +36,8 @@ struct Plan {
   double end = infinity;
   /// Of the grout's laws on the elapsed clock; the first instants' end; the times to be sampled.
   std::vector<double> corners;
+  std::span<const double> density{};  ///< of the mesh
+  int most_iterations = no_limit;
 };
 
 Plan plan_of(const Case& c) {
@@ -66,8 +71,9 @@ class Run {
  public:
   Run(const Plan& plan, Newton& newton, double lead_in)
       : plan_(plan),
+        newton_(newton),
         problem_{plan.definition,
-                 Mesh(plan.definition.numerics.cells, plan.definition.cracks()),
+                 Mesh(plan.definition.numerics.cells, plan.definition.cracks(), plan.density),
                  plan.start,
                  stop_penetration(plan.definition),
                  {}},
@@ -126,8 +132,11 @@ class Run {
                                  plan_.definition.borehole.radius + now.penetration, why);
   }
 
+  [[nodiscard]] const MeshDoubt& doubt() const { return doubt_; }
+
   [[nodiscard]] RunResult result() const {
     RunResult result = result_;
+    result.radial_cells = plan_.definition.numerics.cells;
     result.rejected_steps = driver_.rejected_steps();
     result.jacking_time =
         result.stop_reason == StopReason::jacking ? latest().time : driver_.jacking_time();
@@ -191,7 +200,8 @@ class Run {
   [[nodiscard]] bool crawling() const {
     const auto corners =
         std::ssize(plan_.periods) + std::ssize(plan_.corners) + plan_.definition.numerics.cells;
-    return result_.steps > most_steps + 1000 * corners ||
+    return newton_.iterations() > plan_.most_iterations ||
+           result_.steps > most_steps + 1000 * corners ||
            driver_.rejected_steps() > 1000 + 50 * corners;
   }
 
@@ -238,6 +248,7 @@ class Run {
     result_.peak_pressure = std::max(result_.peak_pressure, sample.pressure);
     result_.history.push_back(std::move(sample));
     frames_.offer(state);
+    if (plan_.definition.numerics.adapt) doubt_.observe(problem_, state, driver_.control());
 
     if (plan_.definition.numerics.step_fraction) return;
     const double duration = std::min(
@@ -255,11 +266,13 @@ class Run {
   }
 
   const Plan& plan_;
+  const Newton& newton_;
   Problem problem_;
   double lead_in_;
   double forgetting_;
   Driver driver_;
   Frames frames_;
+  MeshDoubt doubt_;
   std::size_t period_ = 0;
   double longest_step_ = infinity;
   bool settled_ = false;  ///< past the first instants
@@ -279,8 +292,13 @@ double first_lead_in(const Plan& plan) {
                    (period->end - plan.start) / 10, (first_wanted - plan.start) / 2});
 }
 
-RunResult run(const Case& c, Newton& newton, const Ranks& ranks, const Observer& observer) {
-  const Plan plan = plan_of(c);
+/// Runs on the mesh that `density` describes, and replaces that by the one that the run calls for.
+RunResult run(const Case& c, std::vector<double>& density, const Ranks& ranks,
+              const Observer& observer, int most_iterations = no_limit) {
+  Plan plan = plan_of(c);
+  plan.most_iterations = most_iterations;
+  plan.density = density;
+  Newton newton(ranks, c);
   if (plan.start >= plan.end) {
     Run dry(plan, newton, 0);
     dry.refuse();
@@ -291,9 +309,44 @@ RunResult run(const Case& c, Newton& newton, const Ranks& ranks, const Observer&
     Run run(plan, newton, lead_in);
     const std::optional<double> shorter = run.march(ranks, observer);
     if (shorter && attempt == 12) run.fail("the run ends or slows before it has begun");
-    if (!shorter || attempt == 12) return run.result();
+    if (!shorter || attempt == 12) {
+      RunResult result = run.result();
+      result.newton_iterations = newton.iterations();
+      density = run.doubt().density();
+      return result;
+    }
     lead_in = *shorter;
   }
+}
+
+/// The case for the last run. Steps go with the cube root of the tolerance.
+Case refined(Case c, const std::vector<double>& density) {
+  Numerics& numerics = c.numerics;
+  if (!density.empty())
+    numerics.cells = static_cast<int>(std::reduce(density.begin(), density.end()));
+  numerics.cells *= numerics.refinement;
+  numerics.tolerance /= std::pow(numerics.refinement, 3);
+  numerics.adapt = false;
+  return c;
+}
+
+RunResult run_on_fit_mesh(const Case& c, const Ranks& ranks, const Observer& observer) {
+  std::vector<double> density;
+  if (!c.numerics.adapt) return run(refined(c, {}), density, ranks, observer);
+  RunResult first = run(c, density, ranks, observer);
+  if (!completed(first.stop_reason) || (density.empty() && c.numerics.refinement == 1))
+    return first;
+  // A repeat that crawls or fails is given up, unless it was asked for.
+  const bool optional = c.numerics.refinement == 1;
+  RunResult second = run(refined(c, density), density, ranks, observer,
+                         optional ? 4000 + 6 * first.newton_iterations : no_limit);
+  second.newton_iterations += first.newton_iterations;
+  if (optional && second.stop_reason == StopReason::failed) {
+    first.newton_iterations = second.newton_iterations;
+    first.mesh_in_doubt = true;
+    return first;
+  }
+  return second;
 }
 
 }  // namespace
@@ -301,9 +354,7 @@ RunResult run(const Case& c, Newton& newton, const Ranks& ranks, const Observer&
 
 RunResult solve_radial(const Case& c, const Ranks& ranks, const Observer& observer) {
   const auto started = std::chrono::steady_clock::now();
-  radial::Newton newton(ranks, c);
-  RunResult result = radial::run(c, newton, ranks, observer);
-  result.newton_iterations = newton.iterations();
+  RunResult result = radial::run_on_fit_mesh(c, ranks, observer);
   result.solve_seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
   return result;

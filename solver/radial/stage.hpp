@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
@@ -40,8 +41,16 @@ struct Stage {
 
   bool inner = false;  ///< not the last of its step
   Misfit acceptable = converged;
+  bool careful = false;  ///< a second try, by shorter moves and more of them
 
   [[nodiscard]] Moment now() const { return from.now.after(duration); }
+
+  /// Under this a crack counts as pinched shut: a small part of the opening of its tip.
+  [[nodiscard]] double least_aperture() const {
+    if (!problem.definition.cracks()) return 0;
+    const double tip = std::cbrt(1 - problem.mesh.faces[problem.front_node() - 1]);
+    return 0.01 * tip * tip * from.apertures[1];
+  }
 
   /// Whether the grout that enters now is much younger than the last that did.
   [[nodiscard]] bool after_break() const { return after_jump || from.rates.front() <= plug_flow; }

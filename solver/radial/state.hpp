@@ -29,6 +29,18 @@ struct Unknowns {
 
 using Solution = std::vector<Unknowns>;
 
+/// A time on three clocks. A jump in pressure can set off changes far faster than the rounding of
+/// the time since the run began, so steps are measured from the last jump.
+struct Moment {
+  double time = 0;
+  double since_start = 0;  ///< since grout first entered
+  double since_jump = 0;
+
+  [[nodiscard]] Moment after(double duration) const {
+    return {time + duration, since_start + duration, since_jump + duration};
+  }
+};
+
 /// What stays the same through a run, and the record that it builds up.
 struct Problem {
   const Case& definition;
@@ -39,17 +51,12 @@ struct Problem {
 
   [[nodiscard]] std::size_t front_node() const { return mesh.cells(); }
   [[nodiscard]] std::size_t nodes() const { return mesh.cells() + 2; }
-};
 
-/// A time on three clocks. A jump in pressure can set off changes far faster than the rounding of
-/// the time since the run began, so steps are measured from the last jump.
-struct Moment {
-  double time = 0;
-  double since_start = 0;  ///< since grout first entered
-  double since_jump = 0;
-
-  [[nodiscard]] Moment after(double duration) const {
-    return {time + duration, since_start + duration, since_jump + duration};
+  /// The time since the grout with a volume ahead of it was mixed at the hole.
+  [[nodiscard]] double age(const Moment& now, double volume_ahead) const {
+    // At a pause, the grout at the wall is the last that entered, not the next that will.
+    const double volume = volume_ahead * (1 - 1e-12);
+    return log.mean(definition.grout, {now.since_start}, false, volume, volume).clock_time.value;
   }
 };
 

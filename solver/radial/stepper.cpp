@@ -181,15 +181,23 @@ std::optional<Solution> Stepper::guess(const Stage& stage, const std::vector<Kno
 // A jump too great for Newton's method is made in parts, each solved from the one before.
 bool Stepper::solve(Stage& stage, Solution& solution, std::vector<NodeOutcome>& outcome) {
   if (newton_.solve(stage, solution, outcome)) return true;
+  // A short step is little easier than a long one where the walls' contact or a plug is the
+  // trouble.
+  if (after_jump_ || stage.duration < 1e-4 * stage.from.now.since_jump) {
+    Stage again = stage;
+    again.careful = true;
+    if (newton_.solve(again, solution, outcome)) return true;
+  }
   if (!after_jump_ || state_.volume() == 0 || ++jumps_in_parts_ > 8) return false;
   const Reading before = reading_of(problem_, state_);
   double origin = before.rate;
   if (stage.control == Control::pressure) origin = before.pressure;
   if (stage.control == Control::gin) origin = before.pressure * before.volume;
   const double goal = stage.target;
+  if (std::abs(goal - origin) <= 0.01 * goal) return false;
   double done = 0;
   double part = 0.01;
-  for (int attempt = 0; attempt < 40 && done < 1 && part > 1e-7; ++attempt) {
+  for (int attempt = 0; attempt < 16 && done < 1 && part > 1e-7; ++attempt) {
     const double next = std::min(done + part, 1.0);
     stage.target = next == 1 ? goal : origin + next * (goal - origin);
     const bool solved = newton_.solve(stage, solution, outcome);
@@ -268,11 +276,15 @@ std::optional<Step> Stepper::attempt(double size, const PumpPeriod& period, Cont
     // The thin cells at a stalled crack's tip can be emptied by the stages' negative weights.
     if (!step)
       return problem_.definition.cracks() ? integrate(backward_euler, size, period, control) : step;
-    // A step across the moment of rest overshoots, and draws grout back to make up for it.
+    // A step across the moment of rest overshoots, and draws grout back to make up for it. Walls
+    // that spring apart draw the front back too, but that goes on from step to step.
     const State& end = step->end;
-    const double slowest = std::min({(end.area() / state_.area() - 1) / size,
-                                     (end.volume() / state_.volume() - 1) / size,
-                                     end.rates[problem_.front_node()] / state_.area()});
+    const std::size_t front = problem_.front_node();
+    double slowest = (end.volume() / state_.volume() - 1) / size;
+    if (state_.rates[front] / state_.area() >= -4 * step->plug_flow / state_.volume()) {
+      slowest = std::min(
+          {slowest, (end.area() / state_.area() - 1) / size, end.rates[front] / state_.area()});
+    }
     if (slowest >= -4 * step->plug_flow / state_.volume()) return step;
   }
   return integrate(backward_euler, size, period, control);

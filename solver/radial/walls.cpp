@@ -57,7 +57,16 @@ double Walls::pressure(std::size_t point) const {
 double Walls::aperture(std::size_t point) const {
   if (!disc_) return law_.at(pressure(point)).value;
   const bool in_cell = point > 0 && point + 1 < points();
-  return law_.initial + (in_cell ? openings_[point - 1].value : disc_->opening(radius(point)));
+  return law_.initial +
+         (in_cell ? std::max(openings_[point - 1].value, 0.0) : disc_->opening(radius(point)));
+}
+
+// The walls of a pinched tip overlap by a trace, which aperture() does not show.
+double Walls::volume() const {
+  double sum = 0;
+  for (std::size_t point = 1; point + 1 < points(); ++point)
+    sum += area(point) * (disc_ ? law_.initial + openings_[point - 1].value : aperture(point));
+  return sum;
 }
 
 double Walls::pressure_at(double r) const {

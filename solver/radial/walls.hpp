@@ -32,6 +32,9 @@ class Walls {
   /// At any radius from the wall outwards. The pressure is above atmospheric.
   [[nodiscard]] ProbeReading probe(double r) const;
 
+  /// In all the cells.
+  [[nodiscard]] double volume() const;
+
   /// How far the walls are forced apart.
   [[nodiscard]] double jacked_radius() const;
   [[nodiscard]] double stress_intensity() const;

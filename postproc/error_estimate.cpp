@@ -1,0 +1,135 @@
+#include "postproc/error_estimate.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "io/study/row.hpp"
+#include "io/text/display.hpp"
+#include "postproc/analysis.hpp"
+
+namespace groutflow {
+namespace {
+
+struct Headline {
+  std::string_view name;
+  std::string_view label;
+  std::string (*show)(double);
+};
+
+constexpr std::array<Headline, 12> headlines{{
+    {"time", "Time", display::duration},
+    {"radius", "Radius", display::metres},
+    {"volume", "Grout take", display::litres},
+    {"rate", "Rate", display::rate},
+    {"pressure", "Pressure at the hole", display::pressure},
+    {"peak_pressure", "Highest pressure", display::pressure},
+    {"aperture", "Aperture at the hole", display::millimetres},
+    {"gin", "GIN", display::gin},
+    {"jacking_time", "Jacking began", display::duration},
+    {"jacked_radius", "Jacked radius", display::metres},
+    {"peak_heave", "Greatest heave", display::millimetres},
+    {"peak_uplift", "Greatest uplift", display::percent},
+}};
+
+/// A plane four times as fine would take some sixty times as long, and so would a fine elastic
+/// mesh.
+int refinement_for(const Case& c, const RunResult& result) {
+  const bool elastic = std::holds_alternative<Elastic>(c.fracture.walls);
+  return c.plane || (elastic && result.radial_cells > 100) ? 2 : 4;
+}
+
+Case finer_case(const CaseFile& file, int refinement) {
+  Case c = file.definition;
+  if (!c.plane) {
+    c.numerics.refinement *= refinement;
+    return c;
+  }
+  YamlNode document = file.resolved;
+  apply_override(document, fmt::format("plane.cell={:.17e} m", c.plane->grid.cell / refinement),
+                 locate(file.resolved, "plane.cell"));
+  return read_case(std::move(document)).definition;
+}
+
+/// Where a rate or an opening is all but over, its last trace is no figure to hold to account.
+bool negligible(const std::string& name, double greater, const RunResult& result) {
+  const Sample& last = result.history.back();
+  return greater == 0 || (name == "rate" && greater * last.time < 1e-4 * last.volume);
+}
+
+std::vector<std::string> doubts(const ErrorEstimate& estimate, const RunResult& result) {
+  if (!completed(estimate.stop_reason))
+    return {fmt::format("There is no estimate of the error: the finer run ended as \"{}\".",
+                        name(estimate.stop_reason))};
+  std::vector<std::string> warnings;
+  if (estimate.stop_reason != result.stop_reason)
+    warnings.push_back(
+        fmt::format("The finer run met another stop, \"{}\", so this case is near "
+                    "the border between the two.",
+                    name(estimate.stop_reason)));
+  for (const FigureError& figure : estimate.figures) {
+    const bool weighty = figure.name == "radius" || figure.name == "volume" ||
+                         figure.name == "peak_pressure" || figure.name == "time";
+    if (weighty && figure.relative() > 0.01)
+      warnings.push_back(
+          fmt::format("The {} may be out by {}. {} for a closer figure.", figure.name,
+                      display::percent(figure.relative()),
+                      result.plane ? "Give a finer plane.cell" : "Raise numerics.refinement"));
+  }
+  return warnings;
+}
+
+}  // namespace
+
+double FigureError::relative() const {
+  return error == 0 ? 0 : error / std::max(std::abs(value), std::abs(finer));
+}
+
+void check_refinable(const CaseFile& file) { static_cast<void>(finer_case(file, 2)); }
+
+ErrorEstimate estimate_error(const CaseFile& file, const RunResult& result, const Ranks& ranks,
+                             const Observer& observer) {
+  ErrorEstimate estimate;
+  estimate.refinement = refinement_for(file.definition, result);
+  const Case c = finer_case(file, estimate.refinement);
+  const RunResult finer = analyse(c, ranks, observer);
+  estimate.stop_reason = finer.stop_reason;
+  if (completed(finer.stop_reason)) {
+    // At a sharp edge the error falls only in step with the cells. That is the safe order to
+    // assume.
+    const double factor = estimate.refinement / (estimate.refinement - 1.0);
+    const std::vector<Figure> own = result_figures(file.definition, result);
+    const std::vector<Figure> other = result_figures(c, finer);
+    for (std::size_t i = 0; i < own.size(); ++i) {
+      const auto& [column, value] = own[i];
+      const double difference = std::abs(value - other[i].second);
+      if (!column.physical || std::isnan(difference) || column.name == "never_refuses" ||
+          negligible(column.name, std::max(std::abs(value), std::abs(other[i].second)), result))
+        continue;
+      estimate.figures.push_back({column.name, value, other[i].second, factor * difference});
+    }
+  }
+  estimate.warnings = doubts(estimate, result);
+  return estimate;
+}
+
+TextTable error_table(const ErrorEstimate& estimate) {
+  TextTable table{"Error of the mesh and the steps",
+                  {"", "This run", fmt::format("{} times as fine", estimate.refinement), "Error"},
+                  {}};
+  for (const Headline& headline : headlines) {
+    const auto figure =
+        std::find_if(estimate.figures.begin(), estimate.figures.end(),
+                     [&](const FigureError& one) { return one.name == headline.name; });
+    if (figure == estimate.figures.end()) continue;
+    const double percent = 100 * figure->relative();
+    table.rows.push_back({std::string(headline.label), headline.show(figure->value),
+                          headline.show(figure->finer),
+                          percent < 1e-3 ? "under 0.001 %" : display::number(percent, 2) + " %"});
+  }
+  return table;
+}
+
+}  // namespace groutflow

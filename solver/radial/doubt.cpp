@@ -1,0 +1,110 @@
+#include "solver/radial/doubt.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "solver/radial/walls.hpp"
+
+// The factors here were fitted to the errors of some thousands of cases in cases/studies/range.
+namespace groutflow::radial {
+namespace {
+
+/// The error in the radius that is let pass.
+constexpr double bearable = 1.5e-3;
+
+double radius_of(const Problem& problem, const State& state, std::size_t node) {
+  return problem.definition.borehole.radius + problem.mesh.points[node] * state.penetration();
+}
+
+double contrast(double a, double b) { return a == b ? 0 : std::abs(a - b) / (a + b); }
+
+/// The rim of the jacked part of a joint is a kink in the aperture, and may stand anywhere in a
+/// cell. In elastic ground it is a crack's tip, and acts from afar.
+void add_rims(const Problem& problem, const State& state, std::vector<double>& doubts) {
+  const bool elastic = std::holds_alternative<Elastic>(problem.definition.fracture.walls);
+  const std::vector<double>& points = problem.mesh.points;
+  const double weight =
+      (elastic ? 1.2 : 0.25) * state.penetration() / radius_of(problem, state, points.size() - 1);
+  for (std::size_t node = 2; node < problem.front_node(); ++node) {
+    const double span = points[node + 1] - points[node - 1];
+    const double smooth = std::lerp(state.apertures[node - 1], state.apertures[node + 1],
+                                    (points[node] - points[node - 1]) / span);
+    doubts[node - 1] += weight * contrast(smooth, state.apertures[node]) * span / 2;
+  }
+}
+
+/// A face weighs the grout of each age by its volume, while the friction is greatest near the hole.
+void add_ages(const Problem& problem, const State& state, std::vector<double>& doubts) {
+  const std::size_t front = problem.front_node();
+  const auto grout_at = [&](std::size_t node) {
+    const double ahead = (state.integrals[std::max<std::size_t>(node, 1) - 1] +
+                          (node < front ? state.integrals[node] : 0)) /
+                         2;
+    return rheology_at(problem.definition.grout, problem.age(state.now, ahead));
+  };
+  double all = 0;
+  for (std::size_t face = 0; face < front; ++face)
+    all += std::abs(state.solution[face].pressure - state.solution[face + 1].pressure);
+  Rheology inner = grout_at(0);
+  for (std::size_t face = 0; 4 * face < front && all > 0; ++face) {
+    const Rheology outer = grout_at(face + 1);
+    const double drop = std::abs(state.solution[face].pressure - state.solution[face + 1].pressure);
+    const double ratio = radius_of(problem, state, face + 1) / radius_of(problem, state, face);
+    const double change = std::max(contrast(inner.consistency, outer.consistency),
+                                   contrast(inner.yield_stress, outer.yield_stress));
+    doubts[face] += drop / all * change * std::log(ratio) / 12;
+    inner = outer;
+  }
+}
+
+}  // namespace
+
+void MeshDoubt::observe(const Problem& problem, const State& state, Control control) {
+  const Case& c = problem.definition;
+  const double radius = c.borehole.radius + state.penetration();
+  const double fading = std::pow(std::min(radius_ / radius, 1.0), 3);
+  std::vector<double> doubts(problem.mesh.cells());
+  if (!c.splits()) add_rims(problem, state, doubts);
+  if (c.grout.varies_with_age()) add_ages(problem, state, doubts);
+  local_.resize(doubts.size());
+  for (std::size_t cell = 0; cell < doubts.size(); ++cell)
+    local_[cell] = std::lerp(doubts[cell], local_[cell], fading * fading);
+
+  // Under a set pressure an elastic opening feeds on itself. An error in the speed then shifts the
+  // run in time, and the faster that it ends, the more that shows in the radius.
+  everywhere_ *= fading;
+  const double pressure = state.solution.front().pressure;
+  if (walls_interact(problem, state.solution) && pressure > 0 && radius_ > 0) {
+    const double aperture = state.volume() / state.area();
+    const double speed = aperture * aperture * pressure / radius;  // but for the viscosity
+    if (control == Control::pressure) time_on_pressure_ += std::max(radius - radius_, 0.0) / speed;
+    const double opened = 1 - c.fracture.aperture / aperture;
+    const double coarseness = 32.0 / static_cast<double>(local_.size());
+    const double doubt =
+        6e-3 * opened * time_on_pressure_ * speed / radius * coarseness * coarseness;
+    everywhere_ += doubt * (1 - fading);
+  }
+  radius_ = radius;
+}
+
+std::vector<double> MeshDoubt::density() const {
+  const double local = std::reduce(local_.begin(), local_.end());
+  if (std::max(local, everywhere_) <= bearable) return {};
+  const auto cells = static_cast<double>(local_.size());
+  std::vector<double> density(local_.size());
+  // A rim moves during the run, so the cells that are added for it spread to either side.
+  for (std::size_t cell = 0; cell < density.size() && local > bearable / 2; ++cell) {
+    for (std::size_t other = 0; other < density.size(); ++other) {
+      const double distance = (static_cast<double>(cell) - static_cast<double>(other)) * 16 / cells;
+      density[cell] += local_[other] * local_[other] / (1 + distance * distance);
+    }
+  }
+  const double added = cells * std::min(0.35 * std::sqrt(local / bearable), 2.0);
+  const double sum = std::reduce(density.begin(), density.end());
+  const double even = std::clamp(1.3 * std::sqrt(everywhere_ / bearable), 1.0, 3.0);
+  for (double& share : density) share = even + (sum > 0 ? share * added / sum : 0);
+  return density;
+}
+
+}  // namespace groutflow::radial
