@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "cli/console.hpp"
+#include "io/results/result_file.hpp"
 
 namespace groutflow::cli {
 

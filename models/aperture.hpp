@@ -26,14 +26,12 @@ ApertureMeans<Number> linear_means(const Number& a, const Number& b) {
 
 /// For an aperture that is smooth in the distance, whatever the pressure does. These means are
 /// those of a wedge, with the logarithmic mean, to fourth order, for the yield stress.
-/// The pressure falls `from` one aperture `to` the other. The means vanish quickly with the first.
 template <class Number>
-ApertureMeans<Number> wedge_means(const Number& from, const Number& to) {
-  const Number geometric = sqrt(from * to);
-  const Number unevenness = from + to - 2 * geometric;
-  Number mean = geometric;
+ApertureMeans<Number> wedge_means(const Number& a, const Number& b) {
+  const Number geometric = sqrt(a * b);
   // This term vanishes to fourth order. Without it, a cell that is pinched shut could never refill.
-  if (from.value > to.value) mean += 0.25 * unevenness * unevenness / (from + to);
+  const Number unevenness = a + b - 2 * geometric;
+  const Number mean = geometric + 0.25 * unevenness * unevenness / (a + b);
   return {mean + unevenness / 6, mean * mean, mean * mean * mean};
 }
 

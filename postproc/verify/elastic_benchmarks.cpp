@@ -129,13 +129,17 @@ double difference_from_rigid(const Case& c, const RunResult& run) {
 
 /// The greatest tension between closed walls under the grout, against the normal stress.
 double contact_tension(const Case& c, const RunResult& run) {
-  const radial::Mesh mesh(c.numerics.cells);
   const double stress = c.ground.normal_stress.value_or(0);
   double worst = 0;
   for (const Profile& profile : run.profiles) {
+    const double penetration = profile.radius.back() - c.borehole.radius;
+    std::vector<double> faces{0};  // a cell's point stands at its middle, but for the last
+    for (std::size_t i = 1; i + 2 < profile.radius.size(); ++i)
+      faces.push_back(2 * (profile.radius[i] - c.borehole.radius) / penetration - faces.back());
+    faces.push_back(1);
     RingLoads loads{c.borehole.radius,
-                    profile.radius.back() - c.borehole.radius,
-                    mesh.faces,
+                    penetration,
+                    faces,
                     {profile.pressure.begin(), profile.pressure.end() - 1},
                     c.ground.water_pressure - stress};
     for (double& pressure : loads.pressures) pressure -= stress;

@@ -117,9 +117,10 @@ class Faces {
     const Number inner = disc_ ? Number::variable(opening(face).value, inner_opening) : pressure;
     Number outer = next_pressure;
     if (disc_) outer = at_front ? inner : Number::variable(opening(face + 1).value, outer_opening);
+    const Number flow = Number::variable(solution_[face].flow, face_flow);
+    Number throttle = 1.0;
     const ApertureMeans<Number> means =
-        disc_ ? elastic_means(inner, outer, pressure.value > next_pressure.value)
-              : aperture_.between(inner, outer);
+        disc_ ? elastic_means(inner, outer, flow.value, throttle) : aperture_.between(inner, outer);
     std::optional<PartlyOpen<Number>> parts;
     if (!newtonian_ && !disc_) parts = aperture_.partly_open(inner, outer);
     const Number aperture = flow_aperture(means, parts, case_.grout.flow_index);
@@ -131,7 +132,6 @@ class Faces {
       result.inner_aperture = inner_aperture.value;
       result.inner_volume = inner_aperture.value * mesh_.area(face - 1, wall_, penetration_.value);
     }
-    const Number flow = Number::variable(solution_[face].flow, face_flow);
     if (!at_front)
       result.passed = stage_.carried[face] + stage_.weight * flow - aperture * swept_area(face);
 
@@ -149,7 +149,7 @@ class Faces {
     const Number mean_radius = logarithmic_mean(radius, length);
     const Number perimeter = 2 * pi * mean_radius;
     const Number section = at_front ? perimeter : perimeter * aperture;
-    const Number speed = (at_front ? area_rate_ : flow) / section;
+    const Number speed = (at_front ? area_rate_ : (disc_ ? throttle * flow : flow)) / section;
     const Friction<Number> stress =
         newtonian_
             ? Friction<Number>{grout.excess(speed, means), 0.0}
@@ -168,10 +168,18 @@ class Faces {
   }
 
  private:
+  /// Grout that is drawn back from a much thinner cell meets the friction of `throttle` times its
+  /// flow, so that the cell is never emptied.
   [[nodiscard]] ApertureMeans<Number> elastic_means(const Number& inner, const Number& outer,
-                                                    bool outwards) const {
-    return wedge_means(conducting(aperture_at(outwards ? inner : outer), least_aperture_),
-                       conducting(aperture_at(outwards ? outer : inner), least_aperture_));
+                                                    double flow, Number& throttle) const {
+    const Number from = conducting(aperture_at(flow < 0 ? outer : inner), least_aperture_);
+    const Number to = conducting(aperture_at(flow < 0 ? inner : outer), least_aperture_);
+    const ApertureMeans<Number> means = wedge_means(from, to);
+    if (from.value < to.value) {
+      const Number ratio = means.second / (from * to);
+      throttle = ratio * ratio;
+    }
+    return means;
   }
 
   /// Under a pressure, or for elastic walls an opening.

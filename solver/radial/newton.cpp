@@ -12,9 +12,9 @@ namespace groutflow::radial {
 class Newton::Objects {
  public:
   Objects(const Ranks& ranks, const Case& c)
-      : snes_(ranks.size() > 1 || petsc_has_options() ? std::make_unique<Snes>(ranks, c) : nullptr),
+      : snes_(petsc_has_options() ? std::make_unique<Snes>(ranks, c) : nullptr),
         iterate_(
-            ranks, c,
+            snes_ ? ranks : Ranks::alone(), c,
             snes_ ? snes_->own() : NodeRange{0, static_cast<std::size_t>(c.numerics.cells) + 2}) {}
 
   bool solve(const Stage& stage, Solution& solution, std::vector<NodeOutcome>& outcome) {

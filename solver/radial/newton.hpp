@@ -9,9 +9,9 @@
 
 namespace groutflow::radial {
 
-/// Solves stages by Newton's method. On several ranks, or under any of PETSc's options, that is
-/// SNES's work. Otherwise the same moves are made directly, because a stage is so small that
-/// SNES's own costs would be most of the time. Every rank receives the whole answer.
+/// Solves stages by Newton's method. Under any of PETSc's options that is SNES's work, spread over
+/// the ranks. Otherwise each rank makes the same moves by itself: a stage is so small that SNES's
+/// own costs, and any message, would be most of the time. Every rank receives the whole answer.
 class Newton {
  public:
   Newton(const Ranks& ranks, const Case& c);

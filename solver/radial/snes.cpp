@@ -202,7 +202,7 @@ class Snes::Objects {
       }
       const auto row = static_cast<PetscInt>(node);
       check(MatSetValuesBlocked(matrix, 1, &row, width, columns.data(), values.data(), ADD_VALUES));
-      if (!equations(node).distant.front().empty()) add_distant(matrix, node);
+      if (dense_ && node + 1 < incoming_.size()) add_distant(matrix, node);
     }
   }
 
@@ -214,6 +214,7 @@ class Snes::Objects {
     const Unknowns unit = scales().unit(width - 1);
     for (std::size_t row = 0; row < 2; ++row) {
       const std::vector<double>& slopes = equations(node).distant[row];
+      if (slopes.empty()) continue;  // a shut joint still keeps its places in the matrix
       const double weight = scales().weights(node)[row];
       for (std::size_t k = 0; k < width; ++k)
         values[2 * (row * width + k)] = weight * unit.pressure * slopes[k];

@@ -85,6 +85,17 @@ double Walls::pressure_at(double r) const {
                           std::isfinite(share) ? std::clamp(share, 0.0, 1.0) : 0);
 }
 
+double Walls::mean_pressure(std::size_t point) const {
+  if (problem_.definition.cracks()) return pressure(point);  // the mean is what loads its walls
+  const std::vector<double>& faces = problem_.mesh.faces;
+  const double middle = wall_ + (faces[point - 1] + faces[point]) / 2 * penetration_;
+  const double gauss =
+      (faces[point] - faces[point - 1]) / 2 * penetration_ * std::numbers::inv_sqrt3;
+  return ((middle - gauss) * pressure_at(middle - gauss) +
+          (middle + gauss) * pressure_at(middle + gauss)) /
+         (2 * middle);
+}
+
 ProbeReading Walls::probe(double r) const {
   const Case& c = problem_.definition;
   const double opened = disc_ ? disc_->opening(r) : 0;
@@ -164,8 +175,8 @@ GroundResponse Walls::ground_response() const {
 
   response.heave = overburden->heave(rings, 0);
   response.uplift_force = pi * wall_ * wall_ * (c.entry_pressure() + pressure(0));
-  for (std::size_t point = 1; point < points(); ++point) {
-    response.uplift_force += area(point) * (c.entry_pressure() + pressure(point));
+  for (std::size_t point = 1; point + 1 < points(); ++point) {
+    response.uplift_force += area(point) * (c.entry_pressure() + mean_pressure(point));
   }
   response.uplift = response.uplift_force / overburden->cone_weight(wall_ + penetration_);
   return response;

@@ -43,6 +43,8 @@ class Walls {
 
  private:
   [[nodiscard]] double pressure_at(double r) const;
+  /// Over the area of a point's cell.
+  [[nodiscard]] double mean_pressure(std::size_t point) const;
   [[nodiscard]] double smooth_edge() const;
 
   const Problem& problem_;

@@ -25,8 +25,17 @@ def test_ranks_agree(case):
                 first["profiles/aperture"][()], rel=1e-6)
 
 
+@pytest.mark.parametrize("name", ["jacking", "gelling", "compensation"])
+def test_snes_on_two_ranks_agrees_with_the_direct_solve(name):
+    case = CASES / "examples" / f"{name}.yaml"
+    direct = summary(case)
+    spread = summary(case, "--", "-snes_type", "newtonls", ranks=2)
+    for key in ("time", "radius", "pressure", "rate", "aperture", "volume"):
+        assert spread[key] == pytest.approx(direct[key], rel=1e-6, abs=0)
+
+
 def test_the_grid_is_distributed():
-    view = groutflow("run", NANJING, "--", "-dm_view", ranks=2).stdout
+    view = groutflow("run", NANJING, "--set", "numerics.cells=48", "--", "-dm_view", ranks=2).stdout
     assert "X range of indices: 0 25" in view and "X range of indices: 25 50" in view
 
 

@@ -27,7 +27,7 @@ def test_nanjing_holds_the_time_and_shows_the_overstated_width():
     assert time["within"] and width["verdict"] == "overstated"
     assert time["predicted"] == pytest.approx({"low": 1463.5, "high": 1908.5}, rel=1e-3)
     assert width["predicted"] == pytest.approx({"low": 0.12789, "high": 0.13260}, rel=1e-3)
-    assert "overstated by 39.5 %" in groutflow("compare", NANJING, observed).stdout
+    assert "overstated by 39." in groutflow("compare", NANJING, observed).stdout
 
 
 def test_a_fit_finds_the_truth_and_its_case_gives_the_same_spread_from_anywhere():

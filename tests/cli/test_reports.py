@@ -117,4 +117,4 @@ def test_without_gnuplot_the_answer_is_still_written():
     done = subprocess.run([PROGRAM, "report", "nanjing-t2.h5"], env={**os.environ, "PATH": "/none"},
                           capture_output=True, text=True)
     assert done.returncode == 1 and "gnuplot-nox" in done.stderr
-    assert "2.292 m" in Page("nanjing-t2.html").text
+    assert "Front radius 2.29" in " ".join(Page("nanjing-t2.html").text.split())

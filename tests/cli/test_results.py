@@ -52,7 +52,8 @@ def test_the_file_describes_itself_and_agrees_with_the_summary():
 
 
 def test_the_profiles_hold_the_injected_volume_and_obey_the_flow_law():
-    groutflow("run", NANJING, "-o", RESULT)
+    # The differences that are taken below need this many points.
+    groutflow("run", NANJING, "-o", RESULT, "--set", "numerics.cells=48")
     with h5py.File(RESULT) as file:
         field = {name: values[()] for name, values in file["profiles"].items()}
     volume = (field["area"] * field["aperture"]).sum(axis=1)

@@ -52,9 +52,10 @@ TEST_CASE("a case is read into SI, with its defaults", "[io]") {
   CHECK_THAT(std::get<Bed>(c.fracture.walls).coefficient, near(5e6, 1e-15));
   CHECK_THAT(c.injection.ceilings.rate, near(3.333333333333e-4, 1e-15));
   CHECK(c.injection.ceilings.pressure == infinity);
-  // A program that fills in a Case itself gets the same defaults.
-  CHECK(parse_case(clean, "c.yaml", {"fracture.aperture=1 mm"}).definition.numerics.cells ==
-        Numerics().cells);
+  // A mesh that the user chose is not changed.
+  CHECK(c.numerics.adapt);
+  CHECK_FALSE(parse_case(clean, "c.yaml", {"numerics.cells=30"}).definition.numerics.adapt);
+  // A program that fills in a Case itself gets the same tolerance.
   CHECK(c.numerics.tolerance == Numerics().tolerance);
   CHECK(c.output.snapshots == Output().snapshots);
   CHECK(c.grout.density == Grout().density);
