@@ -53,9 +53,11 @@ Case finer_case(const CaseFile& file, int refinement) {
   return read_case(std::move(document)).definition;
 }
 
-/// Where a rate or an opening is all but over, its last trace is no figure to hold to account.
+/// Grout creeps towards rest without end, so the time of a refusal and the last trace of a rate are
+/// no figures to hold to account.
 bool negligible(const std::string& name, double greater, const RunResult& result) {
   const Sample& last = result.history.back();
+  if (result.stop_reason == StopReason::refusal && (name == "time" || name == "rate")) return true;
   return greater == 0 || (name == "rate" && greater * last.time < 1e-4 * last.volume);
 }
 

@@ -79,7 +79,7 @@ void MeshDoubt::observe(const Problem& problem, const State& state, Control cont
     const double aperture = state.volume() / state.area();
     const double speed = aperture * aperture * pressure / radius;  // but for the viscosity
     if (control == Control::pressure) time_on_pressure_ += std::max(radius - radius_, 0.0) / speed;
-    const double opened = 1 - c.fracture.aperture / aperture;
+    const double opened = 1 - std::pow(c.fracture.aperture / state.apertures[1], 3);
     const double coarseness = 32.0 / static_cast<double>(local_.size());
     const double doubt =
         6e-3 * opened * time_on_pressure_ * speed / radius * coarseness * coarseness;
