@@ -5,6 +5,7 @@ project(groutflow VERSION 0.1.0 LANGUAGES C CXX
 option(GROUTFLOW_TESTS "Build the tests and benchmarks" OFF)
 option(GROUTFLOW_FULL_TESTS "Also test with ParaView, and the installed package" OFF)
 option(GROUTFLOW_FUZZ "Build the readers' fuzzer, with Clang and its sanitizers" OFF)
+option(GROUTFLOW_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(GROUTFLOW_STRICT "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -19,10 +20,13 @@ set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 # Otherwise CMake pads the search path with an empty entry, which is the working folder.
 set(CMAKE_BUILD_WITH_INSTALL_RPATH ON)
 
-if(GROUTFLOW_FUZZ)
-  add_compile_options(-g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
-                      -D_GLIBCXX_ASSERTIONS)
+if(GROUTFLOW_SANITIZE OR GROUTFLOW_FUZZ)
+  add_compile_options(-g1 -fsanitize=address,undefined,float-cast-overflow
+                      -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
+endif()
+if(GROUTFLOW_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 include(GNUInstallDirs)

@@ -10,8 +10,13 @@ target_link_libraries(unit_tests PRIVATE groutflow::postproc Catch2::Catch2 fmt:
 target_compile_definitions(unit_tests PRIVATE GROUTFLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The tests spend their time in the library, and Catch2's macros are slow to optimise.
 target_compile_options(unit_tests PRIVATE -O0)
+if(GROUTFLOW_SANITIZE)
+  # Open MPI keeps memory to the end, in plug-ins that are gone by then. cli.leaks asks PETSc itself.
+  set(sanitizers "ASAN_OPTIONS=detect_leaks=0;GROUTFLOW_SLOWDOWN=10")
+endif()
 foreach(layer IN LISTS layers)
   add_test(NAME ${layer} COMMAND unit_tests "[${layer}]")
+  set_tests_properties(${layer} PROPERTIES ENVIRONMENT "${sanitizers}")
 endforeach()
 
 # The first Python on the path may be one without the system's packages.
@@ -35,8 +40,8 @@ foreach(driver IN LISTS drivers)
   get_filename_component(name ${driver} NAME_WE)
   string(REPLACE "test_" "cli." name ${name})
   add_test(NAME ${name} COMMAND ${python} -B -m pytest -q -p no:cacheprovider ${driver})
-  set_tests_properties(${name} PROPERTIES
-    ENVIRONMENT "GROUTFLOW=$<TARGET_FILE:groutflow>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT
+    "GROUTFLOW=$<TARGET_FILE:groutflow>;MPIEXEC=${MPIEXEC_EXECUTABLE};${sanitizers}")
 endforeach()
 # Ranks spin while they wait, so they need the cores to themselves.
 set_tests_properties(cli.planar cli.ranks cli.sweep PROPERTIES RUN_SERIAL ON)

@@ -51,7 +51,8 @@ void Iterate::move_to(const Solution& solution) {
 // Where next to nothing flows, any pressure in a shut cell meets the equations. A trace of storage,
 // in the matrix alone, leaves it where it is and keeps it from forcing the walls apart.
 void Iterate::add_storage() {
-  const double share = std::max(0.01 * converged.mass, stage_->careful ? 0.01 * misfit_.mass : 0);
+  const double share =
+      stage_->careful ? 100 * converged.mass + 1e-3 * misfit_.mass : 0.01 * converged.mass;
   const double storage = share * stage_->from.volume() / scales_.unit(0).pressure;
   const std::size_t end = std::min(own_.last, trial_.size() - 1);
   for (std::size_t node = std::max<std::size_t>(own_.first, 1); node < end; ++node)

@@ -33,7 +33,7 @@ struct Plan {
   /// Of the grout's laws on the elapsed clock; the first instants' end; the times to be sampled.
   std::vector<double> corners;
   std::span<const double> density{};  ///< of the mesh
-  int most_iterations = no_limit;
+  Patience patience{};
 };
 
 Plan plan_of(const Case& c) {
@@ -194,11 +194,12 @@ class Run {
   }
 
   [[nodiscard]] bool crawling() const {
-    const auto corners =
-        std::ssize(plan_.periods) + std::ssize(plan_.corners) + plan_.definition.numerics.cells;
-    return newton_.iterations() > plan_.most_iterations ||
-           result_.steps > most_steps + 1000 * corners ||
-           driver_.rejected_steps() > 1000 + 50 * corners;
+    const auto landmarks = std::ssize(plan_.periods) + std::ssize(plan_.corners);
+    const int cells = plan_.definition.numerics.cells;
+    return newton_.iterations() > plan_.patience.iterations ||
+           result_.steps > most_steps + 1000 * (landmarks + cells) ||
+           driver_.rejected_steps() >
+               plan_.patience.rejections * (1 + cells / 32.0) + 50 * static_cast<double>(landmarks);
   }
 
   /// The next time that a step must land on.
@@ -291,9 +292,9 @@ double first_lead_in(const Plan& plan) {
 }  // namespace
 
 MeshRun run_on_mesh(const Case& c, std::span<const double> density, const Ranks& ranks,
-                    const Observer& observer, int most_iterations) {
+                    const Observer& observer, Patience patience) {
   Plan plan = plan_of(c);
-  plan.most_iterations = most_iterations;
+  plan.patience = patience;
   plan.density = density;
   Newton newton(ranks, c);
   if (plan.start >= plan.end) {

@@ -8,7 +8,11 @@
 
 namespace groutflow::radial {
 
-inline constexpr int no_limit = std::numeric_limits<int>::max();
+/// When a run is given up. One that crawls is given up in the end anyway.
+struct Patience {
+  int iterations = std::numeric_limits<int>::max();  ///< of Newton's method
+  int rejections = 1000;                             ///< of steps, beyond those for its landmarks
+};
 
 /// Jacking that begins sooner than this after the start is timed only to within it.
 inline constexpr double instant = 1e-3;  // s
@@ -18,9 +22,8 @@ struct MeshRun {
   std::vector<double> density;  ///< of the finer mesh that the run calls for, if it does
 };
 
-/// One run, with the case's cells spread by `density`. It fails after `most_iterations` of Newton's
-/// method.
+/// One run, with the case's cells spread by `density`.
 MeshRun run_on_mesh(const Case& c, std::span<const double> density, const Ranks& ranks,
-                    const Observer& observer, int most_iterations = no_limit);
+                    const Observer& observer, Patience patience = {});
 
 }  // namespace groutflow::radial

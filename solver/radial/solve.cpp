@@ -24,20 +24,25 @@ Case refined(Case c, const std::vector<double>& density) {
 
 RunResult run_on_fit_mesh(Case c, const Ranks& ranks, const Observer& observer) {
   if (!c.numerics.adapt) return run_on_mesh(refined(c, {}), {}, ranks, observer).result;
-  MeshRun first = run_on_mesh(c, {}, ranks, observer);
-  // Where suction pinches a crack's tip, convergence can hang on just where the faces stand.
-  if (first.result.stop_reason == StopReason::failed && c.cracks()) {
-    c.numerics.cells += c.numerics.cells / 4;
+  // Where elastic walls press on grout that has set, or suction pinches a crack's tip, convergence
+  // can hang on just where the faces stand. Another mesh is then tried.
+  const bool elastic = std::holds_alternative<Elastic>(c.fracture.walls);
+  MeshRun first =
+      run_on_mesh(c, {}, ranks, observer, elastic ? Patience{.rejections = 100} : Patience{});
+  if (first.result.stop_reason == StopReason::failed && elastic) {
+    c.numerics.cells -= c.numerics.cells / 5;
+    const int lost = first.result.newton_iterations;
     first = run_on_mesh(c, {}, ranks, observer);
+    first.result.newton_iterations += lost;
   }
   const bool asked = c.numerics.refinement > 1;
   if (!completed(first.result.stop_reason) || (first.density.empty() && !asked))
     return std::move(first.result);
 
   const int spent = first.result.newton_iterations;
-  RunResult second = run_on_mesh(refined(c, first.density), first.density, ranks, observer,
-                                 asked ? no_limit : 4000 + 6 * spent)
-                         .result;
+  const Patience patience = asked ? Patience{} : Patience{4000 + 6 * spent, 100};
+  RunResult second =
+      run_on_mesh(refined(c, first.density), first.density, ranks, observer, patience).result;
   second.newton_iterations += spent;
   if (asked || second.stop_reason != StopReason::failed) return second;
   first.result.newton_iterations = second.newton_iterations;

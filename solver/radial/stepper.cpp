@@ -183,7 +183,7 @@ bool Stepper::solve(Stage& stage, Solution& solution, std::vector<NodeOutcome>& 
   if (newton_.solve(stage, solution, outcome)) return true;
   // A short step is little easier than a long one where the walls' contact or a plug is the
   // trouble.
-  if (after_jump_ || stage.duration < 1e-4 * stage.from.now.since_jump) {
+  if (after_jump_ || stage.duration < 1e-3 * stage.from.now.since_jump) {
     Stage again = stage;
     again.careful = true;
     if (newton_.solve(again, solution, outcome)) return true;

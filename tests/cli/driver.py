@@ -12,6 +12,7 @@ NANJING = CASES / "field" / "nanjing-t2.yaml"
 # Public field data, which is not part of the project. Its tests are skipped without it.
 FIELD_DATA = pathlib.Path(os.environ.get("GROUTFLOW_FIELD_DATA", ROOT / "no-field-data"))
 PROGRAM = os.environ.get("GROUTFLOW", str(ROOT / "build" / "groutflow"))
+SLOWDOWN = int(os.environ.get("GROUTFLOW_SLOWDOWN", 1))  # of a build with sanitizers
 
 # A run that lasts long enough to be stopped.
 SLOW = ["--set", "numerics={cells: 3000, tolerance: 1e-10}"]
@@ -40,7 +41,7 @@ def environment(ranks=None):
 def groutflow(*words, status=0, ranks=None, program=PROGRAM, **options):
     done = subprocess.run(
         command(*words, ranks=ranks, program=program), env=environment(ranks), text=True,
-        capture_output=True, stdin=subprocess.DEVNULL, timeout=120, **options)
+        capture_output=True, stdin=subprocess.DEVNULL, timeout=120 * SLOWDOWN, **options)
     assert done.returncode == status, done.stdout + done.stderr
     return done
 
@@ -56,7 +57,7 @@ def summary(case, *words, **options):
 
 
 def wait_until(condition):
-    for _ in range(3000):
+    for _ in range(3000 * SLOWDOWN):
         if condition():
             return
         time.sleep(0.02)
