@@ -63,10 +63,9 @@ PetscSession::PetscSession(std::vector<std::string> options) : words_(std::move(
   }
 }
 
-PetscSession::~PetscSession() {
-  static_cast<void>(PetscPopErrorHandler());
-  static_cast<void>(PetscFinalize());
-}
+// The error handler stays: it was made before PETSc chose its allocator, and -malloc_debug or a
+// debugging build would refuse to free it.
+PetscSession::~PetscSession() { static_cast<void>(PetscFinalize()); }
 
 std::vector<std::string> PetscSession::unused_options() const {
   PetscInt count = 0;

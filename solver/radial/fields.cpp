@@ -14,7 +14,9 @@ namespace {
 class Fields : public Walls {
  public:
   Fields(const Problem& problem, const State& state)
-      : Walls(problem, state.solution, state.penetration()), problem_(problem), state_(state) {}
+      : Walls(problem, state.solution, state.penetration(), state.plastic_stress),
+        problem_(problem),
+        state_(state) {}
 
   [[nodiscard]] double flux(std::size_t point) const {
     const std::size_t front = problem_.front_node();

@@ -255,7 +255,8 @@ std::optional<Step> Stepper::integrate(const Tableau& method, double size, const
       end.plastic_stress[node] = outcome[node].plastic_stress;
     }
     if (const Stops& stop = problem_.definition.stop; stop.uplift || stop.heave || stop.opening) {
-      end.ground = Walls(problem_, end.solution, end.penetration()).ground_response();
+      end.ground =
+          Walls(problem_, end.solution, end.penetration(), end.plastic_stress).ground_response();
     }
     rates.push_back(end.rates);
     known.push_back({end.now.since_jump, std::move(*solution)});

@@ -28,9 +28,11 @@ std::optional<ElasticDisc> elastic_disc(const Problem& problem, const Solution& 
   return ElasticDisc(*rock, std::move(loads));
 }
 
-Walls::Walls(const Problem& problem, const Solution& solution, double penetration)
+Walls::Walls(const Problem& problem, const Solution& solution, double penetration,
+             std::span<const double> plastic_stress)
     : problem_(problem),
       solution_(solution),
+      plastic_stress_(plastic_stress),
       wall_(problem.definition.borehole.radius),
       penetration_(penetration),
       law_(local_aperture<0>(problem.definition, wall_ + penetration)) {
@@ -74,13 +76,25 @@ double Walls::pressure_at(double r) const {
   const auto after =
       std::upper_bound(places.begin() + 1, places.end() - 1, (r - wall_) / penetration_);
   const auto outer = static_cast<std::size_t>(after - places.begin());
-  // A yield stress makes the pressure linear in r, and a viscosity linear in ln r. Where the two
-  // differ much, next to the hole, the viscosity has the greater say.
+  // A yield stress makes the pressure linear in r, and a viscosity linear in r^(1 - n), or in ln r.
   const double inner = radius(outer - 1);
-  const bool near_hole =
-      radius(outer) > 1.3 * inner || is_zero(problem_.definition.grout.yield_stress);
-  const double share = near_hole ? std::log(r / inner) / std::log(radius(outer) / inner)
-                                 : (r - inner) / (radius(outer) - inner);
+  const double length = radius(outer) - inner;
+  double plastic = 0;
+  if (!plastic_stress_.empty() && plastic_stress_[outer - 1] != 0) {
+    const double force =
+        (pressure(outer - 1) - pressure(outer)) *
+        (aperture(std::max<std::size_t>(outer - 1, 1)) + aperture(std::min(outer, points() - 2))) /
+        2;
+    plastic = std::clamp(2 * length * plastic_stress_[outer - 1] / force, 0.0, 1.0);
+  }
+  // The nearer the grout is to rest, the less its viscous stress changes with the flow.
+  const double n = problem_.definition.grout.flow_index;
+  const double power = 1 - n / (1 + n * plastic);
+  const auto stretched = [&](double at) {
+    return power == 0 ? std::log(at / inner) : std::expm1(power * std::log(at / inner));
+  };
+  const double share =
+      std::lerp(stretched(r) / stretched(radius(outer)), (r - inner) / length, plastic);
   return law_.interpolate(pressure(outer - 1), pressure(outer),
                           std::isfinite(share) ? std::clamp(share, 0.0, 1.0) : 0);
 }

@@ -19,7 +19,9 @@ std::optional<ElasticDisc> elastic_disc(const Problem& problem, const Solution& 
 /// The walls of any model under a solution. Pressures count from the entry pressure.
 class Walls {
  public:
-  Walls(const Problem& problem, const Solution& solution, double penetration);
+  /// `plastic_stress` is a State's, and shapes the pressure between the points.
+  Walls(const Problem& problem, const Solution& solution, double penetration,
+        std::span<const double> plastic_stress = {});
 
   /// At a point of the mesh: the wall, the mean of a cell, or the front.
   [[nodiscard]] double aperture(std::size_t point) const;
@@ -49,6 +51,7 @@ class Walls {
 
   const Problem& problem_;
   const Solution& solution_;
+  std::span<const double> plastic_stress_;
   double wall_;
   double penetration_;
   LocalAperture<0> law_;

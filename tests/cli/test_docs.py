@@ -7,7 +7,7 @@ import subprocess
 import sys
 
 import pytest
-from driver import CASES, NANJING, PROGRAM, ROOT, command, environment, groutflow
+from driver import CASES, NANJING, PROGRAM, ROOT, command, environment, groutflow, summary
 
 DOCS = ROOT / "docs"
 
@@ -39,19 +39,32 @@ def test_the_slurm_scripts_run_with_stand_ins_for_slurm(script, tasks):
 
 
 def commands_in(page):
+    """Those that start the program. The others build it, or are run by the tests of their own."""
     blocks = re.findall(r"```sh\n(.*?)```", page.read_text(), re.DOTALL)
     lines = "".join(blocks).replace("\\\n", "").splitlines()
-    return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("groutflow ")]
+    found = (re.match(r"(?:mpirun -n (\d) )?(?:groutflow |\./bootstrap (?=run))(.*)", line)
+             for line in lines)
+    return [(one[1], shlex.split(one[2], comments=True)) for one in found if one]
 
 
-@pytest.mark.parametrize("page", ["case-files.md", "design.md", "fitting.md",
-                                  "planar.md", "records.md", "reports.md"])
+PAGES = [page for page in [ROOT / "README.md", *sorted(DOCS.glob("*.md"))] if commands_in(page)]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_commands_of_a_page_run_and_print_what_it_shows(page):
     os.symlink(CASES, "cases")
-    printed = "".join(groutflow(*words).stdout for words in commands_in(DOCS / page))
+    printed = "".join(groutflow(*words, ranks=ranks).stdout for ranks, words in commands_in(page))
     assert printed
-    for shown in re.findall(r"```\n\n```text\n(.*?)```", (DOCS / page).read_text(), re.DOTALL):
+    for shown in re.findall(r"```\n\n```text\n(.*?)```", page.read_text(), re.DOTALL):
         assert shown in printed
+
+
+def test_the_case_in_the_readme_runs():
+    case = re.search(r"```yaml\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
+    assert case
+    with open("case.yaml", "w") as file:
+        file.write(case[1])
+    assert summary("case.yaml")["stop_reason"] == "rate"
 
 
 def test_links_lead_somewhere():

@@ -1,7 +1,9 @@
 #include "io/study/study.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 
 #include "io/text/csv.hpp"
 #include "tests/support/catch.hpp"
@@ -46,6 +48,34 @@ TEST_CASE("a grid runs through lists and ranges, the last key fastest", "[io]") 
   CHECK(study.parameters[0].si_unit() == "text");
   CHECK(study.parameters[1].si_unit() == "Pa");
   CHECK(study.parameters[2].in_si(study.values(2)[2]) == 1e-3);
+}
+
+TEST_CASE("a value of a list can hold distributions of its own", "[io]") {
+  const std::string vary =
+      "vary:\n  injection:\n    - {pressure: 1 MPa}\n"
+      "    - stages:\n"
+      "      - {duration: 9 s, rate: {from: &q {distribution: loguniform, from: 1 L/s, to: 100 "
+      "L/s}, to: *q}}\n"
+      "  grout.viscosity: [null]\n  grout.flow_index: [0.5]\n"
+      "  grout.consistency: {from: 1 Pa s^n, to: 2 Pa s^n}\n";
+  const Study study = study_of(vary + "sampling: {method: random, count: 1000}");
+  std::vector<double> logarithms;
+  double product = 0;
+  for (std::size_t i = 0; i < study.size(); ++i) {
+    const Case c = study.case_at(i).definition;
+    CHECK(std::abs(evaluate(c.grout.consistency, 0).value - 1.5) <= 0.5);
+    if (c.injection.stages.empty()) continue;
+    const Ramp& ramp = c.injection.stages.front().rate;
+    logarithms.push_back(std::log10(ramp.from) + 2);
+    product += logarithms.back() * (std::log10(ramp.to) + 2);
+  }
+  // Even from -1 to 1, and independent of the other end of the ramp; all within four deviations.
+  const auto count = static_cast<double>(logarithms.size());
+  CHECK(std::abs(count - 500) < 64);
+  CHECK(std::abs(std::reduce(logarithms.begin(), logarithms.end()) / count) < 0.11);
+  CHECK(std::abs(product / count) < 0.06);
+  CHECK(*std::max_element(logarithms.begin(), logarithms.end()) <= 1);
+  CHECK_THAT(error_of(vary), mentions("a distribution needs samples"));
 }
 
 TEST_CASE("whole numbers, absent keys and a consistency can vary", "[io]") {

@@ -189,6 +189,17 @@ TEST_CASE("stops on opening, heave and uplift, in every model", "[solver]") {
   }
 }
 
+TEST_CASE("probes follow the pressure between the few cells of a rigid joint", "[solver]") {
+  const Overrides common{"output.probes=[0.05 m, 0.3 m, 1 m, 2.5 m]", "injection.rate=6 L/min",
+                         "stop.radius=4 m"};
+  // A power law: dp/dr = -(2 K/b) ((4 + 2/n) Q/(2 pi r b^2))^n.
+  Case c = rigid_case(common);
+  c.grout.flow_index = 0.5;
+  const double factor = 2 * 0.025 / 2e-4 * std::sqrt(8 * 1e-4 / (2 * pi * 4e-8));
+  for (const ProbeReading& probe : final_state(c).probes)
+    CHECK_THAT(probe.pressure, near(factor * 2 * (2 - std::sqrt(probe.radius)), 1e-3));
+}
+
 TEST_CASE("the uplift of a Bingham grout at rest is that of a cone of pressure", "[solver]") {
   const Case c = rigid_case(
       {"borehole.radius=1 mm", "ground={depth: 20 m, density: 2650 kg/m3, cone_angle: 45 deg}",

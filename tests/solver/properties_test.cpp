@@ -67,7 +67,7 @@ TEST_CASE("random cases conserve volume, advance and keep their ceilings", "[sol
   for (std::uint64_t seed = 0; seed < 400; ++seed) {
     CAPTURE(seed, random_case(seed));
     const Case c = drawn(seed);
-    if (is_elastic(c) && seed >= 150) continue;  // they take ten times as long
+
     const RunResult result = solved(c);
     CHECK(broken_in_history(c, result.history).empty());
     CHECK(broken_in_profiles(c, result).empty());

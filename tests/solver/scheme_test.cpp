@@ -1,6 +1,7 @@
 #include <cmath>
 
-#include "solver/radial/equations.hpp"
+#include "solver/radial/block_elimination.hpp"
+#include "solver/radial/dense_elimination.hpp"
 #include "solver/radial/stepper.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
@@ -59,6 +60,41 @@ double jacobian_error(const Stage& stage, Solution solution) {
   return worst;
 }
 
+/// What is left of the linear equations after the direct solve, against each one's terms.
+double elimination_error(const Stage& stage, const Solution& solution) {
+  const std::vector<NodeEquations> equations = equations_at(stage, solution, true);
+  Solution move;
+  if (equations.front().distant.front().empty()) {
+    BlockElimination().solve(equations, move);
+  } else {
+    DenseElimination dense;
+    const Scales scales(stage, solution);
+    REQUIRE(dense.factor(equations, scales));
+    dense.solve(equations, scales, move);
+  }
+  double worst = 0;
+  for (std::size_t row = 0; row < 2 * equations.size(); ++row) {
+    const NodeEquations& node = equations[row / 2];
+    double left = node.residual[row % 2];
+    double size = std::abs(left) + 1e-300;
+    const auto take = [&](double slope, std::size_t column) {
+      left -= slope * unknown(move, column);
+      size += std::abs(slope) *
+              (std::abs(unknown(move, column)) +
+               1e-3 * std::abs(column % 2 == 0 ? solution[0].pressure : solution[column / 2].flow));
+    };
+    for (const Block& block : node.blocks) {
+      take(block.by[row % 2].pressure, 2 * block.column);
+      take(block.by[row % 2].flow, 2 * block.column + 1);
+    }
+    const std::vector<double>& distant = node.distant[row % 2];
+    for (std::size_t k = 0; k < distant.size(); ++k)
+      take(distant[k], k + 1 < distant.size() ? 2 * k : 2 * k - 1);
+    worst = std::isnan(left) ? infinity : std::max(worst, std::abs(left) / size);
+  }
+  return worst;
+}
+
 /// Pumps for a while, with a jump on the way, and checks the Jacobian near the state that it finds.
 void check_jacobian(const Case& c) {
   Problem problem{c, Mesh(c.numerics.cells), 0, {}, {}};
@@ -94,6 +130,7 @@ void check_jacobian(const Case& c) {
                         plug * state.rates[problem.front_node()]};
       CAPTURE(control, plug);
       CHECK(jacobian_error(stage, solution) < 1e-6);
+      CHECK(elimination_error(stage, solution) < 1e-8);
     }
   }
 }

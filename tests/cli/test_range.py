@@ -1,0 +1,52 @@
+"""A few hundred cases of the range campaign."""
+
+import csv
+
+import pytest
+from driver import CASES, groutflow, summary
+
+PHYSICAL = {"time", "schedule", "radius", "refusal", "runaway"}
+
+
+def rows(study, every, refinement):
+    folder = f"{study}-{refinement}"
+    groutflow("sweep", CASES / "studies" / "range" / f"{study}.yaml", "-o", folder,
+              "--shard", f"0/{every}", "--set", f"numerics.refinement={refinement}")
+    with open(f"{folder}/summary.csv", newline="") as file:
+        return {row["case"]: row for row in csv.DictReader(file)}
+
+
+@pytest.mark.parametrize("study, count", [("general", 360), ("silicate", 40)])
+def test_cases_end_physically_and_agree_with_finer_runs(study, count):
+    default = rows(study, 50, 1)
+    assert len(default) == count
+    assert {row["stop_reason"] for row in default.values()} <= PHYSICAL
+    assert max(float(row["mass_error"]) for row in default.values()) < 1e-8
+    # Twice as fine shows three quarters of the error that four times as fine would.
+    fine = rows(study, 250, 2)
+    errors = sorted(abs(float(default[case]["radius"]) / float(row["radius"]) - 1)
+                    for case, row in fine.items())
+    assert len(errors) == count // 5
+    assert errors[-2] < 0.75 * 0.002 and errors[-1] < 0.75 * 0.01
+
+
+@pytest.mark.parametrize("case", [
+    pytest.param(3636, id="a joint at rest is jacked in an instant"),
+    pytest.param(8413, id="suction shuts a joint behind an opening"),
+    pytest.param(3252, id="a crack's tip is pinched"),
+    pytest.param(625, id="grout sets solid in a crack"),
+    pytest.param(3289, id="a bed closes at the hole"),
+])
+def test_a_case_of_a_hard_kind_ends(case):
+    run = summary(CASES / "studies" / "range" / "general.yaml", "--case", case)
+    assert run["stop_reason"] in PHYSICAL and run["mass_error"] < 1e-8
+
+
+def test_cells_go_where_a_rim_needs_them():
+    case = [CASES / "studies" / "range" / "general.yaml", "--case", 1395]
+    adapted = summary(*case)
+    even = summary(*case, "--set", "numerics.cells=512", "--set", "numerics.tolerance=1e-5")
+    plain = summary(*case, "--set", "numerics.adapt=false")
+    assert plain["radial_cells"] < adapted["radial_cells"] < 128
+    assert adapted["radius"] == pytest.approx(even["radius"], rel=2e-3)
+    assert plain["radius"] != pytest.approx(even["radius"], rel=2e-3)
