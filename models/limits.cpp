@@ -41,6 +41,12 @@ std::optional<double> greatest_penetration(const Case& c) {
   return greatest > 0 ? std::optional(greatest) : std::nullopt;
 }
 
+std::optional<double> stop_penetration(const Case& c) {
+  const std::optional<double> greatest =
+      c.stop.penetration ? greatest_penetration(c) : std::nullopt;
+  return greatest ? std::optional(*greatest * c.stop.penetration.value_or(1)) : std::nullopt;
+}
+
 double forgetting_exponent(const Case& c) {
   const std::vector<PumpPeriod> periods = pump_periods(c.injection);
   const double start = first_flow_time(periods, c.breakdown_pressure()).value_or(0);

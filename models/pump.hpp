@@ -15,6 +15,7 @@ struct Ramp {
   double to = infinity;
 
   [[nodiscard]] bool exists() const { return from < infinity; }
+  [[nodiscard]] bool rises() const { return to > from; }
   [[nodiscard]] double at(double fraction) const {
     if (from == to) return from;
     return fraction >= 1 ? to : from + fraction * (to - from);

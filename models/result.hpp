@@ -97,6 +97,9 @@ bool completed(StopReason reason);
 /// time. The theory does not hold there, so the peak pressure of a longer run leaves this time out.
 inline constexpr double first_instants = 1;  // s
 
+/// Grout is at rest if its present pace, kept up for the time so far, would add under this share.
+inline constexpr double resting_activity = 1e-4;
+
 /// The highest pressure but for that of the first instants, unless the history ends in them.
 double settled_peak_pressure(const std::vector<Sample>& history);
 

@@ -29,7 +29,8 @@ double on_ladder(double size) {
   return size < infinity ? std::exp2(std::floor(8 * std::log2(size) + 1e-6) / 8) : size;
 }
 
-/// A step of about `size` that leaves no sliver before a landmark which is `left` away.
+/// A step of about `size` towards a landmark which is `left` away. The last few are made equal,
+/// because the two-step formula suffers from a sudden change.
 double fitted(double size, double left) {
   if (left <= 1.1 * size) return left;
   return left < 3 * size ? left / std::ceil(left / size) : size;

@@ -8,8 +8,6 @@
 namespace groutflow::planar {
 namespace {
 
-/// A hole at which the time so far would add this share of its take has refused.
-constexpr double resting = 1e-4;
 constexpr double set_solid = 1e12;  // Pa
 /// Pressure and rate change a little as each cell fills, so they cannot be hit as closely as a
 /// volume.
@@ -22,7 +20,7 @@ bool held_back(const Medium& medium, const State& before, const State& state, st
   const PumpPeriod& period = medium.wells[index].period(before.time - hole.start);
   const Ramp& ceiling = hole.control == Control::gin ? period.gin : period.pressure;
   const bool settled = medium.rigid() || state.time >= hole.first_flow + first_instants;
-  return hole.control != Control::rate && ceiling.to <= ceiling.from && settled;
+  return hole.control != Control::rate && !ceiling.rises() && settled;
 }
 
 bool has_refused(const Medium& medium, const State& before, const State& state, std::size_t index) {
@@ -35,7 +33,7 @@ bool has_refused(const Medium& medium, const State& before, const State& state, 
   const double since = state.time - hole.first_flow;
   return !timed && !stops.rate && held_back(medium, before, state, index) &&
          since > first_instants &&
-         since * hole.rate < resting * std::max(hole.volume, 1e-3 * state.injected());
+         since * hole.rate < resting_activity * std::max(hole.volume, 1e-3 * state.injected());
 }
 
 }  // namespace
@@ -58,9 +56,8 @@ std::vector<Approach> approaches(const Medium& medium, const State& before, cons
                      precision});
   };
   add(StopReason::radius, sample.radius, c.stop.radius, 100 * smooth);
-  if (c.stop.penetration)
-    add(StopReason::penetration, sample.radius - c.borehole.radius,
-        *c.stop.penetration * greatest_penetration(c).value_or(infinity), 100 * smooth);
+  add(StopReason::penetration, sample.radius - c.borehole.radius, stop_penetration(c),
+      100 * smooth);
   add(StopReason::uplift, sample.ground.uplift, c.stop.uplift, rough);
   add(StopReason::heave, sample.ground.heave, c.stop.heave, rough);
   add(StopReason::opening, sample.ground.opening, c.stop.opening, rough);

@@ -8,8 +8,7 @@
 namespace groutflow::radial {
 namespace {
 
-/// Values of activity() under which the grout has all but stopped, and has stopped altogether.
-constexpr double resting = 1e-4;
+/// The activity() under which the grout has stopped altogether.
 constexpr double motionless = 1e-8;
 
 // No job comes near these. A run that passes one is not going to meet its stops.
@@ -49,7 +48,7 @@ bool laws_may_turn(const Grout& grout, double time) {
 bool at_rest_for_good(const Problem& problem, const State& state) {
   const Case& c = problem.definition;
   const double pace = activity(problem, state);
-  if (pace > resting || laws_may_turn(c.grout, state.now.since_start)) return false;
+  if (pace > resting_activity || laws_may_turn(c.grout, state.now.since_start)) return false;
   if (c.stop.rate) return false;  // the rate is on its way to zero, so that stop will be met
   if (pace < motionless) return true;
   const auto in_reach = [pace](const Approach& approach) {

@@ -64,8 +64,7 @@ bool Watch::rate_counts(double time) const {
   const bool rigid = std::holds_alternative<Rigid>(problem.definition.fracture.walls);
   if (control == Control::rate || (!rigid && time < problem.start + first_instants)) return false;
   const Ramp& ceiling = control == Control::gin ? period.gin : period.pressure;
-  return ceiling.to <= ceiling.from &&
-         period.at(time).pressure > problem.definition.entry_pressure();
+  return !ceiling.rises() && period.at(time).pressure > problem.definition.entry_pressure();
 }
 
 std::vector<Event> Watch::events(const Reading& reading) const {

@@ -83,9 +83,8 @@ class Faces {
                 stage.weight * rate;
     if (!stage.after_jump)
       skew_ = compose(skew(stage.from.rates.front(), rate.value), std::array{rate});
-    elapsed_grout_ = {evaluate(case_.grout.consistency, stage.now().time).value,
-                      evaluate(case_.grout.yield_stress, stage.now().time).value,
-                      case_.grout.flow_index};
+    const Rheology grout = rheology_at(case_.grout, stage.now().time);
+    elapsed_grout_ = {grout.consistency, grout.yield_stress, grout.flow_index};
   }
 
   /// Since the step began.

@@ -131,10 +131,7 @@ std::optional<Solution> first_guess(const Problem& problem, double duration, Con
                                     double target) {
   const Case& c = problem.definition;
   const double time = c.grout.clock_time(problem.start + duration, problem.start + duration / 2);
-  const Disc disc{c,
-                  {evaluate(c.grout.consistency, time).value,
-                   evaluate(c.grout.yield_stress, time).value, c.grout.flow_index},
-                  duration};
+  const Disc disc{c, rheology_at(c.grout, time), duration};
 
   if (c.cracks()) return first_crack(problem, disc, control, target);
 

@@ -56,12 +56,6 @@ Plan plan_of(const Case& c) {
   return plan;
 }
 
-std::optional<double> stop_penetration(const Case& c) {
-  const std::optional<double> greatest =
-      c.stop.penetration ? greatest_penetration(c) : std::nullopt;
-  return greatest ? std::optional(*greatest * c.stop.penetration.value_or(1)) : std::nullopt;
-}
-
 /// One attempt at a run, with a lead-in of a given length.
 class Run {
  public:
