@@ -45,6 +45,9 @@ enum class Limit { rate, pressure, gin };
 
 std::string_view name(Limit limit);
 
+/// What the pump holds. `closed` is its non-return valve, shut by a pressure above the ceiling.
+enum class Control { rate, pressure, gin, closed };
+
 /// A stretch of time over which every ceiling is one straight line.
 struct PumpPeriod {
   double start = 0;

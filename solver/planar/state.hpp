@@ -7,9 +7,6 @@
 
 namespace groutflow::planar {
 
-/// What a pump holds. `closed` is its non-return valve.
-enum class Control { rate, pressure, gin, closed };
-
 struct HoleState {
   double start = infinity;  ///< of its schedule, once that is known
   double end = infinity;

@@ -80,7 +80,4 @@ inline State empty_state(const Problem& problem, double time) {
   return {{time, 0, 0}, Solution(problem.nodes()), zeros, zeros, zeros, zeros, {}};
 }
 
-/// What the pump holds. `closed` is its non-return valve, shut by a pressure above the ceiling.
-enum class Control { rate, pressure, gin, closed };
-
 }  // namespace groutflow::radial

@@ -14,7 +14,8 @@ VERIFICATION = CASES / "verification"
     ("crack-viscous", "aperture", 7.61634e-4, 12),
 ])
 def test_the_estimate_covers_the_true_error_closely(case, figure, reference, cells):
-    run = summary(VERIFICATION / f"{case}.yaml", "--estimate-error", f"--set=numerics.cells={cells}")
+    run = summary(VERIFICATION / f"{case}.yaml", "--estimate-error",
+                  f"--set=numerics.cells={cells}")
     estimate = run["error_estimate"]["figures"][figure]
     true = abs(run[figure] - reference)
     assert true < estimate["error"] < 2 * true
@@ -36,7 +37,7 @@ def test_a_large_error_is_warned_of():
 
 
 def test_a_plane_is_halved():
-    case = [VERIFICATION / "rigid-pressure.yaml", "--set", "plane={size: [12 m, 12 m], cell: 0.5 m}"]
+    case = [VERIFICATION / "rigid-pressure.yaml", "--set=plane={size: [12 m, 12 m], cell: 0.5 m}"]
     run = summary(*case, "--estimate-error")
     finer = summary(*case, "--set", "plane.cell=0.25 m")
     assert run["error_estimate"]["refinement"] == 2
