@@ -55,7 +55,8 @@ PetscSession::PetscSession(std::vector<std::string> options) : words_(std::move(
   check(PetscOptionsGetAll(nullptr, &all));
   const std::string_view given = all;
   has_options() = given.find(" -") != std::string_view::npos;
-  check(PetscFree(all));
+  // PetscFree() would write the path of this file into the program.
+  check(PetscTrFree(all, __LINE__, "PetscSession", "session.cpp"));
   // PETSc would register these on first use, and so charge its start-up to the first solve.
   for (const auto initialize : {VecInitializePackage, MatInitializePackage, PCInitializePackage,
                                 KSPInitializePackage, SNESInitializePackage}) {

@@ -65,9 +65,9 @@ TEST_CASE("heave is the sum of its point sources", "[models]") {
 
 TEST_CASE("a joint's opening is continuous as suction shuts it at the front", "[models]") {
   const std::vector<double> faces{0, 0.5, 0.9, 1};
-  const Elastic rock{1e9, 0.25, 0};
+  const Elastic soft{1e9, 0.25, 0};
   const auto opening = [&](double suction) {
-    const ElasticDisc disc(rock, {0.03, 1, faces, {2e6, 2e6, 0, -suction}, -1e5});
+    const ElasticDisc disc(soft, {0.03, 1, faces, {2e6, 2e6, 0, -suction}, -1e5});
     return disc.ring_openings().front().value;
   };
   // A pressure on one ring moves no wall further than the same pressure would on the whole disc.
@@ -75,7 +75,7 @@ TEST_CASE("a joint's opening is continuous as suction shuts it at the front", "[
   for (int i = 0; i < 2000; ++i) {
     const double change = opening(i * step) - opening((i + 1) * step);
     REQUIRE(change >= 0);
-    REQUIRE(change < 8 * step * 3 / (pi * rock.plane_modulus()));
+    REQUIRE(change < 8 * step * 3 / (pi * soft.plane_modulus()));
   }
 }
 
