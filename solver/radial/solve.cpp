@@ -34,6 +34,7 @@ RunResult run_on_fit_mesh(Case c, const Ranks& ranks, const Observer& observer) 
     const int lost = first.result.newton_iterations;
     first = run_on_mesh(c, {}, ranks, observer);
     first.result.newton_iterations += lost;
+    first.result.mesh_in_doubt = true;
   }
   const bool asked = c.numerics.refinement > 1;
   if (!completed(first.result.stop_reason) || (first.density.empty() && !asked))
