@@ -53,18 +53,21 @@ def report_times(model: str, rows: Rows) -> None:
 
 
 def report_errors(model: str, rows: Rows, fine: Rows) -> None:
-    """A runaway has no final radius, so it need only be one in both runs."""
-    errors = {}
+    """A runaway has no final radius, and one that ends on stop.radius is told by its time."""
+    errors: dict[str, dict[str, float]] = {"radius": {}, "time": {}}
     for case in rows.keys() & fine.keys():
         reasons = {rows[case]["stop_reason"], fine[case]["stop_reason"]}
-        if fine[case]["status"] == "ok" and reasons != {"runaway"}:
-            errors[case] = abs(float(rows[case]["radius"]) / float(fine[case]["radius"]) - 1)
-    if errors:
-        worst = max(errors, key=errors.__getitem__)
-        print(f"{model}: {len(errors)} radii compared; "
-              f"{100 * statistics.mean(error <= 2e-3 for error in errors.values()):.2f} % within "
-              f"0.2 %; {sum(error > 0.01 for error in errors.values())} beyond 1 %; "
-              f"worst {100 * errors[worst]:.2f} % ({worst})")
+        if fine[case]["status"] == "ok" and reasons != {"runaway"} and float(fine[case]["volume"]):
+            figure = "time" if reasons == {"radius"} else "radius"
+            errors[figure][case] = abs(float(rows[case][figure]) / float(fine[case][figure]) - 1)
+    for figure, found in errors.items():
+        if not found:
+            continue
+        worst = max(found, key=found.__getitem__)
+        print(f"{model}: {figure} compared in {len(found)}; "
+              f"{100 * statistics.mean(error <= 2e-3 for error in found.values()):.2f} % within "
+              f"0.2 %; {sum(error > 0.01 for error in found.values())} beyond 1 %; "
+              f"worst {100 * found[worst]:.2f} % ({worst})")
 
 
 def report(default: Rows, fine: Rows) -> None:

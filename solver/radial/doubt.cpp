@@ -88,9 +88,14 @@ void MeshDoubt::observe(const Problem& problem, const State& state, Control cont
   radius_ = radius;
 }
 
-std::vector<double> MeshDoubt::density() const {
+std::vector<double> MeshDoubt::density(StopReason ending) const {
+  if (ending == StopReason::runaway) return {};  // it has no final radius
+  // A stop on the spread itself shows the shift in time as it is, and not magnified.
+  const bool on_spread = ending == StopReason::radius || ending == StopReason::penetration ||
+                         ending == StopReason::volume;
+  const double everywhere = on_spread ? std::min(everywhere_, 2 * bearable) : everywhere_;
   const double local = std::reduce(local_.begin(), local_.end());
-  if (std::max(local, everywhere_) <= bearable) return {};
+  if (std::max(local, everywhere) <= bearable) return {};
   const auto cells = static_cast<double>(local_.size());
   std::vector<double> density(local_.size());
   // A rim moves during the run, so the cells that are added for it spread to either side.
@@ -102,7 +107,7 @@ std::vector<double> MeshDoubt::density() const {
   }
   const double added = cells * std::min(0.35 * std::sqrt(local / bearable), 2.0);
   const double sum = std::reduce(density.begin(), density.end());
-  const double even = std::clamp(1.3 * std::sqrt(everywhere_ / bearable), 1.0, 3.0);
+  const double even = std::clamp(1.3 * std::sqrt(everywhere / bearable), 1.0, 3.0);
   for (double& share : density) share = even + (sum > 0 ? share * added / sum : 0);
   return density;
 }

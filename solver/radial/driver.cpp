@@ -25,6 +25,10 @@ constexpr int most_attempts = 30;
 /// By how much a step that does not converge is shortened.
 constexpr double unsolved_factor = 0.25;
 
+/// The search for an event that is a jump ends after so many trials, if they hold it closely.
+constexpr int trials_for_smooth_event = 12;
+constexpr double jump_width = 1e-5;
+
 double margin(const Event& event) {
   return event.kind == Event::Kind::pump_switch ? switch_margin : event_precision;
 }
@@ -149,12 +153,16 @@ std::optional<Step> Driver::cut_at_event(const PumpPeriod& period, Step step) {
 
   // `step` is kept as the shortest trial that reaches the event.
   bool failed = false;
+  int trials = 0;
+  double too_short = 0;
   const auto trial = [&](double size) {
+    if (++trials > trials_for_smooth_event && too_short > (1 - jump_width) * step.size) return 0.0;
     std::optional<Step> shorter = stepper_.attempt(std::max(size, shortest), period, control_);
     failed = !shorter;
     if (failed) return 0.0;
     const double amount = excess(shorter->end);
     if (amount >= 0) step = std::move(*shorter);
+    if (amount < 0) too_short = size;
     return size <= shortest && amount > 0 ? 0 : amount;
   };
   Point near{0, state().volume() > 0 ? excess(state()) : -1};
@@ -214,6 +222,13 @@ std::optional<Step> Driver::judged_step(const PumpPeriod& period, double size, d
     return std::nullopt;
   }
   step = cut_at_event(period, std::move(*step));
+  // The limit that binds over a step need not bind over a part of it: a jump in the pressure draws
+  // the more grout at first, the shorter the step.
+  if (step && stepper_.after_jump() && overdue_switch(period, *step)) {
+    failure_ = "the pump found no limit to hold";
+    factor = step->size / size;
+    return std::nullopt;
+  }
   if (step) factor = allowed;
   return step;
 }
@@ -241,7 +256,9 @@ bool Driver::advance(const PumpPeriod& period, double landmark, double longest, 
       return true;
     }
     control_ = control;
-    wanted = size * factor;
+    if (factor == unsolved_factor) ++unsolved_;
+    // An error that outlasts a first shortening comes from a corner, and falls slowly.
+    wanted = size * (attempt > 0 ? std::min(factor, 0.5) : factor);
     // Walls that open in too short a step are all but undetermined, so longer ones are tried first.
     const bool opens = stepper_.after_jump() && state().volume() > 0 && factor == unsolved_factor;
     if (opens && attempt < 3 && 300 * size < left) wanted = 30 * size;

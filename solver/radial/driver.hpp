@@ -29,6 +29,8 @@ class Driver {
   [[nodiscard]] std::optional<double> low_rate_deadline() const { return low_rate_deadline_; }
   [[nodiscard]] std::optional<double> jacking_time() const { return jacking_time_; }
   [[nodiscard]] int rejected_steps() const { return rejected_; }
+  /// Those of them on which Newton's method failed.
+  [[nodiscard]] int unsolved_steps() const { return unsolved_; }
   [[nodiscard]] const std::string& failure() const { return failure_; }
 
  private:
@@ -52,6 +54,7 @@ class Driver {
   std::optional<double> low_rate_deadline_;
   std::optional<double> jacking_time_;
   int rejected_ = 0;
+  int unsolved_ = 0;
   std::string failure_;
 };
 

@@ -22,6 +22,8 @@ enum Slot : std::size_t {
   outer_opening
 };
 
+inline constexpr double solid_consistency = 1e6;  // Pa s^n
+
 template <class Number>
 struct Face {
   Number passed;      ///< volume that has crossed the moving face since the step began
@@ -145,6 +147,9 @@ class Faces {
                                        : aged_grout(first, last);
     }
 
+    if (disc_ && grout.consistency.value > solid_consistency && !case_.splits())
+      grout.consistency = short_of_rigid(grout.consistency, aperture);
+
     const Number mean_radius = logarithmic_mean(radius, length);
     const Number perimeter = 2 * pi * mean_radius;
     const Number section = at_front ? perimeter : perimeter * aperture;
@@ -179,6 +184,20 @@ class Faces {
       throttle = ratio * ratio;
     }
     return means;
+  }
+
+  /// Grout that has set solid in the shut part of a joint would turn the rounding of the open
+  /// part's volume into any pressure at all. It is left just soft enough to creep as far as a plug
+  /// gives, under a pressure far above any pump's.
+  [[nodiscard]] Number short_of_rigid(const Number& consistency, const Number& aperture) const {
+    constexpr double crushing = 1e10;  // Pa
+    const double radius = wall_ + stage_.from.penetration();
+    const double creep = stage_.plug_area_rate / (2 * pi * radius);
+    const Number most =
+        crushing / (2 * radius) * aperture /
+        power_law_stress(Number(1), case_.grout.flow_index, Number(creep) / aperture);
+    if (most.value < solid_consistency) return solid_consistency;
+    return most.value < consistency.value ? most : consistency;
   }
 
   /// Under a pressure, or for elastic walls an opening.

@@ -32,12 +32,11 @@ struct Plan {
   double end = infinity;
   /// Of the grout's laws on the elapsed clock; the first instants' end; the times to be sampled.
   std::vector<double> corners;
-  std::span<const double> density{};  ///< of the mesh
-  Patience patience{};
+  RunOptions options;
 };
 
-Plan plan_of(const Case& c) {
-  Plan plan{c, pump_periods(c.injection), 0, infinity, {}};
+Plan plan_of(const Case& c, const RunOptions& options) {
+  Plan plan{c, pump_periods(c.injection), 0, infinity, {}, options};
   plan.start = first_flow_time(plan.periods, c.breakdown_pressure()).value_or(infinity);
   plan.end = plan.periods.back().end;
   // A stop at the schedule's end is met, though the sum of the stages may round below it.
@@ -62,11 +61,12 @@ class Run {
   Run(const Plan& plan, Newton& newton, double lead_in)
       : plan_(plan),
         newton_(newton),
-        problem_{plan.definition,
-                 Mesh(plan.definition.numerics.cells, plan.definition.cracks(), plan.density),
-                 plan.start,
-                 stop_penetration(plan.definition),
-                 {}},
+        problem_{
+            plan.definition,
+            Mesh(plan.definition.numerics.cells, plan.definition.cracks(), plan.options.density),
+            plan.start,
+            stop_penetration(plan.definition),
+            {}},
         lead_in_(lead_in),
         forgetting_(std::max(forgetting_exponent(plan.definition), least_forgetting_exponent)),
         driver_(problem_, newton, lead_in * std::pow(start_error(), 1 / forgetting_)),
@@ -190,10 +190,14 @@ class Run {
   [[nodiscard]] bool crawling() const {
     const auto landmarks = std::ssize(plan_.periods) + std::ssize(plan_.corners);
     const int cells = plan_.definition.numerics.cells;
-    return newton_.iterations() > plan_.patience.iterations ||
+    const auto too_many = [&](int steps, int bearable) {
+      return steps > bearable * (1 + cells / 32.0) + 50 * static_cast<double>(landmarks);
+    };
+    const Patience& patience = plan_.options.patience;
+    return newton_.iterations() > patience.iterations ||
            result_.steps > most_steps + 1000 * (landmarks + cells) ||
-           driver_.rejected_steps() >
-               plan_.patience.rejections * (1 + cells / 32.0) + 50 * static_cast<double>(landmarks);
+           too_many(driver_.rejected_steps(), most_rejections) ||
+           too_many(driver_.unsolved_steps(), patience.unsolved);
   }
 
   /// The next time that a step must land on.
@@ -241,7 +245,7 @@ class Run {
     frames_.offer(state);
     if (plan_.definition.numerics.adapt) doubt_.observe(problem_, state, driver_.control());
 
-    if (plan_.definition.numerics.step_fraction) return;
+    if (plan_.definition.numerics.step_fraction || !plan_.options.plotted) return;
     const double duration = std::min(
         plan_.end - plan_.start, forecast_duration(problem_, before, reading_of(problem_, state)));
     longest_step_ = duration / std::max(least_steps, plan_.definition.output.snapshots);
@@ -285,18 +289,16 @@ double first_lead_in(const Plan& plan) {
 
 }  // namespace
 
-MeshRun run_on_mesh(const Case& c, std::span<const double> density, const Ranks& ranks,
-                    const Observer& observer, Patience patience) {
-  Plan plan = plan_of(c);
-  plan.patience = patience;
-  plan.density = density;
+MeshRun run_on_mesh(const Case& c, const Ranks& ranks, const Observer& observer,
+                    const RunOptions& options) {
+  const Plan plan = plan_of(c, options);
   Newton newton(ranks, c);
   if (plan.start >= plan.end) {
     Run dry(plan, newton, 0);
     dry.refuse();
     return {dry.result(), {}};
   }
-  double lead_in = first_lead_in(plan);
+  double lead_in = std::min(first_lead_in(plan), options.lead_in);
   for (int attempt = 1;; ++attempt) {
     Run run(plan, newton, lead_in);
     const std::optional<double> shorter = run.march(ranks, observer);
@@ -304,7 +306,8 @@ MeshRun run_on_mesh(const Case& c, std::span<const double> density, const Ranks&
     if (!shorter || attempt == 12) {
       RunResult result = run.result();
       result.newton_iterations = newton.iterations();
-      return {std::move(result), run.doubt().density()};
+      std::vector<double> density = run.doubt().density(result.stop_reason);
+      return {std::move(result), std::move(density), lead_in};
     }
     lead_in = *shorter;
   }

@@ -23,16 +23,16 @@ Case refined(Case c, const std::vector<double>& density) {
 }
 
 RunResult run_on_fit_mesh(Case c, const Ranks& ranks, const Observer& observer) {
-  if (!c.numerics.adapt) return run_on_mesh(refined(c, {}), {}, ranks, observer).result;
+  if (!c.numerics.adapt) return run_on_mesh(refined(c, {}), ranks, observer).result;
   // Where elastic walls press on grout that has set, or suction pinches a crack's tip, convergence
   // can hang on just where the faces stand. Another mesh is then tried.
   const bool elastic = std::holds_alternative<Elastic>(c.fracture.walls);
-  MeshRun first =
-      run_on_mesh(c, {}, ranks, observer, elastic ? Patience{.rejections = 100} : Patience{});
+  MeshRun first = run_on_mesh(c, ranks, observer,
+                              {.patience = elastic ? Patience{.unsolved = 70} : Patience{}});
   if (first.result.stop_reason == StopReason::failed && elastic) {
     c.numerics.cells -= c.numerics.cells / 5;
     const int lost = first.result.newton_iterations;
-    first = run_on_mesh(c, {}, ranks, observer);
+    first = run_on_mesh(c, ranks, observer);
     first.result.newton_iterations += lost;
     first.result.mesh_in_doubt = true;
   }
@@ -41,9 +41,10 @@ RunResult run_on_fit_mesh(Case c, const Ranks& ranks, const Observer& observer) 
     return std::move(first.result);
 
   const int spent = first.result.newton_iterations;
-  const Patience patience = asked ? Patience{} : Patience{4000 + 6 * spent, 100};
-  RunResult second =
-      run_on_mesh(refined(c, first.density), first.density, ranks, observer, patience).result;
+  const Patience patience = asked ? Patience{} : Patience{4000 + 6 * spent, 70};
+  RunResult second = run_on_mesh(refined(c, first.density), ranks, observer,
+                                 {first.density, patience, first.lead_in})
+                         .result;
   second.newton_iterations += spent;
   if (asked || second.stop_reason != StopReason::failed) return second;
   first.result.newton_iterations = second.newton_iterations;
@@ -64,7 +65,7 @@ void time_early_jacking(Case c, const Ranks& ranks, RunResult& result) {
   c.stop.jacking = true;
   c.output = {{}, {}, 0};
   c.numerics.cells = std::max(16, ranks.size());
-  const RunResult onset = run_on_mesh(c, {}, ranks, {}).result;
+  const RunResult onset = run_on_mesh(c, ranks, {}, {.plotted = false}).result;
   const bool at_once = onset.steps == 1;
   if (onset.stop_reason == StopReason::jacking && !at_once)
     result.jacking_time = onset.jacking_time;

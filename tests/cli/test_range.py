@@ -42,6 +42,13 @@ def test_a_case_of_a_hard_kind_ends(case):
     assert run["stop_reason"] in PHYSICAL and run["mass_error"] < 1e-8
 
 
+def test_solid_grout_in_a_shut_joint_keeps_its_volume_and_a_sane_pressure():
+    run = summary(CASES / "studies" / "range" / "general.yaml", "--case", 1127,
+                  "--set", "numerics.cells=32", "--set", "output.probes=[4.3 m, 4.4 m]")
+    assert run["mass_error"] < 1e-10
+    assert all(abs(probe["pressure"]) < run["peak_pressure"] for probe in run["probes"])
+
+
 def test_cells_go_where_a_rim_needs_them():
     case = [CASES / "studies" / "range" / "general.yaml", "--case", 1395]
     adapted = summary(*case)

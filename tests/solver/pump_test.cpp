@@ -266,6 +266,22 @@ TEST_CASE("age at a set pressure agrees with a model of discrete parcels", "[sol
   CHECK_THAT(end.time, near(time, 3e-3));
 }
 
+TEST_CASE("the rate keeps its ceiling as a step in pressure jacks a joint", "[solver]") {
+  for (const char* stop : {"stop.time=10 min", "stop.jacking=true", "stop.pressure=10 bar"}) {
+    CAPTURE(stop);
+    const RunResult result = solved(rigid_case(
+        {"fracture={model: elastic, aperture: 0.15 mm, youngs_modulus: 20 GPa, poissons_ratio: "
+         "0.25}",
+         "ground.normal_stress=5 bar", "grout.yield_stress=12 Pa", "injection.rate=6 L/min",
+         "injection.stages=[{duration: 5 min, pressure: 4 bar}, {duration: 9 min, pressure: 12 "
+         "bar}]",
+         stop}));
+    const Sample fastest = std::ranges::max(result.history, {}, &Sample::rate);
+    CHECK_THAT(fastest.rate, near(1e-4, 1e-6));
+    if (result.stop_reason == StopReason::pressure) CHECK(result.history.back().pressure < 1.1e6);
+  }
+}
+
 TEST_CASE("a rising yield stress stops the grout for good", "[solver]") {
   const RunResult result =
       solved(rigid_case({"grout.yield_stress={law: exponential, initial: 2 Pa, time_scale: 100 s}",
