@@ -188,9 +188,9 @@ class Faces {
 
   /// Grout that has set solid in the shut part of a joint would turn the rounding of the open
   /// part's volume into any pressure at all. It is left just soft enough to creep as far as a plug
-  /// gives, under a pressure far above any pump's.
+  /// gives, under a pressure that no pump gives.
   [[nodiscard]] Number short_of_rigid(const Number& consistency, const Number& aperture) const {
-    constexpr double crushing = 1e10;  // Pa
+    constexpr double crushing = 1e8;  // Pa
     const double radius = wall_ + stage_.from.penetration();
     const double creep = stage_.plug_area_rate / (2 * pi * radius);
     const Number most =
