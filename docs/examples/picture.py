@@ -13,9 +13,12 @@ WIDTH, HEIGHT = 1200, 440
 
 reader = simple.Xdmf3ReaderS(FileName=[os.path.abspath(sys.argv[1])])
 times = list(reader.TimestepValues)
-reader.UpdatePipeline(times[-1])
-radius = reader.GetDataInformation().GetBounds()[1]
-widest = 1e3 * reader.PointData["aperture"].GetRange()[1]
+chosen = [times[len(times) // 8], times[len(times) // 2], times[-1]]
+radius = widest = 0.0
+for time in chosen:
+    reader.UpdatePipeline(time)
+    radius = max(radius, reader.GetDataInformation().GetBounds()[1])
+    widest = max(widest, 1e3 * reader.PointData["aperture"].GetRange()[1])
 
 view = simple.CreateRenderView(ViewSize=[WIDTH, HEIGHT], OrientationAxesVisibility=0,
                                UseColorPaletteForBackground=0, Background=[1, 1, 1])
@@ -23,7 +26,7 @@ colours = simple.GetColorTransferFunction("millimetres")
 colours.ApplyPreset("Viridis (matplotlib)")
 spacing = 2.15 * radius
 half_height = 1.3 * radius
-for place, time in enumerate([times[len(times) // 8], times[len(times) // 2], times[-1]]):
+for place, time in enumerate(chosen):
     frame = simple.ForceTime(Input=reader, ForcedTime=time)
     disc = simple.Calculator(Input=frame, ResultArrayName="millimetres", Function="1000*aperture")
     shown = simple.Show(disc, view, Position=[(place - 1) * spacing, 0, 0], Ambient=1, Diffuse=0)
@@ -38,7 +41,7 @@ colours.RescaleTransferFunction(0, widest)
 bar = simple.GetScalarBar(colours, view)
 simple.SetProperties(bar, Visibility=1, Title="aperture, mm", ComponentTitle="", TitleColor=INK,
                      LabelColor=INK, TitleFontSize=18, LabelFontSize=16, ScalarBarLength=0.75,
-                     RangeLabelFormat="%.0f", WindowLocation="Any Location", Position=[0.92, 0.13])
+                     RangeLabelFormat="%.3g", WindowLocation="Any Location", Position=[0.92, 0.13])
 simple.Render(view)
 simple.SetProperties(view, CameraParallelProjection=1, CameraParallelScale=half_height,
                      CameraPosition=[0.15 * spacing, 0, 10 * radius],

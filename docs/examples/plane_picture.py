@@ -1,5 +1,7 @@
 """Draws the last frame of a planar result: the grout's age over the joint's aperture.
 
+Grout that is all of one age shows its pressure instead.
+
 usage: pvpython plane_picture.py RESULT.xdmf OUT.png
 """
 
@@ -24,6 +26,9 @@ view = simple.CreateRenderView(ViewSize=[WIDTH, HEIGHT], OrientationAxesVisibili
                                UseColorPaletteForBackground=0, Background=[1, 1, 1])
 layers = [(frame, "aperture, mm", "1000*aperture", "Grayscale"),
           (grout, "age, h", "age/3600", "Viridis (matplotlib)")]
+youngest, oldest = grout.CellData["age"].GetRange()
+if oldest - youngest <= 1e-3 * oldest:
+    layers[1] = (grout, "pressure, bar", "pressure/1e5", "Viridis (matplotlib)")
 for level, (source, title, function, preset) in enumerate(layers):
     scaled = simple.Calculator(Input=source, AttributeType="Cell Data", ResultArrayName=title,
                                Function=function)

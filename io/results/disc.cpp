@@ -13,7 +13,7 @@ namespace {
 
 using xdmf::add_element;
 
-constexpr std::size_t sectors = 36;
+constexpr std::size_t sectors = 72;
 constexpr std::size_t most_rings = 130;
 
 /// The points of a profile that become rings. The wall and the front are always among them.

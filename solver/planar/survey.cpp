@@ -100,10 +100,12 @@ void add_ground(const Medium& medium, const State& state, Sample& sample) {
                    above ? sums[3] / above->cone_weight(sample.radius) : 0};
 }
 
-/// Where the front crosses a partly filled cell, along the line on which the pressure falls most.
+/// Where the front crosses a partly filled cell or meets a shut one, along the line on which the
+/// pressure falls most.
 std::optional<Point> front_point(const Medium& medium, const State& state,
                                  const LocalAperture<0>& walls, std::size_t k) {
-  if (state.full[k] > 0 || state.room[k] == 0) return std::nullopt;
+  const bool round_hole = state.room[k] == 0 && medium.admits(k);
+  if (state.full[k] > 0 || round_hole) return std::nullopt;
   const Grid& grid = medium.grid;
   std::optional<std::size_t> behind;
   for (std::size_t side = 0; side < 4; ++side) {

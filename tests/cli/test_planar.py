@@ -192,3 +192,15 @@ def test_a_study_has_the_planar_columns_and_fields():
         [alone["area"], alone["extent"]["x_max"], alone["probes"][0]["pressure"]])
     assert rows[0]["area"] != rows[1]["area"]
     assert last_field("out/fields/0000/case-1.h5", "fill").max() == 1
+
+
+def test_the_front_goes_on_past_the_shut_parts_of_a_joint():
+    summary(ROUGH)
+    with h5py.File("rough-joint.h5") as file:
+        front, x, y = (file[f"plane/{name}"][:] for name in ("front", "x", "y"))
+        fill = file[f"plane/{len(file['plane/time']) - 1:04}/fill"][:]
+    beside_grout = sum(np.roll(fill == 1, way, axis) for way in (-1, 1) for axis in (0, 1)) > 0
+    rows, columns = np.nonzero(beside_grout & (fill == 0))
+    assert len(rows) > 50
+    for centre in zip(x[columns], y[rows]):
+        assert np.hypot(*(front - centre).T).min() == pytest.approx((x[1] - x[0]) / 2)
