@@ -41,6 +41,22 @@ std::vector<double> indices_of(const Samples& samples, std::size_t dimensions) {
   return indices;
 }
 
+/// How many results of equal weight would make up the variance as the samples' own do.
+double effective_count(const Samples& samples) {
+  double mean = 0;
+  for (const auto& sample : samples)
+    mean += (sample[0] + sample[1]) / (2 * static_cast<double>(samples.size()));
+  double squares = 0;
+  double fourths = 0;
+  for (const auto& sample : samples) {
+    for (const double value : sample.first(2)) {
+      squares += std::pow(value - mean, 2);
+      fourths += std::pow(value - mean, 4);
+    }
+  }
+  return squares * squares / fourths;
+}
+
 }  // namespace
 
 std::optional<Percentiles> percentiles(std::vector<double> values) {
@@ -75,7 +91,10 @@ std::vector<SobolIndices> sobol_indices(std::span<const double> results, std::si
     const std::vector<double> other = indices_of(again, dimensions);
     for (std::size_t i = 0; i < other.size(); ++i) drawn[i].push_back(other[i]);
   }
+  // A variance that a few rare cases make is much the same in every draw that holds any of them.
+  const bool rare = effective_count(samples) < 4;
   const auto estimate = [&](std::size_t i) {
+    if (rare) return Estimate{indices[i], std::min(indices[i], 0.0), std::max(indices[i], 1.0)};
     std::sort(drawn[i].begin(), drawn[i].end());
     return Estimate{indices[i], of_sorted(drawn[i], 0.025), of_sorted(drawn[i], 0.975)};
   };

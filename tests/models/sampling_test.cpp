@@ -92,6 +92,13 @@ TEST_CASE("Sobol indices of the Ishigami function", "[models]") {
   CHECK(sobol_indices(std::vector<double>(50, 3.0), 3).empty());
 }
 
+TEST_CASE("a variance that one rare case makes leaves the indices open", "[models]") {
+  std::vector<double> results(200, 3.0);
+  results[40] = 2;
+  const Estimate total = sobol_indices(results, 2).at(0).total;
+  CHECK((total.low <= 0 && total.high >= 1));
+}
+
 TEST_CASE("their 95 % intervals cover the truth about as often", "[models]") {
   int covered = 0;
   for (std::uint64_t seed = 0; seed < 100; ++seed) {
