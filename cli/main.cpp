@@ -164,6 +164,21 @@ void refuse_unknown_command(const CLI::App& app, const std::string& word) {
                                did_you_mean(word, names), listed(names, "and")));
 }
 
+void refuse_unknown_flags(const CLI::App& command, const std::vector<std::string>& words) {
+  std::vector<std::string> flags;
+  for (const CLI::Option* option : command.get_options()) {
+    for (const std::string& name : option->get_lnames()) flags.push_back("--" + name);
+  }
+  for (const std::string& word : words) {
+    const std::string flag = word.substr(0, word.find('='));
+    if (!flag.starts_with("--") || std::ranges::find(flags, flag) != flags.end()) continue;
+    throw InputError(fmt::format(
+        "{} has no flag {}\n  {}See groutflow {} --help, and put PETSc's options after --.",
+        command.get_name(), printable(flag), did_you_mean(flag, {flags.begin(), flags.end()}),
+        command.get_name()));
+  }
+}
+
 /// Returns the command's name, or nothing if the line has been answered already.
 std::optional<std::string> parse(std::vector<std::string> words, Arguments& arguments) {
   const auto dashes = std::find(words.begin(), words.end(), "--");
@@ -180,12 +195,12 @@ std::optional<std::string> parse(std::vector<std::string> words, Arguments& argu
   if (words.empty()) throw InputError("no command was given\n\n" + app.help());
   refuse_unknown_command(app, words.front());
   try {
-    std::reverse(words.begin(), words.end());
-    app.parse(words);
+    app.parse(std::vector(words.rbegin(), words.rend()));
   } catch (const CLI::Success& answer) {
     if (launcher_rank() == 0) app.exit(answer);
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
+    for (const CLI::App* command : app.get_subcommands()) refuse_unknown_flags(*command, words);
     throw InputError(
         fmt::format("{}\n  See groutflow --help. Quote a value that holds spaces, and put "
                     "PETSc's options after --.",

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "cli/console.hpp"
+#include "io/results/hdf5_reader.hpp"
+
 namespace groutflow::cli {
 
 void check_output(const std::filesystem::path& path, const Arguments& arguments) {
@@ -19,6 +22,24 @@ void check_output(const std::filesystem::path& path, const Arguments& arguments)
         "cannot write {}: No such file or directory\n  Make the folder, or name another file.",
         printable(path.string(), 4096)));
   }
+}
+
+void keep_fit(const std::filesystem::path& path) {
+  try {
+    if (!std::filesystem::is_regular_file(path) || Hdf5Reader(path).text_attribute("kind") != "fit")
+      return;
+  } catch (const std::exception&) {
+    return;  // it is no result at all
+  }
+  const auto kept = std::filesystem::path(path).replace_extension(".kept.h5");
+  std::error_code error;
+  copy_file(path, kept, std::filesystem::copy_options::overwrite_existing, error);
+  if (error) {
+    throw InputError(fmt::format("cannot keep the fit in {}: {}\n  Name another file with -o.",
+                                 printable(path.string(), 4096), error.message()));
+  }
+  print_note(fmt::format("The run will replace {}. The fit's result is kept as {}.", path.string(),
+                         kept.string()));
 }
 
 void refuse_unfinished(const Arguments& arguments, const CaseFile& file, const RunResult& result,

@@ -13,6 +13,10 @@ namespace groutflow::cli {
 /// Throws InputError if `path` is a file that the command reads, or lies in no folder.
 void check_output(const std::filesystem::path& path, const Arguments& arguments);
 
+/// A fitted case has the name of its fit's result, which a run of it would replace. This sets a
+/// copy aside.
+void keep_fit(const std::filesystem::path& path);
+
 /// Writes the page, and any plots that --plots asks for. Without gnuplot it writes the page with
 /// no plots, and throws OutputError.
 void write_report(const Report& report, const std::filesystem::path& path,

@@ -127,7 +127,14 @@ void deliver(const Arguments& arguments, const CaseFile& file, const RunResult& 
   std::string saved;
   std::exception_ptr unsaved;
   try {
-    saved = store.save(file, result, warnings).string();
+    saved = store
+                .save(file, result, warnings,
+                      [&errors](Hdf5Image& image) {
+                        if (!errors || errors->figures.empty()) return;
+                        image.write({"/error_estimate", "text", "its table, in JSON"},
+                                    stored({{}, {error_table(*errors)}}));
+                      })
+                .string();
   } catch (const OutputError&) {
     unsaved = std::current_exception();
   }
@@ -161,6 +168,7 @@ int run(const Arguments& arguments) {
     on_every_rank(ranks, [&] {
       if (!ranks.root()) return;
       check_output(path, arguments);
+      if (arguments.output.empty()) keep_fit(path);
       begin(arguments, file, store.emplace(path, file.definition.plane.has_value()), checkpoints);
     });
     RunResult result;

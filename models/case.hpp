@@ -35,6 +35,15 @@ struct Ground {
     if (!depth || !density) return std::nullopt;
     return Overburden{*depth, *density, cone_angle};
   }
+
+  /// The normal stress, or where only the ground above is known, the stress on a level joint.
+  [[nodiscard]] std::optional<double> stress_across() const {
+    const std::optional<Overburden> above = overburden();
+    return normal_stress || !above ? normal_stress : above->vertical_stress();
+  }
+  [[nodiscard]] const char* name_of_stress() const {
+    return normal_stress ? "normal stress" : "overburden";
+  }
 };
 
 struct Rigid {};

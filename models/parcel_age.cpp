@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <type_traits>
 
 namespace groutflow {
 namespace {
@@ -11,9 +10,7 @@ using Number = InjectionLog::Number;
 
 constexpr double greatest_skew = 1 - 1e-9;
 
-template <std::size_t N>
-Dual<N> clamped(const Dual<N>& x, const std::type_identity_t<Dual<N>>& low,
-                const std::type_identity_t<Dual<N>>& high) {
+Number clamped(const Number& x, const Number& low, const Number& high) {
   if (x.value < low.value) return low;
   return x.value > high.value ? high : x;
 }

@@ -3,36 +3,15 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "io/study/row.hpp"
 #include "io/text/display.hpp"
 #include "postproc/analysis.hpp"
+#include "postproc/headlines.hpp"
 
 namespace groutflow {
 namespace {
-
-struct Headline {
-  std::string_view name;
-  std::string_view label;
-  std::string (*show)(double);
-};
-
-constexpr std::array<Headline, 12> headlines{{
-    {"time", "Time", display::duration},
-    {"radius", "Radius", display::metres},
-    {"volume", "Grout take", display::litres},
-    {"rate", "Rate", display::rate},
-    {"pressure", "Pressure at the hole", display::pressure},
-    {"peak_pressure", "Highest pressure", display::pressure},
-    {"aperture", "Aperture at the hole", display::millimetres},
-    {"gin", "GIN", display::gin},
-    {"jacking_time", "Jacking began", display::duration},
-    {"jacked_radius", "Jacked radius", display::metres},
-    {"peak_heave", "Greatest heave", display::millimetres},
-    {"peak_uplift", "Greatest uplift", display::percent},
-}};
 
 /// A plane four times as fine would take some sixty times as long, and so would a fine elastic
 /// mesh.
@@ -58,7 +37,7 @@ Case finer_case(const CaseFile& file, int refinement) {
 bool negligible(const std::string& name, double greater, const RunResult& result) {
   const Sample& last = result.history.back();
   if (result.stop_reason == StopReason::refusal && (name == "time" || name == "rate")) return true;
-  return greater == 0 || (name == "rate" && greater * last.time < 1e-4 * last.volume);
+  return greater == 0 || (name == "rate" && greater * last.time < resting_activity * last.volume);
 }
 
 std::vector<std::string> doubts(const ErrorEstimate& estimate, const RunResult& result) {
@@ -121,14 +100,13 @@ TextTable error_table(const ErrorEstimate& estimate) {
   TextTable table{"Error of the mesh and the steps",
                   {"", "This run", fmt::format("{} times as fine", estimate.refinement), "Error"},
                   {}};
-  for (const Headline& headline : headlines) {
-    const auto figure =
-        std::find_if(estimate.figures.begin(), estimate.figures.end(),
-                     [&](const FigureError& one) { return one.name == headline.name; });
+  for (const Headline& line : headlines) {
+    const auto figure = std::find_if(estimate.figures.begin(), estimate.figures.end(),
+                                     [&](const FigureError& one) { return one.name == line.name; });
     if (figure == estimate.figures.end()) continue;
     const double percent = 100 * figure->relative();
-    table.rows.push_back({std::string(headline.label), headline.show(figure->value),
-                          headline.show(figure->finer),
+    table.rows.push_back({std::string(line.label), line.show(figure->value),
+                          line.show(figure->finer),
                           percent < 1e-3 ? "under 0.001 %" : display::number(percent, 2) + " %"});
   }
   return table;

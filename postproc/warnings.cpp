@@ -6,8 +6,10 @@
 #include <optional>
 
 #include "io/text/display.hpp"
+#include "io/text/strings.hpp"
 #include "postproc/design/planned.hpp"
 #include "postproc/plane_findings.hpp"
+#include "solver/radial/ending.hpp"
 
 namespace groutflow {
 namespace {
@@ -89,16 +91,13 @@ Warning outlived_curve(const Case& c, const RunResult& run) {
 
 Warning jacked_rigid_joint(const Case& c, const RunResult& run) {
   if (!std::holds_alternative<Rigid>(c.fracture.walls)) return std::nullopt;
-  const Ground& ground = c.ground;
-  const std::optional<Overburden> above = ground.overburden();
-  const double limit = ground.normal_stress.value_or(above ? above->vertical_stress() : infinity);
+  const double limit = c.ground.stress_across().value_or(infinity);
   const double peak = run.peak_pressure;
   if (peak <= limit) return std::nullopt;
   return fmt::format(
       "The pressure reaches {}, above the {} of {}. A real joint may be jacked open, "
       "which the rigid model leaves out.",
-      display::pressure(peak), ground.normal_stress ? "normal stress" : "overburden",
-      display::pressure(limit));
+      display::pressure(peak), c.ground.name_of_stress(), display::pressure(limit));
 }
 
 Warning impossible_pressure(const Case& /*c*/, const RunResult& run) {
@@ -111,10 +110,8 @@ Warning impossible_pressure(const Case& /*c*/, const RunResult& run) {
 
 Warning endless_opening(const Case& /*c*/, const RunResult& run) {
   if (run.never_refuses != true || run.stop_reason == StopReason::runaway) return std::nullopt;
-  return "In time, under the pump's last ceilings, the fracture keeps opening and will never "
-         "refuse: the "
-         "spread runs away for as long as grout is pumped. Lower the pressure, or limit the "
-         "volume.";
+  return "If pumping went on under the last ceilings that it had, the fracture would keep opening: "
+         "it will never refuse. Lower the pressure, or limit the volume.";
 }
 
 Warning shallow_opening(const Case& c, const RunResult& run) {
@@ -170,6 +167,16 @@ Warning missed_times(const Case& c, const RunResult& run) {
 }
 
 }  // namespace
+
+std::vector<std::string> warnings_before_run(const Case& c) {
+  std::vector<std::string> warnings = passed_limits(c, limits_of(c, std::nullopt));
+  const std::vector<PumpPeriod> periods = pump_periods(c.injection);
+  if (!c.plane && !first_flow_time(periods, c.breakdown_pressure())) {
+    warnings.push_back(radial::zero_take(c, periods).remark);
+    replace_all(warnings.back(), "No grout entered", "No grout will enter");
+  }
+  return warnings;
+}
 
 std::vector<std::string> warnings_of(const Case& c, const RunResult& result) {
   std::vector<std::string> warnings;

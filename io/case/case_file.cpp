@@ -51,6 +51,11 @@ CaseFile read_sections(YamlNode document, bool stored) {
     throw InputError(document.where, "", "this is a study, not a case",
                      "Use groutflow sweep, or run one of its cases with --case N.");
   }
+  const auto holds = [&document](const char* key) { return document.find(key) != nullptr; };
+  if (!holds("borehole") &&
+      std::ranges::any_of(
+          std::array{"water_test", "uplift", "joint", "rock_mass", "treated_ground"}, holds))
+    throw InputError(document.where, "", "this is a site, not a case", "Use groutflow design.");
   refuse_mixed_marks(document);
   Case c;
   Section top(Field(document, case_key, ""), &case_key);

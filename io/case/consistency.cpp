@@ -37,6 +37,11 @@ struct Checker {
     }
   }
 
+  void check_refinement() const {
+    if (c.plane && c.numerics.refinement > 1)
+      fail("numerics.refinement", "this key refines only a radial run", "Give a finer plane.cell.");
+  }
+
   void check_grains() const {
     if (c.grout.minimum_aperture <= c.fracture.aperture || (c.plane && c.plane->apertures)) return;
     fail("grout.minimum_aperture",
@@ -164,6 +169,7 @@ void check_consistency(const Case& c, const YamlNode& document) {
   checker.check_elastic();
   checker.check_ground_stops();
   checker.check_grains();
+  checker.check_refinement();
   if (!c.plane) {
     checker.check_pump();
     return;

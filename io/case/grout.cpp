@@ -20,13 +20,15 @@ const Key viscosity{.name = "viscosity",
                     .description =
                         "Viscosity (plastic viscosity, with a yield stress): a "
                         "constant or a time law.",
-                    .keys = law_keys};
+                    .keys = law_keys,
+                    .mistaken = "plastic_viscosity|wc_ratio|water_cement_ratio|marsh_time"};
 const Key yield_stress{.name = "yield_stress",
                        .kind = &kinds::stress,
                        .range = {"1e-30 Pa", "1e8 Pa", true},
                        .fallback = "0 Pa",
                        .description = "Yield stress: a constant or a time law.",
-                       .keys = law_keys};
+                       .keys = law_keys,
+                       .mistaken = "cohesion|yield_point|yield_value|tau0"};
 constexpr Kind any_consistency{"consistency", kinds::viscosity.dimension, "Pa s^n"};
 const Key consistency{
     .name = "consistency",

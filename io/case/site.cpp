@@ -11,7 +11,8 @@ namespace {
 constexpr Key radius{.name = "radius",
                      .kind = &kinds::length,
                      .range = {"1e-9 m", "10 m"},
-                     .description = "Radius of the hole (not its diameter)."};
+                     .description = "Radius of the hole (not its diameter).",
+                     .mistaken = "diameter"};
 constexpr Key stage_length{
     .name = "stage_length",
     .kind = &kinds::length,
@@ -80,7 +81,8 @@ constexpr Key aperture{.name = "aperture",
                        .kind = &kinds::length,
                        .range = {"1e-9 m", "1 m", true},
                        .fallback = "0 mm",
-                       .description = "Aperture before grouting. Zero splits intact ground."};
+                       .description = "Aperture before grouting. Zero splits intact ground.",
+                       .mistaken = "width|opening|thickness"};
 constexpr Key soil{
     .name = "soil",
     .choices = "clay|sand|constant",

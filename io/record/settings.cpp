@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "io/text/display.hpp"
+#include "io/text/strings.hpp"
 #include "models/limits.hpp"
 #include "models/record/replay.hpp"
 
@@ -89,6 +90,13 @@ void count_from_start(Record& record, const std::string& name, const RecordSetti
   }
 }
 
+bool names_a_gauge(std::string_view heading) {
+  constexpr std::array words{"gauge", "gage", "manomet", "pump", "surface", "collar", "header"};
+  return std::ranges::any_of(words, [text = lower_case(heading)](const char* word) {
+    return text.find(word) != std::string::npos;
+  });
+}
+
 void move_to_fracture(Record& record, const RecordLog& log, const RecordSettings& settings,
                       const Case& c, std::vector<std::string>& warnings) {
   if (record.pressure.empty()) return;
@@ -112,6 +120,12 @@ void move_to_fracture(Record& record, const RecordLog& log, const RecordSettings
           "The recorded pressure is taken as that at the fracture. If it was read at the surface, "
           "the grout's head adds about {}: give record.gauge_height, or 0 m if it was not.",
           display::pressure(head)));
+    } else if (!c.ground.depth && names_a_gauge(log.headings[Role::pressure])) {
+      warnings.push_back(fmt::format(
+          "\"{}\" is taken as the pressure at the fracture. If it was read above it, the grout's "
+          "head adds {} for each 10 m: give record.gauge_height, or 0 m if it was not.",
+          printable(log.headings[Role::pressure]),
+          display::pressure(10 * c.grout.density * gravity)));
     }
     return;
   }

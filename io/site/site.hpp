@@ -36,6 +36,7 @@ struct WaterTests {
   std::vector<SkippedTest> skipped;
   std::optional<double> jrc;
   int joints = 1;
+  std::optional<double> water_table{};  ///< its depth, if the site states one for all its tests
 };
 
 /// What may differ from one stage to the next. The sections give what a stage does not.

@@ -223,7 +223,7 @@ WaterTests read_water_section(Section section, const FileReader& read,
                   value(gauge_height), value(water_table), {}};
   if (section.has(case_file::line_loss_key))
     setting.line = case_file::read_line_loss(section.section(case_file::line_loss_key));
-  WaterTests water{{}, {}, value(jrc), section[joints].integer()};
+  WaterTests water{{}, {}, value(jrc), section[joints].integer(), setting.water_table};
   const bool filed = section.has(file);
   for (const LoggedTest& logged :
        filed ? read_file(section, read, warnings) : std::vector{read_own_test(section)}) {

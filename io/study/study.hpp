@@ -36,9 +36,9 @@ struct Parameter {
 
   /// A number of its range or distribution, in YAML.
   [[nodiscard]] std::string written(double number) const;
-  /// The SI unit, or "text".
   /// The value that a fraction between 0 and 1 picks.
   [[nodiscard]] std::string drawn(double fraction) const;
+  /// The SI unit, or "text".
   [[nodiscard]] std::string si_unit() const;
   /// One of its values in SI, or NaN.
   [[nodiscard]] double in_si(std::string_view value) const;

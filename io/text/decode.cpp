@@ -115,6 +115,11 @@ DecodedText decode(std::string_view bytes, std::string_view name) {
   // DOS editors end a file with Ctrl-Z.
   if (text && text->ends_with('\x1A')) text->pop_back();
   const auto binary = [](unsigned char byte) { return byte < '\t' || (byte > '\r' && byte < ' '); };
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    throw InputError(fmt::format(
+        "{}: this is a workbook or an archive, not a text file\n  Save the sheet as CSV.",
+        printable(name, 4096)));
+  }
   if (!text || std::any_of(text->begin(), text->end(), binary)) {
     throw InputError(
         fmt::format("{}: this is not a text file, or its encoding is broken\n"

@@ -160,6 +160,21 @@ double read_angle(std::string_view text, double value, std::string_view unit) {
                    usual_units(kinds::angle));
 }
 
+/// Advice for a quantity that is often given by another on site.
+std::string_view site_habit(const Dimension& given, const Dimension& wanted) {
+  const auto is = [&](const Dimension& one, const Kind& kind) {
+    return same_dimension(given, one) && same_dimension(wanted, kind.dimension);
+  };
+  if (same_dimension(given, {-2, 1, 0})) return " For kilograms of force write kgf.";
+  if (is(kinds::length.dimension, kinds::pressure)) return " For a head of water write mH2O.";
+  if (is(kinds::bed_coefficient.dimension, kinds::density))
+    return " Divide a unit weight by g: 27 kN/m3 is 2750 kg/m3.";
+  if (is({2, 0, -1}, kinds::rate)) return " Multiply a rate per metre by the length of the stage.";
+  if (is(kinds::time.dimension, kinds::viscosity))
+    return " A funnel's time mixes viscosity and yield stress: a rheometer gives each.";
+  return "";
+}
+
 [[noreturn]] void refuse_dimension(std::string_view text, const Unit& unit, const Kind& kind) {
   std::string problem = fmt::format("\"{}\" is not a {}", printable(text), kind.name);
   for (const Kind& other : {kinds::length, kinds::time, kinds::volume, kinds::rate, kinds::pressure,
@@ -167,9 +182,8 @@ double read_angle(std::string_view text, double value, std::string_view unit) {
     if (same_dimension(unit.dimension, other.dimension))
       problem += fmt::format(" but a {}", other.name);
   }
-  const bool weight = same_dimension(unit.dimension, {-2, 1, 0});
   throw ValueError(problem,
-                   usual_units(kind) + (weight ? " For kilograms of force write kgf." : ""));
+                   usual_units(kind) + std::string(site_habit(unit.dimension, kind.dimension)));
 }
 
 }  // namespace

@@ -46,6 +46,7 @@ constexpr auto site_spellings = std::to_array<Spelling>({
     {"kpa", {1e3, kinds::pressure.dimension}},
     {"gpa", {1e9, kinds::pressure.dimension}},
     {"bar barg", {1e5, kinds::pressure.dimension}},
+    {"barl", {100, kinds::gin.dimension}},
     {"psi psig", {6894.757293168361, kinds::pressure.dimension}},
     {"psf", {6894.757293168361 / 144, kinds::pressure.dimension}},
     {"mh2o mwc", {9806.65, kinds::pressure.dimension}},

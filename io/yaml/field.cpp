@@ -144,6 +144,11 @@ Section::Section(Field field, const Key* document) : field_(std::move(field)), d
 
 void Section::refuse_unknown(const YamlNode& entry) const {
   std::string remedy = did_you_mean(entry.key, names(field_.key_));
+  for (const Key* key : field_.key_.keys) {
+    const std::vector<std::string_view> words = split(key->mistaken, '|');
+    if (!entry.key.empty() && std::ranges::find(words, entry.key) != words.end())
+      remedy = fmt::format("Give {} in its place. {} ", key->name, key->description);
+  }
   std::vector<std::string_view> homes;
   for (const Key* section :
        document_ != nullptr ? document_->keys : std::span<const Key* const>()) {

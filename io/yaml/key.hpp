@@ -25,6 +25,7 @@ struct Key {
   std::string_view applies{};   ///< when the key is read, if not always
   std::string_view description;
   std::span<const Key* const> keys{};  ///< those that may stand under it
+  std::string_view mistaken{};  ///< what people write in its place, with "|" between the words
 };
 
 }  // namespace groutflow

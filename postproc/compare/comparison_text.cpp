@@ -39,6 +39,15 @@ std::string judgement(const Verdict& verdict) {
   return fmt::format("{} by {} or more", word, display::percent(std::abs(nearest / measured - 1)));
 }
 
+/// How the recorded pressure was taken down to the fracture.
+std::string correction(const RecordLog& log, const RecordSettings& settings) {
+  if (log.effective) return "that pressure, and the groundwater's";
+  if (!settings.gauge) return "that pressure as it is, with no head of grout added";
+  return fmt::format("that pressure, and the head of {} of grout{}",
+                     display::metres(settings.gauge->height),
+                     settings.gauge->loss > 0 ? ", less the line loss" : "");
+}
+
 void add_series(Findings& findings, const FieldTest& test, const Comparison& comparison) {
   const Prediction& prediction = comparison.prediction;
   const std::optional<Quantity> drive = prediction.file.record.drive;
@@ -73,6 +82,8 @@ void add_series(Findings& findings, const FieldTest& test, const Comparison& com
     const std::string& heading = test.log->headings.values.at(role);
     if (!heading.empty()) source.rows.push_back({label, fmt::format("\"{}\"", heading)});
   }
+  if (!record.pressure.empty())
+    source.rows.push_back({"At the fracture", correction(*test.log, prediction.file.record)});
   if (!test.log->unread.empty()) source.rows.push_back({"Not read", test.log->unread});
   source.rows.push_back({"Pump", drive ? fmt::format("replays the recorded {}", name(*drive))
                                        : "the case's own, to the record's end"});

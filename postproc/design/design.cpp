@@ -249,13 +249,32 @@ std::vector<StageValues> stages_of(const Design& design) {
   return stages;
 }
 
-void check_stage(const StageResult& stage, const Site& site, std::vector<std::string>& warnings) {
+Value water_pressure_at(const Design& design, Value depth) {
+  if (!design.site.water || !depth) return std::nullopt;
+  const WaterResult* test = test_at(design, depth);
+  const double table = design.site.water->water_table.value_or(
+      test == nullptr ? infinity : test->test.logged.water_table.value_or(infinity));
+  if (table >= *depth) return std::nullopt;
+  return water_density * gravity * (*depth - table);
+}
+
+void check_stage(const StageResult& stage, const Design& design,
+                 std::vector<std::string>& warnings) {
+  const Site& site = design.site;
   const auto warn = [&](std::string_view what) {
     warnings.push_back(fmt::format("{}: {}", stage.values.name, what));
   };
   const Value allowed = stage.limits.allowed_pressure();
   if (!allowed)
     warn("None of the limits that are heeded is described, so no pressure is known to be safe.");
+  if (const Value water = water_pressure_at(design, stage.values.depth);
+      allowed && water >= allowed) {
+    warn(fmt::format(
+        "The allowed pressure does not overcome the groundwater's {}, so no grout would enter.",
+        display::pressure(water.value_or(0))));
+  }
+  if (stage.values.lugeon == 0)
+    warn(fmt::format("The stage took no water. Its limits are those for {} Lu.", finest_lugeon));
   if (stage.values.gin && !stage.limits.gin)
     warn(
         "The planned GIN is not checked: that needs the uplift, with an aperture or a water test.");
@@ -291,7 +310,7 @@ Design design(Site site) {
     for (const std::string& warning :
          passed_limits(stage.limits, stage.values.pressure, stage.values.gin))
       result.warnings.push_back(fmt::format("{}: {}", stage.values.name, warning));
-    check_stage(stage, given, result.warnings);
+    check_stage(stage, result, result.warnings);
   }
   // Beside stages, a section has answers of its own only if it is whole.
   try {

@@ -69,6 +69,13 @@ void add_stages(Findings& findings, const Design& design) {
   };
   tell(least == most ? "The allowed pressure" : "The lowest allowed pressure is", *least);
   if (least != most) tell("The highest is", *most);
+  if (const std::optional<double> depth = least->values.depth; depth && least->limits.governing()) {
+    constexpr double usual_density = 1500;
+    findings.answer.push_back(fmt::format(
+        "These are pressures at the joint. A gauge at the surface must show less by the grout's "
+        "head: {} at {}, for {} kg/m3.",
+        display::gauge(usual_density * gravity * *depth), display::metres(*depth), usual_density));
+  }
   if (!least->limits.heeds(Hazard::normal_stress))
     findings.answer.emplace_back(
         "The normal stress is not heeded: above it, the joint is jacked open.");
@@ -100,7 +107,7 @@ void add_water(Findings& findings, const Design& design, const WaterTests& water
     table.rows.push_back(
         {result.test.name(), plain(result.reading.lugeon),
          stepped ? or_dash(logged.stated_lugeon, plain) : "-",
-         stepped ? std::string(name(result.reading.pattern)) : "-",
+         stepped && result.reading.lugeon > 0 ? std::string(name(result.reading.pattern)) : "-",
          or_dash(result.permeability, speed), or_dash(logged.stated_permeability, speed),
          fmt::format("{:.3g} m2/s", result.size.transmissivity),
          display::millimetres(result.size.hydraulic_aperture),

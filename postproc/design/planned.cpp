@@ -36,16 +36,18 @@ std::vector<std::string> passed_limits(const StageLimits& limits, std::optional<
   return warnings;
 }
 
+std::optional<double> planned_spread(const Case& c) {
+  if (c.limits && c.limits->spread) return c.limits->spread;
+  const double rest = c.borehole.radius + greatest_penetration(c).value_or(infinity);
+  const double reach = std::min(rest, c.stop.radius.value_or(infinity));
+  return reach < infinity ? std::optional(reach) : std::nullopt;
+}
+
 StageLimits limits_of(const Case& c, std::optional<double> spread) {
   const DesignLimits given = c.limits.value_or(DesignLimits());
   StageLimits limits{{}, {}, given.caution};
   if (c.splits() && !c.limits) return limits;
-  if (given.spread) spread = given.spread;
-  if (!spread) {
-    const double rest = c.borehole.radius + greatest_penetration(c).value_or(infinity);
-    const double reach = std::min(rest, c.stop.radius.value_or(infinity));
-    if (reach < infinity) spread = reach;
-  }
+  if (given.spread || !spread) spread = planned_spread(c);
   const std::optional<Overburden> ground = c.ground.overburden();
   if (ground && spread) {
     const Uplift uplift{*ground, *spread, given.k1};
@@ -53,7 +55,7 @@ StageLimits limits_of(const Case& c, std::optional<double> spread) {
     if (!c.splits()) limits.gin = uplift.max_gin(c.fracture.aperture);
   }
   if (!c.splits() && (c.limits || std::holds_alternative<Rigid>(c.fracture.walls)))
-    limits[Hazard::normal_stress] = c.ground.normal_stress;
+    limits[Hazard::normal_stress] = c.ground.stress_across();
   if (given.half_length && c.ground.normal_stress) {
     const Joint joint{*c.ground.normal_stress,
                       c.ground.shear_stress,

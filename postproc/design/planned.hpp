@@ -17,8 +17,11 @@ std::string words_for(Hazard hazard);
 std::vector<std::string> passed_limits(const StageLimits& limits, std::optional<double> pressure,
                                        std::optional<double> gin);
 
+/// What a case shows of its spread before it is run.
+std::optional<double> planned_spread(const Case& c);
+
 /// The limits of a case's open joint. With no `limits` section these are the uplift, and the normal
-/// stress of a rigid joint. Before a run, `spread` is left to what the case shows of it.
+/// stress of a rigid joint. Before a run, `spread` is left to planned_spread().
 StageLimits limits_of(const Case& c, std::optional<double> spread);
 
 /// The warnings for the highest pressure and GIN that the case allows. Where it has a `limits`

@@ -271,11 +271,13 @@ void warn_of_misfit(const Objective& objective, const FieldTest& test, const Fit
         "The fit has not converged: these are the best values that it reached. Try narrower bounds "
         "or fewer keys.");
   for (const Quantity quantity : objective.unexplained()) {
-    warnings.push_back(
-        fmt::format("The model does not explain the recorded {}: the residuals run in long waves, "
-                    "not as noise. The intervals "
-                    "allow for that, but hold only for this model of the ground.",
-                    name(quantity)));
+    warnings.push_back(fmt::format(
+        "The model does not explain the recorded {}: the residuals run in long waves, not as "
+        "noise. The intervals are wider for that, but hold only if the model is right.{}",
+        name(quantity),
+        fit.comparison.prediction.file.record.drive
+            ? ""
+            : " If the pump did not run just as the case says, replay it with --drive."));
   }
   for (const Misfit& misfit : fit.comparison.misfits) {
     if (!objective.fits(misfit.quantity) || misfit.rms <= 0.01 * misfit.size) continue;

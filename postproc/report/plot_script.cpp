@@ -57,6 +57,17 @@ std::vector<std::size_t> shown_rows(const Curve& curve) {
   return kept;
 }
 
+/// gnuplot labels only the powers of ten, of which a short axis may have one or none.
+std::string ticks_within_decades(char name, double low) {
+  const double first = std::pow(10, std::floor(std::log10(low)));
+  std::string ticks;
+  for (const double decade : {1e0, 1e1, 1e2, 1e3, 1e4}) {
+    for (const double step : {1, 2, 5})
+      ticks += fmt::format("{}{:.0e}", ticks.empty() ? "" : ", ", first * decade * step);
+  }
+  return fmt::format("set {}tics ({})\n", name, ticks);
+}
+
 /// An axis whose ends are always given and apart: gnuplot refuses an empty range.
 std::string axis_commands(char name, const Axis& axis, const std::vector<double>& values) {
   double low = infinity;
@@ -83,6 +94,7 @@ std::string axis_commands(char name, const Axis& axis, const std::vector<double>
   if (high <= low) high = low + std::max(1.0, std::abs(low));
   std::string text = fmt::format("set {}label {}\n", name, literal(axis.label));
   if (axis.logarithmic) text += fmt::format("set logscale {}\n", name);
+  if (axis.logarithmic && low > 0 && high < 2000 * low) text += ticks_within_decades(name, low);
   if (!axis.categories.empty()) {
     low = -0.6;
     high = static_cast<double>(axis.categories.size()) - 0.4;

@@ -164,6 +164,7 @@ class Plotter {
       if (stress < 2 * top) plot.curves.push_back(level("normal stress", Ink::red, stress));
       if (stress < 2 * top) top = std::max(top, stress);
     }
+    if (greatest(computed.y) < 1.5 * top) top = std::max(top, greatest(computed.y));
     plot.y.high = 1.06 * top;
     if (greatest(computed.y) > plot.y.high)
       plot.caption += " The first instants are off the scale.";
@@ -240,7 +241,9 @@ class Plotter {
     width = 1.3 * (most_volume < 5 * width ? std::max(width, most_volume) : width);
     if (set_gin < infinity)
       width = std::max(width, std::min(5 * width, 1.5e-3 * gin / std::min(top, ceiling)));
-    Curve envelope{fmt::format("envelope, GIN {}", display::gin(gin)), Style::dashes, Ink::red};
+    Curve envelope{fmt::format("{}, GIN {}", set_gin < infinity ? "envelope" : "greatest reached",
+                               display::gin(gin)),
+                   Style::dashes, Ink::red};
     for (int i = 0; i <= 300; ++i) {
       const double volume = std::min(width, most_volume) * std::max(i / 300.0, 1e-6);
       envelope.x.push_back(volume);
@@ -274,8 +277,8 @@ class Plotter {
               time_,
               {"Share of the limit (%)", 0}};
     if (const std::optional<double> limit = jacking_pressure(c_))
-      plot.curves.push_back(
-          in_time("pressure against normal stress", Ink::blue, &Sample::pressure, 100 / *limit));
+      plot.curves.push_back(in_time(fmt::format("pressure against {}", c_.ground.name_of_stress()),
+                                    Ink::blue, &Sample::pressure, 100 / *limit));
     if (c_.ground.overburden())
       plot.curves.push_back(in_time(
           "uplift against weight", Ink::green, [](const Sample& one) { return one.ground.uplift; },
@@ -300,7 +303,8 @@ class Plotter {
 }  // namespace
 
 std::optional<double> jacking_pressure(const Case& c) {
-  return c.splits() || c.ground.normal_stress == 0 ? std::nullopt : c.ground.normal_stress;
+  const std::optional<double> stress = c.ground.stress_across();
+  return c.splits() || stress == 0 ? std::nullopt : stress;
 }
 
 std::vector<Plot> run_plots(const StoredRun& run, const StoredRecord& record) {

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "io/text/display.hpp"
+#include "io/text/strings.hpp"
 #include "postproc/report/report.hpp"
 #include "postproc/report/run_plots.hpp"
 #include "postproc/summary.hpp"
@@ -45,11 +46,19 @@ Plot observation_plot(const Hdf5Reader& reader) {
   return plot;
 }
 
+Findings findings_at(const Hdf5Reader& reader, const std::string& path) {
+  try {
+    return reader.has(path) ? restored_findings(reader.text(path)) : Findings();
+  } catch (const std::exception&) {
+    reader.fail(path + " cannot be read");
+  }
+}
+
 void add_margins(std::vector<std::string>& answer, const Case& c, const RunResult& result) {
   if (const std::optional<double> limit = jacking_pressure(c)) {
-    answer.push_back(
-        fmt::format("The pressure reached {} of the normal stress, at which the joint is jacked.",
-                    display::percent(result.peak_pressure / *limit)));
+    answer.push_back(fmt::format("The pressure reached {} of the {}, at which the joint is jacked.",
+                                 display::percent(result.peak_pressure / *limit),
+                                 c.ground.name_of_stress()));
   }
   if (c.ground.overburden()) {
     answer.push_back(fmt::format("The uplift reached {} of the weight of the ground above.",
@@ -90,13 +99,11 @@ Report run_report(const Hdf5Reader& reader) {
   if (kind.empty()) {
     own.answer.insert(own.answer.begin(), reach);
     report.findings = std::move(own);
+    for (TextTable& table : findings_at(reader, "/error_estimate").tables)
+      report.findings.tables.push_back(std::move(table));
   } else {
     report.kind = kind == "fit" ? "Fit to a field test" : "Comparison with a field test";
-    try {
-      report.findings = restored_findings(reader.text("/findings"));
-    } catch (const std::exception&) {
-      reader.fail("/findings cannot be read");
-    }
+    report.findings = findings_at(reader, "/findings");
     if (kind != "fit")
       report.findings.answer.push_back(reach + " That is with the case's own values.");
     for (TextTable& table : own.tables) report.findings.tables.push_back(std::move(table));
@@ -111,6 +118,13 @@ Report report_on(const std::filesystem::path& path) {
   std::error_code ignored;
   const std::filesystem::path file =
       std::filesystem::is_directory(path, ignored) ? path / "study.h5" : path;
+  const std::string ending = lower_case(file.extension().string());
+  if (ending == ".xdmf" || ending == ".yaml" || ending == ".yml") {
+    throw InputError(fmt::format(
+        "{}: a report is made from a result, and this is {}\n  Name the .h5 file or the study's "
+        "folder that the run wrote.",
+        printable(file.string(), 4096), ending == ".xdmf" ? "its index for ParaView" : "an input"));
+  }
   const Hdf5Reader reader(file);
   return reader.text_attribute("format") == "groutflow study"
              ? study_report(reader, file.parent_path())

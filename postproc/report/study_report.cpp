@@ -9,6 +9,7 @@
 #include "io/study/journal.hpp"
 #include "io/text/display.hpp"
 #include "models/statistics.hpp"
+#include "postproc/headlines.hpp"
 #include "postproc/report/report.hpp"
 
 namespace groutflow {
@@ -27,19 +28,15 @@ struct Variable {
   Axis axis;
 };
 
-struct Outcome {
-  const char* column;
-  const char* title;
+struct Outcome : Headline {
   const char* unit;
   double factor;
-  std::string (*show)(double);
 };
 
-constexpr std::array<Outcome, 4> outcomes{
-    {{"radius", "Front radius", "m", 1, display::metres},
-     {"volume", "Grout take", "L", 1e3, display::litres},
-     {"peak_pressure", "Highest pressure", "MPa", 1e-6, display::pressure},
-     {"time", "Time", "min", 1.0 / 60, display::duration}}};
+constexpr std::array<Outcome, 4> outcomes{{{headline("radius"), "m", 1},
+                                           {headline("volume"), "L", 1e3},
+                                           {headline("peak_pressure"), "MPa", 1e-6},
+                                           {headline("time"), "min", 1.0 / 60}}};
 
 Variable numeric(std::string name, std::string_view label, std::vector<double> values,
                  std::string_view unit, double factor) {
@@ -101,7 +98,7 @@ Variable parameter(const Hdf5Reader& reader, const std::string& key, std::size_t
   return words;
 }
 
-Plot distribution(const Variable& result, const char* title) {
+Plot distribution(const Variable& result, const std::string& title) {
   std::vector<double> sorted = result.values;
   std::erase_if(sorted, [](double value) { return std::isnan(value); });
   std::sort(sorted.begin(), sorted.end());
@@ -113,13 +110,14 @@ Plot distribution(const Variable& result, const char* title) {
 }
 
 /// Sobol's indices where the study has them, and otherwise what its cases show of each key alone.
-Plot sensitivity(const Hdf5Reader& reader, const Variable& result, const char* title,
+Plot sensitivity(const Hdf5Reader& reader, const Variable& result, const std::string& title,
                  const std::vector<Variable>& keys, std::vector<double>& shares) {
   const std::string group = "/sensitivity/" + result.name;
   const bool sobol = reader.has(group);
   Plot plot{result.name + "-sensitivity",
             fmt::format("{}: what it depends on", title),
-            sobol ? "Sobol's indices: each key alone, and in all, with its joint effects."
+            sobol ? "Sobol's indices: each key alone, and in all, with its joint effects. The "
+                    "lines are 95 % intervals."
                   : "The share of the variance between groups of each key's values.",
             {"Share of the variance (%)", 0, 100},
             {}};
@@ -134,6 +132,12 @@ Plot sensitivity(const Hdf5Reader& reader, const Variable& result, const char* t
       plot.curves[k].x.push_back(0);
       plot.curves[k].far.push_back(100 * std::clamp(k == 0 ? shares.back() : indices[3], 0.0, 1.0));
       plot.curves[k].y.push_back(static_cast<double>(i) + (sobol ? (k == 0 ? 0.17 : -0.17) : 0));
+      if (indices.empty()) continue;
+      const double y = plot.curves[k].y.back();
+      const auto end = [&](std::size_t at) {
+        return 100 * std::clamp(indices[3 * k + at], 0.0, 1.0);
+      };
+      plot.curves.push_back({"", Style::line, Ink::grey, {end(1), end(2)}, {y, y}});
     }
   }
   return plot;
@@ -178,32 +182,32 @@ TextTable stop_table(const Hdf5Reader& reader, const std::vector<std::string>& s
 
 void add_outcome(Report& report, const Hdf5Reader& reader, const Outcome& outcome,
                  const std::vector<Variable>& keys, std::size_t rows) {
-  const std::vector<double> values =
-      reader.numbers(fmt::format("/results/{}", outcome.column), rows);
+  const std::vector<double> values = reader.numbers(fmt::format("/results/{}", outcome.name), rows);
   const std::optional<Percentiles> p = percentiles(values);
   if (!p) return;
+  const std::string title(outcome.label);
   report.findings.tables.front().rows.push_back(
-      {outcome.title, outcome.show(p->p10), outcome.show(p->p50), outcome.show(p->p90)});
+      {title, outcome.show(p->p10), outcome.show(p->p50), outcome.show(p->p90)});
   if (p->p90 - p->p10 <= 1e-6 * p->p50) return;
   const Variable result =
-      numeric(outcome.column, outcome.title, values, outcome.unit, outcome.factor);
+      numeric(std::string(outcome.name), title, values, outcome.unit, outcome.factor);
   std::vector<double> shares;
   const bool first = report.plots.empty();
-  report.plots.push_back(distribution(result, outcome.title));
-  report.plots.push_back(sensitivity(reader, result, outcome.title, keys, shares));
+  report.plots.push_back(distribution(result, title));
+  report.plots.push_back(sensitivity(reader, result, title, keys, shares));
   std::vector<std::size_t> order(keys.size());
   for (std::size_t i = 0; i < order.size(); ++i) order[i] = i;
   std::stable_sort(order.begin(), order.end(),
                    [&shares](std::size_t a, std::size_t b) { return shares[a] > shares[b]; });
   const bool ranked = keys.size() > 1 && shares[order.front()] > 0;
   report.findings.answer.push_back(
-      fmt::format("{}: {} in the middle case, and {} to {} in eight of ten{}.", outcome.title,
+      fmt::format("{}: {} in the middle case, and {} to {} in eight of ten{}.", title,
                   outcome.show(p->p50), outcome.show(p->p10), outcome.show(p->p90),
                   ranked ? ". It depends most on " + keys[order.front()].name : ""));
   order.resize(std::min(order.size(), first ? most_scatter_keys : 2));
   for (const std::size_t i : order) {
     report.plots.push_back({fmt::format("{}-by-key-{}", result.name, i + 1),
-                            fmt::format("{} by {}", outcome.title, keys[i].name),
+                            fmt::format("{} by {}", title, keys[i].name),
                             rows > 1500 ? "An even sample of the cases." : "A dot for each case.",
                             keys[i].axis,
                             result.axis,

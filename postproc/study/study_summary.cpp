@@ -5,21 +5,10 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "io/text/display.hpp"
+#include "postproc/headlines.hpp"
 
 namespace groutflow {
 namespace {
-
-struct Headline {
-  const char* column;
-  const char* label;
-  std::string (*show)(double);
-};
-
-constexpr std::array<Headline, 4> headlines{{{"radius", "Front radius", display::metres},
-                                             {"volume", "Grout take", display::litres},
-                                             {"pressure", "Pressure", display::pressure},
-                                             {"time", "Time", display::duration}}};
 
 std::string interval(const Estimate& estimate) {
   return fmt::format("{:5.2f} ({:.2f} to {:.2f})", estimate.value, estimate.low, estimate.high);
@@ -32,14 +21,15 @@ std::string plain_study_summary(const Study& study, const StudyTally& tally,
   std::string text = study.title.empty() ? "" : study.title + "\n\n";
   std::string shares;
   if (!tally.statistics.empty())
-    text += fmt::format("  {:<16}{:<16}{:<16}{}\n", "", "P10", "P50", "P90");
-  for (const Headline& line : headlines) {
-    const auto found = std::find_if(
-        tally.statistics.begin(), tally.statistics.end(),
-        [&line](const ResultStatistics& one) { return one.column.name == line.column; });
+    text += fmt::format("  {:<19}{:<16}{:<16}{}\n", "", "P10", "P50", "P90");
+  for (const Headline& line : {headline("radius"), headline("volume"), headline("peak_pressure"),
+                               headline("pressure"), headline("time")}) {
+    const auto found =
+        std::find_if(tally.statistics.begin(), tally.statistics.end(),
+                     [&line](const ResultStatistics& one) { return one.column.name == line.name; });
     if (found == tally.statistics.end()) continue;
     const Percentiles& p = found->percentiles;
-    text += fmt::format("  {:<16}{:<16}{:<16}{}\n", line.label, line.show(p.p10), line.show(p.p50),
+    text += fmt::format("  {:<19}{:<16}{:<16}{}\n", line.label, line.show(p.p10), line.show(p.p50),
                         line.show(p.p90));
     if (found->indices.empty()) continue;
     shares += fmt::format("\n  {:<40}{:<25} in all (from {} samples)\n",
@@ -55,8 +45,9 @@ std::string plain_study_summary(const Study& study, const StudyTally& tally,
   if (!tally.first_problem.empty())
     text += fmt::format("The first problem is {}\n", tally.first_problem);
   if (tally.finished() < tally.cases) {
-    text += fmt::format("{} cases are left. The same command without --shard finishes the study.\n",
-                        tally.cases - tally.finished());
+    text +=
+        fmt::format("{} cases are left. Give the command again, less any --shard, to run them.\n",
+                    tally.cases - tally.finished());
   }
   return text +
          fmt::format(

@@ -4,7 +4,7 @@ import pathlib
 import re
 
 import pytest
-from driver import NANJING, groutflow, start, summary
+from driver import CASES, NANJING, groutflow, start, summary
 
 
 def test_help_and_version():
@@ -19,6 +19,17 @@ def test_help_and_version():
     (["rnu"], 'Did you mean "run"'),
     (["run"], "required"),
     (["run", NANJING, "--jsno"], "--jsno"),
+    (["run", NANJING, "--estimate_error"], 'Did you mean "--estimate-error"'),
+    (["run", CASES / "sites" / "curtain.yaml"], "Use groutflow design"),
+    (["report", NANJING], "Name the .h5 file"),
+    (["check", NANJING, "--set", "borehole.diameter=76 mm"], "Give radius in its place"),
+    (["check", NANJING, "--set", "grout.cohesion=6 Pa"], "Give yield_stress in its place"),
+    (["check", NANJING, "--set", "grout={viscosity: 35 s}"], "funnel"),
+    (["check", NANJING, "--set", "ground.density=27 kN/m3"], "unit weight"),
+    (["check", NANJING, "--set", "ground.water_pressure=5 m"], "write mH2O"),
+    (["check", NANJING, "--set", "stop.rate=0.2 L/min/m"], "length of the stage"),
+    (["check", CASES / "examples" / "rough-joint.yaml", "--set", "numerics.refinement=2"],
+     "finer plane.cell"),
     (["run", "absent.yaml"], "absent.yaml: cannot read"),
     (["check", "."], "cannot read"),
     (["check", "/dev/zero"], "larger than the limit"),
@@ -90,3 +101,13 @@ def test_programs_that_start_together_do_not_disturb_each_other():
     for _ in range(5):
         group = [start("run", NANJING, "-o", f"{index}.h5") for index in range(8)]
         assert [process.communicate()[1] for process in group] == [""] * 8
+
+
+def test_check_foresees_that_no_grout_will_enter():
+    done = groutflow("check", NANJING, "--set", "injection.pressure=90 kPa")
+    assert "No grout will enter" in done.stderr
+    assert groutflow("check", NANJING, "--set", "injection.pressure=95 kPa").stderr == ""
+
+
+def test_a_gin_may_be_written_with_no_spaces():
+    assert summary(NANJING, "--set", "stop.gin=500barL")["gin"] == pytest.approx(500 * 1e5 * 1e-3)

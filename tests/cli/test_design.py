@@ -222,3 +222,19 @@ def test_the_shipped_sites_have_reports(site, charts):
 def test_a_bad_site_is_refused(change, message):
     pathlib.Path("site.yaml").write_text(SITE)
     assert message in groutflow("design", "site.yaml", "--set", change, status=2).stderr
+
+
+@pytest.mark.parametrize("factor, warned", [(2.6, False), (2.7, True)])
+def test_an_allowed_pressure_under_the_groundwaters_is_warned_of(factor, warned):
+    site = ("uplift: {depth: 20 m, density: 2650 kg/m3, spread: 10 m}\n"
+            "water_test: {lugeon: 8, length: 5 m, water_table: 0 m}\n")
+    warnings = " ".join(design(site, f"safety_factor={factor}")["warnings"])
+    assert ("no grout would enter" in warnings) == warned
+
+
+def test_a_rigid_joint_with_no_stress_is_held_to_the_weight_above():
+    case = [DESIGNED, "--set", "limits=null", "--set", "ground={depth: 10 m, density: 2000 kg/m3}"]
+    assert "limit of 0.1962 MPa" in groutflow("check", *case).stderr
+    groutflow("run", *case)
+    groutflow("report", "designed.h5")
+    assert "240 % of the overburden" in Page("designed.html").text

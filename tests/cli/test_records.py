@@ -5,6 +5,7 @@ import json
 import math
 import pathlib
 import random
+import zipfile
 
 import h5py
 import pytest
@@ -27,7 +28,8 @@ def test_nanjing_holds_the_time_and_shows_the_overstated_width():
     assert time["within"] and width["verdict"] == "overstated"
     assert time["predicted"] == pytest.approx({"low": 1463.5, "high": 1908.5}, rel=1e-3)
     assert width["predicted"] == pytest.approx({"low": 0.12789, "high": 0.13260}, rel=1e-3)
-    assert "overstated by 39." in groutflow("compare", NANJING, observed).stdout
+    text = groutflow("compare", NANJING, observed, "--set", "numerics.cells=48").stdout
+    assert "overstated by 39.5 %" in text
 
 
 def test_a_fit_finds_the_truth_and_its_case_gives_the_same_spread_from_anywhere():
@@ -123,3 +125,26 @@ def test_center_hill_reads_whole_and_its_misfit_is_told():
     fit = answer("fit", STAGE, record, *words, *APERTURE)
     assert fit["record"]["rows"] == 427
     assert "does not explain the recorded pressure" in fit["warnings"][0]
+
+
+def test_a_gauge_with_no_height_is_warned_of():
+    def warnings(*changes):
+        return " ".join(answer("compare", STAGE, RECORD, "--set", *changes)["warnings"])
+
+    assert "give record.gauge_height" in warnings("record=null")
+    assert "gauge_height" not in warnings("record={gauge_height: 0 m}")
+    assert "the head of 25 m of grout, less" in groutflow("compare", STAGE, RECORD).stdout
+
+
+def test_a_run_of_the_fitted_case_keeps_the_result_of_the_fit():
+    groutflow("fit", STAGE, RECORD, *BOTH)
+    fitted = pathlib.Path("stage-fit.h5").read_bytes()
+    assert "stage-fit.kept.h5" in groutflow("run", "stage-fit.yaml").stderr
+    groutflow("run", "stage-fit.yaml")
+    assert pathlib.Path("stage-fit.kept.h5").read_bytes() == fitted
+
+
+def test_a_workbook_is_to_be_saved_as_csv():
+    with zipfile.ZipFile("log.xlsx", "w") as book:
+        book.writestr("xl/workbook.xml", "<workbook/>")
+    assert "as CSV" in groutflow("compare", STAGE, "log.xlsx", status=2).stderr

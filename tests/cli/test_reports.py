@@ -103,7 +103,7 @@ def test_a_result_from_before_peak_pressures_were_stored_has_a_report():
 
 
 def test_what_is_no_result_is_refused():
-    assert "not an HDF5 file" in groutflow("report", NANJING, status=2).stderr
+    assert "not an HDF5 file" in groutflow("report", RECORD, status=2).stderr
     assert "no such file" in groutflow("report", "none.h5", status=2).stderr
     groutflow("run", NANJING)
     assert ".html" in groutflow("report", "nanjing-t2.h5", "-o", "nanjing-t2.h5", status=2).stderr
@@ -113,8 +113,13 @@ def test_what_is_no_result_is_refused():
 
 
 def test_without_gnuplot_the_answer_is_still_written():
-    groutflow("run", NANJING)
+    groutflow("run", NANJING, "--set", "numerics.cells=48")
     done = subprocess.run([PROGRAM, "report", "nanjing-t2.h5"], env={**os.environ, "PATH": "/none"},
                           capture_output=True, text=True)
     assert done.returncode == 1 and "gnuplot-nox" in done.stderr
-    assert "Front radius 2.29" in " ".join(Page("nanjing-t2.html").text.split())
+    assert "2.292 m" in Page("nanjing-t2.html").text
+
+
+def test_a_report_holds_the_estimate_of_the_error():
+    groutflow("run", NANJING, "--estimate-error")
+    assert "4 times as fine" in report("nanjing-t2.h5").text
