@@ -1,6 +1,6 @@
 """Error against time for each aperture model, with the start-up apart from the solve.
 
-usage: python3 benchmarks/error_cost.py    after ./bootstrap test
+usage: python3 benchmarks/error_cost.py [REPEATS]    after ./bootstrap test
 """
 
 import json
@@ -13,9 +13,10 @@ import tempfile
 import time
 from typing import Any
 
-ROOT = pathlib.Path(__file__).resolve().parents[1]
-PROGRAM = str(ROOT / "build/groutflow")
-REPEATS = 15
+from places import PROGRAM, ROOT
+
+REPEATS = int(sys.argv[1]) if len(sys.argv) > 1 else 15
+EMPTY = str(pathlib.Path(PROGRAM).parent / "benchmarks/empty_petsc")
 # A case of `groutflow verify`, and the figure that is held against its reference.
 MODELS = {"rigid": ("Herschel-Bulkley", "time"), "bed": ("clay bed", "radius"),
           "elastic": ("crack, no toughness", "radius")}
@@ -42,7 +43,7 @@ def timed(case: pathlib.Path, folder: str, *overrides: str) -> dict[str, Any]:
                *(f"--set={one}" for one in overrides)]
     runs = []
     for _ in range(REPEATS):
-        empty = measure([str(ROOT / "build/benchmarks/empty_petsc")], QUICK_START)[0]
+        empty = measure([EMPTY], QUICK_START)[0]
         whole, memory, output = measure(program, {})
         summary = json.loads(output)
         runs.append((1e3 * summary["solve_seconds"], whole, empty, memory))

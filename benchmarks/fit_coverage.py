@@ -16,7 +16,8 @@ import subprocess
 import sys
 import tempfile
 
-ROOT = pathlib.Path(__file__).resolve().parents[1]
+from places import PROGRAM
+
 WALL, APERTURE, VISCOSITY, RATE, PRESSURE = 0.03, 2e-4, 0.025, 5e-3 / 60, 1e6
 CASE = """borehole: {{radius: 30 mm}}
 fracture: {{model: rigid, aperture: 0.35 mm}}
@@ -83,7 +84,7 @@ def trial(kind: tuple[str, float, float, bool], seed: int) -> dict[str, bool]:
         words = [f"--vary={key}={BOUNDS[key]}" for key in truth]
         words += ["--drive", pump if replay else "none", "--starts", "1", "--json"]
         fit = json.loads(subprocess.check_output(
-            [str(ROOT / "build/groutflow"), "fit", "c.yaml", "r.csv", *words],
+            [PROGRAM, "fit", "c.yaml", "r.csv", *words],
             cwd=folder, stderr=subprocess.DEVNULL))
     found = {**fit["parameters"], "spread": fit["spread"]}
     return {key: found[key]["low"] <= value <= found[key]["high"]

@@ -12,7 +12,8 @@ import tempfile
 import time
 from typing import Any
 
-PROGRAM = pathlib.Path(__file__).resolve().parents[1] / "build/groutflow"
+from places import MPIEXEC, PROGRAM
+
 CASE = """\
 borehole: {radius: 30 mm}
 fracture: {model: rigid, aperture: 0.1 mm}
@@ -26,9 +27,9 @@ def run(pump: str, cells: int, ranks: int) -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as folder:
         plane = f"plane: {{size: 12.8 m, cell: {12.8 / cells} m}}\n"
         pathlib.Path(folder, "case.yaml").write_text(CASE + pump + plane)
-        launcher = ["mpiexec", "-n", str(ranks)] if ranks > 1 else []
+        launcher = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
         started = time.perf_counter()
-        child = subprocess.Popen([*launcher, str(PROGRAM), "run", "case.yaml", "--json"],
+        child = subprocess.Popen([*launcher, PROGRAM, "run", "case.yaml", "--json"],
                                  cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
         assert child.stdout is not None
         result: dict[str, Any] = json.loads(child.stdout.read())
@@ -42,11 +43,11 @@ def run(pump: str, cells: int, ranks: int) -> dict[str, Any]:
 
 def main() -> None:
     widest = int(sys.argv[1]) if len(sys.argv) > 1 else 1024
-    run(TO_REST, 128, 1)
-    small = run(SPREADING, 128, 1)
-    pairs = [[run(SPREADING, 512, ranks) for ranks in (1, 2)] for _ in range(3)]
+    run(TO_REST, widest // 8, 1)
+    small = run(SPREADING, widest // 8, 1)
+    pairs = [[run(SPREADING, widest // 2, ranks) for ranks in (1, 2)] for _ in range(3)]
     one, two = (min(pair[i]["seconds"] for pair in pairs) for i in (0, 1))
-    print(f"memory: {pairs[0][0]['bytes'] / 512**2:.0f} B a cell")
+    print(f"memory: {pairs[0][0]['bytes'] / (widest // 2)**2:.0f} B a cell")
     print(f"speed-up on two ranks, by the best of each: {one / two:.2f}")
     large = run(SPREADING, widest, 2)
     print(f"memory: {large['bytes'] / widest**2:.0f} B a cell")

@@ -1,19 +1,18 @@
 """Runs the studies in cases/studies/range, by default and four times as finely, and judges them.
 
-The default runs take ten minutes on one core, and the fine ones some hours. Run it again to resume.
+The default runs take ten minutes on one core, and the fine ones two hours. Run it again to resume.
 """
 
 import argparse
 import csv
-import os
 import pathlib
 import re
 import statistics
 import subprocess
 from collections import Counter
 
-ROOT = pathlib.Path(__file__).resolve().parents[1]
-PROGRAM = os.environ.get("GROUTFLOW", str(ROOT / "build/groutflow"))
+from places import PROGRAM, ROOT
+
 STUDIES = ["general", "silicate"]
 MODELS = ["rigid", "bed", "elastic"]
 
@@ -45,6 +44,8 @@ def report_times(model: str, rows: Rows) -> None:
     """A case that takes no grout takes no time either, and is left out."""
     times = {case: 1e3 * float(row["solve_seconds"]) for case, row in rows.items()
              if float(row["volume"]) > 0}
+    if not times:
+        return
     median = statistics.median(times.values())
     slowest = max(times, key=times.__getitem__)
     print(f"{model}: {len(times)} cases take grout; median {median:.2f} ms; "

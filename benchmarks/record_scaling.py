@@ -1,21 +1,22 @@
 """Times the reading and the replay of long, noisy, synthetic records.
 
-usage: python3 benchmarks/record_scaling.py
+usage: python3 benchmarks/record_scaling.py [ROWS]    1000000 unless given
 """
 
 import pathlib
 import random
 import subprocess
+import sys
 import tempfile
 import time
 
-ROOT = pathlib.Path(__file__).resolve().parents[1]
+from places import PROGRAM, ROOT
 
 
 def seconds(folder: str, command: str, points: int) -> float:
     started = time.perf_counter()
     subprocess.run(
-        [str(ROOT / "build/groutflow"), command, str(ROOT / "cases/examples/stage.yaml"),
+        [PROGRAM, command, str(ROOT / "cases/examples/stage.yaml"),
          f"--set=record={{file: r.csv, drive: pressure, points: {points}}}"],
         cwd=folder, check=True, capture_output=True)
     return time.perf_counter() - started
@@ -23,7 +24,8 @@ def seconds(folder: str, command: str, points: int) -> float:
 
 def main() -> None:
     draw = random.Random(1)
-    for rows in (10**4, 10**5, 10**6):
+    most = int(sys.argv[1]) if len(sys.argv) > 1 else 10**6
+    for rows in (most // 100, most // 10, most):
         with tempfile.TemporaryDirectory() as folder:
             lines = [f"{row / 100},{draw.gauss(10, 0.2):.3f},{draw.gauss(5, 0.2):.3f}\n"
                      for row in range(rows)]

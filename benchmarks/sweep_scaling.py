@@ -4,14 +4,14 @@ usage: python3 benchmarks/sweep_scaling.py [CASES]    10000 unless given
 """
 
 import json
-import os
 import pathlib
 import subprocess
 import sys
 import tempfile
 import time
 
-ROOT = pathlib.Path(__file__).resolve().parents[1]
+from places import MPIEXEC, PROGRAM, ROOT
+
 STUDY = f"""
 base: {json.dumps(str(ROOT / "cases/verification/rigid-rate.yaml"))}
 vary:
@@ -40,7 +40,7 @@ def measure(cases: int, ranks: int) -> float:
         study.write_text(STUDY.replace("COUNT", str(cases)))
         started = time.perf_counter()
         process = subprocess.Popen(
-            [os.environ.get("MPIEXEC", "mpiexec"), "-n", str(ranks), str(ROOT / "build/groutflow"),
+            [MPIEXEC, "-n", str(ranks), PROGRAM,
              "sweep", str(study), "-o", f"{folder}/out", "--json"], stdout=subprocess.PIPE)
         memory: list[int] = []
         while process.poll() is None:

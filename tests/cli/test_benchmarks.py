@@ -1,0 +1,22 @@
+"""The benchmarks that the docs name still run, at their smallest. Nothing here is timed."""
+
+import subprocess
+import sys
+
+import pytest
+from driver import ROOT, environment
+
+
+@pytest.mark.parametrize("script, words, last_line", [
+    ("error_cost", ["1"], "elastic, 128 cells"),
+    ("fit_coverage", ["1"], "lingering noise"),
+    ("plane_scaling", ["128"], "growth in iterations"),
+    ("range_campaign", ["out", "--every", "9000"], "all: radius compared"),
+    ("record_scaling", ["10000"], "10000 rows"),
+    ("sweep_scaling", ["20"], "200 cases on 2 ranks"),
+])
+def test_a_benchmark_runs_to_its_end(script, words, last_line):
+    text = subprocess.check_output(
+        [sys.executable, "-B", ROOT / "benchmarks" / f"{script}.py", *words],
+        env=environment(ranks=2), stdin=subprocess.DEVNULL, text=True)
+    assert last_line in text.splitlines()[-1]
