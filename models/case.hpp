@@ -164,7 +164,19 @@ struct Case {
   [[nodiscard]] double entry_pressure() const {
     return splits() ? ground.normal_stress.value_or(0) : ground.water_pressure;
   }
+
+  /// The pressure at which the walls part, counted from entry_pressure().
+  [[nodiscard]] double opening_threshold() const {
+    return ground.normal_stress.value_or(0) - entry_pressure();
+  }
 };
+
+/// The same ground, grout and pump, with nothing to stop or store.
+inline Case bare(Case c) {
+  c.stop = {};
+  c.output = {{}, {}, 0};
+  return c;
+}
 
 /// The local part of the case's aperture law at a front radius, for pressures counted from
 /// entry_pressure().
@@ -172,8 +184,7 @@ template <std::size_t N>
 LocalAperture<N> local_aperture(const Case& c, const Dual<N>& front_radius) {
   const auto* bed = std::get_if<Bed>(&c.fracture.walls);
   if (bed == nullptr) return {c.fracture.aperture, 0, 0.0};
-  return {c.fracture.aperture, c.ground.normal_stress.value_or(0) - c.entry_pressure(),
-          compliance(*bed, front_radius)};
+  return {c.fracture.aperture, c.opening_threshold(), compliance(*bed, front_radius)};
 }
 
 }  // namespace groutflow

@@ -5,13 +5,6 @@
 namespace groutflow {
 namespace {
 
-/// The same ground and grout, with nothing to stop or store.
-Case bare(Case c) {
-  c.stop = {};
-  c.output = {{}, {}, 0};
-  return c;
-}
-
 std::optional<double> extra_take(const Case& c, const Sample& last, const Ranks& ranks) {
   Case rigid = bare(c);
   rigid.fracture.walls = Rigid{};

@@ -23,8 +23,7 @@ struct Disc {
     LocalAperture<0> law = local_aperture<0>(definition, definition.borehole.radius + penetration);
     if (const auto* rock = std::get_if<Elastic>(&definition.fracture.walls)) {
       constexpr std::array faces{0.0, 0.5, 1.0};
-      const double closing =
-          definition.ground.normal_stress.value_or(0) - definition.entry_pressure();
+      const double closing = definition.opening_threshold();
       const ElasticDisc disc(
           *rock, {definition.borehole.radius,
                   penetration,

@@ -59,11 +59,10 @@ void time_early_jacking(Case c, const Ranks& ranks, RunResult& result) {
   if (result.jacking_time.value_or(infinity) > start + instant ||
       std::holds_alternative<Rigid>(c.fracture.walls) || c.stop.jacking)
     return;
+  c = bare(std::move(c));
   c.fracture.walls = Rigid{};
-  c.stop = {};
   c.stop.time = start + 1000 * instant;
   c.stop.jacking = true;
-  c.output = {{}, {}, 0};
   c.numerics.cells = std::max(16, ranks.size());
   const RunResult onset = run_on_mesh(c, ranks, {}, {.plotted = false}).result;
   const bool at_once = onset.steps == 1;

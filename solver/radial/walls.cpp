@@ -8,7 +8,7 @@ namespace groutflow::radial {
 bool walls_interact(const Problem& problem, const Solution& solution) {
   const Case& c = problem.definition;
   if (!std::holds_alternative<Elastic>(c.fracture.walls)) return false;
-  const double threshold = c.ground.normal_stress.value_or(0) - c.entry_pressure();
+  const double threshold = c.opening_threshold();
   return c.splits() || std::any_of(solution.begin(), solution.end() - 1,
                                    [=](const Unknowns& node) { return node.pressure > threshold; });
 }
@@ -18,7 +18,7 @@ std::optional<ElasticDisc> elastic_disc(const Problem& problem, const Solution& 
   const Case& c = problem.definition;
   const auto* rock = std::get_if<Elastic>(&c.fracture.walls);
   if (rock == nullptr) return std::nullopt;
-  const double threshold = c.ground.normal_stress.value_or(0) - c.entry_pressure();
+  const double threshold = c.opening_threshold();
   RingLoads loads{c.borehole.radius, penetration, problem.mesh.faces, {}, std::nullopt};
   if (!c.splits()) loads.beyond = -threshold;
   loads.pressures.reserve(problem.nodes());
