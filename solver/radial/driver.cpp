@@ -135,7 +135,11 @@ bool Driver::hides_event(const PumpPeriod& period, const Step& step) const {
 std::optional<Step> Driver::cut_at_event(const PumpPeriod& period, Step step) {
   const Watch watching = watch(period, step);
   const std::vector<Event> at_end = watching.events(reading_of(problem_, step.end));
-  const auto passed = [](const Event& event) { return event.excess > margin(event); };
+  // Jacking in the step after a jump is dated at the jump, so there is nothing to find.
+  const auto passed = [this](const Event& event) {
+    return event.excess > margin(event) &&
+           !(stepper_.after_jump() && event.kind == Event::Kind::jacking);
+  };
   if (std::none_of(at_end.begin(), at_end.end(), passed)) return step;
 
   const auto excess = [&](const State& at) {

@@ -57,3 +57,10 @@ def test_cells_go_where_a_rim_needs_them():
     assert plain["radial_cells"] < adapted["radial_cells"] < 128
     assert adapted["radius"] == pytest.approx(even["radius"], rel=2e-3)
     assert plain["radius"] != pytest.approx(even["radius"], rel=2e-3)
+
+
+def test_a_bed_that_is_barely_jacked_from_the_start_runs_on_a_fine_mesh():
+    case = [CASES / "studies" / "range" / "general.yaml", "--case", 9977]
+    fine = summary(*case, "--set", "numerics.refinement=4")
+    assert fine["jacking_time"] == 0
+    assert fine["radius"] == pytest.approx(summary(*case)["radius"], rel=2e-3)

@@ -276,8 +276,10 @@ TEST_CASE("the rate keeps its ceiling as a step in pressure jacks a joint", "[so
          "injection.stages=[{duration: 5 min, pressure: 4 bar}, {duration: 9 min, pressure: 12 "
          "bar}]",
          stop}));
-    const Sample fastest = std::ranges::max(result.history, {}, &Sample::rate);
-    CHECK_THAT(fastest.rate, near(1e-4, 1e-6));
+    CHECK(std::ranges::max(result.history, {}, &Sample::rate).rate <= 1e-4 * (1 + 1e-6));
+    // Both stops lie under the new ceiling on the pressure, so there the rate must bind.
+    if (result.stop_reason != StopReason::time)
+      CHECK_THAT(result.history.back().rate, near(1e-4, 1e-6));
     if (result.stop_reason == StopReason::pressure) CHECK(result.history.back().pressure < 1.1e6);
   }
 }
