@@ -78,7 +78,8 @@ class Run {
   std::optional<double> march(const Ranks& ranks, const Observer& observer) {
     while (result_.stop_reason == StopReason::running) {
       const Reading before = reading_of(problem_, driver_.state());
-      if (!driver_.advance(period(), landmark(), longest_step_, tolerance())) {
+      const double goal = landmark();
+      if (!driver_.advance(period(), goal, longest_step_, tolerance())) {
         if (leading_in() && lead_in_ > 1e-9) return lead_in_ / 1000;
         end_without_step();
         break;
@@ -87,8 +88,10 @@ class Run {
       if (leading_in() && slowing()) return elapsed() / 100;
       if (leading_in() && jacked_unseen()) return elapsed() / 3;
       const std::optional<Ending> end = ending();
-      // Steps within the rounding of the time would repeat it in the history.
-      const bool later = result_.history.empty() || driver_.state().now.time > latest().time;
+      // A mere sliver of a step spans a jump, in which the pump has not yet found its new limit.
+      const double time = driver_.state().now.time;
+      const bool later =
+          result_.history.empty() || time > latest().time * (time == goal ? 1 : 1 + 1e-9);
       if (end || (later && !leading_in())) record(before);
       if (end) {
         // The pressure that starts a crack, or the force on the hole itself, can meet a stop at

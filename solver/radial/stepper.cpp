@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "solver/radial/first_guess.hpp"
 #include "solver/radial/safeguard.hpp"
@@ -91,6 +92,19 @@ double relative_error(const Problem& problem, const State& from, const State& en
   const double opened = end.volume() - initial * end.area();
   const double opened_error = std::abs(estimate.front() - initial * estimate[front]);
   return std::max(paced, 0.1 * opened_error / (std::abs(opened) + 1e-5 * end.volume()));
+}
+
+/// A joint that has just shut cannot keep up the flows with which a step began, so the stages'
+/// flows swing about their mean. One that ends backwards would turn the plug's stress round for
+/// good.
+bool rings(const Problem& problem, const Step& step) {
+  const State& end = step.end;
+  const auto open = [&](double aperture) {
+    return aperture > problem.definition.fracture.aperture;
+  };
+  const auto backwards = [&](double rate) { return rate < -1e-4 * step.plug_flow; };
+  return std::ranges::none_of(end.apertures, open) &&
+         std::ranges::any_of(std::span(end.rates).first(problem.front_node()), backwards);
 }
 
 }  // namespace
@@ -286,7 +300,7 @@ std::optional<Step> Stepper::attempt(double size, const PumpPeriod& period, Cont
       slowest = std::min(
           {slowest, (end.area() / state_.area() - 1) / size, end.rates[front] / state_.area()});
     }
-    if (slowest >= -4 * step->plug_flow / state_.volume()) return step;
+    if (slowest >= -4 * step->plug_flow / state_.volume() && !rings(problem_, *step)) return step;
   }
   return integrate(backward_euler, size, period, control);
 }

@@ -284,6 +284,33 @@ TEST_CASE("the rate keeps its ceiling as a step in pressure jacks a joint", "[so
   }
 }
 
+TEST_CASE("a joint that shuts in a pause keeps the pressure that its plug holds", "[solver]") {
+  for (int viscosity = 20; viscosity < 40; ++viscosity) {
+    for (const std::string walls : {"elastic, youngs_modulus: 20 GPa, poissons_ratio: 0.25",
+                                    "bed, soil: constant, bed_coefficient: 5 GPa/m"}) {
+      CAPTURE(viscosity, walls);
+      const Sample end = final_state(rigid_case(
+          {"fracture={aperture: 0.087 mm, model: " + walls + "}",
+           "ground={normal_stress: 6.4 bar, water_pressure: 1.8 bar}", "grout.yield_stress=5 Pa",
+           "grout.viscosity=" + std::to_string(viscosity) + " mPa s",
+           "injection.stages=[{duration: 60 s, rate: 4.25 L/min}, {duration: 30 min, rate: 0}]"}));
+      CHECK_THAT(end.pressure, near(1.8e5 + 2 * 5 * (end.radius - 0.03) / 0.087e-3, 1e-3));
+    }
+  }
+}
+
+TEST_CASE("the rate keeps its ceiling as a bed shuts under a lowered pressure", "[solver]") {
+  for (int bar = 60; bar < 70; ++bar) {
+    CAPTURE(bar);
+    const RunResult result = solved(rigid_case(
+        {"fracture={model: bed, aperture: 0.4 mm, soil: constant, bed_coefficient: 11 GPa/m}",
+         "ground={normal_stress: 3.9 bar, water_pressure: 1.1 bar}", "grout.yield_stress=1.6 Pa",
+         "injection.stages=[{duration: 700 s, rate: 11 L/min, pressure: " + std::to_string(bar) +
+             "0 kPa}, {duration: 300 s, rate: 1.2 L/min, pressure: 2.9 bar}]"}));
+    for (const Sample& row : result.history) CHECK((row.time <= 700 || row.rate < 2.0001e-5));
+  }
+}
+
 TEST_CASE("a rising yield stress stops the grout for good", "[solver]") {
   const RunResult result =
       solved(rigid_case({"grout.yield_stress={law: exponential, initial: 2 Pa, time_scale: 100 s}",
