@@ -63,9 +63,11 @@ CaseFile read_sections(YamlNode document, bool stored) {
   if (const auto title = top.find(title_key)) c.title = trimmed(printable(title->text(), 1000));
   c.borehole = read_borehole(top.section(borehole_key));
   const YamlNode* model = find_path(document, "fracture.model");
+  const YamlNode* dip = find_path(document, "plane.dip");
+  const std::string plane_dip = dip != nullptr ? dip->text : "";
   read_ground(top.section(ground_key),
               top.has(limits_key) || (model != nullptr && canonical_key(model->text) != "rigid"),
-              c);
+              plane_dip, c);
   read_fracture(top.section(fracture_key), c);
   if (top.has(limits_key)) c.limits = read_limits(top.section(limits_key), c.ground);
   if (top.has(plane_key)) c.plane = read_plane(top.section(plane_key), stored, c);

@@ -73,7 +73,8 @@ struct Checker {
     }
     if (c.stop.jacking && (c.splits() || !c.ground.normal_stress)) {
       fail("stop.jacking", "only an open joint under a known stress can begin to jack",
-           "Give fracture.aperture and ground.normal_stress, or remove this stop.");
+           "Give fracture.aperture, and ground.normal_stress or ground.dip beside a depth and a "
+           "density. Or remove this stop.");
     }
   }
 

@@ -28,7 +28,8 @@ extern const std::array<const Key*, 7> law_keys;
 
 Borehole read_borehole(Section section);
 /// These two need the sections before them in the case, and note what they derive in it.
-void read_ground(Section section, bool needs_stress, Case& c);
+/// `plane_dip` is the text of that key, if the case has it.
+void read_ground(Section section, bool needs_stress, std::string_view plane_dip, Case& c);
 void read_fracture(Section section, Case& c);
 /// A case that is `stored` in a result does not read its map again, and cannot be run.
 Plane read_plane(Section section, bool stored, Case& c);

@@ -51,13 +51,14 @@ constexpr Key cone_angle{
     .fallback = "45 deg",
     .applies = "with a depth and a density",
     .description = "Angle from the vertical of the cone of ground whose weight resists uplift."};
-constexpr Key dip{
-    .name = "dip",
-    .kind = &kinds::angle,
-    .range = {"0 deg", "90 deg"},
-    .fallback = "0 deg",
-    .applies = "with a depth and a density, in place of the normal stress",
-    .description = "Dip of the fracture, for the stress across it. It does not tilt the flow."};
+constexpr Key dip{.name = "dip",
+                  .kind = &kinds::angle,
+                  .range = {"0 deg", "90 deg"},
+                  .fallback = "0 deg",
+                  .applies = "with a depth and a density, in place of the normal stress",
+                  .description =
+                      "Dip of the fracture, for the stress across it. It does not tilt the flow. "
+                      "In a plane, the default is plane.dip."};
 constexpr Key stress_ratio{.name = "stress_ratio",
                            .kind = &kinds::number,
                            .range = site_file::stress_ratio.range,
@@ -142,6 +143,16 @@ Elastic read_elastic(Section& section, std::vector<Derived>& derived) {
           section[poissons_ratio].quantity(), section[toughness].quantity()};
 }
 
+/// Any other text is left for the plane to refuse, under its own key.
+bool is_dip(std::string_view text) {
+  try {
+    const double angle = read_quantity(text, kinds::angle);
+    return angle >= 0 && angle <= pi / 2;
+  } catch (const ValueError&) {
+    return false;
+  }
+}
+
 Bed read_bed(Section& section) {
   const std::string_view word = section[soil].choice();
   Bed bed{Soil::constant, section[bed_coefficient].quantity()};
@@ -163,7 +174,7 @@ Borehole read_borehole(Section section) {
   return {section[radius].quantity(), section.optional_quantity(stage_length)};
 }
 
-void read_ground(Section section, bool needs_stress, Case& c) {
+void read_ground(Section section, bool needs_stress, std::string_view plane_dip, Case& c) {
   Ground& ground = c.ground;
   ground.normal_stress = section.optional_quantity(normal_stress);
   ground.water_pressure = section[water_pressure].quantity();
@@ -175,7 +186,9 @@ void read_ground(Section section, bool needs_stress, Case& c) {
   if (above && !ground.normal_stress &&
       (needs_stress || section.has(dip) || section.has(stress_ratio))) {
     const double ratio = section[stress_ratio].quantity();
-    const double to_vertical = pi / 2 - section[dip].quantity();
+    Key slope = dip;
+    if (is_dip(plane_dip)) slope.fallback = plane_dip;
+    const double to_vertical = pi / 2 - section[slope].quantity();
     const double across = groutflow::normal_stress(above->vertical_stress(), ratio, to_vertical);
     ground.normal_stress = across;
     ground.shear_stress = shear_stress(above->vertical_stress(), ratio, to_vertical);

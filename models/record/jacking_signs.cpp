@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "models/constants.hpp"
+
 namespace groutflow {
 namespace {
 
@@ -126,6 +128,28 @@ class Search {
   std::vector<std::size_t> idle_;  ///< rows with no flow to speak of, before each
 };
 
+/// Evening out a coarse counter spreads the rate's answer to a step in the pressure to either side
+/// of the step, where it looks like a sign.
+void drop_smeared(std::vector<JackingSign>& signs, const Record& record) {
+  const std::vector<double> volume = bridged(record.time, record.volume);
+  const std::vector<double> pressure = bridged(record.time, record.pressure);
+  const double stride = evening_stride(volume);
+  const auto volume_at = [&](double time) {
+    return volume.begin()[std::ranges::lower_bound(record.time, time) - record.time.begin()];
+  };
+  std::erase_if(signs, [&](const JackingSign& sign) {
+    const double first = volume_at(sign.start) - stride;
+    const double last = volume_at(sign.end) + stride;
+    double lowest = infinity;
+    for (std::size_t i = 0; i < volume.size() && stride > 0; ++i) {
+      if (volume[i] < first || volume[i] > last) continue;
+      lowest = std::min(lowest, pressure[i]);
+      if (pressure[i] > (1 + least_rise) * lowest) return true;
+    }
+    return false;
+  });
+}
+
 }  // namespace
 
 std::vector<JackingSign> jacking_signs(const Record& record) {
@@ -141,6 +165,7 @@ std::vector<JackingSign> jacking_signs(const Record& record) {
     if (const auto sign = search.greatest_rise(first, end, record.time)) signs.push_back(*sign);
     first = end - 1;
   }
+  if (record.rate.empty()) drop_smeared(signs, record);
   return signs;
 }
 

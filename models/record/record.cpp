@@ -13,6 +13,7 @@ namespace {
 
 /// The greatest volume that every rise is a whole number of, or zero.
 double tick_of(const std::vector<double>& volume) {
+  if (volume.size() < 20) return 0;
   const double rounding = 1e-7 * volume.back();
   double tick = 0;
   for (std::size_t i = 1; i < volume.size(); ++i) {
@@ -26,8 +27,8 @@ double tick_of(const std::vector<double>& volume) {
 /// A counter of whole litres stands still between its ticks, while the pump does not. This puts
 /// straight lines through every 30 ticks, but not through a wait of five times the usual.
 void even_out_ticks(const std::vector<double>& time, std::vector<double>& volume) {
-  const double tick = volume.size() < 20 ? 0 : tick_of(volume);
-  const double stride = std::min(30 * tick, volume.back() / 10);
+  const double tick = tick_of(volume);
+  const double stride = evening_stride(volume);
   std::size_t knot = 0;
   const auto line_to = [&](std::size_t end) {
     for (std::size_t i = knot + 1; i < end && time[end] > time[knot]; ++i)
@@ -53,6 +54,10 @@ void even_out_ticks(const std::vector<double>& time, std::vector<double>& volume
 }
 
 }  // namespace
+
+double evening_stride(const std::vector<double>& volume) {
+  return volume.empty() ? 0 : std::min(30 * tick_of(volume), volume.back() / 10);
+}
 
 std::string_view name(Quantity quantity) {
   constexpr std::array names{"time", "pressure", "rate", "volume", "radius", "aperture", "heave"};

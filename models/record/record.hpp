@@ -52,6 +52,9 @@ struct GaugeLine {
   [[nodiscard]] double pressure_at_fracture(double gauge, double rate, double density) const;
 };
 
+/// The volume over which rate_of() evens out a coarse counter. Zero for a fine one.
+double evening_stride(const std::vector<double>& volume);
+
 /// The values with straight lines across those that are missing. The first and the last that are
 /// known hold beyond them. Zeros if none is known.
 std::vector<double> bridged(std::span<const double> time, std::span<const double> values);

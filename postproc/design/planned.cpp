@@ -11,6 +11,23 @@
 #include "models/limits.hpp"
 
 namespace groutflow {
+namespace {
+
+/// The pressure or the GIN that a plan names, over all its periods.
+struct Planned {
+  double highest = 0;
+  bool open_ended = false;  ///< in some period nothing bounds it
+
+  void allow(const Ramp& ceiling, std::optional<double> stop) {
+    const double bound = std::min(std::max(ceiling.from, ceiling.to), stop.value_or(infinity));
+    open_ended = open_ended || bound == infinity;
+    if (bound < infinity) highest = std::max(highest, bound);
+  }
+
+  void reach(double value) { highest = open_ended ? std::max(highest, value) : highest; }
+};
+
+}  // namespace
 
 std::string words_for(Hazard hazard) {
   std::string words(name(hazard));
@@ -69,23 +86,22 @@ StageLimits limits_of(const Case& c, std::optional<double> spread) {
 
 std::vector<std::string> passed_limits(const Case& c, const StageLimits& limits,
                                        const RunResult* run) {
-  double gin = 0;
-  const std::vector<PumpPeriod> periods = pump_periods(c.injection);
-  for (const PumpPeriod& period : periods)
-    gin = period.pause() ? gin : std::max({gin, period.gin.from, period.gin.to});
-  const auto planned = [&](double ceiling, std::optional<double> stop,
-                           const auto& reached) -> std::optional<double> {
-    const double least = std::min(ceiling, stop.value_or(infinity));
-    if (least < infinity) return least;
-    return c.limits && run != nullptr ? std::optional(reached()) : std::nullopt;
-  };
-  const auto lower = [](const Sample& a, const Sample& b) { return a.gin() < b.gin(); };
-  return passed_limits(
-      limits,
-      planned(highest_pressure(periods), c.stop.pressure, [run] { return run->peak_pressure; }),
-      planned(gin, c.stop.gin, [&] {
-        return std::max_element(run->history.begin(), run->history.end(), lower)->gin();
-      }));
+  Planned pressure;
+  Planned gin;
+  const std::vector<Hole> holes = c.plane ? c.plane->holes : std::vector<Hole>(1);
+  for (const Hole& hole : holes) {
+    const Stops& stops = hole.stop ? *hole.stop : c.stop;
+    for (const PumpPeriod& period : pump_periods(hole.injection ? *hole.injection : c.injection)) {
+      if (period.pause()) continue;
+      pressure.allow(period.pressure, stops.pressure);
+      gin.allow(period.gin, stops.gin);
+    }
+  }
+  if (c.limits && run != nullptr) {
+    pressure.reach(run->peak_pressure);
+    gin.reach(std::ranges::max(run->history, {}, &Sample::gin).gin());
+  }
+  return passed_limits(limits, pressure.highest, gin.highest);
 }
 
 }  // namespace groutflow

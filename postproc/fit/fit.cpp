@@ -231,6 +231,9 @@ void weigh_rivals(Fit& fit, Objective& objective, const Optimum& optimum,
       reach(fit.keys[i].estimate, fit.keys[i].range.at(other.point[i]));
     reach(fit.radius, trial->radius);
   }
+  if (!rivalled && minima.size() > 1 && fit.agreeing_starts == 1)
+    warnings.emplace_back(
+        "Only one start ended at these values, so a better fit may lie elsewhere. Raise --starts.");
   if (rivalled)
     warnings.emplace_back(
         "Another start ended at other values that fit as well. The intervals are widened to hold "

@@ -238,3 +238,17 @@ def test_a_rigid_joint_with_no_stress_is_held_to_the_weight_above():
     groutflow("run", *case)
     groutflow("report", "designed.h5")
     assert "240 % of the overburden" in Page("designed.html").text
+
+
+def test_the_stress_across_a_plane_follows_its_dip():
+    text = groutflow("check", DESIGNED, "--set", "ground.dip=null", "--set", "grout.density=1500kg/m3",
+                     "--set", "plane={size: 30 m, cell: 1 m, dip: 90 deg}").stdout
+    assert f"normal_stress: {0.8 * 2650 * 9.81 * 22.5 / 1e6:.4f} MPa" in text
+
+
+@pytest.mark.parametrize("change", [
+    "injection={stages: [{duration: 5 min, pressure: 8 bar}, {duration: 5 min, rate: 3 L/min}]}",
+    "plane={size: 30 m, cell: 1 m, holes: [{position: [0 m, 0 m], injection: {pressure: 8 bar}}]}",
+])
+def test_check_sees_every_pressure_that_is_planned(change):
+    assert "pressure of 0.8 MPa passes" in groutflow("check", DESIGNED, "--set", change).stderr

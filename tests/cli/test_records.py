@@ -148,3 +148,13 @@ def test_a_workbook_is_to_be_saved_as_csv():
     with zipfile.ZipFile("log.xlsx", "w") as book:
         book.writestr("xl/workbook.xml", "<workbook/>")
     assert "as CSV" in groutflow("compare", STAGE, "log.xlsx", status=2).stderr
+
+
+def test_a_step_in_pressure_on_a_coarse_counter_is_no_sign_of_jacking():
+    rows = ["Time [s],Pressure [bar],Volume [L]"]
+    for time in range(0, 601, 10):
+        # In a rigid joint the take goes nearly as a power of the pressure's integral.
+        integral = 7 * time + 9 * max(time - 240, 0)
+        rows.append(f"{time},{7 if time <= 240 else 16},{0.006 * integral**0.8:.1f}")
+    pathlib.Path("r.csv").write_text("\n".join(rows))
+    assert answer("compare", STAGE, "r.csv", "--set", "record=null")["jacking"] == []
