@@ -241,7 +241,8 @@ def test_a_rigid_joint_with_no_stress_is_held_to_the_weight_above():
 
 
 def test_the_stress_across_a_plane_follows_its_dip():
-    text = groutflow("check", DESIGNED, "--set", "ground.dip=null", "--set", "grout.density=1500kg/m3",
+    text = groutflow("check", DESIGNED, "--set", "ground.dip=null",
+                     "--set", "grout.density=1500kg/m3",
                      "--set", "plane={size: 30 m, cell: 1 m, dip: 90 deg}").stdout
     assert f"normal_stress: {0.8 * 2650 * 9.81 * 22.5 / 1e6:.4f} MPa" in text
 
