@@ -260,16 +260,17 @@ bool Driver::advance(const PumpPeriod& period, double landmark, double longest, 
       return true;
     }
     control_ = control;
-    if (factor == unsolved_factor) ++unsolved_;
+    const bool unsolved = factor == unsolved_factor;
+    unsolved_ += static_cast<int>(unsolved);
     // An error that outlasts a first shortening comes from a corner, and falls slowly.
     wanted = size * (attempt > 0 ? std::min(factor, 0.5) : factor);
     // Walls that open in too short a step are all but undetermined, so longer ones are tried first.
-    const bool opens = stepper_.after_jump() && state().volume() > 0 && factor == unsolved_factor;
+    const bool opens = stepper_.after_jump() && state().volume() > 0 && unsolved;
     if (opens && attempt < 3 && 300 * size < left) wanted = 30 * size;
 
     // The fracture can jump by itself, as when its walls close. Shorter steps do not get past that.
     const bool stuck = attempt >= attempts_before_restart ||
-                       (factor == unsolved_factor && wanted < stuck_fraction * now.since_jump);
+                       (unsolved && wanted < stuck_fraction * now.since_jump);
     if (!stepper_.after_jump() && stuck) {
       stepper_.jump();
       wanted = restart_fraction * now.since_start;

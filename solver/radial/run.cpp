@@ -88,11 +88,7 @@ class Run {
       if (leading_in() && slowing()) return elapsed() / 100;
       if (leading_in() && jacked_unseen()) return elapsed() / 3;
       const std::optional<Ending> end = ending();
-      // A mere sliver of a step spans a jump, in which the pump has not yet found its new limit.
-      const double time = driver_.state().now.time;
-      const bool later =
-          result_.history.empty() || time > latest().time * (time == goal ? 1 : 1 + 1e-9);
-      if (end || (later && !leading_in())) record(before);
+      if (end || worth_recording(goal)) record(before);
       if (end) {
         // The pressure that starts a crack, or the force on the hole itself, can meet a stop at
         // once.
@@ -172,6 +168,13 @@ class Run {
     if (!leading_in() || elapsed() == 0) return wanted;
     return std::clamp(wanted * std::pow(lead_in_ / elapsed(), forgetting_), wanted,
                       std::max(wanted, 0.02));
+  }
+
+  /// A mere sliver of a step spans a jump, in which the pump has not yet found its new limit.
+  [[nodiscard]] bool worth_recording(double goal) const {
+    if (leading_in()) return false;
+    const double time = driver_.state().now.time;
+    return result_.history.empty() || time > latest().time * (time == goal ? 1 : 1 + 1e-9);
   }
 
   /// Whether the spread grows too slowly for its errors to fade.
