@@ -37,6 +37,7 @@ ElasticShape::ElasticShape(ElasticDisc disc) : disc_(std::move(disc)) {
     if (here.y > peak.y) peak = here;
     openness_[i] = {here.x, disc_.openness(peak.y).value};
   }
+  peak_intensity_ = peak.y;
   // Under its toughness, the joint is shut or has only begun to open.
   if (edge_.x == 0) edge_ = {openness_.front().y > 0 ? peak.x : 0, peak.y};
 }

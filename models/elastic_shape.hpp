@@ -18,6 +18,8 @@ class ElasticShape {
   [[nodiscard]] double radius() const { return edge_.x; }
   /// At its edge. In a joint that its toughness keeps shut, the most that any edge would have.
   [[nodiscard]] double stress_intensity() const { return edge_.y; }
+  /// In a joint, the most that any edge would have.
+  [[nodiscard]] double peak_intensity() const { return peak_intensity_; }
 
   [[nodiscard]] double opening(double r) const;
   [[nodiscard]] double volume_beyond(double r) const;
@@ -39,6 +41,7 @@ class ElasticShape {
 
   ElasticDisc disc_;
   Point edge_;
+  double peak_intensity_ = 0;
   std::vector<Point> openness_;  ///< by radius, for a joint
 };
 

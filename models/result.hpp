@@ -147,7 +147,7 @@ struct RunResult {
   double solve_seconds = 0;
   std::optional<PlaneResult> plane{};
   int radial_cells = 0;        ///< that were used
-  bool mesh_in_doubt = false;  ///< a finer mesh was called for, but could not be solved
+  bool mesh_in_doubt = false;  ///< a finer mesh could not be solved, or gave quite another answer
 
   [[nodiscard]] double peak(double GroundResponse::*value) const;
   [[nodiscard]] double peak_jacked_radius() const;

@@ -182,8 +182,8 @@ std::vector<std::string> warnings_of(const Case& c, const RunResult& result) {
   std::vector<std::string> warnings;
   if (result.mesh_in_doubt) {
     warnings.emplace_back(
-        "This run has a sharp feature that its mesh resolves badly, and a finer mesh was given up "
-        "as too slow. The figures may be out by a few per cent: see with --estimate-error.");
+        "This run has a sharp feature that its mesh resolves badly. The figures may be out by a "
+        "few per cent: see with --estimate-error.");
   }
   if (completed(result.stop_reason) && !result.remark.empty()) warnings.push_back(result.remark);
   if (result.history.empty() || result.history.back().volume == 0) return warnings;

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
+#include "models/elastic_shape.hpp"
 #include "solver/radial/walls.hpp"
 
 // The factors here were fitted to the errors of some thousands of cases in cases/studies/range.
@@ -58,18 +60,64 @@ void add_ages(const Problem& problem, const State& state, std::vector<double>& d
   }
 }
 
+/// A disc that is jacked open round the hole may span only a few cells, and yet ease the steepest
+/// part of the fall in pressure. With K_I near the toughness, the mesh decides whether it opens.
+void add_small_disc(const Problem& problem, const State& state, std::vector<double>& doubts) {
+  const Case& c = problem.definition;
+  const Elastic& rock = std::get<Elastic>(c.fracture.walls);
+  const auto net = [&](std::size_t node) {
+    return state.solution[node].pressure - c.opening_threshold();
+  };
+  std::size_t beyond = 0;
+  while (beyond <= problem.front_node() && net(beyond) > 0) ++beyond;
+  if (beyond == 0 || beyond > problem.front_node()) return;
+
+  // The mesh may miss the opening, so that of a logarithmic pressure is the least that counts.
+  const double inner = radius_of(problem, state, beyond - 1);
+  const double stride = std::log(radius_of(problem, state, beyond) / inner);
+  const double pressed =
+      inner * std::exp(stride * net(beyond - 1) / (net(beyond - 1) - net(beyond)));
+  const double slope = net(0) / std::max(std::log(pressed / c.borehole.radius), 1.0);
+  const double opening = std::max(3.5 * slope * pressed / rock.plane_modulus(),
+                                  state.apertures[1] - c.fracture.aperture) /
+                         c.fracture.aperture;
+  const double eased =
+      net(0) / state.solution.front().pressure * 3 * opening / std::pow(1 + opening, 4);
+  double weight = 0.3;
+  if (rock.toughness > 0) {
+    const ElasticShape shape(elastic_disc(problem, state.solution, state.penetration()).value());
+    const double margin = std::log(shape.peak_intensity() / rock.toughness);
+    weight = margin > -0.5 ? weight + 15 / (1 + std::pow(margin / 0.2, 4)) : 0;
+  }
+  const double doubt = weight * eased * std::min(stride * stride, 1.0);
+  for (std::size_t cell = 0; cell < beyond; ++cell)
+    doubts[cell] += doubt / static_cast<double>(beyond);
+}
+
+/// Moves each figure to the newest, but for the share that is kept.
+void blend(std::vector<double>& figures, const std::vector<double>& newest, double kept) {
+  figures.resize(newest.size());
+  for (std::size_t cell = 0; cell < newest.size(); ++cell)
+    figures[cell] = std::lerp(newest[cell], figures[cell], kept);
+}
+
 }  // namespace
 
 void MeshDoubt::observe(const Problem& problem, const State& state, Control control) {
   const Case& c = problem.definition;
   const double radius = c.borehole.radius + state.penetration();
-  const double fading = std::pow(std::min(radius_ / radius, 1.0), 3);
+  const double before = std::min(radius_ / radius, 1.0);
+  const double fading = std::pow(before, 3);
   std::vector<double> doubts(problem.mesh.cells());
   if (!c.splits()) add_rims(problem, state, doubts);
   if (c.grout.varies_with_age()) add_ages(problem, state, doubts);
-  local_.resize(doubts.size());
-  for (std::size_t cell = 0; cell < doubts.size(); ++cell)
-    local_[cell] = std::lerp(doubts[cell], local_[cell], fading * fading);
+  blend(local_, doubts, fading * fading);
+
+  // An error in the rate stays in the take, so it fades only as the area grows.
+  std::ranges::fill(doubts, 0);
+  if (!c.splits() && control != Control::rate && walls_interact(problem, state.solution))
+    add_small_disc(problem, state, doubts);
+  blend(in_take_, doubts, before * before);
 
   // Under a set pressure an elastic opening feeds on itself. An error in the speed then shifts the
   // run in time, and the faster that it ends, the more that shows in the radius.
@@ -94,7 +142,9 @@ std::vector<double> MeshDoubt::density(StopReason ending) const {
   const bool on_spread = ending == StopReason::radius || ending == StopReason::penetration ||
                          ending == StopReason::volume;
   const double everywhere = on_spread ? std::min(everywhere_, 2 * bearable) : everywhere_;
-  const double local = std::reduce(local_.begin(), local_.end());
+  std::vector<double> doubts = local_;
+  std::ranges::transform(doubts, in_take_, doubts.begin(), std::plus());
+  const double local = std::reduce(doubts.begin(), doubts.end());
   if (std::max(local, everywhere) <= bearable) return {};
   const auto cells = static_cast<double>(local_.size());
   std::vector<double> density(local_.size());
@@ -102,7 +152,7 @@ std::vector<double> MeshDoubt::density(StopReason ending) const {
   for (std::size_t cell = 0; cell < density.size() && local > bearable / 2; ++cell) {
     for (std::size_t other = 0; other < density.size(); ++other) {
       const double distance = (static_cast<double>(cell) - static_cast<double>(other)) * 16 / cells;
-      density[cell] += local_[other] * local_[other] / (1 + distance * distance);
+      density[cell] += doubts[other] * doubts[other] / (1 + distance * distance);
     }
   }
   const double added = cells * std::min(0.35 * std::sqrt(local / bearable), 2.0);

@@ -65,7 +65,8 @@ void Iterate::add_storage() {
 bool Iterate::renews_matrix() {
   // A closed joint takes the very iterations of a rigid one, and so gives its answer.
   const bool open = walls_interact(stage_->problem, trial_);
-  const bool keep = open && misfit_.worst < reuse_under_;
+  // A fall that only undoes a rise says nothing for the matrix, which may be from across a corner.
+  const bool keep = open && misfit_.worst < std::min(reuse_under_, 0.5 * best_);
   reuse_under_ = open ? 0.05 * std::min(misfit_.worst, 0.3) : 0;
   if (keep) return false;
   if (!has_jacobian_) evaluate(true);

@@ -22,6 +22,17 @@ Case refined(Case c, const std::vector<double>& density) {
   return c;
 }
 
+/// Whether two meshes differ by so much that the finer may still be out by 1 %.
+bool far_apart(const RunResult& coarse, const RunResult& fine) {
+  if (!completed(fine.stop_reason) || fine.stop_reason == StopReason::runaway) return false;
+  const auto apart = [](double a, double b) { return std::abs(a - b) > 0.08 * b; };
+  const Sample& rough = coarse.history.back();
+  const Sample& close = fine.history.back();
+  // Grout nears its rest without end, so the time of a refusal says little.
+  return apart(rough.radius, close.radius) ||
+         (fine.stop_reason != StopReason::refusal && apart(rough.time, close.time));
+}
+
 RunResult run_on_fit_mesh(Case c, const Ranks& ranks, const Observer& observer) {
   if (!c.numerics.adapt) return run_on_mesh(refined(c, {}), ranks, observer).result;
   // Where elastic walls press on grout that has set, or suction pinches a crack's tip, convergence
@@ -46,7 +57,11 @@ RunResult run_on_fit_mesh(Case c, const Ranks& ranks, const Observer& observer) 
                                  {first.density, patience, first.lead_in})
                          .result;
   second.newton_iterations += spent;
-  if (asked || second.stop_reason != StopReason::failed) return second;
+  if (asked) return second;
+  if (second.stop_reason != StopReason::failed) {
+    second.mesh_in_doubt = far_apart(first.result, second);
+    return second;
+  }
   first.result.newton_iterations = second.newton_iterations;
   first.result.mesh_in_doubt = true;
   return std::move(first.result);
