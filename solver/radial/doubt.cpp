@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 #include <numeric>
+#include <optional>
 
 #include "models/elastic_shape.hpp"
 #include "solver/radial/walls.hpp"
@@ -14,6 +15,12 @@ namespace {
 
 /// The error in the radius that is let pass.
 constexpr double bearable = 1.5e-3;
+
+/// By cell. An error in the rate stays in the take, so it lasts until the area has grown.
+struct Doubts {
+  std::vector<double> passing;
+  std::vector<double> lasting;
+};
 
 double radius_of(const Problem& problem, const State& state, std::size_t node) {
   return problem.definition.borehole.radius + problem.mesh.points[node] * state.penetration();
@@ -36,27 +43,37 @@ void add_rims(const Problem& problem, const State& state, std::vector<double>& d
   }
 }
 
+Rheology grout_at(const Problem& problem, const State& state, std::size_t node) {
+  const double ahead = (state.integrals[std::max<std::size_t>(node, 1) - 1] +
+                        (node < problem.front_node() ? state.integrals[node] : 0)) /
+                       2;
+  return rheology_at(problem.definition.grout, problem.age(state.now, ahead));
+}
+
 /// A face weighs the grout of each age by its volume, while the friction is greatest near the hole.
-void add_ages(const Problem& problem, const State& state, std::vector<double>& doubts) {
+/// Further out, fresh grout may push on set grout that takes much of the pressure in a cell or two.
+void add_ages(const Problem& problem, const State& state, Doubts& doubts) {
   const std::size_t front = problem.front_node();
-  const auto grout_at = [&](std::size_t node) {
-    const double ahead = (state.integrals[std::max<std::size_t>(node, 1) - 1] +
-                          (node < front ? state.integrals[node] : 0)) /
-                         2;
-    return rheology_at(problem.definition.grout, problem.age(state.now, ahead));
+  const auto drop = [&](std::size_t face) {
+    return std::abs(state.solution[face].pressure - state.solution[face + 1].pressure);
   };
   double all = 0;
-  for (std::size_t face = 0; face < front; ++face)
-    all += std::abs(state.solution[face].pressure - state.solution[face + 1].pressure);
-  Rheology inner = grout_at(0);
-  for (std::size_t face = 0; 4 * face < front && all > 0; ++face) {
-    const Rheology outer = grout_at(face + 1);
-    const double drop = std::abs(state.solution[face].pressure - state.solution[face + 1].pressure);
+  for (std::size_t face = 0; face < front; ++face) all += drop(face);
+  std::optional<Rheology> known;
+  for (std::size_t face = 0; face < front && all > 0; ++face) {
+    const double share = drop(face) / all;
+    const bool near_hole = 4 * face < front;
+    if (!near_hole && share < 0.05) {
+      known.reset();
+      continue;
+    }
+    const Rheology inner = known ? *known : grout_at(problem, state, face);
+    const Rheology outer = known.emplace(grout_at(problem, state, face + 1));
     const double ratio = radius_of(problem, state, face + 1) / radius_of(problem, state, face);
     const double change = std::max(contrast(inner.consistency, outer.consistency),
                                    contrast(inner.yield_stress, outer.yield_stress));
-    doubts[face] += drop / all * change * std::log(ratio) / 12;
-    inner = outer;
+    if (near_hole) doubts.passing[face] += share * change * std::log(ratio) / 12;
+    if (!near_hole) doubts.lasting[face] += share * share * change / 2;
   }
 }
 
@@ -108,30 +125,35 @@ void MeshDoubt::observe(const Problem& problem, const State& state, Control cont
   const double radius = c.borehole.radius + state.penetration();
   const double before = std::min(radius_ / radius, 1.0);
   const double fading = std::pow(before, 3);
-  std::vector<double> doubts(problem.mesh.cells());
-  if (!c.splits()) add_rims(problem, state, doubts);
+  const std::vector<double> none(problem.mesh.cells());
+  Doubts doubts{none, none};
+  const bool interact = walls_interact(problem, state.solution);
+  if (!c.splits()) add_rims(problem, state, doubts.passing);
+  if (!c.splits() && interact && control != Control::rate)
+    add_small_disc(problem, state, doubts.lasting);
   if (c.grout.varies_with_age()) add_ages(problem, state, doubts);
-  blend(local_, doubts, fading * fading);
-
-  // An error in the rate stays in the take, so it fades only as the area grows.
-  std::ranges::fill(doubts, 0);
-  if (!c.splits() && control != Control::rate && walls_interact(problem, state.solution))
-    add_small_disc(problem, state, doubts);
-  blend(in_take_, doubts, before * before);
+  blend(passing_, doubts.passing, fading * fading);
+  blend(lasting_, doubts.lasting, before * before);
 
   // Under a set pressure an elastic opening feeds on itself. An error in the speed then shifts the
   // run in time, and the faster that it ends, the more that shows in the radius.
   everywhere_ *= fading;
   const double pressure = state.solution.front().pressure;
-  if (walls_interact(problem, state.solution) && pressure > 0 && radius_ > 0) {
+  if (interact && pressure > 0 && radius_ > 0) {
     const double aperture = state.volume() / state.area();
     const double speed = aperture * aperture * pressure / radius;  // but for the viscosity
     if (control == Control::pressure) time_on_pressure_ += std::max(radius - radius_, 0.0) / speed;
     const double opened = 1 - std::pow(c.fracture.aperture / state.apertures[1], 3);
-    const double coarseness = 32.0 / static_cast<double>(local_.size());
+    const double coarseness = 32.0 / static_cast<double>(passing_.size());
     const double doubt =
         6e-3 * opened * time_on_pressure_ * speed / radius * coarseness * coarseness;
     everywhere_ += doubt * (1 - fading);
+  } else if (!interact && control == Control::pressure &&
+             state.apertures[1] > 2 * c.fracture.aperture) {
+    // So does a bed that softens as the spread grows, if the grout thickens with shear.
+    const double power =
+        state.now.since_jump * state.rates[problem.front_node()] / state.area() / 2;
+    everywhere_ += 2e-3 * std::max(power - 0.5, 0.0) * (1 - fading);
   }
   radius_ = radius;
 }
@@ -142,12 +164,12 @@ std::vector<double> MeshDoubt::density(StopReason ending) const {
   const bool on_spread = ending == StopReason::radius || ending == StopReason::penetration ||
                          ending == StopReason::volume;
   const double everywhere = on_spread ? std::min(everywhere_, 2 * bearable) : everywhere_;
-  std::vector<double> doubts = local_;
-  std::ranges::transform(doubts, in_take_, doubts.begin(), std::plus());
+  std::vector<double> doubts = passing_;
+  std::ranges::transform(doubts, lasting_, doubts.begin(), std::plus());
   const double local = std::reduce(doubts.begin(), doubts.end());
   if (std::max(local, everywhere) <= bearable) return {};
-  const auto cells = static_cast<double>(local_.size());
-  std::vector<double> density(local_.size());
+  const auto cells = static_cast<double>(passing_.size());
+  std::vector<double> density(passing_.size());
   // A rim moves during the run, so the cells that are added for it spread to either side.
   for (std::size_t cell = 0; cell < density.size() && local > bearable / 2; ++cell) {
     for (std::size_t other = 0; other < density.size(); ++other) {

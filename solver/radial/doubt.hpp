@@ -17,8 +17,8 @@ class MeshDoubt {
   [[nodiscard]] std::vector<double> density(StopReason ending) const;
 
  private:
-  std::vector<double> local_;    ///< by cell
-  std::vector<double> in_take_;  ///< by cell, of what has put the rate out
+  std::vector<double> passing_;  ///< by cell
+  std::vector<double> lasting_;  ///< by cell, of what has put the take out
   double everywhere_ = 0;
   double radius_ = 0;
 
