@@ -153,7 +153,7 @@ void MeshDoubt::observe(const Problem& problem, const State& state, Control cont
     // So does a bed that softens as the spread grows, if the grout thickens with shear.
     const double power =
         state.now.since_jump * state.rates[problem.front_node()] / state.area() / 2;
-    everywhere_ += 2e-3 * std::max(power - 0.5, 0.0) * (1 - fading);
+    everywhere_ += 3e-3 * std::max(power - 0.5, 0.0) * (1 - fading);
   }
   radius_ = radius;
 }

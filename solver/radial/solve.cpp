@@ -22,10 +22,11 @@ Case refined(Case c, const std::vector<double>& density) {
   return c;
 }
 
-/// Whether two meshes differ by so much that the finer may still be out by 1 %.
+/// Whether two meshes differ by so much that, at first order, the finer is still out by 1 %.
 bool far_apart(const RunResult& coarse, const RunResult& fine) {
   if (!completed(fine.stop_reason) || fine.stop_reason == StopReason::runaway) return false;
-  const auto apart = [](double a, double b) { return std::abs(a - b) > 0.08 * b; };
+  const double most = 0.01 * std::max(1.0 * fine.radial_cells / coarse.radial_cells - 1, 0.5);
+  const auto apart = [most](double a, double b) { return std::abs(a - b) > most * b; };
   const Sample& rough = coarse.history.back();
   const Sample& close = fine.history.back();
   // Grout nears its rest without end, so the time of a refusal says little.

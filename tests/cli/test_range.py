@@ -49,14 +49,42 @@ def test_solid_grout_in_a_shut_joint_keeps_its_volume_and_a_sane_pressure():
     assert all(abs(probe["pressure"]) < run["peak_pressure"] for probe in run["probes"])
 
 
-def test_cells_go_where_a_rim_needs_them():
-    case = [CASES / "studies" / "range" / "general.yaml", "--case", 1395]
+@pytest.mark.parametrize("number, cells", [
+    pytest.param(1395, 512, id="the rim of a jacked bed"),
+    pytest.param(2210, 256, id="a jacked disc inside the first cell"),
+    pytest.param(4709, 256, id="fresh grout behind set grout in a rigid joint"),
+    pytest.param(1560, 256, id="fresh grout behind set grout in a bed"),
+    pytest.param(5937, 256, id="a bed that feeds on itself"),
+])
+def test_cells_go_where_they_are_needed(number, cells):
+    case = [CASES / "studies" / "range" / "general.yaml", "--case", number]
     adapted = summary(*case)
-    even = summary(*case, "--set", "numerics.cells=512", "--set", "numerics.tolerance=1e-5")
+    even = summary(*case, "--set", f"numerics.cells={cells}", "--set", "numerics.tolerance=1e-5")
     plain = summary(*case, "--set", "numerics.adapt=false")
     assert plain["radial_cells"] < adapted["radial_cells"] < 128
     assert adapted["radius"] == pytest.approx(even["radius"], rel=2e-3)
     assert plain["radius"] != pytest.approx(even["radius"], rel=2e-3)
+
+
+def test_a_joint_poised_at_its_toughness_is_refined_and_warned_of():
+    case = [CASES / "studies" / "range" / "general.yaml", "--case", 5349]
+    adapted = summary(*case)
+    even = summary(*case, "--set", "numerics.cells=128")  # four times the default
+    assert adapted["radius"] == pytest.approx(even["radius"], rel=0.01)
+    assert any("mesh resolves badly" in warning for warning in adapted["warnings"])
+
+
+def test_two_meshes_that_agree_give_no_warning():
+    run = summary(CASES / "studies" / "range" / "general.yaml", "--case", 2210)
+    assert run["radial_cells"] > 32
+    assert not any("mesh" in warning for warning in run["warnings"])
+
+
+def test_a_kept_matrix_does_not_trap_a_crack_that_comes_to_rest():
+    case = [CASES / "studies" / "range" / "general.yaml", "--case", 1792]
+    fine = summary(*case, "--set", "numerics.refinement=4")
+    assert fine["stop_reason"] == "time"
+    assert fine["radius"] == pytest.approx(summary(*case)["radius"], rel=2e-3)
 
 
 def test_a_bed_that_is_barely_jacked_from_the_start_runs_on_a_fine_mesh():
