@@ -133,8 +133,10 @@ class Faces {
       result.inner_aperture = inner_aperture.value;
       result.inner_volume = inner_aperture.value * mesh_.area(face - 1, wall_, penetration_.value);
     }
-    if (!at_front)
-      result.passed = stage_.carried[face] + stage_.weight * flow - aperture * swept_area(face);
+    if (!at_front) {
+      result.passed = stage_.carried[face] + stage_.weight * flow -
+                      swept_aperture(aperture, outer) * swept_area(face);
+    }
 
     const Number length = (mesh_.points[face + 1] - mesh_.points[face]) * penetration_;
     const Number radius = wall_ + mesh_.points[face] * penetration_;
@@ -237,6 +239,15 @@ class Faces {
     const double s = mesh_.faces[face];
     return (s * s * stage_.weight) * area_rate_ +
            (2 * pi * wall_ * s * (1 - s)) * (advance_ - stage_.carried.back());
+  }
+
+  /// A face that moves out takes grout from the cell ahead, and a pinched cell has none to give.
+  /// Its walls would overlap for good, and hold the tip back as a toughness does.
+  [[nodiscard]] Number swept_aperture(const Number& aperture, const Number& outer) const {
+    if (least_aperture_ == 0) return aperture;
+    constexpr double steepest = 8;  // no tip that is open narrows so fast
+    const Number most = steepest * conducting(aperture_at(outer), least_aperture_);
+    return most.value < aperture.value ? most : aperture;
   }
 
   /// The grout that has between `first` and `last` of volume ahead of it.

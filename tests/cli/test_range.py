@@ -80,6 +80,12 @@ def test_two_meshes_that_agree_give_no_warning():
     assert not any("mesh" in warning for warning in run["warnings"])
 
 
+def test_a_pinched_tip_opens_again_on_any_mesh():
+    case = [CASES / "studies" / "range" / "general.yaml", "--case", 7360]
+    runs = [summary(*case, "--set", f"numerics.cells={cells}") for cells in (32, 48, 64)]
+    assert [run["radius"] for run in runs[1:]] == pytest.approx([runs[0]["radius"]] * 2, rel=5e-4)
+
+
 def test_a_kept_matrix_does_not_trap_a_crack_that_comes_to_rest():
     case = [CASES / "studies" / "range" / "general.yaml", "--case", 1792]
     fine = summary(*case, "--set", "numerics.refinement=4")
