@@ -1,6 +1,6 @@
 """Runs the studies in cases/studies/range, by default and four times as finely, and judges them.
 
-The default runs take ten minutes on one core, and the fine ones two hours. Run it again to resume.
+The default runs take eight minutes on one core, the fine ones three hours. Run it again to resume.
 """
 
 import argparse
@@ -58,7 +58,8 @@ def report_errors(model: str, rows: Rows, fine: Rows) -> None:
     errors: dict[str, dict[str, float]] = {"radius": {}, "time": {}}
     for case in rows.keys() & fine.keys():
         reasons = {rows[case]["stop_reason"], fine[case]["stop_reason"]}
-        if fine[case]["status"] == "ok" and reasons != {"runaway"} and float(fine[case]["volume"]):
+        took = fine[case]["status"] == "ok" and float(fine[case]["volume"]) > 0
+        if took and "runaway" not in reasons:
             figure = "time" if reasons == {"radius"} else "radius"
             errors[figure][case] = abs(float(rows[case][figure]) / float(fine[case][figure]) - 1)
     for figure, found in errors.items():
