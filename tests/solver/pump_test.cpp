@@ -267,14 +267,14 @@ TEST_CASE("age at a set pressure agrees with a model of discrete parcels", "[sol
 }
 
 TEST_CASE("the rate keeps its ceiling as a step in pressure jacks a joint", "[solver]") {
-  const char* joint =
+  const char* walls =
       "fracture={model: elastic, aperture: 0.15 mm, youngs_modulus: 20 GPa, poissons_ratio: 0.25}";
   const char* stages =
       "injection.stages=[{duration: 5 min, pressure: 4 bar}, {duration: 9 min, pressure: 12 bar}]";
   for (const char* stop : {"stop.time=10 min", "stop.jacking=true", "stop.pressure=10 bar"}) {
     CAPTURE(stop);
     const RunResult result =
-        solved(rigid_case({joint, "ground.normal_stress=5 bar", "grout.yield_stress=12 Pa",
+        solved(rigid_case({walls, "ground.normal_stress=5 bar", "grout.yield_stress=12 Pa",
                            "injection.rate=6 L/min", stages, stop}));
     CHECK(std::ranges::max(result.history, {}, &Sample::rate).rate <= 1e-4 * (1 + 1e-6));
     // Both stops lie under the new ceiling on the pressure, so there the rate must bind.
