@@ -8,6 +8,7 @@
 
 #include "solver/planar/progress.hpp"
 #include "solver/planar/pumps.hpp"
+#include "solver/planar/sample.hpp"
 #include "solver/planar/stepper.hpp"
 #include "solver/planar/stops.hpp"
 #include "solver/planar/survey.hpp"

@@ -5,8 +5,8 @@
 
 #include "solver/planar/front.hpp"
 #include "solver/planar/pumps.hpp"
+#include "solver/planar/sample.hpp"
 #include "solver/planar/stops.hpp"
-#include "solver/planar/survey.hpp"
 
 namespace groutflow::planar {
 namespace {

@@ -5,9 +5,10 @@
 // What can be measured of a state. All of it is collective.
 namespace groutflow::planar {
 
-/// The pressure and the aperture are those of the hole with the highest pressure, among any that
-/// are being pumped. The rate and the volume are those of all.
-Sample sample_of(const Medium& medium, const State& state);
+/// The pressure at a point in a hole's zone, between the ring's and the wall's as radial flow has
+/// it.
+double zone_pressure(const Medium& medium, const State& state, std::size_t hole, double distance,
+                     double ring_distance, double ring_pressure);
 
 /// Whether the grout has filled a cell on the plane's edge.
 bool touches_edge(const Medium& medium, const State& state);
