@@ -13,6 +13,21 @@ double greatest(const std::vector<Sample>& history, const Value& value) {
   return most;
 }
 
+/// `reading` gives what has the pressure and the volume in a sample.
+template <class Reading>
+double peak_after_first_instants(const std::vector<Sample>& history, double end,
+                                 const Reading& reading) {
+  const auto wet = std::find_if(history.begin(), history.end(),
+                                [&](const Sample& one) { return reading(one).volume > 0; });
+  if (wet == history.end())
+    return greatest(history, [&](const Sample& one) { return reading(one).pressure; });
+  const double start = wet == history.begin() ? 0 : (wet - 1)->time;
+  const double settled = start + first_instants;
+  return greatest(history, [&](const Sample& one) {
+    return one.time >= (end < settled ? start : settled) ? reading(one).pressure : 0;
+  });
+}
+
 }  // namespace
 
 std::string_view name(StopReason reason) {
@@ -57,17 +72,42 @@ std::string_view name(StopReason reason) {
   return "failed";
 }
 
+double Sample::gin() const {
+  return holes.size() > 1 ? std::ranges::max(holes, {}, &HoleReading::gin).gin()
+                          : pressure * volume;
+}
+
+double Sample::greatest_spread() const {
+  const double own =
+      holes.size() > 1 ? std::ranges::max(holes, {}, &HoleReading::radius).radius : 0;
+  return own > 0 ? own : radius;  // an older result file has no radius for each hole
+}
+
 double settled_peak_pressure(const std::vector<Sample>& history) {
-  const auto wet = std::find_if(history.begin(), history.end(),
-                                [](const Sample& one) { return one.volume > 0; });
-  const double settled = (wet == history.begin() ? 0 : (wet - 1)->time) + first_instants;
-  return greatest(history, [&](const Sample& one) {
-    return one.time >= settled || history.back().time < settled ? one.pressure : 0;
-  });
+  return peak_after_first_instants(history, history.empty() ? 0 : history.back().time,
+                                   std::identity());
+}
+
+double settled_peak_pressure(const std::vector<Sample>& history, std::size_t hole, double end) {
+  return peak_after_first_instants(history, end,
+                                   [hole](const Sample& one) { return one.holes.at(hole); });
 }
 
 double RunResult::peak(double GroundResponse::*value) const {
   return greatest(history, [value](const Sample& sample) { return sample.ground.*value; });
+}
+
+const GroundResponse& RunResult::at_peak_heave() const {
+  return std::ranges::max_element(history, {}, [](const Sample& one) { return one.ground.heave; })
+      ->ground;
+}
+
+double RunResult::final_gin() const {
+  if (!plane || plane->holes.size() < 2) return history.back().gin();
+  double most = 0;
+  for (std::size_t hole = 0; hole < plane->holes.size(); ++hole)
+    most = std::max(most, reading_at_end(*this, hole).gin());
+  return most;
 }
 
 double RunResult::peak_jacked_radius() const {

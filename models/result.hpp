@@ -22,15 +22,31 @@ struct HoleReading {
   double pressure = 0;
   double rate = 0;
   double volume = 0;
+  double radius = 0;  ///< of a disc with this hole's share of the grouted area
+  double aperture = 0;
+  double reynolds = 0;
+  double body_radius = 0;  ///< of a disc with the area of the body of grout that the hole lies in
+  double oldest_age = 0;   ///< of the grout in that body, on the grout's clock
+  int holes_in_body = 0;   ///< this one included
+
+  [[nodiscard]] double gin() const { return pressure * volume; }
 };
 
-/// The last three are zero unless the case has an overburden.
+/// Heave and uplift are zero unless the case has an overburden. Places are on the surface, measured
+/// horizontally from the origin. In a radial run, x is the distance from the hole.
 struct GroundResponse {
-  double opening = 0;        ///< at the borehole wall, beyond the initial aperture
+  double opening =
+      0;  ///< at the borehole wall, beyond the initial aperture; the greatest of any hole
   double opened_volume = 0;  ///< ahead of the grout too
-  double heave = 0;          ///< of the surface at the hole
-  double uplift_force = 0;   ///< N
+  double heave = 0;          ///< the greatest anywhere on the surface
+  double uplift_force = 0;   ///< N, of the grout that has the worst uplift
   double uplift = 0;         ///< that force against the weight of the cone above
+  double heave_x = 0;
+  double heave_y = 0;
+  double heave_at_hole = 0;  ///< over the first hole
+  /// The greatest pressure in any full cell of a plane, over the entry pressure there. It is kept
+  /// only where a dip or a water gradient can raise it above that of every hole.
+  double overpressure = 0;
 };
 
 /// The state of a run at one time. Pressure, rate and aperture are those at the borehole wall.
@@ -50,7 +66,10 @@ struct Sample {
   std::vector<ProbeReading> probes;
   std::vector<HoleReading> holes{};  ///< of a planar run
 
-  [[nodiscard]] double gin() const { return pressure * volume; }
+  /// Pressure times take. Of several holes, the greatest that any has of its own.
+  [[nodiscard]] double gin() const;
+  /// The radius of the front. Of several holes, the greatest that any has of its own.
+  [[nodiscard]] double greatest_spread() const;
 };
 
 /// Fields at the borehole wall, in each cell, and at the front: two more values than cells.
@@ -102,6 +121,8 @@ inline constexpr double resting_activity = 1e-4;
 
 /// The highest pressure but for that of the first instants, unless the history ends in them.
 double settled_peak_pressure(const std::vector<Sample>& history);
+/// The same for one hole of a planar run, whose pumping ended at `end`.
+double settled_peak_pressure(const std::vector<Sample>& history, std::size_t hole, double end);
 
 struct Extent {
   double x_min = 0;
@@ -150,7 +171,11 @@ struct RunResult {
   bool mesh_in_doubt = false;  ///< a finer mesh could not be solved, or gave quite another answer
 
   [[nodiscard]] double peak(double GroundResponse::*value) const;
+  /// The ground at the time of the greatest heave.
+  [[nodiscard]] const GroundResponse& at_peak_heave() const;
   [[nodiscard]] double peak_jacked_radius() const;
+  /// At the end. Of several holes, the greatest with which any ended.
+  [[nodiscard]] double final_gin() const;
   /// The worst of all steps.
   [[nodiscard]] double mass_error() const;
 };

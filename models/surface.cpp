@@ -57,8 +57,4 @@ double Overburden::heave(std::span<const OpenedRing> rings, double distance) con
   return sum;
 }
 
-double Overburden::point_heave(double volume, double distance) const {
-  return volume * circle_heave(depth, 0, distance);
-}
-
 }  // namespace groutflow

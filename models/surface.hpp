@@ -27,8 +27,6 @@ struct Overburden {
 
   /// Rise of the surface of an elastic half-space, at a horizontal distance from the hole.
   [[nodiscard]] double heave(std::span<const OpenedRing> rings, double distance) const;
-  /// The same for a volume that has opened at one point.
-  [[nodiscard]] double point_heave(double volume, double distance) const;
 };
 
 }  // namespace groutflow

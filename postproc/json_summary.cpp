@@ -4,6 +4,7 @@
 
 #include "io/study/row.hpp"
 #include "models/closed_forms/zhang.hpp"
+#include "models/hole_case.hpp"
 #include "models/limits.hpp"
 #include "models/version.hpp"
 #include "postproc/summary.hpp"
@@ -35,6 +36,9 @@ void add_plane(Json& summary, const Plane& plane, const PlaneResult& result, con
     const PlaneResult::Hole& hole = result.holes[i];
     const bool began = hole.start <= hole.end;
     const HoleReading& reading = reading_at_end(run, i);
+    const RunResult own = hole_run(run, i);
+    double peak_gin = 0;
+    for (const Sample& sample : own.history) peak_gin = std::max(peak_gin, sample.gin());
     summary["holes"].push_back({{"name", plane.holes[i].name},
                                 {"x", plane.holes[i].x},
                                 {"y", plane.holes[i].y},
@@ -43,7 +47,12 @@ void add_plane(Json& summary, const Plane& plane, const PlaneResult& result, con
                                 {"stop_reason", began ? Json(name(reason_at_end(run, i))) : Json()},
                                 {"volume", reading.volume},
                                 {"pressure", reading.pressure},
-                                {"rate", reading.rate}});
+                                {"rate", reading.rate},
+                                {"radius", reading.radius},
+                                {"aperture", reading.aperture},
+                                {"gin", reading.gin()},
+                                {"peak_pressure", own.peak_pressure},
+                                {"peak_gin", peak_gin}});
   }
 }
 
@@ -67,6 +76,7 @@ std::string json_summary(const Case& c, const RunResult& result,
   for (const auto& [column, value] : common_figures(c, result)) {
     if (!std::isnan(value)) summary[column.name] = value;
   }
+  for (const auto& [column, value] : named_numbers(c, result)) summary[column] = value;
   summary.update({{"jacking_time", or_null(result.jacking_time)},
                   {"never_refuses", or_null(result.never_refuses)},
                   {"peak_jacked_radius", result.peak_jacked_radius()},

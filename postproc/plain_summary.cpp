@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "io/text/display.hpp"
 #include "models/closed_forms/zhang.hpp"
@@ -32,7 +33,7 @@ std::string why_it_stopped(const Case& c, const RunResult& result) {
     case StopReason::volume:
       return "the take reached " + display::litres(last.volume);
     case StopReason::radius:
-      return "the front reached " + display::metres(last.radius);
+      return "the front reached " + display::metres(last.greatest_spread());
     case StopReason::gin:
       return "the GIN reached " + display::gin(last.gin());
     case StopReason::rate:
@@ -130,6 +131,25 @@ void add_jacking(Rows& rows, const RunResult& result) {
                                                  " over a rigid joint's, under this pump"});
 }
 
+/// Where the heave was greatest. Nothing if that is over a radial run's hole, or is not known.
+void add_heave_place(Rows& rows, const Case& c, const RunResult& result) {
+  const GroundResponse& peak = result.at_peak_heave();
+  if (peak.heave == 0 || (peak.heave_x == 0 && peak.heave_y == 0 && peak.heave_at_hole == 0))
+    return;
+  // The top of the heave is flat, so its place is known only to about a hundredth of the depth.
+  const double unit = std::pow(10, std::round(std::log10(c.ground.depth.value_or(1) / 100)));
+  const auto rounded = [unit](double length) {
+    return display::metres(unit * std::round(length / unit) + 0.0);
+  };
+  if (c.plane) {
+    rows.push_back({"Greatest heave at",
+                    fmt::format("x = {}, y = {}{}", rounded(peak.heave_x), rounded(peak.heave_y),
+                                c.plane->dip > 0 ? ", measured horizontally" : "")});
+  } else if (peak.heave_x > 0) {
+    rows.push_back({"Greatest heave at", rounded(peak.heave_x) + " from the hole"});
+  }
+}
+
 void add_ground(Rows& rows, const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
   const auto* rock = std::get_if<Elastic>(&c.fracture.walls);
@@ -142,6 +162,7 @@ void add_ground(Rows& rows, const Case& c, const RunResult& result) {
   if (c.ground.overburden()) {
     rows.push_back({"Surface heave", with_peak(display::millimetres, last.ground.heave,
                                                result.peak(&GroundResponse::heave))});
+    add_heave_place(rows, c, result);
     rows.push_back({"Uplift force", fmt::format("{} MN: {} of the weight above",
                                                 display::number(last.ground.uplift_force / 1e6),
                                                 with_peak(display::percent, last.ground.uplift,

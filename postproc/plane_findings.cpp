@@ -6,6 +6,9 @@
 #include <cmath>
 
 #include "io/text/display.hpp"
+#include "models/heave.hpp"
+#include "models/hole_case.hpp"
+#include "postproc/hole_warnings.hpp"
 
 namespace groutflow {
 namespace {
@@ -13,59 +16,108 @@ namespace {
 constexpr double fewest_cells = 10;  // across the radius of a hole's spread
 
 TextTable hole_table(const Plane& plane, const PlaneResult& result, const RunResult& run) {
-  TextTable table{"Holes", {"Hole", "From", "To", "Take", "Last pressure", "Stop"}, {}};
+  TextTable table{
+      "Holes", {"Hole", "From", "To", "Take", "Radius", "Last pressure", "GIN", "Stop"}, {}};
   for (std::size_t i = 0; i < std::min(plane.holes.size(), result.holes.size()); ++i) {
     const PlaneResult::Hole& hole = result.holes[i];
     const HoleReading& reading = reading_at_end(run, i);
     if (hole.start > hole.end) {
-      table.rows.push_back({plane.holes[i].name, "", "", display::litres(0), "", "not reached"});
+      table.rows.push_back(
+          {plane.holes[i].name, "", "", display::litres(0), "", "", "", "not reached"});
       continue;
     }
     table.rows.push_back({plane.holes[i].name, display::duration(hole.start),
                           display::duration(hole.end), display::litres(reading.volume),
-                          display::pressure(reading.pressure),
+                          reading.radius > 0 ? display::metres(reading.radius) : "",
+                          display::pressure(reading.pressure), display::gin(reading.gin()),
                           std::string(name(reason_at_end(run, i)))});
   }
   return table;
 }
 
-/// Whether young grout pushes on some that is ten times as stiff.
-bool may_finger(const Case& c, const Plane& plane, const RunResult& run) {
-  if (c.grout.clock == Clock::elapsed && plane.holes.size() == 1) return false;
-  const double youngest = c.grout.clock == Clock::age ? c.grout.hose_time : 0;
-  const auto full = std::find_if(run.history.begin(), run.history.end(), [&run](const Sample& one) {
-    return one.volume >= 0.99 * run.history.back().volume;
-  });
-  const auto stiffens = [&](const TimeLaw& law) {
-    return evaluate(law, youngest + full->time).value > 10 * evaluate(law, youngest).value;
-  };
-  return stiffens(c.grout.consistency) || stiffens(c.grout.yield_stress);
+/// Whether, before 99 % of its take was in, a hole pumped into a body with grout that is ten times
+/// as stiff as its own.
+bool meets_stiffer_grout(const Grout& grout, const RunResult& run, std::size_t hole) {
+  const double start = run.plane.value().holes[hole].start;
+  const double take = run.history.back().holes[hole].volume;
+  for (const Sample& sample : run.history) {
+    const HoleReading& reading = sample.holes[hole];
+    const double fresh = grout.clock == Clock::age ? grout.hose_time : sample.time - start;
+    const auto stiffer = [&](const TimeLaw& law) {
+      return evaluate(law, reading.oldest_age).value > 10 * evaluate(law, fresh).value;
+    };
+    if (reading.rate > 0 && (stiffer(grout.consistency) || stiffer(grout.yield_stress)))
+      return true;
+    if (reading.volume >= 0.99 * take) break;
+  }
+  return false;
 }
 
-/// The spread of the distances from the hole to the front, against their middle.
-double out_of_round(const Hole& hole, const std::vector<Point>& front) {
+/// The spread of the distances from a hole to its own part of the front, against their middle.
+double out_of_round(const Plane& plane, const RunResult& run, std::size_t hole) {
+  const std::vector<HoleReading>& readings = run.history.back().holes;
   double least = infinity;
   double most = 0;
-  for (const Point& point : front) {
-    const double distance = std::hypot(point.x - hole.x, point.y - hole.y);
-    least = std::min(least, distance);
-    most = std::max(most, distance);
+  for (const Point& point : run.plane.value().front) {
+    const auto distance = [&](std::size_t i) {
+      return std::hypot(point.x - plane.holes[i].x, point.y - plane.holes[i].y);
+    };
+    bool own = true;
+    for (std::size_t i = 0; i < readings.size() && own; ++i)
+      own = readings[i].volume == 0 ||
+            distance(i) * readings[hole].radius >= distance(hole) * readings[i].radius;
+    if (!own) continue;
+    least = std::min(least, distance(hole));
+    most = std::max(most, distance(hole));
   }
-  return front.empty() ? 0 : (most - least) / (most + least);
+  return most > 0 ? (most - least) / (most + least) : 0;
 }
 
-void warn_of_fingers(std::vector<std::string>& warnings, const Case& c, const Plane& plane,
-                     const PlaneResult& result, const RunResult& run) {
-  const double allowed = 0.02 + 0.5 * plane.grid.cell / run.history.back().radius;
-  const bool fingered = plane.round()
-                            ? !c.grout.steady() && !result.edge_time &&
-                                  out_of_round(plane.holes.front(), result.front) > allowed
-                            : may_finger(c, plane, run);
-  if (!fingered) return;
-  warnings.emplace_back(
+/// A spread that ought to be round shows its fingers. Of any other, only the cause can be seen.
+std::optional<HoleWarning> fingers(const Case& c, const Case& alone, const RunResult& run,
+                                   std::size_t hole) {
+  const Plane& plane = c.plane.value();
+  const HoleReading& last = run.history.back().holes[hole];
+  const bool round = alone.plane.value().round() && last.holes_in_body == 1;
+  const double allowed = 0.02 + 0.5 * plane.grid.cell / last.radius;
+  const bool fingered = round ? c.grout.varies_with_age() && !run.plane.value().edge_time &&
+                                    out_of_round(plane, run, hole) > allowed
+                              : meets_stiffer_grout(c.grout, run, hole);
+  if (!fingered) return std::nullopt;
+  return HoleWarning{
       "Young grout pushes on older, stiffer grout here, and can break through it in fingers. So "
-      "does "
-      "real grout, but the grid has a say in where they run: try another plane.cell.");
+      "does real grout, but the grid has a say in where they run: try another plane.cell.",
+      last.volume};
+}
+
+/// Holes that share a body are judged by their mean share of it.
+std::optional<HoleWarning> coarse_cells(const Plane& plane, const HoleReading& last) {
+  const double radius =
+      last.holes_in_body > 1 ? last.body_radius / std::sqrt(last.holes_in_body) : last.radius;
+  const double cells = radius / plane.grid.cell;
+  if (cells >= fewest_cells) return std::nullopt;
+  return HoleWarning{
+      fmt::format("The spread from a hole is only {} cells in radius, and may be off by a few "
+                  "per cent. Give a finer plane.cell.",
+                  display::number(cells, 2)),
+      -cells};
+}
+
+std::optional<std::string> near_surface(const Case& c, const RunResult& run) {
+  const Plane& plane = c.plane.value();
+  if (!c.ground.depth) return std::nullopt;
+  const double least = Burial(*c.ground.depth, plane.dip).depth(run.plane.value().extent.x_min);
+  if (least <= 0)
+    return fmt::format(
+        "The joint comes up to the surface at x = {}, and the grout has reached it. Real grout "
+        "would leak out there. The run lets it flow on, and counts no heave or uplift above the "
+        "surface.",
+        display::metres(-*c.ground.depth / std::sin(plane.dip)));
+  if (least >= 2 * plane.grid.cell || run.peak(&GroundResponse::heave) == 0) return std::nullopt;
+  return fmt::format(
+      "The grout is only {} deep, which is under two cells, so the greatest heave may be too low. "
+      "Give a finer plane.cell.",
+      display::metres(least));
 }
 
 }  // namespace
@@ -101,21 +153,22 @@ void add_plane_warnings(std::vector<std::string>& warnings, const Case& c, const
         "The grout reached the edge of the plane after {}. The edge is a wall, so from then on the "
         "spread is not that of a wider joint. Give a greater plane.size.",
         display::duration(*result.edge_time)));
-  const std::vector<HoleReading>& holes = run.history.back().holes;
-  const auto taking = std::count_if(holes.begin(), holes.end(),
-                                    [](const HoleReading& hole) { return hole.volume > 0; });
-  const double cells = run.history.back().radius /
-                       std::sqrt(std::max(static_cast<double>(taking), 1.0)) / plane.grid.cell;
-  if (cells < fewest_cells)
-    warnings.push_back(
-        fmt::format("The spread from a hole is only {} cells in radius, and may be off by a few "
-                    "per cent. Give a finer plane.cell.",
-                    display::number(cells, 2)));
+  WorstHole coarse;
+  WorstHole fingered;
+  for (std::size_t hole = 0; hole < plane.holes.size(); ++hole) {
+    const HoleReading& last = run.history.back().holes[hole];
+    if (last.volume == 0) continue;
+    const Case alone = hole_case(c, hole);
+    coarse.add(alone, coarse_cells(plane, last));
+    fingered.add(alone, fingers(c, alone, run, hole));
+  }
+  for (const auto& warning : {coarse.text(c), fingered.text(c), near_surface(c, run)}) {
+    if (warning) warnings.push_back(*warning);
+  }
   if (plane.correlation_length.value_or(infinity) < 2 * plane.grid.cell)
     warnings.emplace_back(
         "The correlation length is under two cells, so the grid does not resolve the roughness. "
         "Give a finer plane.cell.");
-  warn_of_fingers(warnings, c, plane, result, run);
 }
 
 }  // namespace groutflow

@@ -7,7 +7,9 @@
 
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
+#include "models/hole_case.hpp"
 #include "postproc/design/planned.hpp"
+#include "postproc/hole_warnings.hpp"
 #include "postproc/plane_findings.hpp"
 #include "solver/radial/ending.hpp"
 
@@ -16,6 +18,8 @@ namespace {
 
 using History = std::vector<Sample>;
 using Warning = std::optional<std::string>;
+/// From a check that is given one hole's own case and run.
+using AtHole = std::optional<HoleWarning>;
 
 constexpr double laminar_reynolds = 1000;
 constexpr double small_share = 0.1;
@@ -38,21 +42,22 @@ const Sample* lasting(const History& history, const Breaks& breaks) {
   return last == &history.back() || volume > small_share * history.back().volume ? last : nullptr;
 }
 
-Warning turbulence(const Case& /*c*/, const RunResult& run) {
+AtHole turbulence(const Case& /*c*/, const RunResult& run) {
   const Sample* sample =
       lasting(run.history, [](const Sample& one) { return one.reynolds > laminar_reynolds; });
   if (sample == nullptr) return std::nullopt;
-  return fmt::format(
-      "The Reynolds number at the hole is {} at {}. Above {} the flow may be turbulent, "
-      "and would need more pressure than lubrication theory gives.",
-      display::number(sample->reynolds, 3), display::duration(sample->time), laminar_reynolds);
+  return HoleWarning{
+      fmt::format(
+          "The Reynolds number at the hole is {} at {}. Above {} the flow may be turbulent, "
+          "and would need more pressure than lubrication theory gives.",
+          display::number(sample->reynolds, 3), display::duration(sample->time), laminar_reynolds),
+      sample->reynolds};
 }
 
-Warning inertia(const Case& c, const RunResult& run) {
+AtHole inertia(const Case& c, const RunResult& run) {
   const auto dynamic_pressure = [&c](const Sample& sample) {
-    double rate = sample.holes.empty() ? sample.rate : 0;
-    for (const HoleReading& hole : sample.holes) rate = std::max(rate, hole.rate);
-    const double speed = rate / (2 * pi * c.borehole.radius * sample.aperture);
+    if (sample.aperture <= 0) return 0.0;
+    const double speed = sample.rate / (2 * pi * c.borehole.radius * sample.aperture);
     return c.grout.density * speed * speed / 2;
   };
   const Sample* sample = lasting(run.history, [&](const Sample& one) {
@@ -60,52 +65,72 @@ Warning inertia(const Case& c, const RunResult& run) {
     return dynamic_pressure(one) > std::max(1.0, small_share * (one.pressure - c.entry_pressure()));
   });
   if (sample == nullptr) return std::nullopt;
-  return fmt::format(
-      "Inertia matters at the hole: the dynamic pressure is {} at {}, against a driving "
-      "pressure of {}. Lubrication theory leaves it out.",
-      display::pressure(dynamic_pressure(*sample)), display::duration(sample->time),
-      display::pressure(sample->pressure - c.entry_pressure()));
+  return HoleWarning{
+      fmt::format(
+          "Inertia matters at the hole: the dynamic pressure is {} at {}, against a driving "
+          "pressure of {}. Lubrication theory leaves it out.",
+          display::pressure(dynamic_pressure(*sample)), display::duration(sample->time),
+          display::pressure(sample->pressure - c.entry_pressure())),
+      dynamic_pressure(*sample)};
 }
 
-Warning thick_fracture(const Case& c, const RunResult& run) {
+AtHole thick_fracture(const Case& c, const RunResult& run) {
   const Sample& last = run.history.back();
   const double penetration = last.radius - c.borehole.radius;
   if (last.aperture <= small_share * penetration) return std::nullopt;
-  return fmt::format(
-      "The aperture ({}) is not small against the radius of the spread ({} from the wall). "
-      "Lubrication theory needs under a tenth.",
-      display::millimetres(last.aperture), display::metres(penetration));
+  return HoleWarning{
+      fmt::format(
+          "The aperture ({}) is not small against the radius of the spread ({} from the wall). "
+          "Lubrication theory needs under a tenth.",
+          display::millimetres(last.aperture), display::metres(penetration)),
+      last.aperture / penetration};
 }
 
-Warning outlived_curve(const Case& c, const RunResult& run) {
+AtHole outlived_curve(const Case& c, const RunResult& run) {
   const auto wet = std::find_if(run.history.begin(), run.history.end(),
                                 [](const Sample& one) { return one.volume > 0; });
   const double first_entry = wet == run.history.begin() ? 0 : (wet - 1)->time;
-  const double oldest = c.grout.clock_time(run.history.back().time, first_entry);
+  const Sample& last = run.history.back();
+  // In a plane the clock starts with each hole, which may also push the older grout of another.
+  const double oldest = last.holes.empty() ? c.grout.clock_time(last.time, first_entry)
+                                           : last.holes.front().oldest_age;
   if (oldest <= c.grout.valid_until.value_or(infinity) * (1 + 1e-12)) return std::nullopt;
-  return fmt::format(
-      "The run outlives the grout's measured curve: the grout is {} old, and the curve is "
-      "valid until {} (valid_until). The rest is extrapolation.",
-      display::duration(oldest), display::duration(c.grout.valid_until.value_or(0)));
+  return HoleWarning{
+      fmt::format(
+          "The run outlives the grout's measured curve: the grout is {} old, and the curve is "
+          "valid until {} (valid_until). The rest is extrapolation.",
+          display::duration(oldest), display::duration(c.grout.valid_until.value_or(0))),
+      oldest};
 }
 
-Warning jacked_rigid_joint(const Case& c, const RunResult& run) {
+AtHole jacked_rigid_joint(const Case& c, const RunResult& run) {
   if (!std::holds_alternative<Rigid>(c.fracture.walls)) return std::nullopt;
   const double limit = c.ground.stress_across().value_or(infinity);
   const double peak = run.peak_pressure;
   if (peak <= limit) return std::nullopt;
-  return fmt::format(
-      "The pressure reaches {}, above the {} of {}. A real joint may be jacked open, "
-      "which the rigid model leaves out.",
-      display::pressure(peak), c.ground.name_of_stress(), display::pressure(limit));
+  return HoleWarning{
+      fmt::format("The pressure reaches {}, above the {} of {}. A real joint may be jacked open, "
+                  "which the rigid model leaves out.",
+                  display::pressure(peak), c.ground.name_of_stress(), display::pressure(limit)),
+      peak - limit};
 }
 
-Warning impossible_pressure(const Case& /*c*/, const RunResult& run) {
+Warning jacked_by_weight(const Case& c, const RunResult& run) {
+  if (!c.plane || !std::holds_alternative<Rigid>(c.fracture.walls) || !c.ground.normal_stress ||
+      run.peak(&GroundResponse::overpressure) <= c.opening_threshold() * (1 + 1e-3))
+    return std::nullopt;
+  return "Away from the holes, the grout's pressure passes the normal stress. A real joint may be "
+         "jacked open there, which the rigid model leaves out.";
+}
+
+AtHole impossible_pressure(const Case& /*c*/, const RunResult& run) {
   if (run.peak_pressure <= strongest_pump) return std::nullopt;
-  return fmt::format(
-      "The pressure reaches {}, more than a grout pump gives. Give injection.pressure as the "
-      "pump's ceiling.",
-      display::pressure(run.peak_pressure));
+  return HoleWarning{
+      fmt::format(
+          "The pressure reaches {}, more than a grout pump gives. Give injection.pressure as the "
+          "pump's ceiling.",
+          display::pressure(run.peak_pressure)),
+      run.peak_pressure};
 }
 
 Warning endless_opening(const Case& /*c*/, const RunResult& run) {
@@ -136,27 +161,27 @@ Warning lifted_ground(const Case& /*c*/, const RunResult& run) {
       display::duration(lifted->time));
 }
 
-Warning early_stop(const Case& c, const RunResult& run) {
+AtHole early_stop(const Case& c, const RunResult& run) {
   const Sample& last = run.history.back();
   const bool on_pump =
       run.stop_reason == StopReason::pressure || run.stop_reason == StopReason::rate;
   if (!on_pump || std::holds_alternative<Rigid>(c.fracture.walls) ||
       last.radius > 5 * c.borehole.radius)
     return std::nullopt;
-  return fmt::format(
-      "stop.{} was met while the spread was hardly wider than the hole. A fracture is stiffest "
-      "then, and may take grout more easily later.{}",
-      name(run.stop_reason),
-      run.stop_reason == StopReason::pressure
-          ? " To cap the pressure and go on, give injection.pressure instead."
-          : " Try stop.rate_duration.");
+  return HoleWarning{
+      fmt::format(
+          "stop.{} was met while the spread was hardly wider than the hole. A fracture is stiffest "
+          "then, and may take grout more easily later.{}",
+          name(run.stop_reason),
+          run.stop_reason == StopReason::pressure
+              ? " To cap the pressure and go on, give injection.pressure instead."
+              : " Try stop.rate_duration."),
+      -last.radius};
 }
 
-Warning unmet_stops(const Case& c, const RunResult& run) {
-  if (run.stop_reason != StopReason::refusal || c.stop == Stops() ||
-      (c.plane && c.plane->holes.size() > 1))
-    return std::nullopt;
-  return "The grout refused before it met any of the case's stops.";
+AtHole unmet_stops(const Case& c, const RunResult& run) {
+  if (run.stop_reason != StopReason::refusal || c.stop == Stops()) return std::nullopt;
+  return HoleWarning{"The grout refused before it met any of the case's stops.", 0};
 }
 
 Warning missed_times(const Case& c, const RunResult& run) {
@@ -166,14 +191,60 @@ Warning missed_times(const Case& c, const RunResult& run) {
                      display::duration(end));
 }
 
+/// Why a hole's pump cannot make grout enter, if that is so.
+AtHole weak_pump(const Case& alone) {
+  const std::vector<PumpPeriod> periods = pump_periods(alone.injection);
+  if (first_flow_time(periods, alone.breakdown_pressure())) return std::nullopt;
+  return HoleWarning{radial::zero_take(alone, periods).remark, alone.breakdown_pressure()};
+}
+
+/// The holes of a run, each as a case and a run of its own.
+class Holes {
+ public:
+  Holes(const Case& c, const RunResult& run) : c_(c) {
+    for (std::size_t i = 0; i < (run.plane ? hole_count(c) : 1); ++i) {
+      RunResult own = hole_run(run, i);
+      if (!own.history.empty()) holes_.emplace_back(hole_case(c, i), std::move(own));
+    }
+  }
+
+  /// A check's warning for the worst hole that took grout.
+  [[nodiscard]] Warning worst(AtHole (*check)(const Case&, const RunResult&)) const {
+    WorstHole found;
+    for (const auto& [alone, run] : holes_) {
+      if (run.history.back().volume > 0) found.add(alone, check(alone, run));
+    }
+    return found.text(c_);
+  }
+
+  [[nodiscard]] Warning took_nothing() const {
+    WorstHole found;
+    for (const auto& [alone, run] : holes_) {
+      if (run.history.back().volume > 0 || run.stop_reason != StopReason::refusal) continue;
+      found.add(alone,
+                weak_pump(alone).value_or(HoleWarning{
+                    "No grout entered: the joint is too tight at the hole, or blocked.", 0}));
+    }
+    return found.text(c_);
+  }
+
+ private:
+  const Case& c_;
+  std::vector<std::pair<Case, RunResult>> holes_;
+};
+
 }  // namespace
 
 std::vector<std::string> warnings_before_run(const Case& c) {
-  std::vector<std::string> warnings = passed_limits(c, limits_of(c, std::nullopt));
-  const std::vector<PumpPeriod> periods = pump_periods(c.injection);
-  if (!c.plane && !first_flow_time(periods, c.breakdown_pressure())) {
-    warnings.push_back(radial::zero_take(c, periods).remark);
-    replace_all(warnings.back(), "No grout entered", "No grout will enter");
+  std::vector<std::string> warnings = passed_limits(c);
+  WorstHole weakest;
+  for (std::size_t hole = 0; hole < hole_count(c); ++hole) {
+    const Case alone = hole_case(c, hole);
+    weakest.add(alone, weak_pump(alone));
+  }
+  if (Warning warning = weakest.text(c)) {
+    replace_all(*warning, "No grout entered", "No grout will enter");
+    warnings.push_back(std::move(*warning));
   }
   return warnings;
 }
@@ -187,17 +258,25 @@ std::vector<std::string> warnings_of(const Case& c, const RunResult& result) {
   }
   if (completed(result.stop_reason) && !result.remark.empty()) warnings.push_back(result.remark);
   if (result.history.empty() || result.history.back().volume == 0) return warnings;
-  for (const auto check : {turbulence, inertia, thick_fracture, outlived_curve, jacked_rigid_joint,
-                           impossible_pressure, endless_opening, shallow_opening, lifted_ground,
-                           early_stop, unmet_stops, missed_times}) {
-    if (Warning warning = check(c, result)) warnings.push_back(std::move(*warning));
+  const Holes holes(c, result);
+  const Warning jacked = holes.worst(jacked_rigid_joint);
+  const Warning lifted = lifted_ground(c, result);
+  // Among several holes it is usual for some to refuse, and their table shows which.
+  const Warning unmet = hole_count(c) == 1 ? holes.worst(unmet_stops) : std::nullopt;
+  for (const Warning& warning :
+       {holes.took_nothing(), holes.worst(turbulence), holes.worst(inertia),
+        holes.worst(thick_fracture), holes.worst(outlived_curve),
+        jacked ? jacked : jacked_by_weight(c, result), holes.worst(impossible_pressure),
+        endless_opening(c, result), shallow_opening(c, result), lifted, holes.worst(early_stop),
+        unmet, missed_times(c, result)}) {
+    if (warning) warnings.push_back(*warning);
   }
   add_plane_warnings(warnings, c, result);
   // Unless it was asked for, a limit that the run itself has passed is not told of twice.
-  StageLimits limits = limits_of(c, result.history.back().radius);
-  if (!c.limits && jacked_rigid_joint(c, result)) limits[Hazard::normal_stress].reset();
-  if (!c.limits && lifted_ground(c, result)) limits[Hazard::uplift] = limits.gin = std::nullopt;
-  for (std::string& warning : passed_limits(c, limits, &result))
+  std::vector<Hazard> told;
+  if (!c.limits && jacked) told.push_back(Hazard::normal_stress);
+  if (!c.limits && lifted) told.push_back(Hazard::uplift);
+  for (std::string& warning : passed_limits(c, &result, told))
     warnings.push_back(std::move(warning));
   return warnings;
 }

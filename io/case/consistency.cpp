@@ -4,6 +4,7 @@
 
 #include "io/case/sections.hpp"
 #include "io/text/display.hpp"
+#include "models/hole_case.hpp"
 #include "models/limits.hpp"
 
 namespace groutflow::case_file {
@@ -12,12 +13,21 @@ namespace {
 struct Checker {
   const Case& c;
   const YamlNode& document;
+  /// Where `c` is one hole of a plane: that hole as it was given, and its place in the list.
+  const Hole* hole = nullptr;
+  std::size_t hole_index = 0;
   std::vector<PumpPeriod> periods = pump_periods(c.injection);
   std::optional<double> start = first_flow_time(periods, c.breakdown_pressure());
 
   [[noreturn]] void fail(std::string_view key, std::string_view problem,
                          std::string_view remedy) const {
-    throw InputError(locate(document, key), key, problem, remedy);
+    if (hole == nullptr) throw InputError(locate(document, key), key, problem, remedy);
+    const bool own = (key.starts_with("injection") && hole->injection) ||
+                     (key.starts_with("stop") && key != "stop.penetration" && hole->stop);
+    const std::string path =
+        own ? fmt::format("plane.holes.{}.{}", hole_index, key) : std::string(key);
+    throw InputError(locate(document, path), path,
+                     fmt::format("{} (at hole {})", problem, hole->name), remedy);
   }
 
   void check_ground() const {
@@ -126,6 +136,9 @@ struct Checker {
       fail("stop.rate", "this is not under injection.rate, so it is met as soon as the pump slows",
            "Give a lower rate.");
     }
+  }
+
+  void check_penetration() const {
     if (c.stop.penetration && start && !greatest_penetration(c)) {
       fail("stop.penetration", "this case has no greatest penetration",
            "That needs a constant yield stress, a pressure or GIN ceiling throughout, and ground "
@@ -158,6 +171,7 @@ struct Checker {
     check_start();
     check_pressure_stop();
     check_slowing_stops();
+    check_penetration();
     check_end();
   }
 };
@@ -175,16 +189,12 @@ void check_consistency(const Case& c, const YamlNode& document) {
     checker.check_pump();
     return;
   }
-  // Each hole is checked as the case that it would be alone.
-  for (const Hole& hole : c.plane->holes) {
-    Case alone = c;
-    alone.injection = hole.injection.value_or(c.injection);
-    if (hole.stop) {
-      alone.stop = *hole.stop;
-      alone.stop.time = hole.stop->time ? hole.stop->time : c.stop.time;
-      alone.stop.radius = c.stop.radius;
-    }
-    Checker{alone, document}.check_pump();
+  checker.check_penetration();
+  const std::vector<Hole>& holes = c.plane->holes;
+  for (std::size_t i = 0; i < holes.size(); ++i) {
+    const Case alone = hole_case(c, i);
+    const bool named = holes.size() > 1 || holes[i].injection || holes[i].stop;
+    Checker{alone, document, named ? &holes[i] : nullptr, i}.check_pump();
   }
 }
 

@@ -23,7 +23,9 @@ constexpr Key volume{.name = "volume",
 constexpr Key radius{.name = "radius",
                      .kind = &kinds::length,
                      .range = distance_range,
-                     .description = "Radius of the front, from the axis of the hole."};
+                     .description =
+                         "Radius of the front, from the axis of the hole. In a plane, that of a "
+                         "disc with any one hole's share of the grouted area."};
 constexpr Key gin{.name = "gin",
                   .kind = &kinds::gin,
                   .range = gin_range,
@@ -54,16 +56,18 @@ constexpr Key uplift{.name = "uplift",
                      .range = {"1e-6", "10"},
                      .description =
                          "Uplift force as a fraction (0.8 or 80 %) of the weight of the cone "
-                         "above. It needs ground.depth and ground.density."};
+                         "above, for the worst body or group of bodies of grout. It needs "
+                         "ground.depth and ground.density."};
 constexpr Key heave{
     .name = "heave",
     .kind = &kinds::length,
     .range = {"1e-9 m", "10 m"},
-    .description = "Rise of the surface at the hole. It needs ground.depth and ground.density."};
+    .description =
+        "Greatest rise anywhere on the surface. It needs ground.depth and ground.density."};
 constexpr Key opening{.name = "opening",
                       .kind = &kinds::length,
                       .range = {"1e-9 m", "10 m"},
-                      .description = "Growth of the aperture at the hole."};
+                      .description = "Growth of the aperture at any hole."};
 constexpr Key jacking{
     .name = "jacking",
     .choices = "true|false",

@@ -34,6 +34,7 @@ std::string line_of(const Row& row) {
   std::string line = fmt::format("{}\t{}\t{}\t{}\t{}\t", row.index, row.status, row.stop_reason,
                                  printable(row.warnings, longest), printable(row.message, longest));
   for (const double number : row.numbers) line += fmt::format("{}\t", number);
+  for (const auto& [name, number] : row.named) line += fmt::format("{}={}\t", name, number);
   return line + checksum(line) + "\n";
 }
 
@@ -58,8 +59,14 @@ Row row_of(std::string_view line) {
           std::string(fields.at(3)),
           std::string(fields.at(4)),
           {}};
-  for (std::size_t i = text_fields; i + 1 < fields.size(); ++i)
-    row.numbers.push_back(number_in<double>(fields[i]));
+  for (std::size_t i = text_fields; i + 1 < fields.size(); ++i) {
+    const std::vector<std::string_view> parts = split(fields[i], '=');
+    if (parts.size() == 2) {
+      row.named[std::string(parts[0])] = number_in<double>(parts[1]);
+    } else {
+      row.numbers.push_back(number_in<double>(fields[i]));
+    }
+  }
   return row;
 }
 

@@ -6,6 +6,25 @@
 #include <utility>
 
 namespace groutflow {
+namespace {
+
+std::vector<Figure> named_figures(const Case& c, const RunResult& result) {
+  const Sample& last = result.history.back();
+  const GroundResponse& peak = result.at_peak_heave();
+  const auto place = [&c](const char* name, double heave, double value) {
+    return Figure{{name, "m", false, true},
+                  c.ground.overburden() && heave > 0 ? value : std::nan("")};
+  };
+  std::vector<Figure> all{place("heave_x", last.ground.heave, last.ground.heave_x),
+                          place("heave_y", last.ground.heave, last.ground.heave_y),
+                          place("peak_heave_x", peak.heave, peak.heave_x),
+                          place("peak_heave_y", peak.heave, peak.heave_y)};
+  if (result.plane) all.push_back({{"greatest_spread", "m", true, true}, last.greatest_spread()});
+  return all;
+}
+
+}  // namespace
+
 // The order is part of the journal's format.
 std::vector<Figure> common_figures(const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
@@ -19,7 +38,7 @@ std::vector<Figure> common_figures(const Case& c, const RunResult& result) {
           {{"aperture", "m"}, last.aperture},
           {{"volume", "m3"}, last.volume},
           {{"jacked_radius", "m"}, last.jacked_radius},
-          {{"gin", "Pa m3"}, last.gin()},
+          {{"gin", "Pa m3"}, result.final_gin()},
           {{"peak_pressure", "Pa"}, result.peak_pressure},
           {{"opening", "m"}, last.ground.opening},
           {{"opened_volume", "m3"}, last.ground.opened_volume},
@@ -54,6 +73,7 @@ std::vector<Figure> result_figures(const Case& c, const RunResult& result) {
     all.push_back({{fmt::format("probe_{}_pressure", i + 1), "Pa"}, last.probes[i].pressure});
     all.push_back({{fmt::format("probe_{}_aperture", i + 1), "m"}, last.probes[i].aperture});
   }
+  for (Figure& figure : named_figures(c, result)) all.push_back(std::move(figure));
   return all;
 }
 
@@ -68,7 +88,17 @@ std::vector<Column> result_columns(std::size_t probes, bool planar) {
 
 std::vector<double> result_numbers(const Case& c, const RunResult& result) {
   std::vector<double> numbers;
-  for (const auto& [column, value] : result_figures(c, result)) numbers.push_back(value);
+  for (const auto& [column, value] : result_figures(c, result)) {
+    if (!column.named) numbers.push_back(value);
+  }
+  return numbers;
+}
+
+std::map<std::string, double> named_numbers(const Case& c, const RunResult& result) {
+  std::map<std::string, double> numbers;
+  for (const auto& [column, value] : named_figures(c, result)) {
+    if (!std::isnan(value)) numbers[column.name] = value;
+  }
   return numbers;
 }
 

@@ -18,8 +18,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
-double number_at(const Row& row, std::size_t column) {
-  return column < row.numbers.size() ? row.numbers[column] : std::nan("");
+double number_at(const Row& row, const std::vector<Column>& columns, std::size_t index) {
+  if (!columns[index].named) return index < row.numbers.size() ? row.numbers[index] : std::nan("");
+  const auto found = row.named.find(columns[index].name);
+  return found != row.named.end() ? found->second : std::nan("");
 }
 
 /// Counts the rows, and finds the columns that they need.
@@ -32,7 +34,8 @@ std::vector<Column> survey(const Journal& journal, bool planar, StudyTally& tall
     if (row.status != "ok" && tally.first_problem.empty())
       tally.first_problem = fmt::format("case {}: {}", row.index, row.message);
   });
-  const std::size_t fixed = result_columns(0, planar).size();
+  const auto fixed = static_cast<std::size_t>(
+      std::ranges::count(result_columns(0, planar), false, &Column::named));
   return result_columns((std::max(numbers, fixed) - fixed) / 2, planar);
 }
 
@@ -62,7 +65,7 @@ void write_summary(const fs::path& folder, const Study& study, const Journal& jo
       add(parameter.dimension ? csv_number(parameter.in_si(values[i])) : csv_text(values[i]));
     }
     text += fmt::format(",{},{}", row.status, row.stop_reason);
-    for (std::size_t i = 0; i < columns.size(); ++i) add(csv_number(number_at(row, i)));
+    for (std::size_t i = 0; i < columns.size(); ++i) add(csv_number(number_at(row, columns, i)));
     text += fmt::format(",{},{}\n", csv_text(row.warnings), csv_text(row.message));
     if (text.size() > 1U << 16U) summary.append(std::exchange(text, {}));
   });
@@ -178,7 +181,7 @@ StudyTally write_tables(const fs::path& folder, const Study& study, const Journa
   for (std::size_t i = 0; i < columns.size(); ++i) {
     const std::vector<double> values =
         out.numbers({"/results/" + columns[i].name, columns[i].units, ""},
-                    [i](const Row& row) { return number_at(row, i); });
+                    [&](const Row& row) { return number_at(row, columns, i); });
     const auto spread =
         columns[i].physical && journal.complete() ? percentiles(values) : std::nullopt;
     if (!spread) continue;

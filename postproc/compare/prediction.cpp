@@ -89,7 +89,7 @@ double value_of(const Observation& observation, const Sample& sample, std::size_
     case Quantity::heave:
       break;
   }
-  return sample.ground.heave;
+  return sample.ground.heave_at_hole;
 }
 
 /// Gives the case the moment as its only stop. False if it can never be met.

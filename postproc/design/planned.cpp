@@ -8,7 +8,9 @@
 #include "io/text/strings.hpp"
 #include "models/design/joint.hpp"
 #include "models/design/uplift.hpp"
+#include "models/hole_case.hpp"
 #include "models/limits.hpp"
+#include "postproc/hole_warnings.hpp"
 
 namespace groutflow {
 namespace {
@@ -27,6 +29,61 @@ struct Planned {
   void reach(double value) { highest = open_ended ? std::max(highest, value) : highest; }
 };
 
+/// One for the pressure against each hazard, and one for the GIN.
+using LimitWarnings = std::array<std::optional<HoleWarning>, hazards.size() + 1>;
+
+LimitWarnings limit_warnings(const StageLimits& limits, std::optional<double> pressure,
+                             std::optional<double> gin) {
+  const double factor = limits.caution.safety_factor;
+  const std::string margin =
+      factor == 1 ? "" : fmt::format(", with a safety factor of {}", display::number(factor));
+  const auto check = [&](std::string_view what, std::optional<double> planned,
+                         std::optional<double> allowed, Hazard hazard,
+                         auto show) -> std::optional<HoleWarning> {
+    if (!planned || !allowed || *planned <= *allowed * (1 + 1e-9)) return std::nullopt;
+    return HoleWarning{fmt::format("The planned {} of {} passes the {} limit of {}{}.", what,
+                                   show(*planned), words_for(hazard), show(*allowed), margin),
+                       *planned / *allowed};
+  };
+  LimitWarnings warnings;
+  for (std::size_t i = 0; i < hazards.size(); ++i)
+    warnings.at(i) = check("pressure", pressure, limits.allowed(hazards.at(i)), hazards.at(i),
+                           display::pressure);
+  warnings.back() = check("GIN", gin, limits.allowed_gin(), Hazard::uplift, display::gin);
+  return warnings;
+}
+
+/// A wider spread allows less pressure but more GIN. So the pressure is held against the whole body
+/// of grout that a hole lies in, and the GIN against the hole's own share of it.
+StageLimits limits_at_end(const Case& alone, const Sample& last) {
+  const double body = last.holes.empty() ? 0 : last.holes.front().body_radius;
+  StageLimits limits = limits_of(alone, std::max(last.radius, body));
+  limits.gin = limits_of(alone, last.radius).gin;
+  return limits;
+}
+
+/// For a case of one hole, and its run if there is one.
+LimitWarnings hole_warnings(const Case& alone, const RunResult& run,
+                            const std::vector<Hazard>& ignored) {
+  Planned pressure;
+  Planned gin;
+  for (const PumpPeriod& period : pump_periods(alone.injection)) {
+    if (period.pause()) continue;
+    pressure.allow(period.pressure, alone.stop.pressure);
+    gin.allow(period.gin, alone.stop.gin);
+  }
+  const bool took = !run.history.empty() && run.history.back().volume > 0;
+  if (alone.limits && took) {
+    pressure.reach(run.peak_pressure);
+    gin.reach(std::ranges::max(run.history, {}, &Sample::gin).gin());
+  }
+  StageLimits limits =
+      took ? limits_at_end(alone, run.history.back()) : limits_of(alone, std::nullopt);
+  for (const Hazard hazard : ignored)
+    limits.caution.heeded.at(static_cast<std::size_t>(hazard)) = false;
+  return limit_warnings(limits, pressure.highest, gin.highest);
+}
+
 }  // namespace
 
 std::string words_for(Hazard hazard) {
@@ -38,18 +95,9 @@ std::string words_for(Hazard hazard) {
 std::vector<std::string> passed_limits(const StageLimits& limits, std::optional<double> pressure,
                                        std::optional<double> gin) {
   std::vector<std::string> warnings;
-  const double factor = limits.caution.safety_factor;
-  const std::string margin =
-      factor == 1 ? "" : fmt::format(", with a safety factor of {}", display::number(factor));
-  const auto check = [&](std::string_view what, std::optional<double> planned,
-                         std::optional<double> allowed, Hazard hazard, auto show) {
-    if (!planned || !allowed || *planned <= *allowed * (1 + 1e-9)) return;
-    warnings.push_back(fmt::format("The planned {} of {} passes the {} limit of {}{}.", what,
-                                   show(*planned), words_for(hazard), show(*allowed), margin));
-  };
-  for (const Hazard hazard : hazards)
-    check("pressure", pressure, limits.allowed(hazard), hazard, display::pressure);
-  check("GIN", gin, limits.allowed_gin(), Hazard::uplift, display::gin);
+  for (const std::optional<HoleWarning>& warning : limit_warnings(limits, pressure, gin)) {
+    if (warning) warnings.push_back(warning->text);
+  }
   return warnings;
 }
 
@@ -84,24 +132,20 @@ StageLimits limits_of(const Case& c, std::optional<double> spread) {
   return limits;
 }
 
-std::vector<std::string> passed_limits(const Case& c, const StageLimits& limits,
-                                       const RunResult* run) {
-  Planned pressure;
-  Planned gin;
-  const std::vector<Hole> holes = c.plane ? c.plane->holes : std::vector<Hole>(1);
-  for (const Hole& hole : holes) {
-    const Stops& stops = hole.stop ? *hole.stop : c.stop;
-    for (const PumpPeriod& period : pump_periods(hole.injection ? *hole.injection : c.injection)) {
-      if (period.pause()) continue;
-      pressure.allow(period.pressure, stops.pressure);
-      gin.allow(period.gin, stops.gin);
-    }
+std::vector<std::string> passed_limits(const Case& c, const RunResult* run,
+                                       const std::vector<Hazard>& ignored) {
+  std::array<WorstHole, hazards.size() + 1> worst;
+  for (std::size_t hole = 0; hole < hole_count(c); ++hole) {
+    const Case alone = hole_case(c, hole);
+    const LimitWarnings own =
+        hole_warnings(alone, run != nullptr ? hole_run(*run, hole) : RunResult(), ignored);
+    for (std::size_t i = 0; i < own.size(); ++i) worst.at(i).add(alone, own.at(i));
   }
-  if (c.limits && run != nullptr) {
-    pressure.reach(run->peak_pressure);
-    gin.reach(std::ranges::max(run->history, {}, &Sample::gin).gin());
+  std::vector<std::string> warnings;
+  for (const WorstHole& one : worst) {
+    if (std::optional<std::string> text = one.text(c)) warnings.push_back(std::move(*text));
   }
-  return passed_limits(limits, pressure.highest, gin.highest);
+  return warnings;
 }
 
 }  // namespace groutflow

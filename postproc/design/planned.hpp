@@ -24,9 +24,11 @@ std::optional<double> planned_spread(const Case& c);
 /// stress of a rigid joint. Before a run, `spread` is left to planned_spread().
 StageLimits limits_of(const Case& c, std::optional<double> spread);
 
-/// The warnings for the highest pressure and GIN that the case allows. Where it has a `limits`
-/// section but no such ceiling, what its `run` has reached stands for the plan.
-std::vector<std::string> passed_limits(const Case& c, const StageLimits& limits,
-                                       const RunResult* run = nullptr);
+/// The warnings for the highest pressure and GIN that the case allows, with each hole of a plane
+/// held against the limits at its own place and spread. Where the case has a `limits` section but
+/// no such ceiling, what its `run` has reached stands for the plan. The `ignored` hazards are left
+/// out.
+std::vector<std::string> passed_limits(const Case& c, const RunResult* run = nullptr,
+                                       const std::vector<Hazard>& ignored = {});
 
 }  // namespace groutflow

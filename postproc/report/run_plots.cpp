@@ -7,6 +7,7 @@
 #include <functional>
 
 #include "io/text/display.hpp"
+#include "models/hole_case.hpp"
 #include "models/limits.hpp"
 
 namespace groutflow {
@@ -66,6 +67,16 @@ Plot outline(const Plane& plane, const PlaneResult& result) {
   return plot;
 }
 
+/// The pressure that jacks an open joint at each hole. It is infinite where it is not known.
+Values jacking_pressures(const Case& c) {
+  Values pressures;
+  for (std::size_t hole = 0; hole < hole_count(c); ++hole) {
+    const double stress = hole_case(c, hole).ground.stress_across().value_or(0);
+    pressures.push_back(c.splits() || stress <= 0 ? infinity : stress);
+  }
+  return pressures;
+}
+
 class Plotter {
  public:
   Plotter(const StoredRun& run, const StoredRecord& record)
@@ -121,6 +132,10 @@ class Plotter {
         time_,
         {"Radius (m)", 0},
         {in_time("grout front", Ink::blue, &Sample::radius)}};
+    if (history_.back().greatest_spread() < history_.back().radius) {
+      plot.curves.front().label = "all holes";
+      plot.curves.push_back(in_time("widest of one hole", Ink::green, &Sample::greatest_spread));
+    }
     if (!c_.splits() && run_.result.peak_jacked_radius() > 0)
       plot.curves.push_back(in_time("jacked open", Ink::red, &Sample::jacked_radius));
     const std::optional<double> rest =
@@ -130,12 +145,28 @@ class Plotter {
     return plot;
   }
 
+  [[nodiscard]] const char* caption(Quantity quantity) const {
+    if (hole_count(c_) == 1)
+      return quantity == Quantity::pressure ? "At the mouth of the fracture." : "";
+    return quantity == Quantity::pressure ? "The highest of the holes being pumped."
+                                          : "The sum of all holes.";
+  }
+
+  /// Infinite unless it is known, and the same at every hole.
+  [[nodiscard]] double stress_at_holes() const {
+    const std::optional<double> stress = hole_case(c_, 0).ground.normal_stress;
+    for (std::size_t hole = 1; hole < hole_count(c_); ++hole) {
+      if (hole_case(c_, hole).ground.normal_stress != stress) return infinity;
+    }
+    return stress.value_or(infinity);
+  }
+
   [[nodiscard]] Plot history(const Logged& what) const {
     const Values& measured = column(record_.measured, what.quantity);
     const Values times = scaled(record_.measured.time, per_second_);
     Plot plot{std::string(name(what.quantity)),
               what.title,
-              what.quantity == Quantity::pressure ? "At the mouth of the fracture." : "",
+              caption(what.quantity),
               time_,
               {fmt::format("{} ({})", what.title, what.unit), 0}};
     const Values highest = scaled(column(record_.highest, what.quantity), what.factor);
@@ -160,7 +191,7 @@ class Plotter {
     }
     if (what.quantity == Quantity::pressure) {
       top = std::max(top, what.factor * run_.result.peak_pressure);
-      const double stress = what.factor * c_.ground.normal_stress.value_or(infinity);
+      const double stress = what.factor * stress_at_holes();
       if (stress < 2 * top) plot.curves.push_back(level("normal stress", Ink::red, stress));
       if (stress < 2 * top) top = std::max(top, stress);
     }
@@ -210,10 +241,11 @@ class Plotter {
   [[nodiscard]] Plot gin_path() const {
     const Curve path{"computed", Style::line, Ink::blue, of(&Sample::volume, 1e3),
                      of(&Sample::pressure, 1e-6)};
-    const double set_gin = std::min(c_.injection.ceilings.gin, c_.stop.gin.value_or(infinity));
+    const Case own = hole_case(c_, 0);
+    const double set_gin = std::min(own.injection.ceilings.gin, own.stop.gin.value_or(infinity));
     const double ceiling =
-        1e-6 * std::min(c_.injection.ceilings.pressure, c_.stop.pressure.value_or(infinity));
-    const double most_volume = 1e3 * c_.stop.volume.value_or(infinity);
+        1e-6 * std::min(own.injection.ceilings.pressure, own.stop.pressure.value_or(infinity));
+    const double most_volume = 1e3 * own.stop.volume.value_or(infinity);
     double reached = greatest(of(&Sample::gin, 1));
     Plot plot{"gin",
               "Pressure against take",
@@ -273,12 +305,22 @@ class Plotter {
   [[nodiscard]] Plot margins() const {
     Plot plot{"margins",
               "Jacking and uplift",
-              "The margin is what is left to 100 %.",
+              hole_count(c_) > 1
+                  ? "The margin is what is left to 100 %, for the worst hole or group."
+                  : "The margin is what is left to 100 %.",
               time_,
               {"Share of the limit (%)", 0}};
-    if (const std::optional<double> limit = jacking_pressure(c_))
+    const Values limits = jacking_pressures(c_);
+    const auto worst_share = [&limits](const Sample& sample) {
+      double most = sample.holes.empty() ? sample.pressure / limits.front() : 0;
+      for (std::size_t i = 0; i < std::min(sample.holes.size(), limits.size()); ++i) {
+        if (sample.holes[i].volume > 0) most = std::max(most, sample.holes[i].pressure / limits[i]);
+      }
+      return most;
+    };
+    if (std::ranges::min(limits) < infinity)
       plot.curves.push_back(in_time(fmt::format("pressure against {}", c_.ground.name_of_stress()),
-                                    Ink::blue, &Sample::pressure, 100 / *limit));
+                                    Ink::blue, worst_share, 100));
     if (c_.ground.overburden())
       plot.curves.push_back(in_time(
           "uplift against weight", Ink::green, [](const Sample& one) { return one.ground.uplift; },
@@ -302,9 +344,15 @@ class Plotter {
 
 }  // namespace
 
-std::optional<double> jacking_pressure(const Case& c) {
-  const std::optional<double> stress = c.ground.stress_across();
-  return c.splits() || stress == 0 ? std::nullopt : stress;
+std::optional<double> peak_jacking_share(const Case& c, const RunResult& run) {
+  const Values limits = jacking_pressures(c);
+  std::optional<double> most;
+  for (std::size_t hole = 0; hole < limits.size(); ++hole) {
+    const RunResult own = hole_run(run, hole);
+    if (limits[hole] < infinity && !own.history.empty() && own.history.back().volume > 0)
+      most = std::max(most.value_or(0), own.peak_pressure / limits[hole]);
+  }
+  return most;
 }
 
 std::vector<Plot> run_plots(const StoredRun& run, const StoredRecord& record) {

@@ -17,7 +17,8 @@ struct StoredRecord {
 /// The run needs at least one sample.
 std::vector<Plot> run_plots(const StoredRun& run, const StoredRecord& record);
 
-/// The stress that a joint is jacked at, if the case has a joint and knows that stress.
-std::optional<double> jacking_pressure(const Case& c);
+/// The greatest peak pressure of any hole, against the stress that jacks the joint there. Nothing
+/// unless the case has a joint and knows that stress.
+std::optional<double> peak_jacking_share(const Case& c, const RunResult& run);
 
 }  // namespace groutflow

@@ -55,10 +55,9 @@ Findings findings_at(const Hdf5Reader& reader, const std::string& path) {
 }
 
 void add_margins(std::vector<std::string>& answer, const Case& c, const RunResult& result) {
-  if (const std::optional<double> limit = jacking_pressure(c)) {
+  if (const std::optional<double> share = peak_jacking_share(c, result)) {
     answer.push_back(fmt::format("The pressure reached {} of the {}, at which the joint is jacked.",
-                                 display::percent(result.peak_pressure / *limit),
-                                 c.ground.name_of_stress()));
+                                 display::percent(*share), c.ground.name_of_stress()));
   }
   if (c.ground.overburden()) {
     answer.push_back(fmt::format("The uplift reached {} of the weight of the ground above.",

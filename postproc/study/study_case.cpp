@@ -66,8 +66,13 @@ std::optional<Row> run_study_case(const Study& study, std::size_t index,
     return Row{index, "invalid", {}, {}, "this case never stops: " + result.remark, {}};
   if (!completed(result.stop_reason))
     return Row{index, "failed", {}, {}, "the solve failed " + result.remark, {}};
-  Row row{index, "ok", std::string(name(result.stop_reason)),
-          {},    {},   result_numbers(file.definition, result)};
+  Row row{index,
+          "ok",
+          std::string(name(result.stop_reason)),
+          {},
+          {},
+          result_numbers(file.definition, result),
+          named_numbers(file.definition, result)};
   for (const std::string& warning : warnings)
     row.warnings += (row.warnings.empty() ? "" : " ") + warning;
   return row;

@@ -2,6 +2,8 @@
 
 #include <mpi.h>
 
+#include <numeric>
+
 namespace groutflow {
 
 Ranks Ranks::all() { return Ranks(MPI_Comm_c2f(MPI_COMM_WORLD)); }
@@ -47,6 +49,19 @@ void Ranks::sum(std::span<double> values) const {
 void Ranks::greatest(std::span<double> values) const {
   MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_MAX,
                 MPI_Comm_f2c(handle_));
+}
+
+std::vector<double> Ranks::gathered(std::span<const double> own) const {
+  MPI_Comm comm = MPI_Comm_f2c(handle_);
+  const int count = static_cast<int>(own.size());
+  std::vector<int> counts(static_cast<std::size_t>(size()));
+  MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, comm);
+  std::vector<int> starts(counts.size() + 1);
+  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  std::vector<double> all(static_cast<std::size_t>(starts.back()));
+  MPI_Allgatherv(own.data(), count, MPI_DOUBLE, all.data(), counts.data(), starts.data(),
+                 MPI_DOUBLE, comm);
+  return all;
 }
 
 void Ranks::abort(int status) const { MPI_Abort(MPI_Comm_f2c(handle_), status); }

@@ -3,6 +3,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <vector>
 
 namespace groutflow {
 
@@ -27,6 +28,9 @@ class Ranks {
 
   /// Collective: replaces each value by its greatest on any rank.
   void greatest(std::span<double> values) const;
+
+  /// Collective: the values of every rank, in the order of the ranks.
+  [[nodiscard]] std::vector<double> gathered(std::span<const double> own) const;
 
   /// Ends every rank at once, for a failure that the others cannot be told of.
   void abort(int status) const;

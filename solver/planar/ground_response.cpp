@@ -1,34 +1,241 @@
 #include "solver/planar/ground_response.hpp"
 
+#include <algorithm>
 #include <cmath>
 
+#include "models/heave.hpp"
+#include "models/uplift_groups.hpp"
 #include "solver/planar/front.hpp"
+#include "solver/planar/survey.hpp"
 
 namespace groutflow::planar {
+namespace {
 
-void add_ground(const Medium& medium, const State& state, Sample& sample) {
-  const Grid& grid = medium.grid;
-  const LocalAperture<0> walls = walls_at(medium, equal_radius(medium, state, state.area));
-  const std::optional<Overburden> above = medium.definition.ground.overburden();
-  const Hole& hole = medium.wells.front().hole;
-  std::array<double, 5> sums{};  // grout, opened volume, opened area, force and heave
-  grid.for_owned([&](std::size_t k) {
-    if (state.volume[k] == 0) return;
-    const double area = state.room[k] * fill_of(medium, state, walls, k);
+/// The geometric mean distance of a square from its centre, in widths: radial flow has its mean
+/// pressure over the cell of a hole there.
+constexpr double mean_distance_in_cell = 0.346;
+/// So many of the bodies that have left their holes have cones of their own. Smaller ones count
+/// with the nearest hole.
+constexpr std::size_t most_detached_bodies = 32;
+
+/// What the grout in a cell does to the walls.
+struct CellLoad {
+  std::size_t cell = 0;
+  double area = 0;      ///< that the pressure acts on
+  double pressure = 0;  ///< over the entry pressure
+  double opened = 0;    ///< the volume beyond that of the joint before grouting
+};
+
+/// In the order of BodyLabels::grouted. A ring cell has its sector's area and volume too.
+std::vector<CellLoad> grouted_loads(const Medium& medium, const State& state,
+                                    const BodyLabels& labels, const WallLaws& walls) {
+  std::vector<CellLoad> loads;
+  loads.reserve(labels.grouted.size());
+  for (const std::size_t k : labels.grouted) {
+    const double area = state.room[k] * fill_of(medium, state, walls.in_cell(k), k);
     const double opened = medium.rigid() ? 0 : state.volume[k] - area * medium.aperture[k];
-    sums[0] += state.volume[k];
-    if (above) sums[3] += area * (medium.entry_pressure(grid.x(k), grid.y(k)) + state.pressure[k]);
-    if (opened <= 1e-9 * std::abs(state.volume[k])) return;
-    sums[1] += opened;
-    sums[2] += area;
-    const double distance = std::hypot(grid.x(k) - hole.x, grid.y(k) - hole.y);
-    if (above) sums[4] += above->point_heave(opened, distance);
-  });
+    loads.push_back({k, area,
+                     state.full[k] > 0 ? state.pressure[k] : std::max(state.pressure[k], 0.0),
+                     opened > 1e-9 * std::abs(state.volume[k]) ? opened : 0});
+  }
+  return loads;
+}
+
+/// Moves each sector's load from its ring cell back into the hole's zone, under the pressure of
+/// radial flow, and adds the hole's own section as the radial solver does.
+void spread_over_zones(const Medium& medium, const State& state, const BodyLabels& labels,
+                       const WallLaws& walls, std::vector<CellLoad>& loads) {
+  const Grid& grid = medium.grid;
+  const double cell = grid.shape().cell;
+  // By hole: the sectors' grouted area and opened volume, and the ring's pressure and distance.
+  std::vector<double> sums(4 * state.holes.size());
+  for (const RingCell& ring : medium.ring) {
+    if (!state.holes[ring.hole].drilled()) continue;
+    const double share = ring.angle / medium.wells[ring.hole].angle;
+    sums[4 * ring.hole + 3] += share * ring.distance;
+    const auto load = std::ranges::lower_bound(loads, ring.cell, {}, &CellLoad::cell);
+    if (load == loads.end() || load->cell != ring.cell || load->area <= 0) continue;
+    const double in_sector =
+        std::clamp((state.room[ring.cell] - cell * cell) / load->area, 0.0, 1.0);
+    sums[4 * ring.hole] += in_sector * load->area;
+    sums[4 * ring.hole + 1] += in_sector * load->opened;
+    sums[4 * ring.hole + 2] += share * load->pressure;
+    load->area *= 1 - in_sector;
+    load->opened *= 1 - in_sector;
+  }
   grid.ranks().sum(sums);
+  const double wall = medium.definition.borehole.radius;
+  for (std::size_t hole = 0; hole < state.holes.size(); ++hole) {
+    if (labels.of_hole[hole] == no_body) continue;
+    const Well& well = medium.wells[hole];
+    const double share = cell * cell / well.area;
+    const double area = share * sums[4 * hole];
+    for (const std::size_t k : zone_cells(medium, hole)) {
+      const double distance = std::hypot(grid.x(k) - well.hole.x, grid.y(k) - well.hole.y);
+      const double pressure =
+          zone_pressure(medium, state, hole, std::max(distance, mean_distance_in_cell * cell),
+                        sums[4 * hole + 3], sums[4 * hole + 2]);
+      loads.push_back(
+          {k, area + share * pi * wall * wall, pressure,
+           std::max(share * sums[4 * hole + 1], area * walls.at_hole(hole).at(pressure).value)});
+    }
+  }
+}
+
+/// The opened volume and the opened area of each body, in turn.
+std::vector<double> opened_by_body(const Grid& grid, const BodyLabels& labels,
+                                   const std::vector<CellLoad>& loads) {
+  std::vector<double> sums(2 * labels.count);
+  for (const CellLoad& load : loads) {
+    if (load.opened <= 0) continue;
+    sums[2 * labels.of_cell[load.cell]] += load.opened;
+    sums[2 * labels.of_cell[load.cell] + 1] += load.area;
+  }
+  grid.ranks().sum(sums);
+  return sums;
+}
+
+/// The zones' openings follow the pressure, so each body's are scaled to the volume that it holds.
+std::vector<OpenedCell> opened_cells(const Grid& grid, const BodyLabels& labels,
+                                     const std::vector<CellLoad>& loads,
+                                     const std::vector<double>& held) {
+  const std::vector<double> spread = opened_by_body(grid, labels, loads);
+  std::vector<OpenedCell> cells;
+  for (const CellLoad& load : loads) {
+    const std::size_t body = labels.of_cell[load.cell];
+    if (load.opened > 0)
+      cells.push_back({grid.column(load.cell), grid.row(load.cell),
+                       load.opened * held[2 * body] / spread[2 * body]});
+  }
+  return cells;
+}
+
+void add_heave(const Medium& medium, const Burial& burial, const std::vector<OpenedCell>& cells,
+               GroundResponse& ground) {
+  const Ranks& ranks = medium.grid.ranks();
+  const HeaveField field(medium.grid.shape(), burial, cells);
+  const HeavePeak peak = field.greatest(ranks.gathered(field.search_starts()),
+                                        [&ranks](std::span<double> values) { ranks.sum(values); });
+  const Hole& first = medium.wells.front().hole;
+  std::array at_hole{field.at(burial.above(first.x, first.y))};
+  ranks.sum(at_hole);
+  ground.heave = peak.height;
+  ground.heave_x = peak.place.x;
+  ground.heave_y = peak.place.y;
+  ground.heave_at_hole = at_hole[0];
+}
+
+/// The patches that uplift is summed over. A body is parted among its holes, so that the spent
+/// grout of one hole cannot hide the pressure round another after the two have met. A body that has
+/// left its hole is one patch.
+class Patches {
+ public:
+  Patches(const Medium& medium, const std::vector<Body>& bodies, const Sample& sample)
+      : medium_(medium), bodies_(bodies), sample_(sample), own_(bodies.size(), no_body) {
+    std::vector<std::size_t> detached;
+    for (std::size_t i = 0; i < bodies.size(); ++i) {
+      if (bodies[i].holes.empty()) detached.push_back(i);
+      drilled_.insert(drilled_.end(), bodies[i].holes.begin(), bodies[i].holes.end());
+    }
+    std::ranges::sort(detached, std::greater(), [&](std::size_t i) { return bodies[i].area; });
+    detached.resize(std::min(detached.size(), most_detached_bodies));
+    for (const std::size_t body : detached) own_[body] = count_++;
+  }
+
+  [[nodiscard]] std::size_t count() const { return count_; }
+
+  /// A place goes to the hole that is nearest against its own radius.
+  [[nodiscard]] std::size_t at(std::size_t body, double x, double y) const {
+    if (own_[body] != no_body) return own_[body];
+    const auto remoteness = [&](std::size_t i) {
+      const Hole& hole = medium_.wells[i].hole;
+      const double squared = (x - hole.x) * (x - hole.x) + (y - hole.y) * (y - hole.y);
+      return std::tuple(squared / (sample_.holes[i].radius * sample_.holes[i].radius), hole.x,
+                        hole.y);
+    };
+    return std::ranges::min(bodies_[body].holes.empty() ? drilled_ : bodies_[body].holes, {},
+                            remoteness);
+  }
+
+ private:
+  const Medium& medium_;
+  const std::vector<Body>& bodies_;
+  const Sample& sample_;
+  std::vector<std::size_t> own_;  ///< the patch of each body that is one
+  std::vector<std::size_t> drilled_;
+  std::size_t count_ = sample_.holes.size();
+};
+
+/// Grout above the surface lifts nothing.
+std::vector<LoadedDisc> loaded_discs(const Medium& medium, const Burial& burial,
+                                     const BodyLabels& labels, const Patches& patches,
+                                     const std::vector<CellLoad>& loads) {
+  const Grid& grid = medium.grid;
+  std::vector<double> sums(4 * patches.count());  // area, its moments in x and y, and force
+  for (const CellLoad& load : loads) {
+    const double x = grid.x(load.cell);
+    const double y = grid.y(load.cell);
+    if (burial.depth(x) <= 0) continue;
+    const std::size_t patch = patches.at(labels.of_cell[load.cell], x, y);
+    sums[4 * patch] += load.area;
+    sums[4 * patch + 1] += load.area * x;
+    sums[4 * patch + 2] += load.area * y;
+    sums[4 * patch + 3] += load.area * (medium.entry_pressure(x, y) + load.pressure);
+  }
+  grid.ranks().sum(sums);
+  std::vector<LoadedDisc> discs;
+  for (std::size_t patch = 0; patch < patches.count(); ++patch) {
+    const double area = sums[4 * patch];
+    if (area <= 0) continue;
+    const double x = sums[4 * patch + 1] / area;
+    if (burial.depth(x) > 0)
+      discs.push_back({burial.above(x, sums[4 * patch + 2] / area), burial.depth(x),
+                       std::sqrt(area / pi), sums[4 * patch + 3]});
+  }
+  return discs;
+}
+
+double greatest_overpressure(const Medium& medium, const State& state, const BodyLabels& labels) {
+  if (medium.weight == std::array<double, 2>{}) return 0;
+  std::array most{0.0};
+  for (const std::size_t k : labels.grouted)
+    most[0] = std::max(most[0], state.full[k] * state.pressure[k]);
+  medium.grid.ranks().greatest(most);
+  return most[0];
+}
+
+}  // namespace
+
+void add_ground(const Medium& medium, const State& state, const BodyLabels& labels,
+                const std::vector<Body>& bodies, const WallLaws& walls, Sample& sample) {
+  std::array sums{0.0};  // the grout in the cells
+  for (const Body& body : bodies) sums[0] += body.volume;
   sample.mass_error = sample.volume > 0 ? std::abs(sums[0] / sample.volume - 1) : 0;
-  sample.jacked_radius = sums[2] > 0 ? equal_radius(medium, state, sums[2]) : 0;
-  sample.ground = {sample.ground.opening, sums[1], sums[4], sums[3],
-                   above ? sums[3] / above->cone_weight(sample.radius) : 0};
+
+  GroundResponse& ground = sample.ground;
+  ground.overpressure = greatest_overpressure(medium, state, labels);
+  const std::optional<Overburden> above = medium.definition.ground.overburden();
+  if (medium.rigid() && !above) return;
+
+  std::vector<CellLoad> loads = grouted_loads(medium, state, labels, walls);
+  const std::vector<double> opened = opened_by_body(medium.grid, labels, loads);
+  const double section = pi * std::pow(medium.definition.borehole.radius, 2);
+  for (std::size_t i = 0; i < bodies.size(); ++i) {
+    if (opened[2 * i + 1] <= 0) continue;
+    ground.opened_volume += opened[2 * i];
+    const double area = opened[2 * i + 1] + static_cast<double>(bodies[i].holes.size()) * section;
+    sample.jacked_radius = std::max(sample.jacked_radius, std::sqrt(area / pi));
+  }
+  if (!above) return;
+
+  spread_over_zones(medium, state, labels, walls, loads);
+  const Burial burial(above->depth, medium.plane.dip);
+  if (ground.opened_volume > 0)
+    add_heave(medium, burial, opened_cells(medium.grid, labels, loads, opened), ground);
+  const GroupUplift worst = worst_uplift(
+      *above, loaded_discs(medium, burial, labels, Patches(medium, bodies, sample), loads));
+  ground.uplift_force = worst.force;
+  ground.uplift = worst.ratio;
 }
 
 }  // namespace groutflow::planar

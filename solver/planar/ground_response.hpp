@@ -1,11 +1,12 @@
 #pragma once
 
-#include "solver/planar/medium.hpp"
-#include "solver/planar/state.hpp"
+#include "solver/planar/bodies.hpp"
 
 namespace groutflow::planar {
 
-/// Adds the opening, heave and uplift to a sample, and its mass error. Collective.
-void add_ground(const Medium& medium, const State& state, Sample& sample);
+/// Adds what the grout does to the ground, and the mass error, to a sample that has its holes'
+/// readings. Collective.
+void add_ground(const Medium& medium, const State& state, const BodyLabels& labels,
+                const std::vector<Body>& bodies, const WallLaws& walls, Sample& sample);
 
 }  // namespace groutflow::planar

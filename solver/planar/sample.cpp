@@ -10,82 +10,145 @@
 namespace groutflow::planar {
 namespace {
 
+/// Where a probe is read. One that is too near a drilled hole for the grid is read further out, and
+/// takes its pressure from the radial flow between there and the hole.
+struct ProbePlace {
+  Point read_at;
+  std::optional<std::size_t> hole;
+  double distance = 0;  ///< from that hole
+};
+
+ProbePlace probe_place(const Medium& medium, const State& state, Point probe, double nearest) {
+  for (std::size_t i = 0; i < state.holes.size(); ++i) {
+    const Hole& hole = medium.wells[i].hole;
+    const double distance = std::hypot(probe.x - hole.x, probe.y - hole.y);
+    if (distance >= nearest || !state.holes[i].drilled()) continue;
+    const double angle = std::atan2(probe.y - hole.y, probe.x - hole.x);
+    return {{hole.x + nearest * std::cos(angle), hole.y + nearest * std::sin(angle)}, i, distance};
+  }
+  return {probe, std::nullopt, 0};
+}
+
 /// Probes lie along x from the first hole.
-std::vector<ProbeReading> read_probes(const Medium& medium, const State& state) {
+std::vector<ProbeReading> read_probes(const Medium& medium, const State& state,
+                                      const WallLaws& walls) {
   const std::vector<double>& radii = medium.definition.output.probes;
+  if (radii.empty()) return {};
   const Grid& grid = medium.grid;
-  const Hole& hole = medium.wells.front().hole;
+  const Hole& first = medium.wells.front().hole;
   const double cell = grid.shape().cell;
   const double nearest = grid.shape().well_zone(medium.definition.borehole.radius) + 1.01 * cell;
-  std::vector<double> sums(4 * radii.size());  // weight of the wet cells, pressure, aperture, fill
-  const LocalAperture<0> walls = walls_at(medium, equal_radius(medium, state, state.area));
-  if (radii.empty()) return {};
+  std::vector<ProbePlace> places;
+  places.reserve(radii.size());
+  for (const double radius : radii)
+    places.push_back(probe_place(medium, state, {first.x + radius, first.y}, nearest));
+
+  // By probe: the weight of the wet cells, and the pressure, aperture, fill and compliance.
+  std::vector<double> sums(5 * radii.size());
   grid.for_owned([&](std::size_t k) {
-    const double across = 1 - std::abs(grid.y(k) - hole.y) / cell;
-    for (std::size_t i = 0; i < radii.size() && across > 0; ++i) {
-      const double weight =
-          across *
-          std::max(1 - std::abs(grid.x(k) - hole.x - std::max(radii[i], nearest)) / cell, 0.0);
-      const double fill = weight > 0 ? fill_of(medium, state, walls, k) : 0;
-      sums[4 * i] += fill > 0 ? weight : 0;
-      sums[4 * i + 1] += fill > 0 ? weight * state.pressure[k] : 0;
-      sums[4 * i + 2] += weight * medium.aperture[k];
-      sums[4 * i + 3] += weight * fill;
+    if (std::abs(grid.y(k) - first.y) > nearest + cell) return;
+    for (std::size_t i = 0; i < radii.size(); ++i) {
+      const double weight = std::max(1 - std::abs(grid.x(k) - places[i].read_at.x) / cell, 0.0) *
+                            std::max(1 - std::abs(grid.y(k) - places[i].read_at.y) / cell, 0.0);
+      if (weight == 0) continue;
+      const double fill = fill_of(medium, state, walls.in_cell(k), k);
+      sums[5 * i] += fill > 0 ? weight : 0;
+      sums[5 * i + 1] += fill > 0 ? weight * state.pressure[k] : 0;
+      sums[5 * i + 2] += weight * medium.aperture[k];
+      sums[5 * i + 3] += weight * fill;
+      sums[5 * i + 4] += fill > 0 ? weight * walls.in_cell(k).compliance.value : 0;
     }
   });
   grid.ranks().sum(sums);
   std::vector<ProbeReading> readings;
   for (std::size_t i = 0; i < radii.size(); ++i) {
-    const bool wet = sums[4 * i + 3] > 0.5;
-    double pressure = wet ? sums[4 * i + 1] / sums[4 * i] : 0;
-    if (wet && radii[i] < nearest)
-      pressure = zone_pressure(medium, state, 0, radii[i], nearest, pressure);
-    const double entry = medium.entry_pressure(hole.x + radii[i], hole.y);
-    const double water =
-        entry - medium.definition.entry_pressure() + medium.definition.ground.water_pressure;
-    readings.push_back(
-        {radii[i], wet ? entry + pressure : water, sums[4 * i + 2] + walls.at(pressure).value});
+    const double entry = medium.entry_pressure(first.x + radii[i], first.y);
+    if (sums[5 * i + 3] <= 0.5) {
+      const double water =
+          entry - medium.definition.entry_pressure() + medium.definition.ground.water_pressure;
+      readings.push_back({radii[i], water, sums[5 * i + 2]});
+      continue;
+    }
+    double pressure = sums[5 * i + 1] / sums[5 * i];
+    if (const std::optional<std::size_t> hole = places[i].hole)
+      pressure = zone_pressure(medium, state, *hole, places[i].distance, nearest, pressure);
+    LocalAperture<0> law = walls.at_hole(0);
+    law.initial = sums[5 * i + 2];
+    law.compliance = sums[5 * i + 4] / sums[5 * i];
+    readings.push_back({radii[i], entry + pressure, law.at(pressure).value});
   }
   return readings;
+}
+
+double reynolds_at(const Case& c, const HoleState& hole, double time, double aperture) {
+  if (hole.rate <= 0) return 0;
+  const double since = c.grout.clock == Clock::age
+                           ? (time - hole.first_flow) / 2 + c.grout.hose_time
+                           : time - hole.start;
+  return wall_reynolds(rheology_at(c.grout, since), c.grout.density,
+                       hole.rate / (2 * pi * c.borehole.radius), aperture);
+}
+
+/// Adds each hole's reading, and the figures that are the sum or the greatest of those.
+void read_holes(const Medium& medium, const State& state, const BodyLabels& labels,
+                const std::vector<Body>& bodies, const WallLaws& walls, Sample& sample) {
+  const Case& c = medium.definition;
+  const std::vector<double> radii = hole_radii(medium, state, bodies);
+  for (std::size_t i = 0; i < state.holes.size(); ++i) {
+    const HoleState& hole = state.holes[i];
+    const double opening = walls.at_hole(i).at(hole.pressure).value;
+    HoleReading& reading = sample.holes.emplace_back();
+    reading.pressure = medium.wells[i].entry_pressure + hole.pressure;
+    reading.rate = hole.rate;
+    reading.volume = hole.volume;
+    reading.radius = radii[i];
+    reading.aperture = medium.wells[i].aperture + opening;
+    reading.reynolds = reynolds_at(c, hole, state.time, reading.aperture);
+    if (labels.of_hole[i] != no_body) {
+      const Body& body = bodies[labels.of_hole[i]];
+      reading.body_radius = body.radius;
+      reading.oldest_age = body.oldest_age + (c.grout.clock == Clock::age ? c.grout.hose_time : 0);
+      reading.holes_in_body = static_cast<int>(body.holes.size());
+    }
+    sample.rate += hole.rate;
+    sample.reynolds = std::max(sample.reynolds, reading.reynolds);
+    sample.ground.opening = std::max(sample.ground.opening, opening);
+  }
+}
+
+/// The hole with the highest pressure among those being pumped, or else the last to end.
+std::size_t leading_hole(const State& state, const Sample& sample) {
+  const auto precedence = [&](std::size_t i) {
+    const HoleState& hole = state.holes[i];
+    return std::tuple(hole.pumping(), hole.drilled(), hole.pumping() ? 0 : hole.end,
+                      sample.holes[i].pressure);
+  };
+  std::size_t lead = 0;
+  for (std::size_t i = 1; i < state.holes.size(); ++i)
+    lead = precedence(i) > precedence(lead) ? i : lead;
+  return lead;
 }
 
 }  // namespace
 
 Sample sample_of(const Medium& medium, const State& state) {
-  const Case& c = medium.definition;
+  const BodyLabels labels = label_bodies(medium, state);
+  const WallLaws walls(medium, state);
+  const std::vector<Body> bodies = measure_bodies(medium, state, labels, walls);
   Sample sample;
   sample.time = state.time;
   sample.radius = equal_radius(medium, state, state.area);
   sample.volume = state.injected();
-  std::size_t lead = 0;
-  const auto weight = [&](std::size_t i) {
-    const HoleState& hole = state.holes[i];
-    return std::tuple(hole.pumping(), hole.drilled(), hole.pumping() ? 0 : hole.end,
-                      medium.wells[i].entry_pressure + hole.pressure);
-  };
-  for (std::size_t i = 0; i < state.holes.size(); ++i) {
-    const HoleState& hole = state.holes[i];
-    sample.rate += hole.rate;
-    sample.holes.push_back(
-        {medium.wells[i].entry_pressure + hole.pressure, hole.rate, hole.volume});
-    if (weight(i) > weight(lead)) lead = i;
-  }
-  const HoleState& hole = state.holes[lead];
+  read_holes(medium, state, labels, bodies, walls, sample);
+  const std::size_t lead = leading_hole(state, sample);
   sample.pressure = sample.holes[lead].pressure;
-  sample.ground.opening =
-      walls_at(medium, equal_radius(medium, state, state.area)).at(hole.pressure).value;
-  sample.aperture = medium.wells[lead].aperture + sample.ground.opening;
-  sample.limit = hole.control == Control::rate
+  sample.aperture = sample.holes[lead].aperture;
+  const Control control = state.holes[lead].control;
+  sample.limit = control == Control::rate
                      ? Limit::rate
-                     : (hole.control == Control::gin ? Limit::gin : Limit::pressure);
-  const double since = c.grout.clock == Clock::age
-                           ? (state.time - hole.first_flow) / 2 + c.grout.hose_time
-                           : state.time - hole.start;
-  if (hole.rate > 0)
-    sample.reynolds = wall_reynolds(rheology_at(c.grout, since), c.grout.density,
-                                    hole.rate / (2 * pi * c.borehole.radius), sample.aperture);
-  sample.probes = read_probes(medium, state);
-  add_ground(medium, state, sample);
+                     : (control == Control::gin ? Limit::gin : Limit::pressure);
+  sample.probes = read_probes(medium, state, walls);
+  add_ground(medium, state, labels, bodies, walls, sample);
   return sample;
 }
 

@@ -33,6 +33,43 @@ double planned_end(const Medium& medium) {
   return stop <= end * (1 + 1e-12) ? stop : end;
 }
 
+/// The highest of any hole that took grout, each without its own first instants.
+double peak_pressure(const State& state, const std::vector<Sample>& history) {
+  if (state.injected() == 0) return settled_peak_pressure(history);
+  double peak = 0;
+  for (std::size_t i = 0; i < state.holes.size(); ++i) {
+    const HoleState& hole = state.holes[i];
+    if (hole.volume > 0)
+      peak = std::max(peak, settled_peak_pressure(history, i, std::min(hole.end, state.time)));
+  }
+  return peak;
+}
+
+/// When the pressure first passed the normal stress anywhere, or a hole stopped on reaching it.
+std::optional<double> jacking_time(const Medium& medium, const State& state,
+                                   const RunResult& result) {
+  const Case& c = medium.definition;
+  if (c.splits() || !c.ground.normal_stress) return std::nullopt;
+  double first = result.stop_reason == StopReason::jacking ? state.time : infinity;
+  for (const HoleState& hole : state.holes) {
+    if (hole.reason == StopReason::jacking) first = std::min(first, hole.end);
+  }
+  const double threshold = c.opening_threshold();
+  std::optional<Point> before;  // a time and its greatest overpressure
+  for (const Sample& sample : result.history) {
+    double most = sample.ground.overpressure;
+    for (std::size_t i = 0; i < sample.holes.size(); ++i)
+      most = std::max(most, sample.holes[i].pressure - medium.wells[i].entry_pressure);
+    if (most > threshold * (1 + 1e-6)) {
+      const double share = before ? std::max(threshold - before->y, 0.0) / (most - before->y) : 1;
+      first = std::min(first, std::lerp(before ? before->x : 0, sample.time, share));
+      break;
+    }
+    before = {sample.time, most};
+  }
+  return first < infinity ? std::optional(first) : std::nullopt;
+}
+
 class Run {
  public:
   Run(const Case& c, const Ranks& ranks, const Observer& observer, const PlaneObserver& fields)
@@ -109,15 +146,20 @@ class Run {
     } else if (std::none_of(holes.begin(), holes.end(), [](const HoleState& hole) {
                  return hole.reason == StopReason::running;
                })) {
-      const HoleState& last =
-          *std::max_element(holes.rbegin(), holes.rend(),
-                            [](const HoleState& a, const HoleState& b) { return a.end < b.end; });
+      const HoleState& last = *std::max_element(
+          holes.rbegin(), holes.rend(), [](const HoleState& a, const HoleState& b) {
+            return std::pair(a.end, a.reason) < std::pair(b.end, b.reason);
+          });
       result.stop_reason = last.reason;
       if (now_.state.injected() == 0)
         result.remark =
             "No grout entered: the pump does not overcome the pressure in the ground, or the joint "
             "is too tight at the hole.";
-      if (last.reason == StopReason::refusal && last.control == Control::rate && last.volume > 0)
+      const auto has_set = [](const HoleState& hole) {
+        return hole.reason == StopReason::refusal && hole.control == Control::rate &&
+               hole.volume > 0;
+      };
+      if (std::any_of(holes.begin(), holes.end(), has_set))
         result.remark =
             "The grout has set, or has filled all that it can reach: the set rate now needs a "
             "pressure that no pump gives. Give injection.pressure or stop.pressure.";
@@ -201,16 +243,8 @@ class Run {
   RunResult result() {
     count();
     RunResult result = now_.result;
-    result.peak_pressure = settled_peak_pressure(result.history);
-    const double threshold = c_.ground.normal_stress.value_or(infinity) - c_.entry_pressure();
-    for (const Sample& sample : result.history) {
-      for (std::size_t i = 0; i < sample.holes.size() && !c_.splits() && !result.jacking_time;
-           ++i) {
-        if (sample.holes[i].pressure - medium_.wells[i].entry_pressure > threshold * (1 + 1e-6))
-          result.jacking_time = sample.time;
-      }
-    }
-    if (result.stop_reason == StopReason::jacking) result.jacking_time = now_.state.time;
+    result.peak_pressure = peak_pressure(now_.state, result.history);
+    result.jacking_time = jacking_time(medium_, now_.state, result);
     return result;
   }
 

@@ -55,12 +55,16 @@ std::vector<Approach> approaches(const Medium& medium, const State& before, cons
       all.push_back({hole, reason, (value - *limit) / std::max(std::abs(*limit - origin), 1e-300),
                      precision});
   };
-  add(StopReason::radius, sample.radius, c.stop.radius, 100 * smooth);
-  add(StopReason::penetration, sample.radius - c.borehole.radius, stop_penetration(c),
+  add(StopReason::radius, sample.greatest_spread(), c.stop.radius, 100 * smooth);
+  add(StopReason::penetration, sample.greatest_spread() - c.borehole.radius, stop_penetration(c),
       100 * smooth);
   add(StopReason::uplift, sample.ground.uplift, c.stop.uplift, rough);
   add(StopReason::heave, sample.ground.heave, c.stop.heave, rough);
   add(StopReason::opening, sample.ground.opening, c.stop.opening, rough);
+  // The grout's weight can jack the joint far from any hole, where ending one hole is no cure.
+  if (c.stop.jacking)
+    add(StopReason::jacking, sample.ground.overpressure + c.entry_pressure(),
+        c.ground.normal_stress, rough, c.entry_pressure());
   for (std::size_t index = 0; index < state.holes.size(); ++index) {
     if (!before.holes[index].pumping()) continue;
     hole = index;
@@ -69,7 +73,7 @@ std::vector<Approach> approaches(const Medium& medium, const State& before, cons
     const double entry = medium.wells[index].entry_pressure;
     add(StopReason::pressure, now.pressure, stops.pressure, 100 * smooth, entry);
     add(StopReason::volume, now.volume, stops.volume, smooth);
-    add(StopReason::gin, now.pressure * now.volume, stops.gin, 100 * smooth);
+    add(StopReason::gin, now.gin(), stops.gin, 100 * smooth);
     if (c.stop.jacking)
       add(StopReason::jacking, now.pressure - entry + c.entry_pressure(), c.ground.normal_stress,
           rough, c.entry_pressure());

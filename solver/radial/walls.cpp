@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/heave.hpp"
+
 namespace groutflow::radial {
 
 bool walls_interact(const Problem& problem, const Solution& solution) {
@@ -187,7 +189,10 @@ GroundResponse Walls::ground_response() const {
   const std::optional<Overburden> overburden = c.ground.overburden();
   if (!overburden) return response;
 
-  response.heave = overburden->heave(rings, 0);
+  const HeavePeak peak = greatest_heave(*overburden, rings);
+  response.heave = peak.height;
+  response.heave_x = peak.place.x;
+  response.heave_at_hole = peak.place.x == 0 ? peak.height : overburden->heave(rings, 0);
   response.uplift_force = pi * wall_ * wall_ * (c.entry_pressure() + pressure(0));
   for (std::size_t point = 1; point + 1 < points(); ++point) {
     response.uplift_force += area(point) * (c.entry_pressure() + mean_pressure(point));

@@ -1,0 +1,36 @@
+#include "postproc/hole_warnings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "models/hole_case.hpp"
+
+namespace groutflow {
+
+void WorstHole::add(const Case& alone, std::optional<HoleWarning> warning) {
+  if (!warning) return;
+  const std::string name = alone.plane ? alone.plane->holes.front().name : "";
+  // By name, so that the order of the holes does not show.
+  const auto place =
+      std::ranges::find_if(found_, [&](const auto& one) { return one.first > name; });
+  found_.emplace(place, name, std::move(*warning));
+}
+
+std::optional<std::string> WorstHole::text(const Case& c) const {
+  if (found_.empty()) return std::nullopt;
+  const auto worst =
+      std::ranges::max_element(found_, {}, [](const auto& one) { return one.second.severity; });
+  if (hole_count(c) == 1) return worst->second.text;
+  constexpr std::size_t most_named = 8;
+  std::string others;
+  std::size_t count = 0;
+  for (auto one = found_.begin(); one != found_.end(); ++one) {
+    if (one != worst && ++count <= most_named)
+      others += (count == 1 ? "; also at " : ", ") + one->first;
+  }
+  if (count > most_named) others += fmt::format(" and {} more", count - most_named);
+  return fmt::format("{} (At hole {}{}.)", worst->second.text, worst->first, others);
+}
+
+}  // namespace groutflow

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "solver/planar/medium.hpp"
+#include "solver/planar/state.hpp"
+
+// The separate bodies of grout in the plane, by connected-component labelling.
+namespace groutflow::planar {
+
+inline constexpr std::size_t no_body = std::numeric_limits<std::size_t>::max();
+
+/// Cells that hold grout and share a side are one body, and so are those on the ring of one hole.
+/// Bodies are numbered in the order of their first cells, by rows, whatever the ranks. A drilled
+/// hole with no grout on its ring is a body of its own, with no area; these come last.
+struct BodyLabels {
+  std::size_t count = 0;
+  /// Indexed as a Field, border included. A drilled hole's zone and its whole ring have the hole's
+  /// body, and any other dry cell has no_body.
+  std::vector<std::size_t> of_cell;
+  std::vector<std::size_t> of_hole;  ///< no_body until the hole is drilled
+  std::vector<std::size_t> grouted;  ///< the owned cells that hold grout, by rows
+};
+
+/// It reads only which cells hold grout, so the walls may depend on its result. Collective.
+BodyLabels label_bodies(const Medium& medium, const State& state);
+
+struct Body {
+  double area = 0;  ///< that is grouted
+  double volume = 0;
+  double radius = 0;               ///< of a disc with that area and the sections of its holes
+  Point centroid;                  ///< of the area; the hole's place if there is none yet
+  double oldest_age = 0;           ///< in its full cells
+  std::vector<std::size_t> holes;  ///< none if it has left its hole behind
+};
+
+/// The law of the walls at each place.
+class WallLaws {
+ public:
+  WallLaws(const Medium& medium, const State& state);
+
+  [[nodiscard]] const LocalAperture<0>& in_cell(std::size_t /*k*/) const { return common_; }
+  [[nodiscard]] const LocalAperture<0>& at_hole(std::size_t /*hole*/) const { return common_; }
+
+ private:
+  LocalAperture<0> common_;
+};
+
+/// By label, and the same on every rank. Collective.
+std::vector<Body> measure_bodies(const Medium& medium, const State& state, const BodyLabels& labels,
+                                 const WallLaws& walls);
+
+/// The radius of a disc with each hole's share of the grouted area. The holes of one body share it
+/// by their takes, and bodies that have left their holes go to the holes that miss grout.
+std::vector<double> hole_radii(const Medium& medium, const State& state,
+                               const std::vector<Body>& bodies);
+
+/// The owned cells of a hole's zone.
+std::vector<std::size_t> zone_cells(const Medium& medium, std::size_t hole);
+
+}  // namespace groutflow::planar
