@@ -5,19 +5,13 @@
 #include <numeric>
 #include <set>
 #include <tuple>
+#include <unordered_map>
 #include <vector>
 
 namespace groutflow {
 namespace {
 
-/// Every subset of a group is tried up to this size.
-constexpr std::size_t largest_exhaustive_group = 6;
-
-/// Of a union of shapes, and of the part that each covers alone.
-struct Cover {
-  double whole = 0;
-  std::vector<double> alone;
-};
+using Discs = std::vector<LoadedDisc>;
 
 struct Circle {
   Point centre;
@@ -28,7 +22,6 @@ struct Circle {
 struct Crossing {
   double angle = 0;
   int change = 0;
-  int other = 0;
 };
 
 /// In rising order, from -pi to pi.
@@ -41,8 +34,8 @@ std::vector<Crossing> crossings_of(const std::vector<Circle>& circles, std::size
     const double dy = circles[j].centre.y - own.centre.y;
     const double distance = std::sqrt(dx * dx + dy * dy);
     const auto cover = [&](double from, double to) {
-      crossings.push_back({from, 1, static_cast<int>(j)});
-      crossings.push_back({to, -1, static_cast<int>(j)});
+      crossings.push_back({from, 1});
+      crossings.push_back({to, -1});
     };
     if (j == index || distance >= own.radius + radius) continue;
     if (distance <= std::abs(own.radius - radius)) {
@@ -59,37 +52,27 @@ std::vector<Crossing> crossings_of(const std::vector<Circle>& circles, std::size
     if (middle + half > pi) cover(-pi, middle + half - 2 * pi);
   }
   std::ranges::sort(crossings, {}, &Crossing::angle);
-  crossings.push_back({pi, 0, 0});
+  crossings.push_back({pi, 0});
   return crossings;
 }
 
-/// Adds the areas that some circles cover, times a thickness. By Green's theorem, an area is a sum
-/// over the arcs that bound it.
-void add_slice(const std::vector<Circle>& circles, double thickness, Cover& cover) {
+/// The area of a union of circles: by Green's theorem, a sum over the arcs that bound it.
+double union_area(const std::vector<Circle>& circles) {
+  double area = 0;
   for (std::size_t i = 0; i < circles.size(); ++i) {
     const auto& [centre, radius] = circles[i];
-    if (radius == 0) continue;
     double from = -pi;
     int covering = 0;
-    int sum_of_indices = 0;  // names the covering circle, if there is just one
-    for (const Crossing& crossing : crossings_of(circles, i)) {
-      const double to = crossing.angle;
-      if (to > from && covering <= 1) {
-        const double volume = thickness * radius / 2 *
-                              (radius * (to - from) + centre.x * (std::sin(to) - std::sin(from)) -
-                               centre.y * (std::cos(to) - std::cos(from)));
-        if (covering == 0) {
-          cover.whole += volume;
-          cover.alone[i] += volume;
-        } else {
-          cover.alone[static_cast<std::size_t>(sum_of_indices)] -= volume;
-        }
-      }
+    for (const auto& [to, change] : crossings_of(circles, i)) {
+      if (to > from && covering == 0)
+        area += radius / 2 *
+                (radius * (to - from) + centre.x * (std::sin(to) - std::sin(from)) -
+                 centre.y * (std::cos(to) - std::cos(from)));
       from = to;
-      covering += crossing.change;
-      sum_of_indices += crossing.change * crossing.other;
+      covering += change;
     }
   }
+  return area;
 }
 
 /// The depths that part the slices: the surface, the discs, and enough between them.
@@ -107,137 +90,198 @@ std::vector<double> slice_depths(std::span<const LoadedDisc> discs) {
   return depths;
 }
 
-/// The volumes of the cones, by Gauss's two-point rule in each slice. It is exact for cones that
-/// do not overlap.
-Cover cone_volumes(std::span<const LoadedDisc> discs, double flare) {
-  Cover cover{0, std::vector<double>(discs.size())};
+/// The volume of the union of the cones, by Gauss's two-point rule in each slice. It is exact for
+/// cones that do not overlap.
+double union_volume(std::span<const LoadedDisc> discs, double flare) {
+  double volume = 0;
   const std::vector<double> depths = slice_depths(discs);
   for (std::size_t slice = 1; slice < depths.size(); ++slice) {
     const double half = (depths[slice] - depths[slice - 1]) / 2;
     for (const double side : {-std::numbers::inv_sqrt3, std::numbers::inv_sqrt3}) {
       const double depth = depths[slice] - half + side * half;
       std::vector<Circle> circles;
-      for (const LoadedDisc& disc : discs)
-        circles.push_back(
-            {disc.centre, depth < disc.depth ? disc.radius + (disc.depth - depth) * flare : 0});
-      add_slice(circles, half, cover);
+      for (const LoadedDisc& disc : discs) {
+        if (depth < disc.depth)
+          circles.push_back({disc.centre, disc.radius + (disc.depth - depth) * flare});
+      }
+      volume += half * union_area(circles);
     }
   }
-  return cover;
+  return volume;
 }
 
-double weight_on_one_disc(Overburden ground, std::span<const LoadedDisc> discs) {
-  double squares = 0;
-  double moment = 0;
-  for (const LoadedDisc& disc : discs) {
-    squares += disc.radius * disc.radius;
-    moment += disc.radius * disc.radius * disc.depth;
-  }
-  ground.depth = moment / squares;
-  return ground.cone_weight(std::sqrt(squares));
-}
-
-double weight_of(const Overburden& ground, std::span<const LoadedDisc> discs, const Cover& cones) {
-  return std::max(ground.density * gravity * cones.whole, weight_on_one_disc(ground, discs));
-}
-
-/// Branch and bound over the groups of some discs.
-class GroupSearch {
+/// Several discs as one, with their whole area and force, at their mean depth.
+class MergedDisc {
  public:
-  GroupSearch(const Overburden& ground, std::span<const LoadedDisc> discs)
-      : ground_(ground), flare_(std::tan(ground.cone_angle)), discs_(discs.begin(), discs.end()) {
-    // Ties must not fall by the order in which the discs were given.
-    std::ranges::sort(discs_, {}, [](const LoadedDisc& disc) {
-      return std::tuple(disc.centre.x, disc.centre.y, disc.depth);
-    });
-    for (const LoadedDisc& disc : discs_) note(disc.force, weight_on_one_disc(ground, {&disc, 1}));
-    Members all(discs_.size());
-    std::iota(all.begin(), all.end(), 0);
-    try_each_group_in(all);
+  void add(const LoadedDisc& disc) {
+    squares_ += disc.radius * disc.radius;
+    moment_ += disc.radius * disc.radius * disc.depth;
+    force_ += disc.force;
   }
 
-  [[nodiscard]] GroupUplift worst() const { return worst_; }
+  [[nodiscard]] double force() const { return force_; }
+  [[nodiscard]] double cone_weight(Overburden ground) const {
+    ground.depth = moment_ / squares_;
+    return ground.cone_weight(std::sqrt(squares_));
+  }
 
  private:
-  using Members = std::vector<std::size_t>;
-
-  void note(double force, double weight) {
-    if (force / weight > worst_.ratio) worst_ = {force, force / weight};
-  }
-
-  [[nodiscard]] bool cones_overlap(const LoadedDisc& a, const LoadedDisc& b) const {
-    return std::hypot(a.centre.x - b.centre.x, a.centre.y - b.centre.y) <
-           a.radius + b.radius + (a.depth + b.depth) * flare_;
-  }
-
-  void try_each_group_in(Members left) {
-    while (!left.empty()) {
-      Members group{left.back()};
-      left.pop_back();
-      for (std::size_t next = 0; next < group.size(); ++next) {
-        const LoadedDisc& disc = discs_[group[next]];
-        const auto joining = std::partition(left.begin(), left.end(), [&](std::size_t other) {
-          return !cones_overlap(disc, discs_[other]);
-        });
-        group.insert(group.end(), joining, left.end());
-        left.erase(joining, left.end());
-      }
-      std::ranges::sort(group);
-      if (group.size() > 1 && tried_.insert(group).second) try_group(group);
-    }
-  }
-
-  void try_group(const Members& group) {
-    std::vector<LoadedDisc> discs;
-    double force = 0;
-    for (const std::size_t member : group) {
-      discs.push_back(discs_[member]);
-      force += discs_[member].force;
-    }
-    const Cover cones = cone_volumes(discs, flare_);
-    note(force, weight_of(ground_, discs, cones));
-
-    // A disc whose force is under the worst ratio times the weight that it alone brings would lower
-    // that ratio in any smaller group too.
-    std::vector<std::pair<double, std::size_t>> ratios;
-    for (std::size_t i = 0; i < group.size(); ++i) {
-      const double weight = ground_.density * gravity * cones.alone[i];
-      if (discs[i].force > worst_.ratio * weight)
-        ratios.emplace_back(weight > 0 ? discs[i].force / weight : infinity, group[i]);
-    }
-    std::ranges::sort(ratios, std::greater());
-    Members kept;
-    for (const auto& [ratio, member] : ratios) kept.push_back(member);
-    if (kept.size() < group.size()) {
-      try_each_group_in(kept);
-    } else if (kept.size() > largest_exhaustive_group) {
-      kept.resize(kept.size() - 1 - kept.size() / 16);
-      try_each_group_in(kept);
-    } else {
-      for (const std::size_t member : group) {
-        Members others = group;
-        std::erase(others, member);
-        try_each_group_in(others);
-      }
-    }
-  }
-
-  Overburden ground_;
-  double flare_;
-  std::vector<LoadedDisc> discs_;
-  std::set<Members> tried_;
-  GroupUplift worst_;
+  double squares_ = 0;
+  double moment_ = 0;
+  double force_ = 0;
 };
+
+double top_radius(const LoadedDisc& disc, double flare) { return disc.radius + disc.depth * flare; }
+
+/// The sets of discs that are linked by cones that overlap.
+std::vector<Discs> linked_groups(Discs left, double flare) {
+  std::vector<Discs> groups;
+  while (!left.empty()) {
+    Discs& group = groups.emplace_back(1, left.back());
+    left.pop_back();
+    for (std::size_t next = 0; next < group.size(); ++next) {
+      const LoadedDisc disc = group[next];
+      const auto joining =
+          std::stable_partition(left.begin(), left.end(), [&](const LoadedDisc& other) {
+            return std::hypot(disc.centre.x - other.centre.x, disc.centre.y - other.centre.y) >=
+                   top_radius(disc, flare) + top_radius(other, flare);
+          });
+      group.insert(group.end(), joining, left.end());
+      left.erase(joining, left.end());
+    }
+  }
+  return groups;
+}
+
+/// Cones as vertical columns of ground on one square lattice. It is rough, but quick to give the
+/// weight that a cone adds to some others.
+class Columns {
+ public:
+  Columns(const Overburden& ground, const Discs& discs) {
+    constexpr double columns_in_radius = 12;
+    const double flare = std::tan(ground.cone_angle);
+    double squares = 0;
+    for (const LoadedDisc& disc : discs) squares += std::pow(top_radius(disc, flare), 2);
+    const double spacing =
+        std::sqrt(squares / static_cast<double>(discs.size())) / columns_in_radius;
+    for (const LoadedDisc& disc : discs) add_cone(ground, disc, spacing);
+  }
+
+  /// The weight that each cone adds to those before it in an order, by the cone's own index.
+  [[nodiscard]] std::vector<double> added_weights(const std::vector<std::size_t>& order) const {
+    std::vector<double> counted(places_.size());
+    std::vector<double> added(cones_.size());
+    for (const std::size_t cone : order) {
+      for (const auto& [place, weight] : cones_[cone]) {
+        added[cone] += std::max(weight - counted[place], 0.0);
+        counted[place] = std::max(counted[place], weight);
+      }
+    }
+    return added;
+  }
+
+ private:
+  struct Column {
+    std::size_t place = 0;
+    double weight = 0;
+  };
+
+  void add_cone(const Overburden& ground, const LoadedDisc& disc, double spacing) {
+    const double flare = std::tan(ground.cone_angle);
+    const auto reach = std::llround(top_radius(disc, flare) / spacing) + 1;
+    const auto column = std::llround(disc.centre.x / spacing);
+    const auto row = std::llround(disc.centre.y / spacing);
+    std::vector<Column>& cone = cones_.emplace_back();
+    double sum = 0;
+    for (auto j = row - reach; j <= row + reach; ++j) {
+      for (auto i = column - reach; i <= column + reach; ++i) {
+        const double beyond = std::hypot(static_cast<double>(i) * spacing - disc.centre.x,
+                                         static_cast<double>(j) * spacing - disc.centre.y) -
+                              disc.radius;
+        const bool on_disc = beyond <= 0 || (i == column && j == row);
+        if (!on_disc && beyond >= disc.depth * flare) continue;
+        const std::size_t place =
+            places_.try_emplace(i + j * (1LL << 32), places_.size()).first->second;
+        cone.push_back({place, on_disc ? disc.depth : disc.depth - beyond / flare});
+        sum += cone.back().weight;
+      }
+    }
+    const double weight = weight_above(ground, {&disc, 1});
+    for (Column& one : cone) one.weight *= weight / sum;
+  }
+
+  std::unordered_map<long long, std::size_t> places_;
+  std::vector<std::vector<Column>> cones_;
+};
+
+/// The subset with the greatest force for its weight: a densest-subset problem, solved by the
+/// Frank-Wolfe method. The weight is shared out among the cones. Each round ranks them by force
+/// over share, tries each head of that ranking, and moves the shares towards what each cone adds in
+/// it. No subset has a greater ratio than the first of any ranking, which ends the search.
+Discs worst_subset(const Overburden& ground, const Discs& discs) {
+  constexpr int most_rounds = 200;
+  const Columns columns(ground, discs);
+  std::vector<double> shares;
+  for (const LoadedDisc& disc : discs) shares.push_back(weight_above(ground, {&disc, 1}));
+  std::vector<std::size_t> order(discs.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto ratio_of = [&](std::size_t i) {
+    return shares[i] > 0 ? discs[i].force / shares[i] : infinity;
+  };
+  double worst = 0;
+  std::vector<std::size_t> members;
+  for (int round = 0; round < most_rounds; ++round) {
+    std::ranges::stable_sort(order, std::greater(), ratio_of);
+    if (round > 0 && ratio_of(order.front()) <= worst * (1 + 1e-3)) break;
+    const std::vector<double> added = columns.added_weights(order);
+    MergedDisc head;
+    double weight = 0;
+    for (auto last = order.begin(); last != order.end(); ++last) {
+      head.add(discs[*last]);
+      weight += added[*last];
+      const double ratio = head.force() / std::max(weight, head.cone_weight(ground));
+      if (ratio > worst) members.assign(order.begin(), last + 1);
+      worst = std::max(worst, ratio);
+      shares[*last] = std::lerp(shares[*last], added[*last], 2.0 / (round + 2));
+    }
+  }
+  Discs subset;
+  for (const std::size_t member : members) subset.push_back(discs[member]);
+  return subset;
+}
 
 }  // namespace
 
 double weight_above(const Overburden& ground, std::span<const LoadedDisc> discs) {
-  return discs.empty() ? 0
-                       : weight_of(ground, discs, cone_volumes(discs, std::tan(ground.cone_angle)));
+  if (discs.empty()) return 0;
+  MergedDisc merged;
+  for (const LoadedDisc& disc : discs) merged.add(disc);
+  if (discs.size() == 1) return merged.cone_weight(ground);
+  return std::max(merged.cone_weight(ground),
+                  ground.density * gravity * union_volume(discs, std::tan(ground.cone_angle)));
 }
 
 GroupUplift worst_uplift(const Overburden& ground, std::span<const LoadedDisc> discs) {
-  return GroupSearch(ground, discs).worst();
+  GroupUplift worst;
+  const auto consider = [&](std::span<const LoadedDisc> group) {
+    double force = 0;
+    for (const LoadedDisc& disc : group) force += disc.force;
+    const double ratio = force / weight_above(ground, group);
+    if (ratio > worst.ratio) worst = {force, ratio};
+  };
+  // Ties must not fall by the order in which the discs were given.
+  Discs sorted(discs.begin(), discs.end());
+  std::ranges::sort(sorted, {}, [](const LoadedDisc& disc) {
+    return std::tuple(disc.centre.x, disc.centre.y, disc.depth);
+  });
+  for (const LoadedDisc& disc : sorted) consider({&disc, 1});
+  for (const Discs& group : linked_groups(sorted, std::tan(ground.cone_angle))) {
+    if (group.size() > 1) consider(group);
+    if (group.size() <= 2) continue;
+    const Discs subset = worst_subset(ground, group);
+    if (subset.size() > 1 && subset.size() < group.size()) consider(subset);
+  }
+  return worst;
 }
 
 }  // namespace groutflow

@@ -28,8 +28,7 @@ struct GroupUplift {
 double weight_above(const Overburden& ground, std::span<const LoadedDisc> discs);
 
 /// The worst of each disc alone and of the groups whose cones overlap. A disc that would lower a
-/// group's ratio is left out of it. Among more than six in a group, those are found by greedy
-/// peeling.
+/// group's ratio is left out of it.
 GroupUplift worst_uplift(const Overburden& ground, std::span<const LoadedDisc> discs);
 
 }  // namespace groutflow

@@ -14,12 +14,12 @@ ground: {normal_stress: 60 kPa, depth: 3 m, density: 2000 kg/m3}
 fracture: {model: bed, soil: constant, bed_coefficient: 10 MPa/m}
 grout: {viscosity: 0.5 Pa s, yield_stress: 30 Pa}
 injection: {rate: 10 L/min}
-stop: {volume: 40 L}
+stop: {time: 4 min}
 plane:
   size: [16 m, 8 m]
   cell: 0.25 m
   holes:
-    - {name: far, position: [-5.5 m, 0 m], stop: {volume: 15 L}}
+    - {name: far, position: [-5.5 m, 0 m], injection: {rate: 4 L/min}}
     - {name: A, position: [-0.5 m, 0.5 m]}
     - {name: B, position: [1.5 m, 0.5 m]}
 """

@@ -179,13 +179,15 @@ TEST_CASE("uplift is continuous as cones meet, and is never diluted", "[solver][
 TEST_CASE("the worst uplift is the worst of all subsets", "[solver][site]") {
   const auto seed = GENERATE(range<std::uint64_t>(0, 30));
   Dice dice(seed);
-  const unsigned count = seed < 20 ? 6 : 9;
+  constexpr unsigned count = 9;
+  const double slope = dice.chance(0.5) ? 0 : dice.uniform(0, 1);
+  const double length = dice.log_uniform(6, 40);
   std::vector<LoadedDisc> discs;
-  for (unsigned i = 0; i < count; ++i)
-    discs.push_back({{4.0 * i + dice.uniform(0, 1), dice.uniform(-3, 3)},
-                     6,
-                     dice.uniform(0.5, 1.5),
-                     dice.uniform(0.2, 1)});
+  for (unsigned i = 0; i < count; ++i) {
+    const double x = dice.uniform(0, length);
+    discs.push_back(
+        {{x, dice.uniform(-4, 4)}, 6 + slope * x, dice.uniform(0.5, 1.5), dice.uniform(0.1, 1)});
+  }
   double worst = 0;
   for (unsigned members = 1; members < 1U << count; ++members) {
     std::vector<LoadedDisc> group;
@@ -198,7 +200,19 @@ TEST_CASE("the worst uplift is the worst of all subsets", "[solver][site]") {
     worst = std::max(worst, force / weight_above(rock, group));
   }
   CAPTURE(seed);
-  CHECK_THAT(worst_uplift(rock, discs).ratio, near(worst, count == 6 ? 1e-9 : 0.01));
+  CHECK_THAT(worst_uplift(rock, discs).ratio, near(worst, 1e-3));
+}
+
+TEST_CASE("the shallow end of a dipping grid of holes governs its uplift", "[solver][site]") {
+  std::vector<LoadedDisc> discs;
+  double worst = 0;
+  for (int column = 0; column < 20; ++column) {
+    for (int row = 0; row < 5; ++row)
+      discs.push_back({{2.6 * column, 3.0 * row}, 6 + 1.5 * column, 1.3, 1});
+    worst = std::max(worst, static_cast<double>(discs.size()) / weight_above(rock, discs));
+  }
+  CHECK(worst > 1.5 * 100 / weight_above(rock, discs));
+  CHECK(worst_uplift(rock, discs).ratio > worst * (1 - 1e-3));
 }
 
 TEST_CASE("bodies are the cells that a flood fill joins", "[solver][site]") {
@@ -246,7 +260,7 @@ TEST_CASE("a stop is met alike, whatever the order and whatever a far hole does"
           "[solver][site]") {
   const auto [stop, reason] =
       GENERATE(table<std::string, StopReason>({{"heave=2 mm", StopReason::heave},
-                                               {"uplift=0.2", StopReason::uplift},
+                                               {"uplift=0.55", StopReason::uplift},
                                                {"radius=2 m", StopReason::radius}}));
   const std::string hole = "{position: [12 m, 0]}";
   const std::string far = "{position: [-12 m, 0], stop: {volume: 20 L}}";
@@ -306,6 +320,16 @@ TEST_CASE("jacking begins with the first hole to reach the normal stress", "[sol
                   "stop.jacking=true",
                   plane_with({"{position: [-9 m, 0], delay: 5 min}", "{position: [9 m, 0]}"})}));
   CHECK_THAT(run.jacking_time.value(), near(2e-4 * pi * 4 / rate, 0.05));
+}
+
+TEST_CASE("a probe beside another hole reads that hole's radial flow", "[solver][site]") {
+  const Sample last = final_state(
+      rigid_case({"injection.rate=2 L/min", "stop.time=2 min", "output.probes=[9.9 m, 10.2 m]",
+                  plane_with({"{position: [0, 0]}", "{position: [10 m, 0]}"})}));
+  const double scale = 6 * 0.025 * (2 / 6e4) / (pi * 8e-12);
+  const double front = std::sqrt(4e-3 / (2e-4 * pi));
+  CHECK_THAT(last.probes[0].pressure, near(scale * std::log(front / 0.1), 0.01));
+  CHECK_THAT(last.probes[1].pressure, near(scale * std::log(front / 0.2), 0.01));
 }
 
 TEST_CASE("fingers are warned of only where young grout meets older", "[solver][site]") {
