@@ -219,9 +219,11 @@ double HeaveField::at(Point place) const { return of_all(place, fine_angle); }
 
 std::vector<double> HeaveField::search_starts() const {
   if (levels_.empty()) return {};
-  // The heave is smooth over half a depth, so blocks of that width show each of its humps.
+  // The heave is smooth over half a depth. Blocks of a quarter also part two humps on one ridge,
+  // but are not worth a sum for every cell.
+  const double widest = std::clamp(2 * cell_, least_depth_ / 4, least_depth_ / 2);
   auto level = levels_.begin();
-  while (level + 1 != levels_.end() && (level + 1)->width <= least_depth_ / 2) ++level;
+  while (level + 1 != levels_.end() && (level + 1)->width <= widest) ++level;
   std::vector<double> heights;
   for (const Moments& block : level->blocks)
     heights.push_back(block.volume > 0 ? of_all(burial_.above(block.x, block.y), rough_angle) : 0);
