@@ -85,7 +85,9 @@ TEST_CASE("the heave over an even rectangle is Boussinesq's, however shallow", "
   const double depth = GENERATE(0.02, 0.3, 2.0, 40.0);
   const PlaneGrid grid{50, 50, 0.2};
   std::vector<OpenedCell> cells;
-  for (int i = 0; i < 30 * 16; ++i) cells.push_back({7 + i % 30, 21 + i / 30, 0.04 * 1e-3});
+  for (int row = 21; row < 37; ++row) {
+    for (int column = 7; column < 37; ++column) cells.push_back({column, row, 0.04 * 1e-3});
+  }
   constexpr double a = 3;
   constexpr double b = 1.6;
   const double h2 = depth * depth;

@@ -25,7 +25,7 @@ plane:
 """
 
 
-def test_ranks_agree_on_the_ground_and_on_each_hole():
+def test_ranks_agree_on_the_ground_and_on_each_hole() -> None:
     pathlib.Path("site.yaml").write_text(SITE)
     one, two = summary("site.yaml"), summary("site.yaml", ranks=2)
     for name in ("peak_heave", "peak_uplift", "uplift_force", "jacked_radius", "greatest_spread"):
@@ -38,7 +38,7 @@ def test_ranks_agree_on_the_ground_and_on_each_hole():
         [hole["radius"] for hole in one["holes"]], rel=1e-4)
 
 
-def test_a_stored_study_with_probes_gains_the_place_of_the_heave():
+def test_a_stored_study_with_probes_gains_the_place_of_the_heave() -> None:
     shutil.copytree(ROOT / "tests" / "cli" / "stored-plane-study", "kept")
     groutflow("sweep", "kept/study.yaml", "-o", "kept/out")
     with open("kept/out/summary.csv", encoding="utf-8-sig") as file:
