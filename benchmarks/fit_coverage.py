@@ -1,109 +1,198 @@
 """Fits synthetic records, and counts how often the 95 % intervals hold the truth.
 
-usage: python3 benchmarks/fit_coverage.py [TRIALS]    200 of each kind unless given
-
-The records come from the slot law by quadrature, not from the solver.
+Each seed draws a joint, a grout and a pump. The pump meets its ceilings on rate, pressure and GIN
+in turn. The record comes from Buckingham's slot law by quadrature, not from the solver. Aperture,
+yield stress and viscosity are then fitted together, which leaves a ridge. With --known-viscosity
+the intervals are narrow, and test the model of the noise.
 """
 
-import concurrent.futures
-import functools
+import argparse
+import bisect
+import dataclasses
 import json
 import math
-import os
 import pathlib
 import random
+import resource
+import statistics
 import subprocess
-import sys
 import tempfile
+from collections.abc import Callable
 
 from places import PROGRAM
 
-WALL, APERTURE, VISCOSITY, RATE, PRESSURE = 0.03, 2e-4, 0.025, 5e-3 / 60, 1e6
-CASE = """borehole: {{radius: 30 mm}}
-fracture: {{model: rigid, aperture: 0.35 mm}}
-grout: {{viscosity: 25 mPa s}}
-injection: {{{}}}
-"""
-BOUNDS = {"fracture.aperture": "50um..900um", "grout.yield_stress": "0.5Pa..40Pa"}
-
-Row = tuple[float, float, float]  # time, pressure, rate
-
-
-def wall_stress(flux: float, yield_stress: float) -> float:
-    """The largest root of Buckingham's cubic."""
-    third = (6 * VISCOSITY * flux / APERTURE**2 + 1.5 * yield_stress) / 3
-    angle = math.acos(max(1 - yield_stress**3 / (4 * third**3), -1))
-    return third * (1 + 2 * math.cos(angle / 3))
+BOREHOLE, WATER = 0.028, 4e5  # m, Pa
+TIMES = range(10, 1801, 10)
+NOISE = 0.02
+BOUNDS = {"fracture.aperture": "50um..1mm", "grout.yield_stress": "0.5Pa..40Pa",
+          "grout.viscosity": "5cP..200cP"}
+# What is replayed, and the correlation of the noise from row to row.
+KINDS = {"ceilings": ("none", 0.0), "pressure": ("pressure", 0.0), "rate": ("rate", 0.0),
+         "correlated": ("none", 0.6)}
 
 
-def radius_at(time: float) -> float:
-    return math.sqrt(WALL**2 + RATE * time / (math.pi * APERTURE))
+def root(function: Callable[[float], float], low: float, high: float) -> float:
+    """Of a rising function, by the Illinois method."""
+    at_low, at_high = function(low), function(high)
+    while abs(high - low) > 1e-10 * high and at_high != 0:
+        new = high - at_high * (high - low) / (at_high - at_low)
+        at_new = function(new)
+        low, at_low = (high, at_high) if at_new * at_high < 0 else (low, at_low / 2)
+        high, at_high = new, at_new
+    return high
 
 
-@functools.cache
-def at_set_rate(yield_stress: float) -> tuple[list[Row], float]:
-    def pressure(front: float) -> float:
-        step = math.log(front / WALL) / 2000
-        radii = (WALL * math.exp((i + 0.5) * step) for i in range(2000))
-        return sum(2 * r * step * wall_stress(RATE / (2 * math.pi * r), yield_stress) / APERTURE
-                   for r in radii)
-    return [(t, pressure(radius_at(t)), RATE) for t in range(10, 601, 10)], radius_at(600)
+@dataclasses.dataclass
+class Stage:
+    """In SI units."""
+    aperture: float
+    yield_stress: float
+    viscosity: float
+    pressure: float
+    rate: float = math.inf
+    gin: float = math.inf
+
+    def radius(self, volume: float) -> float:
+        return math.sqrt(BOREHOLE**2 + volume / (math.pi * self.aperture))
+
+    def wall_stress(self, flux: float) -> float:
+        """The largest root of Buckingham's cubic."""
+        third = (6 * self.viscosity * flux / self.aperture**2 + 1.5 * self.yield_stress) / 3
+        angle = math.acos(max(1 - self.yield_stress**3 / (4 * third**3), -1))
+        return third * (1 + 2 * math.cos(angle / 3))
+
+    def pressure_for(self, rate: float, volume: float) -> float:
+        """By Simpson's rule in the logarithm of the radius."""
+        panels = 32
+        step = math.log(self.radius(volume) / BOREHOLE) / panels
+        total = 0.0
+        for i in range(panels + 1):
+            r = BOREHOLE * math.exp(i * step)
+            weight = 1 if i in (0, panels) else 2 + 2 * (i % 2)
+            total += weight * r * self.wall_stress(rate / (2 * math.pi * r))
+        return WATER + 2 * total * step / (3 * self.aperture)
+
+    def pump(self, volume: float) -> tuple[float, float]:
+        """The pressure and the rate under the ceilings."""
+        ceiling = min(self.pressure, self.gin / volume)
+        needed = self.pressure_for(self.rate, volume)
+        if needed <= ceiling:
+            return needed, self.rate
+        return ceiling, root(lambda rate: self.pressure_for(rate, volume) - ceiling, 0, self.rate)
+
+    def volumes(self, times: list[float]) -> list[float]:
+        """By the midpoint rule for the integral of dV / Q, in steps of about 1 % of the time."""
+        clock, taken = [1.0], [self.rate]  # the rate's ceiling binds for the first seconds
+        rate = self.rate
+        while clock[-1] < times[-1]:
+            step = 0.01 * clock[-1] * rate
+            rate = self.pump(taken[-1] + step / 2)[1]
+            clock.append(clock[-1] + step / rate)
+            taken.append(taken[-1] + step)
+        found = []
+        for time in times:
+            i = bisect.bisect_left(clock, time)
+            share = (time - clock[i - 1]) / (clock[i] - clock[i - 1])
+            found.append(taken[i - 1] + share * (taken[i] - taken[i - 1]))
+        return found
 
 
-@functools.cache
-def at_set_pressure() -> tuple[list[Row], float]:
-    """A Newtonian grout."""
-    def front(time: float) -> float:
-        low, high = WALL, 100.0
-        while high - low > 1e-12:
-            r = (low + high) / 2
-            filled = r * r * math.log(r / WALL) - (r * r - WALL**2) / 2
-            early = filled < APERTURE**2 * PRESSURE * time / (6 * VISCOSITY)
-            low, high = (r, high) if early else (low, r)
-        return low
-    flow = math.pi * APERTURE**3 * PRESSURE / (6 * VISCOSITY)
-    return [(t, PRESSURE, flow / math.log(front(t) / WALL)) for t in range(10, 601, 10)], front(600)
+def random_stage(draw: random.Random) -> Stage:
+    def between(low: float, high: float) -> float:
+        return low * math.pow(high / low, draw.random())
+
+    stage = Stage(between(1.2e-4, 3.5e-4), between(3, 12), between(0.015, 0.05), between(2e6, 4e6))
+    pressure_time, gin_time = between(5, 300), between(480, 1200)
+    stage.rate = root(
+        lambda rate: stage.pressure_for(rate, rate * pressure_time) - stage.pressure, 1e-9, 1e-1)
+    stage.gin = stage.pressure * stage.volumes([gin_time])[0]
+    return stage
 
 
-def trial(kind: tuple[str, float, float, bool], seed: int) -> dict[str, bool]:
-    pump, yield_stress, lingering, replay = kind
-    rows, spread = at_set_rate(yield_stress) if pump == "rate" else at_set_pressure()
+def write_inputs(folder: pathlib.Path, seed: int, correlation: float) -> dict[str, float]:
+    """Writes case.yaml and record.csv, and returns the truth."""
     draw = random.Random(seed)
-    errors = [draw.gauss(0, 0.02), draw.gauss(0, 0.02)]
+    stage = random_stage(draw)
+    volumes = stage.volumes(list(TIMES))
+    errors = [draw.gauss(0, NOISE), draw.gauss(0, NOISE)]
     lines = ["time [s],pressure [Pa],rate [m3/s]"]
-    for time, pressure, rate in rows:
-        errors = [lingering * e + draw.gauss(0, 0.02 * math.sqrt(1 - lingering**2)) for e in errors]
-        lines.append(f"{time},{pressure * (1 + errors[0])},{rate * (1 + errors[1])}")
-    truth = {"fracture.aperture": APERTURE}
-    if yield_stress > 0:
-        truth["grout.yield_stress"] = yield_stress
+    for time, volume in zip(TIMES, volumes):
+        errors = [correlation * error + draw.gauss(0, NOISE * math.sqrt(1 - correlation**2))
+                  for error in errors]
+        pressure, rate = stage.pump(volume)
+        lines.append(f"{time},{pressure * (1 + errors[0]):.6e},{rate * (1 + errors[1]):.6e}")
+    (folder / "record.csv").write_text("\n".join(lines) + "\n")
+    (folder / "case.yaml").write_text(
+        f"borehole: {{radius: {BOREHOLE} m}}\nground: {{water_pressure: {WATER:.0f} Pa}}\n"
+        "fracture: {model: rigid, aperture: 0.1 mm}\n"
+        "grout: {viscosity: 30 mPa s, yield_stress: 3 Pa}\n"
+        f"injection: {{rate: {stage.rate:.9e} m3/s, pressure: {stage.pressure:.9e} Pa, "
+        f"gin: {stage.gin / 100:.9e} bar L}}\n")
+    return {"fracture.aperture": stage.aperture, "grout.yield_stress": stage.yield_stress,
+            "grout.viscosity": stage.viscosity, "radius": stage.radius(volumes[-1]),
+            "volume": volumes[-1]}
+
+
+@dataclasses.dataclass
+class Outcome:
+    held: dict[str, bool]
+    width: float  # of the spread's interval, against the truth
+    ridge: bool
+    converged: bool
+    runs: int
+    seconds: float  # of processor time
+
+
+def processor_time() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def trial(kind: str, seed: int, known_viscosity: bool) -> Outcome:
+    drive, correlation = KINDS[kind]
     with tempfile.TemporaryDirectory() as folder:
-        pathlib.Path(folder, "r.csv").write_text("\n".join(lines) + "\n")
-        pathlib.Path(folder, "c.yaml").write_text(
-            CASE.format("rate: 5 L/min" if pump == "rate" else "pressure: 1 MPa"))
-        words = [f"--vary={key}={BOUNDS[key]}" for key in truth]
-        words += ["--drive", pump if replay else "none", "--starts", "1", "--json"]
-        fit = json.loads(subprocess.check_output(
-            [PROGRAM, "fit", "c.yaml", "r.csv", *words],
-            cwd=folder, stderr=subprocess.DEVNULL))
-    found = {**fit["parameters"], "spread": fit["spread"]}
-    return {key: found[key]["low"] <= value <= found[key]["high"]
-            for key, value in {**truth, "spread": spread}.items()}
+        truth = write_inputs(pathlib.Path(folder), seed, correlation)
+        words = []
+        if known_viscosity:
+            words.append(f"--set=grout.viscosity={truth.pop('grout.viscosity'):.9e} Pa s")
+        words += [f"--vary={key}={bounds}" for key, bounds in BOUNDS.items() if key in truth]
+        started = processor_time()
+        done = subprocess.run(
+            [PROGRAM, "fit", "case.yaml", "record.csv", *words, "--drive", drive, "--json"],
+            cwd=folder, capture_output=True, text=True)
+    if not done.stdout:
+        raise RuntimeError(f"seed {seed}: {done.stderr}")
+    fit = json.loads(done.stdout)
+    found = {**fit["parameters"], **fit["predictions"]}
+    return Outcome({name: found[name]["low"] <= value <= found[name]["high"]
+                    for name, value in truth.items()},
+                   (fit["spread"]["high"] - fit["spread"]["low"]) / truth["radius"],
+                   bool(fit["ridges"]), fit["converged"], fit["runs"], processor_time() - started)
+
+
+def summary(outcomes: list[Outcome]) -> str:
+    held = ", ".join(f"{name} {sum(one.held[name] for one in outcomes)}"
+                     for name in outcomes[0].held)
+    seconds = [one.seconds for one in outcomes]
+    return (f"of {len(outcomes)} records the intervals hold {held}; "
+            f"{sum(one.ridge for one in outcomes)} ridges, "
+            f"{sum(not one.converged for one in outcomes)} not converged; the spread's interval "
+            f"is {statistics.median(one.width for one in outcomes):.1%} wide; median "
+            f"{statistics.median(one.runs for one in outcomes):.0f} runs and "
+            f"{statistics.median(seconds):.1f} s, at most {max(seconds):.1f} s")
 
 
 def main() -> None:
-    trials = int(sys.argv[1]) if len(sys.argv) > 1 else 200
-    kinds = {"set pressure": ("pressure", 0.0, 0.0, False),
-             "replayed pressure": ("pressure", 0.0, 0.0, True),
-             "set rate, Bingham": ("rate", 6.0, 0.0, False),
-             "replayed rate, Bingham": ("rate", 6.0, 0.0, True),
-             "set rate, Bingham, lingering noise": ("rate", 6.0, 0.6, False)}
-    for name, kind in kinds.items():
-        with concurrent.futures.ThreadPoolExecutor(os.cpu_count()) as pool:
-            results = list(pool.map(functools.partial(trial, kind), range(trials)))
-        shares = [f"{key} {100 * sum(one[key] for one in results) / trials:.1f} %"
-                  for key in results[0]]
-        print(f"{name}: {', '.join(shares)}", flush=True)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("records", type=int, nargs="?", default=100, help="of each kind")
+    parser.add_argument("--first-seed", type=int, default=1000)
+    parser.add_argument("--kinds", nargs="+", choices=KINDS, default=["ceilings"])
+    parser.add_argument("--known-viscosity", action="store_true")
+    arguments = parser.parse_args()
+    seeds = range(arguments.first_seed, arguments.first_seed + arguments.records)
+    for kind in arguments.kinds:
+        outcomes = [trial(kind, seed, arguments.known_viscosity) for seed in seeds]
+        print(f"{kind}: {summary(outcomes)}", flush=True)
 
 
 if __name__ == "__main__":

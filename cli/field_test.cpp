@@ -39,7 +39,8 @@ void require_finished(const Arguments& arguments, const ResultStore& store,
 
 void deliver(const Arguments& arguments, const ResultStore& store, const Comparison& comparison,
              const Findings& findings, std::string_view kind,
-             const std::function<std::string(const std::string&)>& json) {
+             const std::function<std::string(const std::string&)>& json,
+             const std::function<void(Hdf5Image&)>& store_more) {
   const Prediction& prediction = comparison.prediction;
   std::string saved;
   std::exception_ptr unsaved;
@@ -52,6 +53,7 @@ void deliver(const Arguments& arguments, const ResultStore& store, const Compari
                                     stored(findings));
                         image.write({"/summary", "text", "what --json prints"}, json(""));
                         write_comparison(image, comparison);
+                        if (store_more) store_more(image);
                       })
                 .string();
     if (!arguments.table.empty()) PendingFile(arguments.table, residual_table(comparison)).commit();

@@ -22,9 +22,10 @@ void require_finished(const Arguments& arguments, const ResultStore& store,
                       const Prediction& prediction);
 
 /// Stores and prints a comparison. `json` makes the summary from the name of the result file. It is
-/// printed even if the files cannot be written.
+/// printed even if the files cannot be written. `store_more` adds to the result file.
 void deliver(const Arguments& arguments, const ResultStore& store, const Comparison& comparison,
              const Findings& findings, std::string_view kind,
-             const std::function<std::string(const std::string&)>& json);
+             const std::function<std::string(const std::string&)>& json,
+             const std::function<void(Hdf5Image&)>& store_more = {});
 
 }  // namespace groutflow::cli

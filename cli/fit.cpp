@@ -61,10 +61,12 @@ int fit(const Arguments& arguments) {
       require_finished(arguments, *store, result.comparison.prediction);
       PendingFile fitted(paths.second, fitted_case(test, result, paths.second.parent_path()));
       fitted.commit();
-      deliver(arguments, *store, result.comparison, findings_of(test, result), "fit",
-              [&](const std::string& output) {
-                return json_fit(test, result, output, paths.second.string());
-              });
+      deliver(
+          arguments, *store, result.comparison, findings_of(test, result), "fit",
+          [&](const std::string& output) {
+            return json_fit(test, result, output, paths.second.string());
+          },
+          [&result](Hdf5Image& image) { write_profiles(image, result); });
       if (!arguments.json) print(fmt::format("The fitted case: {}\n", paths.second.string()));
     });
     return result.converged ? done : failed;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "models/constants.hpp"
@@ -15,30 +14,6 @@ using Vector = std::vector<double>;
 
 /// One over the variance of a parameter of which nothing is known: its interval is the whole cube.
 constexpr double prior = 4;
-
-double dot(std::span<const double> a, std::span<const double> b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
-
-/// Of a small positive definite matrix, which needs no pivoting.
-Matrix inverse(Matrix a) {
-  for (std::size_t k = 0; k < a.size(); ++k) {
-    const double pivot = std::exchange(a[k][k], 1);
-    for (double& entry : a[k]) entry /= pivot;
-    for (std::size_t i = 0; i < a.size(); ++i) {
-      if (i == k) continue;
-      const double factor = std::exchange(a[i][k], 0);
-      for (std::size_t j = 0; j < a.size(); ++j) a[i][j] -= factor * a[k][j];
-    }
-  }
-  return a;
-}
-
-Vector times(const Matrix& a, std::span<const double> x) {
-  Vector product;
-  for (const Vector& row : a) product.push_back(dot(row, x));
-  return product;
-}
 
 /// Adds the covariance of one series' part of the gradient.
 void add_scatter(Matrix& sum, const WeightedSeries& series, const Matrix& slopes, double gain) {
@@ -138,10 +113,9 @@ double Inference::margin(std::span<const double> slopes) const {
 Inference infer(const Vector& point, const Vector& residuals, const Matrix& slopes,
                 std::span<const WeightedSeries> series) {
   const std::size_t size = point.size();
-  Matrix curvature(size, Vector(size));
-  Matrix scatter = curvature;
+  Matrix curvature = gram_matrix(slopes);
+  Matrix scatter(size, Vector(size));
   for (std::size_t i = 0; i < size; ++i) {
-    for (std::size_t j = 0; j < size; ++j) curvature[i][j] = dot(slopes[i], slopes[j]);
     curvature[i][i] = curvature[i][i] * (1 + 1e-10) + prior;
     scatter[i][i] = prior;
   }
@@ -163,13 +137,14 @@ Inference infer(const Vector& point, const Vector& residuals, const Matrix& slop
   }
 
   Inference result;
-  const Matrix flexibility = inverse(curvature);
+  result.inverse_curvature = inverse(curvature);
+  const Matrix& inverted = result.inverse_curvature;
   for (std::size_t i = 0; i < size; ++i) {
-    result.covariance.push_back(times(flexibility, times(scatter, flexibility[i])));
-    result.inflation.push_back(flexibility[i][i] * curvature[i][i]);
+    result.covariance.push_back(times(inverted, times(scatter, inverted[i])));
+    result.inflation.push_back(inverted[i][i] * curvature[i][i]);
     Vector& row = result.correlation.emplace_back();
     for (std::size_t j = 0; j < size; ++j)
-      row.push_back(flexibility[i][j] / std::sqrt(flexibility[i][i] * flexibility[j][j]));
+      row.push_back(inverted[i][j] / std::sqrt(inverted[i][i] * inverted[j][j]));
   }
   result.coverage = boost::math::quantile(boost::math::students_t(std::min(freedom, 1e6)), 0.975);
   result.step = remaining_step(point, times(slopes, residuals), curvature);

@@ -3,6 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "models/small_matrix.hpp"
+
 // What the residuals of a least-squares fit say of its parameters.
 namespace groutflow {
 
@@ -31,8 +33,6 @@ struct WeightedSeries {
   bool estimated = true;  ///< whether the deviations come from the residuals themselves
 };
 
-using Matrix = std::vector<std::vector<double>>;
-
 struct Inference {
   Matrix covariance;
   /// Standard errors in half a 95 % interval.
@@ -43,6 +43,9 @@ struct Inference {
   Matrix correlation;
   /// The Gauss-Newton step that is left, within the cube.
   std::vector<double> step;
+  /// The covariance that the sum of squares implies, were the residuals independent and of unit
+  /// variance.
+  Matrix inverse_curvature;
 
   /// Half the 95 % interval of a parameter.
   [[nodiscard]] double margin(std::size_t index) const;

@@ -175,12 +175,13 @@ FieldTest load_field_test(const std::string& case_path, const std::vector<std::s
 }
 
 Prediction predict(const FieldTest& test, const std::vector<std::string>& assignments,
-                   const Observer& observer) {
+                   const Observer& observer, const std::function<void(Case&)>& adjust) {
   YamlNode document = test.document;
   for (const std::string& assignment : assignments) apply_override(document, assignment);
   Prediction prediction;
   prediction.file = test.log ? case_over_log(std::move(document), *test.log, prediction.measured)
                              : read_case(std::move(document));
+  if (adjust) adjust(prediction.file.definition);
   prediction.run = solve(prediction.file.definition, Ranks::alone(), observer);
   if (!completed(prediction.run.stop_reason)) return prediction;
   if (auto unfinished = observe(test.observations, prediction, observer)) {

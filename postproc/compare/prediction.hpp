@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "io/case/case_file.hpp"
@@ -33,8 +34,8 @@ struct Prediction {
 
 /// Runs the case with `assignments` ("key=value") to the end of the log, or else to its stops. A
 /// run that fails is returned as it is, with nothing computed. Throws InputError for an invalid
-/// case.
+/// case. `adjust` may change the case once it has been read.
 Prediction predict(const FieldTest& test, const std::vector<std::string>& assignments,
-                   const Observer& observer);
+                   const Observer& observer, const std::function<void(Case&)>& adjust = {});
 
 }  // namespace groutflow

@@ -2,6 +2,7 @@
 
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
+#include "postproc/report/fit_plots.hpp"
 #include "postproc/report/report.hpp"
 #include "postproc/report/run_plots.hpp"
 #include "postproc/summary.hpp"
@@ -108,6 +109,7 @@ Report run_report(const Hdf5Reader& reader) {
     for (TextTable& table : own.tables) report.findings.tables.push_back(std::move(table));
     if (reader.has("/observations"))
       report.plots.insert(report.plots.begin(), observation_plot(reader));
+    for (Plot& plot : profile_plots(reader)) report.plots.push_back(std::move(plot));
   }
   if (last.volume > 0) add_margins(report.findings.answer, c, run.result);
   return report;

@@ -1,33 +1,25 @@
 #pragma once
 
-#include <functional>
-#include <optional>
-#include <vector>
-
-#include "models/constants.hpp"
+#include "solver/fit/quadratic.hpp"
 
 // Least squares within the unit cube, on this rank alone.
 namespace groutflow {
 
-struct SquaresProblem {
-  /// Nothing where they cannot be computed. They need not be smooth on scales under `step`.
-  std::function<std::optional<std::vector<double>>(const std::vector<double>& point)> residuals;
-  /// For differences along one axis.
-  std::function<double(std::size_t axis, double coordinate)> step;
+/// A search ends when a step would gain less than the sum of these in the sum of squares.
+struct GainTolerance {
+  double absolute = 0;
+  double relative = 0;
 };
 
 struct Minimum {
-  std::vector<double> point;
-  double squares = infinity;  ///< infinite if the start could not be computed
+  Iterate at;
+  bool converged = false;
 };
 
-/// The slopes of the residuals along each axis, by differences that stay within the cube. They are
-/// zero along an axis on which neither neighbour can be computed.
-std::vector<std::vector<double>> slopes_at(const SquaresProblem& problem,
-                                           const std::vector<double>& point,
-                                           const std::vector<double>& residuals);
-
-/// The best point that TAO's bounded trust-region method reaches, with the Gauss-Newton Hessian.
-Minimum least_squares(const SquaresProblem& problem, const std::vector<double>& start);
+/// Gauss-Newton steps in a trust region, with a second-order correction for curved valleys. A
+/// Jacobian is kept for as long as it predicts well, the start's too, but convergence is judged
+/// only by a current one. A start that could not be computed is returned as it is.
+Minimum least_squares(const SquaresProblem& problem, Iterate start, GainTolerance tolerance,
+                      const Penalty& penalty = {});
 
 }  // namespace groutflow

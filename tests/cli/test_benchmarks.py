@@ -9,7 +9,7 @@ from driver import ROOT, environment
 
 @pytest.mark.parametrize("script, words, last_line", [
     ("error_cost", ["1"], "elastic, 128 cells"),
-    ("fit_coverage", ["1"], "lingering noise"),
+    ("fit_coverage", ["1"], "of 1 records the intervals hold"),
     ("plane_scaling", ["128"], "growth in iterations"),
     ("range_campaign", ["out", "--every", "9000"], "all: radius compared"),
     ("record_scaling", ["10000"], "10000 rows"),

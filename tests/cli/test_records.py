@@ -1,15 +1,20 @@
 """compare, fit, and runs that replay a record."""
 
 import csv
+import gzip
 import json
 import math
 import pathlib
 import random
+import sys
 import zipfile
 
 import h5py
 import pytest
-from driver import CASES, FIELD_DATA, NANJING, groutflow, summary
+from driver import CASES, FIELD_DATA, NANJING, ROOT, groutflow, summary
+
+sys.path.append(str(ROOT / "benchmarks"))
+import fit_coverage  # noqa: E402
 
 STAGE = CASES / "examples" / "stage.yaml"
 RECORD = CASES / "examples" / "stage-synthetic.csv"
@@ -46,7 +51,42 @@ def test_a_fit_finds_the_truth_and_its_case_gives_the_same_spread_from_anywhere(
 def test_a_fit_does_not_depend_on_the_ranks():
     alone = answer("fit", STAGE, RECORD, *BOTH)
     shared = answer("fit", STAGE, RECORD, *BOTH, ranks=2)
-    assert shared["parameters"] == alone["parameters"]
+    for field in ("parameters", "predictions", "runs"):
+        assert shared[field] == alone[field]
+
+
+@pytest.mark.parametrize("drive", ["none", "pressure"])
+def test_a_ridge_is_told_with_its_whole_extent(drive):
+    truth = fit_coverage.write_inputs(pathlib.Path(), seed=2, correlation=0)
+    bounds = [f"--vary={key}={text}" for key, text in fit_coverage.BOUNDS.items()]
+    fit = answer("fit", "case.yaml", "record.csv", *bounds, "--drive", drive, "--starts", "1")
+    for name, value in truth.items():
+        found = {**fit["parameters"], **fit["predictions"]}[name]
+        assert found["low"] < value < found["high"]
+    assert not any(key["determined"] for key in fit["parameters"].values())
+    assert "leave a ridge" in fit["warnings"][0]
+    (ridge,) = fit["ridges"]
+    assert ridge["keys"] == list(fit_coverage.BOUNDS)
+    # But for the hole's radius, a record stays the same while the viscosity goes with the cube of
+    # the aperture, and the spread with one over its root.
+    for end in ridge["ends"]:
+        scale = (end["parameters"]["grout.viscosity"] / truth["grout.viscosity"]) ** (1 / 3)
+        assert end["spread"] == pytest.approx(truth["radius"] / math.sqrt(scale), rel=0.04)
+        assert fit["spread"]["low"] <= end["spread"] <= fit["spread"]["high"]
+    assert ridge["ends"][0]["spread"] > 1.5 * ridge["ends"][1]["spread"]
+    assert fit["spread"]["low_limited_by"] == ["grout.viscosity"]
+    groutflow("report", fit["output"], "-o", "report.html")
+    assert "Likelihood profile of spread" in pathlib.Path("report.html").read_text()
+
+
+def test_a_fit_stored_by_the_first_release_still_opens():
+    stored = ROOT / "tests" / "cli" / "stored-fit" / "fit.h5.gz"  # of a synthetic record
+    pathlib.Path("fit.h5").write_bytes(gzip.decompress(stored.read_bytes()))
+    groutflow("report", "fit.h5", "-o", "report.html")
+    page = pathlib.Path("report.html").read_text()
+    for words in ("is 0.2009 mm (95 %: 0.1999 to 0.202 mm)", "measured over computed",
+                  "Observations"):
+        assert words in page
 
 
 def test_a_core_tells_apart_what_the_record_cannot():

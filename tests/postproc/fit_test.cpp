@@ -176,7 +176,67 @@ TEST_CASE("a fit to one observation passes its error on", "[postproc]") {
                  {"fracture.aperture=0.4 mm"}, "o.yaml");
   const Estimate estimate = fitted(test, {aperture}).keys[0].estimate;
   CHECK_THAT(estimate.value, near(200, 1e-4));
-  CHECK_THAT(std::log(estimate.high / estimate.value), near(1.96 * 0.02, 0.01));
+  CHECK_THAT(std::log(estimate.high / 200), near(-2 * std::log(1 - 0.0196), 0.005));
+  CHECK_THAT(std::log(estimate.low / 200), near(-2 * std::log(1 + 0.0196), 0.005));
+}
+
+TEST_CASE("a fit follows the likelihood where it is far from a parabola", "[postproc]") {
+  const double radius = joint.radius_holding(5e-3);
+  const FieldTest test =
+      field_test(fmt::format("- {{radius: {} m, error: 20 %}}", radius), {}, "o.yaml");
+  const Fit result = fitted(test, {aperture});
+  CHECK_THAT(result.radius.low, near(radius * (1 - 0.392), 0.005));
+  CHECK_THAT(result.radius.high, near(radius * (1 + 0.392), 0.005));
+  CHECK_THAT(result.keys[0].estimate.high, near(200 / std::pow(1 - 0.392, 2), 0.005));
+  CHECK(result.comparison.warnings.empty());
+
+  const Fit cut = fitted(test, {"fracture.aperture=50um..300um"});
+  CHECK_THAT(cut.radius.low, near(radius * std::sqrt(2.0 / 3), 1e-3));
+  CHECK(cut.figures[0].profile.limits[0] == std::vector<KeyBound>{{0, 1}});
+  CHECK(cut.figures[0].profile.limits[1].empty());
+  CHECK_FALSE(cut.keys[0].determined);
+  CHECK_THAT(cut.comparison.warnings.at(0),
+             mentions("upper bound of fracture.aperture, 300 um, cuts short"));
+}
+
+TEST_CASE("the intervals hold two separate minima", "[postproc]") {
+  // The grout reaches 1.5 m in a narrow joint, where the pressure's ceiling holds it back, and in a
+  // wide one, which the set rate fills slowly.
+  const FieldTest test =
+      field_test("- {radius: 1.5 m, error: 1 %}", {"injection.pressure=1 MPa"}, "o.yaml");
+  const auto wide_joint = [](double radius) { return 5e3 / (pi * (radius * radius - 9e-4)); };
+  const auto narrow_joint = [](double radius) {
+    const double filled = radius * radius * std::log(radius / 0.03) - (radius * radius - 9e-4) / 2;
+    return 1e6 * std::sqrt(6 * 0.025 * filled / (1e6 * 60));
+  };
+  const Fit result = fitted(test, {aperture}, 4);
+  CHECK(result.other_minima.size() == 1);
+  CHECK_FALSE(result.keys[0].determined);
+  CHECK_THAT(result.keys[0].estimate.low, near(narrow_joint(1.5 * (1 - 0.0196)), 0.002));
+  CHECK_THAT(result.keys[0].estimate.high, near(wide_joint(1.5 * (1 - 0.0196)), 0.002));
+  const Estimate& take = result.figures.at(1).estimate;
+  CHECK_THAT(take.low, near(1e-6 * narrow_joint(1.4706) * pi * (1.4706 * 1.4706 - 9e-4), 0.005));
+  CHECK_THAT(take.high, near(5e-3, 1e-4));
+  CHECK_THAT(result.comparison.warnings.at(0), mentions("other values that fit as well"));
+}
+
+TEST_CASE("the take under a noisy replayed rate has the error of its sum", "[postproc]") {
+  // More rows than are replayed while the profiles are followed.
+  constexpr std::uint64_t rows = 400;
+  std::string text = "time [s],pressure [Pa],rate [L/min]\n";
+  for (std::uint64_t row = 1; row <= rows; ++row) {
+    const auto time = static_cast<double>(row);
+    text +=
+        fmt::format("{},{},{}\n", time,
+                    joint.newtonian_drive(0.025, pump_rate, joint.radius_holding(pump_rate * time)),
+                    5 * (1 + 0.05 * noise(1, 0, row)));
+  }
+  const Fit result = fitted(field_test(text, {"record.drive=rate"}), {aperture});
+  const Estimate& take = result.figures.at(1).estimate;
+  // The scatter is itself estimated from the rows, to about 6 %.
+  CHECK_THAT(take.high / take.value - 1, near(1.96 * 0.05 / std::sqrt(rows), 0.2));
+  CHECK(covers(result.keys[0].estimate, 200));
+  CHECK(covers(result.radius, joint.radius_holding(pump_rate * rows)));
 }
 
 TEST_CASE("a plot shows its labels as they are written", "[postproc]") {
