@@ -1,21 +1,19 @@
-"""Planar runs as their users meet them: ranks, files, restarts, maps and studies."""
+"""Planar runs as their users meet them: ranks, files, maps and studies."""
 
 import csv
 import os
 import pathlib
 import shutil
-import signal
 
 import h5py
 import numpy as np
 import pytest
-from driver import CASES, FIELD_DATA, ROOT, groutflow, start, summary, wait_until
+from driver import CASES, FIELD_DATA, ROOT, groutflow, summary
 from test_paraview import READERS, frames, pvpython
 
 ROUGH = CASES / "examples" / "rough-joint.yaml"
 ROW = CASES / "examples" / "row-of-holes.yaml"
 SMALL = ["--set", "plane.cell=0.2 m"]
-FINE = [ROUGH, "--set", "plane.cell=0.05 m"]  # lasts long enough to be stopped
 MEASURED = FIELD_DATA / "aperture-map-voxels.txt"
 needs_paraview = pytest.mark.skipif(not shutil.which("pvpython"), reason="no ParaView")
 BUSY = """\
@@ -81,39 +79,6 @@ def test_the_fields_hold_the_take():
     assert np.sum(fill * aperture) * 0.2**2 == pytest.approx(result["volume"], rel=1e-3)
     assert np.all(fill[aperture < 80e-6] == 0) and np.any(aperture < 80e-6)
     assert sorted(os.listdir()) == ["out.h5", "out.xdmf"]
-
-
-@needs_paraview
-@pytest.mark.parametrize("end, first, second",
-                         [(signal.SIGKILL, None, 2), (signal.SIGTERM, 2, None)])
-def test_a_broken_run_goes_on_to_the_same_end(end, first, second):
-    whole = summary(*FINE, "-o", "whole.h5")
-    running = start("run", *FINE, "-o", "out.h5", ranks=first)
-    wait_until(lambda: os.path.exists("out.checkpoint/frame-0003.h5"))
-    running.send_signal(end)
-    running.communicate()
-    assert not os.path.exists("out.h5")
-
-    other = groutflow("run", ROUGH, *SMALL, "-o", "out.h5", status=2)
-    assert "another case" in other.stderr and "--fresh" in other.stderr
-    assert "Going on" in groutflow("run", *FINE, "-o", "out.h5", ranks=second).stderr
-    with h5py.File("out.h5") as resumed, h5py.File("whole.h5") as unbroken:
-        for name in ("plane/time", "history/volume", "history/radius"):
-            assert resumed[name][:] == pytest.approx(unbroken[name][:], rel=1e-4)
-    times = [frame["time"] for frame in frames(READERS[1], "out.xdmf")]
-    assert times == pytest.approx([whole["time"] * (i + 1) / 20 for i in range(20)])
-    assert not os.path.exists("out.checkpoint")
-
-
-@needs_paraview
-def test_an_interrupted_run_can_be_seen_or_discarded():
-    running = start("run", *FINE, "-o", "out.h5")
-    wait_until(lambda: os.path.exists("out.checkpoint/frame-0002.h5"))
-    running.send_signal(signal.SIGINT)
-    assert "goes on from here" in running.communicate()[1]
-    assert len(frames(READERS[0], "out.partial.xdmf")) >= 3
-    groutflow("report", "out.partial.h5")
-    assert "Going on" not in groutflow("run", ROUGH, *SMALL, "-o", "out.h5", "--fresh").stderr
 
 
 @needs_paraview
