@@ -18,24 +18,31 @@ Checkpoints::Checkpoints(const std::filesystem::path& result, const CaseFile& fi
 
 void Checkpoints::begin(bool fresh) {
   if (!store_) return;
-  resume_ = !fresh && store_->has_checkpoint();
-  store_->prepare(resume_);
-  if (resume_)
-    print_note(
-        fmt::format("Going on from the checkpoint in {}.", printable(folder_.string(), 4096)));
+  const std::optional<int> version = fresh ? std::nullopt : store_->open_checkpoint();
+  resume_ = version.has_value();
+  store_->prepare();
+  if (!resume_) return;
+  print_note(fmt::format("Going on from the checkpoint in {}.", printable(folder_.string(), 4096)));
+  if (version == 1) {
+    print_warnings(
+        {"This checkpoint is from an earlier release and has no checksums, so damage to it would "
+         "go unseen. If in doubt, start again with --fresh."});
+  }
 }
 
 void Checkpoints::abandon() const {
-  if (store_ && !resume_) remove_plane_store(folder_);
+  if (store_ && !resume_) store_->remove();
 }
 
-void Checkpoints::end(StopReason reason) {
-  if (!store_ || completed(reason)) return;
+std::vector<std::string> Checkpoints::end(StopReason reason) {
+  if (!store_) return {};
+  if (completed(reason)) return store_->drop_damaged_frames();
   if (reason == StopReason::interrupted) {
     print_note("The same command goes on from here, on any number of ranks.");
   } else {
     store_->drop_checkpoint();
   }
+  return {};
 }
 
 PlaneObserver Checkpoints::observer() {

@@ -21,8 +21,11 @@ class Checkpoints {
   /// On the first rank: the run was refused before its first step.
   void abandon() const;
 
-  /// On the first rank: the run has ended.
-  void end(StopReason reason);
+  /// On the first rank: the run has ended. Returns warnings of frames that are damaged.
+  [[nodiscard]] std::vector<std::string> end(StopReason reason);
+
+  /// Null for a radial run.
+  [[nodiscard]] const PlaneStore* store() const { return store_ ? &*store_ : nullptr; }
 
  private:
   std::filesystem::path folder_;

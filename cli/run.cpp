@@ -119,11 +119,13 @@ Observer watch(const std::optional<ResultStore>& store, const CaseFile& file) {
 
 /// Stores and prints the result. The summary is printed even if the files cannot be written.
 void deliver(const Arguments& arguments, const CaseFile& file, const RunResult& result,
-             const std::optional<ErrorEstimate>& errors, const ResultStore& store) {
+             const std::optional<ErrorEstimate>& errors, const ResultStore& store,
+             const std::vector<std::string>& frame_warnings) {
   const Case& c = file.definition;
   std::vector<std::string> warnings = warnings_of(c, result);
   warnings.insert(warnings.begin(), file.warnings.begin(), file.warnings.end());
   if (errors) warnings.insert(warnings.end(), errors->warnings.begin(), errors->warnings.end());
+  warnings.insert(warnings.end(), frame_warnings.begin(), frame_warnings.end());
   std::string saved;
   std::exception_ptr unsaved;
   try {
@@ -169,7 +171,7 @@ int run(const Arguments& arguments) {
       if (!ranks.root()) return;
       check_output(path, arguments);
       if (arguments.output.empty()) keep_fit(path);
-      begin(arguments, file, store.emplace(path, file.definition.plane.has_value()), checkpoints);
+      begin(arguments, file, store.emplace(path, checkpoints.store()), checkpoints);
     });
     RunResult result;
     try {
@@ -185,8 +187,7 @@ int run(const Arguments& arguments) {
     show_progress("");
     on_every_rank(ranks, [&] {
       if (!store) return;
-      checkpoints.end(result.stop_reason);
-      deliver(arguments, file, result, errors, *store);
+      deliver(arguments, file, result, errors, *store, checkpoints.end(result.stop_reason));
     });
     return completed(result.stop_reason) ? done : failed;
   });

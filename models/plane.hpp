@@ -65,10 +65,14 @@ struct PlaneFields {
   std::vector<Field> fields;
 };
 
+/// Raised whenever the numbers, the fields or the files of a checkpoint change.
+inline constexpr int checkpoint_format_version = 2;
+
 /// All that a run needs to go on.
 struct Checkpoint {
   std::vector<double> numbers;  ///< the same on every rank
   PlaneFields cells{};
+  int format_version = checkpoint_format_version;  ///< in which it was written
 };
 
 }  // namespace groutflow

@@ -55,9 +55,11 @@ hid_t new_link_rules() {
   return links;
 }
 
-hid_t new_file(const std::filesystem::path& path, hid_t access) {
+hid_t new_file(const std::filesystem::path& path, hid_t access, std::size_t user_block = 0) {
   checked(H5Pset_file_locking(access, false, true));
-  return checked(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access));
+  const Id creation(H5Pcreate(H5P_FILE_CREATE));
+  checked(H5Pset_userblock(creation, user_block));
+  return checked(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, access));
 }
 
 Hdf5Image::Shape shape_of(const PlaneGrid& grid) {
@@ -84,7 +86,7 @@ Hdf5Image::Hdf5Image(const std::filesystem::path& path) {
   file_ = new_file(path, Id(H5Pcreate(H5P_FILE_ACCESS)));
 }
 
-Hdf5Image::Hdf5Image(const std::filesystem::path& path, int communicator) {
+Hdf5Image::Hdf5Image(const std::filesystem::path& path, int communicator, std::size_t user_block) {
   start_library();
   int ranks = 1;
   MPI_Comm_size(MPI_Comm_f2c(communicator), &ranks);
@@ -98,7 +100,7 @@ Hdf5Image::Hdf5Image(const std::filesystem::path& path, int communicator) {
         "this groutflow was built with a serial HDF5\n  Run a planar case on one rank, or build "
         "with a parallel HDF5.");
 #endif
-  file_ = new_file(path, access);
+  file_ = new_file(path, access, user_block);
 }
 
 Hdf5Image::~Hdf5Image() {

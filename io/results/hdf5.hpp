@@ -30,8 +30,9 @@ class Hdf5Image {
   /// On the disk, for a file that may be large. It is whole only after close().
   explicit Hdf5Image(const std::filesystem::path& path);
   /// The same, for the ranks of a communicator as for MPI_Comm_f2c(). They all make every call,
-  /// with the same values but for their windows. It takes no datasets of text.
-  Hdf5Image(const std::filesystem::path& path, int communicator);
+  /// with the same values but for their windows. It takes no datasets of text. HDF5 leaves the
+  /// first `user_block` bytes of the file to the caller: none, or a power of two from 512.
+  Hdf5Image(const std::filesystem::path& path, int communicator, std::size_t user_block);
   ~Hdf5Image();
   Hdf5Image(const Hdf5Image&) = delete;
   Hdf5Image& operator=(const Hdf5Image&) = delete;

@@ -9,7 +9,6 @@
 namespace groutflow {
 namespace {
 
-namespace fs = std::filesystem;
 using xdmf::add_element;
 
 struct HoleColumn {
@@ -24,9 +23,9 @@ constexpr std::array<HoleColumn, 3> hole_columns{{{"/holes/pressure", "Pa", &Hol
 
 /// One layer of thin cells: ParaView's two readers turn a flat grid different ways. Lists are by z,
 /// y and x.
-void add_frame(xdmf::Series& series, const PlaneGrid& grid, const Hdf5Reader& frame,
+void add_frame(xdmf::Series& series, const PlaneGrid& grid, const StoredFrame& frame,
                const std::string& group) {
-  const pugi::xml_node node = series.add_frame(frame.number_attribute("time").value_or(0));
+  const pugi::xml_node node = series.add_frame(frame.time);
   add_element(node, "Topology",
               {{"TopologyType", "3DCoRectMesh"},
                {"Dimensions", fmt::format("2 {} {}", grid.rows + 1, grid.columns + 1)}});
@@ -41,7 +40,7 @@ void add_frame(xdmf::Series& series, const PlaneGrid& grid, const Hdf5Reader& fr
         {{"Format", "XML"}, {"NumberType", "Float"}, {"Precision", "8"}, {"Dimensions", "3"}})
         .text() = three.c_str();
   }
-  for (const std::string& name : frame.names("/")) {
+  for (const std::string& name : frame.fields) {
     xdmf::refer(add_element(node, "Attribute",
                             {{"Name", name}, {"AttributeType", "Scalar"}, {"Center", "Cell"}}),
                 group + name, "Float", fmt::format("1 {} {}", grid.rows, grid.columns));
@@ -125,26 +124,26 @@ void read_plane_result(const Hdf5Reader& reader, RunResult& result) {
 }
 
 std::string merge_frames(Hdf5Image& image, const std::string& file_name, const PlaneGrid& grid,
-                         const std::vector<fs::path>& frames) {
+                         const std::vector<StoredFrame>& frames) {
   xdmf::Series series("plane");
   std::vector<double> times;
-  for (const fs::path& file : frames) {
-    const Hdf5Reader frame(file);
+  for (const StoredFrame& frame : frames) {
+    const Hdf5Reader file(frame.path);
     const std::string group = fmt::format("/plane/{:04}/", times.size());
-    for (const std::string& name : frame.names("/"))
-      image.copy({group + name, frame.text_attribute("units", name), ""}, frame.handle(), name);
+    for (const std::string& name : frame.fields)
+      image.copy({group + name, file.text_attribute("units", name), ""}, file.handle(), name);
     add_frame(series, grid, frame, fmt::format("{}:{}", file_name, group));
-    times.push_back(frame.number_attribute("time").value_or(0));
+    times.push_back(frame.time);
   }
   image.write({"/plane/time", "s", "time of each frame"}, times, {times.size()});
   return series.text();
 }
 
-std::string index_frames(const PlaneGrid& grid, const std::vector<fs::path>& frames) {
+std::string index_frames(const PlaneGrid& grid, const std::vector<StoredFrame>& frames) {
   xdmf::Series series("plane");
-  for (const fs::path& file : frames)
-    add_frame(series, grid, Hdf5Reader(file),
-              (file.parent_path().filename() / file.filename()).string() + ":/");
+  for (const StoredFrame& frame : frames)
+    add_frame(series, grid, frame,
+              (frame.path.parent_path().filename() / frame.path.filename()).string() + ":/");
   return series.text();
 }
 

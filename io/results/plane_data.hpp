@@ -2,6 +2,7 @@
 
 #include "io/results/hdf5.hpp"
 #include "io/results/hdf5_reader.hpp"
+#include "io/results/plane_store.hpp"
 #include "models/case.hpp"
 #include "models/result.hpp"
 
@@ -16,9 +17,9 @@ void read_plane_result(const Hdf5Reader& reader, RunResult& result);
 
 /// Copies the frames of a PlaneStore into a result of that file name, and returns its XDMF index.
 std::string merge_frames(Hdf5Image& image, const std::string& file_name, const PlaneGrid& grid,
-                         const std::vector<std::filesystem::path>& frames);
+                         const std::vector<StoredFrame>& frames);
 
 /// The XDMF index of frames where they are, for a file beside their folder.
-std::string index_frames(const PlaneGrid& grid, const std::vector<std::filesystem::path>& frames);
+std::string index_frames(const PlaneGrid& grid, const std::vector<StoredFrame>& frames);
 
 }  // namespace groutflow

@@ -7,11 +7,11 @@
 
 #include <algorithm>
 #include <boost/crc.hpp>
-#include <limits>
+#include <charconv>
 
+#include "io/results/checksum.hpp"
 #include "io/results/hdf5_reader.hpp"
 #include "io/results/pending_file.hpp"
-#include "models/version.hpp"
 
 namespace groutflow {
 namespace {
@@ -19,17 +19,22 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr const char* state_name = "state.h5";
-constexpr const char* unfinished_name = "writing.tmp";
+constexpr const char* temporary_name = "writing.tmp";
+constexpr std::string_view frame_prefix = "frame-";
+
+constexpr std::string_view mismatch = "is damaged: it does not match its checksum";
 
 fs::path frame_file(const fs::path& folder, std::size_t index) {
-  return folder / fmt::format("frame-{:04}.h5", index);
+  return folder / fmt::format("{}{:04}.h5", frame_prefix, index);
 }
 
 /// Of the case, and of what it has taken from other files.
 std::string fingerprint_of(const CaseFile& file) {
+  // Stored fingerprints begin with this text. It must not follow the program's version.
+  constexpr std::string_view prefix = "0.1.0";
   const Case& c = file.definition;
-  std::string text = fmt::format("{} {} {}", program_version(), emit_yaml(file.resolved),
-                                 c.plane.value().checksum);
+  std::string text =
+      fmt::format("{} {} {}", prefix, emit_yaml(file.resolved), c.plane.value().checksum);
   for (const Derived& one : c.derived) text += fmt::format(" {}", one.value);
   for (const PumpPeriod& period : pump_periods(c.injection))
     text += fmt::format(" {} {} {}", period.end, period.rate.to, period.pressure.to);
@@ -38,11 +43,25 @@ std::string fingerprint_of(const CaseFile& file) {
   return fmt::format("{:08x}", sum.checksum());
 }
 
-/// The last goes first, so that those left are always the first few.
+bool is_first_rank(int communicator) {
+  int rank = 0;
+  MPI_Comm_rank(MPI_Comm_f2c(communicator), &rank);
+  return rank == 0;
+}
+
+/// Removes every frame's file but the first `kept`.
 void remove_frames(const fs::path& folder, std::size_t kept) {
-  std::error_code ignored;
-  for (std::vector<fs::path> files = frame_files(folder); files.size() > kept; files.pop_back())
-    fs::remove(files.back(), ignored);
+  std::error_code error;
+  std::vector<fs::path> unwanted;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
+    const std::string name = entry.path().filename().string();
+    if (!name.starts_with(frame_prefix)) continue;
+    std::size_t index = 0;
+    std::from_chars(name.data() + frame_prefix.size(), name.data() + name.size(), index);
+    if (index >= kept && entry.path() == frame_file(folder, index))
+      unwanted.push_back(entry.path());
+  }
+  for (const fs::path& path : unwanted) fs::remove(path, error);
 }
 
 void take_name(const fs::path& written, const fs::path& path) {
@@ -53,8 +72,63 @@ void take_name(const fs::path& written, const fs::path& path) {
   if (std::rename(written.c_str(), path.c_str()) != 0) fail_to_write(path, errno);
 }
 
-std::size_t frames_before(const Hdf5Reader& checkpoint) {
-  return static_cast<std::size_t>(checkpoint.number_attribute("frames").value_or(0));
+[[noreturn]] void refuse_file(const fs::path& path, std::string_view problem) {
+  throw InputError(
+      fmt::format("{} {}, so the run cannot go on from its checkpoint\n  Put back a sound copy of "
+                  "the folder, or give --fresh to discard it and start again.",
+                  printable(path.string(), 4096), problem));
+}
+
+[[noreturn]] void refuse_foreign(const fs::path& folder, std::string_view problem) {
+  throw InputError(fmt::format(
+      "the checkpoint in {} {}\n  Give --fresh to discard it, or name another result with -o.",
+      printable(folder.string(), 4096), problem));
+}
+
+/// Runs `read` on a file of the checkpoint, and gives a failure the remedy for a checkpoint.
+template <class Read>
+auto read_file(const fs::path& path, const Read& read) {
+  try {
+    return read(Hdf5Reader(path));
+  } catch (const InputError&) {
+    refuse_file(path, "is damaged: it cannot be read");
+  }
+}
+
+/// What is wrong with a frame's file, if anything.
+std::optional<std::string_view> frame_problem(const fs::path& path, std::uint32_t checksum) {
+  const std::optional<std::uint32_t> found = file_checksum(path);
+  if (!found) return "is missing or cannot be read";
+  return *found == checksum ? std::nullopt : std::optional(mismatch);
+}
+
+/// What a checkpoint says of itself.
+struct StateHeader {
+  int version = 0;
+  std::string fingerprint;
+  std::size_t frames = 0;
+  std::vector<double> frame_checksums;  ///< none in format 1
+};
+
+StateHeader read_header(const Hdf5Reader& state) {
+  const auto count = [&state](const char* name) {
+    const double value = state.number_attribute(name).value_or(-1);
+    if (!(value >= 0 && value < 1e9)) state.fail("an attribute is wrong");
+    return static_cast<int>(value);
+  };
+  const int version = count("format_version");
+  if (version > checkpoint_format_version) return {version, {}, 0, {}};
+  const auto frames = static_cast<std::size_t>(count("frames"));
+  return {version, state.text_attribute("fingerprint"), frames,
+          state.numbers("/frame_checksums", frames)};
+}
+
+StoredFrame verified_frame(const fs::path& path, std::uint32_t checksum) {
+  if (const auto problem = frame_problem(path, checksum)) refuse_file(path, *problem);
+  return read_file(path, [&](const Hdf5Reader& frame) {
+    return StoredFrame{path, frame.number_attribute("time").value_or(0), frame.names("/"),
+                       checksum};
+  });
 }
 
 }  // namespace
@@ -63,29 +137,39 @@ PlaneStore::PlaneStore(fs::path folder, const CaseFile& file, int communicator)
     : folder_(std::move(folder)),
       grid_(file.definition.plane.value().grid),
       fingerprint_(fingerprint_of(file)),
-      communicator_(communicator) {}
+      communicator_(communicator),
+      first_rank_(is_first_rank(communicator)) {}
 
-bool PlaneStore::has_checkpoint() const {
+std::optional<int> PlaneStore::open_checkpoint() {
+  const fs::path state = folder_ / state_name;
   std::error_code ignored;
-  if (!fs::exists(folder_ / state_name, ignored)) return false;
-  const char* problem = "is of another case, or another release of groutflow";
-  try {
-    const Hdf5Reader reader(folder_ / state_name);
-    const bool same = reader.text_attribute("fingerprint") == fingerprint_ &&
-                      reader.number_attribute("format_version") == checkpoint_format_version;
-    if (same && frame_files(folder_).size() >= frames_before(reader)) return true;
-    if (same) problem = "has lost some of its frames";
-  } catch (const InputError&) {
-    problem = "cannot be read";
+  if (!fs::exists(state, ignored)) return std::nullopt;
+  const Integrity integrity = verify_checksum_header(state);
+  if (integrity == Integrity::unreadable) refuse_file(state, "cannot be read");
+  if (integrity == Integrity::damaged) refuse_file(state, mismatch);
+
+  const StateHeader header = read_file(state, read_header);
+  if (header.version > checkpoint_format_version)
+    refuse_foreign(folder_, "was written by a later release of groutflow");
+  if (integrity == Integrity::no_checksum && header.version != 1)
+    refuse_file(state, "is damaged: it has lost its checksum");
+  if (header.fingerprint != fingerprint_) refuse_foreign(folder_, "is of another case");
+
+  for (std::size_t index = 0; index < header.frames; ++index) {
+    const fs::path path = frame_file(folder_, index);
+    // The frames of format 1 are taken as they are, and have checksums from now on.
+    const std::uint32_t checksum = header.frame_checksums.empty()
+                                       ? file_checksum(path).value_or(0)
+                                       : static_cast<std::uint32_t>(header.frame_checksums[index]);
+    frames_.push_back(verified_frame(path, checksum));
   }
-  throw InputError(fmt::format(
-      "the checkpoint in {} {}\n  Give --fresh to discard it, or name another result with -o.",
-      printable(folder_.string(), 4096), problem));
+  resumes_ = true;
+  return header.version;
 }
 
-void PlaneStore::prepare(bool resume) const {
-  if (!resume) drop_checkpoint();
-  remove_frames(folder_, resume ? frames_before(Hdf5Reader(folder_ / state_name)) : 0);
+void PlaneStore::prepare() const {
+  if (!resumes_) drop_checkpoint();
+  remove_frames(folder_, frames_.size());
   std::error_code error;
   fs::create_directory(folder_, error);
   if (error) fail_to_write(folder_, error.value());
@@ -96,75 +180,102 @@ void PlaneStore::drop_checkpoint() const {
   fs::remove(folder_ / state_name, ignored);
 }
 
-void PlaneStore::write(const fs::path& path, const std::function<void(Hdf5Image&)>& fill) const {
-  const fs::path unfinished = folder_ / unfinished_name;
+void PlaneStore::write_temporary(const fs::path& path, std::size_t user_block,
+                                 const std::function<void(Hdf5Image&)>& fill) const {
   MPI_Comm ranks = MPI_Comm_f2c(communicator_);
-  int rank = 0;
-  MPI_Comm_rank(ranks, &rank);
   // A disk that fills in a collective write can leave ranks waiting for one that has given up.
   std::error_code unknown;
   const auto needed = static_cast<std::uintmax_t>(80.0 * grid_.columns * grid_.rows + 1e5);
-  int full = rank == 0 && fs::space(folder_, unknown).available < needed ? 1 : 0;
+  int full = first_rank_ && fs::space(folder_, unknown).available < needed ? 1 : 0;
   MPI_Allreduce(MPI_IN_PLACE, &full, 1, MPI_INT, MPI_MAX, ranks);
   if (full != 0) fail_to_write(path, ENOSPC);
 
-  Hdf5Image image(unfinished, communicator_);
+  Hdf5Image image(folder_ / temporary_name, communicator_, user_block);
   image.set("format", "groutflow checkpoint");
   image.set("format_version", checkpoint_format_version);
   fill(image);
   image.close();
   MPI_Barrier(ranks);
-  if (rank == 0) take_name(unfinished, path);
 }
 
 void PlaneStore::write_frame(std::size_t index, double time, const PlaneFields& fields) {
-  write(frame_file(folder_, index), [&](Hdf5Image& image) {
+  StoredFrame frame{frame_file(folder_, index), time, {}, 0};
+  write_temporary(frame.path, 0, [&](Hdf5Image& image) {
     image.set("time", time);
     for (const PlaneFields::Field& field : fields.fields) {
       std::vector<float> values(field.values.size());
       std::transform(field.values.begin(), field.values.end(), values.begin(), to_float);
       image.write({"/" + field.name, field.units, ""}, values, grid_, fields.window);
+      frame.fields.push_back(field.name);
     }
   });
-  frames_ = static_cast<int>(index) + 1;
+  if (!first_rank_) return;
+  const std::optional<std::uint32_t> checksum = file_checksum(folder_ / temporary_name);
+  if (!checksum) fail_to_write(frame.path, EIO);
+  frame.checksum = *checksum;
+  std::sort(frame.fields.begin(), frame.fields.end());  // as HDF5 lists them
+  take_name(folder_ / temporary_name, frame.path);
+  frames_.resize(index);
+  frames_.push_back(std::move(frame));
 }
 
 void PlaneStore::write_checkpoint(const Checkpoint& checkpoint) const {
-  write(folder_ / state_name, [&](Hdf5Image& image) {
+  // Every rank must write the same values, and only the first knows the frames.
+  std::vector<double> checksums;
+  checksums.reserve(frames_.size());
+  for (const StoredFrame& frame : frames_) checksums.push_back(frame.checksum);
+  int count = static_cast<int>(checksums.size());
+  MPI_Bcast(&count, 1, MPI_INT, 0, MPI_Comm_f2c(communicator_));
+  checksums.resize(static_cast<std::size_t>(count));
+  MPI_Bcast(checksums.data(), count, MPI_DOUBLE, 0, MPI_Comm_f2c(communicator_));
+
+  const fs::path state = folder_ / state_name;
+  write_temporary(state, checksum_header_size, [&](Hdf5Image& image) {
     image.set("fingerprint", fingerprint_);
-    image.set("frames", frames_);
+    image.set("frames", count);
+    image.write({"/frame_checksums", "1", "CRC-32 of each frame's file"}, checksums,
+                {checksums.size()});
     image.write({"/numbers", "SI", ""}, checkpoint.numbers, {checkpoint.numbers.size()});
     for (const PlaneFields::Field& field : checkpoint.cells.fields)
       image.write({"/cells/" + field.name, field.units, ""}, field.values, grid_,
                   checkpoint.cells.window);
   });
+  if (!first_rank_) return;
+  if (!write_checksum_header(folder_ / temporary_name)) fail_to_write(state, EIO);
+  take_name(folder_ / temporary_name, state);
 }
 
-Checkpoint PlaneStore::read_checkpoint(const Window& window) {
-  const Hdf5Reader reader(folder_ / state_name);
-  Checkpoint checkpoint{reader.numbers("/numbers")};
-  checkpoint.cells.window = window;
-  for (const std::string& name : reader.names("/cells")) {
-    std::vector<double> values = reader.block("/cells/" + name, window);
-    checkpoint.cells.fields.push_back({name, "SI", std::move(values)});
-  }
-  frames_ = static_cast<int>(frames_before(reader));
-  return checkpoint;
+Checkpoint PlaneStore::read_checkpoint(const Window& window) const {
+  return read_file(folder_ / state_name, [&window](const Hdf5Reader& state) {
+    Checkpoint checkpoint{state.numbers("/numbers"), {window, {}}, read_header(state).version};
+    for (const std::string& name : state.names("/cells"))
+      checkpoint.cells.fields.push_back({name, "SI", state.block("/cells/" + name, window)});
+    if (checkpoint.numbers.empty() || checkpoint.cells.fields.empty())
+      state.fail("datasets are missing");
+    return checkpoint;
+  });
 }
 
-std::vector<fs::path> frame_files(const fs::path& folder) {
-  std::vector<fs::path> files;
+std::vector<std::string> PlaneStore::drop_damaged_frames() {
+  std::vector<std::string> warnings;
+  std::erase_if(frames_, [&warnings](const StoredFrame& frame) {
+    const auto problem = frame_problem(frame.path, frame.checksum);
+    if (problem) {
+      warnings.push_back(fmt::format(
+          "{} {}. The result lacks that frame, at {:.6g} s, and is otherwise whole. Check the "
+          "disk, and run the case again if you need the frame.",
+          printable(frame.path.string(), 4096), *problem, frame.time));
+    }
+    return problem.has_value();
+  });
+  return warnings;
+}
+
+void PlaneStore::remove() const {
   std::error_code ignored;
-  while (fs::exists(frame_file(folder, files.size()), ignored))
-    files.push_back(frame_file(folder, files.size()));
-  return files;
-}
-
-void remove_plane_store(const fs::path& folder) {
-  std::error_code ignored;
-  for (const char* name : {state_name, unfinished_name}) fs::remove(folder / name, ignored);
-  remove_frames(folder, 0);
-  rmdir(folder.c_str());
+  for (const char* name : {state_name, temporary_name}) fs::remove(folder_ / name, ignored);
+  remove_frames(folder_, 0);
+  rmdir(folder_.c_str());
 }
 
 }  // namespace groutflow

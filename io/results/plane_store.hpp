@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 
@@ -8,47 +9,63 @@
 
 namespace groutflow {
 
-/// Raised whenever the numbers or fields of a checkpoint change.
-inline constexpr int checkpoint_format_version = 1;
+/// A file of a PlaneStore that holds the fields at one time.
+struct StoredFrame {
+  std::filesystem::path path;
+  double time = 0;
+  std::vector<std::string> fields;  ///< their names
+  std::uint32_t checksum = 0;       ///< of the whole file
+};
 
-/// The folder in which a planar run keeps its frames and its last checkpoint until it is complete.
-/// Each is a file that takes its name only when whole, so a run may be killed at any instant.
+/// The folder in which a planar run keeps its frames and its last checkpoint until it is complete:
+/// docs/checkpoints.md. Each is a file that takes its name only when whole, so a run may be killed
+/// at any instant. Calls that are not collective are for the first rank, unless they say otherwise.
 class PlaneStore {
  public:
   /// `communicator` is as for MPI_Comm_f2c().
   PlaneStore(std::filesystem::path folder, const CaseFile& file, int communicator);
 
-  /// Whether there is a checkpoint. Throws InputError if it is that of another case.
-  [[nodiscard]] bool has_checkpoint() const;
+  /// Verifies the checkpoint and its frames, and takes those frames as the run's first. Returns the
+  /// checkpoint's format version, or nothing if there is none. Throws InputError if a file is
+  /// damaged or missing, or if the checkpoint is that of another case.
+  std::optional<int> open_checkpoint();
 
-  /// For one rank: makes the folder, and leaves in it only what a run that does or does not resume
-  /// will not write again.
-  void prepare(bool resume) const;
+  /// Makes the folder, and leaves in it only what open_checkpoint() has accepted.
+  void prepare() const;
 
   /// Collective.
   void write_frame(std::size_t index, double time, const PlaneFields& fields);
   /// Collective.
   void write_checkpoint(const Checkpoint& checkpoint) const;
 
-  Checkpoint read_checkpoint(const Window& window);
+  /// For any rank, once the first has opened the checkpoint.
+  [[nodiscard]] Checkpoint read_checkpoint(const Window& window) const;
 
-  /// For one rank: keeps the frames, but the next run will start afresh.
+  /// Keeps the frames, but the next run will start afresh.
   void drop_checkpoint() const;
 
+  /// By time.
+  [[nodiscard]] const std::vector<StoredFrame>& frames() const { return frames_; }
+
+  /// For a run that has ended: takes the frames that have been damaged since they were written out
+  /// of frames(), and returns a warning for each.
+  std::vector<std::string> drop_damaged_frames();
+
+  /// Removes the files that a PlaneStore writes, and the folder if that leaves it empty.
+  void remove() const;
+
  private:
-  void write(const std::filesystem::path& path, const std::function<void(Hdf5Image&)>& fill) const;
+  /// Collective: writes the temporary file that is to become `path`.
+  void write_temporary(const std::filesystem::path& path, std::size_t user_block,
+                       const std::function<void(Hdf5Image&)>& fill) const;
 
   std::filesystem::path folder_;
   PlaneGrid grid_;
   std::string fingerprint_;
   int communicator_;
-  int frames_ = 0;
+  bool first_rank_;
+  bool resumes_ = false;
+  std::vector<StoredFrame> frames_;  ///< on the first rank alone
 };
-
-/// The files of the frames in such a folder, by time.
-std::vector<std::filesystem::path> frame_files(const std::filesystem::path& folder);
-
-/// Removes the files that a PlaneStore writes, and the folder if that leaves it empty.
-void remove_plane_store(const std::filesystem::path& folder);
 
 }  // namespace groutflow

@@ -196,8 +196,8 @@ fs::path xdmf_path(const fs::path& result_path) { return beside(result_path, ".x
 
 fs::path frame_folder(const fs::path& result_path) { return beside(result_path, ".checkpoint"); }
 
-ResultStore::ResultStore(fs::path path, bool framed)
-    : path_(std::move(path)), partial_(beside(path_, ".partial.h5")), framed_(framed) {
+ResultStore::ResultStore(fs::path path, const PlaneStore* plane)
+    : path_(std::move(path)), partial_(beside(path_, ".partial.h5")), plane_(plane) {
   refuse_unless_replaceable(path_);
   const std::string name = path_.filename().string();
   const std::string ending = lower_case(path_.extension().string());
@@ -216,8 +216,8 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
                            const std::function<void(Hdf5Image&)>& more) const {
   const bool complete = completed(result.stop_reason);
   const fs::path& target = complete ? path_ : partial_;
-  const std::vector<fs::path> frames =
-      framed_ ? frame_files(frame_folder(path_)) : std::vector<fs::path>();
+  const std::vector<StoredFrame> frames =
+      plane_ != nullptr ? plane_->frames() : std::vector<StoredFrame>();
   // Frames may not fit in memory. Any other result is written faster from there.
   const bool large = complete && !frames.empty();
   PendingFile data(target, "");
@@ -266,7 +266,7 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
   data.commit();
   for (PendingFile& view : views) view.commit();
   if (complete) discard_partial();
-  if (complete && framed_) remove_plane_store(frame_folder(path_));
+  if (complete && plane_ != nullptr) plane_->remove();
   return target;
 }
 

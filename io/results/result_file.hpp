@@ -11,6 +11,8 @@
 // The HDF5 and XDMF files of a run: docs/output.md.
 namespace groutflow {
 
+class PlaneStore;
+
 /// Raised when a reader of an earlier version would misread a file.
 inline constexpr int result_format_version = 1;
 
@@ -22,8 +24,8 @@ std::filesystem::path default_result_path(const std::filesystem::path& case_path
 class ResultStore {
  public:
   /// Throws InputError if a result cannot take that name.
-  /// With `framed`, the result takes in the frames that a PlaneStore has put in frame_folder().
-  explicit ResultStore(std::filesystem::path path, bool framed = false);
+  /// The result takes in the frames of `plane`, a store in frame_folder() that outlives this one.
+  explicit ResultStore(std::filesystem::path path, const PlaneStore* plane = nullptr);
 
   /// Returns the HDF5 file that it wrote, to which `more` may add. Throws OutputError.
   std::filesystem::path save(const CaseFile& file, const RunResult& result,
@@ -36,7 +38,7 @@ class ResultStore {
  private:
   std::filesystem::path path_;
   std::filesystem::path partial_;
-  bool framed_;
+  const PlaneStore* plane_;
 };
 
 std::filesystem::path xdmf_path(const std::filesystem::path& result_path);

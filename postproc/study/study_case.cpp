@@ -26,10 +26,8 @@ std::filesystem::path fields_path(const std::filesystem::path& folder, std::size
   return group / fmt::format("case-{}.h5", index);
 }
 
-RunResult run_with_frames(const CaseFile& file, const std::filesystem::path& path,
-                          const Observer& observer) {
-  PlaneStore store(frame_folder(path), file, Ranks::alone().handle());
-  store.prepare(false);
+RunResult run_with_frames(const CaseFile& file, PlaneStore& store, const Observer& observer) {
+  store.prepare();
   PlaneObserver fields;
   fields.frame = std::bind_front(&PlaneStore::write_frame, &store);
   return analyse(file.definition, Ranks::alone(), observer, fields);
@@ -41,11 +39,13 @@ std::optional<Row> run_study_case(const Study& study, std::size_t index,
                                   const std::filesystem::path& folder, const Observer& observer) {
   CaseFile file;
   RunResult result;
+  std::optional<PlaneStore> frames;
   try {
     file = study.case_at(index);
-    result = study.fields && file.definition.plane
-                 ? run_with_frames(file, fields_path(folder, index), observer)
-                 : analyse(file.definition, Ranks::alone(), observer);
+    if (study.fields && file.definition.plane)
+      frames.emplace(frame_folder(fields_path(folder, index)), file, Ranks::alone().handle());
+    result = frames ? run_with_frames(file, *frames, observer)
+                    : analyse(file.definition, Ranks::alone(), observer);
   } catch (const InputError& error) {
     return Row{index, "invalid", {}, {}, on_one_line(error.what()), {}};
   } catch (const PetscOptionError&) {
@@ -59,8 +59,12 @@ std::optional<Row> run_study_case(const Study& study, std::size_t index,
 
   std::vector<std::string> warnings = warnings_of(file.definition, result);
   warnings.insert(warnings.begin(), file.warnings.begin(), file.warnings.end());
+  if (frames) {
+    const std::vector<std::string> damaged = frames->drop_damaged_frames();
+    warnings.insert(warnings.end(), damaged.begin(), damaged.end());
+  }
   if (study.fields)
-    ResultStore(fields_path(folder, index), file.definition.plane.has_value())
+    ResultStore(fields_path(folder, index), frames ? &*frames : nullptr)
         .save(file, result, warnings);
   if (result.stop_reason == StopReason::endless)
     return Row{index, "invalid", {}, {}, "this case never stops: " + result.remark, {}};
