@@ -16,36 +16,65 @@ std::optional<double> extra_take(const Case& c, const Sample& last, const Ranks&
   return extra < 0 && -extra < c.numerics.tolerance * last.volume ? 0 : extra;
 }
 
-/// Pumps as the run did up to `end` or its last pause, and then on for ever under the same
-/// ceilings.
-Injection prolonged(const Injection& injection, double end) {
-  Injection longer;
-  PumpStage last;
-  for (const PumpPeriod& period : pump_periods(injection)) {
-    if (period.start >= end) break;
-    const double until = std::min(period.end, end);
-    const Ceilings to = period.at(until);
-    longer.stages.push_back({until - period.start,
-                             {period.rate.from, to.rate},
-                             {period.pressure.from, to.pressure},
-                             {period.gin.from, to.gin}});
-    if (to.rate > 0)
-      last = {infinity, {to.rate, to.rate}, {to.pressure, to.pressure}, {to.gin, to.gin}};
+/// The periods of a run that ended at `end`, up to the last in which the pump could deliver.
+std::vector<PumpPeriod> periods_pumped(const Case& c, double end) {
+  // The stages' durations may add up to a little more or less than a stop at the end of one.
+  constexpr double rounding = 1e-12;
+  std::vector<PumpPeriod> periods;
+  for (PumpPeriod period : pump_periods(c.injection)) {
+    if (period.start >= end * (1 - rounding)) break;
+    if (period.end > end * (1 + rounding)) {
+      const Ceilings last = period.at(end);
+      period = {period.start,
+                end,
+                {period.rate.from, last.rate},
+                {period.pressure.from, last.pressure},
+                {period.gin.from, last.gin}};
+    }
+    periods.push_back(period);
   }
-  while (longer.stages.back().rate.to == 0 && longer.stages.size() > 1) longer.stages.pop_back();
-  longer.stages.push_back(last);
+  while (!periods.empty() && !first_flow_time({periods.back()}, c.entry_pressure()))
+    periods.pop_back();
+  return periods;
+}
+
+/// The last value of a ceiling. A fall to `shut` or under it only stops the pump, so the ceiling
+/// then counts as it stood before that fall, which may span several periods.
+double last_ceiling(const std::vector<PumpPeriod>& periods, Ramp PumpPeriod::*ceiling,
+                    double shut) {
+  double value = (periods.back().*ceiling).to;
+  if (value > shut) return value;
+  for (auto period = periods.rbegin(); period != periods.rend(); ++period) {
+    const Ramp& ramp = (*period).*ceiling;
+    if (period->pause() || ramp.to != value || ramp.from <= ramp.to) break;
+    value = ramp.from;
+  }
+  return value;
+}
+
+/// Pumps through the periods, and then on for ever under the ceilings.
+Injection prolonged(const std::vector<PumpPeriod>& periods, const Ceilings& last) {
+  Injection longer;
+  for (const PumpPeriod& period : periods)
+    longer.stages.push_back({period.end - period.start, period.rate, period.pressure, period.gin});
+  longer.stages.push_back(
+      {infinity, {last.rate, last.rate}, {last.pressure, last.pressure}, {last.gin, last.gin}});
   return longer;
 }
 
 std::optional<bool> never_refuses(const Case& c, const Sample& last, const Ranks& ranks) {
+  const std::vector<PumpPeriod> periods = periods_pumped(c, last.time);
+  if (periods.empty()) return std::nullopt;
+  const Ceilings pump{last_ceiling(periods, &PumpPeriod::rate, 0),
+                      last_ceiling(periods, &PumpPeriod::pressure, c.entry_pressure()),
+                      periods.back().gin.to};
+  if (pump.pressure <= c.ground.normal_stress) return false;
+  if (!c.grout.steady() || pump.gin < infinity || pump.pressure == infinity) return std::nullopt;
   Case held = bare(c);
-  held.injection = prolonged(c.injection, last.time);
-  const PumpStage& pump = held.injection.stages.back();
-  if (pump.pressure.to <= c.ground.normal_stress) return false;
-  if (!c.grout.steady() || pump.gin.exists() || !pump.pressure.exists()) return std::nullopt;
+  held.injection = prolonged(periods, pump);
   held.numerics = {.cells = c.numerics.cells, .tolerance = 1e-3, .step_fraction = {}};
   const StopReason reason = solve_radial(held, ranks).stop_reason;
-  return reason == StopReason::failed ? std::nullopt : std::optional(reason == StopReason::runaway);
+  return completed(reason) ? std::optional(reason == StopReason::runaway) : std::nullopt;
 }
 
 }  // namespace

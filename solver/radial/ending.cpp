@@ -97,8 +97,8 @@ std::optional<Ending> solid_ending(const Problem& problem, const State& state,
   return solid && forced && state.volume() > 0 ? std::optional(has_set()) : std::nullopt;
 }
 
-std::optional<Ending> natural_ending(const Problem& problem, const State& state,
-                                     double planned_end) {
+std::optional<Ending> natural_ending(const Problem& problem, const State& state, double planned_end,
+                                     bool holds_rate) {
   if (state.solution.front().pressure > set_solid) {
     return has_set();
   }
@@ -112,11 +112,12 @@ std::optional<Ending> natural_ending(const Problem& problem, const State& state,
       std::holds_alternative<Elastic>(problem.definition.fracture.walls))
     return runaway("the rate past 100 m3/s");
   if (planned_end < infinity) return std::nullopt;
-  if (at_rest_for_good(problem, state)) return Ending{StopReason::refusal, {}};
+  if (!holds_rate && at_rest_for_good(problem, state)) return Ending{StopReason::refusal, {}};
   // A grout that thins strongly with shear takes longer than any clock to come to rest.
   const bool all_but_still =
       !is_zero(problem.definition.grout.yield_stress) && activity(problem, state) < 0.01;
-  if (state.now.time > longest && all_but_still) return Ending{StopReason::refusal, {}};
+  if (state.now.time > longest && all_but_still && !holds_rate)
+    return Ending{StopReason::refusal, {}};
   // A ceiling on the rate keeps a runaway from gathering pace, but not from going on.
   const Case& c = problem.definition;
   const bool jacked = std::holds_alternative<Elastic>(c.fracture.walls) &&

@@ -17,9 +17,10 @@ struct Ending {
 Ending zero_take(const Case& c, const std::vector<PumpPeriod>& periods);
 
 /// Whether the grout has set or come to rest with no stop left to reach, or never will stop.
-/// A run with a `planned_end` goes on to it unless the grout has set solid.
-std::optional<Ending> natural_ending(const Problem& problem, const State& state,
-                                     double planned_end);
+/// A run whose period of pumping has a `planned_end` goes on to it unless the grout has set solid.
+/// Grout is not at rest while the pump holds a rate, however low.
+std::optional<Ending> natural_ending(const Problem& problem, const State& state, double planned_end,
+                                     bool holds_rate);
 
 /// Whether a step has failed because the pump must force a rate into grout that is as strong as
 /// rock.

@@ -263,7 +263,8 @@ class Run {
       const bool on_time = plan_.definition.stop.time == plan_.end;
       return Ending{on_time ? StopReason::time : StopReason::schedule, {}};
     }
-    return natural_ending(problem_, driver_.state(), plan_.end);
+    const bool holds_rate = driver_.control() == Control::rate && !period().pause();
+    return natural_ending(problem_, driver_.state(), std::min(plan_.end, period().end), holds_rate);
   }
 
   const Plan& plan_;
