@@ -23,6 +23,7 @@ int dry_run(const Arguments& arguments) {
   const Shard shard = read_shard(arguments.shard);
   const StudyCheck check = check_study(study, checked_in_a_dry_run);
   print_warnings(study.warnings);
+  print_warnings(check.warnings);
   if (check.invalid > 0) {
     print_warnings({fmt::format("{} of the {} cases that were checked are invalid. The first:\n{}",
                                 check.invalid, check.checked, check.first_problem)});
@@ -119,8 +120,9 @@ int sweep_on(const Ranks& ranks, const Arguments& arguments) {
   std::optional<Keeper> keeper;
   on_every_rank(ranks, [&] {
     if (!ranks.root()) return;
-    check_study(study, checked_before_a_run);
+    const StudyCheck check = check_study(study, checked_before_a_run);
     print_warnings(study.warnings);
+    print_warnings(check.warnings);
     keeper.emplace(arguments, study, writer);
   });
 

@@ -16,5 +16,6 @@ injection:
 stop:
   time: 10 min
 record:
+  drive: none  # these keys are for compare and fit, which are given the record
   gauge_height: 25 m
   line_loss: {pressure: 0.5 bar, rate: 10 L/min}

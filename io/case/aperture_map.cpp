@@ -136,7 +136,7 @@ void for_rows(const MapFile& file, int first, const UseRow& use) {
   if (start.empty())
     refuse(file, 0, "the map cannot be read, or is empty",
            "Check its path, which counts from the case file's folder.");
-  if (start.starts_with("\x89HDF")) {
+  if (is_hdf5_map(file.path)) {
     for_hdf5_rows(file, first, use);
   } else {
     for_text_rows(file, start, first, use);
@@ -144,6 +144,12 @@ void for_rows(const MapFile& file, int first, const UseRow& use) {
 }
 
 }  // namespace
+
+bool is_hdf5_map(const std::filesystem::path& path) {
+  std::string start(4, '\0');
+  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+  return start == "\x89HDF";
+}
 
 MapSurvey survey_map(const MapFile& file) {
   MapSurvey survey;

@@ -24,6 +24,9 @@ struct MapSurvey {
   double checksum = 0;  ///< of the values and their places
 };
 
+/// Whether the file is HDF5, and not a text grid.
+bool is_hdf5_map(const std::filesystem::path& path);
+
 MapSurvey survey_map(const MapFile& file);
 
 /// The values in a window of the map. Those that are missing are contacts, as zeros are.

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "io/case/sections.hpp"
+#include "io/case/unused_keys.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
 
@@ -92,6 +93,7 @@ CaseFile read_sections(YamlNode document, bool stored) {
 CaseFile read_stored_case(YamlNode document) { return read_sections(std::move(document), true); }
 
 CaseFile read_case(YamlNode document, const RecordLog* log) {
+  const YamlNode given = document;
   CaseFile file = read_sections(std::move(document), false);
   Case& c = file.definition;
   if (file.record.drive) {
@@ -104,6 +106,8 @@ CaseFile read_case(YamlNode document, const RecordLog* log) {
     file.warnings = case_file::capped_stages(c.injection);
   }
   case_file::check_consistency(c, file.resolved);
+  for (std::string& warning : unused_key_warnings(file, given))
+    file.warnings.push_back(std::move(warning));
   return file;
 }
 

@@ -135,13 +135,18 @@ std::string Study::fingerprint() const {
 
 StudyCheck check_study(const Study& study, std::size_t most) {
   const std::size_t size = study.size();
+  constexpr std::size_t most_warnings = 10;
   StudyCheck check;
   for (; check.checked < std::min(most, size); ++check.checked) {
     const auto drawn =
         static_cast<std::size_t>(random_fraction(0, 0, check.checked) * static_cast<double>(size));
     const std::size_t index = size <= most ? check.checked : drawn;
     try {
-      static_cast<void>(study.case_at(index));
+      for (const std::string& warning : study.case_at(index).warnings) {
+        if (check.warnings.size() < most_warnings &&
+            std::ranges::count(check.warnings, warning) == 0)
+          check.warnings.push_back(warning);
+      }
     } catch (const InputError& error) {
       if (check.invalid++ == 0) check.first_problem = error.what();
     }

@@ -71,6 +71,7 @@ struct StudyCheck {
   std::size_t checked = 0;
   std::size_t invalid = 0;
   std::string first_problem;
+  std::vector<std::string> warnings{};  ///< the first few of reading the cases, each once
 };
 
 /// Reads up to `most` cases from all over the study. Throws if none of them is valid.

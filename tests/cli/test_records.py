@@ -125,7 +125,8 @@ def test_a_long_noisy_record_drives_a_run_and_keeps_its_volume():
 
 def test_a_study_replays_the_record_of_its_base_and_knows_when_it_changes():
     pathlib.Path("r.csv").write_text("t [s],q [L/s]\n0,1\n10,3\n")
-    pathlib.Path("base.yaml").write_text(STAGE.read_text() + "  file: r.csv\n  drive: rate\n")
+    pathlib.Path("base.yaml").write_text(
+        STAGE.read_text().replace("drive: none", "drive: rate") + "  file: r.csv\n")
     pathlib.Path("s.yaml").write_text("base: base.yaml\nvary: {fracture.aperture: [1 mm, 2 mm]}")
     volumes = answer("sweep", "s.yaml", "-o", "out")["percentiles"]["volume"]
     assert list(volumes.values()) == pytest.approx([0.02] * 3)
