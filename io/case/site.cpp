@@ -33,10 +33,12 @@ constexpr Key water_pressure{
     .range = pressure_range,
     .fallback = "0 kPa",
     .description = "Groundwater pressure at the fracture, or at the origin of a plane."};
-constexpr Key depth{.name = "depth",
-                    .kind = &kinds::length,
-                    .range = {"1 mm", "20 km"},
-                    .description = "Depth of the fracture below the surface."};
+constexpr Key depth{
+    .name = "depth",
+    .kind = &kinds::length,
+    .range = {"1 mm", "20 km"},
+    .description =
+        "Vertical depth of the fracture below the surface, not that along an inclined hole."};
 constexpr Key density{
     .name = "density",
     .kind = &kinds::density,

@@ -6,6 +6,7 @@
 
 #include "io/site/water_columns.hpp"
 #include "io/table/ags.hpp"
+#include "io/text/strings.hpp"
 
 namespace groutflow {
 namespace {
@@ -76,6 +77,19 @@ std::vector<LoggedTest> geohydraulic_tests(const std::shared_ptr<const Source>& 
   return tests;
 }
 
+/// A fault in the groups of the holes leaves the tests readable, but their depths unknown.
+void add_surveys(std::vector<LoggedTest>& tests, const std::shared_ptr<const Source>& source) {
+  try {
+    HoleSurveys surveys = read_ags_surveys(source);
+    for (LoggedTest& test : tests) test.survey = surveys[lower_case(trimmed(test.hole))];
+  } catch (const InputError& error) {
+    const std::string problem = fmt::format("the holes' inclinations cannot be read ({})",
+                                            split(error.what(), '\n').front());
+    const auto unknown = std::make_shared<HoleSurvey>(HoleSurvey{HolePath(), problem});
+    for (LoggedTest& test : tests) test.survey = unknown;
+  }
+}
+
 }  // namespace
 
 std::vector<LoggedTest> read_ags_tests(const std::shared_ptr<const Source>& source,
@@ -89,6 +103,7 @@ std::vector<LoggedTest> read_ags_tests(const std::shared_ptr<const Source>& sour
     throw InputError({source, 0}, "", "this AGS file holds no water test",
                      "They stand in the groups IPRM, IPRG, or FGHG and FGHS.");
   }
+  add_surveys(tests, source);
   return tests;
 }
 

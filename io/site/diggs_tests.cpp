@@ -14,6 +14,8 @@ struct Reader {
   const WaterFormat& format;
   std::vector<std::string>& warnings;
   std::vector<const XmlNode*> systems = document.all("LinearSpatialReferenceSystem");
+  std::vector<const XmlNode*> boreholes = document.all("Borehole");
+  HoleSurveys surveys{};  ///< by the link to the hole, as they are needed
 
   void warn(const XmlNode& node, std::string_view what) const {
     warnings.push_back(fmt::format("{}:{}: {}", printable(node.where.source->name, 4096),
@@ -40,12 +42,14 @@ struct Reader {
     return std::string(other->attribute("uom"));
   }
 
-  void read_zone(LoggedTest& test, const XmlNode& owner, const XmlNode& procedure) const {
+  /// Returns the metres in a unit of its depths, if that is known.
+  std::optional<double> read_zone(LoggedTest& test, const XmlNode& owner,
+                                  const XmlNode& procedure) const {
     const XmlNode* extent = owner.first("LinearExtent");
     const XmlNode* list = extent != nullptr ? extent->first("posList") : nullptr;
     const std::vector<std::string_view> ends =
         list != nullptr ? diggs::words_in(*list) : std::vector<std::string_view>();
-    if (ends.size() != 2) return;
+    if (ends.size() != 2) return std::nullopt;
     const std::string unit = depth_unit(*extent, *list, procedure);
     const auto depth = [&](std::string_view text) {
       const XmlNode one{list->name, {{"uom", unit}}, std::string(text), {}, list->where};
@@ -53,6 +57,24 @@ struct Reader {
     };
     test.top = depth(ends[0]);
     test.base = depth(ends[1]);
+    return depth("1");
+  }
+
+  std::shared_ptr<const HoleSurvey> survey_at(std::string_view link, double metres_per_unit) {
+    const auto [entry, fresh] = surveys.try_emplace(std::string(link));
+    if (!fresh || link.empty()) return entry->second;
+    const std::string_view id = link.substr(link.rfind('#') + 1);
+    const auto hole = std::find_if(boreholes.begin(), boreholes.end(),
+                                   [id](const XmlNode* one) { return one->attribute("id") == id; });
+    if (hole != boreholes.end()) {
+      entry->second = std::make_shared<HoleSurvey>(read_diggs_survey(**hole, metres_per_unit));
+    } else if (id.size() + 1 < link.size()) {
+      entry->second = std::make_shared<HoleSurvey>(
+          HoleSurvey{HolePath(), "",
+                     "It is described in another file, and is taken as vertical. If it is not, "
+                     "give water_test.inclination."});
+    }
+    return entry->second;
   }
 
   void read_outcome(LoggedTest& test, const XmlNode& owner) const {
@@ -81,7 +103,7 @@ struct Reader {
             diggs::measure(step.child("coeffPermeability"), kinds::speed)};
   }
 
-  [[nodiscard]] LoggedTest read(const XmlNode& owner, const XmlNode& procedure) const {
+  [[nodiscard]] LoggedTest read(const XmlNode& owner, const XmlNode& procedure) {
     LoggedTest test;
     test.where = owner.where;
     const XmlNode* hole = owner.child("samplingFeatureRef");
@@ -90,13 +112,12 @@ struct Reader {
     test.gauge_height = diggs::measure(procedure.child("pressureGaugeHeight"), kinds::length);
     test.water_table = diggs::measure(procedure.child("depthToGroundWater"), kinds::length);
     for (const XmlNode* remark : owner.all("content")) test.words += printable(remark->text, 200);
-    read_zone(test, owner, procedure);
+    test.survey = survey_at(link, read_zone(test, owner, procedure).value_or(1));
     const XmlNode* setup = procedure.child("pressureMeasurementConfiguration");
     const std::string gauge = setup != nullptr ? lower_case(setup->text) : "";
-    if (test.top && test.base &&
-        (gauge.find("downhole") != std::string::npos ||
-         gauge.find("transducer") != std::string::npos))
-      test.gauge_height = -(*test.top + *test.base) / 2;
+    test.gauge_in_stage = test.top && test.base &&
+                          (gauge.find("downhole") != std::string::npos ||
+                           gauge.find("transducer") != std::string::npos);
     read_outcome(test, owner);
     for (const XmlNode* step : procedure.all("LugeonStep")) {
       test.steps.push_back(read_step(*step));
@@ -117,7 +138,7 @@ std::vector<LoggedTest> read_diggs_tests(const std::shared_ptr<const Source>& so
                                          const WaterFormat& format,
                                          std::vector<std::string>& warnings) {
   const XmlNode document = parse_xml(source);
-  const Reader reader{document, format, warnings};
+  Reader reader{document, format, warnings};
   std::vector<LoggedTest> tests;
   for (const XmlNode* owner : document.all("Test")) {
     if (const XmlNode* procedure = owner->first("LugeonTest"))

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "io/case/sections.hpp"
 #include "io/site/sections.hpp"
 #include "io/text/display.hpp"
@@ -36,10 +38,12 @@ constexpr Key gin{.name = "gin",
 constexpr std::array uplift_keys{&depth,       &density,  &spread,   &cone_angle, &k1,
                                  &joint_class, &aperture, &pressure, &gin};
 
-constexpr Key angle{.name = "angle",
-                    .kind = &kinds::angle,
-                    .range = {"-90 deg", "180 deg"},
-                    .description = "Angle of the joint to a vertical hole: 90 deg is level."};
+constexpr Key angle{
+    .name = "angle",
+    .kind = &kinds::angle,
+    .range = {"-90 deg", "180 deg"},
+    .description =
+        "Angle of the joint to the vertical, however the hole is inclined: 90 deg is level."};
 constexpr Key toughness{
     .name = "toughness",
     .kind = &kinds::toughness,
@@ -109,19 +113,19 @@ constexpr std::array joint_keys{&depth,          &density,        &stress_ratio,
                                 &aperture,       &pressure};
 
 constexpr Key name{.name = "name", .description = "A name for the stage."};
-constexpr Key top{
-    .name = "top",
-    .kind = &kinds::length,
-    .range = {"0 m", "20 km"},
-    .description =
-        "Depth of its top. With the base, it gives the length, and the middle as the depth."};
+constexpr Key top{.name = "top",
+                  .kind = &kinds::length,
+                  .range = {"0 m", "20 km"},
+                  .description =
+                      "Depth of its top, along the hole. With the base, it gives the length, and "
+                      "the middle as the depth."};
 constexpr Key base{.name = "base",
                    .kind = &kinds::length,
                    .range = depth.range,
-                   .description = "Depth of its base."};
-constexpr std::array stage_keys{&name,        &top,   &base,        &depth,    &length,
-                                &lugeon,      &jrc,   &aperture,    &spread,   &k1,
-                                &joint_class, &angle, &half_length, &pressure, &gin};
+                   .description = "Depth of its base, along the hole."};
+constexpr std::array stage_keys{
+    &name,     &top,    &base, &hole_depth,  &inclination, &length,      &lugeon,   &jrc,
+    &aperture, &spread, &k1,   &joint_class, &angle,       &half_length, &pressure, &gin};
 
 /// A section can hold only the keys that it declares, so one reader serves all three.
 StageValues read_values(Section& section, std::optional<double> known_length = {}) {
@@ -181,6 +185,28 @@ LayeredRock read_elasticity(Section& section) {
   return rock;
 }
 
+/// With its depth as it is written.
+StageValues read_stage_as_given(Section& section) {
+  if (!section.has(top) && !section.has(base)) {
+    StageValues stage = read_values(section);
+    stage.name = display::metres(section[hole_depth].quantity());
+    if (section.has(name)) stage.name = trimmed(printable(section[name].text()));
+    return stage;
+  }
+  const double from = section[top].quantity();
+  const double to = section[base].quantity();
+  if (to <= from) section[base].fail("the base is not under the top", "Give both as depths.");
+  StageValues stage = read_values(section, to - from);
+  stage.depth = stage.depth.value_or((from + to) / 2);
+  if (stage.depth < from || stage.depth > to)
+    section[hole_depth].fail("this lies outside the stage",
+                             "Give a depth between its top and its base.");
+  stage.name = section.has(name)
+                   ? trimmed(printable(section[name].text()))
+                   : fmt::format("{} to {}", display::number(from), display::metres(to));
+  return stage;
+}
+
 }  // namespace
 
 constexpr Key uplift_key{.name = "uplift",
@@ -213,23 +239,9 @@ JointSection read_joint(Section section) {
 }
 
 StageValues read_stage(Section section) {
-  if (!section.has(top) && !section.has(base)) {
-    StageValues stage = read_values(section);
-    stage.name = display::metres(section[depth].quantity());
-    if (section.has(name)) stage.name = trimmed(printable(section[name].text()));
-    return stage;
-  }
-  const double from = section[top].quantity();
-  const double to = section[base].quantity();
-  if (to <= from) section[base].fail("the base is not under the top", "Give both as depths.");
-  StageValues stage = read_values(section, to - from);
-  stage.depth = stage.depth.value_or((from + to) / 2);
-  if (stage.depth < from || stage.depth > to)
-    section[depth].fail("this lies outside the stage",
-                        "Give a depth between its top and its base.");
-  stage.name = section.has(name)
-                   ? trimmed(printable(section[name].text()))
-                   : fmt::format("{} to {}", display::number(from), display::metres(to));
+  StageValues stage = read_stage_as_given(section);
+  stage.depth_along_hole = std::exchange(stage.depth, std::nullopt);
+  stage.inclination = section.optional_quantity(inclination);
   return stage;
 }
 

@@ -12,21 +12,37 @@ extern const Key joint_key;
 extern const Key stages_key;
 extern const Key treated_key;
 
-WaterTests read_water_section(Section section, const FileReader& read,
-                              std::vector<std::string>& warnings);
+/// `site_inclination` holds unless the section gives its own.
+WaterTests read_water_section(Section section, std::optional<double> site_inclination,
+                              const FileReader& read, std::vector<std::string>& warnings);
 UpliftSection read_uplift(Section section);
 JointSection read_joint(Section section);
+/// Its `depth` is left for set_true_depth().
 StageValues read_stage(Section section);
 TreatedSection read_treated(Section section);
+
+/// Of keys that the rest of the site leaves with no effect.
+std::vector<std::string> unused_key_warnings(const Site& site);
 
 inline constexpr Key depth{.name = "depth",
                            .kind = &kinds::length,
                            .range = {"1 mm", "20 km"},
-                           .description = "Depth below the surface."};
+                           .description = "Vertical depth below the surface."};
+inline constexpr Key hole_depth{.name = "depth",
+                                .kind = &kinds::length,
+                                .range = depth.range,
+                                .description = "Depth along the hole."};
+inline constexpr Key inclination{.name = "inclination",
+                                 .kind = &kinds::angle,
+                                 .range = {"-90 deg", "90 deg"},
+                                 .description =
+                                     "Angle of the hole below the horizontal: 90 deg is vertical. "
+                                     "See [Inclined holes](inclined-holes.md).",
+                                 .mistaken = "plunge|hole_angle|hole_inclination"};
 inline constexpr Key length{.name = "length",
                             .kind = &kinds::length,
                             .range = {"1 mm", "1000 m"},
-                            .description = "Length of the stage."};
+                            .description = "Length of the stage, along the hole."};
 inline constexpr Key lugeon{.name = "lugeon",
                             .kind = &kinds::lugeon,
                             .range = {"0", "1e6"},

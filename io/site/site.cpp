@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "io/case/case_file.hpp"
 #include "io/site/sections.hpp"
+#include "io/site/true_depths.hpp"
 #include "io/text/strings.hpp"
 #include "io/yaml/reference.hpp"
 
@@ -19,11 +22,12 @@ const std::array mass_keys{&gsi, &rmr, &q, &intact_modulus, &disturbance};
 const Key rock_mass_key{.name = "rock_mass",
                         .description = "One class of the rock mass, for its modulus.",
                         .keys = mass_keys};
-const std::array site_keys{&title,     &safety_factor, &heed,          &water_test_key, &uplift_key,
-                           &joint_key, &stages_key,    &rock_mass_key, &treated_key};
+const std::array site_keys{&title,          &safety_factor, &heed,      &inclination,
+                           &water_test_key, &uplift_key,    &joint_key, &stages_key,
+                           &rock_mass_key,  &treated_key};
 const Key site_key{.name = "", .description = "", .keys = site_keys};
 
-void read_stages(Site& site, const Field& field) {
+void read_stages(Site& site, const Field& field, std::optional<double> site_inclination) {
   if (!field.is_list() && !field.is_map()) {
     site.stages_from_tests = canonical_key(field.text()) == water_test_key.name;
     if (!site.stages_from_tests || !site.water)
@@ -38,6 +42,32 @@ void read_stages(Site& site, const Field& field) {
                "Take one hole at a time.");
   if (!site.uplift && !site.joint)
     field.fail("no limit is described for the stages", "Give uplift, joint or both.");
+  for (StageValues& stage : site.stages) {
+    if (!stage.inclination) stage.inclination = site_inclination;
+    set_true_depth(stage, site.water, site.warnings);
+  }
+}
+
+/// Keys of the sections that a user with an inclined hole may have measured along it or against it.
+void warn_of_vertical_keys(Site& site, std::optional<double> site_inclination) {
+  const auto inclined = [](std::optional<double> angle) {
+    return angle && !HolePath(*angle).vertical();
+  };
+  const auto lies_inclined = [&inclined](const auto& one) { return inclined(one.inclination); };
+  if (!inclined(site_inclination) && std::ranges::none_of(site.stages, lies_inclined) &&
+      !(site.water && std::ranges::any_of(site.water->tests, lies_inclined)))
+    return;
+  for (const char* key : {"uplift.depth", "joint.depth"}) {
+    if (find_path(site.resolved, key) == nullptr) continue;
+    site.warnings.push_back(fmt::format(
+        "The hole is inclined, but {} is a vertical depth. Give depths along the hole in stages.",
+        key));
+  }
+  if (site.joint && site.joint->stress_ratio != 1) {
+    site.warnings.emplace_back(
+        "The hole is inclined, but a joint's angle is taken from the vertical: it is 90 deg less "
+        "the dip, and not the angle to the core's axis.");
+  }
 }
 
 }  // namespace
@@ -62,8 +92,10 @@ Site load_site(const std::filesystem::path& path, const std::vector<std::string>
   refuse_mixed_marks(document);
   Section top(Field(document, site_key, ""), &site_key);
   if (const auto name = top.find(title)) site.title = trimmed(printable(name->text(), 1000));
+  const std::optional<double> site_inclination = top.optional_quantity(inclination);
   if (top.has(water_test_key))
-    site.water = read_water_section(top.section(water_test_key), read, site.warnings);
+    site.water =
+        read_water_section(top.section(water_test_key), site_inclination, read, site.warnings);
   if (top.has(uplift_key)) site.uplift = read_uplift(top.section(uplift_key));
   if (top.has(joint_key)) site.joint = read_joint(top.section(joint_key));
   if (top.has(treated_key)) site.treated = read_treated(top.section(treated_key));
@@ -73,11 +105,14 @@ Site load_site(const std::filesystem::path& path, const std::vector<std::string>
     if (!site.rock_mass) section.fail("the rock mass has no class", "Give gsi, rmr or q.");
     section.finish();
   }
-  if (top.has(stages_key)) read_stages(site, top[stages_key]);
+  if (top.has(stages_key)) read_stages(site, top[stages_key], site_inclination);
+  warn_of_vertical_keys(site, site_inclination);
   if (!site.water && !site.uplift && !site.joint && !site.treated && !site.rock_mass)
     top.fail("the site is empty",
              "Give any of water_test, uplift, joint, rock_mass and treated_ground.");
   site.caution = read_caution(top);
+  for (std::string& warning : unused_key_warnings(site))
+    site.warnings.push_back(std::move(warning));
   return site;
 }
 

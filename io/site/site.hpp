@@ -19,8 +19,13 @@ namespace groutflow {
 struct WaterTest {
   LoggedTest logged;
   double length = 0;
-  std::optional<double> depth;   ///< of its middle
+  std::optional<double> depth;   ///< of its middle, vertically
   std::vector<WaterStep> steps;  ///< one for each that is logged; none if only a Lugeon value is
+  std::optional<double> depth_along_hole{};
+  std::optional<double> inclination{};         ///< of the hole there, below the horizontal
+  std::pair<double, double> vertical_range{};  ///< the least and greatest depth of its zone
+  std::optional<double> water_table{};         ///< its vertical depth
+  std::string depth_problem{};                 ///< why the vertical depths are unknown, if they are
 
   /// Its hole and its zone.
   [[nodiscard]] std::string name() const;
@@ -42,7 +47,7 @@ struct WaterTests {
 /// What may differ from one stage to the next. The sections give what a stage does not.
 struct StageValues {
   std::string name;
-  std::optional<double> depth;
+  std::optional<double> depth;  ///< vertical
   std::optional<double> length;
   std::optional<double> lugeon;
   std::optional<double> jrc;
@@ -54,6 +59,8 @@ struct StageValues {
   std::optional<double> pressure;  ///< that is planned
   std::optional<double> gin;
   Location where;
+  std::optional<double> depth_along_hole{};
+  std::optional<double> inclination{};  ///< of the hole there, below the horizontal
 };
 
 struct UpliftSection {
@@ -99,6 +106,12 @@ struct Site {
 /// A file that is no YAML is taken for the `water_test.file` of a site that holds nothing else.
 Site load_site(const std::filesystem::path& path, const std::vector<std::string>& overrides,
                const FileReader& read);
+
+/// For a test with a `depth_problem`.
+inline constexpr std::string_view inclination_remedy =
+    "Mend the file, or give water_test.inclination (90 deg is vertical).";
+
+[[noreturn]] void refuse_stage_above_collar(const Location& where);
 
 /// The keys of a site file, in Markdown.
 std::string site_reference();

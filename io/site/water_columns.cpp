@@ -16,6 +16,13 @@ namespace {
 
 using Column = WaterColumns::Column;
 
+std::string_view without_degrees(std::string_view cell) {
+  for (const std::string_view sign : {"\u00B0", "\u00BA", "deg", "degrees"}) {
+    if (cell.ends_with(sign)) return trimmed(cell.substr(0, cell.size() - sign.size()));
+  }
+  return cell;
+}
+
 /// The numbers of the columns that hold quantities.
 class Numbers {
  public:
@@ -32,13 +39,13 @@ class Numbers {
       }
     };
     want(kinds::length, {at.top, at.base, at.length, at.depth, at.diameter, at.radius,
-                         at.gauge_height, at.water_table, at.head});
+                         at.gauge_height, at.water_table, at.head, at.vertical_depth});
     want(kinds::pressure, {at.gauge, at.effective});
     want(kinds::rate, {at.rate});
     want(kinds::volume, {at.volume});
     want(kinds::time, {at.duration});
     want(kinds::speed, {at.permeability});
-    want(kinds::number, {at.lugeon});
+    want(kinds::number, {at.lugeon, at.inclination});
 
     // A stated result may be a bound, such as <1. It then says nothing to check against.
     TableCells plain{cells.source, cells.offsets, cells.columns, {}};
@@ -48,6 +55,8 @@ class Numbers {
         if (cell.find_first_of("<>") == 0) cell = {};
       }
     }
+    for (std::size_t row = 0; at.inclination && row < plain.offsets.size(); ++row)
+      plain.columns[*at.inclination][row] = without_degrees(plain.columns[*at.inclination][row]);
     // A depth may be a zone, such as 10-15. Its end goes into a column of its own.
     for (std::size_t row = 0; at.depth && row < plain.offsets.size(); ++row) {
       if (row == 0) {
@@ -127,7 +136,8 @@ std::vector<WaterRow> rows_of(const TableLayout& table, const TableCells& cells,
       if (!text(column).empty())
         test.words.append(test.words.empty() ? "" : "; ").append(text(column));
     }
-    rows.push_back({std::move(test), text(columns.reference), step_number(text(columns.step))});
+    rows.push_back({std::move(test), text(columns.reference), step_number(text(columns.step)),
+                    number(columns.inclination, row), number(columns.vertical_depth, row)});
   }
   return rows;
 }

@@ -13,6 +13,7 @@ struct WaterColumns {
   Column top, base, length, depth, diameter, radius, gauge_height, water_table;
   Column gauge, effective, head, rate, volume, duration;
   Column lugeon, permeability;
+  Column inclination, vertical_depth;
   std::vector<std::size_t> words;
 };
 

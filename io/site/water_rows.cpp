@@ -7,6 +7,7 @@
 #include <map>
 #include <utility>
 
+#include "io/site/table_holes.hpp"
 #include "io/site/water_columns.hpp"
 #include "io/table/ags.hpp"
 #include "io/text/xml.hpp"
@@ -16,12 +17,12 @@ namespace {
 
 using Column = std::optional<std::size_t>;
 
-/// The column whose name holds one of `words` and none of `but`.
-Column named(const TableLayout& table, std::string_view words, std::string_view but = "") {
+template <class Test>
+Column only_column(const TableLayout& table, const Test& fits) {
   Column found;
   for (std::size_t i = 0; i < table.headings.size(); ++i) {
     const Heading& heading = table.headings[i];
-    if (!heading.says(words) || heading.says(but)) continue;
+    if (!fits(heading)) continue;
     if (found) {
       throw InputError(
           table.header, "",
@@ -34,10 +35,32 @@ Column named(const TableLayout& table, std::string_view words, std::string_view 
   return found;
 }
 
-WaterColumns columns_of(const TableLayout& table) {
+/// The column whose name holds one of `words` and none of `but`.
+Column named(const TableLayout& table, std::string_view words, std::string_view but = "") {
+  return only_column(table, [&](const Heading& one) { return one.says(words) && !one.says(but); });
+}
+
+/// Finds the columns of the hole's direction, and blanks their headings, in which words such as
+/// "hole", "from" and "depth" would mislead the search for the others.
+void take_direction_columns(TableLayout& table, WaterColumns& columns) {
+  columns.inclination = only_column(table, names_inclination);
+  if (columns.inclination) table.headings[*columns.inclination] = {};
+  const auto is_position = [](const Heading& one) {
+    return one.says("along") || (one.says("top from depth") && !names_vertical_depth(one) &&
+                                 !one.says("water groundwater hole borehole casing"));
+  };
+  if (std::none_of(table.headings.begin(), table.headings.end(), is_position)) return;
+  columns.vertical_depth = only_column(table, [](const Heading& one) {
+    return names_vertical_depth(one) && one.says_only("tvd vertical true depth mid middle");
+  });
+  if (columns.vertical_depth) table.headings[*columns.vertical_depth] = {};
+}
+
+WaterColumns columns_of(TableLayout table) {
   WaterColumns columns;
-  columns.hole =
-      named(table, "hole borehole drillhole bh location", "diameter radius dia depth length");
+  take_direction_columns(table, columns);
+  columns.hole = named(table, "hole borehole drillhole bh location",
+                       "diameter radius dia depth length azimuth bearing direction");
   columns.reference =
       named(table, "test", "length pressure type date time duration depth top base bottom status");
   columns.step = named(table, "step", "length pressure time duration depth top base bottom");
@@ -46,6 +69,11 @@ WaterColumns columns_of(const TableLayout& table) {
   columns.length = named(table, "length", "rod rods hole borehole hose pipe casing packer");
   columns.depth =
       named(table, "depth", "top from base bottom to water groundwater hole borehole casing");
+  if (!columns.depth) {
+    columns.depth = only_column(table, [](const Heading& one) {
+      return one.says("along") && one.says_only("depth along the hole borehole");
+    });
+  }
   columns.diameter = named(table, "diameter dia", "rod hose pipe casing");
   columns.radius = named(table, "radius");
   columns.gauge = named(table, "pressure p", "effective eff net packer loss total");
@@ -110,9 +138,10 @@ void check_columns(const TableLayout& table, const WaterColumns& at, const Table
             "Head it \"Duration\", and give each step's own.");
 
   TableLayout unread = table;
-  for (const Column& column : {at.top, at.base, at.length, at.depth, at.diameter, at.radius,
-                               at.gauge_height, at.water_table, at.gauge, at.effective, at.head,
-                               at.rate, at.volume, at.duration, at.lugeon, at.permeability}) {
+  for (const Column& column :
+       {at.top, at.base, at.length, at.depth, at.diameter, at.radius, at.gauge_height,
+        at.water_table, at.gauge, at.effective, at.head, at.rate, at.volume, at.duration, at.lugeon,
+        at.permeability, at.inclination, at.vertical_depth}) {
     if (column) unread.headings[*column] = {};
   }
   std::erase_if(unread.headings,
@@ -154,6 +183,10 @@ std::vector<LoggedTest> read_table_tests(const std::shared_ptr<const Source>& so
     test.base = above.base;
     if (rows[i].reference.empty()) rows[i].reference = rows[i - 1].reference;
   }
+  add_surveys(rows, table, columns);
+  for (WaterRow& row : rows)
+    row.test.vertical_water_table =
+        columns.water_table && names_vertical_depth(table.headings[*columns.water_table]);
   return tests_in(std::move(rows));
 }
 
@@ -162,6 +195,7 @@ void join(LoggedTest& test, const LoggedTest& row) {
                            &LoggedTest::water_table}) {
     if (!(test.*value)) test.*value = row.*value;
   }
+  if (!test.survey) test.survey = row.survey;
   test.steps.insert(test.steps.end(), row.steps.begin(), row.steps.end());
   if (test.words.size() < 1000 && test.words.find(row.words) == std::string::npos)
     test.words.append(test.words.empty() ? "" : "; ").append(row.words);

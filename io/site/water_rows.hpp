@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/errors.hpp"
+#include "io/site/hole_survey.hpp"
 #include "models/record/record.hpp"
 
 // Packer tests as files hold them. Functions here throw InputError.
@@ -22,6 +23,7 @@ struct LoggedStep {
   std::optional<double> stated_permeability;
 };
 
+/// Its depths are along the hole.
 struct LoggedTest {
   std::string hole;
   std::optional<double> top;
@@ -35,6 +37,9 @@ struct LoggedTest {
   std::vector<LoggedStep> steps;
   std::string words;  ///< its type, status and remarks
   Location where;
+  std::shared_ptr<const HoleSurvey> survey{};  ///< null if nothing is said of the hole's direction
+  bool vertical_water_table = false;           ///< that depth is vertical, unlike the others
+  bool gauge_in_stage = false;                 ///< the gauge is at the middle of the test
 };
 
 /// What the user has said of a file.
@@ -59,6 +64,8 @@ struct WaterRow {
   LoggedTest test;
   std::string reference;  ///< that tells tests of one zone apart
   std::optional<double> step;
+  std::optional<double> angle{};  ///< of the hole: the number in its column
+  std::optional<double> vertical_depth{};
 };
 
 /// Joins the rows of each zone and reference. A step number that comes again later starts another

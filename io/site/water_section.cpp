@@ -6,6 +6,7 @@
 
 #include "io/case/sections.hpp"
 #include "io/site/sections.hpp"
+#include "io/site/true_depths.hpp"
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
 
@@ -68,19 +69,31 @@ constexpr Key gauge_height{.name = "gauge_height",
                            .kind = &kinds::length,
                            .range = {"-5 km", "5 km"},
                            .description = "Height of the gauge above the surface."};
-constexpr Key water_table{.name = "water_table",
-                          .kind = &kinds::length,
-                          .range = {"-1 km", "20 km"},
-                          .description = "Depth of the groundwater. A stage above it is dry."};
+constexpr Key water_table{
+    .name = "water_table",
+    .kind = &kinds::length,
+    .range = {"-1 km", "20 km"},
+    .description = "Vertical depth of the groundwater. A stage above it is dry."};
 constexpr Key joints{.name = "joints",
                      .kind = &kinds::number,
                      .range = {"1", "10000"},
                      .fallback = "1",
                      .description = "Number of equal joints that take the water."};
-const std::array water_keys{&lugeon,    &steps,        &file,        &hole,
-                            &rate_unit, &decimal_mark, &length,      &depth,
-                            &radius,    &gauge_height, &water_table, &case_file::line_loss_key,
-                            &jrc,       &joints};
+const std::array water_keys{&lugeon,
+                            &steps,
+                            &file,
+                            &hole,
+                            &rate_unit,
+                            &decimal_mark,
+                            &length,
+                            &hole_depth,
+                            &inclination,
+                            &radius,
+                            &gauge_height,
+                            &water_table,
+                            &case_file::line_loss_key,
+                            &jrc,
+                            &joints};
 
 LoggedTest read_own_test(Section& section) {
   LoggedTest test;
@@ -150,6 +163,7 @@ struct Setting {
   std::optional<double> gauge_height;
   std::optional<double> water_table;
   GaugeLine line;
+  std::shared_ptr<const HoleSurvey> survey{};
   bool headless = false;  ///< whether a gauge's pressure has had to go without the water's head
 
   bool depthless = false;  ///< whether one has had to be taken as under the water table
@@ -172,10 +186,17 @@ struct Setting {
       return step.rate == 0 && step.gauge.value_or(step.effective.value_or(1)) == 0;
     });
     logged.radius = first(radius, logged.radius > 0 ? logged.radius : std::nullopt);
-    WaterTest test{logged, first(length, first(logged.length, span)).value_or(0), depth, {}};
+    if (survey) logged.survey = survey;
+    if (water_table) {
+      logged.water_table = water_table;
+      logged.vertical_water_table = true;
+    }
+    WaterTest test{logged, first(length, first(logged.length, span)).value_or(0), {}, {}, depth};
     if (test.length <= 0) return "its length is not known: give water_test.length";
     if (!depth && logged.top)
-      test.depth = *logged.top + (logged.base == logged.top ? 0 : span.value_or(test.length) / 2);
+      test.depth_along_hole =
+          *logged.top + (logged.base == logged.top ? 0 : span.value_or(test.length) / 2);
+    set_true_depths(test, survey != nullptr);
     return with_steps(std::move(test), logged);
   }
 
@@ -189,8 +210,16 @@ struct Setting {
       return "it has no step with both a pressure and a flow, and no Lugeon value that is a plain "
              "number";
     }
-    const std::optional<double> table = first(water_table, logged.water_table);
-    line.height = first(gauge_height, logged.gauge_height).value_or(0) +
+    const auto by_gauge = [](const LoggedStep& step) { return !step.effective; };
+    if (!test.depth_problem.empty() && (logged.water_table || logged.gauge_in_stage) &&
+        std::any_of(logged.steps.begin(), logged.steps.end(), by_gauge)) {
+      return fmt::format("the water's head is not known: {}; give water_test.inclination",
+                         test.depth_problem);
+    }
+    const std::optional<double> table = test.water_table;
+    const std::optional<double> logged_height =
+        logged.gauge_in_stage ? -test.depth.value_or(0) : logged.gauge_height;
+    line.height = first(gauge_height, logged_height).value_or(0) +
                   (table ? std::min(*table, test.depth.value_or(*table)) : 0);
     for (const LoggedStep& step : logged.steps) {
       const std::size_t number = test.steps.size() + 1;
@@ -216,11 +245,13 @@ const Key water_test_key{.name = "water_test",
                              "replace what a file says.",
                          .keys = water_keys};
 
-WaterTests read_water_section(Section section, const FileReader& read,
-                              std::vector<std::string>& warnings) {
+WaterTests read_water_section(Section section, std::optional<double> site_inclination,
+                              const FileReader& read, std::vector<std::string>& warnings) {
   const auto value = [&section](const Key& key) { return section.optional_quantity(key); };
-  Setting setting{value(length),       value(depth),       value(radius),
+  Setting setting{value(length),       value(hole_depth),  value(radius),
                   value(gauge_height), value(water_table), {}};
+  if (const std::optional<double> angle = Setting::first(value(inclination), site_inclination))
+    setting.survey = std::make_shared<HoleSurvey>(HoleSurvey{HolePath(*angle)});
   if (section.has(case_file::line_loss_key))
     setting.line = case_file::read_line_loss(section.section(case_file::line_loss_key));
   WaterTests water{{}, {}, value(jrc), section[joints].integer(), setting.water_table};
@@ -245,7 +276,8 @@ WaterTests read_water_section(Section section, const FileReader& read,
             : fmt::format("The first is {}: {}.", water.skipped[0].name, water.skipped[0].reason));
   }
   if (setting.depth && water.tests.size() > 1)
-    section[depth].fail("this would move every test in the file", "Give the depths in the file.");
+    section[hole_depth].fail("this would move every test in the file",
+                             "Give the depths in the file.");
   if (setting.depthless)
     warnings.emplace_back(
         "The stage is taken to lie under the water table. If it is dry, give water_test.depth.");
@@ -253,6 +285,7 @@ WaterTests read_water_section(Section section, const FileReader& read,
     warnings.emplace_back(
         "The water's head is not known, so gauge pressures stand for effective ones, and the "
         "Lugeon values are too high. Give water_test.water_table.");
+  for (std::string& warning : survey_warnings(water.tests)) warnings.push_back(std::move(warning));
   section.finish();
   return water;
 }

@@ -57,6 +57,10 @@ std::optional<double> measure(const XmlNode* element, const Kind& kind) {
   if (element == nullptr || element->text.empty()) return std::nullopt;
   try {
     const double number = read_quantity(element->text, kinds::number);
+    if (&kind == &kinds::angle) {
+      const std::string_view unit = element->attribute("uom");
+      return read_quantity(fmt::format("{} {}", number, unit == "dega" ? "deg" : unit), kind);
+    }
     return kind.units.empty() ? number : number * column_factor(element->attribute("uom"), kind);
   } catch (const ValueError& error) {
     throw InputError(element->where, element->name, error.what(), error.remedy);

@@ -105,12 +105,14 @@ void work_out_water(Design& design, const WaterTests& water) {
   }
 }
 
-/// The leakiest test whose zone holds the depth. A test with no depth holds every one.
+/// The leakiest test whose zone holds the vertical depth. A test with no depth holds every one.
 const WaterResult* test_at(const Design& design, Value depth) {
   const WaterResult* found = nullptr;
   for (const WaterResult& one : design.water) {
-    const bool holds = one.test.depth
-                           ? depth && std::abs(*depth - *one.test.depth) <= one.test.length / 2
+    constexpr double rounding = 1e-9;  // m
+    const auto [top, base] = one.test.vertical_range;
+    const bool holds = one.test.depth_along_hole
+                           ? one.test.depth && depth >= top - rounding && depth <= base + rounding
                            : design.water.size() == 1;
     if (holds && (found == nullptr || one.reading.lugeon > found->reading.lugeon)) found = &one;
   }
@@ -219,6 +221,18 @@ StageResult stage_result(const Design& design, StageValues stage) {
   return result;
 }
 
+/// Throws InputError unless the test can be a stage.
+void require_depth(const WaterTest& test) {
+  if (!(test.depth_along_hole > 0))
+    throw InputError(test.logged.where, "", "this test has no depth, so it cannot be a stage",
+                     "Give its top and base, or water_test.depth.");
+  if (!test.depth)
+    throw InputError(test.logged.where, "",
+                     "the vertical depth of this test is not known: " + test.depth_problem,
+                     inclination_remedy);
+  if (test.depth <= 0) refuse_stage_above_collar(test.logged.where);
+}
+
 /// Those that the site lists or its tests give, or else the depths of its sections.
 std::vector<StageValues> stages_of(const Design& design) {
   const Site& site = design.site;
@@ -230,11 +244,10 @@ std::vector<StageValues> stages_of(const Design& design) {
   };
   for (const WaterResult& result :
        site.stages_from_tests ? design.water : std::vector<WaterResult>()) {
-    if (!(result.test.depth > 0))
-      throw InputError(result.test.logged.where, "",
-                       "this test has no depth, so it cannot be a stage",
-                       "Give its top and base, or water_test.depth.");
+    require_depth(result.test);
     StageValues& stage = add(result.test.name(), result.test.depth.value_or(0));
+    stage.depth_along_hole = result.test.depth_along_hole;
+    stage.inclination = result.test.inclination;
     stage.length = result.test.length;
     stage.lugeon = result.reading.lugeon;
   }
@@ -253,7 +266,7 @@ Value water_pressure_at(const Design& design, Value depth) {
   if (!design.site.water || !depth) return std::nullopt;
   const WaterResult* test = test_at(design, depth);
   const double table = design.site.water->water_table.value_or(
-      test == nullptr ? infinity : test->test.logged.water_table.value_or(infinity));
+      test == nullptr ? infinity : test->test.water_table.value_or(infinity));
   if (table >= *depth) return std::nullopt;
   return water_density * gravity * (*depth - table);
 }
@@ -323,6 +336,14 @@ Design design(Site site) {
   }
   if (given.treated) check_treated(*given.treated, result.warnings);
   return result;
+}
+
+bool has_inclined_holes(const Design& design) {
+  const auto differ = [](const auto& one) {
+    return one.depth_along_hole && std::abs(one.depth.value_or(0) - *one.depth_along_hole) > 1e-6;
+  };
+  return std::ranges::any_of(design.water, differ, &WaterResult::test) ||
+         std::ranges::any_of(design.stages, differ, &StageResult::values);
 }
 
 std::string_view verdict(const Growth& growth) {

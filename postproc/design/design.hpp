@@ -56,6 +56,9 @@ struct Design {
 /// Throws InputError for a value that neither a section, a stage nor a water test gives.
 Design design(Site site);
 
+/// Whether the vertical depth of any test or stage is not its depth along the hole.
+bool has_inclined_holes(const Design& design);
+
 /// "closed", "stable" or "grows".
 std::string_view verdict(const Growth& growth);
 

@@ -29,6 +29,8 @@ Json json_of(const WaterResult& result) {
            {"stated_lugeon", or_null(test.logged.stated_lugeon)},
            {"stated_permeability", or_null(test.logged.stated_permeability)},
            {"doubtful", result.doubtful},
+           {"depth_along_hole", or_null(test.depth_along_hole)},
+           {"inclination", or_null(test.inclination)},
            {"steps", Json::array()}};
   for (std::size_t i = 0; i < test.steps.size(); ++i) {
     one["steps"].push_back({{"pressure", or_null(test.logged.steps[i].gauge)},
@@ -91,7 +93,9 @@ Json json_of(const StageResult& stage) {
               {"allowed_gin", or_null(limits.allowed_gin())},
               {"planned_pressure", or_null(stage.values.pressure)},
               {"half_length", stage.joint ? Json(stage.joint->joint.half_length) : Json()},
-              {"growth_angle", stage.joint ? Json(stage.joint->growth.angle) : Json()}});
+              {"growth_angle", stage.joint ? Json(stage.joint->growth.angle) : Json()},
+              {"depth_along_hole", or_null(stage.values.depth_along_hole)},
+              {"inclination", or_null(stage.values.inclination)}});
   return one;
 }
 

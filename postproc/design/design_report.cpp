@@ -21,7 +21,7 @@ Plot limits_by_depth(std::vector<StageResult> stages) {
   Plot plot{"limits",
             "Limits by depth",
             "Pressures at the joint.",
-            {"Depth (m)", 0},
+            {"Vertical depth (m)", 0},
             {"Pressure (MPa)", -infinity, infinity, true}};
   const auto add = [&](const std::string& label, Ink ink, Style line, const auto& value) {
     Curve curve{label, Style::dots, ink};

@@ -32,16 +32,18 @@ TextTable without_empty_columns(TextTable table) {
 
 void add_stages(Findings& findings, const Design& design) {
   const double factor = design.site.caution.safety_factor;
+  const bool inclined = has_inclined_holes(design);
   TextTable table{
       fmt::format("Limits by stage, at the joint. Allowed values have a safety factor of {}",
                   plain(factor)),
-      {"Stage", "Depth", "Uplift", "Joint growth", "Normal stress", "Governs", "Allowed",
-       "Allowed GIN", "Planned"},
+      {"Stage", "Along hole", inclined ? "Vertical depth" : "Depth", "Uplift", "Joint growth",
+       "Normal stress", "Governs", "Allowed", "Allowed GIN", "Planned"},
       {}};
   for (const StageResult& stage : design.stages) {
     const StageLimits& limits = stage.limits;
-    std::vector<std::string>& row = table.rows.emplace_back(
-        std::vector{stage.values.name, or_dash(stage.values.depth, display::metres)});
+    std::vector<std::string>& row = table.rows.emplace_back(std::vector{
+        stage.values.name, inclined ? or_dash(stage.values.depth_along_hole, display::metres) : "-",
+        or_dash(stage.values.depth, display::metres)});
     for (const Hazard hazard : hazards) {
       const std::string limit = or_dash(limits[hazard], display::pressure);
       row.push_back(limits.heeds(hazard) || !limits[hazard] ? limit : fmt::format("({})", limit));
@@ -73,9 +75,13 @@ void add_stages(Findings& findings, const Design& design) {
     constexpr double usual_density = 1500;
     findings.answer.push_back(fmt::format(
         "These are pressures at the joint. A gauge at the surface must show less by the grout's "
-        "head: {} at {}, for {} kg/m3.",
-        display::gauge(usual_density * gravity * *depth), display::metres(*depth), usual_density));
+        "head: {} at {}{}, for {} kg/m3.",
+        display::gauge(usual_density * gravity * *depth), inclined ? "a vertical depth of " : "",
+        display::metres(*depth), usual_density));
   }
+  if (inclined)
+    findings.answer.emplace_back(
+        "The limits go by the vertical depth, which is also the ground.depth of a stage's case.");
   if (!least->limits.heeds(Hazard::normal_stress))
     findings.answer.emplace_back(
         "The normal stress is not heeded: above it, the joint is jacked open.");
@@ -97,15 +103,21 @@ TextTable step_table(const WaterResult& result) {
 }
 
 void add_water(Findings& findings, const Design& design, const WaterTests& water) {
-  TextTable table{"Water tests",
-                  {"Test", "Lugeon", "Stated", "Flow", "Permeability", "Stated", "Transmissivity",
-                   "Hydraulic aperture", "Physical aperture", "Half-length", ""},
-                  {}};
+  const bool inclined = has_inclined_holes(design);
+  const auto if_inclined = [inclined](std::optional<double> depth) {
+    return inclined ? or_dash(depth, display::metres) : "-";
+  };
+  TextTable table{
+      "Water tests",
+      {"Test", "Along hole", "Vertical depth", "Lugeon", "Stated", "Flow", "Permeability", "Stated",
+       "Transmissivity", "Hydraulic aperture", "Physical aperture", "Half-length", ""},
+      {}};
   for (const WaterResult& result : design.water) {
     const LoggedTest& logged = result.test.logged;
     const bool stepped = !result.test.steps.empty();
     table.rows.push_back(
-        {result.test.name(), plain(result.reading.lugeon),
+        {result.test.name(), if_inclined(result.test.depth_along_hole),
+         if_inclined(result.test.depth), plain(result.reading.lugeon),
          stepped ? or_dash(logged.stated_lugeon, plain) : "-",
          stepped && result.reading.lugeon > 0 ? std::string(name(result.reading.pattern)) : "-",
          or_dash(result.permeability, speed), or_dash(logged.stated_permeability, speed),
