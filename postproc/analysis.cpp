@@ -44,9 +44,9 @@ double last_ceiling(const std::vector<PumpPeriod>& periods, Ramp PumpPeriod::*ce
                     double shut) {
   double value = (periods.back().*ceiling).to;
   if (value > shut) return value;
-  for (auto period = periods.rbegin(); period != periods.rend(); ++period) {
-    const Ramp& ramp = (*period).*ceiling;
-    if (period->pause() || ramp.to != value || ramp.from <= ramp.to) break;
+  for (std::size_t i = periods.size(); i-- > 0;) {
+    const Ramp& ramp = periods[i].*ceiling;
+    if (periods[i].pause() || ramp.to != value || ramp.from <= ramp.to) break;
     value = ramp.from;
   }
   return value;

@@ -31,7 +31,7 @@ void add_once(std::vector<std::string>& warnings, std::string warning) {
 
 /// The path that all the tests' holes share down to a stage.
 HolePath common_path(const std::vector<WaterTest>& tests, const StageValues& stage, double along) {
-  const HolePath first = path_of(tests.front());
+  HolePath first = path_of(tests.front());
   for (const WaterTest& test : tests) {
     const double apart =
         std::abs(path_of(test).vertical_depth(along) - first.vertical_depth(along));

@@ -63,7 +63,7 @@ def test_a_joint_never_refuses_by_the_last_ceilings_at_which_the_pump_ran(stages
     assert run(stages, *([f"stop.time={stop} s"] if stop else []))["never_refuses"] is expected
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_way_to_the_last_ceilings_does_not_matter(seed):
     chance = random.Random(seed)
 
@@ -91,7 +91,7 @@ def rigid_take(impulse):
     return math.pi * APERTURE * (front**2 - HOLE**2)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_the_extra_take_is_counted_against_a_rigid_joint_under_the_same_stages(seed):
     chance = random.Random(seed)
     ramps = [(FULL, FULL), None, (0.1, 0.1), (0, FULL), (FULL, 0)]

@@ -99,6 +99,6 @@ def test_a_site_warns_too(key, changes):
 
 
 def test_no_shipped_site_or_study_warns():
-    commands = [("design", site) for site in (CASES / "sites").glob("*.yaml")]
-    commands += [("sweep", study, "--dry-run") for study in (CASES / "studies").glob("*.yaml")]
+    commands = [["design", site] for site in (CASES / "sites").glob("*.yaml")]
+    commands += [["sweep", study, "--dry-run"] for study in (CASES / "studies").glob("*.yaml")]
     assert [words for words in commands if unused(groutflow(*words).stderr)] == []
