@@ -75,6 +75,7 @@ struct Output {
   std::vector<double> times;  ///< rising
   int snapshots = 20;
   std::vector<double> sampled{};  ///< rising times that the history must hold, with no profile
+  bool every_step = false;        ///< a radial run keeps the profile of each sample
 };
 
 struct Numerics {
@@ -82,8 +83,9 @@ struct Numerics {
   double tolerance = 1e-4;
   /// Replaces error control by steps of this fraction of the time so far, to measure the order.
   std::optional<double> step_fraction;
-  bool adapt = false;  ///< a radial run may be repeated with more cells where it needs them
-  int refinement = 1;  ///< divides the cells and the steps of the last run
+  bool adapt = false;         ///< a radial run may be repeated with more cells where it needs them
+  int refinement = 1;         ///< divides the cells and the steps of the last run
+  bool petsc_options = true;  ///< whether PETSc's options apply to a radial run
 };
 
 struct Hole {

@@ -7,6 +7,20 @@
 
 namespace groutflow {
 
+Window PlaneGrid::window_round(double at_x, double at_y, double reach) const {
+  const auto first = [&](double at, int count) {
+    return static_cast<int>(
+        std::clamp(std::ceil((at - reach) / cell + 0.5 * count - 0.5), 0.0, 1.0 * count));
+  };
+  const auto end = [&](double at, int count) {
+    return static_cast<int>(
+        std::clamp(std::floor((at + reach) / cell + 0.5 * count + 0.5), 0.0, 1.0 * count));
+  };
+  const int column = first(at_x, columns);
+  const int row = first(at_y, rows);
+  return {column, row, end(at_x, columns) - column, end(at_y, rows) - row};
+}
+
 // A sum of plane waves with Gaussian wave vectors. Each wave is a product along the two axes, so
 // it costs two multiplications for a cell.
 std::vector<double> Roughness::apertures(const PlaneGrid& grid, const Window& window) const {

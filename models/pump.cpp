@@ -69,6 +69,12 @@ std::vector<PumpPeriod> pump_periods(const Injection& injection) {
   return periods;
 }
 
+const PumpPeriod& period_at(const std::vector<PumpPeriod>& periods, double time) {
+  return *std::upper_bound(
+      periods.begin(), periods.end() - 1, time,
+      [](double wanted, const PumpPeriod& one) { return wanted < one.end * (1 - 1e-12); });
+}
+
 std::optional<double> first_flow_time(const std::vector<PumpPeriod>& periods,
                                       double entry_pressure) {
   for (const PumpPeriod& period : periods) {

@@ -65,6 +65,9 @@ struct PumpPeriod {
 /// The stages under the overall ceilings, cut where a ramp crosses one. Never empty.
 std::vector<PumpPeriod> pump_periods(const Injection& injection);
 
+/// The period that runs from `time` on, or else the last.
+const PumpPeriod& period_at(const std::vector<PumpPeriod>& periods, double time);
+
 /// When the pump first runs with a ceiling above `entry_pressure`, if it ever does.
 std::optional<double> first_flow_time(const std::vector<PumpPeriod>& periods,
                                       double entry_pressure);

@@ -137,6 +137,7 @@ struct PlaneResult {
     double start = 0;  ///< infinite if its turn never came
     double end = 0;
     StopReason reason = StopReason::running;  ///< that is, if the run ended first
+    bool kept_round = false;  ///< it followed the radial solution, where real grout may finger
   };
 
   double area = 0;  ///< that is grouted
@@ -146,6 +147,10 @@ struct PlaneResult {
   std::optional<double> edge_time;       ///< when the grout reached the plane's edge
   std::optional<double> remaining_flow;  ///< of water across the row of holes, against that before
   double linear_iterations = 0;          ///< for each solve of the pressure
+  /// The root mean square of the change in the aperture's logarithm from one grouted cell to the
+  /// next.
+  double aperture_variation = 0;
+  double rivulet_share = 0;  ///< of the grout: what slides in tongues that fill no cell
 
   /// Whether no way across the row is left.
   [[nodiscard]] bool closed() const { return remaining_flow.value_or(1) < 1e-5; }

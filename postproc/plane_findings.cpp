@@ -14,6 +14,8 @@ namespace groutflow {
 namespace {
 
 constexpr double fewest_cells = 10;  // across the radius of a hole's spread
+/// Past this, the take in the rough joints of docs/verification.md begins to be out by 2 %.
+constexpr double greatest_aperture_variation = 0.12;
 
 TextTable hole_table(const Plane& plane, const PlaneResult& result, const RunResult& run) {
   TextTable table{
@@ -83,6 +85,11 @@ std::optional<HoleWarning> fingers(const Case& c, const Case& alone, const RunRe
   const bool fingered = round ? c.grout.varies_with_age() && !run.plane.value().edge_time &&
                                     out_of_round(plane, run, hole) > allowed
                               : meets_stiffer_grout(c.grout, run, hole);
+  if (!fingered && run.plane.value().holes[hole].kept_round)
+    return HoleWarning{
+        "Young grout pushes on older, stiffer grout here. The run keeps the spread round while it "
+        "meets nothing, but real grout can break through in fingers, which reach further.",
+        0};
   if (!fingered) return std::nullopt;
   return HoleWarning{
       "Young grout pushes on older, stiffer grout here, and can break through it in fingers. So "
@@ -101,6 +108,30 @@ std::optional<HoleWarning> coarse_cells(const Plane& plane, const HoleReading& l
                   "per cent. Give a finer plane.cell.",
                   display::number(cells, 2)),
       -cells};
+}
+
+std::optional<std::string> coarse_joint(const Plane& plane, const PlaneResult& result) {
+  if (plane.correlation_length.value_or(infinity) < 2 * plane.grid.cell)
+    return "The correlation length is under two cells, so the grid does not resolve the roughness. "
+           "Give a finer plane.cell.";
+  if (result.aperture_variation <= greatest_aperture_variation) return std::nullopt;
+  // The variation falls with the cell in a smooth field, and with its root among a map's steps.
+  const double finer = std::pow(0.9 * greatest_aperture_variation / result.aperture_variation,
+                                plane.correlation_length ? 1 : 2);
+  return fmt::format(
+      "The cell is too coarse for this joint: the aperture changes by {} from one cell to the "
+      "next, "
+      "so the take may be off by 2 % or more. Give a plane.cell of {} or less.",
+      display::percent(result.aperture_variation), display::metres(finer * plane.grid.cell));
+}
+
+std::optional<std::string> narrow_tongue(const PlaneResult& result) {
+  if (result.rivulet_share < 0.1) return std::nullopt;
+  return fmt::format(
+      "{} of the grout slides down the joint in tongues that are narrower than a cell or two. "
+      "Their "
+      "width, and the pressure at a hole that feeds them, are rough. Give a finer plane.cell.",
+      display::percent(result.rivulet_share));
 }
 
 std::optional<std::string> near_surface(const Case& c, const RunResult& run) {
@@ -162,13 +193,10 @@ void add_plane_warnings(std::vector<std::string>& warnings, const Case& c, const
     coarse.add(alone, coarse_cells(plane, last));
     fingered.add(alone, fingers(c, alone, run, hole));
   }
-  for (const auto& warning : {coarse.text(c), fingered.text(c), near_surface(c, run)}) {
+  for (const auto& warning : {coarse.text(c), fingered.text(c), near_surface(c, run),
+                              coarse_joint(plane, result), narrow_tongue(result)}) {
     if (warning) warnings.push_back(*warning);
   }
-  if (plane.correlation_length.value_or(infinity) < 2 * plane.grid.cell)
-    warnings.emplace_back(
-        "The correlation length is under two cells, so the grid does not resolve the roughness. "
-        "Give a finer plane.cell.");
 }
 
 }  // namespace groutflow

@@ -17,7 +17,9 @@ struct HoleColumn {
   double HoleReading::*value;
 };
 
-constexpr std::array<HoleColumn, 3> hole_columns{{{"/holes/pressure", "Pa", &HoleReading::pressure},
+constexpr std::array<HoleColumn, 5> hole_columns{{{"/holes/radius", "m", &HoleReading::radius},
+                                                  {"/holes/aperture", "m", &HoleReading::aperture},
+                                                  {"/holes/pressure", "Pa", &HoleReading::pressure},
                                                   {"/holes/rate", "m3/s", &HoleReading::rate},
                                                   {"/holes/volume", "m3", &HoleReading::volume}}};
 

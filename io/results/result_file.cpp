@@ -73,7 +73,8 @@ void write_history(Hdf5Image& image, const Case& c, const std::vector<Sample>& h
   column("volume", "m3", "injected volume", &Sample::volume);
   column("jacked_radius", "m", "radius to which the walls are forced apart",
          &Sample::jacked_radius);
-  column("gin", "Pa m3", "pressure times injected volume", &Sample::gin);
+  column("gin", "Pa m3", "pressure times injected volume; of several holes, the greatest",
+         &Sample::gin);
   column("reynolds", "1", "Reynolds number at the borehole wall", &Sample::reynolds);
   column("mass_error", "1", "volume in the cells against that injected", &Sample::mass_error);
   const auto of_ground = [](double GroundResponse::*value) {
@@ -87,8 +88,12 @@ void write_history(Hdf5Image& image, const Case& c, const std::vector<Sample>& h
     column("stress_intensity", "Pa m^0.5", "at the edge of the opening", &Sample::stress_intensity);
   }
   if (c.ground.overburden()) {
-    column("heave", "m", "rise of the surface at the hole", of_ground(&GroundResponse::heave));
-    column("uplift_force", "N", "pressure integrated over the grouted disc",
+    column("heave", "m", "greatest rise of the surface", of_ground(&GroundResponse::heave));
+    column("heave_x", "m", "place of that rise, along x", of_ground(&GroundResponse::heave_x));
+    column("heave_y", "m", "place of that rise, along y", of_ground(&GroundResponse::heave_y));
+    column("heave_at_hole", "m", "rise of the surface at the first hole",
+           of_ground(&GroundResponse::heave_at_hole));
+    column("uplift_force", "N", "pressure integrated over the grout that has the worst uplift",
            of_ground(&GroundResponse::uplift_force));
     column("uplift", "1", "that force against the weight of the cone above",
            of_ground(&GroundResponse::uplift));

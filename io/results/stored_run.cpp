@@ -30,6 +30,9 @@ std::vector<Sample> read_history(const Hdf5Reader& reader) {
            {{"opening", &GroundResponse::opening},
             {"opened_volume", &GroundResponse::opened_volume},
             {"heave", &GroundResponse::heave},
+            {"heave_x", &GroundResponse::heave_x},
+            {"heave_y", &GroundResponse::heave_y},
+            {"heave_at_hole", &GroundResponse::heave_at_hole},
             {"uplift_force", &GroundResponse::uplift_force},
             {"uplift", &GroundResponse::uplift}})) {
     column(name, [to = member](Sample& sample, double value) { sample.ground.*to = value; });

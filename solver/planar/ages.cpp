@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "solver/planar/front.hpp"
-
 namespace groutflow::planar {
 
 namespace {
@@ -19,14 +17,37 @@ void lead_on(const Step& step, State& next) {
   const Grid& grid = step.medium.grid;
   grid.for_owned([&](std::size_t k) {
     if (step.numbering.has(k)) return;
+    next.ageing[k] = 1;
+    next.age[k] = step.from.age[k] + step.size;
+    if (step.from.volume[k] > 0) return;
     double sum = 0;
     double count = 0;
     for (const std::size_t other : grid.neighbours(k)) {
+      if (!step.numbering.has(other)) continue;
       sum += next.full[other] * next.age[other];
       count += next.full[other];
     }
-    next.age[k] = count > 0 ? sum / count : step.from.age[k] + step.size;
-    next.ageing[k] = 1;
+    if (count > 0) next.age[k] = sum / count;
+  });
+}
+
+/// Grout that slides from one partly filled cell into another takes its age along.
+void mix_sliding_grout(const Step& step, const Sliding& sliding, State& next) {
+  const Grid& grid = step.medium.grid;
+  const State& from = step.from;
+  grid.for_owned([&](std::size_t k) {
+    if (from.full[k] > 0) return;
+    double volume = 0;
+    double age = 0;
+    const std::array<double, 4> out = outflows(grid, sliding.flow, k);
+    for (std::size_t side = 0; side < 4; ++side) {
+      const std::size_t other = grid.neighbours(k)[side];
+      const double in = (1 - from.full[other]) * step.size * std::max(-out[side], 0.0);
+      volume += in;
+      age += in * (from.age[other] + step.size);
+    }
+    if (volume > 0)
+      next.age[k] = std::lerp(next.age[k], age / volume, volume / std::max(next.volume[k], volume));
   });
 }
 
@@ -41,7 +62,7 @@ void fall_behind(const Step& step, const Flows& flows, State& next) {
     double rate = 0;
     double age = 0;
     double ageing = 0;
-    const std::array<double, 4> out = outflows(grid, flows, k);
+    const std::array<double, 4> out = outflows(grid, flows.edges, k);
     for (std::size_t side = 0; side < 4; ++side) {
       const std::size_t other = grid.neighbours(k)[side];
       const double in = step.from.full[other] * std::max(-out[side], 0.0);
@@ -84,7 +105,7 @@ bool Ages::transport(const Step& step, const Flows& flows, State& next) {
     const double held = std::max(from.volume[k], 0.0) + 1e-12 * step.volume_scale;
     matrix.cells[place][centre] = held;
     change[place] = step.size * held;
-    const std::array<double, 4> out = outflows(grid, flows, k);
+    const std::array<double, 4> out = outflows(grid, flows.edges, k);
     for (std::size_t side = 0; side < 4 && from.full[k] > 0; ++side) {
       if (out[side] >= 0) continue;
       mix(place, -out[side], from.age[grid.neighbours(k)[side]]);
@@ -134,6 +155,7 @@ bool Ages::carry(const Step& step, const Flows& flows, State& next) {
   }
   if (!transport(step, flows, next)) return false;
   lead_on(step, next);
+  if (step.sliding) mix_sliding_grout(step, *step.sliding, next);
   fall_behind(step, flows, next);
   grid.refresh(next.age);
   grid.refresh(next.ageing);

@@ -5,8 +5,6 @@
 #include <cmath>
 #include <set>
 
-#include "solver/planar/front.hpp"
-
 // Each rank joins its own cells into pieces by union-find. Only the pieces' keys, and the pairs of
 // them that touch across a rank's border or at a hole, are sent to the other ranks.
 namespace groutflow::planar {
@@ -89,22 +87,11 @@ void label_holes_and_border(const Medium& medium, BodyLabels& labels) {
 }  // namespace
 
 std::vector<std::size_t> zone_cells(const Medium& medium, std::size_t hole) {
-  const Grid& grid = medium.grid;
-  const PlaneGrid& shape = grid.shape();
-  const Window& owned = grid.owned();
   const Well& well = medium.wells[hole];
-  const int reach =
-      1 + static_cast<int>(shape.well_zone(medium.definition.borehole.radius) / shape.cell);
-  const int column = static_cast<int>(well.hole.x / shape.cell + 0.5 * shape.columns) - owned.x;
-  const int row = static_cast<int>(well.hole.y / shape.cell + 0.5 * shape.rows) - owned.y;
   std::vector<std::size_t> cells;
-  for (int j = std::max(row - reach, 0); j <= std::min(row + reach, owned.height - 1); ++j) {
-    for (int i = std::max(column - reach, 0); i <= std::min(column + reach, owned.width - 1); ++i) {
-      const std::size_t k =
-          static_cast<std::size_t>(j + 1) * grid.stride() + static_cast<std::size_t>(i + 1);
-      if (medium.in_zone(well, k)) cells.push_back(k);
-    }
-  }
+  medium.grid.for_owned_near({well.hole.x, well.hole.y}, medium.zone_radius(), [&](std::size_t k) {
+    if (medium.in_zone(well, k)) cells.push_back(k);
+  });
   return cells;
 }
 
@@ -149,17 +136,14 @@ BodyLabels label_bodies(const Medium& medium, const State& state) {
   return labels;
 }
 
-WallLaws::WallLaws(const Medium& medium, const State& state)
-    : common_(walls_at(medium, equal_radius(medium, state, state.area))) {}
-
-std::vector<Body> measure_bodies(const Medium& medium, const State& state, const BodyLabels& labels,
-                                 const WallLaws& walls) {
+std::vector<Body> measure_bodies(const Medium& medium, const State& state,
+                                 const BodyLabels& labels) {
   const Grid& grid = medium.grid;
   std::vector<double> sums(4 * labels.count);  // area, volume, and the area's moments in x and y
   std::vector<double> ages(labels.count);
   for (const std::size_t k : labels.grouted) {
     const std::size_t body = labels.of_cell[k];
-    const double area = state.room[k] * fill_of(medium, state, walls.in_cell(k), k);
+    const double area = state.room[k] * state.fill[k];
     sums[4 * body] += area;
     sums[4 * body + 1] += state.volume[k];
     sums[4 * body + 2] += area * grid.x(k);

@@ -35,21 +35,9 @@ struct Body {
   std::vector<std::size_t> holes;  ///< none if it has left its hole behind
 };
 
-/// The law of the walls at each place.
-class WallLaws {
- public:
-  WallLaws(const Medium& medium, const State& state);
-
-  [[nodiscard]] const LocalAperture<0>& in_cell(std::size_t /*k*/) const { return common_; }
-  [[nodiscard]] const LocalAperture<0>& at_hole(std::size_t /*hole*/) const { return common_; }
-
- private:
-  LocalAperture<0> common_;
-};
-
 /// By label, and the same on every rank. Collective.
-std::vector<Body> measure_bodies(const Medium& medium, const State& state, const BodyLabels& labels,
-                                 const WallLaws& walls);
+std::vector<Body> measure_bodies(const Medium& medium, const State& state,
+                                 const BodyLabels& labels);
 
 /// The radius of a disc with each hole's share of the grouted area. The holes of one body share it
 /// by their takes, and bodies that have left their holes go to the holes that miss grout.

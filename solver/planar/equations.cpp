@@ -73,9 +73,14 @@ Equations::Equations(const Step& step)
   }
 }
 
+double Equations::initial_aperture(const Square& square, std::size_t edge) const {
+  return step_.medium.edge_aperture[edge / 2][square.first + corners_[ends[edge][0]]];
+}
+
 // The square of the gradient is the mean over the square's edges along x plus that along y. That
 // is of second order in every direction, makes the flow the gradient of a convex energy, and
-// leaves a Newtonian grout with the five-point formula.
+// leaves a Newtonian grout with the five-point formula. The edges are weighted by their apertures
+// before grouting, so that the stress never falls as the pressure upstream opens the walls.
 template <std::size_t N, class Aperture>
 std::array<Dual<N>, 4> Equations::flows_through(
     const Square& square, const std::array<Dual<N>, 4>& pressures,
@@ -86,18 +91,19 @@ std::array<Dual<N>, 4> Equations::flows_through(
                                      (square.edges & 12U) == 12U ? 0.5 : 1};
   std::array<Dual<N>, 4> drops{};
   Dual<N> power;
-  Aperture cubes{};
-  Aperture squares{};
+  double cubes = 0;
+  double squares = 0;
   for (std::size_t edge = 0; edge < 4; ++edge) {
     if ((square.edges >> edge & 1U) == 0) continue;
     drops[edge] =
         pressures[ends[edge][0]] - pressures[ends[edge][1]] + medium.weight[edge / 2] * cell;
-    power += shares[edge / 2] * apertures[edge].third * drops[edge] * drops[edge];
-    cubes += apertures[edge].third;
-    squares += apertures[edge].first * apertures[edge].first;
+    const double initial = medium.definition.splits() ? 1 : initial_aperture(square, edge);
+    const Dual<N> force = apertures[edge].first * drops[edge];
+    power += shares[edge / 2] * initial * force * force;
+    cubes += initial * initial * initial;
+    squares += initial * initial;
   }
   std::array<Dual<N>, 4> flows{};
-  if (value_of(cubes) <= 0) return flows;
   const Dual<N> stress_squared = power * (squares / cubes / (4 * cell * cell));
   const Dual<1> law =
       mobility({square.consistency, square.yield_stress, medium.definition.grout.flow_index},
@@ -124,15 +130,17 @@ std::array<Dual<N>, 4> Equations::square_flows(const Square& square, const Field
   std::array<Dual<N>, 4> pressures;
   for (std::size_t i = 0; i < 4; ++i)
     pressures[i] = Dual<N>::variable(pressure[square.first + corners_[i]], i);
-  const auto initial = [&](std::size_t edge) {
-    return step_.medium.edge_aperture[edge / 2][square.first + corners_[ends[edge][0]]];
-  };
-  if (step_.walls.compliance.value == 0) {
+  const auto initial = [&](std::size_t edge) { return initial_aperture(square, edge); };
+  if (step_.medium.rigid()) {
     std::array<ApertureMeans<double>, 4> apertures{};
     for (std::size_t edge = 0; edge < 4; ++edge)
       apertures[edge] = {initial(edge), 0, initial(edge) * initial(edge) * initial(edge)};
     return flows_through(square, pressures, apertures, damping);
   }
+  LocalAperture<0> walls = step_.walls.in_cell(square.first);
+  for (const std::size_t corner : corners_)
+    walls.compliance = std::max(walls.compliance.value,
+                                step_.walls.in_cell(square.first + corner).compliance.value);
   std::array<ApertureMeans<Dual<N>>, 4> apertures;
   for (std::size_t edge = 0; edge < 4; ++edge) {
     Dual<N> first = pressures[ends[edge][0]];
@@ -140,7 +148,7 @@ std::array<Dual<N>, 4> Equations::square_flows(const Square& square, const Field
     const double head = step_.medium.weight[edge / 2] * step_.medium.plane.grid.cell;
     if (head != 0 && initial(edge) == 0)
       upwind(head > 0 ? first : second, head > 0 ? second : first, std::abs(head));
-    apertures[edge] = with_initial<N>(step_.walls, initial(edge)).between(first, second);
+    apertures[edge] = with_initial<N>(walls, initial(edge)).between(first, second);
   }
   return flows_through(square, pressures, apertures, damping);
 }
@@ -149,13 +157,26 @@ Dual<2> Equations::link_rate(const Link& link, const Pressures& at, double dampi
   const Dual<2> inner = Dual<2>::variable(at.holes[link.ring->hole], 0);
   const Dual<2> outer = Dual<2>::variable(at.cells[link.ring->cell], 1);
   const ApertureMeans<Dual<2>> aperture =
-      with_initial<2>(step_.walls, link.ring->aperture).between(inner, outer);
+      with_initial<2>(step_.walls.at_hole(link.ring->hole), link.ring->apertures.mean())
+          .between(inner, outer);
   const Dual<2> drop = inner - outer + link.lift;
   const Dual<2> most =
       freest * step_.unit_mobility * link.sector.conductance(1) * aperture.third * drop;
-  Dual<2> rate = link.sector.rate(drop, aperture, plug_give * step_.unit_mobility);
+  const double creep = plug_give * step_.unit_mobility;
+  Dual<2> rate = link.one_way && drop.value < 0
+                     ? creep * link.sector.conductance(1) * aperture.third * drop
+                     : link.sector.rate(drop, aperture, creep);
   if (std::abs(rate.value) > std::abs(most.value)) rate = most;
   return rate + drop.apply(0, damping * link.sector.conductance(aperture.third.value));
+}
+
+double Equations::explicit_part(const Square& square, std::size_t edge) const {
+  if (!step_.sliding || (square.edges >> edge & 1U) == 0) return 0;
+  return step_.sliding->wet_flow[edge / 2][square.first + corners_[ends[edge][0]]] / 2;
+}
+
+double Equations::compressibility(std::size_t k) const {
+  return squeeze * step_.from.volume[k] * step_.from.full[k] / step_.pressure_scale;
 }
 
 template <class Use>
@@ -166,10 +187,9 @@ void Equations::for_storage(const Field& pressure, const Use& use) const {
   for (std::size_t place = 0; place < cells.size(); ++place) {
     const std::size_t k = cells[place];
     Dual<1> volume = from.full[k] > 0
-                         ? from.room[k] * (step_.medium.aperture[k] + step_.opening(pressure[k]))
+                         ? from.room[k] * (step_.medium.aperture[k] + step_.opening(k, pressure[k]))
                          : step_.held(*front++, pressure[k]);
-    volume += squeeze * from.volume[k] * from.full[k] / step_.pressure_scale *
-              (Dual<1>::variable(pressure[k], 0) - from.pressure[k]);
+    volume += compressibility(k) * (Dual<1>::variable(pressure[k], 0) - from.pressure[k]);
     use(place, volume - from.volume[k] - step_.memory * from.gained[k]);
   }
 }
@@ -186,13 +206,14 @@ Dual<1> Equations::supplied(std::size_t hole, Control control, double pressure) 
 Balance Equations::balance(const Pressures& at, const std::vector<Control>& controls) const {
   const Numbering& numbering = step_.numbering;
   const std::size_t own = numbering.cells().size();
-  Balance result{std::vector<double>(own + controls.size()),
-                 std::vector<double>(controls.size() + 2)};
+  Balance result{std::vector<double>(own + controls.size()), std::vector<double>(controls.size())};
   std::vector<double>& residuals = result.residuals;
-  double moved = 0;
   for_storage(at.cells, [&](std::size_t place, const Dual<1>& gain) {
-    residuals[place] = gain.value;
-    moved += std::abs(gain.value);
+    const std::size_t k = numbering.cells()[place];
+    residuals[place] = gain.value - step_.slid_in(k);
+    result.moved += std::abs(gain.value);
+    result.imbalance += residuals[place];
+    result.compressed += compressibility(k) * (at.cells[k] - step_.from.pressure[k]);
   });
   const auto add = [&](std::size_t k, double volume) {
     if (const std::size_t place = numbering.place(k); place < own) residuals[place] += volume;
@@ -200,31 +221,51 @@ Balance Equations::balance(const Pressures& at, const std::vector<Control>& cont
   for (const Square& square : squares_) {
     const std::array<Dual<0>, 4> flows = square_flows<0>(square, at.cells, 0);
     for (std::size_t edge = 0; edge < 4; ++edge) {
-      add(square.first + corners_[ends[edge][0]], step_.weight * flows[edge].value);
-      add(square.first + corners_[ends[edge][1]], -step_.weight * flows[edge].value);
+      const double volume = step_.weight * (flows[edge].value - explicit_part(square, edge));
+      add(square.first + corners_[ends[edge][0]], volume);
+      add(square.first + corners_[ends[edge][1]], -volume);
     }
   }
+  for (const CrossFlow& flow : step_.cross_flows)
+    add(flow.path->cell, step_.weight * flow.conductance *
+                             (at.cells[flow.path->cell] - at.cells[flow.path->next] + flow.offset));
   std::vector<double>& sums = result.rates;
   for (const Link& link : step_.links) {
     const double rate = link_rate(link, at, 0).value;
     add(link.ring->cell, -step_.weight * rate);
     sums[link.ring->hole] += rate;
   }
-  for (std::size_t place = 0; place < own; ++place)
-    sums[controls.size()] += std::abs(residuals[place]);
-  sums.back() = moved;
+  for (std::size_t place = 0; place < own; ++place) result.error += std::abs(residuals[place]);
+  const std::array totals{&result.error, &result.moved, &result.imbalance, &result.compressed};
+  for (const double* total : totals) sums.push_back(*total);
   step_.medium.grid.ranks().sum(sums);
-  result.error = sums[controls.size()];
-  result.moved = sums.back();
+  for (std::size_t i = 0; i < totals.size(); ++i) *totals[i] = sums[controls.size() + i];
   sums.resize(controls.size());
   for (std::size_t hole = 0; hole < controls.size(); ++hole) {
-    if (controls[hole] == Control::pressure || !step_.from.holes[hole].drilled()) continue;
+    if (!step_.from.holes[hole].linked()) continue;
+    // The flows between cells cancel in the imbalance, which is therefore summed without them.
+    result.imbalance -= step_.weight * sums[hole];
+    if (controls[hole] == Control::pressure) continue;
     residuals[own + hole] = step_.weight * sums[hole] +
                             step_.memory * step_.from.holes[hole].gained -
                             supplied(hole, controls[hole], at.holes[hole]).value;
     result.error += std::abs(residuals[own + hole]);
+    result.imbalance += residuals[own + hole];
   }
   return result;
+}
+
+double Equations::imbalance_slope(const Pressures& at, const std::vector<Control>& controls) const {
+  std::array slope{0.0};
+  for_storage(at.cells, [&](std::size_t, const Dual<1>& gain) { slope[0] += gain.slope[0]; });
+  for (const Link& link : step_.links) {
+    if (controls[link.ring->hole] == Control::pressure)
+      slope[0] -= step_.weight * link_rate(link, at, 0).slope[1];
+  }
+  step_.medium.grid.ranks().sum(slope);
+  for (std::size_t hole = 0; hole < controls.size(); ++hole)
+    slope[0] -= supplied(hole, controls[hole], at.holes[hole]).slope[0];
+  return slope[0];
 }
 
 void Equations::linearise(const Pressures& at, const std::vector<Control>& controls, double damping,
@@ -246,6 +287,11 @@ void Equations::linearise(const Pressures& at, const std::vector<Control>& contr
             step_.weight * out[i].slope[j];
     }
   }
+  for (const CrossFlow& flow : step_.cross_flows) {
+    Stencil& row = matrix.cells[numbering.place(flow.path->cell)];
+    row[centre] += step_.weight * flow.conductance;
+    row[flow.path->place] -= step_.weight * flow.conductance;
+  }
   matrix.couplings.clear();
   matrix.shared.assign(controls.size(), 0);
   for (const Link& link : step_.links) {
@@ -265,13 +311,31 @@ void Equations::linearise(const Pressures& at, const std::vector<Control>& contr
 }
 
 Flows Equations::flows(const Pressures& at) const {
-  Flows all{{step_.medium.grid.field(), step_.medium.grid.field()}, {}};
+  const Grid& grid = step_.medium.grid;
+  Flows all{{grid.field(), grid.field()}, {}};
+  EdgeFields shares = step_.sliding ? all.edges : EdgeFields();  // that squares have of each edge
   for (const Square& square : squares_) {
     const std::array<Dual<0>, 4> flows = square_flows<0>(square, at.cells, 0);
-    for (std::size_t edge = 0; edge < 4; ++edge)
-      all.edges[edge / 2][square.first + corners_[ends[edge][0]]] += flows[edge].value;
+    for (std::size_t edge = 0; edge < 4; ++edge) {
+      const std::size_t k = square.first + corners_[ends[edge][0]];
+      all.edges[edge / 2][k] += flows[edge].value;
+      if (step_.sliding) shares[edge / 2][k] += (square.edges >> edge & 1U) / 2.0;
+    }
   }
   for (const Link& link : step_.links) all.links.push_back(link_rate(link, at, 0).value);
+  if (!step_.sliding) return all;
+
+  const Sliding& sliding = *step_.sliding;
+  for (const std::size_t axis : {0U, 1U}) {
+    Field& flow = all.edges.at(axis);
+    Field& held = all.held_back.at(axis) = grid.field();
+    for (std::size_t k = 0; k < flow.size(); ++k) {
+      const double free = shares.at(axis)[k] * sliding.free_flow.at(axis)[k];
+      held[k] = free != 0 ? std::clamp(1 - flow[k] / free, 0.0, 1.0) : 0;
+      flow[k] += sliding.flow.at(axis)[k] - shares.at(axis)[k] * sliding.wet_flow.at(axis)[k];
+    }
+    grid.refresh(held);
+  }
   return all;
 }
 

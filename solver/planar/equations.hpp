@@ -15,12 +15,15 @@ struct Balance {
   std::vector<double> rates;      ///< from each hole
   double error = 0;               ///< the sum of their sizes, over all ranks
   double moved = 0;               ///< the volume that changes place
+  double imbalance = 0;   ///< the residuals' sum with their signs: the volume that the step makes
+  double compressed = 0;  ///< the volume that the artificial compressibility takes up
 };
 
 /// m3/s.
 struct Flows {
-  std::array<Field, 2> edges;  ///< out of each cell to the east and to the north
+  EdgeFields edges;
   std::vector<double> links;
+  EdgeFields held_back{};  ///< for the State of that name, if grout can slide
 };
 
 class Equations {
@@ -32,7 +35,10 @@ class Equations {
   /// Collective. `damping` is a mobility that only the derivatives get.
   void linearise(const Pressures& at, const std::vector<Control>& controls, double damping,
                  Coefficients& matrix) const;
-  /// Whole for every edge of an owned cell.
+  /// Collective. The derivative of Balance::imbalance by a shift of all the unknown pressures.
+  [[nodiscard]] double imbalance_slope(const Pressures& at,
+                                       const std::vector<Control>& controls) const;
+  /// Collective. Whole for every edge of an owned cell.
   [[nodiscard]] Flows flows(const Pressures& at) const;
 
   /// What a hole's pump gives in the step, unless it holds a pressure.
@@ -49,6 +55,7 @@ class Equations {
     double yield_stress = 0;
   };
 
+  [[nodiscard]] double initial_aperture(const Square& square, std::size_t edge) const;
   template <std::size_t N>
   std::array<Dual<N>, 4> square_flows(const Square& square, const Field& pressure,
                                       double damping) const;
@@ -62,6 +69,11 @@ class Equations {
   /// memory.
   template <class Use>
   void for_storage(const Field& pressure, const Use& use) const;
+
+  /// For one square: half of the flow that Sliding has taken explicitly on each of its edges.
+  [[nodiscard]] double explicit_part(const Square& square, std::size_t edge) const;
+  /// m3/Pa, of a full cell.
+  [[nodiscard]] double compressibility(std::size_t k) const;
 
   const Step& step_;
   std::array<std::size_t, 4> corners_;

@@ -15,9 +15,11 @@ class Sector {
  public:
   static constexpr std::size_t points = 5;
 
-  /// `grout_at` gives the grout at a radius.
-  template <class GroutAt>
-  Sector(double wall, double outer, double angle, const GroutAt& grout_at) : angle_(angle) {
+  /// `grout_at` gives the grout at a radius, and `width_at` the aperture there against the one that
+  /// drop() and rate() are given.
+  template <class GroutAt, class WidthAt>
+  Sector(double wall, double outer, double angle, const GroutAt& grout_at, const WidthAt& width_at)
+      : angle_(angle) {
     // Gauss's rule in the logarithm of the radius.
     constexpr std::array<double, points> places{0.046910077030668, 0.230765344947158, 0.5,
                                                 0.769234655052842, 0.953089922969332};
@@ -26,13 +28,15 @@ class Sector {
                                                  0.118463442528095};
     const double span = std::log(outer / wall);
     for (std::size_t i = 0; i < points; ++i) {
-      radii_[i] = wall * std::exp(places[i] * span);
-      lengths_[i] = weights[i] * span * radii_[i];
-      grout_[i] = grout_at(radii_[i]);
+      const double radius = wall * std::exp(places[i] * span);
+      const double width = width_at(radius);
+      radii_[i] = radius * width * width;
+      lengths_[i] = weights[i] * span * radius / width;
+      grout_[i] = grout_at(radius);
     }
   }
 
-  /// The fall in pressure that a rate needs in a joint of even aperture.
+  /// The fall in pressure that a rate needs.
   [[nodiscard]] double drop(double rate, double aperture) const;
 
   /// The rate under a fall in pressure, of either sign. `creep` is added to the mobility.
@@ -49,6 +53,7 @@ class Sector {
   [[nodiscard]] double yield() const;
 
   double angle_;
+  // Those of an even joint with the same shear rate and the same fall in pressure.
   std::array<double, points> radii_{};
   std::array<double, points> lengths_{};
   std::array<Rheology, points> grout_{};

@@ -4,24 +4,26 @@
 
 namespace groutflow::planar {
 
+/// The dry plane. Collective.
+State initial_state(const Medium& medium);
+
 /// How far the front has gone in a solved step, in cells. Collective.
 double advance_of(const Step& step, const Solved& solved);
 
-/// The state after a solved step. Cells that it has overfilled become full and hand the surplus on,
-/// and volume is conserved to rounding. The ages are still those before it. Collective.
-State state_after(const Step& step, const Solved& solved, const Flows& flows);
+/// The state after a solved step, but for its ages and its area. Nothing if the step has overfilled
+/// a closed pocket. Collective.
+std::optional<State> state_after(const Step& step, const Solved& solved, const Flows& flows);
 
-/// The share of a cell's area that the grout covers.
-double fill_of(const Medium& medium, const State& state, const LocalAperture<0>& walls,
-               std::size_t k);
+/// Finds the share of each cell that the grout covers, from its volume. Collective.
+void update_fill(const Medium& medium, State& state);
 
-/// Joins a hole to the grid: its zone's room and grout go to the ring round it. Collective.
-void drill(const Medium& medium, State& state, std::size_t hole);
+/// Sums the grouted area after a step, and follows its growth. Collective.
+void update_area(const Medium& medium, const State& before, State& state);
 
-/// What leaves an owned cell to the east, west, north and south.
-inline std::array<double, 4> outflows(const Grid& grid, const Flows& flows, std::size_t k) {
-  return {flows.edges[0][k], -flows.edges[0][k - 1], flows.edges[1][k],
-          -flows.edges[1][k - grid.stride()]};
-}
+/// The tip_opening() of a cell, from its full neighbours.
+double opening_behind(const Medium& medium, const State& state, std::size_t k);
+
+/// The radius of a disc with the grouted area and that of the holes.
+double equal_radius(const Medium& medium, const State& state, double area);
 
 }  // namespace groutflow::planar

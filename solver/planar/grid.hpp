@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "models/numerics.hpp"
 #include "models/plane.hpp"
 #include "solver/petsc/ranks.hpp"
 
@@ -11,6 +12,9 @@ namespace groutflow::planar {
 
 /// A value for each cell that this rank owns, and for a border of one cell round them.
 using Field = std::vector<double>;
+
+/// A value on the east and on the north edge of each cell. Flows count towards the east and north.
+using EdgeFields = std::array<Field, 2>;
 
 /// This rank's part of the plane. The border beyond the plane's edge belongs to no rank.
 class Grid {
@@ -55,6 +59,19 @@ class Grid {
     }
   }
 
+  /// The same for those in the square of PlaneGrid::window_round().
+  template <class Use>
+  void for_owned_near(Point point, double reach, const Use& use) const {
+    const Window near = shape_.window_round(point.x, point.y, reach);
+    const int end_column = std::min(near.x + near.width, owned_.x + owned_.width);
+    const int end_row = std::min(near.y + near.height, owned_.y + owned_.height);
+    for (int j = std::max(near.y, owned_.y); j < end_row; ++j) {
+      for (int i = std::max(near.x, owned_.x); i < end_column; ++i)
+        use(static_cast<std::size_t>(j - owned_.y + 1) * stride() +
+            static_cast<std::size_t>(i - owned_.x + 1));
+    }
+  }
+
   [[nodiscard]] std::vector<double> owned_part(const Field& field) const;
   /// Collective.
   [[nodiscard]] Field with_border(const std::vector<double>& owned_values) const;
@@ -73,5 +90,10 @@ class Grid {
   bool alone_;
   std::unique_ptr<Objects> objects_;
 };
+
+/// What leaves an owned cell to the east, west, north and south.
+inline std::array<double, 4> outflows(const Grid& grid, const EdgeFields& edges, std::size_t k) {
+  return {edges[0][k], -edges[0][k - 1], edges[1][k], -edges[1][k - grid.stride()]};
+}
 
 }  // namespace groutflow::planar

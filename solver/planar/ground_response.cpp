@@ -28,11 +28,11 @@ struct CellLoad {
 
 /// In the order of BodyLabels::grouted. A ring cell has its sector's area and volume too.
 std::vector<CellLoad> grouted_loads(const Medium& medium, const State& state,
-                                    const BodyLabels& labels, const WallLaws& walls) {
+                                    const BodyLabels& labels) {
   std::vector<CellLoad> loads;
   loads.reserve(labels.grouted.size());
   for (const std::size_t k : labels.grouted) {
-    const double area = state.room[k] * fill_of(medium, state, walls.in_cell(k), k);
+    const double area = state.room[k] * state.fill[k];
     const double opened = medium.rigid() ? 0 : state.volume[k] - area * medium.aperture[k];
     loads.push_back({k, area,
                      state.full[k] > 0 ? state.pressure[k] : std::max(state.pressure[k], 0.0),
@@ -217,7 +217,7 @@ void add_ground(const Medium& medium, const State& state, const BodyLabels& labe
   const std::optional<Overburden> above = medium.definition.ground.overburden();
   if (medium.rigid() && !above) return;
 
-  std::vector<CellLoad> loads = grouted_loads(medium, state, labels, walls);
+  std::vector<CellLoad> loads = grouted_loads(medium, state, labels);
   const std::vector<double> opened = opened_by_body(medium.grid, labels, loads);
   const double section = pi * std::pow(medium.definition.borehole.radius, 2);
   for (std::size_t i = 0; i < bodies.size(); ++i) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/planar/bodies.hpp"
+#include "solver/planar/walls.hpp"
 
 namespace groutflow::planar {
 

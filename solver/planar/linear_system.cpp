@@ -22,6 +22,9 @@ constexpr int quick_multigrid = 7;
 constexpr int slow_multigrid = 12;
 constexpr int factorised_for = 12;
 constexpr double most_factorised = 3e5;
+/// Fresh grout that is enclosed by set grout makes the matrix singular to rounding, on which hypre
+/// fails. The diagonal is kept this much the greater.
+constexpr double diagonal_margin = 1e-13;
 
 /// Nothing if PETSc was built without one.
 const char* factoriser([[maybe_unused]] const Ranks& ranks, [[maybe_unused]] bool symmetric) {
@@ -153,15 +156,17 @@ void LinearSystem::assemble(const Coefficients& matrix) {
     std::array<PetscInt, 9> columns{};
     for (std::size_t at = 0; at < 9; ++at) {
       // PETSc passes over a column under zero.
-      const bool wanted = corners_ || at % 2 == 1 || at == centre;
+      const bool wanted = corners_ || at % 2 == 1 || at == centre || matrix.cells[i][at] != 0;
       columns[at] = wanted ? number(k + at / 3 * grid_.stride() + at % 3 - grid_.stride() - 1) : -1;
     }
     const bool inner = std::all_of(columns.begin(), columns.end(), [&](PetscInt column) {
       return column < 0 || (column >= first && column < end);
     });
     for (PetscInt& column : columns) column -= inner ? first : 0;
+    Stencil row = matrix.cells[i];
+    row[centre] *= 1 + diagonal_margin;
     check(MatSetValues(inner ? own_block : target, 1, &columns[centre], 9, columns.data(),
-                       matrix.cells[i].data(), ADD_VALUES));
+                       row.data(), ADD_VALUES));
   }
   for (const Coupling& one : matrix.couplings) {
     check(MatSetValue(target, number(numbering.cells_[one.place]), shared(one.shared), one.in_cell,

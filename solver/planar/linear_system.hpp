@@ -55,7 +55,7 @@ class LinearSystem {
  public:
   enum class Kind { symmetric, diffusion, transport };
 
-  /// Without `corners`, those of every stencil are zero.
+  /// Without `corners`, those of all but a few stencils are zero.
   LinearSystem(const Grid& grid, Kind kind, bool corners);
   ~LinearSystem();
   LinearSystem(const LinearSystem&) = delete;

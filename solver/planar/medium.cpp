@@ -11,20 +11,15 @@ namespace {
 /// Apertures under this share of the typical one are contacts. They would pass a billionth as much.
 constexpr double contact = 1e-3;
 
-/// Of two stretches in turn, where the first has that share of the length.
-double in_series(double first, double second, double share) {
+/// A map's cells are even, and resist in series. A random field is smooth in its logarithm, and its
+/// value on the edge is the geometric mean.
+double between_cells(double first, double second, bool smooth) {
   if (first == second || first <= 0 || second <= 0) return std::min(first, second);
-  return std::cbrt(1 /
-                   (share / (first * first * first) + (1 - share) / (second * second * second)));
+  if (smooth) return std::sqrt(first * second);
+  return std::cbrt(2 / (1 / (first * first * first) + 1 / (second * second * second)));
 }
 
 }  // namespace
-
-const PumpPeriod& Well::period(double own_time) const {
-  return *std::upper_bound(
-      periods.begin(), periods.end() - 1, own_time,
-      [](double time, const PumpPeriod& one) { return time < one.end * (1 - 1e-12); });
-}
 
 Medium::Medium(const Case& c, const Ranks& ranks)
     : definition(c), plane(c.plane.value()), grid(plane.grid, ranks) {
@@ -35,13 +30,18 @@ Medium::Medium(const Case& c, const Ranks& ranks)
     const std::size_t next = axis == 0 ? 1 : grid.stride();
     edge_aperture.at(axis) = grid.field();
     for (std::size_t k = 0; k + next < aperture.size(); ++k)
-      edge_aperture.at(axis)[k] = in_series(aperture[k], aperture[k + next], 0.5);
+      edge_aperture.at(axis)[k] =
+          between_cells(aperture[k], aperture[k + next], plane.correlation_length.has_value());
   }
   const double fall = gravity * std::sin(plane.dip);
   entry_gradient = {c.ground.water_density * fall + plane.water_gradient[0],
                     plane.water_gradient[1]};
   weight = {c.grout.density * fall - entry_gradient[0], -entry_gradient[1]};
-  for (const Hole& hole : plane.holes) add_well(hole);
+  for (std::size_t index = 0; index < plane.holes.size(); ++index) add_well(index);
+}
+
+double Medium::least_aperture() const {
+  return std::max(definition.grout.minimum_aperture, contact * definition.fracture.aperture);
 }
 
 bool Medium::admits(std::size_t k) const {
@@ -49,32 +49,68 @@ bool Medium::admits(std::size_t k) const {
   const int row = grid.row(k);
   const bool inside =
       column >= 0 && column < plane.grid.columns && row >= 0 && row < plane.grid.rows;
-  return inside && aperture[k] >= std::max(definition.grout.minimum_aperture,
-                                           contact * definition.fracture.aperture);
+  return inside && aperture[k] >= least_aperture();
+}
+
+double Medium::distance(const Well& well, std::size_t k) const {
+  return std::hypot(grid.x(k) - well.hole.x, grid.y(k) - well.hole.y);
 }
 
 bool Medium::in_zone(const Well& well, std::size_t k) const {
-  return std::hypot(grid.x(k) - well.hole.x, grid.y(k) - well.hole.y) <
-         plane.grid.well_zone(definition.borehole.radius);
+  return distance(well, k) < zone_radius();
 }
 
-void Medium::add_well(const Hole& hole) {
+// A pressure that varies as cos(angle) round a zone drives coth(L) through it, where L is the
+// logarithm of the zone's radius over the hole's. The sectors alone pass 1 / L. These paths pass
+// the rest, without which an uneven joint takes too little grout.
+void Medium::add_ring_paths(const Well& well, const RingCell& from, const ZoneApertures& joint) {
+  const double cell = plane.grid.cell;
+  const double x = grid.x(from.cell) - well.hole.x;
+  const double y = grid.y(from.cell) - well.hole.y;
+  const double span = std::log(zone_radius() / definition.borehole.radius);
+  for (const double turn : {-1.0, 1.0}) {
+    RingPath path{from.cell, 0, 0, from.hole};
+    double nearest = infinity;
+    for (std::size_t place = 0; place < 9; ++place) {
+      const std::size_t k = from.cell + place / 3 * grid.stride() + place % 3 - grid.stride() - 1;
+      const double to_x = grid.x(k) - well.hole.x;
+      const double to_y = grid.y(k) - well.hole.y;
+      const double inner = std::min(std::hypot(std::abs(to_x) - cell, to_y),
+                                    std::hypot(to_x, std::abs(to_y) - cell));
+      const double angle = turn * std::atan2(x * to_y - y * to_x, x * to_x + y * to_y);
+      if (k == from.cell || in_zone(well, k) || inner >= zone_radius() || angle <= 0 ||
+          angle >= nearest)
+        continue;
+      nearest = angle;
+      path.next = k;
+      path.place = place;
+    }
+    if (nearest == infinity) continue;
+    path.shape_factor = (1 / std::tanh(span) - 1 / span) / nearest;
+    // That flow is centred a quarter of the way in, in the logarithm of the radius.
+    path.aperture = joint.on_arc(zone_radius() * std::exp(-span / 4),
+                                 std::atan2(y, x) + turn * nearest / 2, nearest);
+    ring_paths.push_back(path);
+  }
+}
+
+void Medium::add_well(std::size_t index) {
+  const Hole& hole = plane.holes[index];
   Well well{hole, pump_periods(hole.injection.value_or(definition.injection)),
             entry_pressure(hole.x, hole.y)};
   const double cell = plane.grid.cell;
-  const double reach = plane.grid.well_zone(definition.borehole.radius) + 2 * cell;
-  const std::size_t first = ring.size();
-  std::array<double, 3> sums{};  // cells of the zone, their apertures, and the open angle
-  grid.for_owned([&](std::size_t k) {
-    const double x = grid.x(k) - hole.x;
-    const double y = grid.y(k) - hole.y;
-    if (std::abs(x) > reach || std::abs(y) > reach) return;
+  const double wall = definition.borehole.radius;
+  const ZoneApertures joint(grid, aperture, {hole.x, hole.y}, zone_radius() + cell,
+                            plane.correlation_length.has_value(), least_aperture());
+  std::array<double, 2> sums{};  // cells of the zone, and the open angle
+  grid.for_owned_near({hole.x, hole.y}, zone_radius() + cell, [&](std::size_t k) {
     if (in_zone(well, k)) {
       sums[0] += 1;
-      sums[1] += aperture[k];
       return;
     }
     // Radial flow through a face goes with the angle that the face spans.
+    const double x = grid.x(k) - hole.x;
+    const double y = grid.y(k) - hole.y;
     double angle = 0;
     for (std::size_t side = 0; side < 4 && admits(k); ++side) {
       if (!in_zone(well, grid.neighbours(k).at(side))) continue;
@@ -82,22 +118,18 @@ void Medium::add_well(const Hole& hole) {
       const double along = side < 2 ? y : x;
       angle += std::atan2(along + cell / 2, across) - std::atan2(along - cell / 2, across);
     }
-    if (angle > 0) ring.push_back({k, wells.size(), angle, std::hypot(x, y), aperture[k]});
-    sums[2] += angle;
+    if (angle == 0) return;
+    const SectorApertures way = joint.sector(wall, {x, y}, angle);
+    if (way.blocked() && !definition.splits()) return;
+    ring.push_back({k, index, angle, std::hypot(x, y), way});
+    sums[1] += angle;
+    if (plane.apertures) add_ring_paths(well, ring.back(), joint);
   });
   grid.ranks().sum(sums);
   well.area = sums[0] * cell * cell;
-  well.aperture = sums[1] / sums[0];
-  well.angle = well.aperture >= std::max(definition.grout.minimum_aperture,
-                                         contact * definition.fracture.aperture)
-                   ? sums[2]
-                   : 0;
-  const double wall = definition.borehole.radius;
-  for (std::size_t i = first; i < ring.size(); ++i) {
-    const double share = std::log(std::max(ring[i].distance - cell / 2, wall) / wall) /
-                         std::log(ring[i].distance / wall);
-    ring[i].aperture = in_series(well.aperture, ring[i].aperture, share);
-  }
+  well.angle = sums[1];
+  well.aperture = joint.on_arc(wall, 0, 2 * pi);
+  well.radial_start = RadialStart::of_hole(definition, index, std::hypot(weight[0], weight[1]));
   wells.push_back(std::move(well));
 }
 

@@ -2,6 +2,8 @@
 
 #include "models/case.hpp"
 #include "solver/planar/grid.hpp"
+#include "solver/planar/radial_start.hpp"
+#include "solver/planar/zone_apertures.hpp"
 
 // What stays the same through a run.
 namespace groutflow::planar {
@@ -11,19 +13,32 @@ struct RingCell {
   std::size_t cell = 0;
   std::size_t hole = 0;
   double angle = 0;
-  double distance = 0;  ///< of its centre from the hole's axis
-  double aperture = 0;  ///< of an even joint that resists as much on the way there
+  double distance = 0;        ///< of its centre from the hole's axis
+  SectorApertures apertures;  ///< on the way there from the hole's wall
+};
+
+/// The way round a hole, through its zone, from a cell on its ring to the next one.
+struct RingPath {
+  std::size_t cell = 0;
+  std::size_t next = 0;
+  std::size_t place = 0;  ///< of the next cell in the first one's 3 by 3 stencil
+  std::size_t hole = 0;
+  double shape_factor = 0;  ///< width over length
+  double aperture = 0;
 };
 
 struct Well {
   Hole hole;
   std::vector<PumpPeriod> periods;  ///< on the hole's own clock
   double entry_pressure = 0;
-  double aperture = 0;  ///< the mean in its zone
+  double aperture = 0;  ///< the mean round the hole's wall
   double area = 0;      ///< of its zone
   double angle = 0;     ///< of the sectors that grout can enter
+  std::optional<RadialStart> radial_start{};
 
-  [[nodiscard]] const PumpPeriod& period(double own_time) const;
+  [[nodiscard]] const PumpPeriod& period(double own_time) const {
+    return period_at(periods, own_time);
+  }
 };
 
 /// Pressures are counted from the entry pressure at the same place, so they are zero at the front.
@@ -42,19 +57,35 @@ struct Medium {
   std::array<double, 2> entry_gradient{};
   std::vector<Well> wells;
   std::vector<RingCell> ring;  ///< those that this rank owns
+  /// From each of those to either side. An even joint has none: its flow near a hole is radial.
+  std::vector<RingPath> ring_paths;
 
+  /// The narrowest that grout can enter.
+  [[nodiscard]] double least_aperture() const;
   /// Whether grout can enter the cell.
   [[nodiscard]] bool admits(std::size_t k) const;
+  [[nodiscard]] double distance(const Well& well, std::size_t k) const;
   [[nodiscard]] bool in_zone(const Well& well, std::size_t k) const;
+  [[nodiscard]] double zone_radius() const {
+    return plane.grid.well_zone(definition.borehole.radius);
+  }
   [[nodiscard]] double entry_pressure(double x, double y) const {
     return definition.entry_pressure() + entry_gradient[0] * x + entry_gradient[1] * y;
   }
   [[nodiscard]] bool rigid() const {
     return std::holds_alternative<Rigid>(definition.fracture.walls);
   }
+  /// Whether grout may slide along the joint and leave cells behind. A split thins out instead.
+  [[nodiscard]] bool allows_sliding() const {
+    return weight != std::array<double, 2>{} && !definition.splits();
+  }
+  [[nodiscard]] bool slides_obliquely() const {
+    return allows_sliding() && weight[0] * weight[1] != 0;
+  }
 
  private:
-  void add_well(const Hole& hole);
+  void add_well(std::size_t index);
+  void add_ring_paths(const Well& well, const RingCell& from, const ZoneApertures& joint);
 };
 
 }  // namespace groutflow::planar

@@ -9,6 +9,12 @@ namespace {
 
 constexpr int most_iterations = 100;
 constexpr int most_switches = 8;
+/// The iteration is given up when its residual has grown by this factor.
+constexpr double divergence = 1e9;
+/// The volume that a step may make or lose, against all the grout.
+constexpr double volume_tolerance = 1e-12;
+/// The same where the rounding of the pressures keeps it from falling any further.
+constexpr double rounded_volume_tolerance = 1e-9;
 
 /// Moves along a Newton step to near where the energy is least: there the residual is normal to it.
 class LineSearch {
@@ -17,14 +23,16 @@ class LineSearch {
              const std::vector<double>& change)
       : step_(step), equations_(equations), controls_(controls), change_(change) {}
 
-  Balance from(Pressures& at, const Balance& start) {
+  /// `least_error` is the least of the iterations so far.
+  Balance from(Pressures& at, const Balance& start, double least_error) {
+    start_ = at;
     const double first = slope(start);
     Balance balance = move(at, 1);
     Point low{0, first};
     Point high{1, slope(balance)};
     stiffness_ = first < 0 && std::isfinite(high.y) ? 1 - high.y / first : 1;
-    // Where the walls give, there is no energy, and a step must at least not make things worse.
-    if (!step_.medium.rigid() && balance.error < start.error) return balance;
+    // Where the walls give, there is no energy, and a step that is the best so far will do.
+    if (!step_.medium.rigid() && balance.error < least_error) return balance;
     for (int trial = 0; trial < 12; ++trial) {
       const double here = length_ == high.x ? high.y : low.y;
       const bool settled = first < 0 ? here <= -0.3 * first && (high.y < 0 || here >= 0.7 * first)
@@ -54,11 +62,18 @@ class LineSearch {
 
   Balance move(Pressures& at, double length) {
     const std::vector<std::size_t>& cells = step_.numbering.cells();
-    const double more = length - length_;
+    const Medium& medium = step_.medium;
     length_ = length;
-    for (std::size_t i = 0; i < cells.size(); ++i) at.cells[cells[i]] += more * change_[i];
-    for (std::size_t i = 0; i < at.holes.size(); ++i)
-      at.holes[i] += controls_[i] == Control::pressure ? 0 : more * change_[cells.size() + i];
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      const std::size_t k = cells[i];
+      at.cells[k] = updated_pressure(step_.walls.in_cell(k), medium.aperture[k], start_.cells[k],
+                                     length * change_[i]);
+    }
+    for (std::size_t i = 0; i < at.holes.size(); ++i) {
+      if (controls_[i] != Control::pressure)
+        at.holes[i] = updated_pressure(step_.walls.at_hole(i), medium.wells[i].aperture,
+                                       start_.holes[i], length * change_[cells.size() + i]);
+    }
     step_.medium.grid.refresh(at.cells);
     return equations_.balance(at, controls_);
   }
@@ -67,9 +82,33 @@ class LineSearch {
   const Equations& equations_;
   const std::vector<Control>& controls_;
   const std::vector<double>& change_;
+  Pressures start_;
   double length_ = 0;
   double stiffness_ = 1;
 };
+
+/// The residuals may be small one by one, and still add up over many steps. This solves the sum of
+/// all the equations for a shift of all the pressures, which changes hardly any flow: a coarse-grid
+/// correction with one cell. False if the sum does not converge.
+bool solve_total_volume(const Step& step, const Equations& equations,
+                        const std::vector<Control>& controls, Pressures& at, Balance& balance) {
+  for (int iteration = 0; iteration < 5; ++iteration) {
+    const double before = std::abs(balance.imbalance);
+    if (before <= volume_tolerance * step.volume_scale) return true;
+    const double shift = -balance.imbalance / equations.imbalance_slope(at, controls);
+    Pressures shifted = at;
+    for (double& pressure : shifted.cells) pressure += shift;
+    for (std::size_t hole = 0; hole < controls.size(); ++hole) {
+      if (controls[hole] != Control::pressure && step.from.holes[hole].linked())
+        shifted.holes[hole] += shift;
+    }
+    Balance after = equations.balance(shifted, controls);
+    if (!(std::abs(after.imbalance) < before)) break;
+    at = std::move(shifted);
+    balance = std::move(after);
+  }
+  return std::abs(balance.imbalance) <= rounded_volume_tolerance * step.volume_scale;
+}
 
 Control first_control(const Supply& supply, Control last) {
   if (supply.volume == 0) return Control::rate;
@@ -115,13 +154,19 @@ std::optional<Balance> Newton::converge(const Step& step, const Equations& equat
       step.medium.definition.numerics.tolerance * (controls.size() > 1 ? 0.01 : 1);
   Balance balance = equations.balance(at, controls);
   double caution = 1;
+  double least_error = balance.error;
   for (int iteration = 0; iteration < most_iterations && std::isfinite(balance.error);
        ++iteration) {
     // A step that moves very little need not find that little as closely.
     const double goal =
         tolerance * (std::clamp(1e-3 * step.volume_scale, balance.moved, 30 * balance.moved) +
                      1e-5 * step.volume_scale);
-    if (balance.error <= goal) return balance;
+    if (getenv("TN"))
+      fprintf(stderr, "      %d err %.3g goal %.3g imb %.2g V %.2g ps %.2g p %.5g caution %.2g\n",
+              iteration, balance.error, goal, balance.imbalance, step.volume_scale,
+    if (balance.error <= goal && solve_total_volume(step, equations, controls, at, balance) &&
+        balance.error <= goal)
+      return balance;
     // A plug's derivatives say nothing of the flow that will start in it. Flows of the size of the
     // error stand in for them, and fade with it.
     const double share = std::min(balance.error / step.volume_scale, 1.0);
@@ -133,7 +178,9 @@ std::optional<Balance> Newton::converge(const Step& step, const Equations& equat
     system_.solve(matrix_, change,
                   std::clamp(0.2 * goal / balance.error, linear_ ? 1e-8 : 3e-3, 0.1));
     LineSearch search(step, equations, controls, change);
-    balance = search.from(at, balance);
+    balance = search.from(at, balance, least_error);
+    least_error = std::min(least_error, balance.error);
+    if (balance.error > divergence * std::max(least_error, step.volume_scale)) break;
     const double stiffness = search.stiffness();
     if (stiffness < 0.6) caution *= std::max(stiffness / 2, 1e-3);
     if (stiffness > 5) caution = std::min(4 * caution, 100.0);
@@ -167,6 +214,7 @@ std::optional<Solved> Newton::solve(const Step& step, const Equations& equations
     }
     solved.rates = balance->rates;
     solved.moved = balance->moved;
+    solved.compressed = balance->compressed;
     if (needed == solved.controls) return solved;
     solved.controls = needed;
     // A rate that the ground cannot take leaves pressures that are no guess for a ceiling.

@@ -12,6 +12,7 @@ struct Solved {
   std::vector<double> rates;   ///< of each hole
   std::vector<double> gained;  ///< by each hole
   double moved = 0;
+  double compressed = 0;
 };
 
 /// Solves steps, with each pump on the ceiling that binds. Collective.

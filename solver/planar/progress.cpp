@@ -3,30 +3,61 @@
 #include <stdexcept>
 #include <type_traits>
 
+#include "solver/planar/front.hpp"
+
 namespace groutflow::planar {
 namespace {
 
 /// Shows every number to `visit`, in one order for packing and for unpacking. Lists come after
 /// their lengths, which `size` may set.
 template <class Whole, class Visit, class Size>
-void walk(Whole& progress, const Visit& one, const Size& size) {
+void walk(Whole& progress, int version, const Visit& one, const Size& size) {
   const auto visit = [&one](auto&... values) { (one(values), ...); };
   auto& state = progress.state;
   auto& result = progress.result;
   visit(progress.frames, progress.framed_radius, progress.framed_time, progress.edge_time);
-  visit(state.time, state.step, state.proposed, state.last_jump, state.area, state.area_rate,
+  // Version 1 has the area's growth in place of restart_formula, which upgrade() then sets.
+  visit(state.time, state.step, state.proposed, state.last_jump, state.area, state.restart_formula,
         state.pressure_scale, state.motion, state.softness);
   visit(result.steps, result.rejected_steps, result.newton_iterations, result.solve_seconds);
-  for (auto& hole : size(state.holes))
+  for (auto& hole : size(state.holes)) {
     visit(hole.start, hole.end, hole.first_flow, hole.last_flow, hole.low_since, hole.pressure,
           hole.rate, hole.volume, hole.gained, hole.control, hole.reason);
+    if (version > 1) visit(hole.compliance, hole.mode);
+  }
   for (auto& sample : size(result.history)) {
     visit(sample.time, sample.radius, sample.pressure, sample.rate, sample.aperture, sample.volume,
           sample.jacked_radius, sample.mass_error, sample.reynolds, sample.limit);
     auto& ground = sample.ground;
     visit(ground.opening, ground.opened_volume, ground.heave, ground.uplift_force, ground.uplift);
+    if (version > 1)
+      visit(ground.heave_x, ground.heave_y, ground.heave_at_hole, ground.overpressure);
     for (auto& probe : size(sample.probes)) visit(probe.radius, probe.pressure, probe.aperture);
-    for (auto& hole : size(sample.holes)) visit(hole.pressure, hole.rate, hole.volume);
+    for (auto& hole : size(sample.holes)) {
+      visit(hole.pressure, hole.rate, hole.volume);
+      if (version > 1)
+        visit(hole.radius, hole.aperture, hole.reynolds, hole.body_radius, hole.oldest_age,
+              hole.holes_in_body);
+    }
+  }
+}
+
+/// Works out what a checkpoint of version 1 does not hold.
+void upgrade(const Medium& medium, Progress& progress) {
+  State& state = progress.state;
+  state.restart_formula = true;
+  state.fill = state.full;
+  WallLaws(medium, state, 0).store_in(state);
+  update_fill(medium, state);
+  for (Sample& sample : progress.result.history) {
+    sample.ground.heave_at_hole = sample.ground.heave;
+    sample.ground.heave_x = medium.wells.front().hole.x;
+    sample.ground.heave_y = medium.wells.front().hole.y;
+    for (HoleReading& hole : sample.holes) {
+      hole.radius = hole.body_radius =
+          hole.volume > 0 ? sample.radius * std::sqrt(hole.volume / sample.volume) : 0;
+      hole.aperture = sample.aperture;
+    }
   }
 }
 
@@ -38,16 +69,20 @@ Checkpoint Progress::packed(const Grid& grid) const {
     checkpoint.numbers.push_back(static_cast<double>(value));
   };
   walk(
-      *this, put, [&put](const auto& list) -> const auto& {
+      *this, checkpoint_format_version, put, [&put](const auto& list) -> const auto& {
         put(list.size());
         return list;
       });
-  for (const auto& [name, field] : state_fields)
-    checkpoint.cells.fields.push_back({name, "SI", grid.owned_part(state.*field)});
+  for (const auto& [name, field] : state_fields) {
+    if (!(state.*field).empty())
+      checkpoint.cells.fields.push_back({name, "SI", grid.owned_part(state.*field)});
+  }
   return checkpoint;
 }
 
-void Progress::unpack(const Grid& grid, const Checkpoint& checkpoint) {
+void Progress::unpack(const Medium& medium, const Checkpoint& checkpoint) {
+  const int version = checkpoint.format_version;
+  state = initial_state(medium);
   std::size_t next = 0;
   const auto get = [&]<class Value>(Value& value) {
     const double number = checkpoint.numbers.at(next++);
@@ -58,7 +93,7 @@ void Progress::unpack(const Grid& grid, const Checkpoint& checkpoint) {
     }
   };
   walk(
-      *this, get, [&](auto& list) -> auto& {
+      *this, version, get, [&](auto& list) -> auto& {
         std::size_t length = 0;
         get(length);
         list.resize(std::min(length, checkpoint.numbers.size()));
@@ -70,10 +105,13 @@ void Progress::unpack(const Grid& grid, const Checkpoint& checkpoint) {
     };
     const auto found =
         std::find_if(checkpoint.cells.fields.begin(), checkpoint.cells.fields.end(), named);
-    if (found == checkpoint.cells.fields.end())
+    if (found != checkpoint.cells.fields.end()) {
+      state.*field = medium.grid.with_border(found->values);
+    } else if (version > 1 && !(state.*field).empty()) {
       throw std::runtime_error("the checkpoint lacks a field");
-    state.*field = grid.with_border(found->values);
+    }
   }
+  if (version == 1) upgrade(medium, *this);
 }
 
 }  // namespace groutflow::planar

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/planar/medium.hpp"
 #include "solver/planar/state.hpp"
 
 namespace groutflow::planar {
@@ -15,7 +16,7 @@ struct Progress {
 
   [[nodiscard]] Checkpoint packed(const Grid& grid) const;
   /// Collective.
-  void unpack(const Grid& grid, const Checkpoint& checkpoint);
+  void unpack(const Medium& medium, const Checkpoint& checkpoint);
 };
 
 }  // namespace groutflow::planar

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/planar/front.hpp"
+#include "solver/planar/wells.hpp"
 
 namespace groutflow::planar {
 namespace {
@@ -20,6 +20,14 @@ void jump(State& state) {
   state.last_jump = state.time;
 }
 
+/// While no grout moves on the grid, the steps are the radial solver's own.
+double radial_step_end(const Well& well, const State& state, const HoleState& hole) {
+  if (!hole.radial()) return infinity;
+  const RadialStart& start = well.radial_start.value();
+  return hole.start +
+         (on_grid(state) ? start.end() : start.next_time(state.time * (1 + 1e-11) - hole.start));
+}
+
 void tend(const Medium& medium, State& state, std::size_t index) {
   const Well& well = medium.wells[index];
   HoleState& hole = state.holes[index];
@@ -34,8 +42,11 @@ void tend(const Medium& medium, State& state, std::size_t index) {
     finish(state, index, StopReason::schedule);
   } else if (well.angle == 0 || first_flow_of(well, hole) == infinity) {
     finish(state, index, StopReason::refusal);
+  } else if (hole.radial() && well.radial_start->stop() &&
+             reached(state.time, hole.start + well.radial_start->end())) {
+    finish(state, index, *well.radial_start->stop());
   } else if (!hole.drilled() && reached(state.time, first_flow_of(well, hole))) {
-    drill(medium, state, index);
+    activate_well(medium, state, index);
     jump(state);
     state.proposed = infinity;
   } else if (const PumpPeriod& period = well.period(own_time);
@@ -50,7 +61,7 @@ void tend(const Medium& medium, State& state, std::size_t index) {
 }  // namespace
 
 Supply supply_of(const Well& well, const HoleState& hole, double time, double size) {
-  if (!hole.pumping()) return {};
+  if (!hole.pumping() || !hole.linked()) return {};
   const PumpPeriod& period = well.period(time - hole.start);
   const Ceilings last = period.at(time + size - hole.start);
   return {size * (period.at(time - hole.start).rate + last.rate) / 2,
@@ -71,6 +82,7 @@ void finish(State& state, std::size_t hole, StopReason reason) {
 
 void tend_holes(const Medium& medium, State& state) {
   for (std::size_t hole = 0; hole < state.holes.size(); ++hole) tend(medium, state, hole);
+  update_well_modes(medium, state);
 }
 
 double next_pump_time(const Medium& medium, const State& state) {
@@ -80,7 +92,8 @@ double next_pump_time(const Medium& medium, const State& state) {
     const HoleState& hole = state.holes[index];
     if (hole.reason != StopReason::running || hole.start == infinity) continue;
     const Stops stops = stops_of(medium, index);
-    for (const double time : {hole.start, hole.drilled() ? infinity : first_flow_of(well, hole),
+    for (const double time : {hole.start, radial_step_end(well, state, hole),
+                              hole.drilled() ? infinity : first_flow_of(well, hole),
                               hole.start + stops.time.value_or(infinity),
                               hole.start + well.period(state.time - hole.start).end,
                               hole.low_since + stops.rate_duration}) {
@@ -94,7 +107,7 @@ double longest_pump_step(const Medium& medium, const State& state) {
   double longest = infinity;
   for (std::size_t index = 0; index < state.holes.size(); ++index) {
     const HoleState& hole = state.holes[index];
-    if (!hole.pumping()) continue;
+    if (!hole.pumping() || hole.radial()) continue;
     const Well& well = medium.wells[index];
     const PumpPeriod& period = well.period(state.time - hole.start);
     // A ramp takes a step for each fifth by which it changes.

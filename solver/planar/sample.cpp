@@ -51,7 +51,7 @@ std::vector<ProbeReading> read_probes(const Medium& medium, const State& state,
       const double weight = std::max(1 - std::abs(grid.x(k) - places[i].read_at.x) / cell, 0.0) *
                             std::max(1 - std::abs(grid.y(k) - places[i].read_at.y) / cell, 0.0);
       if (weight == 0) continue;
-      const double fill = fill_of(medium, state, walls.in_cell(k), k);
+      const double fill = state.fill[k];
       sums[5 * i] += fill > 0 ? weight : 0;
       sums[5 * i + 1] += fill > 0 ? weight * state.pressure[k] : 0;
       sums[5 * i + 2] += weight * medium.aperture[k];
@@ -134,7 +134,7 @@ std::size_t leading_hole(const State& state, const Sample& sample) {
 Sample sample_of(const Medium& medium, const State& state) {
   const BodyLabels labels = label_bodies(medium, state);
   const WallLaws walls(medium, state);
-  const std::vector<Body> bodies = measure_bodies(medium, state, labels, walls);
+  const std::vector<Body> bodies = measure_bodies(medium, state, labels);
   Sample sample;
   sample.time = state.time;
   sample.radius = equal_radius(medium, state, state.area);

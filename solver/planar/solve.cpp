@@ -6,6 +6,8 @@
 #include <chrono>
 #include <cmath>
 
+#include "solver/planar/fields.hpp"
+#include "solver/planar/front.hpp"
 #include "solver/planar/progress.hpp"
 #include "solver/planar/pumps.hpp"
 #include "solver/planar/sample.hpp"
@@ -95,17 +97,12 @@ class Run {
 
     const Grid& grid = medium_.grid;
     if (const auto saved = fields.resume ? fields.resume(grid.owned()) : std::nullopt) {
-      now_.unpack(grid, *saved);
+      now_.unpack(medium_, *saved);
       before_ = now_.result;
       return;
     }
-    State& state = now_.state;
-    for (const auto& [name, field] : state_fields) state.*field = grid.field();
-    for (std::size_t k = 0; k < state.room.size(); ++k)
-      state.room[k] = medium_.admits(k) ? std::pow(grid.shape().cell, 2) : 0;
-    state.ageing = grid.field(1);
-    state.holes.resize(medium_.wells.size());
-    tend_holes(medium_, state);
+    now_.state = initial_state(medium_);
+    tend_holes(medium_, now_.state);
   }
 
   RunResult march() {

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/water_test.hpp"
 #include "solver/planar/pumps.hpp"
+#include "solver/planar/radial_mapping.hpp"
 
 namespace groutflow::planar {
 namespace {
@@ -13,14 +15,15 @@ std::vector<std::size_t> wet_cells(const Medium& medium, const State& state) {
   std::vector<std::size_t> cells;
   const std::size_t stride = medium.grid.stride();
   const Field& full = state.full;
+  const Field frozen = radial_cells(medium, state);
   medium.grid.for_owned([&](std::size_t k) {
     if (full[k] + full[k + 1] + full[k - 1] + full[k + stride] + full[k - stride] > 0 &&
-        state.room[k] > 0)
+        state.room[k] > 0 && frozen[k] == 0)
       cells.push_back(k);
   });
   const auto before = std::ssize(cells);
   for (const RingCell& ring : medium.ring) {
-    if (state.holes[ring.hole].drilled()) cells.push_back(ring.cell);
+    if (state.holes[ring.hole].linked()) cells.push_back(ring.cell);
   }
   std::sort(cells.begin() + before, cells.end());
   std::inplace_merge(cells.begin(), cells.begin() + before, cells.end());
@@ -30,82 +33,93 @@ std::vector<std::size_t> wet_cells(const Medium& medium, const State& state) {
 
 }  // namespace
 
-double equal_radius(const Medium& medium, const State& state, double area) {
-  const auto holes = std::count_if(state.holes.begin(), state.holes.end(),
-                                   [](const HoleState& hole) { return hole.drilled(); });
-  const double wall = medium.definition.borehole.radius;
-  return std::sqrt(std::max(area, 0.0) / pi +
-                   static_cast<double>(std::max<std::ptrdiff_t>(holes, 1)) * wall * wall);
-}
-
-double tip_opening(LocalAperture<0> walls, double initial, double behind) {
-  const double opening = walls.at(behind).value;
-  if (opening <= 0) return 0;
-  walls.initial = initial;
-  // At one speed, each stretch is as long as its integral of b^2 dp. These lengths are in cells.
-  const double jacked = walls.potential(behind);
-  const double length = 1.5 * jacked / (jacked + initial * initial * walls.threshold);
-  if (length <= 0.5) return 0;
-  return opening * (length - 0.5) * std::pow(1 - 0.5 / length, tip_power) / (1 + tip_power);
-}
-
-LocalAperture<0> walls_at(const Medium& medium, double radius) {
-  LocalAperture<0> walls = local_aperture<0>(medium.definition, radius);
-  walls.initial = 0;
-  return walls;
-}
-
 Step::Step(const Medium& ground, const State& state, double step_size, bool memoryless)
     : medium(ground),
       from(state),
       size(step_size),
       weight(size),
-      walls(walls_at(medium,
-                     equal_radius(medium, from,
-                                  from.area + std::min(size * from.area_rate, 0.5 * from.area)))),
+      walls(medium, from, size),
       guess(from.pressure),
       numbering(medium.grid, wet_cells(medium, from), from.holes.size()) {
-  if (!memoryless && from.step > 0) {
+  if (!memoryless && from.step > 0 && !from.restart_formula) {
     const double ratio = size / from.step;
     weight = size * (1 + ratio) / (1 + 2 * ratio);
     memory = ratio * ratio / (1 + 2 * ratio);
-    for (std::size_t k = 0; k < guess.size(); ++k) guess[k] += size * from.trend[k];
+    for (std::size_t k = 0; k < guess.size(); ++k)
+      guess[k] =
+          updated_pressure(walls.in_cell(k), medium.aperture[k], guess[k], size * from.trend[k]);
   }
   for (std::size_t hole = 0; hole < from.holes.size(); ++hole) guess_hole(hole);
   find_scales();
+  if (medium.allows_sliding())
+    sliding = sliding_in_step(medium, from, numbering, size,
+                              [this](std::size_t k) { return grout(age(k)); });
   for (const RingCell& ring : medium.ring) {
     const bool first = from.holes[ring.hole].volume == 0 && from.volume[ring.cell] == 0;
-    if (first && from.full[ring.cell] > 0) {
+    if (first && from.holes[ring.hole].linked() && from.full[ring.cell] > 0) {
       const double stored =
-          supplies[ring.hole].volume / (walls.compliance.value * medium.wells[ring.hole].area);
+          supplies[ring.hole].volume /
+          (walls.at_hole(ring.hole).compliance.value * medium.wells[ring.hole].area);
       guess[ring.cell] = std::min(hole_guess[ring.hole] / 2, stored);
     }
   }
   medium.grid.refresh(guess);
+  if (!medium.rigid() && !medium.definition.splits()) find_jacking_edges();
   for (const std::size_t k : numbering.cells()) {
     if (from.full[k] == 0) front.push_back(front_cell(k));
   }
   for (const RingCell& ring : medium.ring) {
-    if (from.holes[ring.hole].drilled()) add_link(ring);
+    if (from.holes[ring.hole].linked()) add_link(ring);
   }
   for (const FrontCell& cell : front) {
-    const double expected =
-        from.volume[cell.cell] + (memory > 0 ? size / from.step * from.gained[cell.cell] : 0);
+    const double expected = from.volume[cell.cell] + slid_in(cell.cell) +
+                            (memory > 0 ? size / from.step * from.gained[cell.cell] : 0);
     guess[cell.cell] = cell.empty + cell.span * std::min(expected / cell.capacity, cell.most);
   }
   medium.grid.refresh(guess);
+  for (const RingPath& path : medium.ring_paths) add_cross_flow(path);
 }
 
 Rheology Step::grout(double age) const {
   const Grout& laws = medium.definition.grout;
-  return rheology_at(laws,
-                     std::max(age, 1e-6 * size) + (laws.clock == Clock::age ? laws.hose_time : 0));
+  Rheology now = rheology_at(
+      laws, std::max(age, 1e-6 * size) + (laws.clock == Clock::age ? laws.hose_time : 0));
+  // A grout whose viscosity starts from zero would run down any dip at an infinite speed.
+  if (medium.weight != std::array<double, 2>{} && exponent_from_zero(laws.consistency) > 0)
+    now.consistency = std::max(now.consistency, water_viscosity);
+  return now;
 }
 
-Dual<1> Step::opening(double pressure) const {
+Dual<1> Step::opening(std::size_t k, double pressure) const {
+  const LocalAperture<0> law = walls.in_cell(k);
+  const Dual<1> over = Dual<1>::variable(pressure, 0) - law.threshold;
   // A split's volume stays linear under zero, which only an iteration visits.
-  if (pressure <= walls.threshold && !medium.definition.splits()) return 0.0;
-  return walls.compliance.value * (Dual<1>::variable(pressure, 0) - walls.threshold);
+  const Dual<1> at_centre =
+      over.value > 0 || medium.definition.splits() ? law.compliance.value * over : 0.0;
+  if (jacking_edges.empty() || jacking_edges[k].opening == 0) return at_centre;
+  const JackingEdge& edge = jacking_edges[k];
+  if (over.value <= 0) return over.value > -edge.fall ? edge.opening * (1 + over / edge.fall) : 0.0;
+  // Once the edge has crossed the cell, the opening at its centre is as good as its mean.
+  const double crossed = 2 * (1 + tip_power) * edge.opening;
+  return at_centre.value < crossed ? at_centre + edge.opening * (1 - at_centre / crossed)
+                                   : at_centre;
+}
+
+void Step::find_jacking_edges() {
+  jacking_edges.resize(guess.size());
+  for (const std::size_t k : numbering.cells()) {
+    double behind = 0;
+    double fall = 0;
+    for (const std::size_t other : medium.grid.neighbours(k)) {
+      if (from.full[other] > 0) behind = std::max(behind, guess[other]);
+      if (from.room[other] > 0)
+        fall = std::max(fall, (from.pressure[k] - from.pressure[other]) / 2);
+    }
+    // The opening goes with the distance from the edge to the tip's power.
+    const double share = std::pow(0.5, 1 + tip_power) / (1 + tip_power);
+    if (from.full[k] > 0 && fall > 0)
+      jacking_edges[k] = {share * walls.in_cell(k).at(behind).value, fall};
+  }
 }
 
 Dual<1> Step::held(const FrontCell& cell, double pressure) const {
@@ -113,22 +127,24 @@ Dual<1> Step::held(const FrontCell& cell, double pressure) const {
   if (pressure <= brim)
     return cell.capacity / cell.span * (Dual<1>::variable(pressure, 0) - cell.empty);
   return cell.most * cell.capacity +
-         from.room[cell.cell] * (opening(pressure) - opening(brim).value);
+         from.room[cell.cell] * (opening(cell.cell, pressure) - opening(cell.cell, brim).value);
 }
 
 // On the age clock, the age goes with the volume that lies nearer to the hole.
-Sector Step::sector(std::size_t hole, double outer, double angle, double age_there,
-                    double there) const {
+Sector Step::sector(std::size_t hole, double outer, double angle, double age_there, double there,
+                    const std::function<double(double)>& width_at) const {
   const double wall = medium.definition.borehole.radius;
   const HoleState& state = from.holes[hole];
   const bool by_age = medium.definition.grout.clock == Clock::age;
   const double idle =
       supplies[hole].volume > 0 ? from.time - state.last_flow : from.time + size - state.last_flow;
   const double youngest = by_age ? std::min(idle, age_there) : age_there;
-  return {wall, outer, angle, [&](double r) {
+  return {wall, outer, angle,
+          [&](double r) {
             return grout(std::lerp(youngest, age_there,
                                    ring_area(wall, r - wall) / ring_area(wall, there - wall)));
-          }};
+          },
+          width_at};
 }
 
 void Step::guess_hole(std::size_t index) {
@@ -136,7 +152,9 @@ void Step::guess_hole(std::size_t index) {
   const Well& well = medium.wells[index];
   const Supply& supply = supplies.emplace_back(supply_of(well, hole, from.time, size));
   double pressure = hole.pressure;
-  if (hole.drilled() && hole.volume == 0 && supply.volume > 0) {
+  if (hole.volume == 0 && supply.volume > 0) {
+    const LocalAperture<0> law = walls.at_hole(index);
+    const auto even = [](double) { return 1.0; };
     const Case& c = medium.definition;
     const double wall = c.borehole.radius;
     const double outer = std::sqrt(wall * wall + first_fill * well.area / pi);
@@ -145,17 +163,15 @@ void Step::guess_hole(std::size_t index) {
     if (supply.volume < infinity && c.splits()) {
       // The drop goes with the opening to a power of -1 to -3.
       const double ring = medium.plane.grid.well_zone(wall);
-      const Sector way = sector(index, ring, well.angle, age, ring);
+      const Sector way = sector(index, ring, well.angle, age, ring, even);
       double needed = 1;
       for (int round = 0; round < 30; ++round)
-        needed *=
-            std::pow(way.drop(supply.volume / size, opening(needed).value / 2) / needed, 0.25);
-      pressure = std::min(pressure, needed + supply.volume / (walls.compliance.value * well.area));
+        needed *= std::pow(way.drop(supply.volume / size, law.at(needed).value / 2) / needed, 0.25);
+      pressure = std::min(pressure, needed + supply.volume / (law.compliance.value * well.area));
     }
     if (supply.volume < infinity && !c.splits())
-      pressure = std::min(
-          pressure,
-          sector(index, outer, well.angle, age, outer).drop(supply.volume / size, well.aperture));
+      pressure = std::min(pressure, sector(index, outer, well.angle, age, outer, even)
+                                        .drop(supply.volume / size, well.aperture));
   }
   hole_guess.push_back(
       hole.control == Control::pressure && supply.pressure < infinity ? supply.pressure : pressure);
@@ -163,17 +179,20 @@ void Step::guess_hole(std::size_t index) {
 
 void Step::find_scales() {
   const double cell = medium.plane.grid.cell;
-  std::array<double, 2> greatest{std::hypot(medium.weight[0], medium.weight[1]) * cell,
-                                 0};  // pressure and aperture
+  // Pressure, aperture and compliance.
+  std::array<double, 3> greatest{std::hypot(medium.weight[0], medium.weight[1]) * cell, 0, 0};
   for (const double pressure : hole_guess) greatest[0] = std::max(greatest[0], std::abs(pressure));
   for (const std::size_t k : numbering.cells()) {
     greatest[0] = std::max(greatest[0], std::abs(from.pressure[k]) * from.full[k]);
     greatest[1] = std::max(greatest[1], medium.aperture[k]);
+    greatest[2] = std::max(greatest[2], walls.in_cell(k).compliance.value);
   }
   medium.grid.ranks().greatest(greatest);
   // A scale that fell with the pressure in a pause would let the grout flow freely after it.
   pressure_scale = std::max({greatest[0], 0.1 * from.pressure_scale, 1e-100});
-  const double aperture = greatest[1] + opening(pressure_scale).value;
+  const LocalAperture<0> widest{greatest[1] > 0 ? greatest[1] : medium.definition.fracture.aperture,
+                                walls.at_hole(0).threshold, greatest[2]};
+  const double aperture = widest.at(pressure_scale).value;
   volume_scale = std::max(from.injected(), first_fill * aperture * cell * cell);
   unit_mobility = 12 * volume_scale / (aperture * aperture * aperture * pressure_scale * weight);
 }
@@ -183,17 +202,21 @@ FrontCell Step::front_cell(std::size_t k) const {
   double ahead = 0;
   double beyond = 0;
   const double own = medium.aperture[k];
-  for (const std::size_t other : medium.grid.neighbours(k)) {
+  const LocalAperture<0> law = walls.in_cell(k);
+  const std::array<double, 4> slides =
+      sliding ? outflows(medium.grid, sliding->wet_flow, k) : std::array<double, 4>();
+  for (std::size_t side = 0; side < 4; ++side) {
+    const std::size_t other = medium.grid.neighbours(k)[side];
     if (from.full[other] > 0) {
       behind = std::max(behind, from.pressure[other]);
       ahead = std::max(ahead, guess[other]);
-    } else if (from.room[other] > 0 && !numbering.has(other)) {
+    } else if (from.room[other] > 0 && (!numbering.has(other) || slides[side] > 0)) {
       beyond += medium.aperture[other] >= own ? 1 : std::pow(medium.aperture[other] / own, 4);
     }
   }
   // A split that is shut behind the front would give it no room, and any speed.
   ahead = std::max(ahead, 1e-3 * pressure_scale);
-  const double opened = tip_opening(walls, own, ahead);
+  const double opened = tip_opening(law, own, ahead);
   FrontCell cell{k, from.room[k] * (own + opened)};
   cell.opened = opened / (own + opened);
   const double fill = from.volume[k] / cell.capacity;
@@ -202,7 +225,7 @@ FrontCell Step::front_cell(std::size_t k) const {
       (1 - cell.opened) * std::max(behind / (0.5 + std::max(fill, 0.0)), 1e-7 * pressure_scale);
   cell.empty = -fall / 2;
   cell.span =
-      fall + (opened > 0 ? cell.opened * (walls.threshold + opened / walls.compliance.value) : 0);
+      fall + (opened > 0 ? cell.opened * (law.threshold + opened / law.compliance.value) : 0);
   cell.most = std::max(fill, 1 + std::min(beyond, 1.0));
   return cell;
 }
@@ -218,6 +241,7 @@ void Step::add_link(const RingCell& ring) {
   const bool by_age = medium.definition.grout.clock == Clock::age;
   const double age_there =
       from.volume[k] > 0 ? age(k) : (by_age ? size : from.time + size - hole.start);
+  const LocalAperture<0> law = walls.at_hole(ring.hole);
   double outer = ring.distance;
 
   // While its sector is filling, the link ends where the front is expected.
@@ -225,7 +249,7 @@ void Step::add_link(const RingCell& ring) {
       std::lower_bound(front.begin(), front.end(), k,
                        [](const FrontCell& one, std::size_t index) { return one.cell < index; });
   if (cell != front.end() && cell->cell == k) {
-    const double opened = tip_opening(walls, medium.aperture[k], hole_guess[ring.hole]);
+    const double opened = tip_opening(law, medium.aperture[k], hole_guess[ring.hole]);
     cell->capacity = from.room[k] * (medium.aperture[k] + opened);
     cell->opened = opened / (medium.aperture[k] + opened);
     const double fill = std::max(from.volume[k] / cell->capacity, 0.0);
@@ -235,7 +259,7 @@ void Step::add_link(const RingCell& ring) {
     const double at_centre = ring.angle / 2 * (outer * outer - wall * wall) / from.room[k];
     const double anchor = std::min(fill > 0 ? expected : first_fill, at_centre);
     outer = radius_at(anchor);
-    const double standing = 2 * grout(age_there).yield_stress / ring.aperture;
+    const double standing = 2 * grout(age_there).yield_stress / ring.apertures.mean();
     const double moving =
         (hole_guess[ring.hole] - standing * (outer - wall)) / (outer * std::log(outer / wall));
     const double gradient =
@@ -248,10 +272,40 @@ void Step::add_link(const RingCell& ring) {
   }
   const double x = medium.grid.x(k) - well.hole.x;
   const double y = medium.grid.y(k) - well.hole.y;
+  const double opened = law.at((hole_guess[ring.hole] + guess[k]) / 2).value;
+  const auto width_at = [&](double r) {
+    return medium.definition.splits()
+               ? 1
+               : (ring.apertures.at(r) + opened) / (ring.apertures.mean() + opened);
+  };
   links.push_back({&ring,
                    sector(ring.hole, outer, ring.angle, age_there,
-                          outer < ring.distance ? outer : radius_at(1)),
-                   (medium.weight[0] * x + medium.weight[1] * y) * (outer - wall) / ring.distance});
+                          outer < ring.distance ? outer : radius_at(1), width_at),
+                   (medium.weight[0] * x + medium.weight[1] * y) * (outer - wall) / ring.distance,
+                   sliding && from.full[k] == 0});
+}
+
+void Step::add_cross_flow(const RingPath& path) {
+  const HoleState& hole = from.holes[path.hole];
+  if (supplies[path.hole].volume == 0 || hole.rate <= 0 || path.aperture == 0 ||
+      from.full[path.cell] * from.full[path.next] == 0)
+    return;
+  const Grid& grid = medium.grid;
+  const Well& well = medium.wells[path.hole];
+  const double first = medium.distance(well, path.cell);
+  const double second = medium.distance(well, path.next);
+  const double opened =
+      walls.at_hole(path.hole).at((from.pressure[path.cell] + from.pressure[path.next]) / 2).value;
+  const Rheology there = grout((age(path.cell) + age(path.next)) / 2);
+  const double flux = hole.rate / (pi * (first + second));
+  const auto gradient = [&](double aperture) {
+    return 2 * slot_wall_stress(there, aperture, flux) / aperture;
+  };
+  const double on_ring = std::sqrt(medium.aperture[path.cell] * medium.aperture[path.next]);
+  const double lift = medium.weight[0] * (grid.x(path.next) - grid.x(path.cell)) +
+                      medium.weight[1] * (grid.y(path.next) - grid.y(path.cell));
+  cross_flows.push_back({&path, path.shape_factor * flux / gradient(path.aperture + opened),
+                         lift - gradient(on_ring + opened) * (second - first)});
 }
 
 }  // namespace groutflow::planar

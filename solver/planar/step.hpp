@@ -3,18 +3,12 @@
 #include "solver/planar/flow_law.hpp"
 #include "solver/planar/linear_system.hpp"
 #include "solver/planar/medium.hpp"
+#include "solver/planar/sliding.hpp"
 #include "solver/planar/state.hpp"
+#include "solver/planar/walls.hpp"
 
 // One step in time, with the front's cells as they were when it began: docs/planar-method.md.
 namespace groutflow::planar {
-
-/// Behind a splitting front the aperture goes with this power of the distance: a third for a
-/// Newtonian grout, and a half for one at rest.
-inline constexpr double tip_power = 0.4;
-
-/// The mean opening of a cell that the grout just spans, with that pressure in the cell behind it.
-/// In a joint, a stretch that is not jacked runs ahead of the tip.
-double tip_opening(LocalAperture<0> walls, double initial, double behind);
 
 /// A partly filled cell. Its pressure is the one that the grout behind it extends to its centre,
 /// so it is under zero until the front gets there, and it rises evenly with the fill.
@@ -28,10 +22,25 @@ struct FrontCell {
   double pace = 1;      ///< the fill that it may gain in a step, against a usual cell
 };
 
+/// A full cell next to a jacked one. The edge of the jacked part enters it, and it begins to store
+/// grout, before the pressure at its centre reaches the normal stress.
+struct JackingEdge {
+  double opening = 0;  ///< its mean when the edge is at its centre
+  double fall = 0;     ///< of the pressure over half a cell of the joint ahead
+};
+
 struct Link {
   const RingCell* ring = nullptr;
   Sector sector;
-  double lift = 0;  ///< what the grout's weight adds to the fall in pressure
+  double lift = 0;       ///< what the grout's weight adds to the fall in pressure
+  bool one_way = false;  ///< its cell has too little grout to give any back
+};
+
+/// A RingPath in a step. Its mobility is that which the hole's last rate gives the grout.
+struct CrossFlow {
+  const RingPath* path = nullptr;
+  double conductance = 0;  ///< m3/(Pa s)
+  double offset = 0;  ///< added to the fall in pressure: the weight, less the fall of radial flow
 };
 
 /// What a hole's pump may do in the step.
@@ -52,8 +61,8 @@ struct Step {
   double size;
   double weight;
   double memory = 0;
-  LocalAperture<0> walls;  ///< with no initial aperture
-  Field guess;             ///< of the pressure
+  WallLaws walls;
+  Field guess;  ///< of the pressure
   std::vector<double> hole_guess;
   std::vector<Supply> supplies;
   double pressure_scale = 0;
@@ -61,13 +70,17 @@ struct Step {
   double unit_mobility =
       0;  ///< under which the scale of pressure would move that of volume in the step
   std::vector<FrontCell> front;
+  std::vector<JackingEdge> jacking_edges;  ///< by cell; empty unless a joint can be jacked
   std::vector<Link> links;
+  std::vector<CrossFlow> cross_flows;
   Numbering numbering;  ///< of the full cells and the front's, and then the holes
+  std::optional<Sliding> sliding;
 
   /// The grout at the end of the step that is of this age on its clock.
   [[nodiscard]] Rheology grout(double age) const;
   [[nodiscard]] double age(std::size_t k) const { return from.age[k] + size * from.ageing[k]; }
-  [[nodiscard]] Dual<1> opening(double pressure) const;
+  [[nodiscard]] Dual<1> opening(std::size_t k, double pressure) const;
+  [[nodiscard]] double slid_in(std::size_t k) const { return sliding ? sliding->inflow[k] : 0; }
   /// The volume in a front cell, with its derivative by the pressure.
   [[nodiscard]] Dual<1> held(const FrontCell& cell, double pressure) const;
 
@@ -75,15 +88,11 @@ struct Step {
   void guess_hole(std::size_t index);
   void find_scales();
   [[nodiscard]] Sector sector(std::size_t hole, double outer, double angle, double age_there,
-                              double there) const;
+                              double there, const std::function<double(double)>& width_at) const;
   [[nodiscard]] FrontCell front_cell(std::size_t k) const;
+  void find_jacking_edges();
   void add_link(const RingCell& ring);
+  void add_cross_flow(const RingPath& path);
 };
-
-/// The radius of a disc with the grouted area and that of the holes.
-double equal_radius(const Medium& medium, const State& state, double area);
-
-/// The aperture law at a state, with no initial aperture.
-LocalAperture<0> walls_at(const Medium& medium, double radius);
 
 }  // namespace groutflow::planar

@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "solver/planar/front.hpp"
 #include "solver/planar/pumps.hpp"
+#include "solver/planar/radial_mapping.hpp"
 #include "solver/planar/sample.hpp"
 #include "solver/planar/stops.hpp"
+#include "solver/planar/wells.hpp"
 
 namespace groutflow::planar {
 namespace {
@@ -23,6 +26,8 @@ constexpr double stillness = 1e-4;
 constexpr double softness_by_activity = 0.1;
 constexpr double softest = 0.005;
 constexpr int most_attempts = 40;
+/// The share of all the grout that a step may force into a pocket that is full.
+constexpr double most_compressed = 1e-8;
 
 /// Steps come from a fixed ladder, so that the rounding of a solve cannot change those that follow.
 double on_ladder(double size) {
@@ -34,6 +39,15 @@ double on_ladder(double size) {
 double fitted(double size, double left) {
   if (left <= 1.1 * size) return left;
   return left < 3 * size ? left / std::ceil(left / size) : size;
+}
+
+/// A step in which nothing moves on the grid.
+Advance wait(const State& state, double size) {
+  Advance step{state, {}, {}};
+  step.state.time += size;
+  step.state.step = size;
+  step.state.motion = 0;
+  return step;
 }
 
 /// By how many times its precision the worst of some stops is passed.
@@ -49,7 +63,8 @@ double Stepper::longest_by_laws(const State& state) const {
   const Grout& grout = medium_.definition.grout;
   double longest = infinity;
   for (const HoleState& hole : state.holes) {
-    if (!hole.pumping() || hole.volume == 0 || activity(state) < 10 * stillness) continue;
+    if (!hole.pumping() || hole.radial() || hole.volume == 0 || activity(state) < 10 * stillness)
+      continue;
     const double time = grout.clock == Clock::age ? state.time - hole.first_flow + grout.hose_time
                                                   : state.time - hole.start;
     for (const TimeLaw* law : {&grout.consistency, &grout.yield_stress}) {
@@ -61,21 +76,48 @@ double Stepper::longest_by_laws(const State& state) const {
   return longest;
 }
 
-std::optional<Advance> Stepper::attempt(const State& state, double size, double& shrink) {
+std::nullopt_t Stepper::reject(const char* why, double share_to_try) {
+  failure_ = why;
+  shrink_ = share_to_try;
+  return std::nullopt;
+}
+
+std::nullopt_t Stepper::reject_advance(double cells) {
+  return reject("the front moves too fast for any step",
+                std::clamp(usual_advance / cells, 0.1, 0.7));
+}
+
+std::optional<Advance> Stepper::solve_on_grid(const State& state, double size) {
   const Step step(medium_, state, size, activity(state) < stillness || size > 2 * state.step);
   const Equations equations(step);
   const std::optional<Solved> solved = newton_.solve(step, equations);
-  const double cells = solved ? advance_of(step, *solved) : 0;
-  shrink = solved ? std::clamp(usual_advance / cells, 0.1, 0.7) : 0.25;
-  failure_ = solved ? "the front moves too fast for any step" : "the pressure did not converge";
-  if (!solved || cells > greatest_advance) return std::nullopt;
+  if (!solved) return reject("the pressure did not converge", 0.25);
+  const double cells = advance_of(step, *solved);
+  if (cells > greatest_advance) return reject_advance(cells);
+  // A set rate into a pocket goes on until it is full, and then in ever shorter steps to a refusal.
+  const double pumped = std::reduce(solved->gained.begin(), solved->gained.end());
+  const double allowed = most_compressed * step.volume_scale;
+  if (pumped > 0 && solved->compressed > std::max(allowed, 1e-3 * pumped))
+    return reject("the grout has filled all that it can reach",
+                  std::clamp(1 - (solved->compressed - allowed / 2) / pumped, 1e-8, 0.99));
   Flows flows = equations.flows(solved->pressures);
-  State next = state_after(step, *solved, flows);
-  failure_ = "the ages did not converge";
-  if (!ages_.carry(step, flows, next)) return std::nullopt;
+  std::optional<State> next = state_after(step, *solved, flows);
+  if (!next) return reject("the grout overfills a closed pocket in any step", 0.5);
+  if (!ages_.carry(step, flows, *next)) return reject("the ages did not converge", 0.7);
+  read_bypassed_wells(medium_, *next);
+  return Advance{std::move(*next), {}, std::move(flows), cells};
+}
+
+std::optional<Advance> Stepper::attempt(const State& state, double size) {
+  std::optional<Advance> step = on_grid(state) ? solve_on_grid(state, size) : wait(state, size);
+  if (!step) return std::nullopt;
+  State& next = step->state;
+  step->cells = std::max(step->cells, map_radial_starts(medium_, state, next));
+  if (step->cells > greatest_advance) return reject_advance(step->cells);
+  update_area(medium_, state, next);
   next.softness = std::clamp(softness_by_activity * activity(next), 1e-7, softest);
-  Sample sample = sample_of(medium_, next);
-  return Advance{std::move(next), std::move(sample), std::move(flows), cells};
+  step->sample = sample_of(medium_, next);
+  return step;
 }
 
 Advance Stepper::landed(const State& state, Advance step) {
@@ -97,8 +139,7 @@ Advance Stepper::landed(const State& state, Advance step) {
     const double size = std::lerp(
         low.x, high.x,
         std::clamp(low.y / (low.y - high.y), trial < 2 ? 1e-3 : 0.1, trial < 2 ? 0.999 : 0.9));
-    double unused = 0;
-    std::optional<Advance> shorter = attempt(state, size, unused);
+    std::optional<Advance> shorter = attempt(state, size);
     if (!shorter) break;
     const double found = passing(shorter->state, shorter->sample);
     (found < -1 ? low : high) = {size, found};
@@ -110,16 +151,19 @@ Advance Stepper::landed(const State& state, Advance step) {
 
 std::optional<Advance> Stepper::advance(const State& state, double landmark, double longest) {
   const double left = landmark - state.time;
-  double wanted = on_ladder(std::min(
-      {state.proposed, longest, longest_pump_step(medium_, state), longest_by_laws(state)}));
+  double wanted = on_ladder(std::min({on_grid(state) ? state.proposed : infinity, longest,
+                                      longest_pump_step(medium_, state), longest_by_laws(state)}));
   for (int attempts = 0; attempts < most_attempts; ++attempts, ++rejected_) {
     const double size = fitted(wanted, left);
-    double shrink = 0;
-    std::optional<Advance> step = attempt(state, size, shrink);
+    if (getenv("TR"))
+      for (auto& h : state.holes)
+        fprintf(stderr, "t %.6g dt %.3g R %.4g act %.2g | p %.4g q %.3g c%d m%d it %d\n",
+                state.time, size, equal_radius(medium_, state, state.area), activity(state),
+    std::optional<Advance> step = attempt(state, size);
     if (!step) {
-      wanted = on_ladder(size * shrink);
-      if (wanted < 1e-13 * state.time) break;
-      continue;
+          wanted = on_ladder(size * shrink_);
+          if (wanted < 1e-13 * state.time) break;
+          continue;
     }
     State& next = step->state;
     if (size == left) next.time = step->sample.time = landmark;

@@ -28,8 +28,12 @@ class Stepper {
   [[nodiscard]] const std::string& failure() const { return failure_; }
 
  private:
-  /// Nothing if the step cannot stand, and then `shrink` is the share of it to try.
-  std::optional<Advance> attempt(const State& state, double size, double& shrink);
+  /// Nothing if the step cannot stand.
+  std::optional<Advance> attempt(const State& state, double size);
+  std::optional<Advance> solve_on_grid(const State& state, double size);
+  /// Notes why a step cannot stand, and the share of it to try next.
+  std::nullopt_t reject(const char* why, double share_to_try);
+  std::nullopt_t reject_advance(double cells);
   Advance landed(const State& state, Advance step);
   [[nodiscard]] double longest_by_laws(const State& state) const;
 
@@ -38,6 +42,7 @@ class Stepper {
   Ages ages_;
   int rejected_ = 0;
   std::string failure_;
+  double shrink_ = 1;
 };
 
 }  // namespace groutflow::planar

@@ -23,7 +23,9 @@ bool holds(const std::vector<double>& times, double time) {
 }  // namespace
 
 Frames::Frames(const Output& output, double planned_end)
-    : requested_(output.times), count_(static_cast<std::size_t>(output.snapshots)) {
+    : requested_(output.times),
+      count_(static_cast<std::size_t>(output.snapshots)),
+      every_step_(output.every_step) {
   for (int i = 1; i <= output.snapshots && planned_end < infinity; ++i) {
     even_.push_back(i == output.snapshots ? planned_end : planned_end * i / output.snapshots);
   }
@@ -62,7 +64,8 @@ std::vector<std::size_t> Frames::thinned(std::size_t count, const MayGo& may_go)
 
 void Frames::offer(const State& state) {
   const auto spare = [](const Frame& frame) { return !frame.requested && !frame.even; };
-  frames_.push_back({state, holds(requested_, state.now.time), holds(even_, state.now.time)});
+  frames_.push_back(
+      {state, every_step_ || holds(requested_, state.now.time), holds(even_, state.now.time)});
   if (spare(frames_.back())) ++spare_;
   const std::size_t enough = 2 * count_ + 8;
   if (spare_ <= 2 * enough) return;

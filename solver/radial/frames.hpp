@@ -35,6 +35,7 @@ class Frames {
   std::vector<double> requested_;
   std::vector<double> even_;
   std::size_t count_;
+  bool every_step_;
   std::vector<Frame> frames_;
   std::size_t spare_ = 0;  ///< frames that are neither requested nor even
 };

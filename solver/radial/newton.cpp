@@ -12,7 +12,8 @@ namespace groutflow::radial {
 class Newton::Objects {
  public:
   Objects(const Ranks& ranks, const Case& c)
-      : snes_(petsc_has_options() ? std::make_unique<Snes>(ranks, c) : nullptr),
+      : snes_(c.numerics.petsc_options && petsc_has_options() ? std::make_unique<Snes>(ranks, c)
+                                                              : nullptr),
         iterate_(
             snes_ ? ranks : Ranks::alone(), c,
             snes_ ? snes_->own() : NodeRange{0, static_cast<std::size_t>(c.numerics.cells) + 2}) {}

@@ -76,7 +76,7 @@ def test_ranks_agree(case):
 def test_the_fields_hold_the_take():
     result = summary(ROUGH, *SMALL, "-o", "out.h5")
     fill, aperture = (last_field("out.h5", name) for name in ("fill", "aperture"))
-    assert np.sum(fill * aperture) * 0.2**2 == pytest.approx(result["volume"], rel=1e-3)
+    assert np.sum(fill * aperture) * 0.2**2 == pytest.approx(result["volume"], rel=1e-6)
     assert np.all(fill[aperture < 80e-6] == 0) and np.any(aperture < 80e-6)
     assert sorted(os.listdir()) == ["out.h5", "out.xdmf"]
 
@@ -160,7 +160,7 @@ def test_a_study_has_the_planar_columns_and_fields():
 
 
 def test_the_front_goes_on_past_the_shut_parts_of_a_joint():
-    summary(ROUGH)
+    summary(ROUGH, "--set", "plane.cell=0.1 m")
     with h5py.File("rough-joint.h5") as file:
         front, x, y = (file[f"plane/{name}"][:] for name in ("front", "x", "y"))
         fill = file[f"plane/{len(file['plane/time']) - 1:04}/fill"][:]

@@ -1,0 +1,221 @@
+#include "solver/planar/overflow.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "solver/planar/bodies.hpp"
+#include "solver/planar/front.hpp"
+#include "solver/planar/radial_mapping.hpp"
+
+namespace groutflow::planar {
+namespace {
+
+/// A cell may be overdrawn by this share of its capacity before the front draws back.
+constexpr double greatest_deficit = 0.25;
+/// Walls that open keep this share of a surplus. At a half, a thin film runs ahead of a split.
+constexpr double kept_by_walls = 0.75;
+/// A cell that the front has left gives up any grout under this share of its capacity.
+constexpr double residue = 1e-3;
+/// Overflow passes through so many narrow cells in one step at most. The next step takes the rest.
+constexpr int most_rounds = 3;
+
+using Shares = std::array<double, 4>;
+
+/// Grout that a cell has to give up.
+struct Parcel {
+  std::size_t cell = 0;
+  double volume = 0;
+  double gained = 0;
+};
+
+class Redistribution {
+ public:
+  Redistribution(const Step& step, const Flows& flows, State& next)
+      : step_(step), medium_(step.medium), grid_(medium_.grid), flows_(flows), next_(next) {}
+
+  bool run() {
+    pass_from_front();
+    const Field frozen = radial_cells(medium_, step_.from);
+    for (int round = 0; round < most_rounds && pass_from_overfilled(frozen); ++round) {
+    }
+    clear_residues(frozen);
+    return return_stranded();
+  }
+
+ private:
+  [[nodiscard]] double capacity(std::size_t k) const { return next_.room[k] * medium_.aperture[k]; }
+
+  /// By the way in which the cell was filled, and by how easily each neighbour takes grout.
+  [[nodiscard]] Shares onward_shares(std::size_t k) const {
+    const std::array<double, 4> out = outflows(grid_, flows_.edges, k);
+    Shares shares{};
+    double inflow = 0;
+    for (const double flow : out) inflow += std::max(-flow, 0.0);
+    for (std::size_t side = 0; side < 4; ++side) {
+      const std::size_t other = grid_.neighbours(k)[side];
+      if (next_.full[other] > 0 || next_.room[other] == 0) continue;
+      const double ease = medium_.aperture[other] >= medium_.aperture[k]
+                              ? 1
+                              : std::pow(medium_.aperture[other] / medium_.aperture[k], 3);
+      shares[side] = ease * (1e-6 + (inflow > 0 ? std::max(-out[side ^ 1U], 0.0) / inflow : 0));
+    }
+    return shares;
+  }
+
+  [[nodiscard]] Shares full_neighbours(std::size_t k) const {
+    Shares shares{};
+    for (std::size_t side = 0; side < 4; ++side)
+      shares[side] = next_.full[grid_.neighbours(k)[side]];
+    return shares;
+  }
+
+  /// False if no neighbour has a share.
+  bool send(const Parcel& parcel, const Shares& shares) {
+    const double sum = std::reduce(shares.begin(), shares.end());
+    if (sum == 0) return false;
+    volume_[parcel.cell] -= parcel.volume;
+    gained_[parcel.cell] -= parcel.gained;
+    for (std::size_t side = 0; side < 4; ++side) {
+      const std::size_t other = grid_.neighbours(parcel.cell)[side];
+      volume_[other] += parcel.volume * shares[side] / sum;
+      gained_[other] += parcel.gained * shares[side] / sum;
+    }
+    return true;
+  }
+
+  void deliver() {
+    grid_.accumulate(volume_);
+    grid_.accumulate(gained_);
+    grid_.for_owned([&](std::size_t k) {
+      next_.volume[k] += volume_[k];
+      next_.gained[k] += gained_[k];
+      if (volume_[k] < 0 && next_.volume[k] < capacity(k) * (1 - 1e-9)) next_.full[k] = 0;
+    });
+    std::ranges::fill(volume_, 0);
+    std::ranges::fill(gained_, 0);
+    grid_.refresh(next_.full);
+    grid_.refresh(next_.volume);
+  }
+
+  void pass_from_front() {
+    for (const FrontCell& cell : step_.front) {
+      const std::size_t k = cell.cell;
+      if (next_.full[k] > 0) {
+        const double surplus = std::min(next_.volume[k], cell.most * cell.capacity) - cell.capacity;
+        const Parcel parcel{k, (1 - kept_by_walls * cell.opened) * surplus,
+                            (1 - cell.opened) * next_.gained[k]};
+        if (!send(parcel, onward_shares(k)) && cell.opened < 1)
+          stranded_.push_back({k, cell.opened > 0 ? 0 : parcel.volume, parcel.gained});
+      } else if (next_.volume[k] < -greatest_deficit * cell.capacity) {
+        send({k, next_.volume[k], next_.gained[k]}, full_neighbours(k));
+      }
+    }
+    deliver();
+  }
+
+  /// Cells that were not at the front, or were handed more than they hold. False if there is none.
+  bool pass_from_overfilled(const Field& frozen) {
+    if (medium_.definition.splits()) return false;
+    std::vector<std::size_t> cells;
+    grid_.for_owned([&](std::size_t k) {
+      const double brim = capacity(k) * (step_.slid_in(k) > 0 ? 1 - nearly_full : 1);
+      if (next_.full[k] == 0 && next_.volume[k] > brim && frozen[k] == 0 &&
+          (medium_.rigid() || (!step_.numbering.has(k) && opening_behind(medium_, next_, k) == 0)))
+        cells.push_back(k);
+    });
+    if (!grid_.ranks().any(!cells.empty())) return false;
+    for (const std::size_t k : cells) {
+      next_.full[k] = 1;
+      next_.pressure[k] = std::max(next_.pressure[k], 0.0);
+    }
+    grid_.refresh(next_.full);
+    for (const std::size_t k : cells) {
+      const Parcel parcel{k, std::max(next_.volume[k] - capacity(k), 0.0), next_.gained[k]};
+      if (!send(parcel, onward_shares(k))) stranded_.push_back(parcel);
+    }
+    deliver();
+    return true;
+  }
+
+  /// What is left in a cell that touches no full one goes to its fullest neighbours.
+  void clear_residues(const Field& frozen) {
+    bool sent = false;
+    grid_.for_owned([&](std::size_t k) {
+      if ((next_.volume[k] == 0 && next_.gained[k] == 0) || next_.full[k] > 0 || frozen[k] > 0 ||
+          next_.volume[k] > residue * capacity(k) || full_neighbours(k) != Shares{})
+        return;
+      Shares shares{};
+      for (std::size_t side = 0; side < 4; ++side) {
+        const std::size_t other = grid_.neighbours(k)[side];
+        shares[side] = next_.volume[other] > residue * capacity(other) ? next_.volume[other] : 0;
+      }
+      sent = send({k, next_.volume[k], next_.gained[k]}, shares) || sent;
+    });
+    if (grid_.ranks().any(sent)) deliver();
+  }
+
+  /// Moves one quantity of the stranded parcels to other cells of their bodies, by their weights.
+  /// A body whose weights sum to less than its parcels keeps them where they are.
+  template <class Weight>
+  void share_out(const BodyLabels& labels, double Parcel::*quantity, Field& field,
+                 const Weight& weight_of) {
+    std::vector<double> sums(2 * labels.count);  // by body: its parcels, and its weights
+    const auto weight = [&](std::size_t k) {
+      return next_.full[k] > 0 ? 0 : std::max(weight_of(k), 0.0);
+    };
+    for (const Parcel& parcel : stranded_)
+      sums[2 * labels.of_cell[parcel.cell]] += parcel.*quantity;
+    for (const std::size_t k : labels.grouted) sums[2 * labels.of_cell[k] + 1] += weight(k);
+    grid_.ranks().sum(sums);
+    const auto taken = [&](std::size_t body) {
+      return sums[2 * body + 1] > std::abs(sums[2 * body]);
+    };
+    for (const std::size_t k : labels.grouted) {
+      const std::size_t body = labels.of_cell[k];
+      if (taken(body)) field[k] += sums[2 * body] * weight(k) / sums[2 * body + 1];
+    }
+    for (Parcel& parcel : stranded_) {
+      if (taken(labels.of_cell[parcel.cell]))
+        field[parcel.cell] -= std::exchange(parcel.*quantity, 0);
+    }
+  }
+
+  /// What has run into a dead end goes to the moving front of the same body instead, or else to any
+  /// of its cells that have room.
+  bool return_stranded() {
+    if (!grid_.ranks().any(!stranded_.empty())) return true;
+    const BodyLabels labels = label_bodies(medium_, next_);
+    const auto gain = [this](std::size_t k) { return next_.gained[k]; };
+    share_out(labels, &Parcel::volume, next_.volume, gain);
+    share_out(labels, &Parcel::volume, next_.volume,
+              [this](std::size_t k) { return capacity(k) - next_.volume[k]; });
+    share_out(labels, &Parcel::gained, next_.gained, gain);
+    grid_.refresh(next_.volume);
+    next_.restart_formula = grid_.ranks().any(
+        std::ranges::any_of(stranded_, [](const Parcel& one) { return one.gained != 0; }));
+    // A shorter step cures only a surplus that this one has made.
+    const auto overfills = [this](const Parcel& one) {
+      return medium_.rigid() && one.volume > 1e-6 * capacity(one.cell) && one.volume < next_.motion;
+    };
+    return !grid_.ranks().any(std::ranges::any_of(stranded_, overfills));
+  }
+
+  const Step& step_;
+  const Medium& medium_;
+  const Grid& grid_;
+  const Flows& flows_;
+  State& next_;
+  Field volume_ = grid_.field();  ///< on its way
+  Field gained_ = grid_.field();
+  std::vector<Parcel> stranded_;
+};
+
+}  // namespace
+
+bool redistribute_overflow(const Step& step, const Flows& flows, State& next) {
+  return Redistribution(step, flows, next).run();
+}
+
+}  // namespace groutflow::planar

@@ -1,0 +1,188 @@
+#include "solver/planar/radial_start.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/hole_case.hpp"
+#include "solver/radial/solve.hpp"
+
+namespace groutflow::planar {
+namespace {
+
+/// The grid takes over when the front is this many cells from the hole's wall.
+constexpr double handover_cells = 8;
+/// It does so sooner if the grout's weight over that distance passes this share of the pressure.
+constexpr double negligible_weight = 0.02;
+/// A jacked disc matters once it holds this share of the grout.
+constexpr double notable_opening = 0.1;
+/// Young grout fingers through old grout that needs this many times its stress to flow alike.
+constexpr double unstable_contrast = 2;
+
+/// How far the front can go before it enters the cells on the plane's edge.
+double distance_to_edge(const PlaneGrid& grid, const Hole& hole) {
+  return std::min(grid.columns * grid.cell / 2 - std::abs(hole.x),
+                  grid.rows * grid.cell / 2 - std::abs(hole.y)) -
+         grid.cell;
+}
+
+/// The hole alone, with those stops that it can tell without the others.
+Case radial_case(const Case& c, std::size_t index, double reach) {
+  const Plane& plane = c.plane.value();
+  const Hole& hole = plane.holes[index];
+  Case alone = hole_case(c, index);
+  alone.plane.reset();
+  alone.ground.depth.reset();
+  Stops& stop = alone.stop;
+  stop.uplift = stop.heave = stop.opening = stop.penetration = std::nullopt;
+  stop.radius = std::min(reach, c.stop.radius.value_or(infinity));
+  const double time = std::min(hole.stop.value_or(Stops()).time.value_or(infinity),
+                               c.stop.time.value_or(infinity) - hole.delay);
+  stop.time = time < infinity ? std::optional(time) : std::nullopt;
+
+  alone.output = {.probes = {}, .times = {}, .snapshots = 0, .every_step = true};
+  for (const std::vector<double>* times : {&c.output.times, &c.output.sampled}) {
+    for (const double wanted : *times) {
+      if (wanted > hole.delay && (index == 0 || !plane.in_turn))
+        alone.output.sampled.push_back(wanted - hole.delay);
+    }
+  }
+  std::ranges::sort(alone.output.sampled);
+  alone.numerics = {.cells = 40,
+                    .tolerance = c.numerics.tolerance,
+                    .step_fraction = {},
+                    .adapt = true,
+                    .petsc_options = false};
+  return alone;
+}
+
+/// Whether the grout at the hole, at any time, pushes on grout that is much stiffer.
+bool can_finger(const Grout& grout, const RunResult& run) {
+  return std::ranges::any_of(run.profiles, [&grout](const Profile& profile) {
+    const std::size_t middle = profile.radius.size() / 2;
+    if (profile.flux.front() <= 0 || profile.flux[middle] <= 0) return false;
+    const auto stress = [&](std::size_t point) {
+      return slot_wall_stress(
+          {profile.viscosity[point], profile.yield_stress[point], grout.flow_index},
+          profile.aperture[middle], profile.flux[middle]);
+    };
+    return stress(profile.radius.size() - 1) > unstable_contrast * stress(0);
+  });
+}
+
+/// The edge of a jacked disc is a front too. Returns the last time at which that disc is too small
+/// for the grid, yet holds much of the grout.
+double last_small_jacked_disc(const RunResult& run, double handover) {
+  double last = 0;
+  for (const Sample& sample : run.history) {
+    if (sample.jacked_radius < handover &&
+        sample.ground.opened_volume > notable_opening * sample.volume)
+      last = sample.time;
+  }
+  return last;
+}
+
+/// The share of a step's take that is in by `time`, if the rate changes evenly over the step.
+double share_of_take(Point first, Point last, double time) {
+  const double share = (time - first.x) / (last.x - first.x);
+  if (first.y + last.y <= 0) return share;
+  return share * (first.y + std::lerp(first.y, last.y, share)) / (first.y + last.y);
+}
+
+}  // namespace
+
+double RadialSpread::at(std::vector<double> Profile::*field, double distance) const {
+  const double wall = after->radius.front();
+  const double share =
+      radius > wall ? std::clamp((distance - wall) / (radius - wall), 0.0, 1.0) : 1;
+  const auto in = [&](const Profile& profile) {
+    const std::vector<double>& radii = profile.radius;
+    const double r = std::lerp(wall, radii.back(), share);
+    const auto next = static_cast<std::size_t>(
+        std::upper_bound(radii.begin() + 1, radii.end() - 1, r) - radii.begin());
+    const double width = radii[next] - radii[next - 1];
+    return std::lerp((profile.*field)[next - 1], (profile.*field)[next],
+                     width > 0 ? (r - radii[next - 1]) / width : 1);
+  };
+  return std::lerp(in(*before), in(*after), weight);
+}
+
+std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole, double weight) {
+  const Plane& plane = c.plane.value();
+  const double wall = c.borehole.radius;
+  const double handover = wall + handover_cells * plane.grid.cell;
+  const double edge = distance_to_edge(plane.grid, plane.holes[hole]);
+  // What the later run does can decide when the grid may take over.
+  const Case alone = radial_case(c, hole,
+                                 c.grout.varies_with_age() || (!c.splits() && !c.stays_shut())
+                                     ? edge
+                                     : std::min(handover, edge));
+  if (plane.apertures || alone.stop.time.value_or(infinity) <= 0) return std::nullopt;
+  RunResult run = solve_radial(alone, Ranks::alone());
+
+  RadialStart start;
+  start.prolonged_ = c.grout.varies_with_age() && can_finger(c.grout, run);
+  // The grid has no front for a split that lies within the ring round the hole.
+  const double least = c.splits() ? plane.grid.well_zone(wall) + 1.5 * plane.grid.cell : 0;
+  const double needed_until = start.prolonged_ ? infinity : last_small_jacked_disc(run, handover);
+  Sample dry;
+  dry.time = first_flow_time(pump_periods(alone.injection), alone.entry_pressure()).value_or(0);
+  dry.radius = wall;
+  start.history_.push_back(dry);
+  for (const Sample& sample : run.history) {
+    const auto profile = std::ranges::lower_bound(run.profiles, sample.time, {}, &Profile::time);
+    if (sample.volume <= 0 || profile == run.profiles.end()) continue;
+    const double reached = start.history_.back().radius;
+    const bool heavy = weight * (sample.radius - wall) >
+                       negligible_weight * std::abs(sample.pressure - alone.entry_pressure());
+    if ((heavy && reached >= least) || (reached >= handover && sample.time > needed_until)) break;
+    start.history_.push_back(sample);
+    start.profiles_.push_back(*profile);
+  }
+  if (start.profiles_.empty()) return std::nullopt;
+  start.profiles_.insert(start.profiles_.begin(), start.profiles_.front());
+  constexpr std::array own_stops{StopReason::pressure, StopReason::volume,  StopReason::gin,
+                                 StopReason::rate,     StopReason::jacking, StopReason::refusal};
+  if (start.end() == run.history.back().time && std::ranges::count(own_stops, run.stop_reason) > 0)
+    start.stop_ = run.stop_reason;
+  return start;
+}
+
+double RadialStart::next_time(double time) const {
+  const auto next = std::ranges::upper_bound(history_, time, {}, &Sample::time);
+  return next == history_.end() ? infinity : next->time;
+}
+
+RadialSpread RadialStart::at(double time, const std::vector<PumpPeriod>& periods) const {
+  const auto next =
+      static_cast<std::size_t>(std::ranges::lower_bound(history_.begin() + 1, history_.end() - 1,
+                                                        time * (1 - 1e-11), {}, &Sample::time) -
+                               history_.begin());
+  const Sample& first = history_[next - 1];
+  const Sample& last = history_[next];
+  const PumpPeriod& period = period_at(periods, (first.time + last.time) / 2);
+  const double share = std::clamp((time - first.time) / (last.time - first.time), 0.0, 1.0);
+  // A sample at a change of the pump has the values from before it.
+  const bool continuous = next > 1 && first.time > period.start * (1 + 1e-12);
+  double first_rate = continuous ? first.rate : last.rate;
+  if (last.limit == Limit::rate) first_rate = period.at(first.time).rate;
+  const double taken = share_of_take({0, first_rate}, {1, last.rate}, share);
+
+  RadialSpread spread;
+  spread.weight = last.volume > first.volume ? taken : share;
+  spread.before = &profiles_[next - 1];
+  spread.after = &profiles_[next];
+  spread.volume = std::lerp(first.volume, last.volume, taken);
+  spread.opened_volume =
+      std::lerp(first.ground.opened_volume, last.ground.opened_volume, spread.weight);
+  spread.radius =
+      std::sqrt(std::lerp(first.radius * first.radius, last.radius * last.radius, spread.weight));
+  spread.rate = std::lerp(first_rate, last.rate, share);
+  spread.pressure = continuous ? std::lerp(first.pressure, last.pressure, share) : last.pressure;
+  if (last.limit != Limit::rate)
+    spread.control = last.limit == Limit::gin ? Control::gin : Control::pressure;
+  if (last.limit != Limit::rate && last.rate == 0) spread.control = Control::closed;
+  if (spread.control == Control::pressure) spread.pressure = period.at(time).pressure;
+  return spread;
+}
+
+}  // namespace groutflow::planar

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <optional>
+
+#include "models/case.hpp"
+#include "models/result.hpp"
+
+// A grid cannot follow a front that lies within a few cells of its hole. In an even joint the flow
+// there is radial, so the radial solver starts each hole: docs/planar-method.md.
+namespace groutflow::planar {
+
+/// The radial solution at one time.
+struct RadialSpread {
+  double volume = 0;
+  double opened_volume = 0;  ///< the part of that volume which has forced the walls apart
+  double radius = 0;
+  double rate = 0;
+  double pressure = 0;  ///< at the hole
+  Control control = Control::rate;
+
+  /// The profiles before and after that time, and the weight of the later one.
+  const Profile* before = nullptr;
+  const Profile* after = nullptr;
+  double weight = 0;
+
+  /// A field of the profiles at a distance from the hole's axis. Past the front it is the front's.
+  [[nodiscard]] double at(std::vector<double> Profile::*field, double distance) const;
+};
+
+/// Times count from the hole's own start.
+class RadialStart {
+ public:
+  /// Nothing if the joint is uneven, or if the grout's weight (Pa/m) matters from the first.
+  static std::optional<RadialStart> of_hole(const Case& c, std::size_t hole, double weight);
+
+  /// When the grid takes over, unless other grout comes near sooner.
+  [[nodiscard]] double end() const { return history_.back().time; }
+  /// The stop that the hole meets at end(), if it does.
+  [[nodiscard]] std::optional<StopReason> stop() const { return stop_; }
+  /// Whether it goes on past the first cells, because a grid would set off viscous fingers.
+  [[nodiscard]] bool prolonged() const { return prolonged_; }
+  /// The end of the radial solver's first step past `time`.
+  [[nodiscard]] double next_time(double time) const;
+
+  /// `periods` are those of the hole's pump.
+  [[nodiscard]] RadialSpread at(double time, const std::vector<PumpPeriod>& periods) const;
+
+ private:
+  RadialStart() = default;
+
+  std::vector<Sample> history_;    ///< from the last instant at which the joint is dry
+  std::vector<Profile> profiles_;  ///< of each sample
+  std::optional<StopReason> stop_;
+  bool prolonged_ = false;
+};
+
+}  // namespace groutflow::planar

@@ -1,0 +1,139 @@
+#include "solver/planar/sliding.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "solver/planar/flow_law.hpp"
+#include "solver/planar/radial_mapping.hpp"
+
+namespace groutflow::planar {
+namespace {
+
+/// An edge that is less wet than this does not limit the step.
+constexpr double trace = 0.01;
+/// One that is less wet than this is dry. Rounding would else run ahead of the grout.
+constexpr double rounding = 1e-7;
+
+/// The wet share of the edge between a donor cell and an acceptor, by the limited downwind scheme
+/// of Despres and Lagoutiere: as near to the acceptor's fill as makes no new extremum. It keeps the
+/// edges of the grout sharp.
+double limited_downwind(double upstream, double donor, double acceptor, double courant,
+                        bool may_overfill) {
+  const double least = std::min(upstream, donor);
+  const double most = std::max(upstream, donor);
+  const double high = std::min(std::max(donor, acceptor), least + (donor - least) / courant);
+  const double low = may_overfill
+                         ? std::min(donor, acceptor)
+                         : std::max(std::min(donor, acceptor), most + (donor - most) / courant);
+  const double wet = std::min(std::max(acceptor, low), high);
+  return wet > rounding ? wet : 0;
+}
+
+/// The edge through which a cell's grout slides along one axis.
+struct Outlet {
+  std::size_t edge = 0;
+  std::size_t upstream = 0;
+  std::size_t acceptor = 0;
+  double sign = 1;
+};
+
+Outlet outlet_of(const Medium& medium, std::size_t k, std::size_t axis) {
+  const std::size_t next = axis == 0 ? 1 : medium.grid.stride();
+  return medium.weight.at(axis) > 0 ? Outlet{k, k - next, k + next, 1}
+                                    : Outlet{k - next, k + next, k - next, -1};
+}
+
+double free_flow(const Medium& medium, const Rheology& grout, double softness, std::size_t axis,
+                 std::size_t edge) {
+  const double aperture = medium.edge_aperture.at(axis)[edge];
+  const double stress = std::hypot(medium.weight[0], medium.weight[1]) * aperture / 2;
+  if (stress <= grout.yield_stress) return 0;
+  return aperture * aperture * aperture / 12 * mobility(grout, stress * stress, softness).value *
+         std::abs(medium.weight.at(axis)) * medium.plane.grid.cell;
+}
+
+/// One step's sliding, an axis at a time. Taken together, the two axes would tear the grout apart.
+class Sweeps {
+ public:
+  Sweeps(const Medium& medium, const State& state, double size)
+      : medium_(medium), state_(state), size_(size), fill_(state.full) {
+    for (std::size_t k = 0; k < fill_.size(); ++k) {
+      if (state.full[k] == 0 && state.room[k] > 0) fill_[k] = state.volume[k] / capacity(k);
+    }
+  }
+
+  [[nodiscard]] double fill(std::size_t k) const { return std::clamp(fill_[k], 0.0, 1.0); }
+
+  void slide_from(std::size_t k, std::size_t axis, const Rheology& grout, Sliding& sliding) {
+    const Outlet outlet = outlet_of(medium_, k, axis);
+    const std::size_t to = outlet.acceptor;
+    if (state_.room[to] == 0) return;
+    const double free = free_flow(medium_, grout, state_.softness, axis, outlet.edge);
+    sliding.free_flow.at(axis)[outlet.edge] = outlet.sign * free;
+    const double unheld =
+        size_ * free * (1 - (axis == 0 ? state_.held_east : state_.held_north)[outlet.edge]);
+    const double volume = std::min({unheld, capacity(k), capacity(to)});
+    if (volume == 0) return;
+    // Along one axis, a cell that a full one feeds hands its surplus on as it becomes full.
+    const bool may_overfill = !medium_.slides_obliquely() && state_.full[outlet.upstream] > 0;
+    const double wet = fill(k) == 1 ? 1
+                                    : limited_downwind(fill(outlet.upstream), fill(k), fill(to),
+                                                       volume / capacity(k), may_overfill);
+    sliding.wet_flow.at(axis)[outlet.edge] = outlet.sign * volume / size_;
+    sliding.flow.at(axis)[outlet.edge] = outlet.sign * wet * volume / size_;
+    for (const auto& [cell, sign] : {std::pair{k, -1.0}, std::pair{to, 1.0}}) {
+      const double owed = state_.full[cell] * (1 - wet);
+      sliding.inflow[cell] += sign * (wet + owed) * volume;
+      sliding.shortfall[cell] += sign * owed * volume;
+      moved_[cell] += sign * (wet - state_.full[cell]) * volume;
+    }
+    if (state_.full[k] == 0 && wet + state_.full[to] > trace)
+      sliding.courant = std::max(sliding.courant, unheld / std::min(capacity(k), capacity(to)));
+  }
+
+  /// Collective.
+  void end_sweep() {
+    medium_.grid.accumulate(moved_);
+    for (std::size_t k = 0; k < fill_.size(); ++k) {
+      if (moved_[k] != 0) fill_[k] += std::exchange(moved_[k], 0) / capacity(k);
+    }
+  }
+
+ private:
+  [[nodiscard]] double capacity(std::size_t k) const {
+    return state_.room[k] * medium_.aperture[k];
+  }
+
+  const Medium& medium_;
+  const State& state_;
+  double size_;
+  Field fill_;  ///< after the sweeps so far
+  Field moved_ = medium_.grid.field();
+};
+
+}  // namespace
+
+Sliding sliding_in_step(const Medium& medium, const State& state, const Numbering& wet, double size,
+                        const std::function<Rheology(std::size_t)>& grout_in) {
+  const Grid& grid = medium.grid;
+  const EdgeFields zero{grid.field(), grid.field()};
+  Sliding sliding{zero, zero, zero, grid.field(), grid.field()};
+  const Field frozen = radial_cells(medium, state);
+  Sweeps sweeps(medium, state, size);
+  for (const std::size_t axis : {0U, 1U}) {
+    if (medium.weight.at(axis) == 0) continue;
+    grid.for_owned([&](std::size_t k) {
+      if ((sweeps.fill(k) > 0 || wet.has(k)) && frozen[k] == 0)
+        sweeps.slide_from(k, axis, grout_in(k), sliding);
+    });
+    sweeps.end_sweep();
+    for (EdgeFields* edges : {&sliding.free_flow, &sliding.wet_flow, &sliding.flow})
+      grid.accumulate(edges->at(axis));
+  }
+  grid.accumulate(sliding.inflow);
+  grid.accumulate(sliding.shortfall);
+  return sliding;
+}
+
+}  // namespace groutflow::planar

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "solver/planar/medium.hpp"
+#include "solver/planar/state.hpp"
+
+// How the walls give, from place to place. A clay or sand bed is softer under a wider load, so each
+// body of grout has its own compliance.
+namespace groutflow::planar {
+
+/// Behind a splitting front the aperture goes with this power of the distance: a third for a
+/// Newtonian grout, and a half for one at rest.
+inline constexpr double tip_power = 0.4;
+
+/// The laws give the opening alone, with no initial aperture.
+class WallLaws {
+ public:
+  /// Those that hold in a state.
+  WallLaws(const Medium& medium, const State& state);
+  /// Those of the bodies as they are expected to be after a step of that length. Collective.
+  WallLaws(const Medium& medium, const State& state, double step);
+
+  [[nodiscard]] LocalAperture<0> in_cell(std::size_t k) const {
+    return {0, threshold_, cells_.empty() ? 0 : cells_[k]};
+  }
+  [[nodiscard]] LocalAperture<0> at_hole(std::size_t hole) const {
+    return {0, threshold_, holes_[hole]};
+  }
+
+  void store_in(State& state) const;
+
+ private:
+  double threshold_;
+  Field cells_;
+  std::vector<double> holes_;
+};
+
+/// The mean opening of a cell that the grout just spans, with that pressure in the cell behind it.
+/// In a joint, a stretch that is not jacked runs ahead of the tip.
+double tip_opening(LocalAperture<0> walls, double initial, double behind);
+
+/// The pressure after an update. Where the walls part, the flow goes with the cube of the aperture,
+/// so a linear update overshoots. A rise is therefore taken in Kirchhoff's variable, the integral
+/// of that cube over the pressure. It is the same to first order.
+double updated_pressure(LocalAperture<0> walls, double initial, double pressure, double update);
+
+}  // namespace groutflow::planar

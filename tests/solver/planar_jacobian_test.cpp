@@ -1,0 +1,108 @@
+#include <algorithm>
+#include <cmath>
+
+#include "solver/planar/front.hpp"
+#include "solver/planar/pumps.hpp"
+#include "solver/planar/stepper.hpp"
+#include "tests/support/cases.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/random_case.hpp"
+
+namespace groutflow::test {
+namespace {
+
+using namespace planar;
+
+/// Both holes have filled their rings and met, in every ground of the test.
+State state_under_way(const Medium& medium) {
+  State state = initial_state(medium);
+  tend_holes(medium, state);
+  Stepper stepper(medium);
+  while (state.area < 1.2) {
+    state = stepper.advance(state, next_pump_time(medium, state), infinity).value().state;
+    tend_holes(medium, state);
+  }
+  return state;
+}
+
+/// The matrix's column for a cell, or past the cells, for a hole.
+std::vector<double> column_of(const Step& step, const Coefficients& matrix, std::size_t unknown) {
+  const std::vector<std::size_t>& cells = step.numbering.cells();
+  const std::size_t stride = step.medium.grid.stride();
+  std::vector<double> column(cells.size() + matrix.shared.size());
+  for (std::size_t row = 0; row < cells.size() && unknown < cells.size(); ++row) {
+    for (std::size_t at = 0; at < 9; ++at) {
+      if (cells[row] + at / 3 * stride + at % 3 - stride - 1 == cells[unknown])
+        column[row] = matrix.cells[row][at];
+    }
+  }
+  for (const Coupling& one : matrix.couplings) {
+    if (one.place == unknown) column[cells.size() + one.shared] += one.in_shared;
+    if (cells.size() + one.shared == unknown) column[one.place] += one.in_cell;
+  }
+  if (unknown >= cells.size()) column[unknown] = matrix.shared[unknown - cells.size()];
+  return column;
+}
+
+}  // namespace
+
+TEST_CASE("the planar Jacobian matches finite differences", "[solver][planar]") {
+  const std::string rough = "plane.roughness={sigma: 0.4, correlation_length: 0.5 m}";
+  Overrides keys{"ground.normal_stress=30 kPa", "stop.time=1 h",
+                 "injection={rate: 2 L/min, pressure: 5 MPa, gin: 1000 bar L}",
+                 "plane={size: [4 m, 3 m], cell: 0.1 m, dip: 40 deg, "
+                 "holes: [{position: [-0.4 m, 0.02 m]}, {position: [0.4 m, 0]}]}"};
+  const Overrides ground = GENERATE_COPY(
+      Overrides{"fracture.aperture=1.5 mm", rough},
+      Overrides{"fracture={model: bed, soil: clay, bed_coefficient: 500 MPa/m}"},
+      Overrides{"fracture={model: bed, soil: sand, bed_coefficient: 900 MPa/m, aperture: 0.2 mm}",
+                rough});
+  keys.insert(keys.end(), ground.begin(), ground.end());
+  keys.emplace_back(
+      GENERATE("grout={viscosity: 0.1 Pa s}", "grout={viscosity: 50 mPa s, yield_stress: 2 Pa}",
+               "grout={consistency: {law: exponential, initial: 0.3 Pa s^n, time_scale: 1 min}, "
+               "flow_index: 0.7, yield_stress: 1 Pa, clock: age}"));
+  keys.emplace_back("grout.density=1800 kg/m3");
+  CAPTURE(keys);
+  const Case c = rigid_case(keys);
+  const Medium medium(c, Ranks::alone());
+  const State state = state_under_way(medium);
+  const Step step(medium, state, state.step, false);
+  const Equations equations(step);
+  const std::vector<std::size_t>& cells = step.numbering.cells();
+
+  // Away from the solution, and from the corners of the laws at which a guess may stand.
+  Pressures at{step.guess, step.hole_guess};
+  Dice dice(1);
+  for (const std::size_t k : cells) at.cells[k] += 1e-3 * step.pressure_scale * dice.uniform(-1, 1);
+  for (const std::vector<Control>& controls : {std::vector{Control::rate, Control::gin},
+                                               std::vector{Control::pressure, Control::closed}}) {
+    Coefficients matrix;
+    equations.linearise(at, controls, 0, matrix);
+    double worst = 0;
+    for (std::size_t unknown = 0; unknown < cells.size() + 2; ++unknown) {
+      const bool hole = unknown >= cells.size();
+      if (hole && controls[unknown - cells.size()] == Control::pressure) continue;
+      const double change = 1e-6 * step.pressure_scale;
+      const auto residuals = [&](double sign) {
+        Pressures moved = at;
+        (hole ? moved.holes[unknown - cells.size()] : moved.cells[cells[unknown]]) += sign * change;
+        return equations.balance(moved, controls).residuals;
+      };
+      const std::vector<double> above = residuals(1);
+      const std::vector<double> below = residuals(-1);
+      const std::vector<double> column = column_of(step, matrix, unknown);
+      double error = 0;
+      double size = 0;
+      for (std::size_t row = 0; row < column.size(); ++row) {
+        error = std::max(error, std::abs((above[row] - below[row]) / (2 * change) - column[row]));
+        size = std::max(size, std::abs(column[row]));
+      }
+      // The rounding of the residuals limits what a difference can show of a small column.
+      worst = std::max(worst, error / (size + 1e-3 * step.volume_scale / step.pressure_scale));
+    }
+    CHECK(worst < 1e-4);
+  }
+}
+
+}  // namespace groutflow::test

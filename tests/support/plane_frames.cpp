@@ -1,0 +1,81 @@
+#include "tests/support/plane_frames.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <stdexcept>
+
+#include "solver/planar/solve.hpp"
+
+namespace groutflow::test {
+namespace {
+
+Point centre_of(const PlaneGrid& grid, std::size_t k) {
+  return {grid.x(static_cast<int>(k) % grid.columns), grid.y(static_cast<int>(k) / grid.columns)};
+}
+
+}  // namespace
+
+double PlaneFrame::volume() const {
+  const std::vector<double>& fill = fields.at("fill");
+  return grid.cell * grid.cell *
+         std::inner_product(fill.begin(), fill.end(), fields.at("aperture").begin(), 0.0);
+}
+
+Point PlaneFrame::centroid() const {
+  const std::vector<double>& fill = fields.at("fill");
+  const std::vector<double>& aperture = fields.at("aperture");
+  const double per_volume = grid.cell * grid.cell / volume();
+  Point mean;
+  for (std::size_t k = 0; k < fill.size(); ++k) {
+    mean.x += per_volume * fill[k] * aperture[k] * centre_of(grid, k).x;
+    mean.y += per_volume * fill[k] * aperture[k] * centre_of(grid, k).y;
+  }
+  return mean;
+}
+
+int PlaneFrame::bodies(double least_fill) const {
+  std::vector<double> fill = fields.at("fill");
+  const auto width = static_cast<std::size_t>(grid.columns);
+  int count = 0;
+  for (std::size_t first = 0; first < fill.size(); ++first) {
+    if (fill[first] <= least_fill) continue;
+    ++count;
+    for (std::vector<std::size_t> open{first}; !open.empty();) {
+      const std::size_t k = open.back();
+      open.pop_back();
+      if (k >= fill.size() || fill[k] <= least_fill) continue;
+      fill[k] = 0;
+      open.insert(open.end(), {k - width, k + width, k % width > 0 ? k - 1 : k,
+                               (k + 1) % width > 0 ? k + 1 : k});
+    }
+  }
+  return count;
+}
+
+Extent PlaneFrame::extent(double least_fill) const {
+  const std::vector<double>& fill = fields.at("fill");
+  Extent box{infinity, -infinity, infinity, -infinity};
+  for (std::size_t k = 0; k < fill.size(); ++k) {
+    if (fill[k] <= least_fill) continue;
+    const Point at = centre_of(grid, k);
+    box = {std::min(box.x_min, at.x), std::max(box.x_max, at.x), std::min(box.y_min, at.y),
+           std::max(box.y_max, at.y)};
+  }
+  return box;
+}
+
+FramedRun solved_with_frames(const Case& c) {
+  FramedRun run;
+  PlaneObserver observer;
+  observer.frame = [&](std::size_t, double time, const PlaneFields& all) {
+    run.frames.push_back({time, c.plane.value().grid, {}});
+    for (const PlaneFields::Field& field : all.fields)
+      run.frames.back().fields[field.name] = field.values;
+  };
+  run.result = solve(c, Ranks::alone(), {}, observer);
+  if (!completed(run.result.stop_reason))
+    throw std::runtime_error("the run failed " + run.result.remark);
+  return run;
+}
+
+}  // namespace groutflow::test
