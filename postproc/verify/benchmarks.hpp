@@ -29,6 +29,8 @@ struct Benchmark {
   bool with_orders = true;
   /// What the orders are measured on, if not the first expectation.
   Measure order_of{};
+  /// Gives the case what no file can, such as a joint with a closed form.
+  std::function<void(Case&)> prepare{};
 };
 
 std::vector<Benchmark> benchmarks();

@@ -47,6 +47,40 @@ double off_the_shortest_path(const Case& c, const RunResult& run) {
   });
 }
 
+/// The joint is half as wide at the hole as it is far from it.
+double narrowing_aperture(const Case& c, double radius) {
+  const double length = c.plane.value().correlation_length.value();
+  return c.fracture.aperture * std::pow(0.5, std::exp(-radius * radius / (length * length)));
+}
+
+void narrow_towards_hole(Case& c) {
+  c.plane.value().apertures = [c](const Window& window) {
+    const PlaneGrid& grid = c.plane.value().grid;
+    std::vector<double> apertures;
+    for (int row = window.y; row < window.y + window.height; ++row) {
+      for (int column = window.x; column < window.x + window.width; ++column)
+        apertures.push_back(narrowing_aperture(c, std::hypot(grid.x(column), grid.y(row))));
+    }
+    return apertures;
+  };
+}
+
+/// The cubic law, integrated over the radius for the pressure and again for the time.
+Expectations in_narrowing_joint(const Case& c) {
+  const double wall = c.borehole.radius;
+  const double viscosity = evaluate(c.grout.consistency, 0).value;
+  const auto resistance = [&](double front) {
+    return 6 * viscosity / pi *
+           integrate([&](double r) { return 1 / (r * std::pow(narrowing_aperture(c, r), 3)); },
+                     wall, front);
+  };
+  const double time = integrate(
+      [&](double r) { return 2 * pi * r * narrowing_aperture(c, r) * resistance(r) / drive(c); },
+      wall, c.stop.radius.value(), 1e-8);
+  return {final_value("time", &Sample::time, time, 0.01),
+          holds("a round front", out_of_round, 0.02)};
+}
+
 /// A radial benchmark on a plane, to 1 %.
 Benchmark on_a_plane(const std::vector<Benchmark>& all, std::string_view name,
                      const std::string& plane) {
@@ -74,6 +108,22 @@ void add_planar_benchmarks(std::vector<Benchmark>& all) {
   all.push_back(tabulated("plane: at rest in an uneven joint", "verification/plane-uneven.yaml", {},
                           {holds("the whole front", off_the_shortest_path, 0.03)}));
   all.back().with_orders = false;
+  all.push_back({.name = "plane: a joint that narrows towards the hole",
+                 .file = "verification/plane-narrowing.yaml",
+                 .overrides = {},
+                 .expectations = in_narrowing_joint,
+                 .with_orders = false,
+                 .prepare = narrow_towards_hole});
+  // A rough joint has no closed form, and is held to its order alone.
+  for (const auto& [grout, yield] :
+       {std::pair{"Newtonian", "0 Pa"}, std::pair{"Bingham", "5 Pa"}}) {
+    all.push_back(tabulated(std::string("plane: a rough joint, ") + grout,
+                            "verification/plane-rough.yaml",
+                            {std::string("grout.yield_stress=") + yield}, {}));
+    all.back().order_of = [](const Case&, const RunResult& run) {
+      return run.history.back().volume;
+    };
+  }
 }
 
 }  // namespace groutflow::verify

@@ -33,6 +33,11 @@ std::string plain_report(const std::vector<Outcome>& outcomes) {
       continue;
     }
     text += fmt::format("  mass error {:.0e}", outcome.mass_error);
+    if (outcome.joint_order) {
+      text +=
+          fmt::format("; order in space and time together {}\n", order_text(outcome.space_order));
+      continue;
+    }
     text += outcome.with_orders
                 ? fmt::format("; order in space {}, in time {}\n", order_text(outcome.space_order),
                               order_text(outcome.time_order))

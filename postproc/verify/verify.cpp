@@ -1,5 +1,7 @@
 #include "postproc/verify/verify.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -23,17 +25,25 @@ RunResult solved(const Case& c, const Ranks& ranks) {
   return result;
 }
 
+Case case_of(const Benchmark& benchmark, const std::vector<std::string>& more = {}) {
+  std::vector<std::string> overrides = benchmark.overrides;
+  overrides.insert(overrides.end(), more.begin(), more.end());
+  Case c = parse_case(shipped_case(benchmark.file), benchmark.file, overrides).definition;
+  if (benchmark.prepare) benchmark.prepare(c);
+  return c;
+}
+
 /// The order from three runs, each twice as fine as the last. It needs no reference value, so it
 /// is not spoilt by one with few digits.
-template <class Refine>
-std::optional<double> observed_order(Case c, const Measure& measure, const Ranks& ranks,
-                                     const Refine& refine) {
-  c.output.snapshots = 0;
+template <class Refined>
+std::optional<double> observed_order(const Measure& measure, const Ranks& ranks,
+                                     const Refined& refined) {
   std::array<double, 3> values{};
   int fineness = 1;
   for (double& value : values) {
+    Case c = refined(fineness);
+    c.output.snapshots = 0;
     c.numerics.adapt = false;
-    refine(c.numerics, fineness);
     value = measure(c, solved(c, ranks));
     fineness *= 2;
   }
@@ -41,6 +51,30 @@ std::optional<double> observed_order(Case c, const Measure& measure, const Ranks
   const double fine = std::abs(values[2] / values[1] - 1);
   if (std::max(coarse, fine) < noise) return std::nullopt;
   return std::log2(coarse / fine);
+}
+
+void add_radial_orders(const Case& c, const Measure& measure, const Ranks& ranks,
+                       Outcome& outcome) {
+  const auto with = [&c](int cells, double step_fraction) {
+    Case refined = c;
+    refined.numerics.cells = cells;
+    refined.numerics.step_fraction = step_fraction;
+    return refined;
+  };
+  const int coarsest = c.cracks() ? 20 : 32;  // a crack's cost goes with the cube
+  outcome.space_order =
+      observed_order(measure, ranks, [&](int fineness) { return with(coarsest * fineness, 0.4); });
+  outcome.time_order = observed_order(
+      measure, ranks, [&](int fineness) { return with(16, std::pow(1.12, 1.0 / fineness) - 1); });
+}
+
+/// A planar step moves the front by a share of a cell, so the steps are refined with the cells.
+void add_planar_order(const Benchmark& benchmark, double cell, const Measure& measure,
+                      const Ranks& ranks, Outcome& outcome) {
+  outcome.joint_order = true;
+  outcome.space_order = outcome.time_order = observed_order(measure, ranks, [&](int fineness) {
+    return case_of(benchmark, {fmt::format("plane.cell={:e} m", cell / fineness)});
+  });
 }
 
 }  // namespace
@@ -55,8 +89,7 @@ bool Outcome::passed() const {
 }
 
 Outcome run_benchmark(const Benchmark& benchmark, const Ranks& ranks) {
-  const Case c =
-      parse_case(shipped_case(benchmark.file), benchmark.file, benchmark.overrides).definition;
+  const Case c = case_of(benchmark);
   const std::vector<Expectation> expectations = benchmark.expectations(c);
   Outcome outcome;
   outcome.name = benchmark.name;
@@ -71,17 +104,12 @@ Outcome run_benchmark(const Benchmark& benchmark, const Ranks& ranks) {
 
     outcome.with_orders = benchmark.with_orders;
     if (!benchmark.with_orders) return outcome;
-    const int coarsest = c.cracks() ? 20 : 32;  // a crack's cost goes with the cube
     const Measure& measure = benchmark.order_of ? benchmark.order_of : expectations.front().measure;
-    outcome.space_order =
-        observed_order(c, measure, ranks, [coarsest](Numerics& numerics, int fineness) {
-          numerics.cells = coarsest * fineness;
-          numerics.step_fraction = 0.4;
-        });
-    outcome.time_order = observed_order(c, measure, ranks, [](Numerics& numerics, int fineness) {
-      numerics.cells = 16;
-      numerics.step_fraction = std::pow(1.12, 1.0 / fineness) - 1;
-    });
+    if (c.plane) {
+      add_planar_order(benchmark, c.plane->grid.cell, measure, ranks, outcome);
+    } else {
+      add_radial_orders(c, measure, ranks, outcome);
+    }
   } catch (const RunFailure& failure) {
     outcome.failure = failure.what();
   }

@@ -31,7 +31,8 @@ struct Outcome {
   /// Nothing where refining changes nothing: the scheme is exact there.
   std::optional<double> space_order;
   std::optional<double> time_order;
-  std::string failure;  ///< why a run gave no answer
+  bool joint_order = false;  ///< cells and steps were refined together, so the two are one
+  std::string failure;       ///< why a run gave no answer
 
   [[nodiscard]] bool passed() const;
 };
