@@ -76,7 +76,7 @@ def check_file(path: pathlib.Path) -> Figures:
         for frame, time in enumerate(file["plane/time"]):
             fields = file[f"plane/{frame:04}"]
             held = area * np.sum(fields["fill"][:].astype(float) * fields["aperture"][:])
-            take = np.interp(time, times, file["history/volume"][:])
+            take = float(np.interp(time, times, file["history/volume"][:]))
             errors["fields"] = max(errors["fields"], abs(held / take - 1) if take > 0 else 0)
         text = file["case"][()].decode()
         for hole, (start, end) in enumerate(file["holes/times"]):

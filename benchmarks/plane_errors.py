@@ -16,9 +16,10 @@ import h5py
 import numpy as np
 from places import PROGRAM, ROOT
 
-EVEN = [("verification/rigid-pressure", []), ("verification/bingham", ["stop={time: 30 min}"]),
-        ("verification/rigid-thickening", []), ("verification/bed-constant", []),
-        ("field/nanjing-t2", [])]
+EVEN: list[tuple[str, list[str]]] = [
+    ("verification/rigid-pressure", []), ("verification/bingham", ["stop={time: 30 min}"]),
+    ("verification/rigid-thickening", []), ("verification/bed-constant", []),
+    ("field/nanjing-t2", [])]
 CELLS_IN_RADIUS = [12.5, 25, 50]
 CORRELATION_LENGTH = 0.5  # m, that of plane-rough.yaml
 CELLS_IN_LENGTH = [2.5, 5, 10, 20]

@@ -44,7 +44,7 @@ def run(pump: str, cells: int, ranks: int) -> dict[str, Any]:
 def main() -> None:
     widest = int(sys.argv[1]) if len(sys.argv) > 1 else 1024
     run(TO_REST, widest // 8, 1)
-    small = run(SPREADING, widest // 8, 1)
+    small = run(SPREADING, max(widest // 8, 32), 1)
     pairs = [[run(SPREADING, widest // 2, ranks) for ranks in (1, 2)] for _ in range(3)]
     one, two = (min(pair[i]["seconds"] for pair in pairs) for i in (0, 1))
     print(f"memory: {pairs[0][0]['bytes'] / (widest // 2)**2:.0f} B a cell")

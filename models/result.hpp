@@ -138,6 +138,7 @@ struct PlaneResult {
     double end = 0;
     StopReason reason = StopReason::running;  ///< that is, if the run ended first
     bool kept_round = false;  ///< it followed the radial solution, where real grout may finger
+    bool obstructed = false;  ///< the joint is shut somewhere within about two cells of it
   };
 
   double area = 0;  ///< that is grouted

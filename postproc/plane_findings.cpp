@@ -14,7 +14,7 @@ namespace groutflow {
 namespace {
 
 constexpr double fewest_cells = 10;  // across the radius of a hole's spread
-/// Past this, the take in the rough joints of docs/verification.md begins to be out by 2 %.
+/// Past this, the take in the rough joints of docs/verification.md can be out by over 1 %.
 constexpr double greatest_aperture_variation = 0.12;
 
 TextTable hole_table(const Plane& plane, const PlaneResult& result, const RunResult& run) {
@@ -110,6 +110,14 @@ std::optional<HoleWarning> coarse_cells(const Plane& plane, const HoleReading& l
       -cells};
 }
 
+std::optional<HoleWarning> obstructed(const PlaneResult::Hole& hole) {
+  if (!hole.obstructed) return std::nullopt;
+  return HoleWarning{
+      "The joint is shut within two cells of the hole, where the grid does not resolve it. The "
+      "pressure or the take may be off by several per cent. Give a finer plane.cell.",
+      0};
+}
+
 std::optional<std::string> coarse_joint(const Plane& plane, const PlaneResult& result) {
   if (plane.correlation_length.value_or(infinity) < 2 * plane.grid.cell)
     return "The correlation length is under two cells, so the grid does not resolve the roughness. "
@@ -121,7 +129,7 @@ std::optional<std::string> coarse_joint(const Plane& plane, const PlaneResult& r
   return fmt::format(
       "The cell is too coarse for this joint: the aperture changes by {} from one cell to the "
       "next, "
-      "so the take may be off by 2 % or more. Give a plane.cell of {} or less.",
+      "so the take may be off by a per cent or more. Give a plane.cell of {} or less.",
       display::percent(result.aperture_variation), display::metres(finer * plane.grid.cell));
 }
 
@@ -186,14 +194,16 @@ void add_plane_warnings(std::vector<std::string>& warnings, const Case& c, const
         display::duration(*result.edge_time)));
   WorstHole coarse;
   WorstHole fingered;
+  WorstHole shut;
   for (std::size_t hole = 0; hole < plane.holes.size(); ++hole) {
     const HoleReading& last = run.history.back().holes[hole];
     if (last.volume == 0) continue;
     const Case alone = hole_case(c, hole);
     coarse.add(alone, coarse_cells(plane, last));
+    shut.add(alone, obstructed(result.holes[hole]));
     fingered.add(alone, fingers(c, alone, run, hole));
   }
-  for (const auto& warning : {coarse.text(c), fingered.text(c), near_surface(c, run),
+  for (const auto& warning : {coarse.text(c), fingered.text(c), shut.text(c), near_surface(c, run),
                               coarse_joint(plane, result), narrow_tongue(result)}) {
     if (warning) warnings.push_back(*warning);
   }

@@ -183,13 +183,13 @@ std::vector<double> hole_radii(const Medium& medium, const State& state,
     double take = 0;
     for (const std::size_t hole : body.holes) take += state.holes[hole].volume;
     whole_area += body.area;
-    if (take <= 0) {
-      detached_area += body.area;
-      continue;
-    }
+    // A body that holds more than its holes have pumped has slid over them from elsewhere.
+    const double own_area =
+        body.volume > take * (1 + 1e-6) ? body.area * take / body.volume : body.area;
+    detached_area += take > 0 ? body.area - own_area : body.area;
     for (const std::size_t hole : body.holes) {
-      const double share = state.holes[hole].volume / take;
-      areas[hole] = share * body.area;
+      const double share = take > 0 ? state.holes[hole].volume / take : 0;
+      areas[hole] = share * own_area;
       missing[hole] = share * std::max(take - body.volume, 1e-12 * take);
       all_missing += missing[hole];
     }

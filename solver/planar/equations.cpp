@@ -328,13 +328,10 @@ Flows Equations::flows(const Pressures& at) const {
   const Sliding& sliding = *step_.sliding;
   for (const std::size_t axis : {0U, 1U}) {
     Field& flow = all.edges.at(axis);
-    Field& held = all.held_back.at(axis) = grid.field();
-    for (std::size_t k = 0; k < flow.size(); ++k) {
-      const double free = shares.at(axis)[k] * sliding.free_flow.at(axis)[k];
-      held[k] = free != 0 ? std::clamp(1 - flow[k] / free, 0.0, 1.0) : 0;
+    all.held_back.at(axis) =
+        held_back(step_.medium, step_.from, sliding, axis, flow, shares.at(axis));
+    for (std::size_t k = 0; k < flow.size(); ++k)
       flow[k] += sliding.flow.at(axis)[k] - shares.at(axis)[k] * sliding.wet_flow.at(axis)[k];
-    }
-    grid.refresh(held);
   }
   return all;
 }

@@ -11,7 +11,7 @@ namespace {
 void update_holes(const Step& step, const Solved& solved, State& next) {
   for (std::size_t i = 0; i < next.holes.size(); ++i) {
     HoleState& hole = next.holes[i];
-    hole.control = solved.controls[i];
+    if (hole.pumping()) hole.control = solved.controls[i];
     hole.pressure = solved.pressures.holes[i];
     hole.gained = solved.gained[i];
     hole.volume += hole.gained;

@@ -102,10 +102,11 @@ void Medium::add_well(std::size_t index) {
   const double wall = definition.borehole.radius;
   const ZoneApertures joint(grid, aperture, {hole.x, hole.y}, zone_radius() + cell,
                             plane.correlation_length.has_value(), least_aperture());
-  std::array<double, 2> sums{};  // cells of the zone, and the open angle
+  std::array<double, 3> sums{};  // cells of the zone, the open angle, and shut cells of the zone
   grid.for_owned_near({hole.x, hole.y}, zone_radius() + cell, [&](std::size_t k) {
     if (in_zone(well, k)) {
       sums[0] += 1;
+      sums[2] += admits(k) ? 0 : 1;
       return;
     }
     // Radial flow through a face goes with the angle that the face spans.
@@ -128,6 +129,7 @@ void Medium::add_well(std::size_t index) {
   grid.ranks().sum(sums);
   well.area = sums[0] * cell * cell;
   well.angle = sums[1];
+  well.obstructed = sums[2] > 0 || well.angle < 2 * pi * (1 - 1e-9);
   well.aperture = joint.on_arc(wall, 0, 2 * pi);
   well.radial_start = RadialStart::of_hole(definition, index, std::hypot(weight[0], weight[1]));
   wells.push_back(std::move(well));

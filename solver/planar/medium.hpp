@@ -31,9 +31,10 @@ struct Well {
   Hole hole;
   std::vector<PumpPeriod> periods;  ///< on the hole's own clock
   double entry_pressure = 0;
-  double aperture = 0;  ///< the mean round the hole's wall
-  double area = 0;      ///< of its zone
-  double angle = 0;     ///< of the sectors that grout can enter
+  double aperture = 0;      ///< the mean round the hole's wall
+  double area = 0;          ///< of its zone
+  double angle = 0;         ///< of the sectors that grout can enter
+  bool obstructed = false;  ///< the joint is shut somewhere in its zone or on its ring
   std::optional<RadialStart> radial_start{};
 
   [[nodiscard]] const PumpPeriod& period(double own_time) const {

@@ -161,9 +161,6 @@ std::optional<Balance> Newton::converge(const Step& step, const Equations& equat
     const double goal =
         tolerance * (std::clamp(1e-3 * step.volume_scale, balance.moved, 30 * balance.moved) +
                      1e-5 * step.volume_scale);
-    if (getenv("TN"))
-      fprintf(stderr, "      %d err %.3g goal %.3g imb %.2g V %.2g ps %.2g p %.5g caution %.2g\n",
-              iteration, balance.error, goal, balance.imbalance, step.volume_scale,
     if (balance.error <= goal && solve_total_volume(step, equations, controls, at, balance) &&
         balance.error <= goal)
       return balance;

@@ -20,12 +20,14 @@ void jump(State& state) {
   state.last_jump = state.time;
 }
 
-/// While no grout moves on the grid, the steps are the radial solver's own.
+/// While no grout moves on the grid, the steps are those of the first hole's radial start.
 double radial_step_end(const Well& well, const State& state, const HoleState& hole) {
   if (!hole.radial()) return infinity;
   const RadialStart& start = well.radial_start.value();
   return hole.start +
-         (on_grid(state) ? start.end() : start.next_time(state.time * (1 + 1e-11) - hole.start));
+         (on_grid(state) || &hole != &*std::ranges::find_if(state.holes, &HoleState::radial)
+              ? start.end()
+              : start.next_time(state.time * (1 + 1e-11) - hole.start));
 }
 
 void tend(const Medium& medium, State& state, std::size_t index) {

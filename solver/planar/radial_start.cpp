@@ -31,9 +31,14 @@ Case radial_case(const Case& c, std::size_t index, double reach) {
   const Hole& hole = plane.holes[index];
   Case alone = hole_case(c, index);
   alone.plane.reset();
-  alone.ground.depth.reset();
   Stops& stop = alone.stop;
-  stop.uplift = stop.heave = stop.opening = stop.penetration = std::nullopt;
+  stop.penetration.reset();
+  // The plane judges these stops itself, a little differently. The run ends just past them.
+  if (!alone.ground.overburden()) stop.uplift = stop.heave = std::nullopt;
+  for (std::optional<double>* limit : {&stop.uplift, &stop.heave, &stop.opening}) {
+    if (*limit) **limit *= 1.02;
+  }
+  if (!stop.uplift && !stop.heave) alone.ground.depth.reset();
   stop.radius = std::min(reach, c.stop.radius.value_or(infinity));
   const double time = std::min(hole.stop.value_or(Stops()).time.value_or(infinity),
                                c.stop.time.value_or(infinity) - hole.delay);
@@ -46,6 +51,13 @@ Case radial_case(const Case& c, std::size_t index, double reach) {
         alone.output.sampled.push_back(wanted - hole.delay);
     }
   }
+  // The steps are close enough to interpolate between, from the first millisecond on.
+  const double start =
+      first_flow_time(pump_periods(alone.injection), alone.entry_pressure()).value_or(0);
+  for (int power = -20; power < 0; ++power)
+    alone.output.sampled.push_back(start + std::exp2(power / 2.0));
+  for (int power = 0; power < 120; ++power)
+    alone.output.sampled.push_back(start + std::exp2(power / 6.0));
   std::ranges::sort(alone.output.sampled);
   alone.numerics = {.cells = 40,
                     .tolerance = c.numerics.tolerance,

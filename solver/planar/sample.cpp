@@ -5,6 +5,7 @@
 
 #include "solver/planar/front.hpp"
 #include "solver/planar/ground_response.hpp"
+#include "solver/planar/radial_mapping.hpp"
 #include "solver/planar/survey.hpp"
 
 namespace groutflow::planar {
@@ -27,6 +28,28 @@ ProbePlace probe_place(const Medium& medium, const State& state, Point probe, do
     return {{hole.x + nearest * std::cos(angle), hole.y + nearest * std::sin(angle)}, i, distance};
   }
   return {probe, std::nullopt, 0};
+}
+
+/// What a probe reads within the grout of a hole that follows its radial start, or beside it.
+std::optional<ProbeReading> read_radial_start(const Medium& medium, const State& state,
+                                              double radius) {
+  const Hole& first = medium.wells.front().hole;
+  const Case& c = medium.definition;
+  for (std::size_t i = 0; i < state.holes.size(); ++i) {
+    if (!state.holes[i].radial() || state.holes[i].volume == 0) continue;
+    const Hole& hole = medium.wells[i].hole;
+    const RadialSpread spread = radial_spread(medium, state, i);
+    const double distance = std::hypot(first.x + radius - hole.x, first.y - hole.y);
+    if (distance > spread.radius + 2 * medium.plane.grid.cell) continue;
+    const double entry = medium.entry_pressure(first.x + radius, first.y);
+    if (distance > spread.radius)
+      return ProbeReading{radius, entry - c.entry_pressure() + c.ground.water_pressure,
+                          c.fracture.aperture};
+    return ProbeReading{
+        radius, entry + spread.at(&Profile::pressure, distance) - medium.wells[i].entry_pressure,
+        spread.at(&Profile::aperture, distance)};
+  }
+  return std::nullopt;
 }
 
 /// Probes lie along x from the first hole.
@@ -62,6 +85,10 @@ std::vector<ProbeReading> read_probes(const Medium& medium, const State& state,
   grid.ranks().sum(sums);
   std::vector<ProbeReading> readings;
   for (std::size_t i = 0; i < radii.size(); ++i) {
+    if (const std::optional<ProbeReading> reading = read_radial_start(medium, state, radii[i])) {
+      readings.push_back(*reading);
+      continue;
+    }
     const double entry = medium.entry_pressure(first.x + radii[i], first.y);
     if (sums[5 * i + 3] <= 0.5) {
       const double water =

@@ -15,6 +15,8 @@ constexpr double trace = 0.01;
 /// One that is less wet than this is dry. Rounding would else run ahead of the grout.
 constexpr double rounding = 1e-7;
 
+constexpr double unknown = -1;
+
 /// The wet share of the edge between a donor cell and an acceptor, by the limited downwind scheme
 /// of Despres and Lagoutiere: as near to the acceptor's fill as makes no new extremum. It keeps the
 /// edges of the grout sharp.
@@ -44,6 +46,10 @@ Outlet outlet_of(const Medium& medium, std::size_t k, std::size_t axis) {
                                     : Outlet{k - next, k + next, k - next, -1};
 }
 
+const Field& held_share(const State& state, std::size_t axis) {
+  return axis == 0 ? state.held_east : state.held_north;
+}
+
 double free_flow(const Medium& medium, const Rheology& grout, double softness, std::size_t axis,
                  std::size_t edge) {
   const double aperture = medium.edge_aperture.at(axis)[edge];
@@ -65,14 +71,15 @@ class Sweeps {
 
   [[nodiscard]] double fill(std::size_t k) const { return std::clamp(fill_[k], 0.0, 1.0); }
 
-  void slide_from(std::size_t k, std::size_t axis, const Rheology& grout, Sliding& sliding) {
+  void slide_from(std::size_t k, std::size_t axis, const Rheology& grout, bool under_pressure,
+                  Sliding& sliding) {
     const Outlet outlet = outlet_of(medium_, k, axis);
     const std::size_t to = outlet.acceptor;
     if (state_.room[to] == 0) return;
     const double free = free_flow(medium_, grout, state_.softness, axis, outlet.edge);
     sliding.free_flow.at(axis)[outlet.edge] = outlet.sign * free;
     const double unheld =
-        size_ * free * (1 - (axis == 0 ? state_.held_east : state_.held_north)[outlet.edge]);
+        size_ * free * (1 - (under_pressure ? held_share(state_, axis)[outlet.edge] : 0));
     const double volume = std::min({unheld, capacity(k), capacity(to)});
     if (volume == 0) return;
     // Along one axis, a cell that a full one feeds hands its surplus on as it becomes full.
@@ -125,7 +132,7 @@ Sliding sliding_in_step(const Medium& medium, const State& state, const Numberin
     if (medium.weight.at(axis) == 0) continue;
     grid.for_owned([&](std::size_t k) {
       if ((sweeps.fill(k) > 0 || wet.has(k)) && frozen[k] == 0)
-        sweeps.slide_from(k, axis, grout_in(k), sliding);
+        sweeps.slide_from(k, axis, grout_in(k), wet.has(k), sliding);
     });
     sweeps.end_sweep();
     for (EdgeFields* edges : {&sliding.free_flow, &sliding.wet_flow, &sliding.flow})
@@ -134,6 +141,45 @@ Sliding sliding_in_step(const Medium& medium, const State& state, const Numberin
   grid.accumulate(sliding.inflow);
   grid.accumulate(sliding.shortfall);
   return sliding;
+}
+
+double holding_fall(const Medium& medium, const State& state, const Rheology& grout,
+                    std::size_t k) {
+  const std::size_t axis = std::abs(medium.weight[0]) >= std::abs(medium.weight[1]) ? 0 : 1;
+  const double weight = std::hypot(medium.weight[0], medium.weight[1]);
+  const double unsupported =
+      std::max(1 - 2 * grout.yield_stress / (medium.aperture[k] * weight), 0.0);
+  return held_share(state, axis)[outlet_of(medium, k, axis).edge] * unsupported *
+         std::abs(medium.weight.at(axis)) * medium.plane.grid.cell;
+}
+
+Field held_back(const Medium& medium, const State& state, const Sliding& sliding, std::size_t axis,
+                const Field& flow, const Field& share) {
+  const Grid& grid = medium.grid;
+  const std::size_t next = axis == 0 ? 1 : grid.stride();
+  const auto own = [&](std::size_t k) {
+    const double free = share[k] * sliding.free_flow.at(axis)[k];
+    return free != 0 ? std::clamp(1 - flow[k] / free, 0.0, 1.0) : unknown;
+  };
+  Field held = grid.field(unknown);
+  grid.for_owned([&](std::size_t k) {
+    if (state.full[k] * state.full[k + next] > 0) held[k] = own(k);
+  });
+  // Edges at the front and beyond it take the share from the full cells near them. Their own flow
+  // would keep grout running along the surface of a pool for ever.
+  for (int layer = 0; layer < 4; ++layer) {
+    grid.refresh(held);
+    const Field inner = held;
+    grid.for_owned([&](std::size_t k) {
+      if (inner[k] != unknown) return;
+      for (const std::size_t other : grid.neighbours(k)) held[k] = std::max(held[k], inner[other]);
+    });
+  }
+  grid.for_owned(
+      [&](std::size_t k) { held[k] = std::max(held[k] == unknown ? own(k) : held[k], 0.0); });
+  grid.refresh(held);
+  for (double& value : held) value = std::max(value, 0.0);
+  return held;
 }
 
 }  // namespace groutflow::planar

@@ -222,7 +222,8 @@ FrontCell Step::front_cell(std::size_t k) const {
   const double fill = from.volume[k] / cell.capacity;
   // The pressure falls to zero over the distance from the centre behind to the front.
   const double fall =
-      (1 - cell.opened) * std::max(behind / (0.5 + std::max(fill, 0.0)), 1e-7 * pressure_scale);
+      (1 - cell.opened) * std::max({behind / (0.5 + std::max(fill, 0.0)), 1e-7 * pressure_scale,
+                                    sliding ? holding_fall(medium, from, grout(age(k)), k) : 0});
   cell.empty = -fall / 2;
   cell.span =
       fall + (opened > 0 ? cell.opened * (law.threshold + opened / law.compliance.value) : 0);

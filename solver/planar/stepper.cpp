@@ -155,15 +155,11 @@ std::optional<Advance> Stepper::advance(const State& state, double landmark, dou
                                       longest_pump_step(medium_, state), longest_by_laws(state)}));
   for (int attempts = 0; attempts < most_attempts; ++attempts, ++rejected_) {
     const double size = fitted(wanted, left);
-    if (getenv("TR"))
-      for (auto& h : state.holes)
-        fprintf(stderr, "t %.6g dt %.3g R %.4g act %.2g | p %.4g q %.3g c%d m%d it %d\n",
-                state.time, size, equal_radius(medium_, state, state.area), activity(state),
     std::optional<Advance> step = attempt(state, size);
     if (!step) {
-          wanted = on_ladder(size * shrink_);
-          if (wanted < 1e-13 * state.time) break;
-          continue;
+      wanted = on_ladder(size * shrink_);
+      if (wanted < 1e-13 * state.time) break;
+      continue;
     }
     State& next = step->state;
     if (size == left) next.time = step->sample.time = landmark;

@@ -105,10 +105,11 @@ PlaneResult plane_result(const Medium& medium, const State& state) {
   for (std::size_t i = 0; i < state.holes.size(); ++i) {
     const HoleState& hole = state.holes[i];
     if (hole.mode != WellMode::bypassed && (hole.drilled() || i == 0))
-      include(medium.wells[i].hole.x, medium.wells[i].hole.y, std::sqrt(wall * wall + filled[i]));
+      include(medium.wells[i].hole.x, medium.wells[i].hole.y,
+              medium.wells[i].obstructed ? wall : std::sqrt(wall * wall + filled[i]));
     const std::optional<RadialStart>& start = medium.wells[i].radial_start;
-    result.holes.push_back(
-        {hole.start, std::min(hole.end, state.time), hole.reason, start && start->prolonged()});
+    result.holes.push_back({hole.start, std::min(hole.end, state.time), hole.reason,
+                            start && start->prolonged(), medium.wells[i].obstructed});
   }
   grid.ranks().greatest(reach);
   result.area = state.area;

@@ -70,7 +70,7 @@ def stopped_run(tmp_path_factory):
     folder = tmp_path_factory.mktemp("stopped")
     running = start("run", *BRIEF, "-o", folder / "out.h5", ranks=2)
     wait_until((folder / "out.checkpoint/frame-0003.h5").exists)
-    running.terminate()
+    running.send_signal(signal.SIGUSR1)  # mpiexec passes this on at once, and SIGTERM a second late
     running.communicate()
     return folder / "out.checkpoint"
 

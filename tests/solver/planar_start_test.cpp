@@ -54,6 +54,42 @@ TEST_CASE("a silicate grout on the age clock spreads alike on any grid, and warn
   }
 }
 
+TEST_CASE("probes and stops are right while the front is within a few cells", "[solver][planar]") {
+  const auto [ground, keys] = GENERATE(table<Case (*)(const Overrides&), Overrides>(
+      {{rigid_case, {"injection.rate=1 L/min", "stop.radius=0.25 m"}},
+       {bed_case, {"injection.rate=10 L/min", "stop.opening=0.8 mm"}}}));
+  Overrides probed = keys;
+  probed.emplace_back("output.probes=[0.06 m, 0.12 m]");
+  const Sample radial = final_state(ground(probed));
+  const Sample planar = final_state(ground(on_plane(probed, 2, 10)));
+  CHECK_THAT(planar.time, near(radial.time, 0.02));
+  for (const std::size_t i : {0U, 1U})
+    CHECK_THAT(planar.probes[i].pressure, near(radial.probes[i].pressure, 0.01));
+}
+
+TEST_CASE("holes that come to rest in turn are not said to have set", "[solver][planar]") {
+  const Case c = rigid_case({"grout.yield_stress=10 Pa", "injection.pressure=0.1 MPa",
+                             "plane={size: [6 m, 3 m], cell: 0.2 m, order: in_turn, holes: "
+                             "[{position: [-0.7 m, 0]}, {position: [0.7 m, 0]}]}"});
+  CHECK_FALSE(warns_of(c, solved(c), "no pump gives"));
+}
+
+TEST_CASE("a hole beside a shut part of its joint is warned of", "[solver][planar]") {
+  const double edge = GENERATE(0.1, 0.6);
+  Case c =
+      rigid_case({"injection.rate=1 L/min", "stop.time=5 s", "plane={size: 3 m, cell: 0.1 m}"});
+  Plane& plane = c.plane.value();
+  plane.apertures = [&](const Window& window) {
+    std::vector<double> apertures(window.cells());
+    for (std::size_t k = 0; k < apertures.size(); ++k)
+      apertures[k] = plane.grid.x(window.x + static_cast<int>(k) % window.width) < edge ? 2e-4 : 0;
+    return apertures;
+  };
+  const RunResult run = solved(c);
+  CHECK(warns_of(c, run, "shut within two cells") == (edge < 0.2));
+  CHECK(run.plane.value().extent.x_max < edge + 1e-9);
+}
+
 TEST_CASE("the grid alone carries ages as the radial solver does", "[solver][planar]") {
   // A joint that is given a roughness has no radial start.
   const Overrides keys{"grout.viscosity={law: exponential, initial: 14 mPa s, time_scale: 4 min}",

@@ -32,8 +32,8 @@ TEST_CASE("grout slides down a dip as one body, at the slot law's speed", "[solv
            "injection.stages=[{{duration: {} s, rate: {} L/min}}, {{duration: 100 s, rate: 0}}]",
            seconds, rate),
        fmt::format("output={{snapshots: 0, times: [{} s]}}", seconds),
-       "plane={size: [26 m, 5 m], cell: 0.2 m, dip: 50 deg, holes: [{position: [-11 m, 0.03 "
-       "m]}]}"});
+       "plane={size: [26 m, 5 m], cell: 0.2 m, dip: 50 deg}",
+       "plane.holes=[{position: [-11 m, 0.03 m]}]"});
   CAPTURE(rate, yield_stress);
   const FramedRun run = solved_with_frames(c);
   const PlaneFrame& shut_in = run.frames.front();
@@ -71,15 +71,41 @@ TEST_CASE("flowing water carries grout across the grid's lines", "[solver][plana
 
 TEST_CASE("grout that has slid to the plane's edge pools there, and the hole can be pumped again",
           "[solver][planar]") {
+  const std::string stages =
+      "injection.stages=[{duration: 20 s}, {duration: 5 min, rate: 0}, {duration: 20 s}, "
+      "{duration: 1 day, rate: 0}]";
   const FramedRun run = solved_with_frames(rigid_case(
       {"fracture.aperture=2 mm", "grout.density=1600 kg/m3", "output.snapshots=0",
-       "injection.stages=[{duration: 20 s, rate: 15 L/min}, {duration: 5 min, rate: 0}, "
-       "{duration: 20 s, rate: 15 L/min}, {duration: 1 day, rate: 0}]",
+       "injection.rate=15 L/min", stages,
        "plane={size: [8 m, 3 m], cell: 0.2 m, dip: 40 deg, holes: [{position: [-2 m, 0]}]}"}));
   const PlaneFrame& last = run.frames.back();
   CHECK_THAT(last.volume(), near(0.01, 1e-7));
   const double depth = 0.01 / (2e-3 * 3);
   CHECK_THAT(4 - last.centroid().x, near(depth / 2, 0.02));
+}
+
+TEST_CASE("a pool whose surface lies across the grid's lines comes to rest", "[solver][planar]") {
+  const FramedRun run = solved_with_frames(rigid_case(
+      {"fracture.aperture=2 mm", "output.snapshots=0",
+       "injection.stages=[{duration: 30 s, rate: 20 L/min}, {duration: 30 day, rate: 0}]",
+       "plane={size: [8 m, 6 m], cell: 0.2 m, water_gradient: [-3 kPa/m, 4 kPa/m]}"}));
+  // The pool is a right triangle of 5 m2 in the corner, with its sides as 4 to 3.
+  const double unit = std::sqrt(2 * 5.0 / 12);
+  CHECK_THAT(4 - run.frames.back().centroid().x, near(4 * unit / 3, 0.03));
+  CHECK_THAT(3 + run.frames.back().centroid().y, near(3 * unit / 3, 0.03));
+  CHECK(run.result.steps < 2000);
+}
+
+TEST_CASE("grout that slides over another hole still counts for its own", "[solver][planar]") {
+  const RunResult run = solved(
+      rigid_case({"fracture.aperture=1 mm", "grout.density=1800 kg/m3",
+                  "injection.stages=[{duration: 10 s, rate: 18 L/min}, {duration: 4 min, rate: 0}]",
+                  "plane={size: [14 m, 4 m], cell: 0.2 m, dip: 70 deg, holes: [{position: [-5 m, "
+                  "0]}, {position: [-1 m, 0]}]}"}));
+  for (const Sample& sample : run.history) {
+    for (const HoleReading& hole : sample.holes)
+      CHECK_THAT(hole.radius, near(std::sqrt(hole.volume / 1e-3 / pi + 0.03 * 0.03), 1e-3));
+  }
 }
 
 TEST_CASE("a set rate fills a closed plane, and no more", "[solver][planar]") {
