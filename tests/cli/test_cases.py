@@ -5,7 +5,9 @@ import json
 import pytest
 from driver import CASES, NANJING, groutflow, summary
 
-SHIPPED = sorted(path for path in CASES.rglob("*.yaml") if "\nfracture:" in path.read_text())
+# test_range.py has the regression cases.
+SHIPPED = sorted(path for path in CASES.rglob("*.yaml")
+                 if "\nfracture:" in path.read_text() and "regression" not in path.parts)
 
 
 @pytest.mark.parametrize("case", SHIPPED, ids=lambda path: str(path.relative_to(CASES)))

@@ -1,10 +1,11 @@
-"""A few hundred cases of the range campaign."""
+"""A few hundred cases of the range campaign, and the hard cases that it has found."""
 
 import csv
 
 import pytest
 from driver import CASES, groutflow, summary
 
+REGRESSION = CASES / "regression"
 PHYSICAL = {"time", "schedule", "radius", "refusal", "runaway"}
 
 
@@ -30,34 +31,28 @@ def test_cases_end_physically_and_agree_with_finer_runs(study, count):
     assert errors[-2] < 0.75 * 0.002 and errors[-1] < 0.75 * 0.01
 
 
-@pytest.mark.parametrize("case", [
-    pytest.param(3636, id="a joint at rest is jacked in an instant"),
-    pytest.param(8413, id="suction shuts a joint behind an opening"),
-    pytest.param(3252, id="a crack's tip is pinched"),
-    pytest.param(625, id="grout sets solid in a crack"),
-    pytest.param(3289, id="a bed closes at the hole"),
-])
+@pytest.mark.parametrize("case", sorted(REGRESSION.glob("*.yaml")), ids=lambda path: path.stem)
 def test_a_case_of_a_hard_kind_ends(case):
-    run = summary(CASES / "studies" / "range" / "general.yaml", "--case", case)
+    run = summary(case)
     assert run["stop_reason"] in PHYSICAL and run["mass_error"] < 1e-8
 
 
 def test_solid_grout_in_a_shut_joint_keeps_its_volume_and_a_sane_pressure():
-    run = summary(CASES / "studies" / "range" / "general.yaml", "--case", 1127,
+    run = summary(REGRESSION / "set-solid-in-shut-joint.yaml",
                   "--set", "numerics.cells=32", "--set", "output.probes=[4.3 m, 4.4 m]")
     assert run["mass_error"] < 1e-10
     assert all(abs(probe["pressure"]) < run["peak_pressure"] for probe in run["probes"])
 
 
-@pytest.mark.parametrize("number, cells", [
-    pytest.param(1395, 512, id="the rim of a jacked bed"),
-    pytest.param(2210, 256, id="a jacked disc inside the first cell"),
-    pytest.param(4709, 256, id="fresh grout behind set grout in a rigid joint"),
-    pytest.param(1560, 256, id="fresh grout behind set grout in a bed"),
-    pytest.param(5937, 256, id="a bed that feeds on itself"),
+@pytest.mark.parametrize("name, cells", [
+    ("rim-of-jacked-bed", 512),
+    ("jacked-disc-in-first-cell", 256),
+    ("fresh-behind-set-rigid", 256),
+    ("fresh-behind-set-bed", 256),
+    ("self-feeding-bed", 256),
 ])
-def test_cells_go_where_they_are_needed(number, cells):
-    case = [CASES / "studies" / "range" / "general.yaml", "--case", number]
+def test_cells_go_where_they_are_needed(name, cells):
+    case = [REGRESSION / f"{name}.yaml"]
     adapted = summary(*case)
     even = summary(*case, "--set", f"numerics.cells={cells}", "--set", "numerics.tolerance=1e-5")
     plain = summary(*case, "--set", "numerics.adapt=false")
@@ -67,7 +62,7 @@ def test_cells_go_where_they_are_needed(number, cells):
 
 
 def test_a_joint_poised_at_its_toughness_is_refined_and_warned_of():
-    case = [CASES / "studies" / "range" / "general.yaml", "--case", 5349]
+    case = [REGRESSION / "poised-at-toughness.yaml"]
     adapted = summary(*case)
     even = summary(*case, "--set", "numerics.cells=128")  # four times the default
     assert adapted["radius"] == pytest.approx(even["radius"], rel=0.01)
@@ -75,26 +70,26 @@ def test_a_joint_poised_at_its_toughness_is_refined_and_warned_of():
 
 
 def test_two_meshes_that_agree_give_no_warning():
-    run = summary(CASES / "studies" / "range" / "general.yaml", "--case", 2210)
+    run = summary(REGRESSION / "jacked-disc-in-first-cell.yaml")
     assert run["radial_cells"] > 32
     assert not any("mesh" in warning for warning in run["warnings"])
 
 
 def test_a_pinched_tip_opens_again_on_any_mesh():
-    case = [CASES / "studies" / "range" / "general.yaml", "--case", 7360]
+    case = [REGRESSION / "pinched-tip-reopens.yaml"]
     runs = [summary(*case, "--set", f"numerics.cells={cells}") for cells in (32, 48, 64)]
     assert [run["radius"] for run in runs[1:]] == pytest.approx([runs[0]["radius"]] * 2, rel=5e-4)
 
 
 def test_a_kept_matrix_does_not_trap_a_crack_that_comes_to_rest():
-    case = [CASES / "studies" / "range" / "general.yaml", "--case", 1792]
+    case = [REGRESSION / "crack-comes-to-rest.yaml"]
     fine = summary(*case, "--set", "numerics.refinement=4")
     assert fine["stop_reason"] == "time"
     assert fine["radius"] == pytest.approx(summary(*case)["radius"], rel=2e-3)
 
 
 def test_a_bed_that_is_barely_jacked_from_the_start_runs_on_a_fine_mesh():
-    case = [CASES / "studies" / "range" / "general.yaml", "--case", 9977]
+    case = [REGRESSION / "barely-jacked-bed.yaml"]
     fine = summary(*case, "--set", "numerics.refinement=4")
     assert fine["jacking_time"] == 0
     assert fine["radius"] == pytest.approx(summary(*case)["radius"], rel=2e-3)
