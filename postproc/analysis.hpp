@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/planar/solve.hpp"
+#include "solver/solve.hpp"
 
 namespace groutflow {
 

@@ -5,7 +5,7 @@
 
 #include "io/case/case_file.hpp"
 #include "io/record/observations.hpp"
-#include "solver/planar/solve.hpp"
+#include "solver/solve.hpp"
 
 // What a case says that the field should have measured.
 namespace groutflow {

@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "io/case/case_file.hpp"
-#include "solver/planar/solve.hpp"
+#include "solver/solve.hpp"
 
 namespace groutflow::verify {
 namespace {

@@ -267,9 +267,4 @@ RunResult solve_planar(const Case& c, const Ranks& ranks, const Observer& observ
   return planar::Run(c, ranks, observer, fields).march();
 }
 
-RunResult solve(const Case& c, const Ranks& ranks, const Observer& observer,
-                const PlaneObserver& fields) {
-  return c.plane ? solve_planar(c, ranks, observer, fields) : solve_radial(c, ranks, observer);
-}
-
 }  // namespace groutflow

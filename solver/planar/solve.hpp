@@ -20,8 +20,4 @@ struct PlaneObserver {
 RunResult solve_planar(const Case& c, const Ranks& ranks, const Observer& observer = {},
                        const PlaneObserver& fields = {});
 
-/// By the solver that the case calls for.
-RunResult solve(const Case& c, const Ranks& ranks, const Observer& observer = {},
-                const PlaneObserver& fields = {});
-
 }  // namespace groutflow

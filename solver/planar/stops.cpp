@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "models/limits.hpp"
+#include "solver/control/low_rate.hpp"
 #include "solver/planar/pumps.hpp"
 
 namespace groutflow::planar {
@@ -14,13 +15,14 @@ constexpr double set_solid = 1e12;  // Pa
 constexpr double rough = 1e-3;
 constexpr double smooth = 1e-6;
 
-/// Whether a low rate is the ground's doing: a ceiling that is not rising holds the pump back.
+/// Whether the ground has limited a hole's rate in a step.
 bool held_back(const Medium& medium, const State& before, const State& state, std::size_t index) {
   const HoleState& hole = state.holes[index];
-  const PumpPeriod& period = medium.wells[index].period(before.time - hole.start);
-  const Ramp& ceiling = hole.control == Control::gin ? period.gin : period.pressure;
-  const bool settled = medium.rigid() || state.time >= hole.first_flow + first_instants;
-  return hole.control != Control::rate && !ceiling.rises() && settled;
+  const Well& well = medium.wells[index];
+  return control::ground_limits_rate(
+      medium.definition,
+      {well.period(before.time - hole.start), hole.control, state.time - hole.start,
+       state.time - hole.first_flow, well.entry_pressure});
 }
 
 bool has_refused(const Medium& medium, const State& before, const State& state, std::size_t index) {
@@ -77,9 +79,11 @@ std::vector<Approach> approaches(const Medium& medium, const State& before, cons
     if (c.stop.jacking)
       add(StopReason::jacking, now.pressure - entry + c.entry_pressure(), c.ground.normal_stress,
           rough, c.entry_pressure());
-    if (stops.rate && before.holes[index].low_since == infinity)
-      add(StopReason::rate, held_back(medium, before, state, index) ? -now.rate : -2 * *stops.rate,
-          -*stops.rate, rough);
+    if (!stops.rate || before.holes[index].low_since < infinity) continue;
+    const bool counts =
+        held_back(medium, before, state, index) &&
+        !control::rate_is_rising(before.holes[index].rate, now.rate, smooth * *stops.rate);
+    add(StopReason::rate, counts ? -now.rate : -2 * *stops.rate, -*stops.rate, rough);
   }
   return all;
 }

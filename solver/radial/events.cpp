@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "solver/control/low_rate.hpp"
+
 namespace groutflow::radial {
 namespace {
 
@@ -60,11 +62,9 @@ std::vector<Approach> approaches(const Problem& problem, const Reading& now) {
 }
 
 bool Watch::rate_counts(double time) const {
-  // Ground that can open is stiffest in its first instants, and takes more later.
-  const bool rigid = std::holds_alternative<Rigid>(problem.definition.fracture.walls);
-  if (control == Control::rate || (!rigid && time < problem.start + first_instants)) return false;
-  const Ramp& ceiling = control == Control::gin ? period.gin : period.pressure;
-  return !ceiling.rises() && period.at(time).pressure > problem.definition.entry_pressure();
+  const Case& c = problem.definition;
+  return control::ground_limits_rate(
+      c, {period, control, time, time - problem.start, c.entry_pressure()});
 }
 
 std::vector<Event> Watch::events(const Reading& reading) const {
@@ -82,8 +82,7 @@ std::vector<Event> Watch::events(const Reading& reading) const {
   }
   if (definition.stop.rate && !rate_is_low) {
     const double shortfall = -excess(reading.rate, *definition.stop.rate);
-    // A rate that is rising is no refusal.
-    const bool rising = reading.rate > std::max(earlier_rate, 0.0) + 1e-3 * least_rate;
+    const bool rising = control::rate_is_rising(earlier_rate, reading.rate, 1e-3 * least_rate);
     events.push_back(
         {Event::Kind::low_rate, {}, {}, rate_counts(reading.time) && !rising ? shortfall : -1});
   }

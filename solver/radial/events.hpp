@@ -49,8 +49,7 @@ struct Watch {
   /// The same events in the same order for every reading.
   [[nodiscard]] std::vector<Event> events(const Reading& reading) const;
 
-  /// Whether a low rate is the ground's doing: the pump is held back by a pressure or GIN ceiling
-  /// that is not rising, and is not pausing.
+  /// Whether the ground limits the rate at that time.
   [[nodiscard]] bool rate_counts(double time) const;
 };
 

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cmath>
 #include <numeric>
+#include <stdexcept>
 
 #include "solver/radial/run.hpp"
 
@@ -90,6 +91,8 @@ void time_early_jacking(Case c, const Ranks& ranks, RunResult& result) {
 }  // namespace radial
 
 RunResult solve_radial(const Case& c, const Ranks& ranks, const Observer& observer) {
+  if (c.plane)
+    throw std::invalid_argument("this case has a plane, so call solve() and not solve_radial()");
   const auto started = std::chrono::steady_clock::now();
   RunResult result = radial::run_on_fit_mesh(c, ranks, observer);
   radial::time_early_jacking(c, ranks, result);

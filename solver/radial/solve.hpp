@@ -14,7 +14,7 @@ using Observer =
     std::function<bool(const Sample& latest, const std::function<RunResult()>& so_far)>;
 
 /// Solves a valid case. Collective: every rank returns the same result. A run that fails returns
-/// what it has computed, with the reason.
+/// what it has computed, with the reason. Throws std::invalid_argument for a case with a plane.
 RunResult solve_radial(const Case& c, const Ranks& ranks, const Observer& observer = {});
 
 }  // namespace groutflow

@@ -36,5 +36,8 @@ def test_the_packaged_program_runs_a_case_and_verifies(prefix):
 def test_another_project_links_to_the_library(prefix):
     call("cmake", "-S", ROOT / "tests" / "install", "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}")
     call("cmake", "--build", "build")
-    radius = call("build/spread", prefix / "share/groutflow/cases/field/nanjing-t2.yaml")
-    assert float(radius) == pytest.approx(2.2918, rel=1e-3)
+    for program in ("build/spread", "build/released"):
+        radius = call(program, prefix / "share/groutflow/cases/field/nanjing-t2.yaml")
+        assert float(radius) == pytest.approx(2.2918, rel=1e-3)
+    dipping = prefix / "share/groutflow/cases/examples/dipping-joint.yaml"
+    assert float(call("build/spread", dipping)) == pytest.approx(summary(dipping)["radius"], 1e-5)

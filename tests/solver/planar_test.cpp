@@ -6,7 +6,7 @@
 
 #include "models/closed_forms/resting_front.hpp"
 #include "models/closed_forms/rigid_joint.hpp"
-#include "solver/planar/solve.hpp"
+#include "solver/solve.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"

@@ -3,7 +3,7 @@
 #include <stdexcept>
 
 #include "io/case/case_file.hpp"
-#include "solver/planar/solve.hpp"
+#include "solver/solve.hpp"
 
 namespace groutflow::test {
 

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "solver/planar/solve.hpp"
+#include "solver/solve.hpp"
 
 namespace groutflow::test {
 namespace {
