@@ -134,7 +134,8 @@ Control needed_control(const Step& step, std::size_t hole, Control control, doub
   if (supply.volume == 0) return Control::rate;
   if (control == Control::closed) return over < -margin ? lower : control;
   if (control != Control::rate && gained > supply.volume * (1 + margin)) return Control::rate;
-  if (control != Control::rate && gained < -margin * step.volume_scale) return Control::closed;
+  const double returned = std::min(margin * step.volume_scale, step.from.holes[hole].volume);
+  if (control != Control::rate && gained < -returned) return Control::closed;
   return over > margin ? lower : control;
 }
 

@@ -119,7 +119,7 @@ double longest_pump_step(const Medium& medium, const State& state) {
             std::min(longest, (period.end - period.start) * 0.2 * std::max(ramp.from, ramp.to) /
                                   std::abs(ramp.to - ramp.from));
     }
-    if (hole.volume > 0) continue;
+    if (state.time > hole.first_flow) continue;
     const double rate = std::max(period.rate.from, period.rate.to);
     const double volume =
         first_fill * well.area *
