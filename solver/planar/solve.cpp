@@ -167,6 +167,15 @@ class Run {
     return result.stop_reason != StopReason::running;
   }
 
+  /// Whether it would take ten million steps to double the time since the pumps last changed.
+  [[nodiscard]] bool stagnates() const {
+    constexpr std::size_t steps = 1000;
+    const std::vector<Sample>& history = now_.result.history;
+    const State& state = now_.state;
+    return history.size() > steps && state.time - history[history.size() - steps].time <
+                                         1e-4 * (state.time - state.last_jump);
+  }
+
   /// False if it fails.
   bool step() {
     State& state = now_.state;
@@ -184,10 +193,12 @@ class Run {
     }
     flows_ = {};
     std::optional<Advance> advance = stepper_.advance(state, landmark, end_ / least_steps);
-    if (!advance) {
+    if (!advance || stagnates()) {
       result.stop_reason = StopReason::failed;
-      result.remark = fmt::format("at t = {:.6g} s, with the front at {:.6g} m, {}", state.time,
-                                  equal_radius(medium_, state, state.area), stepper_.failure());
+      result.remark = fmt::format(
+          "at t = {:.6g} s, with the front at {:.6g} m, {}", state.time,
+          equal_radius(medium_, state, state.area),
+          (advance ? "the steps have become too short to finish: " : "") + stepper_.failure());
       return false;
     }
     ++result.steps;

@@ -117,6 +117,8 @@ void Step::find_jacking_edges() {
     }
     // The opening goes with the distance from the edge to the tip's power.
     const double share = std::pow(0.5, 1 + tip_power) / (1 + tip_power);
+    // A longer ramp would open the walls under suction.
+    fall = std::min(fall, walls.in_cell(k).threshold);
     if (from.full[k] > 0 && fall > 0)
       jacking_edges[k] = {share * walls.in_cell(k).at(behind).value, fall};
   }

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "models/slot_flow.hpp"
@@ -118,6 +119,28 @@ TEST_CASE("a set rate fills a closed plane, and no more", "[solver][planar]") {
   CHECK_THAT(run.result.plane.value().area, near(6 - pi * 0.03 * 0.03, 2e-3));
   CHECK_THAT(run.frames.back().volume(), near(last.volume, 1e-6));
   CHECK_THAT(last.volume, near(litres_per_minute * last.time, 1e-12));
+}
+
+TEST_CASE("a hole that is drilled into a full plane takes nothing, in few steps",
+          "[solver][planar]") {
+  const RunResult run =
+      solved(rigid_case({"injection={rate: 5 L/min, pressure: 2 MPa}", "stop.time=1 h",
+                         "plane={size: [3 m, 2 m], cell: 0.1 m}",
+                         "plane.holes=[{position: [-0.7 m, 0]}, {position: [0.7 m, 0], delay: 5 "
+                         "min, injection: {rate: 5 L/min, pressure: 1 MPa}}]"}));
+  CHECK(run.history.back().holes[1].volume == 0);
+  CHECK(run.steps < 500);
+}
+
+TEST_CASE("set grout in a jacked joint is never under great suction", "[solver][planar]") {
+  const FramedRun run = solved_with_frames(bed_case(
+      {"fracture={model: bed, soil: constant, bed_coefficient: 15 MPa/m, aperture: 0.35 mm}",
+       "ground.normal_stress=0.8 MPa", "grout={preset: 'cs-3:1'}",
+       "injection={rate: 1.3 L/min, pressure: 0.92 MPa}",
+       "injection.stages=[{duration: 18 s}, {duration: 15 min, rate: 0}, {duration: 12 min}]",
+       "plane={size: 4 m, cell: 0.2 m, roughness: {sigma: 0.15, correlation_length: 2 m}}"}));
+  for (const PlaneFrame& frame : run.frames)
+    CHECK(std::ranges::min(frame.fields.at("pressure")) > -0.8e6);
 }
 
 TEST_CASE("every frame holds the take, which is the integral of a set rate", "[solver][planar]") {
