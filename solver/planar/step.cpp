@@ -117,10 +117,11 @@ void Step::find_jacking_edges() {
     }
     // The opening goes with the distance from the edge to the tip's power.
     const double share = std::pow(0.5, 1 + tip_power) / (1 + tip_power);
-    // A longer ramp would open the walls under suction.
-    fall = std::min(fall, walls.in_cell(k).threshold);
-    if (from.full[k] > 0 && fall > 0)
-      jacking_edges[k] = {share * walls.in_cell(k).at(behind).value, fall};
+    // A shorter ramp is a jump to Newton's method, and a longer one opens the walls under suction.
+    const double threshold = walls.in_cell(k).threshold;
+    if (from.full[k] > 0 && threshold > 0)
+      jacking_edges[k] = {share * walls.in_cell(k).at(behind).value,
+                          std::clamp(fall, threshold / 20, threshold)};
   }
 }
 
@@ -185,7 +186,7 @@ void Step::find_scales() {
   std::array<double, 3> greatest{std::hypot(medium.weight[0], medium.weight[1]) * cell, 0, 0};
   for (const double pressure : hole_guess) greatest[0] = std::max(greatest[0], std::abs(pressure));
   for (const std::size_t k : numbering.cells()) {
-    greatest[0] = std::max(greatest[0], std::abs(from.pressure[k]) * from.full[k]);
+    greatest[0] = std::max(greatest[0], from.pressure[k] * from.full[k]);
     greatest[1] = std::max(greatest[1], medium.aperture[k]);
     greatest[2] = std::max(greatest[2], walls.in_cell(k).compliance.value);
   }
