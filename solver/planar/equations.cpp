@@ -162,10 +162,9 @@ Dual<2> Equations::link_rate(const Link& link, const Pressures& at, double dampi
   const Dual<2> drop = inner - outer + link.lift;
   const Dual<2> most =
       freest * step_.unit_mobility * link.sector.conductance(1) * aperture.third * drop;
-  const double creep = plug_give * step_.unit_mobility;
   Dual<2> rate = link.one_way && drop.value < 0
-                     ? creep * link.sector.conductance(1) * aperture.third * drop
-                     : link.sector.rate(drop, aperture, creep);
+                     ? 0.0
+                     : link.sector.rate(drop, aperture, plug_give * step_.unit_mobility);
   if (std::abs(rate.value) > std::abs(most.value)) rate = most;
   return rate + drop.apply(0, damping * link.sector.conductance(aperture.third.value));
 }
@@ -186,9 +185,8 @@ void Equations::for_storage(const Field& pressure, const Use& use) const {
   auto front = step_.front.begin();
   for (std::size_t place = 0; place < cells.size(); ++place) {
     const std::size_t k = cells[place];
-    Dual<1> volume = from.full[k] > 0
-                         ? from.room[k] * (step_.medium.aperture[k] + step_.opening(k, pressure[k]))
-                         : step_.held(*front++, pressure[k]);
+    Dual<1> volume =
+        from.full[k] > 0 ? step_.in_full_cell(k, pressure[k]) : step_.held(*front++, pressure[k]);
     volume += compressibility(k) * (Dual<1>::variable(pressure[k], 0) - from.pressure[k]);
     use(place, volume - from.volume[k] - step_.memory * from.gained[k]);
   }

@@ -29,7 +29,7 @@ void update_wet_cells(const Step& step, const Solved& solved, State& next) {
     const double pressure = next.pressure[k] = solved.pressures.cells[k];
     double before = from.pressure[k];
     if (from.full[k] > 0) {
-      next.volume[k] = from.room[k] * (step.medium.aperture[k] + step.opening(k, pressure).value);
+      next.volume[k] = step.in_full_cell(k, pressure).value;
     } else {
       next.volume[k] = step.held(*front, pressure).value;
       before = front->empty + front->span * from.volume[k] / front->capacity;
@@ -101,7 +101,8 @@ double advance_of(const Step& step, const Solved& solved) {
     const double pressure = solved.pressures.cells[cell.cell];
     const double volume = std::min(step.held(cell, pressure).value, cell.most * cell.capacity);
     // A cell with little beyond it may fill at once, and takes the front nowhere.
-    const double change = (volume - step.from.volume[cell.cell]) / cell.capacity;
+    const double change =
+        (volume - std::min(step.from.volume[cell.cell], cell.most * cell.capacity)) / cell.capacity;
     const double reach = change < 0 || cell.pace < 1 ? 1 : std::min(cell.most - 0.7, 1.0);
     most[0] = std::max(most[0], reach * std::abs(change) / cell.pace);
   }

@@ -84,8 +84,10 @@ Rheology Step::grout(double age) const {
   const Grout& laws = medium.definition.grout;
   Rheology now = rheology_at(
       laws, std::max(age, 1e-6 * size) + (laws.clock == Clock::age ? laws.hose_time : 0));
-  // A grout whose viscosity starts from zero would run down any dip at an infinite speed.
-  if (medium.weight != std::array<double, 2>{} && exponent_from_zero(laws.consistency) > 0)
+  // A grout whose viscosity starts from zero would run down a dip, or into a split, at an infinite
+  // speed.
+  const bool unbounded = medium.weight != std::array<double, 2>{} || medium.definition.splits();
+  if (unbounded && exponent_from_zero(laws.consistency) > 0)
     now.consistency = std::max(now.consistency, water_viscosity);
   return now;
 }
@@ -103,6 +105,16 @@ Dual<1> Step::opening(std::size_t k, double pressure) const {
   const double crossed = 2 * (1 + tip_power) * edge.opening;
   return at_centre.value < crossed ? at_centre + edge.opening * (1 - at_centre / crossed)
                                    : at_centre;
+}
+
+// The walls' law is renewed for each step, and a cell's volume need not fit the new one. A step
+// that had to be shortened makes up only a part of the difference, so that a shorter step is an
+// easier one.
+Dual<1> Step::in_full_cell(std::size_t k, double pressure) const {
+  const Dual<1> volume = from.room[k] * (medium.aperture[k] + opening(k, pressure));
+  if (medium.rigid() || 4 * size >= from.step) return volume;
+  const double before = from.room[k] * (medium.aperture[k] + opening(k, from.pressure[k]).value);
+  return volume + (1 - 4 * size / from.step) * (from.volume[k] - before);
 }
 
 void Step::find_jacking_edges() {
@@ -270,7 +282,8 @@ void Step::add_link(const RingCell& ring) {
         std::min(standing, hole_guess[ring.hole] / (outer - wall)) + std::max(moving, 0.0);
     cell->span = std::max(gradient * from.room[k] / (ring.angle * outer), 1e-7 * pressure_scale);
     cell->empty = -anchor * cell->span;
-    cell->most = std::max(cell->most, fill);
+    // Grout that has jacked the joint at the hole stays there as the pressure falls.
+    cell->most = std::min(std::max(cell->most, fill), medium.rigid() ? infinity : 2);
     // However long a first step were, this straight line would hold it to twice the anchor.
     cell->pace = fill > 0 ? std::min(0.4 * fill + 2 * first_fill, 0.5) : anchor;
   }

@@ -90,6 +90,27 @@ TEST_CASE("a hole beside a shut part of its joint is warned of", "[solver][plana
   CHECK(run.plane.value().extent.x_max < edge + 1e-9);
 }
 
+TEST_CASE("grout that has jacked the joint at a hole does not leap out as the pump stops",
+          "[solver][planar]") {
+  // The roughness leaves the start to the grid, which cannot do better than the ring's 2.6 cells.
+  const Overrides keys{
+      "fracture={model: bed, soil: constant, bed_coefficient: 10 MPa/m, aperture: 0.2 mm}",
+      "grout={viscosity: 0.1 Pa s, yield_stress: 20 Pa}",
+      "injection.stages=[{duration: 12 s, rate: 5 L/min}, {duration: 1 s, rate: 0}]"};
+  const double radial = final_state(bed_case(keys)).radius;
+  const Case c =
+      bed_case(on_plane(keys, 2, 10, ", roughness: {sigma: 0, correlation_length: 5 m}"));
+  CHECK(std::abs(final_state(c).radius - radial) < 2 * 0.2);
+}
+
+TEST_CASE("a silicate grout can split the ground beside earlier grout", "[solver][planar]") {
+  const RunResult run = solved(bed_case(
+      {"fracture.soil=sand", "grout={preset: 'cs-1:1', clock: age}", "injection.rate=200 L/min",
+       "stop.volume=20 L", "plane={size: [9 m, 6 m], cell: 0.2 m, order: in_turn}",
+       "plane.holes=[{position: [-1.2 m, 0]}, {position: [1.4 m, 0]}]"}));
+  CHECK_THAT(run.history.back().volume, near(0.04, 1e-5));
+}
+
 TEST_CASE("the grid alone carries ages as the radial solver does", "[solver][planar]") {
   // A joint that is given a roughness has no radial start.
   const Overrides keys{"grout.viscosity={law: exponential, initial: 14 mPa s, time_scale: 4 min}",
