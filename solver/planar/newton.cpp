@@ -66,8 +66,7 @@ class LineSearch {
     length_ = length;
     for (std::size_t i = 0; i < cells.size(); ++i) {
       const std::size_t k = cells[i];
-      at.cells[k] = updated_pressure(step_.walls.in_cell(k), medium.aperture[k], start_.cells[k],
-                                     length * change_[i]);
+      at.cells[k] = step_.updated(k, start_.cells[k], length * change_[i]);
     }
     for (std::size_t i = 0; i < at.holes.size(); ++i) {
       if (controls_[i] != Control::pressure)

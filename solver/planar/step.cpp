@@ -107,6 +107,16 @@ Dual<1> Step::opening(std::size_t k, double pressure) const {
                                    : at_centre;
 }
 
+double Step::updated(std::size_t k, double pressure, double update) const {
+  const LocalAperture<0> law = walls.in_cell(k);
+  if (!jacking_edges.empty() && from.full[k] > 0) {
+    const double onset = law.threshold - (jacking_edges[k].opening > 0 ? jacking_edges[k].fall : 0);
+    const double just_open = onset + 1e-12 * law.threshold;
+    if (pressure <= onset && pressure + update > just_open && onset < just_open) return just_open;
+  }
+  return updated_pressure(law, medium.aperture[k], pressure, update);
+}
+
 // The walls' law is renewed for each step, and a cell's volume need not fit the new one. A step
 // that had to be shortened makes up only a part of the difference, so that a shorter step is an
 // easier one.

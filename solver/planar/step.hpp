@@ -81,6 +81,9 @@ struct Step {
   [[nodiscard]] double age(std::size_t k) const { return from.age[k] + size * from.ageing[k]; }
   [[nodiscard]] Dual<1> opening(std::size_t k, double pressure) const;
   [[nodiscard]] double slid_in(std::size_t k) const { return sliding ? sliding->inflow[k] : 0; }
+  /// A cell's pressure after one of Newton's updates. A rise stops where the walls begin to open,
+  /// as the derivatives that gave it knew nothing of that (Appleyard's chop).
+  [[nodiscard]] double updated(std::size_t k, double pressure, double update) const;
   /// The volume in a full cell, with its derivative by the pressure.
   [[nodiscard]] Dual<1> in_full_cell(std::size_t k, double pressure) const;
   /// The volume in a front cell, with its derivative by the pressure.
