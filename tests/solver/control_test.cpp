@@ -20,10 +20,10 @@ Overrides on_each_solver(Overrides keys, bool planar, double size) {
 
 TEST_CASE("a low rate that is rising does not meet stop.rate", "[solver][control]") {
   const bool planar = GENERATE(false, true);
-  const RunResult run = solved(
-      bed_case(on_each_solver({"fracture.soil=clay", "grout.viscosity=1.5 Pa s",
-                               "injection.pressure=140 kPa", "stop={rate: 100 L/min, radius: 0.9 m}"},
-                              planar, 2.4)));
+  const RunResult run = solved(bed_case(
+      on_each_solver({"fracture.soil=clay", "grout.viscosity=1.5 Pa s",
+                      "injection.pressure=140 kPa", "stop={rate: 100 L/min, radius: 0.9 m}"},
+                     planar, 2.4)));
   CHECK(run.stop_reason == StopReason::radius);
   CHECK(run.history.back().rate < 100 / 6e4);
 }
