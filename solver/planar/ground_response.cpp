@@ -71,7 +71,7 @@ void spread_over_zones(const Medium& medium, const State& state, const BodyLabel
     const double share = cell * cell / well.area;
     const double area = share * sums[4 * hole];
     for (const std::size_t k : zone_cells(medium, hole)) {
-      const double distance = std::hypot(grid.x(k) - well.hole.x, grid.y(k) - well.hole.y);
+      const double distance = medium.distance(well, k);
       const double pressure =
           zone_pressure(medium, state, hole, std::max(distance, mean_distance_in_cell * cell),
                         sums[4 * hole + 3], sums[4 * hole + 2]);

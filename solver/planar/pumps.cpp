@@ -24,10 +24,9 @@ void jump(State& state) {
 double radial_step_end(const Well& well, const State& state, const HoleState& hole) {
   if (!hole.radial()) return infinity;
   const RadialStart& start = well.radial_start.value();
-  return hole.start +
-         (on_grid(state) || &hole != &*std::ranges::find_if(state.holes, &HoleState::radial)
-              ? start.end()
-              : start.next_time(state.time * (1 + 1e-11) - hole.start));
+  const bool first = &hole == &*std::ranges::find_if(state.holes, &HoleState::radial);
+  if (on_grid(state) || !first) return hole.start + start.end();
+  return hole.start + start.next_time(state.time * (1 + 1e-11) - hole.start);
 }
 
 void tend(const Medium& medium, State& state, std::size_t index) {

@@ -60,7 +60,7 @@ std::vector<ProbeReading> read_probes(const Medium& medium, const State& state,
   const Grid& grid = medium.grid;
   const Hole& first = medium.wells.front().hole;
   const double cell = grid.shape().cell;
-  const double nearest = grid.shape().well_zone(medium.definition.borehole.radius) + 1.01 * cell;
+  const double nearest = medium.zone_radius() + 1.01 * cell;
   std::vector<ProbePlace> places;
   places.reserve(radii.size());
   for (const double radius : radii)

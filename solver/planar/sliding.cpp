@@ -15,6 +15,7 @@ constexpr double trace = 0.01;
 /// One that is less wet than this is dry. Rounding would else run ahead of the grout.
 constexpr double rounding = 1e-7;
 
+/// Marks an edge whose held-back share has not been found yet.
 constexpr double unknown = -1;
 
 /// The wet share of the edge between a donor cell and an acceptor, by the limited downwind scheme

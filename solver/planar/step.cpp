@@ -187,7 +187,7 @@ void Step::guess_hole(std::size_t index) {
     pressure = supply.pressure;
     if (supply.volume < infinity && c.splits()) {
       // The drop goes with the opening to a power of -1 to -3.
-      const double ring = medium.plane.grid.well_zone(wall);
+      const double ring = medium.zone_radius();
       const Sector way = sector(index, ring, well.angle, age, ring, even);
       double needed = 1;
       for (int round = 0; round < 30; ++round)

@@ -9,6 +9,18 @@
 namespace groutflow::planar {
 namespace {
 
+/// The mean over a hole's ring, by angle.
+template <class Value>
+std::vector<double> ring_means(const Medium& medium, const Value& value) {
+  std::vector<double> means(medium.wells.size());
+  for (const RingCell& ring : medium.ring) {
+    if (medium.wells[ring.hole].angle > 0)
+      means[ring.hole] += ring.angle / medium.wells[ring.hole].angle * value(ring);
+  }
+  medium.grid.ranks().sum(means);
+  return means;
+}
+
 /// Whether a cell holds sliding grout that fills no cell near it.
 bool in_rivulet(const Medium& medium, const State& state, std::size_t k) {
   if (!medium.allows_sliding() || state.full[k] > 0 || state.fill[k] < 0.01) return false;
@@ -57,8 +69,8 @@ std::optional<Point> front_point(const Medium& medium, const State& state, std::
 double zone_pressure(const Medium& medium, const State& state, std::size_t hole, double distance,
                      double ring_distance, double ring_pressure) {
   const double wall = medium.definition.borehole.radius;
-  LocalAperture<0> walls = WallLaws(medium, state).at_hole(hole);
-  walls.initial = medium.wells[hole].aperture;
+  const LocalAperture<0> walls{medium.wells[hole].aperture, medium.definition.opening_threshold(),
+                               state.holes[hole].compliance};
   return walls.interpolate(
       state.holes[hole].pressure, ring_pressure,
       std::log(std::max(distance, wall) / wall) / std::log(ring_distance / wall));

@@ -5,18 +5,6 @@
 // What can be measured of a state. All of it is collective.
 namespace groutflow::planar {
 
-/// The mean over a hole's ring, by angle.
-template <class Value>
-std::vector<double> ring_means(const Medium& medium, const Value& value) {
-  std::vector<double> means(medium.wells.size());
-  for (const RingCell& ring : medium.ring) {
-    if (medium.wells[ring.hole].angle > 0)
-      means[ring.hole] += ring.angle / medium.wells[ring.hole].angle * value(ring);
-  }
-  medium.grid.ranks().sum(means);
-  return means;
-}
-
 /// The pressure at a point in a hole's zone, between the ring's and the wall's as radial flow has
 /// it.
 double zone_pressure(const Medium& medium, const State& state, std::size_t hole, double distance,
