@@ -34,10 +34,12 @@ include(cmake/Dependencies.cmake)
 include(cmake/BuildDependencies.cmake)
 include(cmake/Layers.cmake)
 
+add_subdirectory(numerics)
 add_subdirectory(models)
 add_subdirectory(solver)
 add_subdirectory(io)
 add_subdirectory(postproc)
+add_subdirectory(workflows)
 add_subdirectory(cli)
 include(cmake/Install.cmake)
 

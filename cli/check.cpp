@@ -4,7 +4,7 @@
 #include "cli/console.hpp"
 #include "io/case/case_file.hpp"
 #include "io/text/display.hpp"
-#include "postproc/design/planned.hpp"
+#include "postproc/planned_limits.hpp"
 #include "postproc/warnings.hpp"
 
 namespace groutflow::cli {

@@ -1,4 +1,4 @@
-#include "postproc/design/design.hpp"
+#include "workflows/design/design.hpp"
 
 #include "cli/console.hpp"
 #include "cli/outputs.hpp"

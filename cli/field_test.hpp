@@ -4,7 +4,7 @@
 
 #include "cli/outputs.hpp"
 #include "io/results/result_file.hpp"
-#include "postproc/compare/comparison.hpp"
+#include "workflows/compare/comparison.hpp"
 
 // What `compare` and `fit` share.
 namespace groutflow::cli {

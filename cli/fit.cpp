@@ -1,4 +1,4 @@
-#include "postproc/fit/fit.hpp"
+#include "workflows/fit/fit.hpp"
 
 #include <fmt/core.h>
 

@@ -9,10 +9,11 @@
 #include "cli/signals.hpp"
 #include "io/results/result_file.hpp"
 #include "io/text/display.hpp"
-#include "postproc/analysis.hpp"
+#include "workflows/run/analysis.hpp"
 #include "postproc/summary.hpp"
 #include "postproc/warnings.hpp"
 #include "solver/petsc/errors.hpp"
+#include "workflows/run/finer_run.hpp"
 
 namespace groutflow::cli {
 namespace {

@@ -8,8 +8,8 @@
 #include "cli/signals.hpp"
 #include "io/study/folder.hpp"
 #include "io/text/decode.hpp"
-#include "postproc/study/study_case.hpp"
-#include "postproc/study/study_summary.hpp"
+#include "workflows/study/study_case.hpp"
+#include "workflows/study/study_summary.hpp"
 #include "solver/petsc/session.hpp"
 
 namespace groutflow::cli {

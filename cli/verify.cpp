@@ -1,4 +1,4 @@
-#include "postproc/verify/verify.hpp"
+#include "workflows/verify/verify.hpp"
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"

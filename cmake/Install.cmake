@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 add_library(groutflow_all INTERFACE)
 add_library(groutflow::groutflow ALIAS groutflow_all)
 set_target_properties(groutflow_all PROPERTIES EXPORT_NAME groutflow)
-target_link_libraries(groutflow_all INTERFACE groutflow_postproc)
+target_link_libraries(groutflow_all INTERFACE groutflow_workflows)
 install(TARGETS groutflow_all EXPORT groutflow)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/groutflow)

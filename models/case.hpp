@@ -5,14 +5,14 @@
 #include <variant>
 #include <vector>
 
-#include "models/aperture.hpp"
-#include "models/bed.hpp"
+#include "models/walls/aperture.hpp"
+#include "models/walls/bed.hpp"
 #include "models/design/stage_limits.hpp"
-#include "models/elastic.hpp"
-#include "models/grout.hpp"
+#include "models/walls/elastic.hpp"
+#include "models/grout/grout.hpp"
 #include "models/plane.hpp"
-#include "models/pump.hpp"
-#include "models/surface.hpp"
+#include "models/pump/pump.hpp"
+#include "models/surface/overburden.hpp"
 
 // One grouting problem, in SI units. docs/case-keys.md describes each value.
 namespace groutflow {

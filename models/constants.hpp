@@ -1,13 +1,10 @@
 #pragma once
 
-#include <limits>
-#include <numbers>
+#include "numerics/constants.hpp"
 
 namespace groutflow {
 
-inline constexpr double pi = std::numbers::pi;
 inline constexpr double gravity = 9.81;  ///< m/s2
-inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// Area of the ring that reaches `width` beyond `inner_radius`.
 template <class Number>

@@ -1,6 +1,6 @@
 #include "models/hole_case.hpp"
 
-#include "models/heave.hpp"
+#include "models/surface/heave.hpp"
 
 namespace groutflow {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "models/constants.hpp"
-#include "models/sampling.hpp"
+#include "numerics/sampling.hpp"
 
 namespace groutflow {
 

@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "models/numerics.hpp"
-#include "models/pump.hpp"
-#include "models/surface.hpp"
+#include "numerics/roots.hpp"
+#include "models/pump/pump.hpp"
+#include "models/surface/overburden.hpp"
 
 // What a run yields, in SI units.
 namespace groutflow {
@@ -111,6 +111,12 @@ std::string_view name(StopReason reason);
 
 /// Whether a run that ended so has answered its case.
 bool completed(StopReason reason);
+
+/// Why a run ends.
+struct Termination {
+  StopReason reason = StopReason::running;
+  std::string remark;  ///< for the user, where the reason does not say all
+};
 
 /// While a fracture is narrower than its hole, it can need far more pressure than at any later
 /// time. The theory does not hold there, so the peak pressure of a longer run leaves this time out.

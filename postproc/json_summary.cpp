@@ -3,9 +3,9 @@
 #include <nlohmann/json.hpp>
 
 #include "io/study/row.hpp"
-#include "models/closed_forms/zhang.hpp"
+#include "models/analytic/zhang.hpp"
 #include "models/hole_case.hpp"
-#include "models/limits.hpp"
+#include "models/asymptotics.hpp"
 #include "models/version.hpp"
 #include "postproc/summary.hpp"
 

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "io/text/display.hpp"
-#include "models/closed_forms/zhang.hpp"
-#include "models/limits.hpp"
+#include "models/analytic/zhang.hpp"
+#include "models/asymptotics.hpp"
 #include "postproc/plane_findings.hpp"
 #include "postproc/summary.hpp"
 

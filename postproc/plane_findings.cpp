@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "io/text/display.hpp"
-#include "models/heave.hpp"
+#include "models/surface/heave.hpp"
 #include "models/hole_case.hpp"
 #include "postproc/hole_warnings.hpp"
 

@@ -8,10 +8,10 @@
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
 #include "models/hole_case.hpp"
-#include "postproc/design/planned.hpp"
+#include "postproc/planned_limits.hpp"
 #include "postproc/hole_warnings.hpp"
 #include "postproc/plane_findings.hpp"
-#include "solver/radial/ending.hpp"
+#include "models/pump/zero_take.hpp"
 
 namespace groutflow {
 namespace {
@@ -195,7 +195,7 @@ Warning missed_times(const Case& c, const RunResult& run) {
 AtHole weak_pump(const Case& alone) {
   const std::vector<PumpPeriod> periods = pump_periods(alone.injection);
   if (first_flow_time(periods, alone.breakdown_pressure())) return std::nullopt;
-  return HoleWarning{radial::zero_take(alone, periods).remark, alone.breakdown_pressure()};
+  return HoleWarning{zero_take(alone, periods).remark, alone.breakdown_pressure()};
 }
 
 /// The holes of a run, each as a case and a run of its own.

@@ -1,12 +1,12 @@
 find_package(Catch2 REQUIRED)
 
-set(layers models io solver postproc)
+set(layers numerics models io solver postproc workflows)
 list(TRANSFORM layers APPEND /*.cpp OUTPUT_VARIABLE patterns)
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp ${patterns})
 add_executable(unit_tests ${sources})
 groutflow_set_options(unit_tests)
 groutflow_expose_headers(unit_tests tests)
-target_link_libraries(unit_tests PRIVATE groutflow::postproc Catch2::Catch2 fmt::fmt)
+target_link_libraries(unit_tests PRIVATE groutflow::workflows Catch2::Catch2 fmt::fmt)
 target_compile_definitions(unit_tests PRIVATE GROUTFLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The tests spend their time in the library, and Catch2's macros are slow to optimise.
 target_compile_options(unit_tests PRIVATE -O0)

@@ -5,7 +5,7 @@
 #include "io/case/sections.hpp"
 #include "io/text/display.hpp"
 #include "models/hole_case.hpp"
-#include "models/limits.hpp"
+#include "models/asymptotics.hpp"
 
 namespace groutflow::case_file {
 namespace {

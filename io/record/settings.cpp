@@ -7,7 +7,7 @@
 
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
-#include "models/limits.hpp"
+#include "models/asymptotics.hpp"
 #include "models/record/replay.hpp"
 
 namespace groutflow {

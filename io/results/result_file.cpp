@@ -15,7 +15,7 @@
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
 #include "models/version.hpp"
-#include "models/water_test.hpp"
+#include "models/design/water_test.hpp"
 
 namespace groutflow {
 namespace {

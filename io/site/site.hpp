@@ -10,7 +10,7 @@
 #include "models/design/stage_limits.hpp"
 #include "models/design/treated_ground.hpp"
 #include "models/design/uplift.hpp"
-#include "models/water_test.hpp"
+#include "models/design/water_test.hpp"
 
 // A site file: docs/design.md. Functions here throw InputError.
 namespace groutflow {

@@ -9,7 +9,7 @@
 #include "io/text/number.hpp"
 #include "io/text/strings.hpp"
 #include "models/constants.hpp"
-#include "models/water_test.hpp"
+#include "models/design/water_test.hpp"
 
 namespace groutflow {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "io/case/case_file.hpp"
 #include "io/text/unit_symbols.hpp"
-#include "models/sampling.hpp"
+#include "numerics/sampling.hpp"
 
 // A study: a base case, and the keys that vary. Functions here throw InputError for bad input.
 namespace groutflow {

@@ -5,7 +5,7 @@
 
 #include "io/study/journal.hpp"
 #include "io/study/study.hpp"
-#include "models/statistics.hpp"
+#include "numerics/statistics.hpp"
 
 namespace groutflow {
 

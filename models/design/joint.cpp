@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "models/constants.hpp"
-#include "models/time_law.hpp"
+#include "models/grout/time_law.hpp"
 
 namespace groutflow {
 

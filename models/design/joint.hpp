@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "models/design/anisotropy.hpp"
-#include "models/numerics.hpp"
+#include "numerics/roots.hpp"
 
 // Whether a joint grows under the grout's pressure: Yazdani and Majdi 2021,
 // doi:10.22044/jme.2021.10873.2063, with the misprints mended as docs/design-methods.md says.

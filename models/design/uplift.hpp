@@ -3,7 +3,7 @@
 #include <array>
 #include <string_view>
 
-#include "models/surface.hpp"
+#include "models/surface/overburden.hpp"
 
 // The uplift limit of Ghazi et al. 2022, doi:10.22065/jsce.2022.339114.2802.
 namespace groutflow {

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "models/small_matrix.hpp"
+#include "numerics/small_matrix.hpp"
 
 // What the residuals of a least-squares fit say of its parameters.
 namespace groutflow {

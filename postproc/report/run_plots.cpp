@@ -8,7 +8,7 @@
 
 #include "io/text/display.hpp"
 #include "models/hole_case.hpp"
-#include "models/limits.hpp"
+#include "models/asymptotics.hpp"
 
 namespace groutflow {
 namespace {

@@ -8,7 +8,7 @@
 #include "io/study/folder.hpp"
 #include "io/study/journal.hpp"
 #include "io/text/display.hpp"
-#include "models/statistics.hpp"
+#include "numerics/statistics.hpp"
 #include "postproc/headlines.hpp"
 #include "postproc/report/report.hpp"
 

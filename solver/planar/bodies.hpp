@@ -3,7 +3,7 @@
 #include <limits>
 #include <vector>
 
-#include "solver/planar/medium.hpp"
+#include "solver/planar/domain.hpp"
 #include "solver/planar/state.hpp"
 
 // The separate bodies of grout in the plane, by connected-component labelling.

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/planar/survey.hpp"
+#include "solver/planar/diagnostics.hpp"
 
 // Water flows from one edge of the plane to the other, within the strip between the outermost
 // holes, as if the row went on alike beyond them.

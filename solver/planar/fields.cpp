@@ -6,7 +6,7 @@
 
 #include "solver/planar/bodies.hpp"
 #include "solver/planar/radial_mapping.hpp"
-#include "solver/planar/survey.hpp"
+#include "solver/planar/diagnostics.hpp"
 
 // The solver keeps the grout of a hole's zone in the ring round it, and lets cells at the front be
 // a little overdrawn. Here each cell gets the grout that lies in it.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "models/aperture.hpp"
-#include "models/slot_flow.hpp"
+#include "models/walls/aperture.hpp"
+#include "models/grout/slot_flow.hpp"
 
 namespace groutflow::planar {
 

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "models/numerics.hpp"
+#include "numerics/roots.hpp"
 #include "models/plane.hpp"
 #include "solver/petsc/ranks.hpp"
 

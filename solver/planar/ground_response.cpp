@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/heave.hpp"
-#include "models/uplift_groups.hpp"
+#include "models/surface/heave.hpp"
+#include "models/surface/uplift_groups.hpp"
 #include "solver/planar/front.hpp"
-#include "solver/planar/survey.hpp"
+#include "solver/planar/diagnostics.hpp"
 
 namespace groutflow::planar {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/planar/medium.hpp"
+#include "solver/planar/domain.hpp"
 #include "solver/planar/state.hpp"
 
 namespace groutflow::planar {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/planar/medium.hpp"
+#include "solver/planar/domain.hpp"
 #include "solver/planar/state.hpp"
 
 // The grout of a hole that still follows its radial start, as the grid sees it.

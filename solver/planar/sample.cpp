@@ -6,7 +6,7 @@
 #include "solver/planar/front.hpp"
 #include "solver/planar/ground_response.hpp"
 #include "solver/planar/radial_mapping.hpp"
-#include "solver/planar/survey.hpp"
+#include "solver/planar/diagnostics.hpp"
 
 namespace groutflow::planar {
 namespace {

@@ -13,7 +13,7 @@
 #include "solver/planar/sample.hpp"
 #include "solver/planar/stepper.hpp"
 #include "solver/planar/stops.hpp"
-#include "solver/planar/survey.hpp"
+#include "solver/planar/diagnostics.hpp"
 
 namespace groutflow {
 namespace planar {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/water_test.hpp"
+#include "models/design/water_test.hpp"
 #include "solver/planar/pumps.hpp"
 #include "solver/planar/radial_mapping.hpp"
 

@@ -2,7 +2,7 @@
 
 #include "solver/planar/flow_law.hpp"
 #include "solver/planar/linear_system.hpp"
-#include "solver/planar/medium.hpp"
+#include "solver/planar/domain.hpp"
 #include "solver/planar/sliding.hpp"
 #include "solver/planar/state.hpp"
 #include "solver/planar/walls.hpp"

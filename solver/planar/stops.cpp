@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "models/limits.hpp"
+#include "models/asymptotics.hpp"
 #include "solver/control/low_rate.hpp"
 #include "solver/planar/pumps.hpp"
 

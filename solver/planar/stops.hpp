@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "solver/planar/medium.hpp"
+#include "solver/planar/domain.hpp"
 #include "solver/planar/state.hpp"
 
 namespace groutflow::planar {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/planar/medium.hpp"
+#include "solver/planar/domain.hpp"
 #include "solver/planar/state.hpp"
 
 // How the walls give, from place to place. A clay or sand bed is softer under a wider load, so each

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/planar/medium.hpp"
+#include "solver/planar/domain.hpp"
 #include "solver/planar/state.hpp"
 
 // How each hole is joined to the grid, and when that changes. All of it is collective.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/numerics.hpp"
+#include "numerics/roots.hpp"
 #include "solver/planar/grid.hpp"
 
 // Much of a hole's pressure is lost within a cell or two of its wall. The joint there is therefore

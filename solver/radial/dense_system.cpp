@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "models/lanes.hpp"
+#include "numerics/simd.hpp"
 
 namespace groutflow::radial {
 namespace {

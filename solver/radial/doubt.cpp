@@ -6,7 +6,7 @@
 #include <numeric>
 #include <optional>
 
-#include "models/elastic_shape.hpp"
+#include "models/walls/elastic_shape.hpp"
 #include "solver/radial/walls.hpp"
 
 // The factors here were fitted to the errors of some thousands of cases in cases/studies/range.

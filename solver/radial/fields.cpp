@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/slot_flow.hpp"
+#include "models/grout/slot_flow.hpp"
 #include "solver/radial/events.hpp"
 #include "solver/radial/walls.hpp"
 

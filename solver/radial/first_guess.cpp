@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "models/slot_flow.hpp"
+#include "models/grout/slot_flow.hpp"
 #include "solver/radial/walls.hpp"
 
 namespace groutflow::radial {

@@ -6,12 +6,13 @@
 #include <cmath>
 #include <utility>
 
-#include "models/limits.hpp"
+#include "models/asymptotics.hpp"
 #include "solver/radial/doubt.hpp"
 #include "solver/radial/driver.hpp"
-#include "solver/radial/ending.hpp"
+#include "solver/radial/termination.hpp"
 #include "solver/radial/fields.hpp"
-#include "solver/radial/frames.hpp"
+#include "solver/radial/snapshots.hpp"
+#include "models/pump/zero_take.hpp"
 
 // A run begins with one backward Euler step into the empty fracture. That step is inaccurate, and
 // its error fades as the spread grows: a lead-in, which is not recorded, lasts until the error is

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "models/case.hpp"
-#include "models/parcel_age.hpp"
+#include "models/grout/parcel_age.hpp"
 #include "models/result.hpp"
 #include "solver/radial/mesh.hpp"
 

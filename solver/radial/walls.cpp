@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/heave.hpp"
+#include "models/surface/heave.hpp"
 
 namespace groutflow::radial {
 

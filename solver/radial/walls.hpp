@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "models/elastic_shape.hpp"
+#include "models/walls/elastic_shape.hpp"
 #include "models/result.hpp"
 #include "solver/radial/state.hpp"
 

@@ -5,7 +5,7 @@
 #include "io/case/case_file.hpp"
 #include "io/record/observations.hpp"
 #include "io/text/strings.hpp"
-#include "models/sampling.hpp"
+#include "numerics/sampling.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/read_anything.hpp"

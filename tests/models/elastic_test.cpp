@@ -1,9 +1,10 @@
 #include <cmath>
 
 #include "models/constants.hpp"
-#include "models/elastic_shape.hpp"
-#include "models/surface.hpp"
+#include "models/walls/elastic_shape.hpp"
+#include "models/surface/overburden.hpp"
 #include "tests/support/catch.hpp"
+#include "numerics/quadrature.hpp"
 
 namespace groutflow::test {
 namespace {

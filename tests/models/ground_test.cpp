@@ -1,10 +1,11 @@
 #include <cmath>
 
-#include "models/closed_forms/rigid_joint.hpp"
-#include "models/closed_forms/zhang.hpp"
-#include "models/limits.hpp"
+#include "models/analytic/rigid_joint.hpp"
+#include "models/analytic/zhang.hpp"
+#include "models/asymptotics.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
+#include "numerics/quadrature.hpp"
 
 namespace groutflow::test {
 

@@ -1,9 +1,10 @@
 #include <cmath>
 
-#include "models/parcel_age.hpp"
-#include "models/slot_flow.hpp"
+#include "models/grout/parcel_age.hpp"
+#include "models/grout/slot_flow.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
+#include "numerics/quadrature.hpp"
 
 namespace groutflow::test {
 

@@ -5,7 +5,7 @@
 #include "models/record/inference.hpp"
 #include "models/record/jacking_signs.hpp"
 #include "models/record/replay.hpp"
-#include "models/statistics.hpp"
+#include "numerics/statistics.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/noise.hpp"
 

@@ -1,6 +1,6 @@
 #include "postproc/summary.hpp"
 
-#include "postproc/verify/verify.hpp"
+#include "workflows/verify/verify.hpp"
 #include "postproc/warnings.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"

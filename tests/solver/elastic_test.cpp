@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/closed_forms/penny_crack.hpp"
-#include "models/closed_forms/rigid_joint.hpp"
-#include "postproc/analysis.hpp"
+#include "models/analytic/penny_crack.hpp"
+#include "models/analytic/rigid_joint.hpp"
+#include "workflows/run/analysis.hpp"
 #include "postproc/warnings.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"

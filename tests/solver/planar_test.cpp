@@ -4,12 +4,13 @@
 #include <cmath>
 #include <numeric>
 
-#include "models/closed_forms/resting_front.hpp"
-#include "models/closed_forms/rigid_joint.hpp"
+#include "models/analytic/resting_front.hpp"
+#include "models/analytic/rigid_joint.hpp"
 #include "solver/solve.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
+#include "numerics/quadrature.hpp"
 
 namespace groutflow::test {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/slot_flow.hpp"
+#include "models/grout/slot_flow.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/plane_frames.hpp"

@@ -1,9 +1,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/closed_forms/rigid_joint.hpp"
+#include "models/analytic/rigid_joint.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
+#include "numerics/quadrature.hpp"
 
 namespace groutflow::test {
 namespace {

@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/heave.hpp"
-#include "models/uplift_groups.hpp"
+#include "models/surface/heave.hpp"
+#include "models/surface/uplift_groups.hpp"
 #include "postproc/warnings.hpp"
 #include "solver/planar/bodies.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
+#include "numerics/quadrature.hpp"
 
 // The guards of a whole site: heave, uplift and the figures of several holes. All data is
 // synthetic.

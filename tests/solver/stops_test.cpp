@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "models/closed_forms/rigid_joint.hpp"
+#include "models/analytic/rigid_joint.hpp"
 #include "solver/radial/solve.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "models/sampling.hpp"
+#include "numerics/sampling.hpp"
 
 namespace groutflow::test {
 

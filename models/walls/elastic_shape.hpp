@@ -1,0 +1,48 @@
+#pragma once
+
+#include <vector>
+
+#include "models/walls/elastic.hpp"
+#include "numerics/roots.hpp"
+
+namespace groutflow {
+
+/// An elastic opening from point to point, for radii from the borehole's wall outwards.
+class ElasticShape {
+ public:
+  explicit ElasticShape(ElasticDisc disc);
+
+  [[nodiscard]] const ElasticDisc& disc() const { return disc_; }
+
+  /// Of the open disc; zero if the joint is closed.
+  [[nodiscard]] double radius() const { return edge_.x; }
+  /// At its edge. In a joint that its toughness keeps shut, the most that any edge would have.
+  [[nodiscard]] double stress_intensity() const { return edge_.y; }
+  /// In a joint, the most that any edge would have.
+  [[nodiscard]] double peak_intensity() const { return peak_intensity_; }
+
+  [[nodiscard]] double opening(double r) const;
+  [[nodiscard]] double volume_beyond(double r) const;
+
+  /// The stress that the walls pass to each other at a radius outside the open disc.
+  [[nodiscard]] double contact_stress(double r) const;
+
+ private:
+  /// A point of the quadrature.
+  struct Load {
+    double radius = 0;
+    double distance = 0;  ///< from the quadrature's start
+    double weight = 0;
+    double phi = 0;  ///< as much of it as counts
+  };
+
+  [[nodiscard]] double open_phi(ElasticDisc::Place place, double phi) const;
+  [[nodiscard]] std::vector<Load> loads_from(ElasticDisc::Place start) const;
+
+  ElasticDisc disc_;
+  Point edge_;
+  double peak_intensity_ = 0;
+  std::vector<Point> openness_;  ///< by radius, for a joint
+};
+
+}  // namespace groutflow

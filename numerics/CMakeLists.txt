@@ -1,0 +1,1 @@
+groutflow_add_layer(numerics LINKS $<BUILD_INTERFACE:Boost::boost>)

@@ -1,0 +1,96 @@
+#include "workflows/run/analysis.hpp"
+
+#include <algorithm>
+
+namespace groutflow {
+namespace {
+
+std::optional<double> extra_take(const Case& c, const Sample& last, const Ranks& ranks) {
+  Case rigid = bare(c);
+  rigid.fracture.walls = Rigid{};
+  rigid.stop.time = last.time;
+  const RunResult result = solve_radial(rigid, ranks);
+  if (!completed(result.stop_reason)) return std::nullopt;
+  // The two runs step differently, and differ by their own errors too.
+  const double extra = last.volume - result.history.back().volume;
+  return extra < 0 && -extra < c.numerics.tolerance * last.volume ? 0 : extra;
+}
+
+/// The periods of a run that ended at `end`, up to the last in which the pump could deliver.
+std::vector<PumpPeriod> periods_pumped(const Case& c, double end) {
+  // The stages' durations may add up to a little more or less than a stop at the end of one.
+  constexpr double rounding = 1e-12;
+  std::vector<PumpPeriod> periods;
+  for (PumpPeriod period : pump_periods(c.injection)) {
+    if (period.start >= end * (1 - rounding)) break;
+    if (period.end > end * (1 + rounding)) {
+      const Ceilings last = period.at(end);
+      period = {period.start,
+                end,
+                {period.rate.from, last.rate},
+                {period.pressure.from, last.pressure},
+                {period.gin.from, last.gin}};
+    }
+    periods.push_back(period);
+  }
+  while (!periods.empty() && !first_flow_time({periods.back()}, c.entry_pressure()))
+    periods.pop_back();
+  return periods;
+}
+
+/// The last value of a ceiling. A fall to `shut` or under it only stops the pump, so the ceiling
+/// then counts as it stood before that fall, which may span several periods.
+double last_ceiling(const std::vector<PumpPeriod>& periods, Ramp PumpPeriod::*ceiling,
+                    double shut) {
+  double value = (periods.back().*ceiling).to;
+  if (value > shut) return value;
+  for (std::size_t i = periods.size(); i-- > 0;) {
+    const Ramp& ramp = periods[i].*ceiling;
+    if (periods[i].pause() || ramp.to != value || ramp.from <= ramp.to) break;
+    value = ramp.from;
+  }
+  return value;
+}
+
+/// Pumps through the periods, and then on for ever under the ceilings.
+Injection prolonged(const std::vector<PumpPeriod>& periods, const Ceilings& last) {
+  Injection longer;
+  for (const PumpPeriod& period : periods)
+    longer.stages.push_back({period.end - period.start, period.rate, period.pressure, period.gin});
+  longer.stages.push_back(
+      {infinity, {last.rate, last.rate}, {last.pressure, last.pressure}, {last.gin, last.gin}});
+  return longer;
+}
+
+std::optional<bool> never_refuses(const Case& c, const Sample& last, const Ranks& ranks) {
+  const std::vector<PumpPeriod> periods = periods_pumped(c, last.time);
+  if (periods.empty()) return std::nullopt;
+  const Ceilings pump{last_ceiling(periods, &PumpPeriod::rate, 0),
+                      last_ceiling(periods, &PumpPeriod::pressure, c.entry_pressure()),
+                      periods.back().gin.to};
+  if (pump.pressure <= c.ground.normal_stress) return false;
+  if (!c.grout.steady() || pump.gin < infinity || pump.pressure == infinity) return std::nullopt;
+  Case held = bare(c);
+  held.injection = prolonged(periods, pump);
+  held.numerics = {.cells = c.numerics.cells, .tolerance = 1e-3, .step_fraction = {}};
+  const StopReason reason = solve_radial(held, ranks).stop_reason;
+  return completed(reason) ? std::optional(reason == StopReason::runaway) : std::nullopt;
+}
+
+}  // namespace
+
+RunResult analyse(const Case& c, const Ranks& ranks, const Observer& observer,
+                  const PlaneObserver& fields) {
+  RunResult result = solve(c, ranks, observer, fields);
+  if (result.stop_reason == StopReason::runaway) result.never_refuses = true;
+  if (result.stop_reason == StopReason::refusal) result.never_refuses = false;
+  if (!completed(result.stop_reason) || !std::holds_alternative<Elastic>(c.fracture.walls))
+    return result;
+  const Sample& last = result.history.back();
+  if (!c.splits()) result.extra_take = result.jacking_time ? extra_take(c, last, ranks) : 0;
+  if (!result.never_refuses.has_value() && last.volume > 0)
+    result.never_refuses = never_refuses(c, last, ranks);
+  return result;
+}
+
+}  // namespace groutflow
