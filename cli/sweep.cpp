@@ -40,9 +40,9 @@ int dry_run(const Arguments& arguments) {
 }
 
 /// The first rank's part: it holds the folder, knows what is left, and writes the tables.
-class Keeper {
+class Coordinator {
  public:
-  Keeper(const Arguments& arguments, const Study& study, JournalWriter& writer)
+  Coordinator(const Arguments& arguments, const Study& study, JournalWriter& writer)
       : arguments_(arguments),
         study_(study),
         shard_(read_shard(arguments.shard)),
@@ -117,13 +117,13 @@ int sweep_on(const Ranks& ranks, const Arguments& arguments) {
     study = load_study(arguments.input, arguments.overrides, shared_reader(ranks));
   });
   JournalWriter writer(arguments.output);
-  std::optional<Keeper> keeper;
+  std::optional<Coordinator> coordinator;
   on_every_rank(ranks, [&] {
     if (!ranks.root()) return;
     const StudyCheck check = check_study(study, checked_before_a_run);
     print_warnings(study.warnings);
     print_warnings(check.warnings);
-    keeper.emplace(arguments, study, writer);
+    coordinator.emplace(arguments, study, writer);
   });
 
   std::exception_ptr trouble;
@@ -141,7 +141,7 @@ int sweep_on(const Ranks& ranks, const Arguments& arguments) {
     return !trouble && !stop_requested();
   };
   const DispatchCost cost =
-      dispatch(ranks, {[&] { return keeper->next(); }, work, [&] { keeper->tick(); }});
+      dispatch(ranks, {[&] { return coordinator->next(); }, work, [&] { coordinator->tick(); }});
   on_every_rank(ranks, [&] {
     show_progress("");
     writer.sync();
@@ -149,7 +149,7 @@ int sweep_on(const Ranks& ranks, const Arguments& arguments) {
   });
 
   bool unfinished = false;
-  on_every_rank(ranks, [&] { unfinished = keeper && !keeper->close(cost); });
+  on_every_rank(ranks, [&] { unfinished = coordinator && !coordinator->close(cost); });
   return ranks.any(unfinished) ? failed : done;
 }
 

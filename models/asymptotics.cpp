@@ -47,7 +47,7 @@ std::optional<double> stop_penetration(const Case& c) {
   return greatest ? std::optional(*greatest * c.stop.penetration.value_or(1)) : std::nullopt;
 }
 
-double forgetting_exponent(const Case& c) {
+double error_decay_exponent(const Case& c) {
   const std::vector<PumpPeriod> periods = pump_periods(c.injection);
   const double start = first_flow_time(periods, c.breakdown_pressure()).value_or(0);
   if (c.grout.clock_time(start, start) > 0) return 1;

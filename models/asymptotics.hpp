@@ -17,9 +17,9 @@ std::optional<double> stop_penetration(const Case& c);
 
 /// An error made at time t has shrunk by (t/T) to this power at a later time T. It is 1 unless the
 /// viscosity rises from zero, and not positive where the grout would spread without bound at once.
-double forgetting_exponent(const Case& c);
+double error_decay_exponent(const Case& c);
 
-/// Cases with a smaller forgetting_exponent() cannot be started.
-inline constexpr double least_forgetting_exponent = 0.1;
+/// Cases with a smaller error_decay_exponent() cannot be started.
+inline constexpr double least_error_decay_exponent = 0.1;
 
 }  // namespace groutflow

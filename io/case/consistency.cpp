@@ -89,7 +89,7 @@ struct Checker {
   }
 
   void check_start() const {
-    if (!start || forgetting_exponent(c) >= least_forgetting_exponent) return;
+    if (!start || error_decay_exponent(c) >= least_error_decay_exponent) return;
     if (!first_period().rate.exists()) {
       fail(
           "injection",

@@ -237,7 +237,7 @@ void replay(const Record& record, const RecordSettings& settings, Case& c,
                                 by_rate ? &PumpStage::rate : &PumpStage::pressure)};
   if (settings.pauses_in_gaps) c.injection.stages = paused_in_gaps(record.time, c.injection.stages);
   c.stop = {};
-  if (!by_rate && rate_ceiling < infinity && forgetting_exponent(c) < least_forgetting_exponent) {
+  if (!by_rate && rate_ceiling < infinity && error_decay_exponent(c) < least_error_decay_exponent) {
     c.injection.ceilings.rate = rate_ceiling;
     warnings.emplace_back(
         "The grout's viscosity starts from zero, so injection.rate stays as the pump's ceiling.");

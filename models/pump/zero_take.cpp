@@ -6,7 +6,7 @@
 
 namespace groutflow {
 
-Ending zero_take(const Case& c, const std::vector<PumpPeriod>& periods) {
+Termination zero_take(const Case& c, const std::vector<PumpPeriod>& periods) {
   const double pressure = highest_pressure(periods);
   const auto pausing = [](const PumpPeriod& period) { return period.pause(); };
   if (std::all_of(periods.begin(), periods.end(), pausing)) {

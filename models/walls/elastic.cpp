@@ -54,7 +54,7 @@ double ElasticDisc::panel_end(int panel) const {
 double ElasticDisc::reach() const { return closed_ ? 0 : radius_at({panel_end(panels_)}); }
 
 ElasticDisc::Place ElasticDisc::place_at(double r) const {
-  const double fraction = std::max((r - loads_.wall) / loads_.penetration, 0.0);
+  const double fraction = std::max((r - loads_.hole_radius) / loads_.penetration, 0.0);
   const auto after = std::upper_bound(loads_.faces.begin() + 1, loads_.faces.end(), fraction);
   return {fraction, static_cast<std::size_t>(after - loads_.faces.begin()) - 1};
 }
@@ -89,7 +89,7 @@ double ElasticDisc::phi(Place place) const {
   for (std::size_t k = 0; k <= place.ring; ++k) {
     const double face = loads_.faces[k];
     sum += (loads_.pressures[k + 1] - loads_.pressures[k]) *
-           std::sqrt(length * (s - face) * (2 * loads_.wall + length * (s + face)));
+           std::sqrt(length * (s - face) * (2 * loads_.hole_radius + length * (s + face)));
   }
   return sum;
 }

@@ -36,7 +36,7 @@ double intensity_factor(double radius);
 
 /// Net pressures on the borehole and on the rings that stretch from its wall to the front.
 struct RingLoads {
-  double wall = 0;                ///< m
+  double hole_radius = 0;                ///< m
   double penetration = 0;         ///< m
   std::span<const double> faces;  ///< fractions of the penetration, from 0 to 1
   std::vector<double> pressures;  ///< on the borehole, then on each ring
@@ -47,7 +47,7 @@ struct RingLoads {
 /// A quantity with its derivatives by each pressure, and then by the penetration.
 struct Response {
   double value = 0;
-  std::vector<double> slopes;
+  std::vector<double> derivatives;
 };
 
 /// The opening under a set of loads. A split is open as far as its front. A joint is open where phi
@@ -81,7 +81,7 @@ class ElasticDisc {
   [[nodiscard]] const Elastic& rock() const { return rock_; }
   [[nodiscard]] const RingLoads& loads() const { return loads_; }
   [[nodiscard]] double radius_at(Place place) const {
-    return loads_.wall + place.fraction * loads_.penetration;
+    return loads_.hole_radius + place.fraction * loads_.penetration;
   }
   [[nodiscard]] Place place_at(double r) const;
   [[nodiscard]] double phi(Place place) const;
@@ -91,19 +91,19 @@ class ElasticDisc {
   /// The outer radius squared less the inner, and its slope by the penetration: of the borehole,
   /// then of each ring, then of the ground beyond.
   [[nodiscard]] Dual<1> squares(std::size_t index) const {
-    if (index == 0) return loads_.wall * loads_.wall;
+    if (index == 0) return loads_.hole_radius * loads_.hole_radius;
     if (index == loads_.faces.size()) return infinity;
     const double width = loads_.faces[index] - loads_.faces[index - 1];
     const double middle = radius_at({(loads_.faces[index] + loads_.faces[index - 1]) / 2});
     Dual<1> result(2 * width * loads_.penetration * middle);
-    result.slope = {2 * width * (2 * middle - loads_.wall)};
+    result.slope = {2 * width * (2 * middle - loads_.hole_radius)};
     return result;
   }
 
   /// How a node's fraction changes with the penetration. Beyond the front, nodes keep their ratio
   /// to its radius.
   [[nodiscard]] double drift(double fraction) const {
-    return -std::max(fraction - 1, 0.0) * loads_.wall / (loads_.penetration * radius_at({1}));
+    return -std::max(fraction - 1, 0.0) * loads_.hole_radius / (loads_.penetration * radius_at({1}));
   }
 
   /// The points of a quadrature over x, from `start` out to reach().

@@ -29,34 +29,34 @@ class Kernel {
     const auto node = [&](std::size_t lane) {
       return nodes[std::min(first + lane, nodes.size() - 1)];
     };
-    fractions = by_lane([&](std::size_t lane) { return node(lane).place.fraction; });
-    weights = by_lane([&](std::size_t j) { return first + j < nodes.size() ? node(j).weight : 0; });
-    size = node(lanes - 1).place.ring + 2;
+    fractions = simd_generate([&](std::size_t lane) { return node(lane).place.fraction; });
+    weights = simd_generate([&](std::size_t j) { return first + j < nodes.size() ? node(j).weight : 0; });
+    size = node(simd_width - 1).place.ring + 2;
 
-    const Lanes s = fractions;
+    const SimdVector s = fractions;
     const double length = loads_.penetration;
-    const double wall = loads_.wall;
-    roots_[0] = by_lane([&](std::size_t j) { return wall + s[j] * length; });
+    const double hole_radius = loads_.hole_radius;
+    roots_[0] = simd_generate([&](std::size_t j) { return hole_radius + s[j] * length; });
     for (std::size_t k = 1; k < size; ++k) {
       const double face = loads_.faces[k - 1];
-      roots_[k] = by_lane([&](std::size_t j) {
-        return std::sqrt(length * std::max(s[j] - face, 0.0) * (2 * wall + length * (s[j] + face)));
+      roots_[k] = simd_generate([&](std::size_t j) {
+        return std::sqrt(length * std::max(s[j] - face, 0.0) * (2 * hole_radius + length * (s[j] + face)));
       });
     }
     roots_[size] = {};
     // A ring's share is the difference of the roots of its faces. It is taken as a quotient, which
     // keeps its digits for a thin ring.
-    Lanes sum{};
+    SimdVector sum{};
     for (std::size_t k = 0; k < size; ++k) {
-      const Lanes inner = roots_[k];
-      const Lanes outer = roots_[k + 1];
+      const SimdVector inner = roots_[k];
+      const SimdVector outer = roots_[k + 1];
       const double squares = disc_.squares(k).value;
       const double pressure = loads_.pressures[k];
-      const Lanes inverse =
-          by_lane([&](std::size_t j) { return 1 / (inner[j] + outer[j] + tiny); });
-      const Lanes share = by_lane(
+      const SimdVector inverse =
+          simd_generate([&](std::size_t j) { return 1 / (inner[j] + outer[j] + tiny); });
+      const SimdVector share = simd_generate(
           [&](std::size_t j) { return std::min(inner[j] * inner[j], squares) * inverse[j]; });
-      sum = by_lane([&](std::size_t j) { return sum[j] + pressure * share[j]; });
+      sum = simd_generate([&](std::size_t j) { return sum[j] + pressure * share[j]; });
       inverse_sums_[k] = inverse;
       shares[k] = share;
     }
@@ -64,29 +64,29 @@ class Kernel {
   }
 
   void differentiate() {
-    const Lanes s = fractions;
+    const SimdVector s = fractions;
     const double length = loads_.penetration;
-    const double wall = loads_.wall;
-    const Lanes drift = by_lane([&](std::size_t j) { return length * disc_.drift(s[j]); });
-    const Lanes moved = by_lane([&](std::size_t j) { return roots_[0][j] * drift[j]; });
-    Lanes inner = by_lane([&](std::size_t j) { return s[j] + drift[j]; });  // slopes of the roots
-    Lanes sum{};
+    const double hole_radius = loads_.hole_radius;
+    const SimdVector drift = simd_generate([&](std::size_t j) { return length * disc_.drift(s[j]); });
+    const SimdVector moved = simd_generate([&](std::size_t j) { return roots_[0][j] * drift[j]; });
+    SimdVector inner = simd_generate([&](std::size_t j) { return s[j] + drift[j]; });  // slopes of the roots
+    SimdVector sum{};
     for (std::size_t k = 0; k < size; ++k) {
       const double face = k + 1 < size ? loads_.faces[k] : 0;
       const double squares = disc_.squares(k).slope[0];
       const double pressure = loads_.pressures[k];
-      const Lanes root = roots_[k + 1];
-      const Lanes outer = by_lane([&](std::size_t j) {
+      const SimdVector root = roots_[k + 1];
+      const SimdVector outer = simd_generate([&](std::size_t j) {
         const double slope =
-            ((s[j] - face) * (wall + length * (s[j] + face)) + moved[j]) / (root[j] + tiny);
+            ((s[j] - face) * (hole_radius + length * (s[j] + face)) + moved[j]) / (root[j] + tiny);
         return root[j] > 0 ? slope : 0;
       });
-      const Lanes share = by_lane([&](std::size_t j) {
+      const SimdVector share = simd_generate([&](std::size_t j) {
         const double passed =
             (squares - shares[k][j] * (inner[j] + outer[j])) * inverse_sums_[k][j];
         return root[j] > 0 ? passed : inner[j];
       });
-      sum = by_lane([&](std::size_t j) { return sum[j] + pressure * share[j]; });
+      sum = simd_generate([&](std::size_t j) { return sum[j] + pressure * share[j]; });
       by_penetration[k] = share;
       inner = outer;
     }
@@ -99,30 +99,30 @@ class Kernel {
     const double factor = intensity_factor(x);
     Response result{factor * phi[lane], std::vector<double>(with_slopes ? shares.size() : 0)};
     if (!with_slopes) return result;
-    for (std::size_t k = 0; k < size; ++k) result.slopes[k] = factor * shares[k][lane];
+    for (std::size_t k = 0; k < size; ++k) result.derivatives[k] = factor * shares[k][lane];
     const double spreading = fractions[lane] + loads_.penetration * disc_.drift(fractions[lane]);
-    result.slopes.back() = factor * phi_by_penetration[lane] - result.value * spreading / (2 * x);
+    result.derivatives.back() = factor * phi_by_penetration[lane] - result.value * spreading / (2 * x);
     return result;
   }
 
   std::size_t size = 0;  ///< of the shares that are not all zero
-  Lanes fractions{};
-  Lanes weights{};
-  Lanes phi{};
-  Lanes phi_by_penetration{};
-  std::vector<Lanes> shares;
-  std::vector<Lanes> by_penetration;
+  SimdVector fractions{};
+  SimdVector weights{};
+  SimdVector phi{};
+  SimdVector phi_by_penetration{};
+  std::vector<SimdVector> shares;
+  std::vector<SimdVector> by_penetration;
 
  private:
   static constexpr double tiny = 1e-150;
 
   const ElasticDisc& disc_;
   const RingLoads& loads_;
-  std::vector<Lanes> roots_;  ///< sqrt(x^2 - r^2), for the axis and each face inside x
-  std::vector<Lanes> inverse_sums_;
+  std::vector<SimdVector> roots_;  ///< sqrt(x^2 - r^2), for the axis and each face inside x
+  std::vector<SimdVector> inverse_sums_;
 };
 
-double total(const Lanes& values) { return std::reduce(values.begin(), values.end()); }
+double total(const SimdVector& values) { return std::reduce(values.begin(), values.end()); }
 
 /// For each ring, the integral of phi times the ring's own share in phi: E'/16 of its volume. The
 /// borehole counts as ring 0.
@@ -131,37 +131,37 @@ class Sums {
   Sums(std::size_t rings, bool with_slopes)
       : values_(rings + 1),
         by_penetration_(with_slopes ? rings + 1 : 0),
-        width_(whole_lanes(rings + 1)),
+        width_(simd_vectors_for(rings + 1)),
         by_pressures_(by_penetration_.size() * width_),
-        turned_(with_slopes ? lanes * width_ : 0) {}
+        turned_(with_slopes ? simd_width * width_ : 0) {}
 
-  void add(const Kernel& kernel, const Lanes& weights) {
-    const Lanes load = by_lane([&](std::size_t j) { return weights[j] * kernel.phi[j]; });
+  void add(const Kernel& kernel, const SimdVector& weights) {
+    const SimdVector load = simd_generate([&](std::size_t j) { return weights[j] * kernel.phi[j]; });
     for (std::size_t k = 1; k < reached(kernel); ++k)
       values_[k] =
-          by_lane([&](std::size_t j) { return values_[k][j] + load[j] * kernel.shares[k][j]; });
+          simd_generate([&](std::size_t j) { return values_[k][j] + load[j] * kernel.shares[k][j]; });
   }
 
   /// `stretch` is the weights' logarithmic derivative by the penetration. Half of the symmetric
   /// matrix is filled.
-  void add_slopes(const Kernel& kernel, const Lanes& weights, const Lanes& stretch) {
+  void add_slopes(const Kernel& kernel, const SimdVector& weights, const SimdVector& stretch) {
     for (std::size_t k = 0; k < reached(kernel); ++k) {
-      for (std::size_t node = 0; node < lanes; ++node)
-        turned_[k / lanes * lanes + node][k % lanes] = kernel.shares[k][node];
+      for (std::size_t node = 0; node < simd_width; ++node)
+        turned_[k / simd_width * simd_width + node][k % simd_width] = kernel.shares[k][node];
     }
     for (std::size_t k = 1; k < reached(kernel); ++k) {
-      const Lanes own = by_lane([&](std::size_t j) { return weights[j] * kernel.shares[k][j]; });
-      by_penetration_[k] = by_lane([&](std::size_t j) {
+      const SimdVector own = simd_generate([&](std::size_t j) { return weights[j] * kernel.shares[k][j]; });
+      by_penetration_[k] = simd_generate([&](std::size_t j) {
         return by_penetration_[k][j] +
                own[j] * (kernel.phi[j] * stretch[j] + kernel.phi_by_penetration[j]) +
                weights[j] * kernel.phi[j] * kernel.by_penetration[k][j];
       });
-      for (std::size_t block = 0; block <= k / lanes; ++block) {
-        Lanes& row = by_pressures_[k * width_ + block];
-        const Lanes* others = &turned_[block * lanes];
-        row = by_lane([&](std::size_t j) {
+      for (std::size_t block = 0; block <= k / simd_width; ++block) {
+        SimdVector& row = by_pressures_[k * width_ + block];
+        const SimdVector* others = &turned_[block * simd_width];
+        row = simd_generate([&](std::size_t j) {
           double sum = row[j];
-          for (std::size_t node = 0; node < lanes; ++node) sum += own[node] * others[node][j];
+          for (std::size_t node = 0; node < simd_width; ++node) sum += own[node] * others[node][j];
           return sum;
         });
       }
@@ -180,15 +180,15 @@ class Sums {
   [[nodiscard]] Response of_ring(std::size_t ring) const {
     Response sum{total(values_[ring]), {}};
     if (by_penetration_.empty()) return sum;
-    sum.slopes.resize(values_.size() + 1);
+    sum.derivatives.resize(values_.size() + 1);
     for (std::size_t other = 0; other < values_.size(); ++other) {
       const auto [low, high] = std::minmax(ring, other);
-      sum.slopes[other] = by_pressures_[high * width_ + low / lanes][low % lanes];
+      sum.derivatives[other] = by_pressures_[high * width_ + low / simd_width][low % simd_width];
     }
-    sum.slopes.back() = total(by_penetration_[ring]);
+    sum.derivatives.back() = total(by_penetration_[ring]);
     for (const Dependence& one : dependences_) {
-      for (std::size_t k = 0; k < sum.slopes.size(); ++k)
-        sum.slopes[k] += one.effects[ring] * one.intensity.slopes[k];
+      for (std::size_t k = 0; k < sum.derivatives.size(); ++k)
+        sum.derivatives[k] += one.effects[ring] * one.intensity.derivatives[k];
     }
     return sum;
   }
@@ -203,11 +203,11 @@ class Sums {
     return std::min(kernel.size, values_.size());
   }
 
-  std::vector<Lanes> values_;
-  std::vector<Lanes> by_penetration_;
+  std::vector<SimdVector> values_;
+  std::vector<SimdVector> by_penetration_;
   std::size_t width_;
-  std::vector<Lanes> by_pressures_;
-  std::vector<Lanes> turned_;  ///< the kernel's shares, with rings and not nodes side by side
+  std::vector<SimdVector> by_pressures_;
+  std::vector<SimdVector> turned_;  ///< the kernel's shares, with rings and not nodes side by side
   std::vector<Dependence> dependences_;
 };
 
@@ -215,7 +215,7 @@ class Sums {
 /// from the outside in.
 void weigh_by_openness(const ElasticDisc& disc, Kernel& kernel, Response& greatest, Sums& sums,
                        bool with_slopes) {
-  for (std::size_t lane = lanes; lane-- > 0;) {
+  for (std::size_t lane = simd_width; lane-- > 0;) {
     double& weight = kernel.weights[lane];
     if (kernel.phi[lane] <= 0) weight = 0;
     if (weight == 0 || disc.openness(greatest.value).value == 1) continue;
@@ -229,22 +229,22 @@ void weigh_by_openness(const ElasticDisc& disc, Kernel& kernel, Response& greate
   }
 }
 
-GROUTFLOW_WIDE_LOOPS std::vector<Response> openings_of(const ElasticDisc& disc, bool with_slopes) {
+GROUTFLOW_SIMD_CLONES std::vector<Response> openings_of(const ElasticDisc& disc, bool with_slopes) {
   const RingLoads& loads = disc.loads();
   const std::size_t rings = loads.faces.size() - 1;
   const std::vector<Node> nodes = disc.nodes({});
   Sums sums(rings, with_slopes);
   Kernel kernel(disc);
   Response greatest;
-  for (std::size_t batch = whole_lanes(nodes.size()); batch-- > 0;) {
-    kernel.evaluate(nodes, batch * lanes);
+  for (std::size_t batch = simd_vectors_for(nodes.size()); batch-- > 0;) {
+    kernel.evaluate(nodes, batch * simd_width);
     if (loads.beyond && std::ranges::max(kernel.phi) <= 0) continue;
     if (with_slopes) kernel.differentiate();
     if (loads.beyond) weigh_by_openness(disc, kernel, greatest, sums, with_slopes);
     sums.add(kernel, kernel.weights);
     if (!with_slopes) continue;
     const double front = disc.radius_at({1});
-    sums.add_slopes(kernel, kernel.weights, by_lane([&](std::size_t j) {
+    sums.add_slopes(kernel, kernel.weights, simd_generate([&](std::size_t j) {
                       return 1 / (kernel.fractions[j] < 1 ? loads.penetration : front);
                     }));
   }
@@ -257,17 +257,17 @@ GROUTFLOW_WIDE_LOOPS std::vector<Response> openings_of(const ElasticDisc& disc, 
     const Dual<1> squares = disc.squares(ring);
     const double factor = 16 / (disc.rock().plane_modulus() * pi * squares.value);
     opening.value *= factor;
-    for (double& slope : opening.slopes) slope *= factor;
-    if (with_slopes) opening.slopes.back() -= opening.value * squares.slope[0] / squares.value;
+    for (double& slope : opening.derivatives) slope *= factor;
+    if (with_slopes) opening.derivatives.back() -= opening.value * squares.slope[0] / squares.value;
   }
   return openings;
 }
 
-GROUTFLOW_WIDE_LOOPS std::vector<double> phis_of(const ElasticDisc& disc,
+GROUTFLOW_SIMD_CLONES std::vector<double> phis_of(const ElasticDisc& disc,
                                                  std::span<const Node> nodes) {
-  std::vector<double> values(whole_lanes(nodes.size()) * lanes);
+  std::vector<double> values(simd_vectors_for(nodes.size()) * simd_width);
   Kernel kernel(disc);
-  for (std::size_t first = 0; first < nodes.size(); first += lanes) {
+  for (std::size_t first = 0; first < nodes.size(); first += simd_width) {
     kernel.evaluate(nodes, first);
     std::ranges::copy(kernel.phi, &values[first]);
   }
@@ -304,9 +304,9 @@ Response ElasticDisc::front_intensity(bool with_slopes) const {
   const double correction = factor * (loads_.pressures[last] - loads_.pressures[last - 1]);
   result.value += correction;
   if (with_slopes) {
-    result.slopes[last] += factor;
-    result.slopes[last - 1] -= factor;
-    result.slopes.back() += correction / (2 * loads_.penetration);
+    result.derivatives[last] += factor;
+    result.derivatives[last - 1] -= factor;
+    result.derivatives.back() += correction / (2 * loads_.penetration);
   }
   return result;
 }

@@ -8,13 +8,13 @@ namespace {
 
 /// Of the grout that leaves a hole at the end of the step.
 double fresh_age(const Step& step, std::size_t hole) {
-  const bool by_age = step.medium.definition.grout.clock == Clock::age;
+  const bool by_age = step.domain.definition.grout.clock == Clock::age;
   return by_age ? 0 : step.from.time + step.size - step.from.holes[hole].start;
 }
 
 /// A cell that the front is entering takes the leading edge from those that have just filled.
 void lead_on(const Step& step, State& next) {
-  const Grid& grid = step.medium.grid;
+  const Grid& grid = step.domain.grid;
   grid.for_owned([&](std::size_t k) {
     if (step.numbering.has(k)) return;
     next.ageing[k] = 1;
@@ -33,7 +33,7 @@ void lead_on(const Step& step, State& next) {
 
 /// Grout that slides from one partly filled cell into another takes its age along.
 void mix_sliding_grout(const Step& step, const Sliding& sliding, State& next) {
-  const Grid& grid = step.medium.grid;
+  const Grid& grid = step.domain.grid;
   const State& from = step.from;
   grid.for_owned([&](std::size_t k) {
     if (from.full[k] > 0) return;
@@ -54,7 +54,7 @@ void mix_sliding_grout(const Step& step, const Sliding& sliding, State& next) {
 /// A cell that has just filled takes the age at its far side, which lies between that of the grout
 /// coming in and that of the leading edge.
 void fall_behind(const Step& step, const Flows& flows, State& next) {
-  const Grid& grid = step.medium.grid;
+  const Grid& grid = step.domain.grid;
   const Field lead = next.age;
   for (const FrontCell& cell : step.front) {
     const std::size_t k = cell.cell;
@@ -78,20 +78,20 @@ void fall_behind(const Step& step, const Flows& flows, State& next) {
     if (rate == 0) continue;
     const double kept = next.volume[k] / (std::max(step.from.volume[k], 0.0) + step.size * rate);
     next.age[k] = std::lerp(age / rate, lead[k], std::min(kept, 1.0));
-    if (step.medium.definition.grout.clock == Clock::age) next.ageing[k] = ageing / rate;
+    if (step.domain.definition.grout.clock == Clock::age) next.ageing[k] = ageing / rate;
   }
 }
 
 }  // namespace
 
-Ages::Ages(const Medium& medium) : system_(medium.grid, LinearSystem::Kind::transport, false) {}
+Ages::Ages(const Domain& domain) : system_(domain.grid, LinearSystem::Kind::transport, false) {}
 
 // Implicit upwinding gives a full cell the age of the grout that leaves it, which is exact in
 // steady flow. A front cell has the age of its leading edge.
 bool Ages::transport(const Step& step, const Flows& flows, State& next) {
-  const Grid& grid = step.medium.grid;
+  const Grid& grid = step.domain.grid;
   const State& from = step.from;
-  const bool by_age = step.medium.definition.grout.clock == Clock::age;
+  const bool by_age = step.domain.definition.grout.clock == Clock::age;
   const std::vector<std::size_t>& cells = step.numbering.cells();
   Coefficients matrix{
       std::vector<Stencil>(cells.size()), {}, std::vector<double>(from.holes.size(), 1)};
@@ -135,19 +135,19 @@ bool Ages::transport(const Step& step, const Flows& flows, State& next) {
     next.age[k] = std::max(from.age[k] + change[place], 0.0);
     next.ageing[k] = by_age ? std::clamp(change[place] / step.size, 0.0, 1.0) : 1;
   }
-  grid.refresh(next.age);
+  grid.update_ghosts(next.age);
   return true;
 }
 
 bool Ages::carry(const Step& step, const Flows& flows, State& next) {
-  const Grid& grid = step.medium.grid;
-  const Grout& grout = step.medium.definition.grout;
+  const Grid& grid = step.domain.grid;
+  const Grout& grout = step.domain.definition.grout;
   // On the elapsed clock, grout from holes that began together is all of one age.
   double first = infinity;
   double last = 0;
   for (const HoleState& hole : next.holes) {
-    first = hole.drilled() ? std::min(first, hole.start) : first;
-    last = hole.drilled() ? std::max(last, hole.start) : last;
+    first = hole.activated() ? std::min(first, hole.start) : first;
+    last = hole.activated() ? std::max(last, hole.start) : last;
   }
   if (grout.clock == Clock::elapsed && first == last) {
     std::fill(next.age.begin(), next.age.end(), next.time - first);
@@ -157,8 +157,8 @@ bool Ages::carry(const Step& step, const Flows& flows, State& next) {
   lead_on(step, next);
   if (step.sliding) mix_sliding_grout(step, *step.sliding, next);
   fall_behind(step, flows, next);
-  grid.refresh(next.age);
-  grid.refresh(next.ageing);
+  grid.update_ghosts(next.age);
+  grid.update_ghosts(next.ageing);
   return true;
 }
 

@@ -7,7 +7,7 @@ namespace groutflow::planar {
 /// Carries the grout's age with its flow. Collective.
 class Ages {
  public:
-  explicit Ages(const Medium& medium);
+  explicit Ages(const Domain& domain);
 
   /// Gives `next` the ages after the step. False if their solve does not converge.
   bool carry(const Step& step, const Flows& flows, State& next);

@@ -46,17 +46,17 @@ std::vector<std::size_t> local_pieces(const Grid& grid, const std::vector<std::s
 }
 
 /// The pairs of keys, in turn, that this rank knows to be of one body.
-std::vector<double> links_between(const Medium& medium, const State& state,
+std::vector<double> links_between(const Domain& domain, const State& state,
                                   const std::vector<std::size_t>& cells, const Field& keys) {
-  const Grid& grid = medium.grid;
+  const Grid& grid = domain.grid;
   std::set<std::pair<double, double>> links;
   for (const std::size_t k : cells) {
     for (const std::size_t other : {k + 1, k + grid.stride()}) {
       if (keys[other] > 0 && keys[other] != keys[k]) links.emplace(keys[k], keys[other]);
     }
   }
-  for (const RingCell& ring : medium.ring) {
-    if (state.holes[ring.hole].drilled() && keys[ring.cell] > 0)
+  for (const RingCell& ring : domain.ring) {
+    if (state.holes[ring.hole].activated() && keys[ring.cell] > 0)
       links.emplace(keys[ring.cell], hole_key(grid, ring.hole));
   }
   std::vector<double> pairs;
@@ -65,20 +65,20 @@ std::vector<double> links_between(const Medium& medium, const State& state,
 }
 
 /// Gives each hole's body to its zone and its ring, and fills the border.
-void label_holes_and_border(const Medium& medium, BodyLabels& labels) {
-  for (const RingCell& ring : medium.ring) {
+void label_holes_and_ghosts(const Domain& domain, BodyLabels& labels) {
+  for (const RingCell& ring : domain.ring) {
     if (labels.of_hole[ring.hole] != no_body) labels.of_cell[ring.cell] = labels.of_hole[ring.hole];
   }
   for (std::size_t hole = 0; hole < labels.of_hole.size(); ++hole) {
     if (labels.of_hole[hole] == no_body) continue;
-    for (const std::size_t k : zone_cells(medium, hole)) labels.of_cell[k] = labels.of_hole[hole];
+    for (const std::size_t k : zone_cells(domain, hole)) labels.of_cell[k] = labels.of_hole[hole];
   }
-  if (medium.grid.ranks().size() == 1) return;
+  if (domain.grid.ranks().size() == 1) return;
   Field sent(labels.of_cell.size());
   std::ranges::transform(labels.of_cell, sent.begin(), [](std::size_t body) {
     return body == no_body ? -1 : static_cast<double>(body);
   });
-  medium.grid.refresh(sent);
+  domain.grid.update_ghosts(sent);
   std::ranges::transform(sent, labels.of_cell.begin(), [](double body) {
     return body < 0 ? no_body : static_cast<std::size_t>(body);
   });
@@ -86,17 +86,17 @@ void label_holes_and_border(const Medium& medium, BodyLabels& labels) {
 
 }  // namespace
 
-std::vector<std::size_t> zone_cells(const Medium& medium, std::size_t hole) {
-  const Well& well = medium.wells[hole];
+std::vector<std::size_t> zone_cells(const Domain& domain, std::size_t hole) {
+  const Well& well = domain.wells[hole];
   std::vector<std::size_t> cells;
-  medium.grid.for_owned_near({well.hole.x, well.hole.y}, medium.zone_radius(), [&](std::size_t k) {
-    if (medium.in_zone(well, k)) cells.push_back(k);
+  domain.grid.for_owned_near({well.hole.x, well.hole.y}, domain.zone_radius(), [&](std::size_t k) {
+    if (domain.in_zone(well, k)) cells.push_back(k);
   });
   return cells;
 }
 
-BodyLabels label_bodies(const Medium& medium, const State& state) {
-  const Grid& grid = medium.grid;
+BodyLabels label_bodies(const Domain& domain, const State& state) {
+  const Grid& grid = domain.grid;
   BodyLabels labels;
   std::vector<std::size_t>& cells = labels.grouted;
   grid.for_owned([&](std::size_t k) {
@@ -109,19 +109,19 @@ BodyLabels label_bodies(const Medium& medium, const State& state) {
     if (pieces[i] == own_keys.size()) own_keys.push_back(cell_key(grid, cells[i]));
     keys[cells[i]] = own_keys[pieces[i]];
   }
-  grid.refresh(keys);
+  grid.update_ghosts(keys);
 
   std::vector<double> all_keys = grid.ranks().gathered(own_keys);
   std::ranges::sort(all_keys);
   for (std::size_t hole = 0; hole < state.holes.size(); ++hole) {
-    if (state.holes[hole].drilled()) all_keys.push_back(hole_key(grid, hole));
+    if (state.holes[hole].activated()) all_keys.push_back(hole_key(grid, hole));
   }
   const auto index_of = [&all_keys](double key) {
     return static_cast<std::size_t>(std::ranges::lower_bound(all_keys, key) - all_keys.begin());
   };
   Sets sets(all_keys.size());
   const std::vector<double> links =
-      grid.ranks().gathered(links_between(medium, state, cells, keys));
+      grid.ranks().gathered(links_between(domain, state, cells, keys));
   for (std::size_t i = 0; i < links.size(); i += 2)
     sets.union_set(index_of(links[i]), index_of(links[i + 1]));
   const std::vector<std::size_t> bodies = numbered(sets, all_keys.size());
@@ -130,20 +130,20 @@ BodyLabels label_bodies(const Medium& medium, const State& state) {
   labels.of_cell.assign(keys.size(), no_body);
   for (const std::size_t k : cells) labels.of_cell[k] = bodies[index_of(keys[k])];
   for (std::size_t hole = 0; hole < state.holes.size(); ++hole)
-    labels.of_hole.push_back(state.holes[hole].drilled() ? bodies[index_of(hole_key(grid, hole))]
+    labels.of_hole.push_back(state.holes[hole].activated() ? bodies[index_of(hole_key(grid, hole))]
                                                          : no_body);
-  label_holes_and_border(medium, labels);
+  label_holes_and_ghosts(domain, labels);
   return labels;
 }
 
-std::vector<Body> measure_bodies(const Medium& medium, const State& state,
+std::vector<Body> measure_bodies(const Domain& domain, const State& state,
                                  const BodyLabels& labels) {
-  const Grid& grid = medium.grid;
+  const Grid& grid = domain.grid;
   std::vector<double> sums(4 * labels.count);  // area, volume, and the area's moments in x and y
   std::vector<double> ages(labels.count);
   for (const std::size_t k : labels.grouted) {
     const std::size_t body = labels.of_cell[k];
-    const double area = state.room[k] * state.fill[k];
+    const double area = state.available_area[k] * state.fill[k];
     sums[4 * body] += area;
     sums[4 * body + 1] += state.volume[k];
     sums[4 * body + 2] += area * grid.x(k);
@@ -158,21 +158,21 @@ std::vector<Body> measure_bodies(const Medium& medium, const State& state,
     if (labels.of_hole[hole] == no_body) continue;
     Body& body = bodies[labels.of_hole[hole]];
     body.holes.push_back(hole);
-    body.centroid = {medium.wells[hole].hole.x, medium.wells[hole].hole.y};
+    body.centroid = {domain.wells[hole].hole.x, domain.wells[hole].hole.y};
   }
-  const double wall = medium.definition.borehole.radius;
+  const double hole_radius = domain.definition.borehole.radius;
   for (std::size_t i = 0; i < bodies.size(); ++i) {
     Body& body = bodies[i];
     body.area = std::max(sums[4 * i], 0.0);
     body.volume = sums[4 * i + 1];
-    body.radius = std::sqrt(body.area / pi + static_cast<double>(body.holes.size()) * wall * wall);
+    body.radius = std::sqrt(body.area / pi + static_cast<double>(body.holes.size()) * hole_radius * hole_radius);
     if (body.area > 0) body.centroid = {sums[4 * i + 2] / body.area, sums[4 * i + 3] / body.area};
     body.oldest_age = ages[i];
   }
   return bodies;
 }
 
-std::vector<double> hole_radii(const Medium& medium, const State& state,
+std::vector<double> hole_radii(const Domain& domain, const State& state,
                                const std::vector<Body>& bodies) {
   std::vector<double> areas(state.holes.size());
   std::vector<double> missing(state.holes.size());
@@ -196,11 +196,11 @@ std::vector<double> hole_radii(const Medium& medium, const State& state,
   }
   // The shares sum to the state's own area, so that a single hole has the run's radius.
   const double scale = whole_area > 0 ? std::max(state.area, 0.0) / whole_area : 0;
-  const double wall = medium.definition.borehole.radius;
+  const double hole_radius = domain.definition.borehole.radius;
   std::vector<double> radii;
   for (std::size_t hole = 0; hole < areas.size(); ++hole) {
     const double detached = missing[hole] > 0 ? detached_area * missing[hole] / all_missing : 0;
-    radii.push_back(std::sqrt(scale * (areas[hole] + detached) / pi + wall * wall));
+    radii.push_back(std::sqrt(scale * (areas[hole] + detached) / pi + hole_radius * hole_radius));
   }
   return radii;
 }

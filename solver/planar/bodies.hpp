@@ -24,7 +24,7 @@ struct BodyLabels {
 };
 
 /// It reads only which cells hold grout, so the walls may depend on its result. Collective.
-BodyLabels label_bodies(const Medium& medium, const State& state);
+BodyLabels label_bodies(const Domain& domain, const State& state);
 
 struct Body {
   double area = 0;  ///< that is grouted
@@ -36,15 +36,15 @@ struct Body {
 };
 
 /// By label, and the same on every rank. Collective.
-std::vector<Body> measure_bodies(const Medium& medium, const State& state,
+std::vector<Body> measure_bodies(const Domain& domain, const State& state,
                                  const BodyLabels& labels);
 
 /// The radius of a disc with each hole's share of the grouted area. The holes of one body share it
 /// by their takes, and bodies that have left their holes go to the holes that miss grout.
-std::vector<double> hole_radii(const Medium& medium, const State& state,
+std::vector<double> hole_radii(const Domain& domain, const State& state,
                                const std::vector<Body>& bodies);
 
 /// The owned cells of a hole's zone.
-std::vector<std::size_t> zone_cells(const Medium& medium, std::size_t hole);
+std::vector<std::size_t> zone_cells(const Domain& domain, std::size_t hole);
 
 }  // namespace groutflow::planar

@@ -19,8 +19,8 @@ struct Strip {
 
 /// The flow under a unit fall in pressure, as the energy that it spends: that is of second order in
 /// the error of the solve.
-std::optional<double> water_flow(const Medium& medium, const Strip& strip, const Field& fill) {
-  const Grid& grid = medium.grid;
+std::optional<double> water_flow(const Domain& domain, const Strip& strip, const Field& fill) {
+  const Grid& grid = domain.grid;
   const double cell = grid.shape().cell;
   const int last = (strip.along == 0 ? grid.shape().rows : grid.shape().columns) - 1;
   const auto level = [&](std::size_t k) { return strip.along == 0 ? grid.row(k) : grid.column(k); };
@@ -30,7 +30,7 @@ std::optional<double> water_flow(const Medium& medium, const Strip& strip, const
     return std::clamp(std::min(at - strip.low, strip.high - at) / cell + 0.5, 0.0, 1.0);
   };
   const auto open = [&](std::size_t k) {
-    return std::pow(medium.aperture[k] / medium.definition.fracture.aperture, 3) * (1 - fill[k]) +
+    return std::pow(domain.aperture[k] / domain.definition.fracture.aperture, 3) * (1 - fill[k]) +
            sealed;
   };
   std::vector<std::size_t> cells;
@@ -62,7 +62,7 @@ std::optional<double> water_flow(const Medium& medium, const Strip& strip, const
 
   Field pressure = grid.field();
   for (std::size_t place = 0; place < cells.size(); ++place) pressure[cells[place]] = values[place];
-  grid.refresh(pressure);
+  grid.update_ghosts(pressure);
   std::array energy{0.0};
   for (std::size_t place = 0; place < cells.size(); ++place) {
     const std::size_t k = cells[place];
@@ -77,19 +77,19 @@ std::optional<double> water_flow(const Medium& medium, const Strip& strip, const
 
 }  // namespace
 
-std::optional<double> remaining_flow(const Medium& medium, const State& state) {
-  if (medium.wells.size() < 2 || medium.definition.splits()) return std::nullopt;
+std::optional<double> remaining_flow(const Domain& domain, const State& state) {
+  if (domain.wells.size() < 2 || domain.definition.splits()) return std::nullopt;
   std::array<Strip, 2> strips{{{0, infinity, -infinity}, {1, infinity, -infinity}}};
   for (Strip& strip : strips) {
-    for (const Hole& hole : medium.plane.holes) {
+    for (const Hole& hole : domain.plane.holes) {
       strip.low = std::min(strip.low, strip.along == 0 ? hole.x : hole.y);
       strip.high = std::max(strip.high, strip.along == 0 ? hole.x : hole.y);
     }
   }
   const Strip& strip =
       strips[strips[0].high - strips[0].low >= strips[1].high - strips[1].low ? 0 : 1];
-  const std::optional<double> before = water_flow(medium, strip, medium.grid.field());
-  const std::optional<double> after = water_flow(medium, strip, covered(medium, state));
+  const std::optional<double> before = water_flow(domain, strip, domain.grid.field());
+  const std::optional<double> after = water_flow(domain, strip, covered(domain, state));
   if (!before || !after || *before < 1e5 * sealed) return std::nullopt;
   return *after / *before;
 }

@@ -11,46 +11,46 @@ namespace {
 
 /// The mean over a hole's ring, by angle.
 template <class Value>
-std::vector<double> ring_means(const Medium& medium, const Value& value) {
-  std::vector<double> means(medium.wells.size());
-  for (const RingCell& ring : medium.ring) {
-    if (medium.wells[ring.hole].angle > 0)
-      means[ring.hole] += ring.angle / medium.wells[ring.hole].angle * value(ring);
+std::vector<double> ring_means(const Domain& domain, const Value& value) {
+  std::vector<double> means(domain.wells.size());
+  for (const RingCell& ring : domain.ring) {
+    if (domain.wells[ring.hole].angle > 0)
+      means[ring.hole] += ring.angle / domain.wells[ring.hole].angle * value(ring);
   }
-  medium.grid.ranks().sum(means);
+  domain.grid.ranks().sum(means);
   return means;
 }
 
 /// Whether a cell holds sliding grout that fills no cell near it.
-bool in_rivulet(const Medium& medium, const State& state, std::size_t k) {
-  if (!medium.allows_sliding() || state.full[k] > 0 || state.fill[k] < 0.01) return false;
-  return std::ranges::none_of(medium.grid.neighbours(k),
+bool in_rivulet(const Domain& domain, const State& state, std::size_t k) {
+  if (!domain.allows_sliding() || state.full[k] > 0 || state.fill[k] < 0.01) return false;
+  return std::ranges::none_of(domain.grid.neighbours(k),
                               [&](std::size_t other) { return state.full[other] > 0; });
 }
 
 /// Adds the measures of how well the grid resolves the joint and the grout.
-void add_resolution(const Medium& medium, const State& state, PlaneResult& result) {
+void add_resolution(const Domain& domain, const State& state, PlaneResult& result) {
   std::array<double, 3> sums{};  // edges, their squared changes, and the grout in rivulets
-  medium.grid.for_owned([&](std::size_t k) {
-    if (in_rivulet(medium, state, k)) sums[2] += state.volume[k];
-    if (state.volume[k] <= 0 || !medium.plane.apertures) return;
-    for (const std::size_t other : medium.grid.neighbours(k)) {
-      if (!medium.admits(other)) continue;
+  domain.grid.for_owned([&](std::size_t k) {
+    if (in_rivulet(domain, state, k)) sums[2] += state.volume[k];
+    if (state.volume[k] <= 0 || !domain.plane.apertures) return;
+    for (const std::size_t other : domain.grid.neighbours(k)) {
+      if (!domain.admits(other)) continue;
       sums[0] += 1;
-      sums[1] += std::pow(std::log(medium.aperture[other] / medium.aperture[k]), 2);
+      sums[1] += std::pow(std::log(domain.aperture[other] / domain.aperture[k]), 2);
     }
   });
-  medium.grid.ranks().sum(sums);
+  domain.grid.ranks().sum(sums);
   result.aperture_variation = sums[0] > 0 ? std::sqrt(sums[1] / sums[0]) : 0;
   result.rivulet_share = sums[2] > 0 ? sums[2] / state.injected() : 0;
 }
 
 /// Where the front crosses a partly filled cell or meets a shut one, along the line on which the
 /// pressure falls most.
-std::optional<Point> front_point(const Medium& medium, const State& state, std::size_t k) {
-  const bool round_hole = state.room[k] == 0 && medium.admits(k);
+std::optional<Point> front_point(const Domain& domain, const State& state, std::size_t k) {
+  const bool round_hole = state.available_area[k] == 0 && domain.admits(k);
   if (state.full[k] > 0 || round_hole) return std::nullopt;
-  const Grid& grid = medium.grid;
+  const Grid& grid = domain.grid;
   std::optional<std::size_t> behind;
   for (std::size_t side = 0; side < 4; ++side) {
     const std::size_t other = grid.neighbours(k)[side];
@@ -66,29 +66,29 @@ std::optional<Point> front_point(const Medium& medium, const State& state, std::
 
 }  // namespace
 
-double zone_pressure(const Medium& medium, const State& state, std::size_t hole, double distance,
+double zone_pressure(const Domain& domain, const State& state, std::size_t hole, double distance,
                      double ring_distance, double ring_pressure) {
-  const double wall = medium.definition.borehole.radius;
-  const LocalAperture<0> walls{medium.wells[hole].aperture, medium.definition.opening_threshold(),
+  const double hole_radius = domain.definition.borehole.radius;
+  const LocalAperture<0> walls{domain.wells[hole].aperture, domain.definition.opening_threshold(),
                                state.holes[hole].compliance};
   return walls.interpolate(
       state.holes[hole].pressure, ring_pressure,
-      std::log(std::max(distance, wall) / wall) / std::log(ring_distance / wall));
+      std::log(std::max(distance, hole_radius) / hole_radius) / std::log(ring_distance / hole_radius));
 }
 
-bool touches_edge(const Medium& medium, const State& state) {
-  const Grid& grid = medium.grid;
+bool touches_edge(const Domain& domain, const State& state) {
+  const Grid& grid = domain.grid;
   bool touches = false;
   grid.for_owned([&](std::size_t k) {
-    if ((state.full[k] == 0 && !in_rivulet(medium, state, k)) || touches) return;
+    if ((state.full[k] == 0 && !in_rivulet(domain, state, k)) || touches) return;
     touches = grid.column(k) == 0 || grid.row(k) == 0 ||
               grid.column(k) + 1 == grid.shape().columns || grid.row(k) + 1 == grid.shape().rows;
   });
   return grid.ranks().any(touches);
 }
 
-PlaneResult plane_result(const Medium& medium, const State& state) {
-  const Grid& grid = medium.grid;
+PlaneResult plane_result(const Domain& domain, const State& state) {
+  const Grid& grid = domain.grid;
   std::array<double, 4> reach{-infinity, -infinity, -infinity,
                               -infinity};  // east, west, north and south
   const auto include = [&reach](double x, double y, double margin) {
@@ -99,33 +99,33 @@ PlaneResult plane_result(const Medium& medium, const State& state) {
   std::vector<double> points;
   grid.for_owned([&](std::size_t k) {
     if (state.full[k] > 0) include(grid.x(k), grid.y(k), grid.shape().cell / 2);
-    if (in_rivulet(medium, state, k)) {
+    if (in_rivulet(domain, state, k)) {
       include(grid.x(k), grid.y(k), 0);
       points.insert(points.end(), {grid.x(k), grid.y(k)});
       return;
     }
-    const std::optional<Point> point = front_point(medium, state, k);
+    const std::optional<Point> point = front_point(domain, state, k);
     if (!point) return;
     include(point->x, point->y, 0);
     points.insert(points.end(), {point->x, point->y});
   });
   PlaneResult result;
-  const double wall = medium.definition.borehole.radius;
-  const std::vector<double> filled = ring_means(medium, [&](const RingCell& ring) {
-    return 2 * state.room[ring.cell] / ring.angle * std::clamp(state.fill[ring.cell], 0.0, 1.0);
+  const double hole_radius = domain.definition.borehole.radius;
+  const std::vector<double> filled = ring_means(domain, [&](const RingCell& ring) {
+    return 2 * state.available_area[ring.cell] / ring.angle * std::clamp(state.fill[ring.cell], 0.0, 1.0);
   });
   for (std::size_t i = 0; i < state.holes.size(); ++i) {
     const HoleState& hole = state.holes[i];
-    if (hole.mode != WellMode::bypassed && (hole.drilled() || i == 0))
-      include(medium.wells[i].hole.x, medium.wells[i].hole.y,
-              medium.wells[i].obstructed ? wall : std::sqrt(wall * wall + filled[i]));
-    const std::optional<RadialStart>& start = medium.wells[i].radial_start;
+    if (hole.mode != WellMode::bypassed && (hole.activated() || i == 0))
+      include(domain.wells[i].hole.x, domain.wells[i].hole.y,
+              domain.wells[i].obstructed ? hole_radius : std::sqrt(hole_radius * hole_radius + filled[i]));
+    const std::optional<RadialStart>& start = domain.wells[i].radial_start;
     result.holes.push_back({hole.start, std::min(hole.end, state.time), hole.reason,
-                            start && start->prolonged(), medium.wells[i].obstructed});
+                            start && start->prolonged(), domain.wells[i].obstructed});
   }
   grid.ranks().greatest(reach);
   result.area = state.area;
-  add_resolution(medium, state, result);
+  add_resolution(domain, state, result);
   result.extent = {-reach[1], reach[0], -reach[3], reach[2]};
   points = grid.ranks().gathered(points);
   for (std::size_t i = 0; i < points.size(); i += 2)
@@ -136,19 +136,19 @@ PlaneResult plane_result(const Medium& medium, const State& state) {
   return result;
 }
 
-Field covered(const Medium& medium, const State& state) {
-  Field fill = medium.grid.field();
-  medium.grid.for_owned([&](std::size_t k) { fill[k] = std::clamp(state.fill[k], 0.0, 1.0); });
+Field covered(const Domain& domain, const State& state) {
+  Field fill = domain.grid.field();
+  domain.grid.for_owned([&](std::size_t k) { fill[k] = std::clamp(state.fill[k], 0.0, 1.0); });
   const std::vector<double> rings =
-      ring_means(medium, [&fill](const RingCell& ring) { return fill[ring.cell]; });
-  medium.grid.for_owned([&](std::size_t k) {
-    for (std::size_t i = 0; i < rings.size() && state.room[k] == 0; ++i) {
-      if (state.holes[i].drilled() && state.holes[i].mode != WellMode::bypassed &&
-          medium.in_zone(medium.wells[i], k))
+      ring_means(domain, [&fill](const RingCell& ring) { return fill[ring.cell]; });
+  domain.grid.for_owned([&](std::size_t k) {
+    for (std::size_t i = 0; i < rings.size() && state.available_area[k] == 0; ++i) {
+      if (state.holes[i].activated() && state.holes[i].mode != WellMode::bypassed &&
+          domain.in_zone(domain.wells[i], k))
         fill[k] = rings[i] > 1 - 1e-9 ? 1 : rings[i];
     }
   });
-  medium.grid.refresh(fill);
+  domain.grid.update_ghosts(fill);
   return fill;
 }
 

@@ -21,9 +21,9 @@ double between_cells(double first, double second, bool smooth) {
 
 }  // namespace
 
-Medium::Medium(const Case& c, const Ranks& ranks)
+Domain::Domain(const Case& c, const Ranks& ranks)
     : definition(c), plane(c.plane.value()), grid(plane.grid, ranks) {
-  aperture = grid.with_border(plane.apertures
+  aperture = grid.with_ghosts(plane.apertures
                                   ? plane.apertures(grid.owned())
                                   : std::vector<double>(grid.owned().cells(), c.fracture.aperture));
   for (const std::size_t axis : {0U, 1U}) {
@@ -36,15 +36,15 @@ Medium::Medium(const Case& c, const Ranks& ranks)
   const double fall = gravity * std::sin(plane.dip);
   entry_gradient = {c.ground.water_density * fall + plane.water_gradient[0],
                     plane.water_gradient[1]};
-  weight = {c.grout.density * fall - entry_gradient[0], -entry_gradient[1]};
+  body_force = {c.grout.density * fall - entry_gradient[0], -entry_gradient[1]};
   for (std::size_t index = 0; index < plane.holes.size(); ++index) add_well(index);
 }
 
-double Medium::least_aperture() const {
+double Domain::least_aperture() const {
   return std::max(definition.grout.minimum_aperture, contact * definition.fracture.aperture);
 }
 
-bool Medium::admits(std::size_t k) const {
+bool Domain::admits(std::size_t k) const {
   const int column = grid.column(k);
   const int row = grid.row(k);
   const bool inside =
@@ -52,18 +52,18 @@ bool Medium::admits(std::size_t k) const {
   return inside && aperture[k] >= least_aperture();
 }
 
-double Medium::distance(const Well& well, std::size_t k) const {
+double Domain::distance(const Well& well, std::size_t k) const {
   return std::hypot(grid.x(k) - well.hole.x, grid.y(k) - well.hole.y);
 }
 
-bool Medium::in_zone(const Well& well, std::size_t k) const {
+bool Domain::in_zone(const Well& well, std::size_t k) const {
   return distance(well, k) < zone_radius();
 }
 
 // A pressure that varies as cos(angle) round a zone drives coth(L) through it, where L is the
 // logarithm of the zone's radius over the hole's. The sectors alone pass 1 / L. These paths pass
 // the rest, without which an uneven joint takes too little grout.
-void Medium::add_ring_paths(const Well& well, const RingCell& from, const ZoneApertures& joint) {
+void Domain::add_ring_paths(const Well& well, const RingCell& from, const ZoneApertures& joint) {
   const double cell = plane.grid.cell;
   const double x = grid.x(from.cell) - well.hole.x;
   const double y = grid.y(from.cell) - well.hole.y;
@@ -94,12 +94,12 @@ void Medium::add_ring_paths(const Well& well, const RingCell& from, const ZoneAp
   }
 }
 
-void Medium::add_well(std::size_t index) {
+void Domain::add_well(std::size_t index) {
   const Hole& hole = plane.holes[index];
   Well well{hole, pump_periods(hole.injection.value_or(definition.injection)),
             entry_pressure(hole.x, hole.y)};
   const double cell = plane.grid.cell;
-  const double wall = definition.borehole.radius;
+  const double hole_radius = definition.borehole.radius;
   const ZoneApertures joint(grid, aperture, {hole.x, hole.y}, zone_radius() + cell,
                             plane.correlation_length.has_value(), least_aperture());
   std::array<double, 3> sums{};  // cells of the zone, the open angle, and shut cells of the zone
@@ -120,7 +120,7 @@ void Medium::add_well(std::size_t index) {
       angle += std::atan2(along + cell / 2, across) - std::atan2(along - cell / 2, across);
     }
     if (angle == 0) return;
-    const SectorApertures way = joint.sector(wall, {x, y}, angle);
+    const SectorApertures way = joint.sector(hole_radius, {x, y}, angle);
     if (way.blocked() && !definition.splits()) return;
     ring.push_back({k, index, angle, std::hypot(x, y), way});
     sums[1] += angle;
@@ -130,8 +130,8 @@ void Medium::add_well(std::size_t index) {
   well.area = sums[0] * cell * cell;
   well.angle = sums[1];
   well.obstructed = sums[2] > 0 || well.angle < 2 * pi * (1 - 1e-9);
-  well.aperture = joint.on_arc(wall, 0, 2 * pi);
-  well.radial_start = RadialStart::of_hole(definition, index, std::hypot(weight[0], weight[1]));
+  well.aperture = joint.on_arc(hole_radius, 0, 2 * pi);
+  well.radial_start = RadialStart::of_hole(definition, index, std::hypot(body_force[0], body_force[1]));
   wells.push_back(std::move(well));
 }
 

@@ -43,9 +43,9 @@ struct Well {
 };
 
 /// Pressures are counted from the entry pressure at the same place, so they are zero at the front.
-struct Medium {
+struct Domain {
   /// Collective.
-  Medium(const Case& c, const Ranks& ranks);
+  Domain(const Case& c, const Ranks& ranks);
 
   const Case& definition;
   const Plane& plane;
@@ -54,7 +54,7 @@ struct Medium {
   /// Between a cell and the one east or north of it.
   std::array<Field, 2> edge_aperture;
   /// Pa/m: what drives the grout besides the counted pressure.
-  std::array<double, 2> weight{};
+  std::array<double, 2> body_force{};
   std::array<double, 2> entry_gradient{};
   std::vector<Well> wells;
   std::vector<RingCell> ring;  ///< those that this rank owns
@@ -78,10 +78,10 @@ struct Medium {
   }
   /// Whether grout may slide along the joint and leave cells behind. A split thins out instead.
   [[nodiscard]] bool allows_sliding() const {
-    return weight != std::array<double, 2>{} && !definition.splits();
+    return body_force != std::array<double, 2>{} && !definition.splits();
   }
   [[nodiscard]] bool slides_obliquely() const {
-    return allows_sliding() && weight[0] * weight[1] != 0;
+    return allows_sliding() && body_force[0] * body_force[1] != 0;
   }
 
  private:

@@ -10,9 +10,9 @@ namespace {
 /// step. A plug so has a definite pressure, and does not creep.
 constexpr double plug_give = 1e-7;
 /// The same for a body of grout that has no front.
-constexpr double squeeze = 1e-10;
+constexpr double artificial_compressibility = 1e-10;
 /// Past this many times its volume in a step, the flow is lost in the rounding of the pressure.
-constexpr double freest = 1e7;
+constexpr double mobility_cap = 1e7;
 
 /// The two corners of a square's south, north, west and east edges.
 constexpr std::array<std::array<std::size_t, 2>, 4> ends{{{0, 1}, {2, 3}, {0, 2}, {1, 3}}};
@@ -41,9 +41,9 @@ double value_of(const Dual<N>& number) {
 }  // namespace
 
 Equations::Equations(const Step& step)
-    : step_(step), corners_{0, 1, step.medium.grid.stride(), step.medium.grid.stride() + 1} {
+    : step_(step), corners_{0, 1, step.domain.grid.stride(), step.domain.grid.stride() + 1} {
   const State& from = step.from;
-  const double cell = step.medium.plane.grid.cell;
+  const double cell = step.domain.plane.grid.cell;
   double last_age = -1;
   Rheology grout;
   const std::size_t stride = corners_[2];
@@ -60,7 +60,7 @@ Equations::Equations(const Step& step)
       if (!step.numbering.has(a) || !step.numbering.has(b)) continue;
       edges |= 1U << edge;
       // A cell's age is that of the grout which leaves it, so the mean by flow is the corner's.
-      const double drop = step.guess[a] - step.guess[b] + step.medium.weight[edge / 2] * cell;
+      const double drop = step.guess[a] - step.guess[b] + step.domain.body_force[edge / 2] * cell;
       const bool forward = from.full[a] == from.full[b] ? drop > 0 : from.full[a] > 0;
       const double weight = std::abs(drop) + 1e-9 * step.pressure_scale;
       weights += weight;
@@ -74,7 +74,7 @@ Equations::Equations(const Step& step)
 }
 
 double Equations::initial_aperture(const Square& square, std::size_t edge) const {
-  return step_.medium.edge_aperture[edge / 2][square.first + corners_[ends[edge][0]]];
+  return step_.domain.edge_aperture[edge / 2][square.first + corners_[ends[edge][0]]];
 }
 
 // The square of the gradient is the mean over the square's edges along x plus that along y. That
@@ -85,8 +85,8 @@ template <std::size_t N, class Aperture>
 std::array<Dual<N>, 4> Equations::flows_through(
     const Square& square, const std::array<Dual<N>, 4>& pressures,
     const std::array<ApertureMeans<Aperture>, 4>& apertures, double damping) const {
-  const Medium& medium = step_.medium;
-  const double cell = medium.plane.grid.cell;
+  const Domain& domain = step_.domain;
+  const double cell = domain.plane.grid.cell;
   const std::array<double, 2> shares{(square.edges & 3U) == 3U ? 0.5 : 1,
                                      (square.edges & 12U) == 12U ? 0.5 : 1};
   std::array<Dual<N>, 4> drops{};
@@ -96,8 +96,8 @@ std::array<Dual<N>, 4> Equations::flows_through(
   for (std::size_t edge = 0; edge < 4; ++edge) {
     if ((square.edges >> edge & 1U) == 0) continue;
     drops[edge] =
-        pressures[ends[edge][0]] - pressures[ends[edge][1]] + medium.weight[edge / 2] * cell;
-    const double initial = medium.definition.splits() ? 1 : initial_aperture(square, edge);
+        pressures[ends[edge][0]] - pressures[ends[edge][1]] + domain.body_force[edge / 2] * cell;
+    const double initial = domain.definition.splits() ? 1 : initial_aperture(square, edge);
     const Dual<N> force = apertures[edge].first * drops[edge];
     power += shares[edge / 2] * initial * force * force;
     cubes += initial * initial * initial;
@@ -106,9 +106,9 @@ std::array<Dual<N>, 4> Equations::flows_through(
   std::array<Dual<N>, 4> flows{};
   const Dual<N> stress_squared = power * (squares / cubes / (4 * cell * cell));
   const Dual<1> law =
-      mobility({square.consistency, square.yield_stress, medium.definition.grout.flow_index},
+      mobility({square.consistency, square.yield_stress, domain.definition.grout.flow_index},
                stress_squared.value + 1e-100, step_.from.softness);
-  const double most = freest * step_.unit_mobility;
+  const double most = mobility_cap * step_.unit_mobility;
   const Dual<N> mobile =
       law.value < most
           ? stress_squared.apply(law.value + plug_give * step_.unit_mobility, law.slope[0])
@@ -131,7 +131,7 @@ std::array<Dual<N>, 4> Equations::square_flows(const Square& square, const Field
   for (std::size_t i = 0; i < 4; ++i)
     pressures[i] = Dual<N>::variable(pressure[square.first + corners_[i]], i);
   const auto initial = [&](std::size_t edge) { return initial_aperture(square, edge); };
-  if (step_.medium.rigid()) {
+  if (step_.domain.rigid()) {
     std::array<ApertureMeans<double>, 4> apertures{};
     for (std::size_t edge = 0; edge < 4; ++edge)
       apertures[edge] = {initial(edge), 0, initial(edge) * initial(edge) * initial(edge)};
@@ -145,7 +145,7 @@ std::array<Dual<N>, 4> Equations::square_flows(const Square& square, const Field
   for (std::size_t edge = 0; edge < 4; ++edge) {
     Dual<N> first = pressures[ends[edge][0]];
     Dual<N> second = pressures[ends[edge][1]];
-    const double head = step_.medium.weight[edge / 2] * step_.medium.plane.grid.cell;
+    const double head = step_.domain.body_force[edge / 2] * step_.domain.plane.grid.cell;
     if (head != 0 && initial(edge) == 0)
       upwind(head > 0 ? first : second, head > 0 ? second : first, std::abs(head));
     apertures[edge] = with_initial<N>(walls, initial(edge)).between(first, second);
@@ -161,7 +161,7 @@ Dual<2> Equations::link_rate(const Link& link, const Pressures& at, double dampi
           .between(inner, outer);
   const Dual<2> drop = inner - outer + link.lift;
   const Dual<2> most =
-      freest * step_.unit_mobility * link.sector.conductance(1) * aperture.third * drop;
+      mobility_cap * step_.unit_mobility * link.sector.conductance(1) * aperture.third * drop;
   Dual<2> rate = link.one_way && drop.value < 0
                      ? 0.0
                      : link.sector.rate(drop, aperture, plug_give * step_.unit_mobility);
@@ -175,7 +175,7 @@ double Equations::explicit_part(const Square& square, std::size_t edge) const {
 }
 
 double Equations::compressibility(std::size_t k) const {
-  return squeeze * step_.from.volume[k] * step_.from.full[k] / step_.pressure_scale;
+  return artificial_compressibility * step_.from.volume[k] * step_.from.full[k] / step_.pressure_scale;
 }
 
 template <class Use>
@@ -196,7 +196,7 @@ Dual<1> Equations::supplied(std::size_t hole, Control control, double pressure) 
   if (control == Control::closed) return 0.0;
   if (control != Control::gin) return step_.supplies[hole].volume;
   // The hyperbola, and its tangent under a hundredth of the scale, where no solution lies.
-  const Dual<1> gauge = Dual<1>::variable(pressure, 0) + step_.medium.wells[hole].entry_pressure;
+  const Dual<1> gauge = Dual<1>::variable(pressure, 0) + step_.domain.wells[hole].entry_pressure;
   const double at = std::max(gauge.value, 0.01 * step_.pressure_scale);
   return step_.supplies[hole].gin / at * (2 - gauge / at) - step_.from.holes[hole].volume;
 }
@@ -219,32 +219,32 @@ Balance Equations::balance(const Pressures& at, const std::vector<Control>& cont
   for (const Square& square : squares_) {
     const std::array<Dual<0>, 4> flows = square_flows<0>(square, at.cells, 0);
     for (std::size_t edge = 0; edge < 4; ++edge) {
-      const double volume = step_.weight * (flows[edge].value - explicit_part(square, edge));
+      const double volume = step_.implicit_step * (flows[edge].value - explicit_part(square, edge));
       add(square.first + corners_[ends[edge][0]], volume);
       add(square.first + corners_[ends[edge][1]], -volume);
     }
   }
   for (const CrossFlow& flow : step_.cross_flows)
-    add(flow.path->cell, step_.weight * flow.conductance *
+    add(flow.path->cell, step_.implicit_step * flow.conductance *
                              (at.cells[flow.path->cell] - at.cells[flow.path->next] + flow.offset));
   std::vector<double>& sums = result.rates;
   for (const Link& link : step_.links) {
     const double rate = link_rate(link, at, 0).value;
-    add(link.ring->cell, -step_.weight * rate);
+    add(link.ring->cell, -step_.implicit_step * rate);
     sums[link.ring->hole] += rate;
   }
   for (std::size_t place = 0; place < own; ++place) result.error += std::abs(residuals[place]);
   const std::array totals{&result.error, &result.moved, &result.imbalance, &result.compressed};
   for (const double* total : totals) sums.push_back(*total);
-  step_.medium.grid.ranks().sum(sums);
+  step_.domain.grid.ranks().sum(sums);
   for (std::size_t i = 0; i < totals.size(); ++i) *totals[i] = sums[controls.size() + i];
   sums.resize(controls.size());
   for (std::size_t hole = 0; hole < controls.size(); ++hole) {
     if (!step_.from.holes[hole].linked()) continue;
     // The flows between cells cancel in the imbalance, which is therefore summed without them.
-    result.imbalance -= step_.weight * sums[hole];
+    result.imbalance -= step_.implicit_step * sums[hole];
     if (controls[hole] == Control::pressure) continue;
-    residuals[own + hole] = step_.weight * sums[hole] +
+    residuals[own + hole] = step_.implicit_step * sums[hole] +
                             step_.memory * step_.from.holes[hole].gained -
                             supplied(hole, controls[hole], at.holes[hole]).value;
     result.error += std::abs(residuals[own + hole]);
@@ -258,9 +258,9 @@ double Equations::imbalance_slope(const Pressures& at, const std::vector<Control
   for_storage(at.cells, [&](std::size_t, const Dual<1>& gain) { slope[0] += gain.slope[0]; });
   for (const Link& link : step_.links) {
     if (controls[link.ring->hole] == Control::pressure)
-      slope[0] -= step_.weight * link_rate(link, at, 0).slope[1];
+      slope[0] -= step_.implicit_step * link_rate(link, at, 0).slope[1];
   }
-  step_.medium.grid.ranks().sum(slope);
+  step_.domain.grid.ranks().sum(slope);
   for (std::size_t hole = 0; hole < controls.size(); ++hole)
     slope[0] -= supplied(hole, controls[hole], at.holes[hole]).slope[0];
   return slope[0];
@@ -282,18 +282,18 @@ void Equations::linearise(const Pressures& at, const std::vector<Control>& contr
       const std::size_t place = numbering.place(square.first + corners_[i]);
       for (std::size_t j = 0; j < 4 && place < own; ++j)
         matrix.cells[place][centre + j / 2 * 3 + j % 2 - i / 2 * 3 - i % 2] +=
-            step_.weight * out[i].slope[j];
+            step_.implicit_step * out[i].slope[j];
     }
   }
   for (const CrossFlow& flow : step_.cross_flows) {
     Stencil& row = matrix.cells[numbering.place(flow.path->cell)];
-    row[centre] += step_.weight * flow.conductance;
-    row[flow.path->place] -= step_.weight * flow.conductance;
+    row[centre] += step_.implicit_step * flow.conductance;
+    row[flow.path->place] -= step_.implicit_step * flow.conductance;
   }
   matrix.couplings.clear();
   matrix.shared.assign(controls.size(), 0);
   for (const Link& link : step_.links) {
-    const Dual<2> volume = step_.weight * link_rate(link, at, damping);
+    const Dual<2> volume = step_.implicit_step * link_rate(link, at, damping);
     const std::size_t place = numbering.place(link.ring->cell);
     const double free = controls[link.ring->hole] == Control::pressure ? 0 : 1;
     matrix.cells[place][centre] -= volume.slope[1];
@@ -301,15 +301,15 @@ void Equations::linearise(const Pressures& at, const std::vector<Control>& contr
         {place, link.ring->hole, -free * volume.slope[0], free * volume.slope[1]});
     matrix.shared[link.ring->hole] += volume.slope[0];
   }
-  step_.medium.grid.ranks().sum(matrix.shared);
-  const double least = squeeze * step_.volume_scale / step_.pressure_scale;
+  step_.domain.grid.ranks().sum(matrix.shared);
+  const double least = artificial_compressibility * step_.volume_scale / step_.pressure_scale;
   for (std::size_t hole = 0; hole < controls.size(); ++hole)
     matrix.shared[hole] = std::max(
         matrix.shared[hole] - supplied(hole, controls[hole], at.holes[hole]).slope[0], least);
 }
 
 Flows Equations::flows(const Pressures& at) const {
-  const Grid& grid = step_.medium.grid;
+  const Grid& grid = step_.domain.grid;
   Flows all{{grid.field(), grid.field()}, {}};
   EdgeFields shares = step_.sliding ? all.edges : EdgeFields();  // that squares have of each edge
   for (const Square& square : squares_) {
@@ -327,7 +327,7 @@ Flows Equations::flows(const Pressures& at) const {
   for (const std::size_t axis : {0U, 1U}) {
     Field& flow = all.edges.at(axis);
     all.held_back.at(axis) =
-        held_back(step_.medium, step_.from, sliding, axis, flow, shares.at(axis));
+        held_back(step_.domain, step_.from, sliding, axis, flow, shares.at(axis));
     for (std::size_t k = 0; k < flow.size(); ++k)
       flow[k] += sliding.flow.at(axis)[k] - shares.at(axis)[k] * sliding.wet_flow.at(axis)[k];
   }

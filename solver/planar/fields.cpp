@@ -22,73 +22,73 @@ struct Cells {
 };
 
 /// The share of a cell that the hole itself takes up.
-double share_in_hole(const Medium& medium, const Well& well, std::size_t k) {
+double share_in_hole(const Domain& domain, const Well& well, std::size_t k) {
   constexpr int points = 16;
-  const double cell = medium.plane.grid.cell;
+  const double cell = domain.plane.grid.cell;
   int inside = 0;
   for (int j = 0; j < points; ++j) {
     for (int i = 0; i < points; ++i) {
-      const double x = medium.grid.x(k) + cell * ((i + 0.5) / points - 0.5) - well.hole.x;
-      const double y = medium.grid.y(k) + cell * ((j + 0.5) / points - 0.5) - well.hole.y;
-      inside += std::hypot(x, y) < medium.definition.borehole.radius ? 1 : 0;
+      const double x = domain.grid.x(k) + cell * ((i + 0.5) / points - 0.5) - well.hole.x;
+      const double y = domain.grid.y(k) + cell * ((j + 0.5) / points - 0.5) - well.hole.y;
+      inside += std::hypot(x, y) < domain.definition.borehole.radius ? 1 : 0;
     }
   }
   return 1.0 * inside / (points * points);
 }
 
 /// Moves the grout of a hole's sectors from the ring to the zone's cells, evenly but for the hole.
-void fill_zone(const Medium& medium, const State& state, std::size_t hole, Cells& cells) {
-  const Well& well = medium.wells[hole];
-  const double cell_area = std::pow(medium.plane.grid.cell, 2);
+void fill_zone(const Domain& domain, const State& state, std::size_t hole, Cells& cells) {
+  const Well& well = domain.wells[hole];
+  const double cell_area = std::pow(domain.plane.grid.cell, 2);
   const auto depth = [&](std::size_t k) {
-    return medium.definition.splits() ? 1 : medium.aperture[k];
+    return domain.definition.splits() ? 1 : domain.aperture[k];
   };
-  std::vector<std::size_t> zone = zone_cells(medium, hole);
-  std::erase_if(zone, [&medium](std::size_t k) { return !medium.admits(k); });
+  std::vector<std::size_t> zone = zone_cells(domain, hole);
+  std::erase_if(zone, [&domain](std::size_t k) { return !domain.admits(k); });
   // Capacities: of the zone's cells, of the hole within them, and of the sectors' grouted part.
   // Then the sectors' volume, and the ring's mean pressure, distance and age.
   std::array<double, 7> sums{};
   for (const std::size_t k : zone) {
     sums[0] += cell_area * depth(k);
-    sums[1] += cell_area * depth(k) * share_in_hole(medium, well, k);
+    sums[1] += cell_area * depth(k) * share_in_hole(domain, well, k);
   }
-  for (const RingCell& ring : medium.ring) {
+  for (const RingCell& ring : domain.ring) {
     if (ring.hole != hole) continue;
     const std::size_t k = ring.cell;
-    const double volume = state.volume[k] * (1 - cell_area / state.room[k]);
+    const double volume = state.volume[k] * (1 - cell_area / state.available_area[k]);
     cells.volume[k] -= volume;
-    sums[2] += (state.room[k] - cell_area) * depth(k) * std::clamp(state.fill[k], 0.0, 1.0);
+    sums[2] += (state.available_area[k] - cell_area) * depth(k) * std::clamp(state.fill[k], 0.0, 1.0);
     sums[3] += volume;
     sums[4] += ring.angle / well.angle * cells.pressure[k];
     sums[5] += ring.angle / well.angle * ring.distance;
     sums[6] += ring.angle / well.angle * state.age[k];
   }
-  medium.grid.ranks().sum(sums);
+  domain.grid.ranks().sum(sums);
   if (sums[2] == 0) return;
   const double left_out = std::min(sums[1], std::max(sums[0] - sums[2], 0.0));
   for (const std::size_t k : zone) {
-    const double open = sums[1] > 0 ? 1 - share_in_hole(medium, well, k) * left_out / sums[1] : 1;
+    const double open = sums[1] > 0 ? 1 - share_in_hole(domain, well, k) * left_out / sums[1] : 1;
     cells.fill[k] = open * sums[2] / (sums[0] - left_out);
     cells.volume[k] = cell_area * depth(k) * cells.fill[k] * sums[3] / sums[2];
     cells.pressure[k] =
-        zone_pressure(medium, state, hole, medium.distance(well, k), sums[5], sums[4]);
+        zone_pressure(domain, state, hole, domain.distance(well, k), sums[5], sums[4]);
     cells.age[k] = sums[6];
   }
 }
 
 /// An overdrawn cell takes its deficit from its neighbours. In a rigid joint, one that holds more
 /// than its capacity gives them the surplus.
-void settle(const Medium& medium, Field& volume) {
-  const Grid& grid = medium.grid;
+void settle(const Domain& domain, Field& volume) {
+  const Grid& grid = domain.grid;
   const auto capacity = [&](std::size_t k) {
-    return medium.admits(k) ? medium.aperture[k] * std::pow(grid.shape().cell, 2) : 0;
+    return domain.admits(k) ? domain.aperture[k] * std::pow(grid.shape().cell, 2) : 0;
   };
   for (int round = 0; round < 4; ++round) {
-    grid.refresh(volume);
+    grid.update_ghosts(volume);
     Field change = grid.field();
     grid.for_owned([&](std::size_t k) {
       if (volume[k] == 0) return;
-      const bool overfull = medium.rigid() && volume[k] > capacity(k) * (1 + 1e-9);
+      const bool overfull = domain.rigid() && volume[k] > capacity(k) * (1 + 1e-9);
       if (volume[k] > 0 && !overfull) return;
       std::array<double, 4> shares{};
       std::ranges::transform(grid.neighbours(k), shares.begin(), [&](std::size_t other) {
@@ -106,13 +106,13 @@ void settle(const Medium& medium, Field& volume) {
   }
 }
 
-Cells cells_of(const Medium& medium, const State& state, const Flows& flows) {
-  const Grid& grid = medium.grid;
+Cells cells_of(const Domain& domain, const State& state, const Flows& flows) {
+  const Grid& grid = domain.grid;
   const double cell = grid.shape().cell;
   Cells cells{state.volume, state.fill, state.pressure, state.age, grid.field()};
   grid.for_owned([&](std::size_t k) {
     cells.fill[k] =
-        std::clamp(state.fill[k], 0.0, 1.0) * std::min(state.room[k] / (cell * cell), 1.0);
+        std::clamp(state.fill[k], 0.0, 1.0) * std::min(state.available_area[k] / (cell * cell), 1.0);
     if (state.full[k] == 0) cells.pressure[k] = std::max(cells.pressure[k], 0.0);
     if (flows.edges[0].empty()) return;
     const std::array<double, 4> out = outflows(grid, flows.edges, k);
@@ -120,21 +120,21 @@ Cells cells_of(const Medium& medium, const State& state, const Flows& flows) {
   });
   for (std::size_t hole = 0; hole < state.holes.size(); ++hole) {
     const HoleState& now = state.holes[hole];
-    if (now.linked() || now.radial()) fill_zone(medium, state, hole, cells);
+    if (now.linked() || now.radial()) fill_zone(domain, state, hole, cells);
     if (!now.radial() || now.volume == 0) continue;
-    const Well& well = medium.wells[hole];
-    const RadialSpread spread = radial_spread(medium, state, hole);
+    const Well& well = domain.wells[hole];
+    const RadialSpread spread = radial_spread(domain, state, hole);
     grid.for_owned_near({well.hole.x, well.hole.y}, spread.radius, [&](std::size_t k) {
-      const double r = medium.distance(well, k);
+      const double r = domain.distance(well, k);
       if (r < spread.radius) cells.flux[k] = std::abs(spread.at(&Profile::flux, r));
     });
   }
-  settle(medium, cells.volume);
+  settle(domain, cells.volume);
   grid.for_owned([&](std::size_t k) {
     const double volume = std::max(cells.volume[k], 0.0);
     const double unopened =
-        medium.aperture[k] > 0 ? volume / (cell * cell * medium.aperture[k]) : 1;
-    const bool by_volume = medium.rigid() || (cells.fill[k] == 0 && volume > 0);
+        domain.aperture[k] > 0 ? volume / (cell * cell * domain.aperture[k]) : 1;
+    const bool by_volume = domain.rigid() || (cells.fill[k] == 0 && volume > 0);
     cells.fill[k] = volume > 0 ? std::min(by_volume ? 1 : cells.fill[k], unopened) : 0;
   });
   return cells;
@@ -142,10 +142,10 @@ Cells cells_of(const Medium& medium, const State& state, const Flows& flows) {
 
 }  // namespace
 
-PlaneFields fields_of(const Medium& medium, const State& state, const Flows& flows) {
-  const Grid& grid = medium.grid;
-  const Grout& grout = medium.definition.grout;
-  const Cells cells = cells_of(medium, state, flows);
+PlaneFields fields_of(const Domain& domain, const State& state, const Flows& flows) {
+  const Grid& grid = domain.grid;
+  const Grout& grout = domain.definition.grout;
+  const Cells cells = cells_of(domain, state, flows);
   const Field& fill = cells.fill;
   const auto age = [&](std::size_t k) {
     return cells.age[k] + (grout.clock == Clock::age ? grout.hose_time : 0);
@@ -158,14 +158,14 @@ PlaneFields fields_of(const Medium& medium, const State& state, const Flows& flo
     grid.for_owned([&](std::size_t k) { all.fields.back().values.push_back(value(k)); });
   };
   const double to_water =
-      medium.definition.ground.water_pressure - medium.definition.entry_pressure();
+      domain.definition.ground.water_pressure - domain.definition.entry_pressure();
   add("fill", "1", [&](std::size_t k) { return fill[k]; });
   add("pressure", "Pa", [&](std::size_t k) {
-    return medium.entry_pressure(grid.x(k), grid.y(k)) +
+    return domain.entry_pressure(grid.x(k), grid.y(k)) +
            (fill[k] > 0 ? cells.pressure[k] : to_water);
   });
   add("aperture", "m", [&](std::size_t k) {
-    if (medium.rigid() || fill[k] == 0) return medium.aperture[k];
+    if (domain.rigid() || fill[k] == 0) return domain.aperture[k];
     return cells.volume[k] / (fill[k] * std::pow(grid.shape().cell, 2));
   });
   add("flux", "m2/s", [&](std::size_t k) { return cells.flux[k]; });

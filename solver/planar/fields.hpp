@@ -6,6 +6,6 @@ namespace groutflow::planar {
 
 /// The fields to look at. Fill times aperture times a cell's area sums to the grout in the cells.
 /// `flows` may be empty. Collective.
-PlaneFields fields_of(const Medium& medium, const State& state, const Flows& flows);
+PlaneFields fields_of(const Domain& domain, const State& state, const Flows& flows);
 
 }  // namespace groutflow::planar

@@ -18,7 +18,7 @@ class Sector {
   /// `grout_at` gives the grout at a radius, and `width_at` the aperture there against the one that
   /// drop() and rate() are given.
   template <class GroutAt, class WidthAt>
-  Sector(double wall, double outer, double angle, const GroutAt& grout_at, const WidthAt& width_at)
+  Sector(double hole_radius, double outer, double angle, const GroutAt& grout_at, const WidthAt& width_at)
       : angle_(angle) {
     // Gauss's rule in the logarithm of the radius.
     constexpr std::array<double, points> places{0.046910077030668, 0.230765344947158, 0.5,
@@ -26,9 +26,9 @@ class Sector {
     constexpr std::array<double, points> weights{0.118463442528095, 0.239314335249683,
                                                  0.284444444444444, 0.239314335249683,
                                                  0.118463442528095};
-    const double span = std::log(outer / wall);
+    const double span = std::log(outer / hole_radius);
     for (std::size_t i = 0; i < points; ++i) {
-      const double radius = wall * std::exp(places[i] * span);
+      const double radius = hole_radius * std::exp(places[i] * span);
       const double width = width_at(radius);
       radii_[i] = radius * width * width;
       lengths_[i] = weights[i] * span * radius / width;

@@ -50,7 +50,7 @@ void update_wet_cells(const Step& step, const Solved& solved, State& next) {
 /// Cells with no pressure of their own change only by sliding, and by the two-step formula's
 /// memory. Full cells that partly filled ones could not keep supplied cease to be full.
 void update_explicitly(const Step& step, State& next) {
-  const Grid& grid = step.medium.grid;
+  const Grid& grid = step.domain.grid;
   std::array moved{0.0};
   grid.for_owned([&](std::size_t k) {
     if (!step.numbering.has(k)) {
@@ -59,7 +59,7 @@ void update_explicitly(const Step& step, State& next) {
       moved[0] += std::abs(step.slid_in(k));
     } else if (step.sliding && step.sliding->shortfall[k] != 0) {
       next.volume[k] -= step.sliding->shortfall[k];
-      if (next.volume[k] < next.room[k] * step.medium.aperture[k] * (1 - nearly_full))
+      if (next.volume[k] < next.available_area[k] * step.domain.aperture[k] * (1 - nearly_full))
         next.full[k] = 0;
     }
   });
@@ -67,31 +67,31 @@ void update_explicitly(const Step& step, State& next) {
   next.motion += moved[0];
 }
 
-double covered_share(const Medium& medium, const State& state, std::size_t k, double opened) {
-  const double aperture = medium.aperture[k] + opened;
-  const double share = aperture > 0 ? state.volume[k] / (state.room[k] * aperture) : 0;
+double covered_share(const Domain& domain, const State& state, std::size_t k, double opened) {
+  const double aperture = domain.aperture[k] + opened;
+  const double share = aperture > 0 ? state.volume[k] / (state.available_area[k] * aperture) : 0;
   return share > 0 && opened > 0 ? std::pow(share, 1 / (1 + tip_power * opened / aperture)) : share;
 }
 
 }  // namespace
 
-State initial_state(const Medium& medium) {
-  const Grid& grid = medium.grid;
-  const Case& c = medium.definition;
+State initial_state(const Domain& domain) {
+  const Grid& grid = domain.grid;
+  const Case& c = domain.definition;
   State state;
-  state.room = state.volume = state.gained = state.full = state.fill = state.pressure =
+  state.available_area = state.volume = state.gained = state.full = state.fill = state.pressure =
       state.trend = state.age = grid.field();
   state.ageing = grid.field(1);
-  for (std::size_t k = 0; k < state.room.size(); ++k)
-    state.room[k] = medium.admits(k) ? std::pow(grid.shape().cell, 2) : 0;
+  for (std::size_t k = 0; k < state.available_area.size(); ++k)
+    state.available_area[k] = domain.admits(k) ? std::pow(grid.shape().cell, 2) : 0;
   HoleState hole;
   hole.compliance = local_aperture<0>(c, c.borehole.radius).compliance.value;
-  state.holes.assign(medium.wells.size(), hole);
-  if (!medium.rigid()) {
+  state.holes.assign(domain.wells.size(), hole);
+  if (!domain.rigid()) {
     state.compliance = grid.field(hole.compliance);
     state.growth = grid.field();
   }
-  if (medium.allows_sliding()) state.held_east = state.held_north = grid.field();
+  if (domain.allows_sliding()) state.held_east = state.held_north = grid.field();
   return state;
 }
 
@@ -106,68 +106,68 @@ double advance_of(const Step& step, const Solved& solved) {
     const double reach = change < 0 || cell.pace < 1 ? 1 : std::min(cell.most - 0.7, 1.0);
     most[0] = std::max(most[0], reach * std::abs(change) / cell.pace);
   }
-  step.medium.grid.ranks().greatest(most);
+  step.domain.grid.ranks().greatest(most);
   return most[0];
 }
 
-double opening_behind(const Medium& medium, const State& state, std::size_t k) {
-  if (medium.rigid()) return 0;
-  LocalAperture<0> walls{0, medium.definition.opening_threshold(), 0.0};
+double opening_behind(const Domain& domain, const State& state, std::size_t k) {
+  if (domain.rigid()) return 0;
+  LocalAperture<0> walls{0, domain.definition.opening_threshold(), 0.0};
   double behind = 0;
-  for (const std::size_t other : medium.grid.neighbours(k)) {
+  for (const std::size_t other : domain.grid.neighbours(k)) {
     if (state.full[other] == 0 || state.pressure[other] <= behind) continue;
     behind = state.pressure[other];
     walls.compliance = state.compliance[other];
   }
-  return tip_opening(walls, medium.aperture[k], behind);
+  return tip_opening(walls, domain.aperture[k], behind);
 }
 
-void update_fill(const Medium& medium, State& state) {
-  medium.grid.for_owned([&](std::size_t k) {
+void update_fill(const Domain& domain, State& state) {
+  domain.grid.for_owned([&](std::size_t k) {
     state.fill[k] = state.full[k] > 0 || state.volume[k] == 0
                         ? state.full[k]
-                        : covered_share(medium, state, k, opening_behind(medium, state, k));
+                        : covered_share(domain, state, k, opening_behind(domain, state, k));
   });
-  if (medium.rigid()) return;
-  const WallLaws walls(medium, state);
-  for (const RingCell& ring : medium.ring) {
+  if (domain.rigid()) return;
+  const WallLaws walls(domain, state);
+  for (const RingCell& ring : domain.ring) {
     const HoleState& hole = state.holes[ring.hole];
     const std::size_t k = ring.cell;
     if (hole.linked() && state.full[k] == 0)
       state.fill[k] =
-          covered_share(medium, state, k,
-                        tip_opening(walls.at_hole(ring.hole), medium.aperture[k], hole.pressure));
+          covered_share(domain, state, k,
+                        tip_opening(walls.at_hole(ring.hole), domain.aperture[k], hole.pressure));
   }
 }
 
-void update_area(const Medium& medium, const State& before, State& state) {
+void update_area(const Domain& domain, const State& before, State& state) {
   std::array area{0.0};
-  medium.grid.for_owned([&](std::size_t k) {
-    area[0] += state.room[k] * state.fill[k];
-    if (medium.rigid()) return;
+  domain.grid.for_owned([&](std::size_t k) {
+    area[0] += state.available_area[k] * state.fill[k];
+    if (domain.rigid()) return;
     // The area is counted cell by cell, so its growth is smoothed over a few steps.
-    const double growth = state.room[k] * (state.fill[k] - before.fill[k]) / state.step;
+    const double growth = state.available_area[k] * (state.fill[k] - before.fill[k]) / state.step;
     state.growth[k] = before.step > 0 ? std::lerp(growth, before.growth[k], 0.3) : 0;
   });
-  medium.grid.ranks().sum(area);
+  domain.grid.ranks().sum(area);
   state.area = area[0];
 }
 
-double equal_radius(const Medium& medium, const State& state, double area) {
-  const auto holes = std::ranges::count_if(state.holes, &HoleState::drilled);
-  const double wall = medium.definition.borehole.radius;
+double equal_radius(const Domain& domain, const State& state, double area) {
+  const auto holes = std::ranges::count_if(state.holes, &HoleState::activated);
+  const double hole_radius = domain.definition.borehole.radius;
   return std::sqrt(std::max(area, 0.0) / pi +
-                   static_cast<double>(std::max<std::ptrdiff_t>(holes, 1)) * wall * wall);
+                   static_cast<double>(std::max<std::ptrdiff_t>(holes, 1)) * hole_radius * hole_radius);
 }
 
 std::optional<State> state_after(const Step& step, const Solved& solved, const Flows& flows) {
-  const Grid& grid = step.medium.grid;
+  const Grid& grid = step.domain.grid;
   State next = step.from;
   next.time += step.size;
   next.step = step.size;
   next.restart_formula = false;
   next.pressure_scale = std::max(next.pressure_scale, step.pressure_scale);
-  next.motion = solved.moved * step.size / step.weight;
+  next.motion = solved.moved * step.size / step.implicit_step;
   step.walls.store_in(next);
   if (step.sliding) {
     next.held_east = flows.held_back[0];
@@ -176,10 +176,10 @@ std::optional<State> state_after(const Step& step, const Solved& solved, const F
   update_holes(step, solved, next);
   update_wet_cells(step, solved, next);
   update_explicitly(step, next);
-  for (Field* field : {&next.full, &next.pressure, &next.trend}) grid.refresh(*field);
+  for (Field* field : {&next.full, &next.pressure, &next.trend}) grid.update_ghosts(*field);
   if (!redistribute_overflow(step, flows, next)) return std::nullopt;
-  grid.refresh(next.pressure);
-  update_fill(step.medium, next);
+  grid.update_ghosts(next.pressure);
+  update_fill(step.domain, next);
   return next;
 }
 

@@ -5,7 +5,7 @@
 namespace groutflow::planar {
 
 /// The dry plane. Collective.
-State initial_state(const Medium& medium);
+State initial_state(const Domain& domain);
 
 /// How far the front has gone in a solved step, in cells. Collective.
 double advance_of(const Step& step, const Solved& solved);
@@ -15,15 +15,15 @@ double advance_of(const Step& step, const Solved& solved);
 std::optional<State> state_after(const Step& step, const Solved& solved, const Flows& flows);
 
 /// Finds the share of each cell that the grout covers, from its volume. Collective.
-void update_fill(const Medium& medium, State& state);
+void update_fill(const Domain& domain, State& state);
 
 /// Sums the grouted area after a step, and follows its growth. Collective.
-void update_area(const Medium& medium, const State& before, State& state);
+void update_area(const Domain& domain, const State& before, State& state);
 
 /// The tip_opening() of a cell, from its full neighbours.
-double opening_behind(const Medium& medium, const State& state, std::size_t k);
+double opening_behind(const Domain& domain, const State& state, std::size_t k);
 
 /// The radius of a disc with the grouted area and that of the holes.
-double equal_radius(const Medium& medium, const State& state, double area);
+double equal_radius(const Domain& domain, const State& state, double area);
 
 }  // namespace groutflow::planar

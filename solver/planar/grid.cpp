@@ -36,15 +36,15 @@ std::vector<double> Grid::owned_part(const Field& field) const {
   return values;
 }
 
-Field Grid::with_border(const std::vector<double>& owned_values) const {
+Field Grid::with_ghosts(const std::vector<double>& owned_values) const {
   Field whole = field();
   auto next = owned_values.begin();
   for_owned([&](std::size_t k) { whole[k] = *next++; });
-  refresh(whole);
+  update_ghosts(whole);
   return whole;
 }
 
-void Grid::refresh(Field& field) const {
+void Grid::update_ghosts(Field& field) const {
   if (alone_) return;
   const Objects& on = *objects_;
   check(VecPlaceArray(on.local, field.data()));

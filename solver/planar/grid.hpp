@@ -74,10 +74,10 @@ class Grid {
 
   [[nodiscard]] std::vector<double> owned_part(const Field& field) const;
   /// Collective.
-  [[nodiscard]] Field with_border(const std::vector<double>& owned_values) const;
+  [[nodiscard]] Field with_ghosts(const std::vector<double>& owned_values) const;
 
   /// Collective: copies the other ranks' values into the border.
-  void refresh(Field& field) const;
+  void update_ghosts(Field& field) const;
   /// Collective: adds what stands in the border to its owners' values.
   void accumulate(Field& field) const;
 

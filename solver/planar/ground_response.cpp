@@ -27,13 +27,13 @@ struct CellLoad {
 };
 
 /// In the order of BodyLabels::grouted. A ring cell has its sector's area and volume too.
-std::vector<CellLoad> grouted_loads(const Medium& medium, const State& state,
+std::vector<CellLoad> grouted_loads(const Domain& domain, const State& state,
                                     const BodyLabels& labels) {
   std::vector<CellLoad> loads;
   loads.reserve(labels.grouted.size());
   for (const std::size_t k : labels.grouted) {
-    const double area = state.room[k] * state.fill[k];
-    const double opened = medium.rigid() ? 0 : state.volume[k] - area * medium.aperture[k];
+    const double area = state.available_area[k] * state.fill[k];
+    const double opened = domain.rigid() ? 0 : state.volume[k] - area * domain.aperture[k];
     loads.push_back({k, area,
                      state.full[k] > 0 ? state.pressure[k] : std::max(state.pressure[k], 0.0),
                      opened > 1e-9 * std::abs(state.volume[k]) ? opened : 0});
@@ -43,20 +43,20 @@ std::vector<CellLoad> grouted_loads(const Medium& medium, const State& state,
 
 /// Moves each sector's load from its ring cell back into the hole's zone, under the pressure of
 /// radial flow, and adds the hole's own section as the radial solver does.
-void spread_over_zones(const Medium& medium, const State& state, const BodyLabels& labels,
+void spread_over_zones(const Domain& domain, const State& state, const BodyLabels& labels,
                        const WallLaws& walls, std::vector<CellLoad>& loads) {
-  const Grid& grid = medium.grid;
+  const Grid& grid = domain.grid;
   const double cell = grid.shape().cell;
   // By hole: the sectors' grouted area and opened volume, and the ring's pressure and distance.
   std::vector<double> sums(4 * state.holes.size());
-  for (const RingCell& ring : medium.ring) {
-    if (!state.holes[ring.hole].drilled()) continue;
-    const double share = ring.angle / medium.wells[ring.hole].angle;
+  for (const RingCell& ring : domain.ring) {
+    if (!state.holes[ring.hole].activated()) continue;
+    const double share = ring.angle / domain.wells[ring.hole].angle;
     sums[4 * ring.hole + 3] += share * ring.distance;
     const auto load = std::ranges::lower_bound(loads, ring.cell, {}, &CellLoad::cell);
     if (load == loads.end() || load->cell != ring.cell || load->area <= 0) continue;
     const double in_sector =
-        std::clamp((state.room[ring.cell] - cell * cell) / load->area, 0.0, 1.0);
+        std::clamp((state.available_area[ring.cell] - cell * cell) / load->area, 0.0, 1.0);
     sums[4 * ring.hole] += in_sector * load->area;
     sums[4 * ring.hole + 1] += in_sector * load->opened;
     sums[4 * ring.hole + 2] += share * load->pressure;
@@ -64,19 +64,19 @@ void spread_over_zones(const Medium& medium, const State& state, const BodyLabel
     load->opened *= 1 - in_sector;
   }
   grid.ranks().sum(sums);
-  const double wall = medium.definition.borehole.radius;
+  const double hole_radius = domain.definition.borehole.radius;
   for (std::size_t hole = 0; hole < state.holes.size(); ++hole) {
     if (labels.of_hole[hole] == no_body) continue;
-    const Well& well = medium.wells[hole];
+    const Well& well = domain.wells[hole];
     const double share = cell * cell / well.area;
     const double area = share * sums[4 * hole];
-    for (const std::size_t k : zone_cells(medium, hole)) {
-      const double distance = medium.distance(well, k);
+    for (const std::size_t k : zone_cells(domain, hole)) {
+      const double distance = domain.distance(well, k);
       const double pressure =
-          zone_pressure(medium, state, hole, std::max(distance, mean_distance_in_cell * cell),
+          zone_pressure(domain, state, hole, std::max(distance, mean_distance_in_cell * cell),
                         sums[4 * hole + 3], sums[4 * hole + 2]);
       loads.push_back(
-          {k, area + share * pi * wall * wall, pressure,
+          {k, area + share * pi * hole_radius * hole_radius, pressure,
            std::max(share * sums[4 * hole + 1], area * walls.at_hole(hole).at(pressure).value)});
     }
   }
@@ -110,13 +110,13 @@ std::vector<OpenedCell> opened_cells(const Grid& grid, const BodyLabels& labels,
   return cells;
 }
 
-void add_heave(const Medium& medium, const Burial& burial, const std::vector<OpenedCell>& cells,
+void add_heave(const Domain& domain, const Burial& burial, const std::vector<OpenedCell>& cells,
                GroundResponse& ground) {
-  const Ranks& ranks = medium.grid.ranks();
-  const HeaveField field(medium.grid.shape(), burial, cells);
+  const Ranks& ranks = domain.grid.ranks();
+  const HeaveField field(domain.grid.shape(), burial, cells);
   const HeavePeak peak = field.greatest(ranks.gathered(field.search_starts()),
                                         [&ranks](std::span<double> values) { ranks.sum(values); });
-  const Hole& first = medium.wells.front().hole;
+  const Hole& first = domain.wells.front().hole;
   std::array at_hole{field.at(burial.above(first.x, first.y))};
   ranks.sum(at_hole);
   ground.heave = peak.height;
@@ -130,12 +130,12 @@ void add_heave(const Medium& medium, const Burial& burial, const std::vector<Ope
 /// left its hole is one patch.
 class Patches {
  public:
-  Patches(const Medium& medium, const std::vector<Body>& bodies, const Sample& sample)
-      : medium_(medium), bodies_(bodies), sample_(sample), own_(bodies.size(), no_body) {
+  Patches(const Domain& domain, const std::vector<Body>& bodies, const Sample& sample)
+      : domain_(domain), bodies_(bodies), sample_(sample), own_(bodies.size(), no_body) {
     std::vector<std::size_t> detached;
     for (std::size_t i = 0; i < bodies.size(); ++i) {
       if (bodies[i].holes.empty()) detached.push_back(i);
-      drilled_.insert(drilled_.end(), bodies[i].holes.begin(), bodies[i].holes.end());
+      activated_.insert(activated_.end(), bodies[i].holes.begin(), bodies[i].holes.end());
     }
     std::ranges::sort(detached, std::greater(), [&](std::size_t i) { return bodies[i].area; });
     detached.resize(std::min(detached.size(), most_detached_bodies));
@@ -148,29 +148,29 @@ class Patches {
   [[nodiscard]] std::size_t at(std::size_t body, double x, double y) const {
     if (own_[body] != no_body) return own_[body];
     const auto remoteness = [&](std::size_t i) {
-      const Hole& hole = medium_.wells[i].hole;
+      const Hole& hole = domain_.wells[i].hole;
       const double squared = (x - hole.x) * (x - hole.x) + (y - hole.y) * (y - hole.y);
       return std::tuple(squared / (sample_.holes[i].radius * sample_.holes[i].radius), hole.x,
                         hole.y);
     };
-    return std::ranges::min(bodies_[body].holes.empty() ? drilled_ : bodies_[body].holes, {},
+    return std::ranges::min(bodies_[body].holes.empty() ? activated_ : bodies_[body].holes, {},
                             remoteness);
   }
 
  private:
-  const Medium& medium_;
+  const Domain& domain_;
   const std::vector<Body>& bodies_;
   const Sample& sample_;
   std::vector<std::size_t> own_;  ///< the patch of each body that is one
-  std::vector<std::size_t> drilled_;
+  std::vector<std::size_t> activated_;
   std::size_t count_ = sample_.holes.size();
 };
 
 /// Grout above the surface lifts nothing.
-std::vector<LoadedDisc> loaded_discs(const Medium& medium, const Burial& burial,
+std::vector<LoadedDisc> loaded_discs(const Domain& domain, const Burial& burial,
                                      const BodyLabels& labels, const Patches& patches,
                                      const std::vector<CellLoad>& loads) {
-  const Grid& grid = medium.grid;
+  const Grid& grid = domain.grid;
   std::vector<double> sums(4 * patches.count());  // area, its moments in x and y, and force
   for (const CellLoad& load : loads) {
     const double x = grid.x(load.cell);
@@ -180,7 +180,7 @@ std::vector<LoadedDisc> loaded_discs(const Medium& medium, const Burial& burial,
     sums[4 * patch] += load.area;
     sums[4 * patch + 1] += load.area * x;
     sums[4 * patch + 2] += load.area * y;
-    sums[4 * patch + 3] += load.area * (medium.entry_pressure(x, y) + load.pressure);
+    sums[4 * patch + 3] += load.area * (domain.entry_pressure(x, y) + load.pressure);
   }
   grid.ranks().sum(sums);
   std::vector<LoadedDisc> discs;
@@ -195,31 +195,31 @@ std::vector<LoadedDisc> loaded_discs(const Medium& medium, const Burial& burial,
   return discs;
 }
 
-double greatest_overpressure(const Medium& medium, const State& state, const BodyLabels& labels) {
-  if (medium.weight == std::array<double, 2>{}) return 0;
+double greatest_overpressure(const Domain& domain, const State& state, const BodyLabels& labels) {
+  if (domain.body_force == std::array<double, 2>{}) return 0;
   std::array most{0.0};
   for (const std::size_t k : labels.grouted)
     most[0] = std::max(most[0], state.full[k] * state.pressure[k]);
-  medium.grid.ranks().greatest(most);
+  domain.grid.ranks().greatest(most);
   return most[0];
 }
 
 }  // namespace
 
-void add_ground(const Medium& medium, const State& state, const BodyLabels& labels,
+void add_ground(const Domain& domain, const State& state, const BodyLabels& labels,
                 const std::vector<Body>& bodies, const WallLaws& walls, Sample& sample) {
   std::array sums{0.0};  // the grout in the cells
   for (const Body& body : bodies) sums[0] += body.volume;
   sample.mass_error = sample.volume > 0 ? std::abs(sums[0] / sample.volume - 1) : 0;
 
   GroundResponse& ground = sample.ground;
-  ground.overpressure = greatest_overpressure(medium, state, labels);
-  const std::optional<Overburden> above = medium.definition.ground.overburden();
-  if (medium.rigid() && !above) return;
+  ground.overpressure = greatest_overpressure(domain, state, labels);
+  const std::optional<Overburden> above = domain.definition.ground.overburden();
+  if (domain.rigid() && !above) return;
 
-  std::vector<CellLoad> loads = grouted_loads(medium, state, labels);
-  const std::vector<double> opened = opened_by_body(medium.grid, labels, loads);
-  const double section = pi * std::pow(medium.definition.borehole.radius, 2);
+  std::vector<CellLoad> loads = grouted_loads(domain, state, labels);
+  const std::vector<double> opened = opened_by_body(domain.grid, labels, loads);
+  const double section = pi * std::pow(domain.definition.borehole.radius, 2);
   for (std::size_t i = 0; i < bodies.size(); ++i) {
     if (opened[2 * i + 1] <= 0) continue;
     ground.opened_volume += opened[2 * i];
@@ -228,12 +228,12 @@ void add_ground(const Medium& medium, const State& state, const BodyLabels& labe
   }
   if (!above) return;
 
-  spread_over_zones(medium, state, labels, walls, loads);
-  const Burial burial(above->depth, medium.plane.dip);
+  spread_over_zones(domain, state, labels, walls, loads);
+  const Burial burial(above->depth, domain.plane.dip);
   if (ground.opened_volume > 0)
-    add_heave(medium, burial, opened_cells(medium.grid, labels, loads, opened), ground);
+    add_heave(domain, burial, opened_cells(domain.grid, labels, loads, opened), ground);
   const GroupUplift worst = worst_uplift(
-      *above, loaded_discs(medium, burial, labels, Patches(medium, bodies, sample), loads));
+      *above, loaded_discs(domain, burial, labels, Patches(domain, bodies, sample), loads));
   ground.uplift_force = worst.force;
   ground.uplift = worst.ratio;
 }

@@ -66,7 +66,7 @@ Numbering::Numbering(const Grid& grid, std::vector<std::size_t> cells, std::size
   total_ = std::accumulate(counts.begin(), counts.end(), 0.0);
   double next = first_;
   for (const std::size_t k : cells_) numbers_[k] = next++;
-  grid.refresh(numbers_);
+  grid.update_ghosts(numbers_);
 }
 
 // The shared unknowns are the last rank's.

@@ -32,7 +32,7 @@ class LineSearch {
     Point high{1, slope(balance)};
     stiffness_ = first < 0 && std::isfinite(high.y) ? 1 - high.y / first : 1;
     // Where the walls give, there is no energy, and a step that is the best so far will do.
-    if (!step_.medium.rigid() && balance.error < least_error) return balance;
+    if (!step_.domain.rigid() && balance.error < least_error) return balance;
     for (int trial = 0; trial < 12; ++trial) {
       const double here = length_ == high.x ? high.y : low.y;
       const bool settled = first < 0 ? here <= -0.3 * first && (high.y < 0 || here >= 0.7 * first)
@@ -55,14 +55,14 @@ class LineSearch {
     const auto own = std::ssize(step_.numbering.cells());
     std::array sum{
         std::inner_product(change_.begin(), change_.begin() + own, balance.residuals.begin(), 0.0)};
-    step_.medium.grid.ranks().sum(sum);
+    step_.domain.grid.ranks().sum(sum);
     return std::inner_product(change_.begin() + own, change_.end(), balance.residuals.begin() + own,
                               sum[0]);
   }
 
   Balance move(Pressures& at, double length) {
     const std::vector<std::size_t>& cells = step_.numbering.cells();
-    const Medium& medium = step_.medium;
+    const Domain& domain = step_.domain;
     length_ = length;
     for (std::size_t i = 0; i < cells.size(); ++i) {
       const std::size_t k = cells[i];
@@ -70,10 +70,10 @@ class LineSearch {
     }
     for (std::size_t i = 0; i < at.holes.size(); ++i) {
       if (controls_[i] != Control::pressure)
-        at.holes[i] = updated_pressure(step_.walls.at_hole(i), medium.wells[i].aperture,
+        at.holes[i] = updated_pressure(step_.walls.at_hole(i), domain.wells[i].aperture,
                                        start_.holes[i], length * change_[cells.size() + i]);
     }
-    step_.medium.grid.refresh(at.cells);
+    step_.domain.grid.update_ghosts(at.cells);
     return equations_.balance(at, controls_);
   }
 
@@ -124,7 +124,7 @@ Control needed_control(const Step& step, std::size_t hole, Control control, doub
                        double gained) {
   constexpr double margin = 1e-6;
   const Supply& supply = step.supplies[hole];
-  const double entry = step.medium.wells[hole].entry_pressure;
+  const double entry = step.domain.wells[hole].entry_pressure;
   const double volume = step.from.holes[hole].volume + std::max(gained, 0.0);
   const double by_gin = volume > 0 ? supply.gin / volume - entry : infinity;
   const Control lower = by_gin < supply.pressure ? Control::gin : Control::pressure;
@@ -140,18 +140,18 @@ Control needed_control(const Step& step, std::size_t hole, Control control, doub
 
 }  // namespace
 
-Newton::Newton(const Medium& medium)
-    : system_(medium.grid,
-              medium.rigid() ? LinearSystem::Kind::symmetric : LinearSystem::Kind::diffusion,
-              !medium.definition.grout.newtonian()),
-      linear_(medium.rigid() && medium.definition.grout.newtonian()) {}
+Newton::Newton(const Domain& domain)
+    : system_(domain.grid,
+              domain.rigid() ? LinearSystem::Kind::symmetric : LinearSystem::Kind::diffusion,
+              !domain.definition.grout.newtonian()),
+      linear_(domain.rigid() && domain.definition.grout.newtonian()) {}
 
 std::optional<Balance> Newton::converge(const Step& step, const Equations& equations, Pressures& at,
                                         const std::vector<Control>& controls) {
   // The pressure in one hole's resting grout decides how another's meets it, yet moves next to
   // nothing.
   const double tolerance =
-      step.medium.definition.numerics.tolerance * (controls.size() > 1 ? 0.01 : 1);
+      step.domain.definition.numerics.tolerance * (controls.size() > 1 ? 0.01 : 1);
   Balance balance = equations.balance(at, controls);
   double caution = 1;
   double least_error = balance.error;
@@ -168,7 +168,7 @@ std::optional<Balance> Newton::converge(const Step& step, const Equations& equat
     // error stand in for them, and fade with it.
     const double share = std::min(balance.error / step.volume_scale, 1.0);
     const double damping =
-        step.medium.definition.grout.newtonian() ? 0 : caution * share * step.unit_mobility;
+        step.domain.definition.grout.newtonian() ? 0 : caution * share * step.unit_mobility;
     equations.linearise(at, controls, damping, matrix_);
     std::vector<double> change = balance.residuals;
     for (double& value : change) value = -value;
@@ -205,7 +205,7 @@ std::optional<Solved> Newton::solve(const Step& step, const Equations& equations
       const double pressure = solved.pressures.holes[hole];
       solved.gained[hole] =
           control == Control::pressure
-              ? step.weight * balance->rates[hole] + step.memory * step.from.holes[hole].gained
+              ? step.implicit_step * balance->rates[hole] + step.memory * step.from.holes[hole].gained
               : equations.supplied(hole, control, pressure).value;
       needed.push_back(needed_control(step, hole, control, pressure, solved.gained[hole]));
     }

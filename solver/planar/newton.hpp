@@ -18,7 +18,7 @@ struct Solved {
 /// Solves steps, with each pump on the ceiling that binds. Collective.
 class Newton {
  public:
-  explicit Newton(const Medium& medium);
+  explicit Newton(const Domain& domain);
 
   /// Nothing if it does not converge.
   std::optional<Solved> solve(const Step& step, const Equations& equations);

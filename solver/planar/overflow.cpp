@@ -33,11 +33,11 @@ struct Parcel {
 class Redistribution {
  public:
   Redistribution(const Step& step, const Flows& flows, State& next)
-      : step_(step), medium_(step.medium), grid_(medium_.grid), flows_(flows), next_(next) {}
+      : step_(step), domain_(step.domain), grid_(domain_.grid), flows_(flows), next_(next) {}
 
   bool run() {
     pass_from_front();
-    const Field frozen = radial_cells(medium_, step_.from);
+    const Field frozen = radial_cells(domain_, step_.from);
     for (int round = 0; round < most_rounds && pass_from_overfilled(frozen); ++round) {
     }
     clear_residues(frozen);
@@ -45,7 +45,7 @@ class Redistribution {
   }
 
  private:
-  [[nodiscard]] double capacity(std::size_t k) const { return next_.room[k] * medium_.aperture[k]; }
+  [[nodiscard]] double capacity(std::size_t k) const { return next_.available_area[k] * domain_.aperture[k]; }
 
   /// By the way in which the cell was filled, and by how easily each neighbour takes grout.
   [[nodiscard]] Shares onward_shares(std::size_t k) const {
@@ -55,10 +55,10 @@ class Redistribution {
     for (const double flow : out) inflow += std::max(-flow, 0.0);
     for (std::size_t side = 0; side < 4; ++side) {
       const std::size_t other = grid_.neighbours(k)[side];
-      if (next_.full[other] > 0 || next_.room[other] == 0) continue;
-      const double ease = medium_.aperture[other] >= medium_.aperture[k]
+      if (next_.full[other] > 0 || next_.available_area[other] == 0) continue;
+      const double ease = domain_.aperture[other] >= domain_.aperture[k]
                               ? 1
-                              : std::pow(medium_.aperture[other] / medium_.aperture[k], 3);
+                              : std::pow(domain_.aperture[other] / domain_.aperture[k], 3);
       shares[side] = ease * (1e-6 + (inflow > 0 ? std::max(-out[side ^ 1U], 0.0) / inflow : 0));
     }
     return shares;
@@ -95,8 +95,8 @@ class Redistribution {
     });
     std::ranges::fill(volume_, 0);
     std::ranges::fill(gained_, 0);
-    grid_.refresh(next_.full);
-    grid_.refresh(next_.volume);
+    grid_.update_ghosts(next_.full);
+    grid_.update_ghosts(next_.volume);
   }
 
   void pass_from_front() {
@@ -117,12 +117,12 @@ class Redistribution {
 
   /// Cells that were not at the front, or were handed more than they hold. False if there is none.
   bool pass_from_overfilled(const Field& frozen) {
-    if (medium_.definition.splits()) return false;
+    if (domain_.definition.splits()) return false;
     std::vector<std::size_t> cells;
     grid_.for_owned([&](std::size_t k) {
       const double brim = capacity(k) * (step_.slid_in(k) > 0 ? 1 - nearly_full : 1);
       if (next_.full[k] == 0 && next_.volume[k] > brim && frozen[k] == 0 &&
-          (medium_.rigid() || (!step_.numbering.has(k) && opening_behind(medium_, next_, k) == 0)))
+          (domain_.rigid() || (!step_.numbering.has(k) && opening_behind(domain_, next_, k) == 0)))
         cells.push_back(k);
     });
     if (!grid_.ranks().any(!cells.empty())) return false;
@@ -130,7 +130,7 @@ class Redistribution {
       next_.full[k] = 1;
       next_.pressure[k] = std::max(next_.pressure[k], 0.0);
     }
-    grid_.refresh(next_.full);
+    grid_.update_ghosts(next_.full);
     for (const std::size_t k : cells) {
       const Parcel parcel{k, std::max(next_.volume[k] - capacity(k), 0.0), next_.gained[k]};
       if (!send(parcel, onward_shares(k))) stranded_.push_back(parcel);
@@ -186,24 +186,24 @@ class Redistribution {
   /// of its cells that have room.
   bool return_stranded() {
     if (!grid_.ranks().any(!stranded_.empty())) return true;
-    const BodyLabels labels = label_bodies(medium_, next_);
+    const BodyLabels labels = label_bodies(domain_, next_);
     const auto gain = [this](std::size_t k) { return next_.gained[k]; };
     share_out(labels, &Parcel::volume, next_.volume, gain);
     share_out(labels, &Parcel::volume, next_.volume,
               [this](std::size_t k) { return capacity(k) - next_.volume[k]; });
     share_out(labels, &Parcel::gained, next_.gained, gain);
-    grid_.refresh(next_.volume);
+    grid_.update_ghosts(next_.volume);
     next_.restart_formula = grid_.ranks().any(
         std::ranges::any_of(stranded_, [](const Parcel& one) { return one.gained != 0; }));
     // A shorter step cures only a surplus that this one has made.
     const auto overfills = [this](const Parcel& one) {
-      return medium_.rigid() && one.volume > 1e-6 * capacity(one.cell) && one.volume < next_.motion;
+      return domain_.rigid() && one.volume > 1e-6 * capacity(one.cell) && one.volume < next_.motion;
     };
     return !grid_.ranks().any(std::ranges::any_of(stranded_, overfills));
   }
 
   const Step& step_;
-  const Medium& medium_;
+  const Domain& domain_;
   const Grid& grid_;
   const Flows& flows_;
   State& next_;

@@ -17,7 +17,7 @@ void walk(Whole& progress, int version, const Visit& one, const Size& size) {
   auto& result = progress.result;
   visit(progress.frames, progress.framed_radius, progress.framed_time, progress.edge_time);
   // Version 1 has the area's growth in place of restart_formula, which upgrade() then sets.
-  visit(state.time, state.step, state.proposed, state.last_jump, state.area, state.restart_formula,
+  visit(state.time, state.step, state.proposed, state.last_discontinuity, state.area, state.restart_formula,
         state.pressure_scale, state.motion, state.softness);
   visit(result.steps, result.rejected_steps, result.newton_iterations, result.solve_seconds);
   for (auto& hole : size(state.holes)) {
@@ -43,16 +43,16 @@ void walk(Whole& progress, int version, const Visit& one, const Size& size) {
 }
 
 /// Works out what a checkpoint of version 1 does not hold.
-void upgrade(const Medium& medium, Progress& progress) {
+void upgrade(const Domain& domain, Progress& progress) {
   State& state = progress.state;
   state.restart_formula = true;
   state.fill = state.full;
-  WallLaws(medium, state, 0).store_in(state);
-  update_fill(medium, state);
+  WallLaws(domain, state, 0).store_in(state);
+  update_fill(domain, state);
   for (Sample& sample : progress.result.history) {
     sample.ground.heave_at_hole = sample.ground.heave;
-    sample.ground.heave_x = medium.wells.front().hole.x;
-    sample.ground.heave_y = medium.wells.front().hole.y;
+    sample.ground.heave_x = domain.wells.front().hole.x;
+    sample.ground.heave_y = domain.wells.front().hole.y;
     for (HoleReading& hole : sample.holes) {
       hole.radius = hole.body_radius =
           hole.volume > 0 ? sample.radius * std::sqrt(hole.volume / sample.volume) : 0;
@@ -80,9 +80,9 @@ Checkpoint Progress::packed(const Grid& grid) const {
   return checkpoint;
 }
 
-void Progress::unpack(const Medium& medium, const Checkpoint& checkpoint) {
+void Progress::unpack(const Domain& domain, const Checkpoint& checkpoint) {
   const int version = checkpoint.format_version;
-  state = initial_state(medium);
+  state = initial_state(domain);
   std::size_t next = 0;
   const auto get = [&]<class Value>(Value& value) {
     const double number = checkpoint.numbers.at(next++);
@@ -106,12 +106,12 @@ void Progress::unpack(const Medium& medium, const Checkpoint& checkpoint) {
     const auto found =
         std::find_if(checkpoint.cells.fields.begin(), checkpoint.cells.fields.end(), named);
     if (found != checkpoint.cells.fields.end()) {
-      state.*field = medium.grid.with_border(found->values);
+      state.*field = domain.grid.with_ghosts(found->values);
     } else if (version > 1 && !(state.*field).empty()) {
       throw std::runtime_error("the checkpoint lacks a field");
     }
   }
-  if (version == 1) upgrade(medium, *this);
+  if (version == 1) upgrade(domain, *this);
 }
 
 }  // namespace groutflow::planar

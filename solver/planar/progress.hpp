@@ -16,7 +16,7 @@ struct Progress {
 
   [[nodiscard]] Checkpoint packed(const Grid& grid) const;
   /// Collective.
-  void unpack(const Medium& medium, const Checkpoint& checkpoint);
+  void unpack(const Domain& domain, const Checkpoint& checkpoint);
 };
 
 }  // namespace groutflow::planar

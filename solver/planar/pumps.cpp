@@ -14,10 +14,10 @@ double first_flow_of(const Well& well, const HoleState& hole) {
   return hole.start + first_flow_time(well.periods, well.entry_pressure).value_or(infinity);
 }
 
-void jump(State& state) {
+void mark_discontinuity(State& state) {
   state.proposed = std::min(state.proposed, state.step > 0 ? state.step / 10 : infinity);
   state.step = 0;
-  state.last_jump = state.time;
+  state.last_discontinuity = state.time;
 }
 
 /// While no grout moves on the grid, the steps are those of the first hole's radial start.
@@ -29,15 +29,15 @@ double radial_step_end(const Well& well, const State& state, const HoleState& ho
   return hole.start + start.next_time(state.time * (1 + 1e-11) - hole.start);
 }
 
-void tend(const Medium& medium, State& state, std::size_t index) {
-  const Well& well = medium.wells[index];
+void update_well(const Domain& domain, State& state, std::size_t index) {
+  const Well& well = domain.wells[index];
   HoleState& hole = state.holes[index];
   if (hole.start == infinity)
     hole.start =
-        (medium.plane.in_turn && index > 0 ? state.holes[index - 1].end : 0) + well.hole.delay;
+        (domain.plane.in_turn && index > 0 ? state.holes[index - 1].end : 0) + well.hole.delay;
   if (hole.reason != StopReason::running || !reached(state.time, hole.start)) return;
   const double own_time = state.time - hole.start;
-  if (reached(state.time, hole.start + stops_of(medium, index).time.value_or(infinity))) {
+  if (reached(state.time, hole.start + stops_of(domain, index).time.value_or(infinity))) {
     finish(state, index, StopReason::time);
   } else if (reached(state.time, hole.start + well.periods.back().end)) {
     finish(state, index, StopReason::schedule);
@@ -46,14 +46,14 @@ void tend(const Medium& medium, State& state, std::size_t index) {
   } else if (hole.radial() && well.radial_start->stop() &&
              reached(state.time, hole.start + well.radial_start->end())) {
     finish(state, index, *well.radial_start->stop());
-  } else if (!hole.drilled() && reached(state.time, first_flow_of(well, hole))) {
-    activate_well(medium, state, index);
-    jump(state);
+  } else if (!hole.activated() && reached(state.time, first_flow_of(well, hole))) {
+    activate_well(domain, state, index);
+    mark_discontinuity(state);
     state.proposed = infinity;
   } else if (const PumpPeriod& period = well.period(own_time);
-             hole.drilled() && &period != &well.periods.front()) {
+             hole.activated() && &period != &well.periods.front()) {
     if (reached(hole.start + period.start, state.time) && !period.continues(*(&period - 1))) {
-      jump(state);
+      mark_discontinuity(state);
       hole.low_since = infinity;
     }
   }
@@ -69,32 +69,32 @@ Supply supply_of(const Well& well, const HoleState& hole, double time, double si
           last.pressure - well.entry_pressure, last.gin};
 }
 
-Stops stops_of(const Medium& medium, std::size_t hole) {
-  Stops shared = medium.definition.stop;
+Stops stops_of(const Domain& domain, std::size_t hole) {
+  Stops shared = domain.definition.stop;
   shared.time.reset();
-  return medium.wells[hole].hole.stop.value_or(shared);
+  return domain.wells[hole].hole.stop.value_or(shared);
 }
 
 void finish(State& state, std::size_t hole, StopReason reason) {
   state.holes[hole].reason = reason;
   state.holes[hole].end = state.time;
-  if (state.holes[hole].drilled()) jump(state);
+  if (state.holes[hole].activated()) mark_discontinuity(state);
 }
 
-void tend_holes(const Medium& medium, State& state) {
-  for (std::size_t hole = 0; hole < state.holes.size(); ++hole) tend(medium, state, hole);
-  update_well_modes(medium, state);
+void update_wells(const Domain& domain, State& state) {
+  for (std::size_t hole = 0; hole < state.holes.size(); ++hole) update_well(domain, state, hole);
+  update_well_modes(domain, state);
 }
 
-double next_pump_time(const Medium& medium, const State& state) {
+double next_pump_time(const Domain& domain, const State& state) {
   double next = infinity;
   for (std::size_t index = 0; index < state.holes.size(); ++index) {
-    const Well& well = medium.wells[index];
+    const Well& well = domain.wells[index];
     const HoleState& hole = state.holes[index];
     if (hole.reason != StopReason::running || hole.start == infinity) continue;
-    const Stops stops = stops_of(medium, index);
+    const Stops stops = stops_of(domain, index);
     for (const double time : {hole.start, radial_step_end(well, state, hole),
-                              hole.drilled() ? infinity : first_flow_of(well, hole),
+                              hole.activated() ? infinity : first_flow_of(well, hole),
                               hole.start + stops.time.value_or(infinity),
                               hole.start + well.period(state.time - hole.start).end,
                               hole.low_since + stops.rate_duration}) {
@@ -104,12 +104,12 @@ double next_pump_time(const Medium& medium, const State& state) {
   return next;
 }
 
-double longest_pump_step(const Medium& medium, const State& state) {
+double longest_pump_step(const Domain& domain, const State& state) {
   double longest = infinity;
   for (std::size_t index = 0; index < state.holes.size(); ++index) {
     const HoleState& hole = state.holes[index];
     if (!hole.pumping() || hole.radial()) continue;
-    const Well& well = medium.wells[index];
+    const Well& well = domain.wells[index];
     const PumpPeriod& period = well.period(state.time - hole.start);
     // A ramp takes a step for each fifth by which it changes.
     for (const Ramp& ramp : {period.rate, period.pressure, period.gin}) {
@@ -122,7 +122,7 @@ double longest_pump_step(const Medium& medium, const State& state) {
     const double rate = std::max(period.rate.from, period.rate.to);
     const double volume =
         first_fill * well.area *
-        (medium.definition.splits() ? 1e-2 * medium.plane.grid.cell : well.aperture);
+        (domain.definition.splits() ? 1e-2 * domain.plane.grid.cell : well.aperture);
     longest = std::min({longest, (period.end - period.start) / 20,
                         rate < infinity ? volume / rate : 1e-3 * first_instants});
   }

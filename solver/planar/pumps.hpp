@@ -11,16 +11,16 @@ inline constexpr double first_fill = 0.02;
 Supply supply_of(const Well& well, const HoleState& hole, double time, double size);
 
 /// The stops of one hole: its own, or else the case's, whose time is the whole run's.
-Stops stops_of(const Medium& medium, std::size_t hole);
+Stops stops_of(const Domain& domain, std::size_t hole);
 
 /// Starts the holes that are due, and ends those whose time is over. Collective.
-void tend_holes(const Medium& medium, State& state);
+void update_wells(const Domain& domain, State& state);
 
 /// The next time at which a pump starts, ends or changes.
-double next_pump_time(const Medium& medium, const State& state);
+double next_pump_time(const Domain& domain, const State& state);
 
 /// The longest step that the pumps' ramps and first instants allow.
-double longest_pump_step(const Medium& medium, const State& state);
+double longest_pump_step(const Domain& domain, const State& state);
 
 /// Ends a hole's pumping, and makes the next step start afresh.
 void finish(State& state, std::size_t hole, StopReason reason);

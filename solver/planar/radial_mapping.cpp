@@ -21,164 +21,164 @@ struct Span {
 };
 
 /// The cells that hold the grout of a front have their centres within this of the hole.
-double reach_of(const Medium& medium, double radius) {
-  const double cell = medium.plane.grid.cell;
-  return std::max(radius, medium.zone_radius() + cell) + 0.8 * cell;
+double reach_of(const Domain& domain, double radius) {
+  const double cell = domain.plane.grid.cell;
+  return std::max(radius, domain.zone_radius() + cell) + 0.8 * cell;
 }
 
 /// Each cell begins to fill as the neighbour behind it becomes full, as it does in a planar step.
-std::vector<Span> spans_near(const Medium& medium, const State& state, std::size_t hole,
+std::vector<Span> spans_near(const Domain& domain, const State& state, std::size_t hole,
                              double reach) {
-  const Grid& grid = medium.grid;
-  const Well& well = medium.wells[hole];
+  const Grid& grid = domain.grid;
+  const Well& well = domain.wells[hole];
   std::vector<Span> spans;
   grid.for_owned_near({well.hole.x, well.hole.y}, reach, [&](std::size_t k) {
-    const double r = medium.distance(well, k);
-    if (state.room[k] == 0 || r > reach) return;
+    const double r = domain.distance(well, k);
+    if (state.available_area[k] == 0 || r > reach) return;
     const double along_axis =
         std::max(std::abs(grid.x(k) - well.hole.x), std::abs(grid.y(k) - well.hole.y));
     const double half = grid.shape().cell * along_axis / r / 2;
     spans.push_back({k, r - half, r + half});
   });
-  for (const RingCell& ring : medium.ring) {
+  for (const RingCell& ring : domain.ring) {
     if (ring.hole == hole)
       std::ranges::lower_bound(spans, ring.cell, {}, &Span::cell)->inner =
-          medium.definition.borehole.radius;
+          domain.definition.borehole.radius;
   }
   return spans;
 }
 
 /// The front at which the cells hold that area. It is within a fraction of a cell of the true one.
-double front_covering(const Medium& medium, const State& state, const std::vector<Span>& spans,
+double front_covering(const Domain& domain, const State& state, const std::vector<Span>& spans,
                       double area, double reach) {
   const auto surplus = [&](double front) {
     std::array sum{0.0};
-    for (const Span& span : spans) sum[0] += state.room[span.cell] * span.fill(front);
-    medium.grid.ranks().sum(sum);
+    for (const Span& span : spans) sum[0] += state.available_area[span.cell] * span.fill(front);
+    domain.grid.ranks().sum(sum);
     return sum[0] - area;
   };
-  const double wall = medium.definition.borehole.radius;
-  return area > 0 ? root_between(surplus, {wall, -area}, {reach, surplus(reach)}) : wall;
+  const double hole_radius = domain.definition.borehole.radius;
+  return area > 0 ? root_between(surplus, {hole_radius, -area}, {reach, surplus(reach)}) : hole_radius;
 }
 
 /// The mean opening of the part of a cell that is behind the front, by the midpoint rule in area.
 double mean_opening(const Case& c, const RadialSpread& spread, const Span& span, double front) {
   constexpr int points = 6;
-  const double wall = c.borehole.radius;
+  const double hole_radius = c.borehole.radius;
   const double outer = std::min(span.outer, front);
   double sum = 0;
   for (int i = 0; i < points; ++i) {
     const double r =
         std::sqrt(std::lerp(span.inner * span.inner, outer * outer, (i + 0.5) / points));
     sum +=
-        spread.at(&Profile::aperture, std::lerp(wall, spread.radius, (r - wall) / (front - wall)));
+        spread.at(&Profile::aperture, std::lerp(hole_radius, spread.radius, (r - hole_radius) / (front - hole_radius)));
   }
   // A joint that is jacked only just beyond the wall has its opening in the ring's cells too.
-  return std::max(sum / points - c.fracture.aperture, 0.0) + (span.inner == wall ? 1e-15 : 0);
+  return std::max(sum / points - c.fracture.aperture, 0.0) + (span.inner == hole_radius ? 1e-15 : 0);
 }
 
-void map_cells(const Medium& medium, const RadialSpread& spread, std::size_t hole, State& state) {
-  const Case& c = medium.definition;
-  const Well& well = medium.wells[hole];
-  const double wall = c.borehole.radius;
+void map_cells(const Domain& domain, const RadialSpread& spread, std::size_t hole, State& state) {
+  const Case& c = domain.definition;
+  const Well& well = domain.wells[hole];
+  const double hole_radius = c.borehole.radius;
   const double initial = c.fracture.aperture;
   const double opened = c.splits() ? spread.volume : spread.opened_volume;
   const double area =
-      c.splits() ? ring_area(wall, spread.radius - wall) : (spread.volume - opened) / initial;
-  const double reach = reach_of(medium, spread.radius) + medium.plane.grid.cell;
-  const std::vector<Span> spans = spans_near(medium, state, hole, reach);
-  const double front = front_covering(medium, state, spans, area, reach);
+      c.splits() ? ring_area(hole_radius, spread.radius - hole_radius) : (spread.volume - opened) / initial;
+  const double reach = reach_of(domain, spread.radius) + domain.plane.grid.cell;
+  const std::vector<Span> spans = spans_near(domain, state, hole, reach);
+  const double front = front_covering(domain, state, spans, area, reach);
 
   std::vector<double> openings;
   std::array sum{0.0};
   for (const Span& span : spans) {
     const bool opens = opened > 0 && span.fill(front) > 0;
     openings.push_back(opens ? mean_opening(c, spread, span, front) : 0);
-    sum[0] += state.room[span.cell] * span.fill(front) * openings.back();
+    sum[0] += state.available_area[span.cell] * span.fill(front) * openings.back();
   }
-  medium.grid.ranks().sum(sum);
+  domain.grid.ranks().sum(sum);
   const double scale = sum[0] > 0 ? opened / sum[0] : 0;
   const bool by_age = c.grout.clock == Clock::age;
   for (std::size_t i = 0; i < spans.size(); ++i) {
     const std::size_t k = spans[i].cell;
     state.fill[k] = spans[i].fill(front);
     state.full[k] = state.fill[k] == 1 ? 1 : 0;
-    state.volume[k] = state.room[k] * state.fill[k] * (initial + scale * openings[i]);
+    state.volume[k] = state.available_area[k] * state.fill[k] * (initial + scale * openings[i]);
     state.pressure[k] = std::max(
-        spread.at(&Profile::pressure, medium.distance(well, k)) - well.entry_pressure, 0.0);
+        spread.at(&Profile::pressure, domain.distance(well, k)) - well.entry_pressure, 0.0);
     const double age = by_age ? spread.at(&Profile::age, spans[i].outer) - c.grout.hose_time
                               : state.time - state.holes[hole].start;
     state.ageing[k] = by_age && state.full[k] > 0 ? 0 : 1;
     state.age[k] = std::max(age, 0.0);
-    if (!medium.rigid()) state.compliance[k] = state.holes[hole].compliance;
+    if (!domain.rigid()) state.compliance[k] = state.holes[hole].compliance;
   }
 }
 
 }  // namespace
 
-RadialSpread radial_spread(const Medium& medium, const State& state, std::size_t hole) {
-  const Well& well = medium.wells[hole];
+RadialSpread radial_spread(const Domain& domain, const State& state, std::size_t hole) {
+  const Well& well = domain.wells[hole];
   return well.radial_start.value().at(state.time - state.holes[hole].start, well.periods);
 }
 
-double map_radial_starts(const Medium& medium, const State& before, State& state) {
+double map_radial_starts(const Domain& domain, const State& before, State& state) {
   if (std::ranges::none_of(state.holes, &HoleState::radial)) return 0;
   double advance = 0;
   for (std::size_t index = 0; index < state.holes.size(); ++index) {
     HoleState& hole = state.holes[index];
     if (!hole.radial()) continue;
-    const RadialSpread spread = radial_spread(medium, state, index);
-    const double moved = spread.radius - radial_spread(medium, before, index).radius;
-    advance = std::max(advance, moved / medium.plane.grid.cell);
-    hole.pressure = spread.pressure - medium.wells[index].entry_pressure;
+    const RadialSpread spread = radial_spread(domain, state, index);
+    const double moved = spread.radius - radial_spread(domain, before, index).radius;
+    advance = std::max(advance, moved / domain.plane.grid.cell);
+    hole.pressure = spread.pressure - domain.wells[index].entry_pressure;
     hole.rate = spread.rate;
     hole.control = spread.control;
-    hole.compliance = local_aperture<0>(medium.definition, spread.radius).compliance.value;
+    hole.compliance = local_aperture<0>(domain.definition, spread.radius).compliance.value;
     hole.volume = spread.volume;
     if (hole.rate > 0) hole.last_flow = state.time;
     state.pressure_scale = std::max(state.pressure_scale, hole.pressure);
-    map_cells(medium, spread, index, state);
+    map_cells(domain, spread, index, state);
     const double area = ring_area(spread.radius - moved, moved);
     state.motion += std::max(hole.volume - before.holes[index].volume,
                              area * spread.volume / (pi * spread.radius * spread.radius));
   }
   for (Field* field : {&state.full, &state.volume, &state.pressure, &state.age, &state.ageing})
-    medium.grid.refresh(*field);
+    domain.grid.update_ghosts(*field);
   return advance;
 }
 
-Field radial_cells(const Medium& medium, const State& state) {
-  Field cells = medium.grid.field();
+Field radial_cells(const Domain& domain, const State& state) {
+  Field cells = domain.grid.field();
   for (std::size_t hole = 0; hole < state.holes.size(); ++hole) {
     if (!state.holes[hole].radial()) continue;
-    const Well& well = medium.wells[hole];
+    const Well& well = domain.wells[hole];
     const double reach =
-        reach_of(medium, radial_spread(medium, state, hole).radius) + medium.plane.grid.cell;
-    medium.grid.for_owned_near({well.hole.x, well.hole.y}, reach, [&](std::size_t k) {
-      if (medium.distance(well, k) <= reach) cells[k] = 1;
+        reach_of(domain, radial_spread(domain, state, hole).radius) + domain.plane.grid.cell;
+    domain.grid.for_owned_near({well.hole.x, well.hole.y}, reach, [&](std::size_t k) {
+      if (domain.distance(well, k) <= reach) cells[k] = 1;
     });
   }
   return cells;
 }
 
-bool crowded(const Medium& medium, const State& state, std::size_t hole, double radius) {
-  const Well& well = medium.wells[hole];
-  const double own = reach_of(medium, radius);
-  const double clear = own + clear_cells * medium.plane.grid.cell;
+bool crowded(const Domain& domain, const State& state, std::size_t hole, double radius) {
+  const Well& well = domain.wells[hole];
+  const double own = reach_of(domain, radius);
+  const double clear = own + clear_cells * domain.plane.grid.cell;
   for (std::size_t other = 0; other < state.holes.size(); ++other) {
-    const Hole& place = medium.wells[other].hole;
-    if (other != hole && state.holes[other].drilled() &&
-        std::hypot(place.x - well.hole.x, place.y - well.hole.y) < clear + reach_of(medium, 0))
+    const Hole& place = domain.wells[other].hole;
+    if (other != hole && state.holes[other].activated() &&
+        std::hypot(place.x - well.hole.x, place.y - well.hole.y) < clear + reach_of(domain, 0))
       return true;
   }
   const bool has_grout = state.holes[hole].volume > 0;
   bool found = false;
-  medium.grid.for_owned_near({well.hole.x, well.hole.y}, clear, [&](std::size_t k) {
-    const double r = medium.distance(well, k);
+  domain.grid.for_owned_near({well.hole.x, well.hole.y}, clear, [&](std::size_t k) {
+    const double r = domain.distance(well, k);
     found = found ||
             ((state.volume[k] != 0 || state.full[k] > 0) && r < clear && (r > own || !has_grout));
   });
-  return medium.grid.ranks().any(found);
+  return domain.grid.ranks().any(found);
 }
 
 }  // namespace groutflow::planar

@@ -6,17 +6,17 @@
 // The grout of a hole that still follows its radial start, as the grid sees it.
 namespace groutflow::planar {
 
-RadialSpread radial_spread(const Medium& medium, const State& state, std::size_t hole);
+RadialSpread radial_spread(const Domain& domain, const State& state, std::size_t hole);
 
 /// Gives each such hole and its cells the radial solution at the state's time, after a step. The
 /// cells hold its area and its take exactly. Returns by how many cells a front moved. Collective.
-double map_radial_starts(const Medium& medium, const State& before, State& state);
+double map_radial_starts(const Domain& domain, const State& before, State& state);
 
 /// 1 in the owned cells that belong to such holes, which the implicit step leaves alone.
-Field radial_cells(const Medium& medium, const State& state);
+Field radial_cells(const Domain& domain, const State& state);
 
 /// Whether other grout, or another hole that has started, is within a few cells of a front of that
 /// radius round a hole. Collective.
-bool crowded(const Medium& medium, const State& state, std::size_t hole, double radius);
+bool crowded(const Domain& domain, const State& state, std::size_t hole, double radius);
 
 }  // namespace groutflow::planar

@@ -103,12 +103,12 @@ double share_of_take(Point first, Point last, double time) {
 }  // namespace
 
 double RadialSpread::at(std::vector<double> Profile::*field, double distance) const {
-  const double wall = after->radius.front();
+  const double hole_radius = after->radius.front();
   const double share =
-      radius > wall ? std::clamp((distance - wall) / (radius - wall), 0.0, 1.0) : 1;
+      radius > hole_radius ? std::clamp((distance - hole_radius) / (radius - hole_radius), 0.0, 1.0) : 1;
   const auto in = [&](const Profile& profile) {
     const std::vector<double>& radii = profile.radius;
-    const double r = std::lerp(wall, radii.back(), share);
+    const double r = std::lerp(hole_radius, radii.back(), share);
     const auto next = static_cast<std::size_t>(
         std::upper_bound(radii.begin() + 1, radii.end() - 1, r) - radii.begin());
     const double width = radii[next] - radii[next - 1];
@@ -120,8 +120,8 @@ double RadialSpread::at(std::vector<double> Profile::*field, double distance) co
 
 std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole, double weight) {
   const Plane& plane = c.plane.value();
-  const double wall = c.borehole.radius;
-  const double handover = wall + handover_cells * plane.grid.cell;
+  const double hole_radius = c.borehole.radius;
+  const double handover = hole_radius + handover_cells * plane.grid.cell;
   const double edge = distance_to_edge(plane.grid, plane.holes[hole]);
   // What the later run does can decide when the grid may take over.
   const Case alone = radial_case(c, hole,
@@ -134,17 +134,17 @@ std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole,
   RadialStart start;
   start.prolonged_ = c.grout.varies_with_age() && can_finger(c.grout, run);
   // The grid has no front for a split that lies within the ring round the hole.
-  const double least = c.splits() ? plane.grid.well_zone(wall) + 1.5 * plane.grid.cell : 0;
+  const double least = c.splits() ? plane.grid.well_zone(hole_radius) + 1.5 * plane.grid.cell : 0;
   const double needed_until = start.prolonged_ ? infinity : last_small_jacked_disc(run, handover);
   Sample dry;
   dry.time = first_flow_time(pump_periods(alone.injection), alone.entry_pressure()).value_or(0);
-  dry.radius = wall;
+  dry.radius = hole_radius;
   start.history_.push_back(dry);
   for (const Sample& sample : run.history) {
     const auto profile = std::ranges::lower_bound(run.profiles, sample.time, {}, &Profile::time);
     if (sample.volume <= 0 || profile == run.profiles.end()) continue;
     const double reached = start.history_.back().radius;
-    const bool heavy = weight * (sample.radius - wall) >
+    const bool heavy = weight * (sample.radius - hole_radius) >
                        negligible_weight * std::abs(sample.pressure - alone.entry_pressure());
     if ((heavy && reached >= least) || (reached >= handover && sample.time > needed_until)) break;
     start.history_.push_back(sample);

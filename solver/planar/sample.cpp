@@ -19,11 +19,11 @@ struct ProbePlace {
   double distance = 0;  ///< from that hole
 };
 
-ProbePlace probe_place(const Medium& medium, const State& state, Point probe, double nearest) {
+ProbePlace probe_place(const Domain& domain, const State& state, Point probe, double nearest) {
   for (std::size_t i = 0; i < state.holes.size(); ++i) {
-    const Hole& hole = medium.wells[i].hole;
+    const Hole& hole = domain.wells[i].hole;
     const double distance = std::hypot(probe.x - hole.x, probe.y - hole.y);
-    if (distance >= nearest || !state.holes[i].drilled()) continue;
+    if (distance >= nearest || !state.holes[i].activated()) continue;
     const double angle = std::atan2(probe.y - hole.y, probe.x - hole.x);
     return {{hole.x + nearest * std::cos(angle), hole.y + nearest * std::sin(angle)}, i, distance};
   }
@@ -31,40 +31,40 @@ ProbePlace probe_place(const Medium& medium, const State& state, Point probe, do
 }
 
 /// What a probe reads within the grout of a hole that follows its radial start, or beside it.
-std::optional<ProbeReading> read_radial_start(const Medium& medium, const State& state,
+std::optional<ProbeReading> read_radial_start(const Domain& domain, const State& state,
                                               double radius) {
-  const Hole& first = medium.wells.front().hole;
-  const Case& c = medium.definition;
+  const Hole& first = domain.wells.front().hole;
+  const Case& c = domain.definition;
   for (std::size_t i = 0; i < state.holes.size(); ++i) {
     if (!state.holes[i].radial() || state.holes[i].volume == 0) continue;
-    const Hole& hole = medium.wells[i].hole;
-    const RadialSpread spread = radial_spread(medium, state, i);
+    const Hole& hole = domain.wells[i].hole;
+    const RadialSpread spread = radial_spread(domain, state, i);
     const double distance = std::hypot(first.x + radius - hole.x, first.y - hole.y);
-    if (distance > spread.radius + 2 * medium.plane.grid.cell) continue;
-    const double entry = medium.entry_pressure(first.x + radius, first.y);
+    if (distance > spread.radius + 2 * domain.plane.grid.cell) continue;
+    const double entry = domain.entry_pressure(first.x + radius, first.y);
     if (distance > spread.radius)
       return ProbeReading{radius, entry - c.entry_pressure() + c.ground.water_pressure,
                           c.fracture.aperture};
     return ProbeReading{
-        radius, entry + spread.at(&Profile::pressure, distance) - medium.wells[i].entry_pressure,
+        radius, entry + spread.at(&Profile::pressure, distance) - domain.wells[i].entry_pressure,
         spread.at(&Profile::aperture, distance)};
   }
   return std::nullopt;
 }
 
 /// Probes lie along x from the first hole.
-std::vector<ProbeReading> read_probes(const Medium& medium, const State& state,
+std::vector<ProbeReading> read_probes(const Domain& domain, const State& state,
                                       const WallLaws& walls) {
-  const std::vector<double>& radii = medium.definition.output.probes;
+  const std::vector<double>& radii = domain.definition.output.probes;
   if (radii.empty()) return {};
-  const Grid& grid = medium.grid;
-  const Hole& first = medium.wells.front().hole;
+  const Grid& grid = domain.grid;
+  const Hole& first = domain.wells.front().hole;
   const double cell = grid.shape().cell;
-  const double nearest = medium.zone_radius() + 1.01 * cell;
+  const double nearest = domain.zone_radius() + 1.01 * cell;
   std::vector<ProbePlace> places;
   places.reserve(radii.size());
   for (const double radius : radii)
-    places.push_back(probe_place(medium, state, {first.x + radius, first.y}, nearest));
+    places.push_back(probe_place(domain, state, {first.x + radius, first.y}, nearest));
 
   // By probe: the weight of the wet cells, and the pressure, aperture, fill and compliance.
   std::vector<double> sums(5 * radii.size());
@@ -77,7 +77,7 @@ std::vector<ProbeReading> read_probes(const Medium& medium, const State& state,
       const double fill = state.fill[k];
       sums[5 * i] += fill > 0 ? weight : 0;
       sums[5 * i + 1] += fill > 0 ? weight * state.pressure[k] : 0;
-      sums[5 * i + 2] += weight * medium.aperture[k];
+      sums[5 * i + 2] += weight * domain.aperture[k];
       sums[5 * i + 3] += weight * fill;
       sums[5 * i + 4] += fill > 0 ? weight * walls.in_cell(k).compliance.value : 0;
     }
@@ -85,20 +85,20 @@ std::vector<ProbeReading> read_probes(const Medium& medium, const State& state,
   grid.ranks().sum(sums);
   std::vector<ProbeReading> readings;
   for (std::size_t i = 0; i < radii.size(); ++i) {
-    if (const std::optional<ProbeReading> reading = read_radial_start(medium, state, radii[i])) {
+    if (const std::optional<ProbeReading> reading = read_radial_start(domain, state, radii[i])) {
       readings.push_back(*reading);
       continue;
     }
-    const double entry = medium.entry_pressure(first.x + radii[i], first.y);
+    const double entry = domain.entry_pressure(first.x + radii[i], first.y);
     if (sums[5 * i + 3] <= 0.5) {
       const double water =
-          entry - medium.definition.entry_pressure() + medium.definition.ground.water_pressure;
+          entry - domain.definition.entry_pressure() + domain.definition.ground.water_pressure;
       readings.push_back({radii[i], water, sums[5 * i + 2]});
       continue;
     }
     double pressure = sums[5 * i + 1] / sums[5 * i];
     if (const std::optional<std::size_t> hole = places[i].hole)
-      pressure = zone_pressure(medium, state, *hole, places[i].distance, nearest, pressure);
+      pressure = zone_pressure(domain, state, *hole, places[i].distance, nearest, pressure);
     LocalAperture<0> law = walls.at_hole(0);
     law.initial = sums[5 * i + 2];
     law.compliance = sums[5 * i + 4] / sums[5 * i];
@@ -117,19 +117,19 @@ double reynolds_at(const Case& c, const HoleState& hole, double time, double ape
 }
 
 /// Adds each hole's reading, and the figures that are the sum or the greatest of those.
-void read_holes(const Medium& medium, const State& state, const BodyLabels& labels,
+void read_holes(const Domain& domain, const State& state, const BodyLabels& labels,
                 const std::vector<Body>& bodies, const WallLaws& walls, Sample& sample) {
-  const Case& c = medium.definition;
-  const std::vector<double> radii = hole_radii(medium, state, bodies);
+  const Case& c = domain.definition;
+  const std::vector<double> radii = hole_radii(domain, state, bodies);
   for (std::size_t i = 0; i < state.holes.size(); ++i) {
     const HoleState& hole = state.holes[i];
     const double opening = walls.at_hole(i).at(hole.pressure).value;
     HoleReading& reading = sample.holes.emplace_back();
-    reading.pressure = medium.wells[i].entry_pressure + hole.pressure;
+    reading.pressure = domain.wells[i].entry_pressure + hole.pressure;
     reading.rate = hole.rate;
     reading.volume = hole.volume;
     reading.radius = radii[i];
-    reading.aperture = medium.wells[i].aperture + opening;
+    reading.aperture = domain.wells[i].aperture + opening;
     reading.reynolds = reynolds_at(c, hole, state.time, reading.aperture);
     if (labels.of_hole[i] != no_body) {
       const Body& body = bodies[labels.of_hole[i]];
@@ -147,7 +147,7 @@ void read_holes(const Medium& medium, const State& state, const BodyLabels& labe
 std::size_t leading_hole(const State& state, const Sample& sample) {
   const auto precedence = [&](std::size_t i) {
     const HoleState& hole = state.holes[i];
-    return std::tuple(hole.pumping(), hole.drilled(), hole.pumping() ? 0 : hole.end,
+    return std::tuple(hole.pumping(), hole.activated(), hole.pumping() ? 0 : hole.end,
                       sample.holes[i].pressure);
   };
   std::size_t lead = 0;
@@ -158,15 +158,15 @@ std::size_t leading_hole(const State& state, const Sample& sample) {
 
 }  // namespace
 
-Sample sample_of(const Medium& medium, const State& state) {
-  const BodyLabels labels = label_bodies(medium, state);
-  const WallLaws walls(medium, state);
-  const std::vector<Body> bodies = measure_bodies(medium, state, labels);
+Sample sample_of(const Domain& domain, const State& state) {
+  const BodyLabels labels = label_bodies(domain, state);
+  const WallLaws walls(domain, state);
+  const std::vector<Body> bodies = measure_bodies(domain, state, labels);
   Sample sample;
   sample.time = state.time;
-  sample.radius = equal_radius(medium, state, state.area);
+  sample.radius = equal_radius(domain, state, state.area);
   sample.volume = state.injected();
-  read_holes(medium, state, labels, bodies, walls, sample);
+  read_holes(domain, state, labels, bodies, walls, sample);
   const std::size_t lead = leading_hole(state, sample);
   sample.pressure = sample.holes[lead].pressure;
   sample.aperture = sample.holes[lead].aperture;
@@ -174,8 +174,8 @@ Sample sample_of(const Medium& medium, const State& state) {
   sample.limit = control == Control::rate
                      ? Limit::rate
                      : (control == Control::gin ? Limit::gin : Limit::pressure);
-  sample.probes = read_probes(medium, state, walls);
-  add_ground(medium, state, labels, bodies, walls, sample);
+  sample.probes = read_probes(domain, state, walls);
+  add_ground(domain, state, labels, bodies, walls, sample);
   return sample;
 }
 

@@ -7,6 +7,6 @@ namespace groutflow::planar {
 
 /// The pressure and the aperture are those of the hole with the highest pressure, among any that
 /// are being pumped. The rate and the volume are those of all.
-Sample sample_of(const Medium& medium, const State& state);
+Sample sample_of(const Domain& domain, const State& state);
 
 }  // namespace groutflow::planar

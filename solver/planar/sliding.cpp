@@ -41,9 +41,9 @@ struct Outlet {
   double sign = 1;
 };
 
-Outlet outlet_of(const Medium& medium, std::size_t k, std::size_t axis) {
-  const std::size_t next = axis == 0 ? 1 : medium.grid.stride();
-  return medium.weight.at(axis) > 0 ? Outlet{k, k - next, k + next, 1}
+Outlet outlet_of(const Domain& domain, std::size_t k, std::size_t axis) {
+  const std::size_t next = axis == 0 ? 1 : domain.grid.stride();
+  return domain.body_force.at(axis) > 0 ? Outlet{k, k - next, k + next, 1}
                                     : Outlet{k - next, k + next, k - next, -1};
 }
 
@@ -51,22 +51,22 @@ const Field& held_share(const State& state, std::size_t axis) {
   return axis == 0 ? state.held_east : state.held_north;
 }
 
-double free_flow(const Medium& medium, const Rheology& grout, double softness, std::size_t axis,
+double free_flow(const Domain& domain, const Rheology& grout, double softness, std::size_t axis,
                  std::size_t edge) {
-  const double aperture = medium.edge_aperture.at(axis)[edge];
-  const double stress = std::hypot(medium.weight[0], medium.weight[1]) * aperture / 2;
+  const double aperture = domain.edge_aperture.at(axis)[edge];
+  const double stress = std::hypot(domain.body_force[0], domain.body_force[1]) * aperture / 2;
   if (stress <= grout.yield_stress) return 0;
   return aperture * aperture * aperture / 12 * mobility(grout, stress * stress, softness).value *
-         std::abs(medium.weight.at(axis)) * medium.plane.grid.cell;
+         std::abs(domain.body_force.at(axis)) * domain.plane.grid.cell;
 }
 
 /// One step's sliding, an axis at a time. Taken together, the two axes would tear the grout apart.
 class Sweeps {
  public:
-  Sweeps(const Medium& medium, const State& state, double size)
-      : medium_(medium), state_(state), size_(size), fill_(state.full) {
+  Sweeps(const Domain& domain, const State& state, double size)
+      : domain_(domain), state_(state), size_(size), fill_(state.full) {
     for (std::size_t k = 0; k < fill_.size(); ++k) {
-      if (state.full[k] == 0 && state.room[k] > 0) fill_[k] = state.volume[k] / capacity(k);
+      if (state.full[k] == 0 && state.available_area[k] > 0) fill_[k] = state.volume[k] / capacity(k);
     }
   }
 
@@ -74,17 +74,17 @@ class Sweeps {
 
   void slide_from(std::size_t k, std::size_t axis, const Rheology& grout, bool under_pressure,
                   Sliding& sliding) {
-    const Outlet outlet = outlet_of(medium_, k, axis);
+    const Outlet outlet = outlet_of(domain_, k, axis);
     const std::size_t to = outlet.acceptor;
-    if (state_.room[to] == 0) return;
-    const double free = free_flow(medium_, grout, state_.softness, axis, outlet.edge);
+    if (state_.available_area[to] == 0) return;
+    const double free = free_flow(domain_, grout, state_.softness, axis, outlet.edge);
     sliding.free_flow.at(axis)[outlet.edge] = outlet.sign * free;
     const double unheld =
         size_ * free * (1 - (under_pressure ? held_share(state_, axis)[outlet.edge] : 0));
     const double volume = std::min({unheld, capacity(k), capacity(to)});
     if (volume == 0) return;
     // Along one axis, a cell that a full one feeds hands its surplus on as it becomes full.
-    const bool may_overfill = !medium_.slides_obliquely() && state_.full[outlet.upstream] > 0;
+    const bool may_overfill = !domain_.slides_obliquely() && state_.full[outlet.upstream] > 0;
     const double wet = fill(k) == 1 ? 1
                                     : limited_downwind(fill(outlet.upstream), fill(k), fill(to),
                                                        volume / capacity(k), may_overfill);
@@ -102,7 +102,7 @@ class Sweeps {
 
   /// Collective.
   void end_sweep() {
-    medium_.grid.accumulate(moved_);
+    domain_.grid.accumulate(moved_);
     for (std::size_t k = 0; k < fill_.size(); ++k) {
       if (moved_[k] != 0) fill_[k] += std::exchange(moved_[k], 0) / capacity(k);
     }
@@ -110,27 +110,27 @@ class Sweeps {
 
  private:
   [[nodiscard]] double capacity(std::size_t k) const {
-    return state_.room[k] * medium_.aperture[k];
+    return state_.available_area[k] * domain_.aperture[k];
   }
 
-  const Medium& medium_;
+  const Domain& domain_;
   const State& state_;
   double size_;
   Field fill_;  ///< after the sweeps so far
-  Field moved_ = medium_.grid.field();
+  Field moved_ = domain_.grid.field();
 };
 
 }  // namespace
 
-Sliding sliding_in_step(const Medium& medium, const State& state, const Numbering& wet, double size,
+Sliding sliding_in_step(const Domain& domain, const State& state, const Numbering& wet, double size,
                         const std::function<Rheology(std::size_t)>& grout_in) {
-  const Grid& grid = medium.grid;
+  const Grid& grid = domain.grid;
   const EdgeFields zero{grid.field(), grid.field()};
   Sliding sliding{zero, zero, zero, grid.field(), grid.field()};
-  const Field frozen = radial_cells(medium, state);
-  Sweeps sweeps(medium, state, size);
+  const Field frozen = radial_cells(domain, state);
+  Sweeps sweeps(domain, state, size);
   for (const std::size_t axis : {0U, 1U}) {
-    if (medium.weight.at(axis) == 0) continue;
+    if (domain.body_force.at(axis) == 0) continue;
     grid.for_owned([&](std::size_t k) {
       if ((sweeps.fill(k) > 0 || wet.has(k)) && frozen[k] == 0)
         sweeps.slide_from(k, axis, grout_in(k), wet.has(k), sliding);
@@ -144,19 +144,19 @@ Sliding sliding_in_step(const Medium& medium, const State& state, const Numberin
   return sliding;
 }
 
-double holding_fall(const Medium& medium, const State& state, const Rheology& grout,
+double holding_fall(const Domain& domain, const State& state, const Rheology& grout,
                     std::size_t k) {
-  const std::size_t axis = std::abs(medium.weight[0]) >= std::abs(medium.weight[1]) ? 0 : 1;
-  const double weight = std::hypot(medium.weight[0], medium.weight[1]);
+  const std::size_t axis = std::abs(domain.body_force[0]) >= std::abs(domain.body_force[1]) ? 0 : 1;
+  const double weight = std::hypot(domain.body_force[0], domain.body_force[1]);
   const double unsupported =
-      std::max(1 - 2 * grout.yield_stress / (medium.aperture[k] * weight), 0.0);
-  return held_share(state, axis)[outlet_of(medium, k, axis).edge] * unsupported *
-         std::abs(medium.weight.at(axis)) * medium.plane.grid.cell;
+      std::max(1 - 2 * grout.yield_stress / (domain.aperture[k] * weight), 0.0);
+  return held_share(state, axis)[outlet_of(domain, k, axis).edge] * unsupported *
+         std::abs(domain.body_force.at(axis)) * domain.plane.grid.cell;
 }
 
-Field held_back(const Medium& medium, const State& state, const Sliding& sliding, std::size_t axis,
+Field held_back(const Domain& domain, const State& state, const Sliding& sliding, std::size_t axis,
                 const Field& flow, const Field& share) {
-  const Grid& grid = medium.grid;
+  const Grid& grid = domain.grid;
   const std::size_t next = axis == 0 ? 1 : grid.stride();
   const auto own = [&](std::size_t k) {
     const double free = share[k] * sliding.free_flow.at(axis)[k];
@@ -169,7 +169,7 @@ Field held_back(const Medium& medium, const State& state, const Sliding& sliding
   // Edges at the front and beyond it take the share from the full cells near them. Their own flow
   // would keep grout running along the surface of a pool for ever.
   for (int layer = 0; layer < 4; ++layer) {
-    grid.refresh(held);
+    grid.update_ghosts(held);
     const Field inner = held;
     grid.for_owned([&](std::size_t k) {
       if (inner[k] != unknown) return;
@@ -178,7 +178,7 @@ Field held_back(const Medium& medium, const State& state, const Sliding& sliding
   }
   grid.for_owned(
       [&](std::size_t k) { held[k] = std::max(held[k] == unknown ? own(k) : held[k], 0.0); });
-  grid.refresh(held);
+  grid.update_ghosts(held);
   for (double& value : held) value = std::max(value, 0.0);
   return held;
 }

@@ -26,16 +26,16 @@ struct Sliding {
 };
 
 /// Over a step of that `size`. `grout_in` gives the grout in a cell. Collective.
-Sliding sliding_in_step(const Medium& medium, const State& state, const Numbering& wet, double size,
+Sliding sliding_in_step(const Domain& domain, const State& state, const Numbering& wet, double size,
                         const std::function<Rheology(std::size_t)>& grout_in);
 
 /// The fall in pressure over a cell that it takes to hold back the grout in it, as far as that was
 /// held back in the last step. It is the hydrostatic one in a pool.
-double holding_fall(const Medium& medium, const State& state, const Rheology& grout, std::size_t k);
+double holding_fall(const Domain& domain, const State& state, const Rheology& grout, std::size_t k);
 
 /// The share of the free flow along an axis that the pressure has held back, on each edge. `flow`
 /// is what the implicit step has found, over a `share` of each edge. Collective.
-Field held_back(const Medium& medium, const State& state, const Sliding& sliding, std::size_t axis,
+Field held_back(const Domain& domain, const State& state, const Sliding& sliding, std::size_t axis,
                 const Field& flow, const Field& share);
 
 }  // namespace groutflow::planar

@@ -23,15 +23,15 @@ constexpr double longest_run = 1e18;  // s
 constexpr int least_steps = 20;
 
 /// When a run ends at the latest, if that is known beforehand.
-double planned_end(const Medium& medium) {
+double planned_end(const Domain& domain) {
   double end = 0;
-  for (std::size_t i = 0; i < medium.wells.size(); ++i) {
-    const Well& well = medium.wells[i];
+  for (std::size_t i = 0; i < domain.wells.size(); ++i) {
+    const Well& well = domain.wells[i];
     const double own = well.hole.delay + std::min(well.periods.back().end,
-                                                  stops_of(medium, i).time.value_or(infinity));
-    end = medium.plane.in_turn ? end + own : std::max(end, own);
+                                                  stops_of(domain, i).time.value_or(infinity));
+    end = domain.plane.in_turn ? end + own : std::max(end, own);
   }
-  const double stop = medium.definition.stop.time.value_or(infinity);
+  const double stop = domain.definition.stop.time.value_or(infinity);
   return stop <= end * (1 + 1e-12) ? stop : end;
 }
 
@@ -48,9 +48,9 @@ double peak_pressure(const State& state, const std::vector<Sample>& history) {
 }
 
 /// When the pressure first passed the normal stress anywhere, or a hole stopped on reaching it.
-std::optional<double> jacking_time(const Medium& medium, const State& state,
+std::optional<double> jacking_time(const Domain& domain, const State& state,
                                    const RunResult& result) {
-  const Case& c = medium.definition;
+  const Case& c = domain.definition;
   if (c.splits() || !c.ground.normal_stress) return std::nullopt;
   double first = result.stop_reason == StopReason::jacking ? state.time : infinity;
   for (const HoleState& hole : state.holes) {
@@ -61,7 +61,7 @@ std::optional<double> jacking_time(const Medium& medium, const State& state,
   for (const Sample& sample : result.history) {
     double most = sample.ground.overpressure;
     for (std::size_t i = 0; i < sample.holes.size(); ++i)
-      most = std::max(most, sample.holes[i].pressure - medium.wells[i].entry_pressure);
+      most = std::max(most, sample.holes[i].pressure - domain.wells[i].entry_pressure);
     if (most > threshold * (1 + 1e-6)) {
       const double share = before ? std::max(threshold - before->y, 0.0) / (most - before->y) : 1;
       first = std::min(first, std::lerp(before ? before->x : 0, sample.time, share));
@@ -76,37 +76,37 @@ class Run {
  public:
   Run(const Case& c, const Ranks& ranks, const Observer& observer, const PlaneObserver& fields)
       : c_(c),
-        medium_(c, ranks),
-        stepper_(medium_),
+        domain_(c, ranks),
+        stepper_(domain_),
         observer_(observer),
         fields_(fields),
-        end_(planned_end(medium_)),
+        end_(planned_end(domain_)),
         framed_(c.output.times) {
     for (int i = 1; i <= c.output.snapshots && end_ < infinity; ++i)
       framed_.push_back(end_ * i / c.output.snapshots);
     std::sort(framed_.begin(), framed_.end());
-    landmarks_ = framed_;
-    landmarks_.insert(landmarks_.end(), c.output.sampled.begin(), c.output.sampled.end());
+    forced_times_ = framed_;
+    forced_times_.insert(forced_times_.end(), c.output.sampled.begin(), c.output.sampled.end());
     for (const TimeLaw* law : {&c.grout.consistency, &c.grout.yield_stress}) {
       for (const double time :
            c.grout.clock == Clock::elapsed ? corners(*law) : std::vector<double>())
-        landmarks_.push_back(time);
+        forced_times_.push_back(time);
     }
-    landmarks_.push_back(end_);
-    std::sort(landmarks_.begin(), landmarks_.end());
+    forced_times_.push_back(end_);
+    std::sort(forced_times_.begin(), forced_times_.end());
 
-    const Grid& grid = medium_.grid;
+    const Grid& grid = domain_.grid;
     if (const auto saved = fields.resume ? fields.resume(grid.owned()) : std::nullopt) {
-      now_.unpack(medium_, *saved);
+      now_.unpack(domain_, *saved);
       before_ = now_.result;
       return;
     }
-    now_.state = initial_state(medium_);
-    tend_holes(medium_, now_.state);
+    now_.state = initial_state(domain_);
+    update_wells(domain_, now_.state);
   }
 
   RunResult march() {
-    const Ranks& ranks = medium_.grid.ranks();
+    const Ranks& ranks = domain_.grid.ranks();
     while (!over()) {
       if (!step()) break;
       const bool framed = wants_frame() && frame();
@@ -116,16 +116,16 @@ class Run {
       const bool wanted = fields_.wants_checkpoint && ranks.any(fields_.wants_checkpoint());
       if (fields_.checkpoint && !over() && (framed || interrupted || wanted)) {
         count();
-        fields_.checkpoint(now_.packed(medium_.grid));
+        fields_.checkpoint(now_.packed(domain_.grid));
       }
       if (interrupted) now_.result.stop_reason = StopReason::interrupted;
     }
-    if (now_.result.history.empty()) now_.result.history.push_back(sample_of(medium_, now_.state));
+    if (now_.result.history.empty()) now_.result.history.push_back(sample_of(domain_, now_.state));
     frame();
-    PlaneResult plane = plane_result(medium_, now_.state);
+    PlaneResult plane = plane_result(domain_, now_.state);
     if (now_.edge_time < infinity) plane.edge_time = now_.edge_time;
     if (completed(now_.result.stop_reason))
-      plane.remaining_flow = remaining_flow(medium_, now_.state);
+      plane.remaining_flow = remaining_flow(domain_, now_.state);
     plane.linear_iterations = stepper_.system().iterations();
     RunResult whole = result();
     whole.plane = std::move(plane);
@@ -173,7 +173,7 @@ class Run {
     const std::vector<Sample>& history = now_.result.history;
     const State& state = now_.state;
     return history.size() > steps && state.time - history[history.size() - steps].time <
-                                         1e-4 * (state.time - state.last_jump);
+                                         1e-4 * (state.time - state.last_discontinuity);
   }
 
   /// False if it fails.
@@ -181,35 +181,35 @@ class Run {
     State& state = now_.state;
     RunResult& result = now_.result;
     const auto next =
-        std::upper_bound(landmarks_.begin(), landmarks_.end(), state.time * (1 + 1e-12));
-    const double landmark =
-        std::min(next == landmarks_.end() ? infinity : *next, next_pump_time(medium_, state));
+        std::upper_bound(forced_times_.begin(), forced_times_.end(), state.time * (1 + 1e-12));
+    const double forced_time =
+        std::min(next == forced_times_.end() ? infinity : *next, next_pump_time(domain_, state));
     if (std::none_of(state.holes.begin(), state.holes.end(),
-                     [](const HoleState& hole) { return hole.drilled(); })) {
-      state.time = landmark;
-      result.history.push_back(sample_of(medium_, state));
-      tend_holes(medium_, state);
+                     [](const HoleState& hole) { return hole.activated(); })) {
+      state.time = forced_time;
+      result.history.push_back(sample_of(domain_, state));
+      update_wells(domain_, state);
       return true;
     }
     flows_ = {};
-    std::optional<Advance> advance = stepper_.advance(state, landmark, end_ / least_steps);
+    std::optional<Advance> advance = stepper_.advance(state, forced_time, end_ / least_steps);
     if (!advance || stagnates()) {
       result.stop_reason = StopReason::failed;
       result.remark = fmt::format(
           "at t = {:.6g} s, with the front at {:.6g} m, {}", state.time,
-          equal_radius(medium_, state, state.area),
+          equal_radius(domain_, state, state.area),
           (advance ? "the steps have become too short to finish: " : "") + stepper_.failure());
       return false;
     }
     ++result.steps;
     result.stop_reason =
-        apply_stops(medium_, state, advance->state, advance->sample).value_or(StopReason::running);
+        apply_stops(domain_, state, advance->state, advance->sample).value_or(StopReason::running);
     state = std::move(advance->state);
     flows_ = std::move(advance->flows);
     result.history.push_back(std::move(advance->sample));
-    if (now_.edge_time == infinity && touches_edge(medium_, state)) now_.edge_time = state.time;
+    if (now_.edge_time == infinity && touches_edge(domain_, state)) now_.edge_time = state.time;
     const bool timed_out = state.time >= c_.stop.time.value_or(infinity) * (1 - 1e-12);
-    if (result.stop_reason == StopReason::running && !timed_out) tend_holes(medium_, state);
+    if (result.stop_reason == StopReason::running && !timed_out) update_wells(domain_, state);
     return true;
   }
 
@@ -220,7 +220,7 @@ class Run {
     const auto due = std::lower_bound(framed_.begin(), framed_.end(), state.time * (1 - 1e-11));
     if (due != framed_.end() && *due <= state.time * (1 + 1e-11)) return true;
     if (c_.output.snapshots == 0) return false;
-    const PlaneGrid& grid = medium_.plane.grid;
+    const PlaneGrid& grid = domain_.plane.grid;
     const double reach = std::min(c_.stop.radius.value_or(infinity),
                                   grid.cell * std::sqrt(1.0 * grid.columns * grid.rows) / 2);
     return std::any_of(state.holes.begin(), state.holes.end(),
@@ -233,7 +233,7 @@ class Run {
   bool frame() {
     if (now_.framed_time == now_.state.time) return false;
     if (fields_.frame)
-      fields_.frame(now_.frames, now_.state.time, fields_of(medium_, now_.state, flows_));
+      fields_.frame(now_.frames, now_.state.time, fields_of(domain_, now_.state, flows_));
     ++now_.frames;
     now_.framed_time = now_.state.time;
     now_.framed_radius = now_.result.history.back().radius;
@@ -252,19 +252,19 @@ class Run {
     count();
     RunResult result = now_.result;
     result.peak_pressure = peak_pressure(now_.state, result.history);
-    result.jacking_time = jacking_time(medium_, now_.state, result);
+    result.jacking_time = jacking_time(domain_, now_.state, result);
     return result;
   }
 
   std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
   const Case& c_;
-  Medium medium_;
+  Domain domain_;
   Stepper stepper_;
   const Observer& observer_;
   const PlaneObserver& fields_;
   double end_;
   std::vector<double> framed_;
-  std::vector<double> landmarks_;
+  std::vector<double> forced_times_;
   Progress now_;
   RunResult before_;  ///< the counts at a restart
   Flows flows_;

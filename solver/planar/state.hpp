@@ -30,9 +30,9 @@ struct HoleState {
   StopReason reason = StopReason::running;
   WellMode mode = WellMode::linked;
 
-  [[nodiscard]] bool drilled() const { return first_flow < infinity; }
-  [[nodiscard]] bool pumping() const { return drilled() && reason == StopReason::running; }
-  [[nodiscard]] bool linked() const { return drilled() && mode == WellMode::linked; }
+  [[nodiscard]] bool activated() const { return first_flow < infinity; }
+  [[nodiscard]] bool pumping() const { return activated() && reason == StopReason::running; }
+  [[nodiscard]] bool linked() const { return activated() && mode == WellMode::linked; }
   [[nodiscard]] bool radial() const { return mode == WellMode::radial; }
 };
 
@@ -41,7 +41,7 @@ struct State {
   double time = 0;
   double step = 0;      ///< the last one; zero if the rates have jumped since
   double proposed = 0;  ///< for the next
-  double last_jump = 0;
+  double last_discontinuity = 0;
   double area = 0;            ///< that is grouted
   double pressure_scale = 0;  ///< the greatest so far
   double motion = 0;          ///< the volume that moved in the last step
@@ -50,7 +50,7 @@ struct State {
   bool restart_formula = false;
   std::vector<HoleState> holes;
 
-  Field room;  ///< the area of a cell that grout can fill; a ring cell has its sector's too
+  Field available_area;  ///< the area of a cell that grout can fill; a ring cell has its sector's too
   Field volume;
   Field gained;  ///< in the last step, but for what slid in under its weight
   Field full;    ///< 0 or 1
@@ -79,11 +79,11 @@ struct State {
 /// Whether any grout moves by the planar equations, and not by a radial start.
 inline bool on_grid(const State& state) {
   return std::ranges::any_of(
-      state.holes, [](const HoleState& hole) { return hole.drilled() && !hole.radial(); });
+      state.holes, [](const HoleState& hole) { return hole.activated() && !hole.radial(); });
 }
 
 inline constexpr std::array<std::pair<const char*, Field State::*>, 13> state_fields{
-    {{"room", &State::room},
+    {{"room", &State::available_area},
      {"volume", &State::volume},
      {"gained", &State::gained},
      {"full", &State::full},

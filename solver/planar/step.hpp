@@ -50,16 +50,16 @@ struct Supply {
   double gin = infinity;
 };
 
-/// Each volume grows by `memory` times its last gain, and by `weight` times its rate at the end:
+/// Each volume grows by `memory` times its last gain, and by `implicit_step` times its rate at the end:
 /// the two-step backward formula, or Euler's after a jump.
 struct Step {
   /// Collective. `memoryless` takes Euler's.
-  Step(const Medium& ground, const State& state, double size, bool memoryless);
+  Step(const Domain& ground, const State& state, double size, bool memoryless);
 
-  const Medium& medium;
+  const Domain& domain;
   const State& from;
   double size;
-  double weight;
+  double implicit_step;
   double memory = 0;
   WallLaws walls;
   Field guess;  ///< of the pressure

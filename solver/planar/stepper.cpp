@@ -51,16 +51,16 @@ Advance wait(const State& state, double size) {
 }
 
 /// By how many times its precision the worst of some stops is passed.
-double overshoot(const std::vector<Approach>& stops) {
+double overshoot(const std::vector<StopCriterion>& stops) {
   double worst = -infinity;
-  for (const Approach& one : stops) worst = std::max(worst, one.excess / one.precision);
+  for (const StopCriterion& one : stops) worst = std::max(worst, one.excess / one.precision);
   return worst;
 }
 
 }  // namespace
 
 double Stepper::longest_by_laws(const State& state) const {
-  const Grout& grout = medium_.definition.grout;
+  const Grout& grout = domain_.definition.grout;
   double longest = infinity;
   for (const HoleState& hole : state.holes) {
     if (!hole.pumping() || hole.radial() || hole.volume == 0 || activity(state) < 10 * stillness)
@@ -88,7 +88,7 @@ std::nullopt_t Stepper::reject_advance(double cells) {
 }
 
 std::optional<Advance> Stepper::solve_on_grid(const State& state, double size) {
-  const Step step(medium_, state, size, activity(state) < stillness || size > 2 * state.step);
+  const Step step(domain_, state, size, activity(state) < stillness || size > 2 * state.step);
   const Equations equations(step);
   const std::optional<Solved> solved = newton_.solve(step, equations);
   if (!solved) return reject("the pressure did not converge", 0.25);
@@ -104,7 +104,7 @@ std::optional<Advance> Stepper::solve_on_grid(const State& state, double size) {
   std::optional<State> next = state_after(step, *solved, flows);
   if (!next) return reject("the grout overfills a closed pocket in any step", 0.5);
   if (!ages_.carry(step, flows, *next)) return reject("the ages did not converge", 0.7);
-  read_bypassed_wells(medium_, *next);
+  read_bypassed_wells(domain_, *next);
   return Advance{std::move(*next), {}, std::move(flows), cells};
 }
 
@@ -112,29 +112,29 @@ std::optional<Advance> Stepper::attempt(const State& state, double size) {
   std::optional<Advance> step = on_grid(state) ? solve_on_grid(state, size) : wait(state, size);
   if (!step) return std::nullopt;
   State& next = step->state;
-  step->cells = std::max(step->cells, map_radial_starts(medium_, state, next));
+  step->cells = std::max(step->cells, map_radial_starts(domain_, state, next));
   if (step->cells > greatest_advance) return reject_advance(step->cells);
-  update_area(medium_, state, next);
+  update_area(domain_, state, next);
   next.softness = std::clamp(softness_by_activity * activity(next), 1e-7, softest);
-  step->sample = sample_of(medium_, next);
+  step->sample = sample_of(domain_, next);
   return step;
 }
 
 Advance Stepper::landed(const State& state, Advance step) {
   const auto excess = [&](const State& at, const Sample& sample) {
-    return overshoot(approaches(medium_, state, at, sample));
+    return overshoot(stop_criteria(domain_, state, at, sample));
   };
   Point high{step.state.step, excess(step.state, step.sample)};
   if (high.y <= 1) return step;
   // Only the stops that the step passes count, each on its own scale.
-  std::vector<Approach> passed = approaches(medium_, state, step.state, step.sample);
+  std::vector<StopCriterion> passed = stop_criteria(domain_, state, step.state, step.sample);
   const auto passing = [&](const State& at, const Sample& sample) {
-    std::vector<Approach> stops = approaches(medium_, state, at, sample);
+    std::vector<StopCriterion> stops = stop_criteria(domain_, state, at, sample);
     for (std::size_t i = 0; i < stops.size(); ++i)
       stops[i].excess = passed[i].excess > passed[i].precision ? stops[i].excess : -infinity;
     return overshoot(stops);
   };
-  Point low{0, std::min(passing(state, sample_of(medium_, state)), -2.0)};
+  Point low{0, std::min(passing(state, sample_of(domain_, state)), -2.0)};
   for (int trial = 0; trial < 8 && high.x - low.x > 1e-3 * step.state.step; ++trial) {
     const double size = std::lerp(
         low.x, high.x,
@@ -149,10 +149,10 @@ Advance Stepper::landed(const State& state, Advance step) {
   return step;
 }
 
-std::optional<Advance> Stepper::advance(const State& state, double landmark, double longest) {
-  const double left = landmark - state.time;
+std::optional<Advance> Stepper::advance(const State& state, double forced_time, double longest) {
+  const double left = forced_time - state.time;
   double wanted = on_ladder(std::min({on_grid(state) ? state.proposed : infinity, longest,
-                                      longest_pump_step(medium_, state), longest_by_laws(state)}));
+                                      longest_pump_step(domain_, state), longest_by_laws(state)}));
   for (int attempts = 0; attempts < most_attempts; ++attempts, ++rejected_) {
     const double size = fitted(wanted, left);
     std::optional<Advance> step = attempt(state, size);
@@ -162,11 +162,11 @@ std::optional<Advance> Stepper::advance(const State& state, double landmark, dou
       continue;
     }
     State& next = step->state;
-    if (size == left) next.time = step->sample.time = landmark;
+    if (size == left) next.time = step->sample.time = forced_time;
     // A spread near a power of the time needs short steps against that time only while it is
     // lively.
     const double pace = activity(next);
-    const double since = next.time - next.last_jump;
+    const double since = next.time - next.last_discontinuity;
     const double smooth = pace < stillness
                               ? 4 * size
                               : std::max(since * std::clamp(0.1 / std::sqrt(pace), 0.15, 0.4),

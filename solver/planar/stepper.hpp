@@ -17,11 +17,11 @@ struct Advance {
 /// Chooses the length of each step, and takes it. Collective.
 class Stepper {
  public:
-  explicit Stepper(const Medium& medium) : medium_(medium), newton_(medium), ages_(medium) {}
+  explicit Stepper(const Domain& domain) : domain_(domain), newton_(domain), ages_(domain) {}
 
-  /// One step towards `landmark`, which ends on the first stop that it meets. Nothing if none
+  /// One step towards `forced_time`, which ends on the first stop that it meets. Nothing if none
   /// succeeds.
-  std::optional<Advance> advance(const State& state, double landmark, double longest);
+  std::optional<Advance> advance(const State& state, double forced_time, double longest);
 
   [[nodiscard]] int rejected() const { return rejected_; }
   [[nodiscard]] const LinearSystem& system() const { return newton_.system(); }
@@ -37,7 +37,7 @@ class Stepper {
   Advance landed(const State& state, Advance step);
   [[nodiscard]] double longest_by_laws(const State& state) const;
 
-  const Medium& medium_;
+  const Domain& domain_;
   Newton newton_;
   Ages ages_;
   int rejected_ = 0;

@@ -16,24 +16,24 @@ constexpr double rough = 1e-3;
 constexpr double smooth = 1e-6;
 
 /// Whether the ground has limited a hole's rate in a step.
-bool held_back(const Medium& medium, const State& before, const State& state, std::size_t index) {
+bool held_back(const Domain& domain, const State& before, const State& state, std::size_t index) {
   const HoleState& hole = state.holes[index];
-  const Well& well = medium.wells[index];
+  const Well& well = domain.wells[index];
   return control::ground_limits_rate(
-      medium.definition,
+      domain.definition,
       {well.period(before.time - hole.start), hole.control, state.time - hole.start,
        state.time - hole.first_flow, well.entry_pressure});
 }
 
-bool has_refused(const Medium& medium, const State& before, const State& state, std::size_t index) {
+bool has_refused(const Domain& domain, const State& before, const State& state, std::size_t index) {
   const HoleState& hole = state.holes[index];
-  const Stops stops = stops_of(medium, index);
+  const Stops stops = stops_of(domain, index);
   if (hole.pressure > set_solid) return true;
-  const bool waited_for = medium.plane.in_turn && index + 1 < state.holes.size();
-  const bool timed = stops.time || medium.wells[index].periods.back().end < infinity ||
-                     (medium.definition.stop.time && !waited_for);
+  const bool waited_for = domain.plane.in_turn && index + 1 < state.holes.size();
+  const bool timed = stops.time || domain.wells[index].periods.back().end < infinity ||
+                     (domain.definition.stop.time && !waited_for);
   const double since = state.time - hole.first_flow;
-  return !timed && !stops.rate && held_back(medium, before, state, index) &&
+  return !timed && !stops.rate && held_back(domain, before, state, index) &&
          since > first_instants &&
          since * hole.rate < resting_activity * std::max(hole.volume, 1e-3 * state.injected());
 }
@@ -42,14 +42,14 @@ bool has_refused(const Medium& medium, const State& before, const State& state, 
 
 double activity(const State& state) {
   return state.step > 0
-             ? (state.time - state.last_jump) * state.motion / (state.step * state.injected())
+             ? (state.time - state.last_discontinuity) * state.motion / (state.step * state.injected())
              : 1;
 }
 
-std::vector<Approach> approaches(const Medium& medium, const State& before, const State& state,
+std::vector<StopCriterion> stop_criteria(const Domain& domain, const State& before, const State& state,
                                  const Sample& sample) {
-  const Case& c = medium.definition;
-  std::vector<Approach> all;
+  const Case& c = domain.definition;
+  std::vector<StopCriterion> all;
   std::optional<std::size_t> hole;
   const auto add = [&](StopReason reason, double value, std::optional<double> limit,
                        double precision, double origin = 0) {
@@ -70,9 +70,9 @@ std::vector<Approach> approaches(const Medium& medium, const State& before, cons
   for (std::size_t index = 0; index < state.holes.size(); ++index) {
     if (!before.holes[index].pumping()) continue;
     hole = index;
-    const Stops stops = stops_of(medium, index);
+    const Stops stops = stops_of(domain, index);
     const HoleReading& now = sample.holes[index];
-    const double entry = medium.wells[index].entry_pressure;
+    const double entry = domain.wells[index].entry_pressure;
     add(StopReason::pressure, now.pressure, stops.pressure, 100 * smooth, entry);
     add(StopReason::volume, now.volume, stops.volume, smooth);
     add(StopReason::gin, now.gin(), stops.gin, 100 * smooth);
@@ -81,16 +81,16 @@ std::vector<Approach> approaches(const Medium& medium, const State& before, cons
           rough, c.entry_pressure());
     if (!stops.rate || before.holes[index].low_since < infinity) continue;
     const bool counts =
-        held_back(medium, before, state, index) &&
+        held_back(domain, before, state, index) &&
         !control::rate_is_rising(before.holes[index].rate, now.rate, smooth * *stops.rate);
     add(StopReason::rate, counts ? -now.rate : -2 * *stops.rate, -*stops.rate, rough);
   }
   return all;
 }
 
-std::optional<StopReason> apply_stops(const Medium& medium, const State& before, State& state,
+std::optional<StopReason> apply_stops(const Domain& domain, const State& before, State& state,
                                       const Sample& sample) {
-  for (const Approach& one : approaches(medium, before, state, sample)) {
+  for (const StopCriterion& one : stop_criteria(domain, before, state, sample)) {
     if (one.excess < -one.precision) continue;
     if (!one.hole) return one.reason;
     HoleState& hole = state.holes[*one.hole];
@@ -100,12 +100,12 @@ std::optional<StopReason> apply_stops(const Medium& medium, const State& before,
   for (std::size_t index = 0; index < state.holes.size(); ++index) {
     HoleState& hole = state.holes[index];
     if (!hole.pumping()) continue;
-    const Stops stops = stops_of(medium, index);
-    if (!held_back(medium, before, state, index) || hole.rate > 1.05 * stops.rate.value_or(0))
+    const Stops stops = stops_of(domain, index);
+    if (!held_back(domain, before, state, index) || hole.rate > 1.05 * stops.rate.value_or(0))
       hole.low_since = infinity;
     if (state.time >= (hole.low_since + stops.rate_duration) * (1 - 1e-12)) {
       finish(state, index, StopReason::rate);
-    } else if (has_refused(medium, before, state, index)) {
+    } else if (has_refused(domain, before, state, index)) {
       finish(state, index, StopReason::refusal);
     }
   }

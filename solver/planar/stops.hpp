@@ -8,7 +8,7 @@
 namespace groutflow::planar {
 
 /// A stop that a step may pass on its way.
-struct Approach {
+struct StopCriterion {
   std::optional<std::size_t> hole;  ///< that it ends; nothing for the whole run
   StopReason reason = StopReason::running;
   double excess = 0;     ///< relative; under zero until it is met
@@ -16,11 +16,11 @@ struct Approach {
 };
 
 /// The same ones in the same order for a state and for any step from it.
-std::vector<Approach> approaches(const Medium& medium, const State& before, const State& state,
+std::vector<StopCriterion> stop_criteria(const Domain& domain, const State& before, const State& state,
                                  const Sample& sample);
 
 /// Ends the holes that have met a stop or come to rest. Returns the reason if that ends the run.
-std::optional<StopReason> apply_stops(const Medium& medium, const State& before, State& state,
+std::optional<StopReason> apply_stops(const Domain& domain, const State& before, State& state,
                                       const Sample& sample);
 
 /// The time since the last jump, times the rate at which the grout changes place, over its volume.

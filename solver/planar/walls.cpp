@@ -9,48 +9,48 @@ namespace groutflow::planar {
 namespace {
 
 /// The radius of a disc with the area of each body and of its holes, after a step.
-std::vector<double> expected_radii(const Medium& medium, const State& state,
+std::vector<double> expected_radii(const Domain& domain, const State& state,
                                    const BodyLabels& labels, double step) {
   std::vector<double> sums(2 * labels.count);  // the area and its growth
   for (const std::size_t k : labels.grouted) {
-    sums[2 * labels.of_cell[k]] += state.room[k] * state.fill[k];
+    sums[2 * labels.of_cell[k]] += state.available_area[k] * state.fill[k];
     sums[2 * labels.of_cell[k] + 1] += state.growth[k];
   }
-  medium.grid.ranks().sum(sums);
-  const double wall = medium.definition.borehole.radius;
+  domain.grid.ranks().sum(sums);
+  const double hole_radius = domain.definition.borehole.radius;
   std::vector<double> radii;
   for (std::size_t body = 0; body < labels.count; ++body) {
     const double area = std::max(sums[2 * body], 0.0);
     const auto holes = std::max<std::ptrdiff_t>(std::ranges::count(labels.of_hole, body), 1);
     radii.push_back(std::sqrt((area + std::clamp(step * sums[2 * body + 1], 0.0, area / 2)) / pi +
-                              static_cast<double>(holes) * wall * wall));
+                              static_cast<double>(holes) * hole_radius * hole_radius));
   }
   return radii;
 }
 
 }  // namespace
 
-WallLaws::WallLaws(const Medium& medium, const State& state)
-    : threshold_(local_aperture<0>(medium.definition, 1.0).threshold), cells_(state.compliance) {
+WallLaws::WallLaws(const Domain& domain, const State& state)
+    : threshold_(local_aperture<0>(domain.definition, 1.0).threshold), cells_(state.compliance) {
   for (const HoleState& hole : state.holes) holes_.push_back(hole.compliance);
 }
 
-WallLaws::WallLaws(const Medium& medium, const State& state, double step)
-    : WallLaws(medium, state) {
-  if (medium.rigid()) return;
-  const Case& c = medium.definition;
-  const BodyLabels labels = label_bodies(medium, state);
-  std::vector<double> of_bodies = expected_radii(medium, state, labels, step);
+WallLaws::WallLaws(const Domain& domain, const State& state, double step)
+    : WallLaws(domain, state) {
+  if (domain.rigid()) return;
+  const Case& c = domain.definition;
+  const BodyLabels labels = label_bodies(domain, state);
+  std::vector<double> of_bodies = expected_radii(domain, state, labels, step);
   for (double& value : of_bodies) value = local_aperture<0>(c, value).compliance.value;
   const double unloaded = local_aperture<0>(c, c.borehole.radius).compliance.value;
   const auto of = [&](std::size_t body) { return body == no_body ? unloaded : of_bodies[body]; };
-  medium.grid.for_owned([&](std::size_t k) {
+  domain.grid.for_owned([&](std::size_t k) {
     cells_[k] = of(labels.of_cell[k]);
     if (labels.of_cell[k] != no_body) return;
-    for (const std::size_t other : medium.grid.neighbours(k))
+    for (const std::size_t other : domain.grid.neighbours(k))
       cells_[k] = std::max(cells_[k], of(labels.of_cell[other]));
   });
-  medium.grid.refresh(cells_);
+  domain.grid.update_ghosts(cells_);
   std::ranges::transform(labels.of_hole, holes_.begin(), of);
 }
 

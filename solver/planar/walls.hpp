@@ -15,9 +15,9 @@ inline constexpr double tip_power = 0.4;
 class WallLaws {
  public:
   /// Those that hold in a state.
-  WallLaws(const Medium& medium, const State& state);
+  WallLaws(const Domain& domain, const State& state);
   /// Those of the bodies as they are expected to be after a step of that length. Collective.
-  WallLaws(const Medium& medium, const State& state, double step);
+  WallLaws(const Domain& domain, const State& state, double step);
 
   [[nodiscard]] LocalAperture<0> in_cell(std::size_t k) const {
     return {0, threshold_, cells_.empty() ? 0 : cells_[k]};

@@ -10,76 +10,76 @@ namespace groutflow::planar {
 namespace {
 
 void refresh_cells(const Grid& grid, State& state) {
-  for (Field* field : {&state.room, &state.volume, &state.full, &state.pressure, &state.age})
-    grid.refresh(*field);
+  for (Field* field : {&state.available_area, &state.volume, &state.full, &state.pressure, &state.age})
+    grid.update_ghosts(*field);
   state.restart_formula = true;
 }
 
 /// The volume that fills a cell's room, or for a split, the room itself.
-double capacity_of(const Medium& medium, double room, std::size_t k) {
-  return room * (medium.definition.splits() ? 1 : medium.aperture[k]);
+double capacity_of(const Domain& domain, double available_area, std::size_t k) {
+  return available_area * (domain.definition.splits() ? 1 : domain.aperture[k]);
 }
 
 /// The zone's room and grout go to the cells on the ring round it, each by its sector's angle.
-void move_zone_to_ring(const Medium& medium, State& state, std::size_t hole) {
-  const Well& well = medium.wells[hole];
-  const Grid& grid = medium.grid;
+void move_zone_to_ring(const Domain& domain, State& state, std::size_t hole) {
+  const Well& well = domain.wells[hole];
+  const Grid& grid = domain.grid;
   // Its grout, its capacity, its grouted area, that area's pressure, and the grout's age.
   std::array<double, 5> zone{};
-  for (const std::size_t k : zone_cells(medium, hole)) {
-    const double area = state.room[k] * state.fill[k];
+  for (const std::size_t k : zone_cells(domain, hole)) {
+    const double area = state.available_area[k] * state.fill[k];
     zone[0] += state.volume[k];
-    zone[1] += capacity_of(medium, state.room[k], k);
+    zone[1] += capacity_of(domain, state.available_area[k], k);
     zone[2] += area;
     zone[3] += area * state.full[k] * state.pressure[k];
     zone[4] += state.volume[k] * state.age[k];
-    state.room[k] = state.volume[k] = state.gained[k] = state.full[k] = state.fill[k] = 0;
+    state.available_area[k] = state.volume[k] = state.gained[k] = state.full[k] = state.fill[k] = 0;
   }
   grid.ranks().sum(zone);
-  const double reach = medium.zone_radius() + 2 * grid.shape().cell;
+  const double reach = domain.zone_radius() + 2 * grid.shape().cell;
   grid.for_owned_near({well.hole.x, well.hole.y}, reach, [&](std::size_t k) {
     if (zone[0] > 0 && state.volume[k] == 0) state.age[k] = zone[4] / zone[0];
   });
   // The hole's own section is no room for grout, unless it is drilled through grout that stays.
-  const bool drilled_dry = !state.holes[hole].drilled() && zone[0] <= 0;
-  const double section = pi * std::pow(medium.definition.borehole.radius, 2) / well.area;
-  const double capacity = zone[1] * (drilled_dry ? std::max(1 - section, 0.0) : 1);
-  for (const RingCell& ring : medium.ring) {
+  const bool activated_dry = !state.holes[hole].activated() && zone[0] <= 0;
+  const double section = pi * std::pow(domain.definition.borehole.radius, 2) / well.area;
+  const double capacity = zone[1] * (activated_dry ? std::max(1 - section, 0.0) : 1);
+  for (const RingCell& ring : domain.ring) {
     if (ring.hole != hole) continue;
     const std::size_t k = ring.cell;
     const double share = ring.angle / well.angle;
-    const double area = state.room[k] * state.fill[k] + share * zone[2];
-    state.room[k] += share * capacity / capacity_of(medium, 1, k);
+    const double area = state.available_area[k] * state.fill[k] + share * zone[2];
+    state.available_area[k] += share * capacity / capacity_of(domain, 1, k);
     state.volume[k] += share * zone[0];
-    state.full[k] = state.volume[k] >= capacity_of(medium, state.room[k], k) * (1 - 1e-9) ? 1 : 0;
-    state.fill[k] = state.full[k] > 0 ? 1 : std::min(area / state.room[k], 1.0);
+    state.full[k] = state.volume[k] >= capacity_of(domain, state.available_area[k], k) * (1 - 1e-9) ? 1 : 0;
+    state.fill[k] = state.full[k] > 0 ? 1 : std::min(area / state.available_area[k], 1.0);
   }
   state.holes[hole].pressure = zone[2] > 0 ? zone[3] / zone[2] : 0;
 }
 
 /// The reverse: the ring's cells keep their own share, and the zone's cells share the rest evenly.
-void move_ring_to_zone(const Medium& medium, State& state, std::size_t hole) {
-  const double cell_area = std::pow(medium.plane.grid.cell, 2);
-  std::vector<std::size_t> cells = zone_cells(medium, hole);
-  std::erase_if(cells, [&medium](std::size_t k) { return !medium.admits(k); });
+void move_ring_to_zone(const Domain& domain, State& state, std::size_t hole) {
+  const double cell_area = std::pow(domain.plane.grid.cell, 2);
+  std::vector<std::size_t> cells = zone_cells(domain, hole);
+  std::erase_if(cells, [&domain](std::size_t k) { return !domain.admits(k); });
   // The capacity of the zone's whole cells; the sectors' capacity, grout, pressure and age.
   std::array<double, 5> sums{};
-  for (const std::size_t k : cells) sums[0] += capacity_of(medium, cell_area, k);
-  for (const RingCell& ring : medium.ring) {
+  for (const std::size_t k : cells) sums[0] += capacity_of(domain, cell_area, k);
+  for (const RingCell& ring : domain.ring) {
     if (ring.hole != hole) continue;
     const std::size_t k = ring.cell;
-    const double volume = state.volume[k] * (1 - cell_area / state.room[k]);
-    sums[1] += capacity_of(medium, state.room[k] - cell_area, k);
+    const double volume = state.volume[k] * (1 - cell_area / state.available_area[k]);
+    sums[1] += capacity_of(domain, state.available_area[k] - cell_area, k);
     sums[2] += volume;
     sums[3] += volume * state.full[k] * state.pressure[k];
     sums[4] += volume * state.age[k];
     state.volume[k] -= volume;
-    state.room[k] = cell_area;
+    state.available_area[k] = cell_area;
   }
-  medium.grid.ranks().sum(sums);
+  domain.grid.ranks().sum(sums);
   for (const std::size_t k : cells) {
-    state.room[k] = cell_area * sums[1] / sums[0];
-    state.volume[k] = sums[2] * capacity_of(medium, cell_area, k) / sums[0];
+    state.available_area[k] = cell_area * sums[1] / sums[0];
+    state.volume[k] = sums[2] * capacity_of(domain, cell_area, k) / sums[0];
     state.fill[k] = sums[1] > 0 ? std::min(sums[2] / sums[1], 1.0) : 0;
     state.full[k] = state.fill[k] > 1 - 1e-9 ? 1 : 0;
     state.pressure[k] = sums[2] > 0 ? sums[3] / sums[2] : 0;
@@ -89,73 +89,73 @@ void move_ring_to_zone(const Medium& medium, State& state, std::size_t hole) {
 }
 
 /// A split has no front within the ring, whose cells therefore count as full however thin it is.
-void open_ring(const Medium& medium, State& state, std::size_t hole) {
-  if (!medium.definition.splits()) return;
-  for (const RingCell& ring : medium.ring) {
+void open_ring(const Domain& domain, State& state, std::size_t hole) {
+  if (!domain.definition.splits()) return;
+  for (const RingCell& ring : domain.ring) {
     const std::size_t k = ring.cell;
     if (ring.hole != hole || state.full[k] > 0) continue;
     state.full[k] = state.fill[k] = 1;
-    state.pressure[k] = state.volume[k] / (state.room[k] * state.compliance[k]);
+    state.pressure[k] = state.volume[k] / (state.available_area[k] * state.compliance[k]);
   }
 }
 
 /// Whether the weight alone moves fresh grout at the hole.
-bool slides_at(const Medium& medium, const Well& well) {
-  const double stress = std::hypot(medium.weight[0], medium.weight[1]) * well.aperture / 2;
-  return medium.allows_sliding() &&
-         stress > evaluate(medium.definition.grout.yield_stress, 0).value;
+bool slides_at(const Domain& domain, const Well& well) {
+  const double stress = std::hypot(domain.body_force[0], domain.body_force[1]) * well.aperture / 2;
+  return domain.allows_sliding() &&
+         stress > evaluate(domain.definition.grout.yield_stress, 0).value;
 }
 
-bool leaves_radial_start(const Medium& medium, const State& state, std::size_t index) {
+bool leaves_radial_start(const Domain& domain, const State& state, std::size_t index) {
   const HoleState& hole = state.holes[index];
-  const double end = hole.start + medium.wells[index].radial_start.value().end();
+  const double end = hole.start + domain.wells[index].radial_start.value().end();
   return !hole.pumping() || state.time >= end * (1 - 1e-12) ||
-         crowded(medium, state, index, radial_spread(medium, state, index).radius);
+         crowded(domain, state, index, radial_spread(domain, state, index).radius);
 }
 
 }  // namespace
 
-void activate_well(const Medium& medium, State& state, std::size_t hole) {
-  const bool radial = medium.wells[hole].radial_start && !crowded(medium, state, hole, 0);
-  move_zone_to_ring(medium, state, hole);
-  if (!radial) open_ring(medium, state, hole);
-  refresh_cells(medium.grid, state);
+void activate_well(const Domain& domain, State& state, std::size_t hole) {
+  const bool radial = domain.wells[hole].radial_start && !crowded(domain, state, hole, 0);
+  move_zone_to_ring(domain, state, hole);
+  if (!radial) open_ring(domain, state, hole);
+  refresh_cells(domain.grid, state);
   state.holes[hole].mode = radial ? WellMode::radial : WellMode::linked;
   state.holes[hole].first_flow = state.holes[hole].last_flow = state.time;
 }
 
-void update_well_modes(const Medium& medium, State& state) {
+void update_well_modes(const Domain& domain, State& state) {
   for (std::size_t index = 0; index < state.holes.size(); ++index) {
     HoleState& hole = state.holes[index];
-    if (!hole.drilled()) continue;
-    const Well& well = medium.wells[index];
+    if (!hole.activated()) continue;
+    const Well& well = domain.wells[index];
     const WellMode before = hole.mode;
-    if (hole.radial() && leaves_radial_start(medium, state, index)) {
-      open_ring(medium, state, index);
+    if (hole.radial() && leaves_radial_start(domain, state, index)) {
+      open_ring(domain, state, index);
       hole.mode = WellMode::linked;
       state.proposed *= state.step > 0 ? 0.5 : 1;  // backward Euler's step is less accurate
     }
     const bool shut = !hole.pumping() || well.period(state.time - hole.start).pause();
-    if (hole.mode == WellMode::linked && shut && slides_at(medium, well)) {
-      move_ring_to_zone(medium, state, index);
+    if (hole.mode == WellMode::linked && shut && slides_at(domain, well)) {
+      move_ring_to_zone(domain, state, index);
       hole.mode = WellMode::bypassed;
     } else if (hole.mode == WellMode::bypassed && !shut) {
-      move_zone_to_ring(medium, state, index);
+      move_zone_to_ring(domain, state, index);
       hole.mode = WellMode::linked;
     }
-    if (hole.mode != before) refresh_cells(medium.grid, state);
+    if (hole.mode != before) refresh_cells(domain.grid, state);
   }
 }
 
-void read_bypassed_wells(const Medium& medium, State& state) {
+void read_bypassed_wells(const Domain& domain, State& state) {
   for (std::size_t index = 0; index < state.holes.size(); ++index) {
     if (state.holes[index].mode != WellMode::bypassed) continue;
     std::array<double, 2> sums{};  // room, and the pressure on it
-    for (const std::size_t k : zone_cells(medium, index)) {
-      sums[0] += state.room[k];
-      sums[1] += state.room[k] * state.full[k] * state.pressure[k];
+    for (const std::size_t k : zone_cells(domain, index)) {
+      sums[0] += state.available_area[k];
+      sums[1] += state.available_area[k] * state.full[k] * state.pressure[k];
     }
-    medium.grid.ranks().sum(sums);
+    domain.grid.ranks().sum(sums);
     state.holes[index].pressure = sums[0] > 0 ? sums[1] / sums[0] : 0;
   }
 }

@@ -7,12 +7,12 @@
 namespace groutflow::planar {
 
 /// Joins a hole to the grid as it first takes grout.
-void activate_well(const Medium& medium, State& state, std::size_t hole);
+void activate_well(const Domain& domain, State& state, std::size_t hole);
 
 /// Moves each hole to the WellMode that it now needs.
-void update_well_modes(const Medium& medium, State& state);
+void update_well_modes(const Domain& domain, State& state);
 
 /// Gives each bypassed hole the pressure of the grout that lies over it.
-void read_bypassed_wells(const Medium& medium, State& state);
+void read_bypassed_wells(const Domain& domain, State& state);
 
 }  // namespace groutflow::planar

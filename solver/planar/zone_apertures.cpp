@@ -81,12 +81,12 @@ double ZoneApertures::on_arc(double radius, double direction, double angle) cons
   return std::cbrt(cubes / points);
 }
 
-SectorApertures ZoneApertures::sector(double wall, Point end, double angle) const {
-  SectorApertures way{wall, std::hypot(end.x, end.y)};
+SectorApertures ZoneApertures::sector(double hole_radius, Point end, double angle) const {
+  SectorApertures way{hole_radius, std::hypot(end.x, end.y)};
   for (std::size_t i = 0; i < way.values.size(); ++i) {
     const double share = static_cast<double>(i) / static_cast<double>(way.values.size() - 1);
     way.values[i] =
-        on_arc(wall * std::pow(way.outer / wall, share), std::atan2(end.y, end.x), angle);
+        on_arc(hole_radius * std::pow(way.outer / hole_radius, share), std::atan2(end.y, end.x), angle);
   }
   return way;
 }

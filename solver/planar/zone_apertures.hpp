@@ -31,7 +31,7 @@ class ZoneApertures {
   [[nodiscard]] double on_arc(double radius, double direction, double angle) const;
 
   /// From the hole's wall to a point, which is given from the hole's axis.
-  [[nodiscard]] SectorApertures sector(double wall, Point end, double angle) const;
+  [[nodiscard]] SectorApertures sector(double hole_radius, Point end, double angle) const;
 
  private:
   [[nodiscard]] double in_cell(int column, int row) const;

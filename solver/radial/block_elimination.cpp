@@ -13,7 +13,7 @@ Unknowns less(const Unknowns& a, double factor, const Unknowns& b) {
 
 }  // namespace
 
-void BlockElimination::solve(const std::vector<NodeEquations>& equations, Solution& move) {
+void BlockElimination::solve(const std::vector<NodeEquations>& equations, Solution& update) {
   const std::size_t front = equations.size() - 2;
   nodes_.resize(front + 1);
   Eliminated inner;
@@ -55,10 +55,10 @@ void BlockElimination::solve(const std::vector<NodeEquations>& equations, Soluti
 
   const std::array<double, 2>& copy = equations.back().residual;
   const double injection = (nodes_[0].rest.flow + copy[1]) / (1 + nodes_[0].injection.flow);
-  move.resize(equations.size());
+  update.resize(equations.size());
   for (std::size_t node = 0; node <= front; ++node)
-    move[node] = less(nodes_[node].rest, injection, nodes_[node].injection);
-  move.back() = {move.front().pressure + copy[0], injection};
+    update[node] = less(nodes_[node].rest, injection, nodes_[node].injection);
+  update.back() = {update.front().pressure + copy[0], injection};
 }
 
 }  // namespace groutflow::radial

@@ -11,7 +11,7 @@ namespace groutflow::radial {
 /// back. The matrix is tridiagonal in blocks, but for the columns of the front and the injection.
 class BlockElimination {
  public:
-  void solve(const std::vector<NodeEquations>& equations, Solution& move);
+  void solve(const std::vector<NodeEquations>& equations, Solution& update);
 
  private:
   /// A node's unknowns are `rest`, less the others times the next pressure, the growth of the area

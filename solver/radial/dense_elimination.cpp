@@ -91,36 +91,36 @@ bool DenseElimination::factor(const std::vector<NodeEquations>& equations, const
 }
 
 void DenseElimination::solve(const std::vector<NodeEquations>& equations, const Scales& scales,
-                             Solution& move) {
+                             Solution& update) {
   const std::size_t size = equations.size();
   const std::size_t front = size - 2;
   const auto residual = [&](std::size_t node, std::size_t which) {
     return scales.weights(node)[which] * equations[node].residual[which];
   };
   // First the flows that would balance the cells if nothing else moved.
-  move.assign(size, {});
+  update.assign(size, {});
   for (std::size_t node = front; node > 0; --node) {
-    move[node - 1].flow = (residual(node, 0) - nodes_[node].cell_by_outer * move[node].flow) /
+    update[node - 1].flow = (residual(node, 0) - nodes_[node].cell_by_outer * update[node].flow) /
                           nodes_[node].cell_by_inner;
   }
-  const double injection = move[0].flow + residual(size - 1, 1);
-  right_.back() = pump_weight_ * (residual(0, 0) - nodes_[0].cell_by_outer * move[0].flow);
+  const double injection = update[0].flow + residual(size - 1, 1);
+  right_.back() = pump_weight_ * (residual(0, 0) - nodes_[0].cell_by_outer * update[0].flow);
   for (std::size_t node = 0; node <= front; ++node) {
     const ByFlows& by = nodes_[node];
     const double force = residual(node, 1) - by.face_by_injection * injection;
-    right_[node] = by.weight * (force - by.face_by_own * move[node].flow);
-    if (by.stiff) move[node].flow = force / by.face_by_own;
+    right_[node] = by.weight * (force - by.face_by_own * update[node].flow);
+    if (by.stiff) update[node].flow = force / by.face_by_own;
   }
   system_.solve(right_);
 
-  move[front].flow = right_.back();
+  update[front].flow = right_.back();
   for (std::size_t node = 0; node <= front; ++node) {
     const double flow =
-        std::transform_reduce(right_.begin(), right_.end(), &flows_[node * size], move[node].flow);
-    move[node] = {right_[node] * scales.unit(node).pressure, flow * scales.unit(node).flow};
+        std::transform_reduce(right_.begin(), right_.end(), &flows_[node * size], update[node].flow);
+    update[node] = {right_[node] * scales.unit(node).pressure, flow * scales.unit(node).flow};
   }
   const std::array<double, 2>& copy = equations.back().residual;
-  move.back() = {move.front().pressure + copy[0], move.front().flow + copy[1]};
+  update.back() = {update.front().pressure + copy[0], update.front().flow + copy[1]};
 }
 
 }  // namespace groutflow::radial

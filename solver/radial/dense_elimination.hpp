@@ -16,7 +16,7 @@ class DenseElimination {
   /// Returns false if the matrix is singular.
   bool factor(const std::vector<NodeEquations>& equations, const Scales& scales);
 
-  void solve(const std::vector<NodeEquations>& equations, const Scales& scales, Solution& move);
+  void solve(const std::vector<NodeEquations>& equations, const Scales& scales, Solution& update);
 
  private:
   /// A node's two equations, by the flows.

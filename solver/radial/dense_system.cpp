@@ -9,7 +9,7 @@
 namespace groutflow::radial {
 namespace {
 
-/// The columns are taken `lanes` at a time, so that the rest of the matrix is passed over seldom.
+/// The columns are taken `simd_width` at a time, so that the rest of the matrix is passed over seldom.
 struct Panel {
   double* entries;
   std::size_t size;
@@ -30,12 +30,12 @@ struct Panel {
     if (greatest == 0) return false;
     if (best != column) std::swap_ranges(row(column), row(column + 1), row(best));
     const double inverse = 1 / row(column)[column];
-    const Lanes pivot =
-        by_lane([&](std::size_t k) { return first + k > column ? row(column)[first + k] : 0; });
+    const SimdVector pivot =
+        simd_generate([&](std::size_t k) { return first + k > column ? row(column)[first + k] : 0; });
     for (std::size_t i = column + 1; i < size; ++i) {
       const double factor = row(i)[column] * inverse;
       double* own = row(i) + first;
-      std::ranges::copy(by_lane([&](std::size_t k) { return own[k] - factor * pivot[k]; }), own);
+      std::ranges::copy(simd_generate([&](std::size_t k) { return own[k] - factor * pivot[k]; }), own);
       row(i)[column] = factor;
     }
     return true;
@@ -44,12 +44,12 @@ struct Panel {
   /// Takes the panel's first `count` rows from the rest of a later row.
   void update(std::size_t index, std::size_t count) const {
     double* own = row(index);
-    const Lanes factors = by_lane([&](std::size_t k) { return k < count ? own[first + k] : 0; });
-    for (std::size_t column = first + lanes; column < stride; column += lanes) {
+    const SimdVector factors = simd_generate([&](std::size_t k) { return k < count ? own[first + k] : 0; });
+    for (std::size_t column = first + simd_width; column < stride; column += simd_width) {
       const double* above = row(first) + column;
-      const Lanes rest = by_lane([&](std::size_t lane) {
+      const SimdVector rest = simd_generate([&](std::size_t lane) {
         double entry = own[column + lane];
-        for (std::size_t k = 0; k < lanes; ++k) entry -= factors[k] * above[k * stride + lane];
+        for (std::size_t k = 0; k < simd_width; ++k) entry -= factors[k] * above[k * stride + lane];
         return entry;
       });
       std::ranges::copy(rest, own + column);
@@ -57,9 +57,9 @@ struct Panel {
   }
 };
 
-GROUTFLOW_WIDE_LOOPS bool factor_by_panels(Panel panel, std::vector<std::size_t>& pivots) {
-  for (; panel.first < panel.size; panel.first += lanes) {
-    for (std::size_t k = panel.first; k < std::min(panel.first + lanes, panel.size); ++k) {
+GROUTFLOW_SIMD_CLONES bool factor_by_panels(Panel panel, std::vector<std::size_t>& pivots) {
+  for (; panel.first < panel.size; panel.first += simd_width) {
+    for (std::size_t k = panel.first; k < std::min(panel.first + simd_width, panel.size); ++k) {
       if (!panel.eliminate(k, pivots[k])) return false;
     }
     for (std::size_t i = panel.first + 1; i < panel.size; ++i) panel.update(i, i - panel.first);
@@ -71,7 +71,7 @@ GROUTFLOW_WIDE_LOOPS bool factor_by_panels(Panel panel, std::vector<std::size_t>
 
 void DenseSystem::reset(std::size_t size) {
   size_ = size;
-  stride_ = whole_lanes(size) * lanes;
+  stride_ = simd_vectors_for(size) * simd_width;
   entries_.assign(size * stride_, 0);
   pivots_.resize(size);
 }

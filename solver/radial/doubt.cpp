@@ -14,7 +14,7 @@ namespace groutflow::radial {
 namespace {
 
 /// The error in the radius that is let pass.
-constexpr double bearable = 1.5e-3;
+constexpr double allowed = 1.5e-3;
 
 /// By cell. An error in the rate stays in the take, so it lasts until the area has grown.
 struct Doubts {
@@ -152,34 +152,34 @@ void MeshDoubt::observe(const Problem& problem, const State& state, Control cont
              state.apertures[1] > 2 * c.fracture.aperture) {
     // So does a bed that softens as the spread grows, if the grout thickens with shear.
     const double power =
-        state.now.since_jump * state.rates[problem.front_node()] / state.area() / 2;
+        state.now.since_discontinuity * state.rates[problem.front_node()] / state.area() / 2;
     everywhere_ += 3e-3 * std::max(power - 0.5, 0.0) * (1 - fading);
   }
   radius_ = radius;
 }
 
-std::vector<double> MeshDoubt::density(StopReason ending) const {
-  if (ending == StopReason::runaway) return {};  // it has no final radius
+std::vector<double> MeshDoubt::density(StopReason termination) const {
+  if (termination == StopReason::runaway) return {};  // it has no final radius
   // A stop on the spread itself shows the shift in time as it is, and not magnified.
-  const bool on_spread = ending == StopReason::radius || ending == StopReason::penetration ||
-                         ending == StopReason::volume;
-  const double everywhere = on_spread ? std::min(everywhere_, 2 * bearable) : everywhere_;
+  const bool on_spread = termination == StopReason::radius || termination == StopReason::penetration ||
+                         termination == StopReason::volume;
+  const double everywhere = on_spread ? std::min(everywhere_, 2 * allowed) : everywhere_;
   std::vector<double> doubts = passing_;
   std::ranges::transform(doubts, lasting_, doubts.begin(), std::plus());
   const double local = std::reduce(doubts.begin(), doubts.end());
-  if (std::max(local, everywhere) <= bearable) return {};
+  if (std::max(local, everywhere) <= allowed) return {};
   const auto cells = static_cast<double>(passing_.size());
   std::vector<double> density(passing_.size());
   // A rim moves during the run, so the cells that are added for it spread to either side.
-  for (std::size_t cell = 0; cell < density.size() && local > bearable / 2; ++cell) {
+  for (std::size_t cell = 0; cell < density.size() && local > allowed / 2; ++cell) {
     for (std::size_t other = 0; other < density.size(); ++other) {
       const double distance = (static_cast<double>(cell) - static_cast<double>(other)) * 16 / cells;
       density[cell] += doubts[other] * doubts[other] / (1 + distance * distance);
     }
   }
-  const double added = cells * std::min(0.35 * std::sqrt(local / bearable), 2.0);
+  const double added = cells * std::min(0.35 * std::sqrt(local / allowed), 2.0);
   const double sum = std::reduce(density.begin(), density.end());
-  const double even = std::clamp(1.3 * std::sqrt(everywhere / bearable), 1.0, 3.0);
+  const double even = std::clamp(1.3 * std::sqrt(everywhere / allowed), 1.0, 3.0);
   for (double& share : density) share = even + (sum > 0 ? share * added / sum : 0);
   return density;
 }

@@ -14,7 +14,7 @@ class MeshDoubt {
   void observe(const Problem& problem, const State& state, Control control);
 
   /// How many cells should take the place of each. Empty if the mesh serves as it is.
-  [[nodiscard]] std::vector<double> density(StopReason ending) const;
+  [[nodiscard]] std::vector<double> density(StopReason termination) const;
 
  private:
   std::vector<double> passing_;  ///< by cell

@@ -14,8 +14,8 @@ class Driver {
   /// `first_step` is the length of the step into the empty fracture.
   Driver(Problem& problem, Newton& newton, double first_step);
 
-  /// Takes one step towards `landmark`, no longer than `longest`. Returns false if none succeeds.
-  bool advance(const PumpPeriod& period, double landmark, double longest, double tolerance);
+  /// Takes one step towards `forced_time`, no longer than `longest`. Returns false if none succeeds.
+  bool advance(const PumpPeriod& period, double forced_time, double longest, double tolerance);
 
   /// Readies the pump for a period that begins now.
   void enter(const PumpPeriod& period, const PumpPeriod& previous);
@@ -34,7 +34,7 @@ class Driver {
   [[nodiscard]] const std::string& failure() const { return failure_; }
 
  private:
-  [[nodiscard]] Watch watch(const PumpPeriod& period, const Step& step) const;
+  [[nodiscard]] EventFunctions event_functions(const PumpPeriod& period, const Step& step) const;
   [[nodiscard]] std::optional<Control> overdue_switch(const PumpPeriod& period,
                                                       const Step& step) const;
   std::optional<Step> step_under_binding_limit(const PumpPeriod& period, double size);

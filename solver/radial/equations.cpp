@@ -33,7 +33,7 @@ struct Sizes {
   double volume = tiny;
 };
 
-Sizes sizes_of(const Stage& stage, const Solution& solution) {
+Sizes sizes_of(const RungeKuttaStage& stage, const Solution& solution) {
   Sizes sizes;
   for (std::size_t node = 0; node < solution.size(); ++node) {
     sizes.pressure = std::max({sizes.pressure, std::abs(solution[node].pressure),
@@ -41,17 +41,17 @@ Sizes sizes_of(const Stage& stage, const Solution& solution) {
   }
   sizes.flow += std::abs(solution.front().flow) + stage.plug_flow;
   sizes.volume +=
-      std::abs(stage.from.volume() + stage.carried.front() + stage.weight * solution.front().flow);
+      std::abs(stage.from.volume() + stage.explicit_part.front() + stage.implicit_step * solution.front().flow);
   return sizes;
 }
 
 /// Adds the pump's condition and returns its relative misfit.
 template <class Number>
-double add_pump(NodeEquations& node, const Stage& stage, const Unknowns& wall,
+double add_pump(NodeEquations& node, const RungeKuttaStage& stage, const Unknowns& inlet,
                 const Face<Number>& face, const Sizes& sizes) {
-  const Number pressure = Number::variable(wall.pressure, inner_pressure);
+  const Number pressure = Number::variable(inlet.pressure, inner_pressure);
   const double entry = stage.problem.definition.entry_pressure();
-  Number condition = Number::variable(wall.flow, face_flow) - stage.target;
+  Number condition = Number::variable(inlet.flow, face_flow) - stage.target;
   double size = sizes.flow;
   if (stage.control == Control::pressure) {
     condition = pressure - (stage.target - entry);
@@ -80,11 +80,11 @@ template <std::size_t N>
 void add_distant(NodeEquations& node, const Faces<N>& faces) {
   for (std::size_t equation = 0; equation < 2; ++equation) {
     std::vector<double>& row = node.distant[equation];
-    row.assign(faces.opening(0).slopes.size(), 0);
+    row.assign(faces.opening(0).derivatives.size(), 0);
     for (const std::size_t near : {before, itself, after}) {
       const double factor = node.blocks[near].by_opening[equation];
-      const std::vector<double>& slopes = faces.opening(node.blocks[near].column).slopes;
-      for (std::size_t k = 0; k < row.size(); ++k) row[k] += factor * slopes[k];
+      const std::vector<double>& derivatives = faces.opening(node.blocks[near].column).derivatives;
+      for (std::size_t k = 0; k < row.size(); ++k) row[k] += factor * derivatives[k];
     }
     row.back() *= faces.penetration_by_area_rate();
   }
@@ -93,19 +93,19 @@ void add_distant(NodeEquations& node, const Faces<N>& faces) {
 /// A crack's front has no force balance: it moves with K_I at the toughness, or stands with less.
 /// Returns the relative misfit.
 template <std::size_t N>
-double set_crack_tip(NodeEquations& node, const Faces<N>& faces, const Stage& stage,
+double set_crack_tip(NodeEquations& node, const Faces<N>& faces, const RungeKuttaStage& stage,
                      const Solution& solution) {
   const ElasticDisc& disc = faces.disc().value();
   const Response intensity = disc.front_intensity(N > 0);
   const double size = std::sqrt(disc.reach()) * std::abs(solution.front().pressure);
   const double shortfall = disc.rock().toughness - intensity.value;
-  const double wall = disc.loads().wall;
-  const double growth = stage.weight * solution[stage.problem.front_node()].flow;
-  const double motion = size * growth / ring_area(wall, disc.loads().penetration);
+  const double hole_radius = disc.loads().hole_radius;
+  const double growth = stage.implicit_step * solution[stage.problem.front_node()].flow;
+  const double motion = size * growth / ring_area(hole_radius, disc.loads().penetration);
   const bool stands = motion < shortfall;
   // Weights that are fixed through the stage give the row the size of a force balance.
   const double aperture = stage.plug_flow / stage.plug_area_rate;
-  const double radius = wall + stage.from.penetration();
+  const double radius = hole_radius + stage.from.penetration();
   const double per_intensity = aperture / std::sqrt(radius);
   const double per_area = 1e5 * aperture / (radius * radius);
   node.residual[1] = stands ? per_area * growth : per_intensity * shortfall;
@@ -113,21 +113,21 @@ double set_crack_tip(NodeEquations& node, const Faces<N>& faces, const Stage& st
     for (Block& block : node.blocks) block.by[1] = {};
     std::vector<double>& row = node.distant[1];
     for (std::size_t k = 0; k < row.size(); ++k)
-      row[k] = stands ? 0 : -per_intensity * intensity.slopes[k];
-    row.back() = stands ? per_area * stage.weight : row.back() * faces.penetration_by_area_rate();
+      row[k] = stands ? 0 : -per_intensity * intensity.derivatives[k];
+    row.back() = stands ? per_area * stage.implicit_step : row.back() * faces.penetration_by_area_rate();
   }
   return std::abs(std::min(motion, shortfall)) / size;
 }
 
 template <std::size_t N>
-Misfit assemble_with(const Stage& stage, const Solution& solution, NodeRange range,
+ResidualNorm assemble_with(const RungeKuttaStage& stage, const Solution& solution, NodeRange range,
                      std::vector<NodeEquations>& equations) {
   const std::size_t front_node = stage.problem.front_node();
   const Faces<N> faces(stage, solution);
   const Sizes sizes = sizes_of(stage, solution);
-  Misfit misfit;
-  const auto judge = [&misfit](double relative) {
-    misfit.worst = std::isnan(relative) ? infinity : std::max(misfit.worst, relative);
+  ResidualNorm residual_norm;
+  const auto judge = [&residual_norm](double relative) {
+    residual_norm.worst = std::isnan(relative) ? infinity : std::max(residual_norm.worst, relative);
   };
 
   equations.resize(range.last - range.first);
@@ -154,7 +154,7 @@ Misfit assemble_with(const Stage& stage, const Solution& solution, NodeRange ran
                            (faces.disc() ? sizes.pressure : std::abs(solution[index].pressure)) *
                            faces.storage(index - 1);
       const double defect = std::max(std::abs(node.residual[0]) - noise, 0.0);
-      misfit.mass += defect / sizes.volume;
+      residual_norm.mass += defect / sizes.volume;
       judge(defect / (face.inner_volume + 1e-6 * sizes.volume));
     }
     add(node, 1, face.force, itself);
@@ -169,7 +169,7 @@ Misfit assemble_with(const Stage& stage, const Solution& solution, NodeRange ran
                     face.inner_aperture, face.plastic_stress};
     entered = face.passed;
   }
-  return misfit;
+  return residual_norm;
 }
 
 }  // namespace
@@ -180,7 +180,7 @@ std::array<std::size_t, 5> block_columns(std::size_t node, std::size_t nodes) {
   return {node == 0 ? 0 : node - 1, node, node + 1, copy - 1, copy};
 }
 
-Misfit assemble(const Stage& stage, const Solution& solution, NodeRange range, bool with_jacobian,
+ResidualNorm assemble(const RungeKuttaStage& stage, const Solution& solution, NodeRange range, bool with_jacobian,
                 std::vector<NodeEquations>& equations) {
   // The numbers of slots are even, for the vector unit.
   if (!with_jacobian) return assemble_with<0>(stage, solution, range, equations);

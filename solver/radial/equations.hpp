@@ -30,7 +30,7 @@ struct NodeEquations {
 };
 
 /// Fills `equations` for the nodes in `range`. Their blocks are filled only `with_jacobian`.
-Misfit assemble(const Stage& stage, const Solution& solution, NodeRange range, bool with_jacobian,
+ResidualNorm assemble(const RungeKuttaStage& stage, const Solution& solution, NodeRange range, bool with_jacobian,
                 std::vector<NodeEquations>& equations);
 
 /// The columns of a node's blocks.

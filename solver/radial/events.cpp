@@ -16,17 +16,17 @@ double excess(double value, double limit, double origin = 0, double floor = 0) {
   return (value - limit) / size;
 }
 
-void add_switches(const Watch& watch, const Reading& now, std::vector<Event>& events) {
-  const Ceilings ceilings = watch.period.at(now.time);
+void add_switches(const EventFunctions& event_functions, const Reading& now, std::vector<Event>& events) {
+  const Ceilings ceilings = event_functions.period.at(now.time);
   const auto add = [&](Control to, double ceiling, double amount) {
-    if (to != watch.control && ceiling < infinity) {
+    if (to != event_functions.control && ceiling < infinity) {
       events.push_back({Event::Kind::pump_switch, {}, to, amount});
     }
   };
-  const double entry = watch.problem.definition.entry_pressure();
+  const double entry = event_functions.problem.definition.entry_pressure();
   const double over_pressure = excess(now.pressure, ceilings.pressure, entry);
   const double over_gin = excess(now.pressure * now.volume, ceilings.gin);
-  if (watch.control == Control::closed) {
+  if (event_functions.control == Control::closed) {
     const bool gin = ceilings.gin < ceilings.pressure * now.volume;
     add(gin ? Control::gin : Control::pressure, std::min(ceilings.pressure, ceilings.gin),
         gin ? -over_gin : -over_pressure);
@@ -34,16 +34,16 @@ void add_switches(const Watch& watch, const Reading& now, std::vector<Event>& ev
   }
   add(Control::pressure, ceilings.pressure, over_pressure);
   add(Control::gin, ceilings.gin, over_gin);
-  if (watch.control == Control::rate) return;
-  add(Control::rate, ceilings.rate, excess(now.rate, ceilings.rate, 0, watch.least_rate));
-  add(Control::closed, 0, -now.rate / watch.least_rate);
+  if (event_functions.control == Control::rate) return;
+  add(Control::rate, ceilings.rate, excess(now.rate, ceilings.rate, 0, event_functions.least_rate));
+  add(Control::closed, 0, -now.rate / event_functions.least_rate);
 }
 
 }  // namespace
 
-std::vector<Approach> approaches(const Problem& problem, const Reading& now) {
+std::vector<StopCriterion> stop_criteria(const Problem& problem, const Reading& now) {
   const Case& c = problem.definition;
-  std::vector<Approach> found;
+  std::vector<StopCriterion> found;
   const auto add = [&found](StopReason reason, double value, std::optional<double> limit,
                             double origin = 0) {
     if (limit) found.push_back({reason, value - origin, *limit - origin, origin});
@@ -61,16 +61,16 @@ std::vector<Approach> approaches(const Problem& problem, const Reading& now) {
   return found;
 }
 
-bool Watch::rate_counts(double time) const {
+bool EventFunctions::rate_counts(double time) const {
   const Case& c = problem.definition;
   return control::ground_limits_rate(
       c, {period, control, time, time - problem.start, c.entry_pressure()});
 }
 
-std::vector<Event> Watch::events(const Reading& reading) const {
+std::vector<Event> EventFunctions::events(const Reading& reading) const {
   std::vector<Event> events;
   const Case& definition = problem.definition;
-  for (const Approach& one : approaches(problem, reading)) {
+  for (const StopCriterion& one : stop_criteria(problem, reading)) {
     events.push_back(
         {Event::Kind::stop, one.reason, {}, excess(one.value, one.limit, 0, 1e-4 * one.origin)});
   }

@@ -25,7 +25,7 @@ inline constexpr double event_precision = 1e-10;
 inline constexpr double switch_margin = 1e-7;
 
 /// A quantity that rises towards a stop, counted from where it starts.
-struct Approach {
+struct StopCriterion {
   StopReason reason = StopReason::running;
   double value = 0;
   double limit = 0;
@@ -33,10 +33,10 @@ struct Approach {
 };
 
 /// Those of the case's stops that such a quantity meets.
-std::vector<Approach> approaches(const Problem& problem, const Reading& now);
+std::vector<StopCriterion> stop_criteria(const Problem& problem, const Reading& now);
 
 /// The events that can happen during one step.
-struct Watch {
+struct EventFunctions {
   const Problem& problem;
   const PumpPeriod& period;
   Control control = Control::rate;

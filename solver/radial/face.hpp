@@ -57,18 +57,18 @@ class Faces {
  public:
   using Number = Dual<N>;
 
-  Faces(const Stage& stage, const Solution& solution)
+  Faces(const RungeKuttaStage& stage, const Solution& solution)
       : stage_(stage),
         solution_(solution),
         case_(stage.problem.definition),
         mesh_(stage.problem.mesh),
-        wall_(case_.borehole.radius),
+        hole_radius_(case_.borehole.radius),
         newtonian_(case_.grout.newtonian()),
         ages_(case_.grout.varies_with_age()) {
     const std::size_t front = stage.problem.front_node();
-    const double old_radius = wall_ + stage.from.penetration();
+    const double old_radius = hole_radius_ + stage.from.penetration();
     area_rate_ = Number::variable(solution[front].flow, area_rate);
-    area_growth_ = stage.carried[front] + stage.weight * area_rate_;
+    area_growth_ = stage.explicit_part[front] + stage.implicit_step * area_rate_;
     const Number squares = area_growth_ / pi;
     advance_ = squares / (old_radius + sqrt(old_radius * old_radius + squares));
     penetration_ = stage.from.penetration() + advance_;
@@ -81,9 +81,9 @@ class Faces {
     }
 
     const Number rate = Number::variable(solution.back().flow, injection_rate);
-    injected_ = (stage.from.volume() - stage.problem.log.volume() + stage.carried.front()) +
-                stage.weight * rate;
-    if (!stage.after_jump)
+    injected_ = (stage.from.volume() - stage.problem.log.volume() + stage.explicit_part.front()) +
+                stage.implicit_step * rate;
+    if (!stage.after_discontinuity)
       skew_ = compose(skew(stage.from.rates.front(), rate.value), std::array{rate});
     const Rheology grout = rheology_at(case_.grout, stage.now().time);
     elapsed_grout_ = {grout.consistency, grout.yield_stress, grout.flow_index};
@@ -103,11 +103,11 @@ class Faces {
   /// The most volume that a cell gains for each pascal.
   [[nodiscard]] double storage(std::size_t cell) const {
     if (disc_) {
-      return mesh_.area(cell, wall_, penetration_.value) * 3 * disc_->reach() /
+      return mesh_.area(cell, hole_radius_, penetration_.value) * 3 * disc_->reach() /
              std::get<Elastic>(case_.fracture.walls).plane_modulus();
     }
     if (!aperture_.opened_by(solution_[cell + 1].pressure)) return 0;
-    return mesh_.area(cell, wall_, penetration_.value) * aperture_.compliance.value;
+    return mesh_.area(cell, hole_radius_, penetration_.value) * aperture_.compliance.value;
   }
 
   [[nodiscard, gnu::flatten]] Face<Number> operator[](std::size_t face) const {
@@ -131,15 +131,15 @@ class Faces {
       const Number inner_aperture = aperture_at(inner);
       result.inner_gain = cell_gain(face - 1, inner_aperture);
       result.inner_aperture = inner_aperture.value;
-      result.inner_volume = inner_aperture.value * mesh_.area(face - 1, wall_, penetration_.value);
+      result.inner_volume = inner_aperture.value * mesh_.area(face - 1, hole_radius_, penetration_.value);
     }
     if (!at_front) {
-      result.passed = stage_.carried[face] + stage_.weight * flow -
+      result.passed = stage_.explicit_part[face] + stage_.implicit_step * flow -
                       swept_aperture(aperture, outer) * swept_area(face);
     }
 
     const Number length = (mesh_.points[face + 1] - mesh_.points[face]) * penetration_;
-    const Number radius = wall_ + mesh_.points[face] * penetration_;
+    const Number radius = hole_radius_ + mesh_.points[face] * penetration_;
     FlowingGrout<Number> grout = elapsed_grout_;
     if (ages_) {
       const Number ahead = at_front ? Number() : stage_.from.integrals[face] + result.passed;
@@ -193,7 +193,7 @@ class Faces {
   /// gives, under a pressure that no pump gives.
   [[nodiscard]] Number short_of_rigid(const Number& consistency, const Number& aperture) const {
     constexpr double crushing = 1e8;  // Pa
-    const double radius = wall_ + stage_.from.penetration();
+    const double radius = hole_radius_ + stage_.from.penetration();
     const double creep = stage_.plug_area_rate / (2 * pi * radius);
     const Number most =
         crushing / (2 * radius) * aperture /
@@ -208,7 +208,7 @@ class Faces {
   }
 
   [[nodiscard]] Number cell_volume(std::size_t cell, const Number& pressure) const {
-    return mesh_.area(cell, wall_, penetration_) * aperture_at(pressure);
+    return mesh_.area(cell, hole_radius_, penetration_) * aperture_at(pressure);
   }
 
   /// Taken from the changes and not from two volumes: their rounding, driven through a grout that
@@ -218,9 +218,9 @@ class Faces {
     const double width = mesh_.faces[cell + 1] - mesh_.faces[cell];
     const double sum = mesh_.faces[cell + 1] + mesh_.faces[cell];
     const Number added_area =
-        (pi * width) * advance_ * (2 * wall_ + sum * (old_penetration + penetration_));
+        (pi * width) * advance_ * (2 * hole_radius_ + sum * (old_penetration + penetration_));
     return aperture * added_area +
-           mesh_.area(cell, wall_, old_penetration) * (aperture - stage_.from.apertures[cell + 1]);
+           mesh_.area(cell, hole_radius_, old_penetration) * (aperture - stage_.from.apertures[cell + 1]);
   }
 
   /// Near the hole the radius can grow manyfold from one point to the next.
@@ -237,8 +237,8 @@ class Faces {
   /// theirs keeps a uniform aperture exactly uniform as the mesh moves.
   [[nodiscard]] Number swept_area(std::size_t face) const {
     const double s = mesh_.faces[face];
-    return (s * s * stage_.weight) * area_rate_ +
-           (2 * pi * wall_ * s * (1 - s)) * (advance_ - stage_.carried.back());
+    return (s * s * stage_.implicit_step) * area_rate_ +
+           (2 * pi * hole_radius_ * s * (1 - s)) * (advance_ - stage_.explicit_part.back());
   }
 
   /// A face that moves out takes grout from the cell ahead, and a pinched cell has none to give.
@@ -275,11 +275,11 @@ class Faces {
             old.flow_index};
   }
 
-  const Stage& stage_;
+  const RungeKuttaStage& stage_;
   const Solution& solution_;
   const Case& case_;
   const Mesh& mesh_;
-  double wall_;
+  double hole_radius_;
   bool newtonian_;
   bool ages_;
   double least_aperture_ = 0;

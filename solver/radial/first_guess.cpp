@@ -42,16 +42,16 @@ struct Disc {
 
   /// How far the pressure drives the grout: where the flow that it can keep up fills the disc.
   [[nodiscard]] std::optional<double> penetration(double pressure) const {
-    const double wall = definition.borehole.radius;
+    const double hole_radius = definition.borehole.radius;
     const auto surplus = [&](double length) {
       const auto means = aperture(pressure, length).between(pressure, 0.0);
-      const double perimeter = 2 * pi * length / std::log1p(length / wall);
+      const double perimeter = 2 * pi * length / std::log1p(length / hole_radius);
       const double flux = volume(pressure, length) / (duration * perimeter);
       const double stress =
           slot_wall_stress(grout, std::sqrt((means.third / means.first).value), flux);
       return std::log(2 * length * stress / (pressure * means.first.value));
     };
-    return root_of_increasing(surplus, 1e-3 * wall, roughly);
+    return root_of_increasing(surplus, 1e-3 * hole_radius, roughly);
   }
 };
 
@@ -64,7 +64,7 @@ struct CrackGuess {
 /// and the toughness set the pressure, and that sets a new opening, a few times over.
 CrackGuess crack_guess(const Problem& problem, const Disc& disc, double penetration) {
   const Mesh& mesh = problem.mesh;
-  const double wall = problem.definition.borehole.radius;
+  const double hole_radius = problem.definition.borehole.radius;
   const double toughness = std::get<Elastic>(problem.definition.fracture.walls).toughness;
   const std::size_t front = problem.front_node();
   CrackGuess guess{Solution(problem.nodes()), 0};
@@ -74,7 +74,7 @@ CrackGuess crack_guess(const Problem& problem, const Disc& disc, double penetrat
   const auto response = [&](const Response& linear) {
     double sum = 0;
     for (std::size_t node = 0; node <= front; ++node)
-      sum += linear.slopes[node] * guess.solution[node].pressure;
+      sum += linear.derivatives[node] * guess.solution[node].pressure;
     return sum;
   };
 
@@ -84,16 +84,16 @@ CrackGuess crack_guess(const Problem& problem, const Disc& disc, double penetrat
   }
   for (int round = 0; round < 12; ++round) {
     guess.volume = 0;
-    guess.solution[front] = {0, ring_area(wall, penetration) / disc.duration};
+    guess.solution[front] = {0, ring_area(hole_radius, penetration) / disc.duration};
     for (std::size_t face = front; face-- > 0;) {
       const double aperture = (opening[face] + opening[std::max<std::size_t>(face, 1) - 1]) / 2;
-      guess.volume += opening[face] * mesh.area(face, wall, penetration);
+      guess.volume += opening[face] * mesh.area(face, hole_radius, penetration);
       const double flow =
-          (guess.volume + aperture * ring_area(wall, mesh.faces[face] * penetration)) /
+          (guess.volume + aperture * ring_area(hole_radius, mesh.faces[face] * penetration)) /
           disc.duration;
       const double length = (mesh.points[face + 1] - mesh.points[face]) * penetration;
       const double perimeter =
-          2 * pi * length / std::log1p(length / (wall + mesh.points[face] * penetration));
+          2 * pi * length / std::log1p(length / (hole_radius + mesh.points[face] * penetration));
       const double drop =
           2 * length * slot_wall_stress(disc.grout, aperture, flow / perimeter) / aperture;
       guess.solution[face] = {guess.solution[face + 1].pressure + drop, flow};
@@ -147,17 +147,17 @@ std::optional<Solution> first_guess(const Problem& problem, double duration, Con
   const std::optional<double> penetration = disc.penetration(*pressure);
   if (!penetration) return std::nullopt;
 
-  const double wall = c.borehole.radius;
+  const double hole_radius = c.borehole.radius;
   const LocalAperture<0> aperture = disc.aperture(*pressure, *penetration);
   const double rate = disc.volume(*pressure, *penetration) / duration;
   Solution guess(problem.nodes());
   for (std::size_t node = 0; node <= problem.front_node(); ++node) {
-    const double share = std::log1p(problem.mesh.points[node] * *penetration / wall) /
-                         std::log1p(*penetration / wall);
+    const double share = std::log1p(problem.mesh.points[node] * *penetration / hole_radius) /
+                         std::log1p(*penetration / hole_radius);
     const double p = aperture.interpolate(*pressure, 0, share);
     guess[node] = {p, rate * (aperture.at(p) / aperture.at(*pressure)).value};
   }
-  guess[problem.front_node()].flow = ring_area(wall, *penetration) / duration;
+  guess[problem.front_node()].flow = ring_area(hole_radius, *penetration) / duration;
   guess.back() = guess.front();
   return guess;
 }

@@ -13,14 +13,14 @@ Iterate::Iterate(const Ranks& ranks, const Case& c, NodeRange own)
   if (ranks.size() > 1) shared_ = ranks;
 }
 
-void Iterate::begin(const Stage& stage, const Solution& guess) {
+void Iterate::begin(const RungeKuttaStage& stage, const Solution& guess) {
   stage_ = &stage;
   scales_ = Scales(stage, guess);
   trial_.clear();
-  misfit_ = {infinity, infinity};
+  residual_norm_ = {infinity, infinity};
   best_ = infinity;
-  moves_ = 0;
-  const double stride = stage.weight / stage.now().since_jump;
+  updates_ = 0;
+  const double stride = stage.implicit_step / stage.now().since_discontinuity;
   const bool alike = reuse_under_ > 0 && stage.inner && std::abs(stride / stride_ - 1) < 0.2;
   reuse_under_ = alike ? 0.01 : 0;
   if (!alike) stride_ = stride;
@@ -28,31 +28,31 @@ void Iterate::begin(const Stage& stage, const Solution& guess) {
 
 // A shorter step cures a slow solve more cheaply than more iterations, except after a jump: the
 // pressures and flows of a stiff fracture leap however short the step.
-int Iterate::most_iterations() const { return stage_->after_jump || stage_->careful ? 60 : 20; }
+int Iterate::most_iterations() const { return stage_->after_discontinuity || stage_->careful ? 60 : 20; }
 
 void Iterate::evaluate(bool with_jacobian) {
   has_jacobian_ = with_jacobian;
-  misfit_ = assemble(*stage_, trial_, own_, with_jacobian, equations_);
+  residual_norm_ = assemble(*stage_, trial_, own_, with_jacobian, equations_);
   if (!shared_) return;
-  shared_->greatest({&misfit_.worst, 1});
-  shared_->sum({&misfit_.mass, 1});
+  shared_->greatest({&residual_norm_.worst, 1});
+  shared_->sum({&residual_norm_.mass, 1});
 }
 
-void Iterate::move_to(const Solution& solution) {
+void Iterate::evaluate_at(const Solution& solution) {
   if (solution == trial_) return;
   trial_ = solution;
   // One stage is much like the last of its kind, so it is likely to need as many moves.
-  const bool likely_last = moves_ > 0 && (moves_ == usual_moves() ||
-                                          misfit_.worst * misfit_.worst < stage_->acceptable.worst);
+  const bool likely_last = updates_ > 0 && (updates_ == usual_updates() ||
+                                          residual_norm_.worst * residual_norm_.worst < stage_->acceptable.worst);
   evaluate(!likely_last && reuse_under_ == 0);
-  if (met(moves_)) usual_moves() = moves_;
+  if (met(updates_)) usual_updates() = updates_;
 }
 
 // Where next to nothing flows, any pressure in a shut cell meets the equations. A trace of storage,
 // in the matrix alone, leaves it where it is and keeps it from forcing the walls apart.
 void Iterate::add_storage() {
   const double share =
-      stage_->careful ? 100 * converged.mass + 1e-3 * misfit_.mass : 0.01 * converged.mass;
+      stage_->careful ? 100 * converged.mass + 1e-3 * residual_norm_.mass : 0.01 * converged.mass;
   const double storage = share * stage_->from.volume() / scales_.unit(0).pressure;
   const std::size_t end = std::min(own_.last, trial_.size() - 1);
   for (std::size_t node = std::max<std::size_t>(own_.first, 1); node < end; ++node)
@@ -66,8 +66,8 @@ bool Iterate::renews_matrix() {
   // A closed joint takes the very iterations of a rigid one, and so gives its answer.
   const bool open = walls_interact(stage_->problem, trial_);
   // A fall that only undoes a rise says nothing for the matrix, which may be from across a corner.
-  const bool keep = open && misfit_.worst < std::min(reuse_under_, 0.5 * best_);
-  reuse_under_ = open ? 0.05 * std::min(misfit_.worst, 0.3) : 0;
+  const bool keep = open && residual_norm_.worst < std::min(reuse_under_, 0.5 * best_);
+  reuse_under_ = open ? 0.05 * std::min(residual_norm_.worst, 0.3) : 0;
   if (keep) return false;
   if (!has_jacobian_) evaluate(true);
   if (open && !stage_->problem.definition.splits()) add_storage();
@@ -76,30 +76,30 @@ bool Iterate::renews_matrix() {
 
 // A shut part of a joint knows nothing of its storage. A careful move opens the joint by little
 // more than the volume that is at hand.
-double Iterate::allowance(const Solution& move) const {
+double Iterate::allowance(const Solution& update) const {
   if (!stage_->careful || stage_->problem.definition.splits()) return infinity;
   double flow = stage_->plug_flow;
   for (std::size_t node = 0; node < stage_->problem.front_node(); ++node)
     flow = std::max(
-        {flow, std::abs(trial_[node].flow), std::abs(trial_[node].flow - move[node].flow)});
-  return 2 * (misfit_.mass * stage_->from.volume() + stage_->weight * flow);
+        {flow, std::abs(trial_[node].flow), std::abs(trial_[node].flow - update[node].flow)});
+  return 2 * (residual_norm_.mass * stage_->from.volume() + stage_->implicit_step * flow);
 }
 
-void Iterate::shorten(Solution& move) {
-  ++moves_;
-  const double share = dense_ ? elastic_share(*stage_, trial_, move, allowance(move)) : 1;
+void Iterate::shorten(Solution& update) {
+  ++updates_;
+  const double share = dense_ ? elastic_share(*stage_, trial_, update, allowance(update)) : 1;
   if (share < 1) reuse_under_ = 0;
   // Half moves break the circles that Newton's method can run round a corner of a law.
-  stalls_ = misfit_.worst < 0.9 * best_ ? 0 : stalls_ + 1;
-  best_ = std::min(best_, misfit_.worst);
+  stalls_ = residual_norm_.worst < 0.9 * best_ ? 0 : stalls_ + 1;
+  best_ = std::min(best_, residual_norm_.worst);
   const double damping = stalls_ >= 3 && stalls_ % 3 != 2 && !stage_->careful ? 0.5 : 1;
 
   const Safeguard safeguard(*stage_, trial_);
-  for (std::size_t node = 0; node < move.size(); ++node) {
+  for (std::size_t node = 0; node < update.size(); ++node) {
     const Unknowns& now = trial_[node];
     const Unknowns safe = safeguard(
-        node, {now.pressure - share * move[node].pressure, now.flow - share * move[node].flow});
-    move[node] = {damping * (now.pressure - safe.pressure), damping * (now.flow - safe.flow)};
+        node, {now.pressure - share * update[node].pressure, now.flow - share * update[node].flow});
+    update[node] = {damping * (now.pressure - safe.pressure), damping * (now.flow - safe.flow)};
   }
 }
 

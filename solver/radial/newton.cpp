@@ -18,7 +18,7 @@ class Newton::Objects {
             snes_ ? ranks : Ranks::alone(), c,
             snes_ ? snes_->own() : NodeRange{0, static_cast<std::size_t>(c.numerics.cells) + 2}) {}
 
-  bool solve(const Stage& stage, Solution& solution, std::vector<NodeOutcome>& outcome) {
+  bool solve(const RungeKuttaStage& stage, Solution& solution, std::vector<NodeOutcome>& outcome) {
     iterate_.begin(stage, solution);
     const Verdict verdict = snes_ ? snes_->solve(iterate_, solution) : solve_directly(solution);
     iterations_ += verdict.iterations;
@@ -27,7 +27,7 @@ class Newton::Objects {
       iterate_.forget_matrix();
       failure_ =
           fmt::format("Newton's method ended with {} after {} iterations, at a misfit of {:.1e}",
-                      verdict.reason, verdict.iterations, iterate_.misfit().worst);
+                      verdict.reason, verdict.iterations, iterate_.residual_norm().worst);
       return false;
     }
     solution = iterate_.trial();
@@ -44,38 +44,38 @@ class Newton::Objects {
 
  private:
   Verdict solve_directly(const Solution& guess) {
-    iterate_.move_to(guess);
+    iterate_.evaluate_at(guess);
     int count = 0;
     for (; !iterate_.met(count); ++count) {
       if (count == iterate_.most_iterations()) return {false, count, "DIVERGED_MAX_IT"};
-      if (!find_move()) return {false, count, "DIVERGED_LINEAR_SOLVE"};
-      iterate_.shorten(move_);
-      for (std::size_t node = 0; node < move_.size(); ++node) {
+      if (!find_update()) return {false, count, "DIVERGED_LINEAR_SOLVE"};
+      iterate_.shorten(update_);
+      for (std::size_t node = 0; node < update_.size(); ++node) {
         const Unknowns& now = iterate_.trial()[node];
-        move_[node] = {now.pressure - move_[node].pressure, now.flow - move_[node].flow};
+        update_[node] = {now.pressure - update_[node].pressure, now.flow - update_[node].flow};
       }
-      iterate_.move_to(move_);
+      iterate_.evaluate_at(update_);
     }
     return {true, count, {}};
   }
 
-  bool find_move() {
+  bool find_update() {
     const std::vector<NodeEquations>& equations = iterate_.equations();
     const bool renewed = iterate_.renews_matrix();
     if (equations.front().distant.front().empty()) {
-      blocks_.solve(equations, move_);
+      blocks_.solve(equations, update_);
     } else {
       if (renewed && !dense_.factor(equations, iterate_.scales())) return false;
-      dense_.solve(equations, iterate_.scales(), move_);
+      dense_.solve(equations, iterate_.scales(), update_);
     }
-    return std::isfinite(move_.front().pressure + move_.front().flow);
+    return std::isfinite(update_.front().pressure + update_.front().flow);
   }
 
   std::unique_ptr<Snes> snes_;
   Iterate iterate_;
   BlockElimination blocks_;
   DenseElimination dense_;
-  Solution move_;
+  Solution update_;
   std::string failure_;
   int iterations_ = 0;
 };
@@ -84,7 +84,7 @@ Newton::Newton(const Ranks& ranks, const Case& c) : objects_(std::make_unique<Ob
 
 Newton::~Newton() = default;
 
-bool Newton::solve(const Stage& stage, Solution& solution, std::vector<NodeOutcome>& outcome) {
+bool Newton::solve(const RungeKuttaStage& stage, Solution& solution, std::vector<NodeOutcome>& outcome) {
   return objects_->solve(stage, solution, outcome);
 }
 

@@ -22,7 +22,7 @@ class Newton {
   Newton& operator=(Newton&&) = delete;
 
   /// Collective. Starts from `solution`, and returns whether it converged.
-  bool solve(const Stage& stage, Solution& solution, std::vector<NodeOutcome>& outcome);
+  bool solve(const RungeKuttaStage& stage, Solution& solution, std::vector<NodeOutcome>& outcome);
 
   /// Why the last solve that failed did so.
   [[nodiscard]] std::string failure() const;

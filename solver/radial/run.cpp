@@ -59,7 +59,7 @@ Plan plan_of(const Case& c, const RunOptions& options) {
 /// One attempt at a run, with a lead-in of a given length.
 class Run {
  public:
-  Run(const Plan& plan, Newton& newton, double lead_in)
+  Run(const Plan& plan, Newton& newton, double start_up)
       : plan_(plan),
         newton_(newton),
         problem_{
@@ -68,10 +68,10 @@ class Run {
             plan.start,
             stop_penetration(plan.definition),
             {}},
-        lead_in_(lead_in),
-        forgetting_(std::max(forgetting_exponent(plan.definition), least_forgetting_exponent)),
-        driver_(problem_, newton, lead_in * std::pow(start_error(), 1 / forgetting_)),
-        frames_(plan.definition.output, plan.end) {
+        start_up_(start_up),
+        error_decay_(std::max(error_decay_exponent(plan.definition), least_error_decay_exponent)),
+        driver_(problem_, newton, start_up * std::pow(start_error(), 1 / error_decay_)),
+        snapshots_(plan.definition.output, plan.end) {
     record_dry_time(plan.start);
   }
 
@@ -79,24 +79,24 @@ class Run {
   std::optional<double> march(const Ranks& ranks, const Observer& observer) {
     while (result_.stop_reason == StopReason::running) {
       const Reading before = reading_of(problem_, driver_.state());
-      const double goal = landmark();
+      const double goal = forced_time();
       if (!driver_.advance(period(), goal, longest_step_, tolerance())) {
-        if (leading_in() && lead_in_ > 1e-9) return lead_in_ / 1000;
+        if (starting_up() && start_up_ > 1e-9) return start_up_ / 1000;
         end_without_step();
         break;
       }
       ++result_.steps;
-      if (leading_in() && slowing()) return elapsed() / 100;
-      if (leading_in() && jacked_unseen()) return elapsed() / 3;
-      const std::optional<Ending> end = ending();
+      if (starting_up() && slowing()) return elapsed() / 100;
+      if (starting_up() && jacked_unseen()) return elapsed() / 3;
+      const std::optional<Termination> end = termination();
       if (end || worth_recording(goal)) record(before);
       if (end) {
         // The pressure that starts a crack, or the force on the hole itself, can meet a stop at
         // once.
-        const bool at_once = result_.steps == 1 && driver_.stop() && lead_in_ < 1e-9;
-        if (!at_once && elapsed() < least_run * lead_in_) return elapsed() / (10 * least_run);
+        const bool at_once = result_.steps == 1 && driver_.stop() && start_up_ < 1e-9;
+        if (!at_once && elapsed() < least_run * start_up_) return elapsed() / (10 * least_run);
         end_with(*end);
-      } else if (crawling()) {
+      } else if (stagnates()) {
         fail("the steps have become too short to finish: " + driver_.failure());
       } else if (observer && !result_.history.empty() &&
                  ranks.any(!observer(latest(), [this] { return result(); }))) {
@@ -130,22 +130,22 @@ class Run {
     result.rejected_steps = driver_.rejected_steps();
     result.jacking_time =
         result.stop_reason == StopReason::jacking ? latest().time : driver_.jacking_time();
-    for (const State* state : frames_.chosen()) {
+    for (const State* state : snapshots_.chosen()) {
       result.profiles.push_back(profile_of(problem_, *state));
     }
     return result;
   }
 
  private:
-  void end_with(const Ending& end) {
+  void end_with(const Termination& end) {
     result_.stop_reason = end.reason;
     result_.remark = end.remark;
   }
 
   /// Ends the run when no step converges.
   void end_without_step() {
-    const std::optional<Ending> end = solid_ending(problem_, driver_.state(), period());
-    if (end && !leading_in()) {
+    const std::optional<Termination> end = termination_by_setting(problem_, driver_.state(), period());
+    if (end && !starting_up()) {
       end_with(*end);
     } else if (period().rate.exists()) {
       fail(driver_.failure());
@@ -158,7 +158,7 @@ class Run {
   [[nodiscard]] const PumpPeriod& period() const { return plan_.periods[period_]; }
   [[nodiscard]] const Sample& latest() const { return result_.history.back(); }
   [[nodiscard]] double elapsed() const { return driver_.state().now.since_start; }
-  [[nodiscard]] bool leading_in() const { return elapsed() < lead_in_; }
+  [[nodiscard]] bool starting_up() const { return elapsed() < start_up_; }
   [[nodiscard]] double start_error() const {
     return plan_.definition.numerics.step_fraction ? 1e-8 : plan_.definition.numerics.tolerance;
   }
@@ -166,14 +166,14 @@ class Run {
   /// Errors made early in the lead-in have time to fade, so they may be larger.
   [[nodiscard]] double tolerance() const {
     const double wanted = plan_.definition.numerics.tolerance;
-    if (!leading_in() || elapsed() == 0) return wanted;
-    return std::clamp(wanted * std::pow(lead_in_ / elapsed(), forgetting_), wanted,
+    if (!starting_up() || elapsed() == 0) return wanted;
+    return std::clamp(wanted * std::pow(start_up_ / elapsed(), error_decay_), wanted,
                       std::max(wanted, 0.02));
   }
 
   /// A mere sliver of a step spans a jump, in which the pump has not yet found its new limit.
   [[nodiscard]] bool worth_recording(double goal) const {
-    if (leading_in()) return false;
+    if (starting_up()) return false;
     const double time = driver_.state().now.time;
     return result_.history.empty() || time > latest().time * (time == goal ? 1 : 1 + 1e-9);
   }
@@ -186,7 +186,7 @@ class Run {
     const bool bursts = exponent_from_zero(plan_.definition.grout.consistency) > 0 &&
                         result_.steps == 1 && period().rate.exists() && plan_.start == 0 &&
                         driver_.control() != Control::rate;
-    return bursts || elapsed() * growth < 0.1 * forgetting_;
+    return bursts || elapsed() * growth < 0.1 * error_decay_;
   }
 
   /// Whether jacking has just begun, at a time that is worth a shorter lead-in to find closely.
@@ -194,27 +194,27 @@ class Run {
     return driver_.jacking_time() == driver_.state().now.time && elapsed() > instant;
   }
 
-  [[nodiscard]] bool crawling() const {
-    const auto landmarks = std::ssize(plan_.periods) + std::ssize(plan_.corners);
+  [[nodiscard]] bool stagnates() const {
+    const auto forced_times = std::ssize(plan_.periods) + std::ssize(plan_.corners);
     const int cells = plan_.definition.numerics.cells;
-    const auto too_many = [&](int steps, int bearable) {
-      return steps > bearable * (1 + cells / 32.0) + 50 * static_cast<double>(landmarks);
+    const auto too_many = [&](int steps, int allowed) {
+      return steps > allowed * (1 + cells / 32.0) + 50 * static_cast<double>(forced_times);
     };
-    const Patience& patience = plan_.options.patience;
-    return newton_.iterations() > patience.iterations ||
-           result_.steps > most_steps + 1000 * (landmarks + cells) ||
+    const IterationBudget& budget = plan_.options.budget;
+    return newton_.iterations() > budget.iterations ||
+           result_.steps > most_steps + 1000 * (forced_times + cells) ||
            too_many(driver_.rejected_steps(), most_rejections) ||
-           too_many(driver_.unsolved_steps(), patience.unsolved);
+           too_many(driver_.unsolved_steps(), budget.unsolved);
   }
 
   /// The next time that a step must land on.
-  [[nodiscard]] double landmark() const {
+  [[nodiscard]] double forced_time() const {
     const double time = driver_.state().now.time;
     const double fixed = std::min(plan_.end, period().end);
     const auto corner =
         std::upper_bound(plan_.corners.begin(), plan_.corners.end(), time * (1 + 1e-12));
     const double wanted =
-        std::min({frames_.next_time(time), corner == plan_.corners.end() ? infinity : *corner,
+        std::min({snapshots_.next_time(time), corner == plan_.corners.end() ? infinity : *corner,
                   driver_.low_rate_deadline().value_or(infinity)});
     return wanted < fixed * (1 - 1e-12) ? wanted : fixed;
   }
@@ -222,13 +222,13 @@ class Run {
   /// Records the start and the wanted times up to `until`, while the fracture is empty.
   void record_dry_time(double until) {
     const double end = until < infinity ? std::min(until, plan_.end) : 0;
-    for (double time = 0;; time = std::min({frames_.next_time(time), period().end, end})) {
+    for (double time = 0;; time = std::min({snapshots_.next_time(time), period().end, end})) {
       if (time > 0 || until > 0) {
         result_.history.push_back(dry_sample(plan_.definition, period(), time));
       }
       const std::vector<double>& wanted = plan_.definition.output.times;
       if (time > 0 || until == infinity || (!wanted.empty() && wanted.front() == 0))
-        frames_.offer(empty_state(problem_, time));
+        snapshots_.offer(empty_state(problem_, time));
       while (period_ + 1 < plan_.periods.size() && period().end <= time) ++period_;
       if (time >= end) break;
     }
@@ -249,7 +249,7 @@ class Run {
     if (settled && !std::exchange(settled_, true)) result_.peak_pressure = 0;
     result_.peak_pressure = std::max(result_.peak_pressure, sample.pressure);
     result_.history.push_back(std::move(sample));
-    frames_.offer(state);
+    snapshots_.offer(state);
     if (plan_.definition.numerics.adapt) doubt_.observe(problem_, state, driver_.control());
 
     if (plan_.definition.numerics.step_fraction || !plan_.options.plotted) return;
@@ -258,23 +258,23 @@ class Run {
     longest_step_ = duration / std::max(least_steps, plan_.definition.output.snapshots);
   }
 
-  [[nodiscard]] std::optional<Ending> ending() const {
-    if (const std::optional<StopReason> stop = driver_.stop()) return Ending{*stop, {}};
+  [[nodiscard]] std::optional<Termination> termination() const {
+    if (const std::optional<StopReason> stop = driver_.stop()) return Termination{*stop, {}};
     if (driver_.state().now.time >= plan_.end) {
       const bool on_time = plan_.definition.stop.time == plan_.end;
-      return Ending{on_time ? StopReason::time : StopReason::schedule, {}};
+      return Termination{on_time ? StopReason::time : StopReason::schedule, {}};
     }
     const bool holds_rate = driver_.control() == Control::rate && !period().pause();
-    return natural_ending(problem_, driver_.state(), std::min(plan_.end, period().end), holds_rate);
+    return natural_termination(problem_, driver_.state(), std::min(plan_.end, period().end), holds_rate);
   }
 
   const Plan& plan_;
   const Newton& newton_;
   Problem problem_;
-  double lead_in_;
-  double forgetting_;
+  double start_up_;
+  double error_decay_;
   Driver driver_;
-  Frames frames_;
+  Snapshots snapshots_;
   MeshDoubt doubt_;
   std::size_t period_ = 0;
   double longest_step_ = infinity;
@@ -283,13 +283,13 @@ class Run {
 };
 
 /// Short against every time that the case names.
-double first_lead_in(const Plan& plan) {
+double first_start_up(const Plan& plan) {
   const auto period = std::find_if(plan.periods.begin(), plan.periods.end(),
                                    [&plan](const PumpPeriod& one) { return one.end > plan.start; });
   const Output& output = plan.definition.output;
   const auto sampled =
       std::upper_bound(output.sampled.begin(), output.sampled.end(), plan.start * (1 + 1e-9));
-  const double first_wanted = std::min(Frames(output, plan.end).next_time(plan.start),
+  const double first_wanted = std::min(Snapshots(output, plan.end).next_time(plan.start),
                                        sampled == output.sampled.end() ? infinity : *sampled);
   return std::min({0.99 * first_instants, (plan.end - plan.start) / (10 * least_run),
                    (period->end - plan.start) / 10, (first_wanted - plan.start) / 2});
@@ -306,18 +306,18 @@ MeshRun run_on_mesh(const Case& c, const Ranks& ranks, const Observer& observer,
     dry.refuse();
     return {dry.result(), {}};
   }
-  double lead_in = std::min(first_lead_in(plan), options.lead_in);
+  double start_up = std::min(first_start_up(plan), options.start_up);
   for (int attempt = 1;; ++attempt) {
-    Run run(plan, newton, lead_in);
+    Run run(plan, newton, start_up);
     const std::optional<double> shorter = run.march(ranks, observer);
     if (shorter && attempt == 12) run.fail("the run ends or slows before it has begun");
     if (!shorter || attempt == 12) {
       RunResult result = run.result();
       result.newton_iterations = newton.iterations();
       std::vector<double> density = run.doubt().density(result.stop_reason);
-      return {std::move(result), std::move(density), lead_in};
+      return {std::move(result), std::move(density), start_up};
     }
-    lead_in = *shorter;
+    start_up = *shorter;
   }
 }
 

@@ -11,7 +11,7 @@ namespace groutflow::radial {
 inline constexpr int most_rejections = 1000;
 
 /// When a run is given up. One that crawls is given up in the end anyway.
-struct Patience {
+struct IterationBudget {
   int iterations = std::numeric_limits<int>::max();  ///< of Newton's method
   int unsolved = most_rejections;                    ///< steps, beyond those for its landmarks
 };
@@ -21,15 +21,15 @@ inline constexpr double instant = 1e-3;  // s
 
 struct RunOptions {
   std::span<const double> density{};  ///< spreads the case's cells
-  Patience patience{};
-  double lead_in = infinity;  ///< s: one that has served on another mesh
+  IterationBudget budget{};
+  double start_up = infinity;  ///< s: one that has served on another mesh
   bool plotted = true;        ///< whether steps are kept short for the history's sake
 };
 
 struct MeshRun {
   RunResult result;
   std::vector<double> density;  ///< of the finer mesh that the run calls for, if it does
-  double lead_in = infinity;
+  double start_up = infinity;
 };
 
 /// One run, on one mesh.

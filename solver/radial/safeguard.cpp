@@ -12,20 +12,20 @@ namespace {
 /// The greatest factor by which an aperture or the grouted area changes in one move.
 constexpr double reach = 4;
 
-double area_at(const Stage& stage, const Solution& solution) {
+double area_at(const RungeKuttaStage& stage, const Solution& solution) {
   const std::size_t front = stage.problem.front_node();
-  return stage.from.area() + stage.carried[front] + stage.weight * solution[front].flow;
+  return stage.from.area() + stage.explicit_part[front] + stage.implicit_step * solution[front].flow;
 }
 
-double penetration_at(const Stage& stage, const Solution& solution) {
-  const double wall = stage.problem.definition.borehole.radius;
+double penetration_at(const RungeKuttaStage& stage, const Solution& solution) {
+  const double hole_radius = stage.problem.definition.borehole.radius;
   const double squares = std::max(area_at(stage, solution), 0.0) / pi;
-  return squares / (wall + std::sqrt(wall * wall + squares));
+  return squares / (hole_radius + std::sqrt(hole_radius * hole_radius + squares));
 }
 
 }  // namespace
 
-bool stands_open(const Stage& stage, const Solution& solution) {
+bool stands_open(const RungeKuttaStage& stage, const Solution& solution) {
   const auto openings = elastic_disc(stage.problem, solution, penetration_at(stage, solution))
                             .value()
                             .ring_openings();
@@ -34,22 +34,22 @@ bool stands_open(const Stage& stage, const Solution& solution) {
       [least = stage.least_aperture()](const Response& one) { return one.value > -10 * least; });
 }
 
-double elastic_share(const Stage& stage, const Solution& current, const Solution& move,
+double elastic_share(const RungeKuttaStage& stage, const Solution& current, const Solution& update,
                      double allowance) {
   const Case& c = stage.problem.definition;
   double greatest = 0;
-  double greatest_move = 0;
+  double greatest_update = 0;
   for (std::size_t node = 0; node < current.size(); ++node) {
     greatest = std::max(greatest, std::abs(current[node].pressure));
-    greatest_move = std::max(greatest_move, std::abs(move[node].pressure));
+    greatest_update = std::max(greatest_update, std::abs(update[node].pressure));
   }
-  if (allowance == infinity && greatest_move < 0.002 * std::abs(current.front().pressure)) return 1;
+  if (allowance == infinity && greatest_update < 0.002 * std::abs(current.front().pressure)) return 1;
 
   const double penetration = penetration_at(stage, current);
   const auto openings = [&](double share) {
     Solution moved = current;
     for (std::size_t node = 0; node < moved.size(); ++node)
-      moved[node].pressure -= share * move[node].pressure;
+      moved[node].pressure -= share * update[node].pressure;
     return elastic_disc(stage.problem, moved, penetration).value().ring_openings();
   };
   const std::vector<Response> now = openings(0);
@@ -68,7 +68,7 @@ double elastic_share(const Stage& stage, const Solution& current, const Solution
     return gained <= allowance;
   };
   double share =
-      std::min(1.0, reach * (greatest + c.ground.normal_stress.value_or(0)) / greatest_move);
+      std::min(1.0, reach * (greatest + c.ground.normal_stress.value_or(0)) / greatest_update);
   double too_far = share;
   while (share > 1e-12 && !within_reach(share)) too_far = std::exchange(share, 0.4 * share);
   // The move should pass the place where more of the joint opens, so that the next one knows of it.
@@ -79,7 +79,7 @@ double elastic_share(const Stage& stage, const Solution& current, const Solution
   return share;
 }
 
-Safeguard::Safeguard(const Stage& stage, const Solution& current)
+Safeguard::Safeguard(const RungeKuttaStage& stage, const Solution& current)
     : stage_(stage),
       current_(current),
       area_(area_at(stage, current)),
@@ -118,7 +118,7 @@ Unknowns Safeguard::operator()(std::size_t node, Unknowns proposed) const {
     proposed.flow = flow(now.flow, proposed.flow, stage_.plug_flow);
     return proposed;
   }
-  const double whole = std::abs(area_) / stage_.weight;
+  const double whole = std::abs(area_) / stage_.implicit_step;
   proposed.flow = std::clamp(flow(now.flow, proposed.flow, stage_.plug_area_rate),
                              now.flow - (1 - 1 / reach) * whole, now.flow + (reach - 1) * whole);
   return proposed;

@@ -12,13 +12,13 @@ namespace groutflow::radial {
 class Scales {
  public:
   Scales() = default;
-  Scales(const Stage& stage, const Solution& guess) : front_(stage.problem.front_node()) {
+  Scales(const RungeKuttaStage& stage, const Solution& guess) : front_(stage.problem.front_node()) {
     for (const Unknowns& node : guess) pressure_ = std::max(pressure_, std::abs(node.pressure));
     if (pressure_ < 1e-100) pressure_ = 1;
-    const double volume = std::max(stage.from.volume(), stage.weight * guess.front().flow);
-    const double area = std::max(stage.from.area(), stage.weight * guess[front_].flow);
-    flow_ = volume / stage.weight;
-    area_rate_ = area / stage.weight;
+    const double volume = std::max(stage.from.volume(), stage.implicit_step * guess.front().flow);
+    const double area = std::max(stage.from.area(), stage.implicit_step * guess[front_].flow);
+    flow_ = volume / stage.implicit_step;
+    area_rate_ = area / stage.implicit_step;
     cell_ = {1 / volume, area / (volume * pressure_)};
     pump_ = 1 / flow_;
     if (stage.control == Control::pressure) pump_ = 1 / pressure_;

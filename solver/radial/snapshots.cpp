@@ -22,7 +22,7 @@ bool holds(const std::vector<double>& times, double time) {
 
 }  // namespace
 
-Frames::Frames(const Output& output, double planned_end)
+Snapshots::Snapshots(const Output& output, double planned_end)
     : requested_(output.times),
       count_(static_cast<std::size_t>(output.snapshots)),
       every_step_(output.every_step) {
@@ -31,26 +31,26 @@ Frames::Frames(const Output& output, double planned_end)
   }
 }
 
-double Frames::next_time(double time) const {
+double Snapshots::next_time(double time) const {
   return std::min(first_after(requested_, time), first_after(even_, time));
 }
 
 template <class MayGo>
-std::vector<std::size_t> Frames::thinned(std::size_t count, const MayGo& may_go) const {
-  const State& last = frames_.back().state;
+std::vector<std::size_t> Snapshots::thinned(std::size_t count, const MayGo& may_go) const {
+  const State& last = snapshots_.back().state;
   const auto progress = [&](std::size_t index) {
-    const State& state = frames_[index].state;
+    const State& state = snapshots_[index].state;
     return state.now.time / last.now.time +
            (state.volume() > 0 ? state.penetration() / last.penetration() : 0);
   };
-  std::vector<std::size_t> kept(frames_.size());
+  std::vector<std::size_t> kept(snapshots_.size());
   std::iota(kept.begin(), kept.end(), 0);
-  auto left = static_cast<std::size_t>(std::count_if(frames_.begin(), frames_.end() - 1, may_go));
+  auto left = static_cast<std::size_t>(std::count_if(snapshots_.begin(), snapshots_.end() - 1, may_go));
   for (; left > count; --left) {
     std::size_t crowded = 0;
     double least_gap = infinity;
     for (std::size_t i = 0; i + 1 < kept.size(); ++i) {
-      if (!may_go(frames_[kept[i]])) continue;
+      if (!may_go(snapshots_[kept[i]])) continue;
       const double gap = progress(kept[i + 1]) - (i > 0 ? progress(kept[i - 1]) : 0);
       if (gap < least_gap) {
         least_gap = gap;
@@ -62,31 +62,31 @@ std::vector<std::size_t> Frames::thinned(std::size_t count, const MayGo& may_go)
   return kept;
 }
 
-void Frames::offer(const State& state) {
-  const auto spare = [](const Frame& frame) { return !frame.requested && !frame.even; };
-  frames_.push_back(
+void Snapshots::offer(const State& state) {
+  const auto spare = [](const Snapshot& snapshot) { return !snapshot.requested && !snapshot.even; };
+  snapshots_.push_back(
       {state, every_step_ || holds(requested_, state.now.time), holds(even_, state.now.time)});
-  if (spare(frames_.back())) ++spare_;
+  if (spare(snapshots_.back())) ++spare_;
   const std::size_t enough = 2 * count_ + 8;
   if (spare_ <= 2 * enough) return;
-  std::vector<Frame> kept;
-  for (const std::size_t index : thinned(enough, spare)) kept.push_back(std::move(frames_[index]));
-  frames_ = std::move(kept);
+  std::vector<Snapshot> kept;
+  for (const std::size_t index : thinned(enough, spare)) kept.push_back(std::move(snapshots_[index]));
+  snapshots_ = std::move(kept);
   spare_ = enough;
 }
 
-std::vector<const State*> Frames::chosen() const {
+std::vector<const State*> Snapshots::chosen() const {
   std::vector<const State*> states;
-  if (frames_.empty()) return states;
-  if (!even_.empty() && frames_.back().state.now.time >= even_.back()) {
-    for (const Frame& frame : frames_) {
-      if (frame.requested || frame.even) states.push_back(&frame.state);
+  if (snapshots_.empty()) return states;
+  if (!even_.empty() && snapshots_.back().state.now.time >= even_.back()) {
+    for (const Snapshot& snapshot : snapshots_) {
+      if (snapshot.requested || snapshot.even) states.push_back(&snapshot.state);
     }
     return states;
   }
-  const auto optional = [](const Frame& frame) { return !frame.requested; };
+  const auto optional = [](const Snapshot& snapshot) { return !snapshot.requested; };
   for (const std::size_t index : thinned(std::max<std::size_t>(count_, 1) - 1, optional)) {
-    states.push_back(&frames_[index].state);
+    states.push_back(&snapshots_[index].state);
   }
   return states;
 }

@@ -8,10 +8,10 @@ namespace groutflow::radial {
 
 /// Chooses the steps whose profiles are kept. A run that lasts its planned time gets them evenly
 /// spaced in time. Any other gets steps that are spread evenly over time and radius together.
-class Frames {
+class Snapshots {
  public:
   /// `planned_end` is infinite if there is none.
-  Frames(const Output& output, double planned_end);
+  Snapshots(const Output& output, double planned_end);
 
   /// The first time after `time` that a step must land on for a profile.
   [[nodiscard]] double next_time(double time) const;
@@ -22,7 +22,7 @@ class Frames {
   [[nodiscard]] std::vector<const State*> chosen() const;
 
  private:
-  struct Frame {
+  struct Snapshot {
     State state;
     bool requested = false;  ///< in output.times
     bool even = false;       ///< at one of the evenly spaced times
@@ -36,7 +36,7 @@ class Frames {
   std::vector<double> even_;
   std::size_t count_;
   bool every_step_;
-  std::vector<Frame> frames_;
+  std::vector<Snapshot> snapshots_;
   std::size_t spare_ = 0;  ///< frames that are neither requested nor even
 };
 

@@ -165,7 +165,7 @@ class Snes::Objects {
 
   void evaluate(Vec x) {
     gather(x, incoming_);
-    iterate_->move_to(incoming_);
+    iterate_->evaluate_at(incoming_);
   }
 
   [[nodiscard]] const Scales& scales() const { return iterate_->scales(); }
@@ -213,12 +213,12 @@ class Snes::Objects {
     std::vector<PetscScalar> values(4 * width);
     const Unknowns unit = scales().unit(width - 1);
     for (std::size_t row = 0; row < 2; ++row) {
-      const std::vector<double>& slopes = equations(node).distant[row];
-      if (slopes.empty()) continue;  // a shut joint still keeps its places in the matrix
+      const std::vector<double>& derivatives = equations(node).distant[row];
+      if (derivatives.empty()) continue;  // a shut joint still keeps its places in the matrix
       const double weight = scales().weights(node)[row];
       for (std::size_t k = 0; k < width; ++k)
-        values[2 * (row * width + k)] = weight * unit.pressure * slopes[k];
-      values[2 * (row + 1) * width - 1] = weight * unit.flow * slopes.back();
+        values[2 * (row * width + k)] = weight * unit.pressure * derivatives[k];
+      values[2 * (row + 1) * width - 1] = weight * unit.flow * derivatives.back();
     }
     const auto row = static_cast<PetscInt>(node);
     check(MatSetValuesBlocked(matrix, 1, &row, static_cast<PetscInt>(width), columns.data(),
@@ -226,11 +226,11 @@ class Snes::Objects {
   }
 
   /// PETSc subtracts `move` from `x`.
-  void shorten(Vec x, Vec move) {
+  void shorten(Vec x, Vec update) {
     evaluate(x);
-    gather(move, incoming_);
+    gather(update, incoming_);
     iterate_->shorten(incoming_);
-    scatter(incoming_, move);
+    scatter(incoming_, update);
   }
 
   /// Keeps exceptions out of PETSc's C frames.
@@ -264,20 +264,20 @@ class Snes::Objects {
     });
   }
 
-  static PetscErrorCode safeguard_move(SNESLineSearch /*search*/, Vec x, Vec move,
+  static PetscErrorCode safeguard_move(SNESLineSearch /*search*/, Vec x, Vec update,
                                        PetscBool* changed, void* context) {
     *changed = PETSC_TRUE;
-    return guarded(context, [&](Objects& self) { self.shorten(x, move); });
+    return guarded(context, [&](Objects& self) { self.shorten(x, update); });
   }
 
   /// The user's tolerances can tighten the test, but never loosen it.
   static PetscErrorCode test_convergence(SNES snes, PetscInt iteration, PetscReal size,
-                                         PetscReal move, PetscReal residual,
+                                         PetscReal update, PetscReal residual,
                                          SNESConvergedReason* reason, void* context) {
     return guarded(context, [&](Objects& self) {
       *reason = SNES_CONVERGED_FNORM_ABS;
       if (self.users_tolerances_) {
-        check(SNESConvergedDefault(snes, iteration, size, move, residual, reason, nullptr));
+        check(SNESConvergedDefault(snes, iteration, size, update, residual, reason, nullptr));
       }
       const auto count = static_cast<int>(iteration);
       if (*reason < 0 || (*reason > 0 && self.iterate_->met(count))) return;

@@ -41,7 +41,7 @@ RunResult run_on_fit_mesh(Case c, const Ranks& ranks, const Observer& observer) 
   // can hang on just where the faces stand. Another mesh is then tried.
   const bool elastic = std::holds_alternative<Elastic>(c.fracture.walls);
   MeshRun first = run_on_mesh(c, ranks, observer,
-                              {.patience = elastic ? Patience{.unsolved = 70} : Patience{}});
+                              {.budget = elastic ? IterationBudget{.unsolved = 70} : IterationBudget{}});
   if (first.result.stop_reason == StopReason::failed && elastic) {
     c.numerics.cells -= c.numerics.cells / 5;
     const int lost = first.result.newton_iterations;
@@ -54,9 +54,9 @@ RunResult run_on_fit_mesh(Case c, const Ranks& ranks, const Observer& observer) 
     return std::move(first.result);
 
   const int spent = first.result.newton_iterations;
-  const Patience patience = asked ? Patience{} : Patience{4000 + 6 * spent, 70};
+  const IterationBudget budget = asked ? IterationBudget{} : IterationBudget{4000 + 6 * spent, 70};
   RunResult second = run_on_mesh(refined(c, first.density), ranks, observer,
-                                 {first.density, patience, first.lead_in})
+                                 {first.density, budget, first.start_up})
                          .result;
   second.newton_iterations += spent;
   if (asked) return second;

@@ -9,29 +9,29 @@
 namespace groutflow::radial {
 
 /// How far the equations are from being met. Both parts are relative.
-struct Misfit {
+struct ResidualNorm {
   double worst = 0;  ///< of any one equation, against its own terms
   double mass = 0;   ///< of all cells together, against the injected volume
 
-  [[nodiscard]] bool within(const Misfit& bound) const {
+  [[nodiscard]] bool within(const ResidualNorm& bound) const {
     return worst <= bound.worst && mass <= bound.mass;
   }
 };
 
 /// What the state at the end of every step meets.
-inline constexpr Misfit converged{1e-7, 1e-12};
+inline constexpr ResidualNorm converged{1e-7, 1e-12};
 
 /// One implicit stage of a time step. After `duration`, each integral has grown since `from` by
-/// `carried` + `weight` times its rate then.
-struct Stage {
+/// `explicit_part` + `implicit_step` times its rate then.
+struct RungeKuttaStage {
   const Problem& problem;
   const State& from;
   double duration = 0;  ///< s
-  double weight = 0;    ///< s
-  std::vector<double> carried;
+  double implicit_step = 0;  ///< s
+  std::vector<double> explicit_part;
   Control control = Control::rate;
   double target = 0;        ///< the rate, pressure or GIN that the pump holds
-  bool after_jump = false;  ///< the rate at `from` says nothing of the rate since
+  bool after_discontinuity = false;  ///< the rate at `from` says nothing of the rate since
 
   // Grout under its yield stress gives way very slightly, as a stiff solid does: these flows take
   // up the whole yield stress. The pressure in a plug is then defined, and the plug cannot creep,
@@ -40,7 +40,7 @@ struct Stage {
   double plug_area_rate = 0;  ///< m2/s
 
   bool inner = false;  ///< not the last of its step
-  Misfit acceptable = converged;
+  ResidualNorm acceptable = converged;
   bool careful = false;  ///< a second try, by shorter moves and more of them
 
   [[nodiscard]] Moment now() const { return from.now.after(duration); }
@@ -53,7 +53,7 @@ struct Stage {
   }
 
   /// Whether the grout that enters now is much younger than the last that did.
-  [[nodiscard]] bool after_break() const { return after_jump || from.rates.front() <= plug_flow; }
+  [[nodiscard]] bool after_break() const { return after_discontinuity || from.rates.front() <= plug_flow; }
 };
 
 /// The nodes that one rank owns.

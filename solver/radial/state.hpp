@@ -34,10 +34,10 @@ using Solution = std::vector<Unknowns>;
 struct Moment {
   double time = 0;
   double since_start = 0;  ///< since grout first entered
-  double since_jump = 0;
+  double since_discontinuity = 0;
 
   [[nodiscard]] Moment after(double duration) const {
-    return {time + duration, since_start + duration, since_jump + duration};
+    return {time + duration, since_start + duration, since_discontinuity + duration};
   }
 };
 

@@ -12,26 +12,26 @@ namespace groutflow::radial {
 namespace {
 
 /// The share of the injected volume that moves as a plug takes up its yield stress.
-constexpr double plug_give = 1e-9;
+constexpr double plug_compliance = 1e-9;
 
 /// Under this activity() the grout is as good as at rest.
 constexpr double stillness = 1e-7;
 
 /// The rate, pressure or GIN that the pump holds in a stage. A rate is chosen so that the injected
 /// volume is exactly the integral of the schedule, whatever the method.
-double pump_target(const Stage& stage, const PumpPeriod& period) {
+double pump_target(const RungeKuttaStage& stage, const PumpPeriod& period) {
   const Ceilings ceilings = period.at(stage.now().time);
   if (stage.control == Control::pressure) return ceilings.pressure;
   if (stage.control == Control::gin) return ceilings.gin;
   const double mean_rate = stage.control == Control::closed
                                ? 0
                                : (period.at(stage.from.now.time).rate + ceilings.rate) / 2;
-  return (mean_rate * stage.duration - stage.carried.front()) / stage.weight;
+  return (mean_rate * stage.duration - stage.explicit_part.front()) / stage.implicit_step;
 }
 
 /// The last stage makes good any volume that the others misplace, so they need only be well within
 /// the step's tolerance.
-Misfit inner_misfit(const Numerics& numerics) {
+ResidualNorm inner_stage_tolerance(const Numerics& numerics) {
   if (numerics.step_fraction) return converged;
   return {std::max(numerics.tolerance, converged.worst),
           std::max(numerics.tolerance / 100, converged.mass)};
@@ -39,7 +39,7 @@ Misfit inner_misfit(const Numerics& numerics) {
 
 /// Flows this small would pass for converged as they are, and a grout that has set would turn them
 /// into pressure.
-void drop_vanishing_flows(const Stage& stage, Solution& guess) {
+void drop_vanishing_flows(const RungeKuttaStage& stage, Solution& guess) {
   for (std::size_t node = 0; node < guess.size(); ++node) {
     const double plug = node == stage.problem.front_node() ? stage.plug_area_rate : stage.plug_flow;
     if (std::abs(guess[node].flow) < 1e-3 * plug) guess[node].flow = 0;
@@ -47,35 +47,35 @@ void drop_vanishing_flows(const Stage& stage, Solution& guess) {
 }
 
 /// Whether the fracture is empty, or a stub of a crack against what the stage will inject.
-bool swamps(const Stage& stage) {
+bool swamps(const RungeKuttaStage& stage) {
   const bool floods = stage.control == Control::rate &&
-                      stage.target * stage.weight > swamping / 2 * stage.from.volume();
+                      stage.target * stage.implicit_step > swamping / 2 * stage.from.volume();
   return stage.from.volume() == 0 ||
-         (stage.after_jump && floods && is_stub(stage.problem, stage.from));
+         (stage.after_discontinuity && floods && is_stub(stage.problem, stage.from));
 }
 
 /// Small errors in a guess can close a crack's tip, where no iteration can start. It then falls
 /// back on a known solution, and at last on the step's start with the front where it was.
-Solution kept_open(const Stage& stage, Solution guess, const Solution& known) {
+Solution kept_open(const RungeKuttaStage& stage, Solution guess, const Solution& known) {
   if (!stage.problem.definition.cracks() || stands_open(stage, guess)) return guess;
   if (stands_open(stage, known)) return known;
   const std::size_t front = stage.problem.front_node();
   guess = stage.from.solution;
-  guess[front].flow = -stage.carried[front] / stage.weight;
+  guess[front].flow = -stage.explicit_part[front] / stage.implicit_step;
   return guess;
 }
 
-void set_plug(Stage& stage, double step, double volume, double area) {
+void set_plug(RungeKuttaStage& stage, double step, double volume, double area) {
   // The floor keeps very short steps from stiffening the slow flow around them.
   const double time = std::max(step, 1e-3 * stage.from.now.since_start);
-  stage.plug_flow = plug_give * volume / time;
-  stage.plug_area_rate = plug_give * area / time;
+  stage.plug_flow = plug_compliance * volume / time;
+  stage.plug_area_rate = plug_compliance * area / time;
 }
 
 /// The estimate against the volume and the area. As the grout slows, it is held against what is
 /// still to come, so that the late rate and the approach to rest are right too.
 double relative_error(const Problem& problem, const State& from, const State& end,
-                      const std::vector<double>& estimate, bool after_jump) {
+                      const std::vector<double>& estimate, bool after_discontinuity) {
   const std::size_t front = problem.front_node();
   double volume_error = 0;
   for (std::size_t face = 0; face < front; ++face) {
@@ -83,7 +83,7 @@ double relative_error(const Problem& problem, const State& from, const State& en
   }
   const double error =
       std::max(volume_error / end.volume(), std::abs(estimate[front]) / end.area());
-  if (after_jump) return error;
+  if (after_discontinuity) return error;
   const double pace = std::max(activity(problem, from), activity(problem, end));
   const double paced = error / std::clamp(3 * pace, 1e-4, 1.0);
 
@@ -110,9 +110,9 @@ bool rings(const Problem& problem, const Step& step) {
 }  // namespace
 
 Reading reading_of(const Problem& problem, const State& state) {
-  const Unknowns& wall = state.solution.front();
-  return {state.now.time,      problem.definition.entry_pressure() + wall.pressure,
-          wall.flow,           state.volume(),
+  const Unknowns& inlet = state.solution.front();
+  return {state.now.time,      problem.definition.entry_pressure() + inlet.pressure,
+          inlet.flow,           state.volume(),
           state.penetration(), state.ground};
 }
 
@@ -133,43 +133,43 @@ bool is_stub(const Problem& problem, const State& state) {
 Stepper::Stepper(Problem& problem, Newton& newton)
     : problem_(problem), newton_(newton), state_(empty_state(problem, problem.start)) {}
 
-void Stepper::jump() {
-  after_jump_ = true;
-  state_.now.since_jump = 0;
+void Stepper::mark_discontinuity() {
+  after_discontinuity_ = true;
+  state_.now.since_discontinuity = 0;
 }
 
 void Stepper::accept(Step step) {
   const double volume = step.end.volume() - problem_.log.volume();
   const double last_rate = step.end.rates.front();
   problem_.log.append(state_.now.since_start, step.size, volume,
-                      after_jump_ ? last_rate : state_.rates.front(), last_rate,
-                      after_jump_ || state_.rates.front() <= step.plug_flow);
+                      after_discontinuity_ ? last_rate : state_.rates.front(), last_rate,
+                      after_discontinuity_ || state_.rates.front() <= step.plug_flow);
   previous_.reset();
-  if (!after_jump_) previous_ = {state_.now.since_jump, std::move(state_.solution)};
+  if (!after_discontinuity_) previous_ = {state_.now.since_discontinuity, std::move(state_.solution)};
   state_ = std::move(step.end);
-  after_jump_ = false;
-  jumps_in_parts_ = 0;
+  after_discontinuity_ = false;
+  continuations_ = 0;
 }
 
 // Between jumps the unknowns are near powers of the time, so the guess follows the power law
 // through the two nearest known solutions.
-std::optional<Solution> Stepper::guess(const Stage& stage, const std::vector<Known>& known) const {
+std::optional<Solution> Stepper::guess(const RungeKuttaStage& stage, const std::vector<Known>& known) const {
   if (swamps(stage)) {
     std::optional<Solution> first =
-        first_guess(problem_, stage.weight, stage.control, stage.target);
-    if (first) (*first)[problem_.front_node()].flow -= state_.area() / stage.weight;
+        first_guess(problem_, stage.implicit_step, stage.control, stage.target);
+    if (first) (*first)[problem_.front_node()].flow -= state_.area() / stage.implicit_step;
     return first;
   }
   const Known* nearest = &known.front();
   const Known* second = nullptr;
-  const double now = stage.now().since_jump;
+  const double now = stage.now().since_discontinuity;
   const auto distance = [now](const Known* one) { return std::abs(one->time - now); };
   const auto consider = [&](const Known* other) {
     if (distance(other) < distance(nearest)) std::swap(other, nearest);
     if (second == nullptr || distance(other) < distance(second)) second = other;
   };
   for (std::size_t i = 1; i < known.size(); ++i) consider(&known[i]);
-  if (previous_ && !after_jump_) consider(&*previous_);
+  if (previous_ && !after_discontinuity_) consider(&*previous_);
   if (second == nullptr) return kept_open(stage, nearest->solution, nearest->solution);
 
   const auto log_time = [&](double time) {
@@ -193,16 +193,16 @@ std::optional<Solution> Stepper::guess(const Stage& stage, const std::vector<Kno
 }
 
 // A jump too great for Newton's method is made in parts, each solved from the one before.
-bool Stepper::solve(Stage& stage, Solution& solution, std::vector<NodeOutcome>& outcome) {
+bool Stepper::solve(RungeKuttaStage& stage, Solution& solution, std::vector<NodeOutcome>& outcome) {
   if (newton_.solve(stage, solution, outcome)) return true;
   // A short step is little easier than a long one where the walls' contact or a plug is the
   // trouble.
-  if (after_jump_ || stage.duration < 1e-3 * stage.from.now.since_jump) {
-    Stage again = stage;
+  if (after_discontinuity_ || stage.duration < 1e-3 * stage.from.now.since_discontinuity) {
+    RungeKuttaStage again = stage;
     again.careful = true;
     if (newton_.solve(again, solution, outcome)) return true;
   }
-  if (!after_jump_ || state_.volume() == 0 || ++jumps_in_parts_ > 8) return false;
+  if (!after_discontinuity_ || state_.volume() == 0 || ++continuations_ > 8) return false;
   const Reading before = reading_of(problem_, state_);
   double origin = before.rate;
   if (stage.control == Control::pressure) origin = before.pressure;
@@ -236,16 +236,16 @@ std::optional<Step> Stepper::integrate(const Tableau& method, double size, const
   };
 
   Step step{state_, size, 0, method.error_order, 0, {}};
-  std::vector<Known> known{{state_.now.since_jump, state_.solution}};
+  std::vector<Known> known{{state_.now.since_discontinuity, state_.solution}};
   std::vector<NodeOutcome> outcome;
   bool swamped = false;
   for (std::size_t i = 1; i < method.stages; ++i) {
     const bool last = i + 1 == method.stages;
-    Stage stage{problem_, state_, method.c[i] * size, size * method.a[i][i], weighted(method.a[i]),
-                control,  0,      after_jump_};
+    RungeKuttaStage stage{problem_, state_, method.c[i] * size, size * method.a[i][i], weighted(method.a[i]),
+                control,  0,      after_discontinuity_};
     stage.target = pump_target(stage, period);
     stage.inner = !last;
-    if (stage.inner) stage.acceptable = inner_misfit(problem_.definition.numerics);
+    if (stage.inner) stage.acceptable = inner_stage_tolerance(problem_.definition.numerics);
     set_plug(stage, size, state_.volume(), state_.area());
     swamped = swamps(stage);
     std::optional<Solution> solution = guess(stage, known);
@@ -264,7 +264,7 @@ std::optional<Step> Stepper::integrate(const Tableau& method, double size, const
     end.solution = *solution;
     for (std::size_t node = 0; node < nodes; ++node) {
       end.integrals[node] = state_.integrals[node] + outcome[node].growth;
-      end.rates[node] = (outcome[node].growth - stage.carried[node]) / stage.weight;
+      end.rates[node] = (outcome[node].growth - stage.explicit_part[node]) / stage.implicit_step;
       end.apertures[node] = outcome[node].aperture;
       end.plastic_stress[node] = outcome[node].plastic_stress;
     }
@@ -273,18 +273,18 @@ std::optional<Step> Stepper::integrate(const Tableau& method, double size, const
           Walls(problem_, end.solution, end.penetration(), end.plastic_stress).ground_response();
     }
     rates.push_back(end.rates);
-    known.push_back({end.now.since_jump, std::move(*solution)});
+    known.push_back({end.now.since_discontinuity, std::move(*solution)});
     if (!last) step.inside.push_back(reading_of(problem_, end));
     step.plug_flow = stage.plug_flow;
   }
   if (!swamped) {
-    step.error = relative_error(problem_, state_, step.end, weighted(method.error), after_jump_);
+    step.error = relative_error(problem_, state_, step.end, weighted(method.error), after_discontinuity_);
   }
   return step;
 }
 
 std::optional<Step> Stepper::attempt(double size, const PumpPeriod& period, Control control) {
-  if (after_jump_) return integrate(restart, size, period, control);
+  if (after_discontinuity_) return integrate(restart, size, period, control);
   const bool pumping = control == Control::rate && !period.pause();
   if (pumping || activity(problem_, state_) > stillness) {
     std::optional<Step> step = integrate(third_order, size, period, control);

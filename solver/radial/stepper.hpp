@@ -50,9 +50,9 @@ class Stepper {
   void accept(Step step);
 
   /// Says that the pump has jumped: the present rates no longer hold.
-  void jump();
+  void mark_discontinuity();
 
-  [[nodiscard]] bool after_jump() const { return after_jump_; }
+  [[nodiscard]] bool after_discontinuity() const { return after_discontinuity_; }
   [[nodiscard]] const State& state() const { return state_; }
   [[nodiscard]] const std::string& failure() const { return failure_; }
 
@@ -64,8 +64,8 @@ class Stepper {
 
   std::optional<Step> integrate(const Tableau& method, double size, const PumpPeriod& period,
                                 Control control);
-  bool solve(Stage& stage, Solution& solution, std::vector<NodeOutcome>& outcome);
-  [[nodiscard]] std::optional<Solution> guess(const Stage& stage,
+  bool solve(RungeKuttaStage& stage, Solution& solution, std::vector<NodeOutcome>& outcome);
+  [[nodiscard]] std::optional<Solution> guess(const RungeKuttaStage& stage,
                                               const std::vector<Known>& known) const;
 
   Problem& problem_;
@@ -73,8 +73,8 @@ class Stepper {
   State state_;
   std::optional<Known> previous_;
 
-  bool after_jump_ = true;
-  int jumps_in_parts_ = 0;  ///< since the last step; each is costly
+  bool after_discontinuity_ = true;
+  int continuations_ = 0;  ///< since the last step; each is costly
   std::string failure_;
 };
 

@@ -21,13 +21,13 @@ constexpr double runaway_distance = 1e3;  // m
 constexpr double runaway_rate = 100;      // m3/s
 constexpr double runaway_growth = 10;     // the power of the time that the area goes with
 
-Ending has_set() {
+Termination has_set() {
   return {StopReason::refusal,
           "The grout has set: the set rate now needs a pressure that no pump gives. Give "
           "injection.pressure or stop.pressure."};
 }
 
-Ending runaway(std::string_view sign = "the front past 1 km") {
+Termination runaway(std::string_view sign = "the front past 1 km") {
   return {StopReason::runaway,
           fmt::format(
               "The spread runs away: under the pump's ceilings the fracture keeps opening and will "
@@ -51,16 +51,16 @@ bool at_rest_for_good(const Problem& problem, const State& state) {
   if (pace > resting_activity || laws_may_turn(c.grout, state.now.since_start)) return false;
   if (c.stop.rate) return false;  // the rate is on its way to zero, so that stop will be met
   if (pace < motionless) return true;
-  const auto in_reach = [pace](const Approach& approach) {
-    return approach.value * (1 + 20 * pace) > approach.limit;
+  const auto in_reach = [pace](const StopCriterion& criterion) {
+    return criterion.value * (1 + 20 * pace) > criterion.limit;
   };
-  const std::vector<Approach> stops = approaches(problem, reading_of(problem, state));
+  const std::vector<StopCriterion> stops = stop_criteria(problem, reading_of(problem, state));
   return std::none_of(stops.begin(), stops.end(), in_reach);
 }
 
 }  // namespace
 
-std::optional<Ending> solid_ending(const Problem& problem, const State& state,
+std::optional<Termination> termination_by_setting(const Problem& problem, const State& state,
                                    const PumpPeriod& period) {
   const Grout& grout = problem.definition.grout;
   const double oldest = grout.clock_time(state.now.time, problem.start);
@@ -70,27 +70,27 @@ std::optional<Ending> solid_ending(const Problem& problem, const State& state,
   return solid && forced && state.volume() > 0 ? std::optional(has_set()) : std::nullopt;
 }
 
-std::optional<Ending> natural_ending(const Problem& problem, const State& state, double planned_end,
+std::optional<Termination> natural_termination(const Problem& problem, const State& state, double planned_end,
                                      bool holds_rate) {
   if (state.solution.front().pressure > set_solid) {
     return has_set();
   }
   if (state.penetration() > runaway_distance &&
-      state.now.since_jump * state.rates[problem.front_node()] > runaway_growth * state.area()) {
+      state.now.since_discontinuity * state.rates[problem.front_node()] > runaway_growth * state.area()) {
     return runaway();
   }
   // With no ceiling on the rate, a jacked joint can take without bound in a finite time.
   const double rate = state.rates.front();
-  if (rate > runaway_rate && state.now.since_jump * rate > 100 * runaway_growth * state.volume() &&
+  if (rate > runaway_rate && state.now.since_discontinuity * rate > 100 * runaway_growth * state.volume() &&
       std::holds_alternative<Elastic>(problem.definition.fracture.walls))
     return runaway("the rate past 100 m3/s");
   if (planned_end < infinity) return std::nullopt;
-  if (!holds_rate && at_rest_for_good(problem, state)) return Ending{StopReason::refusal, {}};
+  if (!holds_rate && at_rest_for_good(problem, state)) return Termination{StopReason::refusal, {}};
   // A grout that thins strongly with shear takes longer than any clock to come to rest.
   const bool all_but_still =
       !is_zero(problem.definition.grout.yield_stress) && activity(problem, state) < 0.01;
   if (state.now.time > longest && all_but_still && !holds_rate)
-    return Ending{StopReason::refusal, {}};
+    return Termination{StopReason::refusal, {}};
   // A ceiling on the rate keeps a runaway from gathering pace, but not from going on.
   const Case& c = problem.definition;
   const bool jacked = std::holds_alternative<Elastic>(c.fracture.walls) &&
@@ -100,7 +100,7 @@ std::optional<Ending> natural_ending(const Problem& problem, const State& state,
       activity(problem, state) > 0.5 && pump_periods(c.injection).back().pressure.exists())
     return runaway();
   if (state.penetration() > farthest || state.now.time > longest) {
-    return Ending{StopReason::endless,
+    return Termination{StopReason::endless,
                   fmt::format("after {:.3g} s the grout has gone {:.3g} m at {:.3g} MPa and is "
                               "still spreading, with no stop met",
                               state.now.time, state.penetration(),
@@ -112,8 +112,8 @@ std::optional<Ending> natural_ending(const Problem& problem, const State& state,
 double forecast_duration(const Problem& problem, const Reading& before, const Reading& now) {
   const double elapsed = now.time - problem.start;
   const double log_step = std::log(elapsed / (before.time - problem.start));
-  const std::vector<Approach> earlier = approaches(problem, before);
-  const std::vector<Approach> later = approaches(problem, now);
+  const std::vector<StopCriterion> earlier = stop_criteria(problem, before);
+  const std::vector<StopCriterion> later = stop_criteria(problem, now);
   double duration = infinity;
   for (std::size_t i = 0; i < later.size(); ++i) {
     if (earlier[i].value <= 0 || later[i].value <= earlier[i].value) continue;

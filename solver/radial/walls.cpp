@@ -35,9 +35,9 @@ Walls::Walls(const Problem& problem, const Solution& solution, double penetratio
     : problem_(problem),
       solution_(solution),
       plastic_stress_(plastic_stress),
-      wall_(problem.definition.borehole.radius),
+      hole_radius_(problem.definition.borehole.radius),
       penetration_(penetration),
-      law_(local_aperture<0>(problem.definition, wall_ + penetration)) {
+      law_(local_aperture<0>(problem.definition, hole_radius_ + penetration)) {
   if (auto disc = elastic_disc(problem, solution, penetration)) {
     openings_ = disc->ring_openings();
     disc_.emplace(std::move(*disc));
@@ -45,12 +45,12 @@ Walls::Walls(const Problem& problem, const Solution& solution, double penetratio
 }
 
 double Walls::radius(std::size_t point) const {
-  return wall_ + problem_.mesh.points[point] * penetration_;
+  return hole_radius_ + problem_.mesh.points[point] * penetration_;
 }
 
 double Walls::area(std::size_t point) const {
   return point == 0 || point + 1 == points() ? 0
-                                             : problem_.mesh.area(point - 1, wall_, penetration_);
+                                             : problem_.mesh.area(point - 1, hole_radius_, penetration_);
 }
 
 double Walls::pressure(std::size_t point) const {
@@ -76,7 +76,7 @@ double Walls::volume() const {
 double Walls::pressure_at(double r) const {
   const std::vector<double>& places = problem_.mesh.points;
   const auto after =
-      std::upper_bound(places.begin() + 1, places.end() - 1, (r - wall_) / penetration_);
+      std::upper_bound(places.begin() + 1, places.end() - 1, (r - hole_radius_) / penetration_);
   const auto outer = static_cast<std::size_t>(after - places.begin());
   // A yield stress makes the pressure linear in r, and a viscosity linear in r^(1 - n), or in ln r.
   const double inner = radius(outer - 1);
@@ -104,7 +104,7 @@ double Walls::pressure_at(double r) const {
 double Walls::mean_pressure(std::size_t point) const {
   if (problem_.definition.cracks()) return pressure(point);  // the mean is what loads its walls
   const std::vector<double>& faces = problem_.mesh.faces;
-  const double middle = wall_ + (faces[point - 1] + faces[point]) / 2 * penetration_;
+  const double middle = hole_radius_ + (faces[point - 1] + faces[point]) / 2 * penetration_;
   const double gauss =
       (faces[point] - faces[point - 1]) / 2 * penetration_ * std::numbers::inv_sqrt3;
   return ((middle - gauss) * pressure_at(middle - gauss) +
@@ -132,12 +132,12 @@ double Walls::smooth_edge() const {
     const double width = (coarse[cell + 1] - coarse[cell]) / parts;
     for (int part = 0; part < parts; ++part) {
       pressures.push_back(c.entry_pressure() +
-                          pressure_at(wall_ + (faces.back() + width / 2) * penetration_) - stress);
+                          pressure_at(hole_radius_ + (faces.back() + width / 2) * penetration_) - stress);
       faces.push_back(part + 1 < parts ? faces.back() + width : coarse[cell + 1]);
     }
   }
-  const RingLoads loads{wall_, penetration_, faces, pressures, c.entry_pressure() - stress};
-  return std::max(ElasticShape({std::get<Elastic>(c.fracture.walls), loads}).radius(), wall_);
+  const RingLoads loads{hole_radius_, penetration_, faces, pressures, c.entry_pressure() - stress};
+  return std::max(ElasticShape({std::get<Elastic>(c.fracture.walls), loads}).radius(), hole_radius_);
 }
 
 double Walls::jacked_radius() const {
@@ -162,10 +162,10 @@ std::vector<OpenedRing> Walls::opened_rings() const {
     const double volume = area(point) * (aperture(point) - law_.initial);
     if (volume > 0)
       rings.push_back(
-          {wall_ + faces[point - 1] * penetration_, wall_ + faces[point] * penetration_, volume});
+          {hole_radius_ + faces[point - 1] * penetration_, hole_radius_ + faces[point] * penetration_, volume});
   }
   // An elastic joint can stand open ahead of the grout.
-  const double front = wall_ + penetration_;
+  const double front = hole_radius_ + penetration_;
   if (!disc_ || disc_->radius() <= front) return rings;
   constexpr int count = 16;
   OpenedRing ring{front, front, 0};
@@ -193,11 +193,11 @@ GroundResponse Walls::ground_response() const {
   response.heave = peak.height;
   response.heave_x = peak.place.x;
   response.heave_at_hole = peak.place.x == 0 ? peak.height : overburden->heave(rings, 0);
-  response.uplift_force = pi * wall_ * wall_ * (c.entry_pressure() + pressure(0));
+  response.uplift_force = pi * hole_radius_ * hole_radius_ * (c.entry_pressure() + pressure(0));
   for (std::size_t point = 1; point + 1 < points(); ++point) {
     response.uplift_force += area(point) * (c.entry_pressure() + mean_pressure(point));
   }
-  response.uplift = response.uplift_force / overburden->cone_weight(wall_ + penetration_);
+  response.uplift = response.uplift_force / overburden->cone_weight(hole_radius_ + penetration_);
   return response;
 }
 

@@ -52,7 +52,7 @@ class Walls {
   const Problem& problem_;
   const Solution& solution_;
   std::span<const double> plastic_stress_;
-  double wall_;
+  double hole_radius_;
   double penetration_;
   LocalAperture<0> law_;
   std::optional<ElasticShape> disc_;

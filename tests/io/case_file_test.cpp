@@ -197,10 +197,10 @@ TEST_CASE("the resolved case reads back as itself", "[io]") {
 }
 
 TEST_CASE("a damaged case is read or refused, and nothing worse", "[io]") {
-  Dice dice(3);
+  RandomGenerator random(3);
   constexpr std::string_view signs = "[]{}:,-&*!|>'\"#%\n \t0.e^/\\\xB5";
-  const auto pick = [&dice](std::size_t count) {
-    return static_cast<std::size_t>(dice.uniform(0, static_cast<double>(count)));
+  const auto pick = [&random](std::size_t count) {
+    return static_cast<std::size_t>(random.uniform(0, static_cast<double>(count)));
   };
   for (std::uint64_t seed = 0; seed < 1500; ++seed) {
     std::string text = random_case(seed);

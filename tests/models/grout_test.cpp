@@ -35,12 +35,12 @@ TEST_CASE("the slot law holds the cubic law and Buckingham's", "[models]") {
 }
 
 TEST_CASE("the slot law is the integral of the velocity profile, and has an inverse", "[models]") {
-  Dice dice(1);
+  RandomGenerator random(1);
   for (int trial = 0; trial < 200; ++trial) {
-    const Rheology grout{dice.log_uniform(1e-3, 100), dice.log_uniform(0.1, 200),
-                         dice.uniform(0.1, 2)};
-    const double b = dice.log_uniform(1e-5, 1e-2);
-    const double stress = grout.yield_stress * (1 + dice.log_uniform(1e-4, 1e4));
+    const Rheology grout{random.log_uniform(1e-3, 100), random.log_uniform(0.1, 200),
+                         random.uniform(0.1, 2)};
+    const double b = random.log_uniform(1e-5, 1e-2);
+    const double stress = grout.yield_stress * (1 + random.log_uniform(1e-4, 1e4));
     CAPTURE(trial);
     // q = 2 times the integral of y times the shear rate, from the plug's edge to the wall.
     const double plug = b / 2 * grout.yield_stress / stress;

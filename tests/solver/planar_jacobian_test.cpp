@@ -14,13 +14,13 @@ namespace {
 using namespace planar;
 
 /// Both holes have filled their rings and met, in every ground of the test.
-State state_under_way(const Medium& medium) {
-  State state = initial_state(medium);
-  tend_holes(medium, state);
-  Stepper stepper(medium);
+State state_under_way(const Domain& domain) {
+  State state = initial_state(domain);
+  update_wells(domain, state);
+  Stepper stepper(domain);
   while (state.area < 1.2) {
-    state = stepper.advance(state, next_pump_time(medium, state), infinity).value().state;
-    tend_holes(medium, state);
+    state = stepper.advance(state, next_pump_time(domain, state), infinity).value().state;
+    update_wells(domain, state);
   }
   return state;
 }
@@ -28,7 +28,7 @@ State state_under_way(const Medium& medium) {
 /// The matrix's column for a cell, or past the cells, for a hole.
 std::vector<double> column_of(const Step& step, const Coefficients& matrix, std::size_t unknown) {
   const std::vector<std::size_t>& cells = step.numbering.cells();
-  const std::size_t stride = step.medium.grid.stride();
+  const std::size_t stride = step.domain.grid.stride();
   std::vector<double> column(cells.size() + matrix.shared.size());
   for (std::size_t row = 0; row < cells.size() && unknown < cells.size(); ++row) {
     for (std::size_t at = 0; at < 9; ++at) {
@@ -65,16 +65,16 @@ TEST_CASE("the planar Jacobian matches finite differences", "[solver][planar]") 
   keys.emplace_back("grout.density=1800 kg/m3");
   CAPTURE(keys);
   const Case c = rigid_case(keys);
-  const Medium medium(c, Ranks::alone());
-  const State state = state_under_way(medium);
-  const Step step(medium, state, state.step, false);
+  const Domain domain(c, Ranks::alone());
+  const State state = state_under_way(domain);
+  const Step step(domain, state, state.step, false);
   const Equations equations(step);
   const std::vector<std::size_t>& cells = step.numbering.cells();
 
   // Away from the solution, and from the corners of the laws at which a guess may stand.
   Pressures at{step.guess, step.hole_guess};
-  Dice dice(1);
-  for (const std::size_t k : cells) at.cells[k] += 1e-3 * step.pressure_scale * dice.uniform(-1, 1);
+  RandomGenerator random(1);
+  for (const std::size_t k : cells) at.cells[k] += 1e-3 * step.pressure_scale * random.uniform(-1, 1);
   for (const std::vector<Control>& controls : {std::vector{Control::rate, Control::gin},
                                                std::vector{Control::pressure, Control::closed}}) {
     Coefficients matrix;

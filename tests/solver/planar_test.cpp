@@ -195,29 +195,29 @@ TEST_CASE("shortest paths follow the closed form in a wedge", "[solver][planar]"
 
 TEST_CASE("random planar cases end, and keep their grout", "[solver][planar]") {
   const auto seed = GENERATE(range<std::uint64_t>(0, 24));
-  Dice dice(seed);
+  RandomGenerator random(seed);
   const bool splits = seed % 3 == 0;
-  const double pause = dice.log_uniform(10, 1000);
+  const double pause = random.log_uniform(10, 1000);
   const Overrides keys{fmt::format("grout={{viscosity: {{law: exponential, initial: {} Pa s, "
                                    "time_scale: {} s}}, yield_stress: {} Pa, "
                                    "clock: {}, density: 1500 kg/m3}}",
-                                   dice.log_uniform(0.005, 1), pause * dice.log_uniform(1, 100),
-                                   dice.chance(0.3) ? 0 : dice.log_uniform(0.5, 40),
-                                   dice.chance(0.5) ? "age" : "elapsed"),
+                                   random.log_uniform(0.005, 1), pause * random.log_uniform(1, 100),
+                                   random.chance(0.3) ? 0 : random.log_uniform(0.5, 40),
+                                   random.chance(0.5) ? "age" : "elapsed"),
                        fmt::format("injection={{pressure: {0} MPa, stages: [{{duration: {1} s, "
                                    "rate: {2} L/min}}, {{duration: {1} s, rate: 0}}, "
                                    "{{duration: {1} s, rate: {{from: 0, to: {2} L/min}}}}]}}",
-                                   dice.log_uniform(0.5, 4), pause, dice.log_uniform(1, 50))};
+                                   random.log_uniform(0.5, 4), pause, random.log_uniform(1, 50))};
   const auto ground = splits ? bed_case : rigid_case;
   const double radius = final_state(ground(keys)).radius;
   Overrides plane{fmt::format(
       "plane={{size: {} m, cell: {} m, dip: {} deg, order: {}, holes: [{{position: [{} m, 0]}}, "
       "{{position: [{} m, {} m], delay: {} s}}]}}",
-      3.5 * radius, radius / 10, dice.uniform(0, 90), dice.chance(0.5) ? "together" : "in_turn",
-      -0.5 * radius, 0.4 * radius, dice.uniform(0, 0.3) * radius, dice.uniform(0, pause))};
+      3.5 * radius, radius / 10, random.uniform(0, 90), random.chance(0.5) ? "together" : "in_turn",
+      -0.5 * radius, 0.4 * radius, random.uniform(0, 0.3) * radius, random.uniform(0, pause))};
   if (!splits)
     plane.push_back(fmt::format("plane.roughness={{sigma: {}, correlation_length: {} m, seed: {}}}",
-                                dice.uniform(0, 0.8), radius / 3, seed));
+                                random.uniform(0, 0.8), radius / 3, seed));
   CAPTURE(keys, plane);
   const RunResult run = solved(ground(with(keys, plane)));
   CHECK(run.stop_reason == StopReason::schedule);

@@ -145,23 +145,23 @@ TEST_CASE("set grout in a jacked joint is never under great suction", "[solver][
 
 TEST_CASE("every frame holds the take, which is the integral of a set rate", "[solver][planar]") {
   const auto seed = GENERATE(range<std::uint64_t>(0, 12));
-  Dice dice(seed);
-  const double rate = dice.log_uniform(2, 10);
+  RandomGenerator random(seed);
+  const double rate = random.log_uniform(2, 10);
   Overrides keys{
       "ground.normal_stress=200 kPa",
       "output.snapshots=6",
       fmt::format("grout={{viscosity: {} Pa s, yield_stress: {} Pa, density: 1600 kg/m3}}",
-                  dice.log_uniform(0.02, 1), dice.chance(0.5) ? 0 : dice.log_uniform(0.5, 20)),
+                  random.log_uniform(0.02, 1), random.chance(0.5) ? 0 : random.log_uniform(0.5, 20)),
       fmt::format("injection.stages=[{{duration: 20 s, rate: {{from: 0, to: {0} L/min}}}}, "
                   "{{duration: 30 s, rate: 0}}, {{duration: 10 s, rate: {0} L/min}}]",
                   rate),
       fmt::format("plane={{size: [8 m, 5 m], cell: 0.15 m, dip: {} deg, holes: [{{position: [-2 m, "
                   "{} m]}}, "
                   "{{position: [0.5 m, 0]}}]}}",
-                  seed % 2 * 45, dice.uniform(0, 0.15)),
+                  seed % 2 * 45, random.uniform(0, 0.15)),
       fmt::format("fracture={{model: {}, aperture: {} mm}}",
                   seed % 3 == 0 ? "rigid" : "bed, soil: clay, bed_coefficient: 2 GPa/m",
-                  seed % 3 == 1 ? 0 : dice.log_uniform(0.2, 1.5))};
+                  seed % 3 == 1 ? 0 : random.log_uniform(0.2, 1.5))};
   if (seed % 3 != 1 && seed > 5)
     keys.emplace_back("plane.roughness={sigma: 0.5, correlation_length: 1 m}");
   CAPTURE(keys);

@@ -16,7 +16,7 @@ double& unknown(Solution& solution, std::size_t index) {
   return index % 2 == 0 ? solution[index / 2].pressure : solution[index / 2].flow;
 }
 
-std::vector<NodeEquations> equations_at(const Stage& stage, const Solution& solution,
+std::vector<NodeEquations> equations_at(const RungeKuttaStage& stage, const Solution& solution,
                                         bool with_jacobian) {
   std::vector<NodeEquations> equations;
   assemble(stage, solution, {0, solution.size()}, with_jacobian, equations);
@@ -24,7 +24,7 @@ std::vector<NodeEquations> equations_at(const Stage& stage, const Solution& solu
 }
 
 /// The greatest difference between the Jacobian and central differences, against each row's size.
-double jacobian_error(const Stage& stage, Solution solution) {
+double jacobian_error(const RungeKuttaStage& stage, Solution solution) {
   const std::size_t size = 2 * solution.size();
   std::vector<std::vector<double>> exact(size, std::vector<double>(size));
   std::vector<double> row_size(size);
@@ -61,7 +61,7 @@ double jacobian_error(const Stage& stage, Solution solution) {
 }
 
 /// What is left of the linear equations after the direct solve, against each one's terms.
-double elimination_error(const Stage& stage, const Solution& solution) {
+double elimination_error(const RungeKuttaStage& stage, const Solution& solution) {
   const std::vector<NodeEquations> equations = equations_at(stage, solution, true);
   Solution move;
   if (equations.front().distant.front().empty()) {
@@ -102,27 +102,27 @@ void check_jacobian(const Case& c) {
   Stepper stepper(problem, newton);
   const PumpPeriod period = pump_periods(c.injection).front();
   for (int step = 0; step < 30; ++step) {
-    if (step == 27) stepper.jump();
+    if (step == 27) stepper.mark_discontinuity();
     stepper.accept(stepper.attempt(0.02 * std::pow(1.25, step), period, Control::rate).value());
   }
   const State& state = stepper.state();
-  Dice dice(7);
+  RandomGenerator random(7);
   Solution solution = state.solution;
   for (std::size_t i = 0; i < 2 * solution.size(); ++i)
-    unknown(solution, i) *= dice.uniform(0.999, 1.001);
-  std::vector<double> carried = state.rates;
-  for (double& value : carried) value *= 3;
+    unknown(solution, i) *= random.uniform(0.999, 1.001);
+  std::vector<double> explicit_part = state.rates;
+  for (double& value : explicit_part) value *= 3;
 
   for (const Control control : {Control::rate, Control::pressure, Control::gin}) {
     // A plug flow this large puts the outer faces into the plug.
     for (const double plug : {1e-9, 3.0}) {
       State from = state;
       if (plug > 1) from.plastic_stress.assign(from.plastic_stress.size(), 0);
-      const Stage stage{problem,
+      const RungeKuttaStage stage{problem,
                         from,
                         7,
                         4,
-                        carried,
+                        explicit_part,
                         control,
                         1,
                         false,

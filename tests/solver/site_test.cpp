@@ -101,14 +101,14 @@ TEST_CASE("the heave over an even rectangle is Boussinesq's, however shallow", "
 
 TEST_CASE("the greatest heave over random patches is that of a plain sum", "[solver][site]") {
   const auto seed = GENERATE(range<std::uint64_t>(0, 20));
-  Dice dice(seed);
+  RandomGenerator random(seed);
   const PlaneGrid grid{32, 32, 0.25};
-  const double dip = dice.chance(0.5) ? 0 : dice.uniform(0, pi / 2);
-  const double depth = dice.log_uniform(0.7, 8) + 4 * std::sin(dip);
+  const double dip = random.chance(0.5) ? 0 : random.uniform(0, pi / 2);
+  const double depth = random.log_uniform(0.7, 8) + 4 * std::sin(dip);
   std::vector<OpenedCell> cells;
   for (int patch = 0; patch < 3; ++patch) {
-    const Point centre{dice.uniform(-3, 3), dice.uniform(-3, 3)};
-    const double radius = dice.uniform(0.4, 1.3);
+    const Point centre{random.uniform(-3, 3), random.uniform(-3, 3)};
+    const double radius = random.uniform(0.4, 1.3);
     for (int i = 0; i < 32 * 32; ++i) {
       const double distance = std::hypot(grid.x(i % 32) - centre.x, grid.y(i / 32) - centre.y);
       if (distance < radius) cells.push_back({i % 32, i / 32, 1 - distance / radius});
@@ -158,11 +158,11 @@ TEST_CASE("a ring that is wide against its depth lifts the surface over itself",
 
 TEST_CASE("overlapping cones weigh what their columns do", "[solver][site]") {
   const auto seed = GENERATE(range<std::uint64_t>(0, 6));
-  Dice dice(seed);
+  RandomGenerator random(seed);
   std::vector<LoadedDisc> discs;
   for (const double x : {-7.0, -2.0, 3.0, 8.0})
     discs.push_back(
-        {{x, dice.uniform(-4, 4)}, seed < 3 ? 6 : dice.uniform(3, 9), dice.uniform(0.2, 2.4), 1});
+        {{x, random.uniform(-4, 4)}, seed < 3 ? 6 : random.uniform(3, 9), random.uniform(0.2, 2.4), 1});
   CHECK_THAT(weight_above(rock, discs), near(column_weight(discs), 1e-3));
 }
 
@@ -181,15 +181,15 @@ TEST_CASE("uplift is continuous as cones meet, and is never diluted", "[solver][
 
 TEST_CASE("the worst uplift is the worst of all subsets", "[solver][site]") {
   const auto seed = GENERATE(range<std::uint64_t>(0, 30));
-  Dice dice(seed);
+  RandomGenerator random(seed);
   constexpr unsigned count = 9;
-  const double slope = dice.chance(0.5) ? 0 : dice.uniform(0, 1);
-  const double length = dice.log_uniform(6, 40);
+  const double slope = random.chance(0.5) ? 0 : random.uniform(0, 1);
+  const double length = random.log_uniform(6, 40);
   std::vector<LoadedDisc> discs;
   for (unsigned i = 0; i < count; ++i) {
-    const double x = dice.uniform(0, length);
+    const double x = random.uniform(0, length);
     discs.push_back(
-        {{x, dice.uniform(-4, 4)}, 6 + slope * x, dice.uniform(0.5, 1.5), dice.uniform(0.1, 1)});
+        {{x, random.uniform(-4, 4)}, 6 + slope * x, random.uniform(0.5, 1.5), random.uniform(0.1, 1)});
   }
   double worst = 0;
   for (unsigned members = 1; members < 1U << count; ++members) {
@@ -223,11 +223,11 @@ TEST_CASE("bodies are the cells that a flood fill joins", "[solver][site]") {
       {"injection.rate=1 L/min", "stop.time=1 s", "plane={size: [6 m, 4 m], cell: 0.2 m}"});
   const planar::Medium medium(c, Ranks::alone());
   const planar::Grid& grid = medium.grid;
-  Dice dice(GENERATE(range<std::uint64_t>(0, 5)));
+  RandomGenerator random(GENERATE(range<std::uint64_t>(0, 5)));
   planar::State state;
   state.holes.resize(1);
   state.full = grid.field();
-  grid.for_owned([&](std::size_t k) { state.full[k] = dice.chance(0.55) ? 1 : 0; });
+  grid.for_owned([&](std::size_t k) { state.full[k] = random.chance(0.55) ? 1 : 0; });
   state.volume = state.full;
 
   std::vector<std::size_t> expected(state.full.size(), planar::no_body);

@@ -7,9 +7,9 @@
 namespace groutflow::test {
 
 /// Random numbers that are the same with every standard library.
-class Dice {
+class RandomGenerator {
  public:
-  explicit Dice(std::uint64_t seed) : engine_(seed) {}
+  explicit RandomGenerator(std::uint64_t seed) : engine_(seed) {}
 
   double uniform(double low = 0, double high = 1);
   double log_uniform(double low, double high);
