@@ -9,10 +9,10 @@
 #include "cli/signals.hpp"
 #include "io/results/result_file.hpp"
 #include "io/text/display.hpp"
-#include "workflows/run/analysis.hpp"
 #include "postproc/summary.hpp"
 #include "postproc/warnings.hpp"
 #include "solver/petsc/errors.hpp"
+#include "workflows/run/analysis.hpp"
 #include "workflows/run/finer_run.hpp"
 
 namespace groutflow::cli {

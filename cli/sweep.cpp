@@ -8,9 +8,9 @@
 #include "cli/signals.hpp"
 #include "io/study/folder.hpp"
 #include "io/text/decode.hpp"
+#include "solver/petsc/session.hpp"
 #include "workflows/study/study_case.hpp"
 #include "workflows/study/study_summary.hpp"
-#include "solver/petsc/session.hpp"
 
 namespace groutflow::cli {
 namespace {

@@ -8,11 +8,10 @@ namespace {
 
 /// At rest, the integral of b dp balances the yield stress on both walls.
 std::optional<double> rest_under(const Case& c, double pressure, double gin) {
-  const bool rigid = std::holds_alternative<Rigid>(c.fracture.walls);
+  const bool rigid = !c.fracture.deforms();
   const bool opens = !rigid && pressure > c.ground.normal_stress;
   // Walls that have opened under a falling pressure keep the mark of how they were pumped.
-  if (opens && (gin < infinity || std::holds_alternative<Elastic>(c.fracture.walls)))
-    return std::nullopt;
+  if (opens && (gin < infinity || c.fracture.non_local())) return std::nullopt;
   if (pressure == infinity && gin == infinity) return std::nullopt;
   if (pressure <= c.entry_pressure()) return 0;
   const auto surplus = [&](double penetration) {
@@ -57,7 +56,7 @@ double error_decay_exponent(const Case& c) {
   const auto first = std::find_if(periods.begin(), periods.end(),
                                   [start](const PumpPeriod& period) { return period.end > start; });
   if (!first->rate.exists()) return 1 - rise / n;
-  const bool rigid = std::holds_alternative<Rigid>(c.fracture.walls);
+  const bool rigid = !c.fracture.deforms();
   return rigid || !c.splits() ? 1 : std::min(1.0, 2 * n + 2 - rise);
 }
 

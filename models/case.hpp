@@ -5,14 +5,13 @@
 #include <variant>
 #include <vector>
 
-#include "models/walls/aperture.hpp"
-#include "models/walls/bed.hpp"
 #include "models/design/stage_limits.hpp"
-#include "models/walls/elastic.hpp"
 #include "models/grout/grout.hpp"
 #include "models/plane.hpp"
 #include "models/pump/pump.hpp"
 #include "models/surface/overburden.hpp"
+#include "models/walls/aperture.hpp"
+#include "models/walls/wall_law.hpp"
 
 // One grouting problem, in SI units. docs/case-keys.md describes each value.
 namespace groutflow {
@@ -46,11 +45,20 @@ struct Ground {
   }
 };
 
-struct Rigid {};
-
 struct Fracture {
   double aperture = 0;  ///< before grouting; zero splits the ground
-  std::variant<Rigid, Bed, Elastic> walls;
+  WallLaw walls;
+
+  /// Whether the aperture answers to the pressure.
+  [[nodiscard]] bool deforms() const { return !std::holds_alternative<Rigid>(walls); }
+  /// Whether the pressure at one place opens the walls at others.
+  [[nodiscard]] bool non_local() const { return elastic_ground_if_any() != nullptr; }
+  /// The ground whose response makes the law non-local. Null for a local law.
+  [[nodiscard]] const Elastic* elastic_ground_if_any() const {
+    return std::get_if<Elastic>(&walls);
+  }
+  /// The same, for a law that is known to be non-local.
+  [[nodiscard]] const Elastic& elastic_ground() const { return std::get<Elastic>(walls); }
 };
 
 struct Stops {
@@ -86,6 +94,9 @@ struct Numerics {
   bool adapt = false;         ///< a radial run may be repeated with more cells where it needs them
   int refinement = 1;         ///< divides the cells and the steps of the last run
   bool petsc_options = true;  ///< whether PETSc's options apply to a radial run
+  bool snes = false;          ///< a radial run uses PETSc's SNES even without an option for it
+  bool estimate_error =
+      true;  ///< a radial run is repeated on a coarser mesh, to estimate its error
 };
 
 struct Hole {
@@ -146,20 +157,17 @@ struct Case {
   [[nodiscard]] bool splits() const { return fracture.aperture == 0; }
 
   /// Whether the front is the tip of an elastic crack.
-  [[nodiscard]] bool cracks() const {
-    return splits() && std::holds_alternative<Elastic>(fracture.walls);
-  }
+  [[nodiscard]] bool cracks() const { return splits() && fracture.non_local(); }
 
   /// Whether the walls cannot move under the pump's ceilings.
   [[nodiscard]] bool stays_shut() const {
-    return std::holds_alternative<Rigid>(fracture.walls) ||
+    return !fracture.deforms() ||
            (!splits() && highest_pressure(pump_periods(injection)) <= ground.normal_stress);
   }
 
   /// What the pump must pass for grout to enter: the entry pressure, and any strength of the rock.
   [[nodiscard]] double breakdown_pressure() const {
-    return entry_pressure() +
-           (cracks() ? std::get<Elastic>(fracture.walls).breakdown(borehole.radius) : 0);
+    return entry_pressure() + (cracks() ? fracture.elastic_ground().breakdown(borehole.radius) : 0);
   }
 
   /// The pressure that stands against the grout: the water's in a joint, the ground's in a split.

@@ -1,13 +1,14 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "numerics/roots.hpp"
 #include "models/pump/pump.hpp"
 #include "models/surface/overburden.hpp"
+#include "numerics/roots.hpp"
 
 // What a run yields, in SI units.
 namespace groutflow {
@@ -163,6 +164,15 @@ struct PlaneResult {
   [[nodiscard]] bool closed() const { return remaining_flow.value_or(1) < 1e-5; }
 };
 
+/// The relative errors that the mesh and the steps leave at the end of a radial run, as estimated
+/// by Richardson extrapolation.
+struct DiscretisationError {
+  double radius = 0;
+  double volume = 0;  ///< of the take
+
+  [[nodiscard]] double greatest() const { return radius > volume ? radius : volume; }
+};
+
 struct RunResult {
   std::vector<Sample> history;    ///< one for each step
   std::vector<Profile> profiles;  ///< by time; the last is that of the last sample
@@ -180,7 +190,9 @@ struct RunResult {
   double solve_seconds = 0;
   std::optional<PlaneResult> plane{};
   int radial_cells = 0;        ///< that were used
-  bool mesh_in_doubt = false;  ///< a finer mesh could not be solved, or gave quite another answer
+  bool mesh_in_doubt = false;  ///< the discretisation error is over 1 %, or could not be estimated
+  std::optional<DiscretisationError> discretisation_error{};
+  std::map<std::string, int> fallbacks{};  ///< how often the solver needed each, by name
 
   [[nodiscard]] double peak(double GroundResponse::*value) const;
   /// The ground at the time of the greatest heave.

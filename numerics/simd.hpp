@@ -17,7 +17,9 @@ namespace groutflow {
 inline constexpr std::size_t simd_width = 8;
 using SimdVector = std::array<double, simd_width>;
 
-constexpr std::size_t simd_vectors_for(std::size_t count) { return (count + simd_width - 1) / simd_width; }
+constexpr std::size_t simd_vectors_for(std::size_t count) {
+  return (count + simd_width - 1) / simd_width;
+}
 
 /// The lanes f(0), f(1) and so on.
 template <class Function>

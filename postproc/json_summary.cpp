@@ -4,8 +4,8 @@
 
 #include "io/study/row.hpp"
 #include "models/analytic/zhang.hpp"
-#include "models/hole_case.hpp"
 #include "models/asymptotics.hpp"
+#include "models/hole_case.hpp"
 #include "models/version.hpp"
 #include "postproc/summary.hpp"
 

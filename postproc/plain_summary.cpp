@@ -152,8 +152,8 @@ void add_heave_place(Rows& rows, const Case& c, const RunResult& result) {
 
 void add_ground(Rows& rows, const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
-  const auto* rock = std::get_if<Elastic>(&c.fracture.walls);
-  if (!c.splits() && !std::holds_alternative<Rigid>(c.fracture.walls)) add_jacking(rows, result);
+  const auto* rock = c.fracture.elastic_ground_if_any();
+  if (!c.splits() && c.fracture.deforms()) add_jacking(rows, result);
   if (rock != nullptr && rock->toughness > 0) {
     if (c.splits()) rows.push_back({"Breakdown pressure", display::gauge(c.breakdown_pressure())});
     rows.push_back(

@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "io/text/display.hpp"
-#include "models/surface/heave.hpp"
 #include "models/hole_case.hpp"
+#include "models/surface/heave.hpp"
 #include "postproc/hole_warnings.hpp"
 
 namespace groutflow {

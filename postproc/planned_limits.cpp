@@ -6,10 +6,10 @@
 
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
+#include "models/asymptotics.hpp"
 #include "models/design/joint.hpp"
 #include "models/design/uplift.hpp"
 #include "models/hole_case.hpp"
-#include "models/asymptotics.hpp"
 #include "postproc/hole_warnings.hpp"
 
 namespace groutflow {
@@ -119,7 +119,7 @@ StageLimits limits_of(const Case& c, std::optional<double> spread) {
     limits[Hazard::uplift] = uplift.max_pressure();
     if (!c.splits()) limits.gin = uplift.max_gin(c.fracture.aperture);
   }
-  if (!c.splits() && (c.limits || std::holds_alternative<Rigid>(c.fracture.walls)))
+  if (!c.splits() && (c.limits || !c.fracture.deforms()))
     limits[Hazard::normal_stress] = c.ground.stress_across();
   if (given.half_length && c.ground.normal_stress) {
     const Joint joint{*c.ground.normal_stress,

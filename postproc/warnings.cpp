@@ -8,10 +8,10 @@
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
 #include "models/hole_case.hpp"
-#include "postproc/planned_limits.hpp"
+#include "models/pump/zero_take.hpp"
 #include "postproc/hole_warnings.hpp"
 #include "postproc/plane_findings.hpp"
-#include "models/pump/zero_take.hpp"
+#include "postproc/planned_limits.hpp"
 
 namespace groutflow {
 namespace {
@@ -104,7 +104,7 @@ AtHole outlived_curve(const Case& c, const RunResult& run) {
 }
 
 AtHole jacked_rigid_joint(const Case& c, const RunResult& run) {
-  if (!std::holds_alternative<Rigid>(c.fracture.walls)) return std::nullopt;
+  if (c.fracture.deforms()) return std::nullopt;
   const double limit = c.ground.stress_across().value_or(infinity);
   const double peak = run.peak_pressure;
   if (peak <= limit) return std::nullopt;
@@ -116,7 +116,7 @@ AtHole jacked_rigid_joint(const Case& c, const RunResult& run) {
 }
 
 Warning jacked_by_weight(const Case& c, const RunResult& run) {
-  if (!c.plane || !std::holds_alternative<Rigid>(c.fracture.walls) || !c.ground.normal_stress ||
+  if (!c.plane || c.fracture.deforms() || !c.ground.normal_stress ||
       run.peak(&GroundResponse::overpressure) <= c.opening_threshold() * (1 + 1e-3))
     return std::nullopt;
   return "Away from the holes, the grout's pressure passes the normal stress. A real joint may be "
@@ -140,7 +140,7 @@ Warning endless_opening(const Case& /*c*/, const RunResult& run) {
 }
 
 Warning shallow_opening(const Case& c, const RunResult& run) {
-  if (!std::holds_alternative<Elastic>(c.fracture.walls) || !c.ground.depth) return std::nullopt;
+  if (!c.fracture.non_local() || !c.ground.depth) return std::nullopt;
   const auto wide = std::find_if(run.history.begin(), run.history.end(), [&c](const Sample& one) {
     return one.jacked_radius > *c.ground.depth / 2;
   });
@@ -165,9 +165,7 @@ AtHole early_stop(const Case& c, const RunResult& run) {
   const Sample& last = run.history.back();
   const bool on_pump =
       run.stop_reason == StopReason::pressure || run.stop_reason == StopReason::rate;
-  if (!on_pump || std::holds_alternative<Rigid>(c.fracture.walls) ||
-      last.radius > 5 * c.borehole.radius)
-    return std::nullopt;
+  if (!on_pump || !c.fracture.deforms() || last.radius > 5 * c.borehole.radius) return std::nullopt;
   return HoleWarning{
       fmt::format(
           "stop.{} was met while the spread was hardly wider than the hole. A fracture is stiffest "

@@ -4,8 +4,8 @@
 
 #include "io/case/sections.hpp"
 #include "io/text/display.hpp"
-#include "models/hole_case.hpp"
 #include "models/asymptotics.hpp"
+#include "models/hole_case.hpp"
 
 namespace groutflow::case_file {
 namespace {
@@ -31,7 +31,7 @@ struct Checker {
   }
 
   void check_ground() const {
-    const bool rigid = std::holds_alternative<Rigid>(c.fracture.walls);
+    const bool rigid = !c.fracture.deforms();
     if (rigid && c.splits()) {
       fail("fracture.aperture", "a rigid joint needs an aperture above zero",
            "Give one, such as 0.1 mm, or choose a model that can split the ground.");
@@ -60,7 +60,7 @@ struct Checker {
   }
 
   void check_elastic() const {
-    if (!std::holds_alternative<Elastic>(c.fracture.walls)) return;
+    if (!c.fracture.non_local()) return;
     if (!c.splits() && c.ground.water_pressure == c.ground.normal_stress) {
       fail("ground.normal_stress",
            "nothing holds this joint shut, so any pressure would open it without end",
@@ -152,7 +152,7 @@ struct Checker {
     const auto reachable = [](std::optional<double> limit, double ceiling) {
       return limit && *limit <= ceiling * (1 + 1e-12);
     };
-    const bool opens = !std::holds_alternative<Rigid>(c.fracture.walls);
+    const bool opens = c.fracture.deforms();
     const bool stops = stop.uplift || (opens && (stop.heave || stop.opening)) ||
                        (stop.jacking && reachable(c.ground.normal_stress, pump.pressure)) ||
                        stop.time || stop.volume || stop.radius || stop.rate || stop.penetration ||

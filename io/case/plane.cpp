@@ -223,7 +223,7 @@ constexpr Key plane_key{
 Plane read_plane(Section section, bool stored, Case& c) {
   Plane plane;
   section.refuse_together(map, roughness);
-  if (std::holds_alternative<Elastic>(c.fracture.walls))
+  if (c.fracture.non_local())
     section.fail("the planar solver has no elastic model",
                  "Give fracture.model: rigid or bed, or remove this section for a radial run.");
   if (section.has(map)) {

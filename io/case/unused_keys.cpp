@@ -39,7 +39,7 @@ void check_ground(UnusedKeys& unused, const CaseFile& file) {
     unused.add("ground.water_density", "the water's weight acts only along a plane.dip.");
 
   // In a rigid joint with no limits, these two are also the way to ask for a normal stress.
-  if (std::holds_alternative<Rigid>(c.fracture.walls) && !c.limits) return;
+  if (!c.fracture.deforms() && !c.limits) return;
   const double dip = value_of(file.resolved, "ground.dip", kinds::angle).value_or(0);
   const double ratio = value_of(file.resolved, "ground.stress_ratio", kinds::number).value_or(1);
   if (dip > 0 && ratio == 1) {
@@ -52,7 +52,7 @@ void check_ground(UnusedKeys& unused, const CaseFile& file) {
 }
 
 void check_walls_and_grout(UnusedKeys& unused, const Case& c) {
-  if (std::holds_alternative<Rigid>(c.fracture.walls)) {
+  if (!c.fracture.deforms()) {
     for (const char* key : {"stop.heave", "stop.opening"}) {
       unused.add(key,
                  "a rigid joint does not open, so this stop is never met. Give another "

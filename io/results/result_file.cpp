@@ -14,8 +14,8 @@
 #include "io/results/plane_store.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
-#include "models/version.hpp"
 #include "models/design/water_test.hpp"
+#include "models/version.hpp"
 
 namespace groutflow {
 namespace {
@@ -84,7 +84,7 @@ void write_history(Hdf5Image& image, const Case& c, const std::vector<Sample>& h
          of_ground(&GroundResponse::opening));
   column("opened_volume", "m3", "volume by which the walls are forced apart",
          of_ground(&GroundResponse::opened_volume));
-  if (std::holds_alternative<Elastic>(c.fracture.walls)) {
+  if (c.fracture.non_local()) {
     column("stress_intensity", "Pa m^0.5", "at the edge of the opening", &Sample::stress_intensity);
   }
   if (c.ground.overburden()) {

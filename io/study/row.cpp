@@ -30,7 +30,7 @@ std::vector<Figure> common_figures(const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
   const double none = std::nan("");
   const bool ground = c.ground.overburden().has_value();
-  const bool elastic = std::holds_alternative<Elastic>(c.fracture.walls);
+  const bool elastic = c.fracture.non_local();
   return {{{"time", "s"}, last.time},
           {{"radius", "m"}, last.radius},
           {{"pressure", "Pa"}, last.pressure},

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "numerics/roots.hpp"
 #include "models/plane.hpp"
+#include "numerics/roots.hpp"
 
 // Where a Bingham grout comes to rest in a plane: docs/verification.md.
 namespace groutflow::closed_form {

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "models/constants.hpp"
-#include "numerics/roots.hpp"
 #include "numerics/quadrature.hpp"
+#include "numerics/roots.hpp"
 
 namespace groutflow::closed_form {
 

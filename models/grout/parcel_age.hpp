@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "numerics/dual.hpp"
 #include "models/grout/grout.hpp"
+#include "numerics/dual.hpp"
 
 // Parcels keep their order in radial flow. The one with a volume W ahead of it entered when W had
 // been injected, so the record of the injection gives its age with no numerical diffusion.

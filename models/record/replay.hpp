@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "numerics/roots.hpp"
 #include "models/pump/pump.hpp"
+#include "numerics/roots.hpp"
 
 // A logged pressure or rate as the pump's schedule.
 namespace groutflow {

@@ -4,9 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "numerics/roots.hpp"
 #include "models/plane.hpp"
 #include "models/surface/overburden.hpp"
+#include "numerics/roots.hpp"
 
 // The greatest heave of the surface, and its place. Places on the surface are measured
 // horizontally, from the point above the plane's origin.

@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "numerics/roots.hpp"
 #include "models/surface/overburden.hpp"
+#include "numerics/roots.hpp"
 
 // The uplift of several patches of grout, alone and in groups.
 namespace groutflow {

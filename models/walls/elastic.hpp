@@ -36,7 +36,7 @@ double intensity_factor(double radius);
 
 /// Net pressures on the borehole and on the rings that stretch from its wall to the front.
 struct RingLoads {
-  double hole_radius = 0;                ///< m
+  double hole_radius = 0;         ///< m
   double penetration = 0;         ///< m
   std::span<const double> faces;  ///< fractions of the penetration, from 0 to 1
   std::vector<double> pressures;  ///< on the borehole, then on each ring
@@ -103,7 +103,8 @@ class ElasticDisc {
   /// How a node's fraction changes with the penetration. Beyond the front, nodes keep their ratio
   /// to its radius.
   [[nodiscard]] double drift(double fraction) const {
-    return -std::max(fraction - 1, 0.0) * loads_.hole_radius / (loads_.penetration * radius_at({1}));
+    return -std::max(fraction - 1, 0.0) * loads_.hole_radius /
+           (loads_.penetration * radius_at({1}));
   }
 
   /// The points of a quadrature over x, from `start` out to reach().

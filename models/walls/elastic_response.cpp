@@ -30,7 +30,8 @@ class Kernel {
       return nodes[std::min(first + lane, nodes.size() - 1)];
     };
     fractions = simd_generate([&](std::size_t lane) { return node(lane).place.fraction; });
-    weights = simd_generate([&](std::size_t j) { return first + j < nodes.size() ? node(j).weight : 0; });
+    weights =
+        simd_generate([&](std::size_t j) { return first + j < nodes.size() ? node(j).weight : 0; });
     size = node(simd_width - 1).place.ring + 2;
 
     const SimdVector s = fractions;
@@ -40,7 +41,8 @@ class Kernel {
     for (std::size_t k = 1; k < size; ++k) {
       const double face = loads_.faces[k - 1];
       roots_[k] = simd_generate([&](std::size_t j) {
-        return std::sqrt(length * std::max(s[j] - face, 0.0) * (2 * hole_radius + length * (s[j] + face)));
+        return std::sqrt(length * std::max(s[j] - face, 0.0) *
+                         (2 * hole_radius + length * (s[j] + face)));
       });
     }
     roots_[size] = {};
@@ -67,9 +69,11 @@ class Kernel {
     const SimdVector s = fractions;
     const double length = loads_.penetration;
     const double hole_radius = loads_.hole_radius;
-    const SimdVector drift = simd_generate([&](std::size_t j) { return length * disc_.drift(s[j]); });
+    const SimdVector drift =
+        simd_generate([&](std::size_t j) { return length * disc_.drift(s[j]); });
     const SimdVector moved = simd_generate([&](std::size_t j) { return roots_[0][j] * drift[j]; });
-    SimdVector inner = simd_generate([&](std::size_t j) { return s[j] + drift[j]; });  // slopes of the roots
+    SimdVector inner =
+        simd_generate([&](std::size_t j) { return s[j] + drift[j]; });  // slopes of the roots
     SimdVector sum{};
     for (std::size_t k = 0; k < size; ++k) {
       const double face = k + 1 < size ? loads_.faces[k] : 0;
@@ -101,7 +105,8 @@ class Kernel {
     if (!with_slopes) return result;
     for (std::size_t k = 0; k < size; ++k) result.derivatives[k] = factor * shares[k][lane];
     const double spreading = fractions[lane] + loads_.penetration * disc_.drift(fractions[lane]);
-    result.derivatives.back() = factor * phi_by_penetration[lane] - result.value * spreading / (2 * x);
+    result.derivatives.back() =
+        factor * phi_by_penetration[lane] - result.value * spreading / (2 * x);
     return result;
   }
 
@@ -136,10 +141,11 @@ class Sums {
         turned_(with_slopes ? simd_width * width_ : 0) {}
 
   void add(const Kernel& kernel, const SimdVector& weights) {
-    const SimdVector load = simd_generate([&](std::size_t j) { return weights[j] * kernel.phi[j]; });
+    const SimdVector load =
+        simd_generate([&](std::size_t j) { return weights[j] * kernel.phi[j]; });
     for (std::size_t k = 1; k < reached(kernel); ++k)
-      values_[k] =
-          simd_generate([&](std::size_t j) { return values_[k][j] + load[j] * kernel.shares[k][j]; });
+      values_[k] = simd_generate(
+          [&](std::size_t j) { return values_[k][j] + load[j] * kernel.shares[k][j]; });
   }
 
   /// `stretch` is the weights' logarithmic derivative by the penetration. Half of the symmetric
@@ -150,7 +156,8 @@ class Sums {
         turned_[k / simd_width * simd_width + node][k % simd_width] = kernel.shares[k][node];
     }
     for (std::size_t k = 1; k < reached(kernel); ++k) {
-      const SimdVector own = simd_generate([&](std::size_t j) { return weights[j] * kernel.shares[k][j]; });
+      const SimdVector own =
+          simd_generate([&](std::size_t j) { return weights[j] * kernel.shares[k][j]; });
       by_penetration_[k] = simd_generate([&](std::size_t j) {
         return by_penetration_[k][j] +
                own[j] * (kernel.phi[j] * stretch[j] + kernel.phi_by_penetration[j]) +
@@ -264,7 +271,7 @@ GROUTFLOW_SIMD_CLONES std::vector<Response> openings_of(const ElasticDisc& disc,
 }
 
 GROUTFLOW_SIMD_CLONES std::vector<double> phis_of(const ElasticDisc& disc,
-                                                 std::span<const Node> nodes) {
+                                                  std::span<const Node> nodes) {
   std::vector<double> values(simd_vectors_for(nodes.size()) * simd_width);
   Kernel kernel(disc);
   for (std::size_t first = 0; first < nodes.size(); first += simd_width) {

@@ -93,7 +93,8 @@ double ElasticShape::contact_stress(double r) const {
   if (radius() == 0) return own;
   const auto pull = [r](double x, double phi) { return x * phi / std::pow(r * r - x * x, 1.5); };
   const double under_hole = open_phi({}, disc_.phi(ElasticDisc::Place{})) / loads.hole_radius;
-  double sum = integrate([&](double x) { return pull(x, under_hole * x); }, 0, loads.hole_radius, 1e-6);
+  double sum =
+      integrate([&](double x) { return pull(x, under_hole * x); }, 0, loads.hole_radius, 1e-6);
   for (const Load& load : loads_from({})) {
     if (load.radius < r) sum += load.weight * pull(load.radius, load.phi);
   }

@@ -7,8 +7,8 @@
 #include <functional>
 
 #include "io/text/display.hpp"
-#include "models/hole_case.hpp"
 #include "models/asymptotics.hpp"
+#include "models/hole_case.hpp"
 
 namespace groutflow {
 namespace {

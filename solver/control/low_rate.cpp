@@ -8,7 +8,7 @@ namespace groutflow::control {
 
 bool ground_limits_rate(const Case& c, const PumpStatus& pump) {
   // Ground that can open is stiffest in its first instants, and takes more later.
-  const bool rigid = std::holds_alternative<Rigid>(c.fracture.walls);
+  const bool rigid = !c.fracture.deforms();
   if (pump.control == Control::rate || (!rigid && pump.pumped_for < first_instants)) return false;
   const Ramp& ceiling = pump.control == Control::gin ? pump.period.gin : pump.period.pressure;
   return !ceiling.rises() && pump.period.at(pump.time).pressure > pump.entry_pressure;

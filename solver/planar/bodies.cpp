@@ -131,7 +131,7 @@ BodyLabels label_bodies(const Domain& domain, const State& state) {
   for (const std::size_t k : cells) labels.of_cell[k] = bodies[index_of(keys[k])];
   for (std::size_t hole = 0; hole < state.holes.size(); ++hole)
     labels.of_hole.push_back(state.holes[hole].activated() ? bodies[index_of(hole_key(grid, hole))]
-                                                         : no_body);
+                                                           : no_body);
   label_holes_and_ghosts(domain, labels);
   return labels;
 }
@@ -165,7 +165,8 @@ std::vector<Body> measure_bodies(const Domain& domain, const State& state,
     Body& body = bodies[i];
     body.area = std::max(sums[4 * i], 0.0);
     body.volume = sums[4 * i + 1];
-    body.radius = std::sqrt(body.area / pi + static_cast<double>(body.holes.size()) * hole_radius * hole_radius);
+    body.radius = std::sqrt(body.area / pi +
+                            static_cast<double>(body.holes.size()) * hole_radius * hole_radius);
     if (body.area > 0) body.centroid = {sums[4 * i + 2] / body.area, sums[4 * i + 3] / body.area};
     body.oldest_age = ages[i];
   }

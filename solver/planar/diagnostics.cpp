@@ -71,9 +71,9 @@ double zone_pressure(const Domain& domain, const State& state, std::size_t hole,
   const double hole_radius = domain.definition.borehole.radius;
   const LocalAperture<0> walls{domain.wells[hole].aperture, domain.definition.opening_threshold(),
                                state.holes[hole].compliance};
-  return walls.interpolate(
-      state.holes[hole].pressure, ring_pressure,
-      std::log(std::max(distance, hole_radius) / hole_radius) / std::log(ring_distance / hole_radius));
+  return walls.interpolate(state.holes[hole].pressure, ring_pressure,
+                           std::log(std::max(distance, hole_radius) / hole_radius) /
+                               std::log(ring_distance / hole_radius));
 }
 
 bool touches_edge(const Domain& domain, const State& state) {
@@ -112,13 +112,15 @@ PlaneResult plane_result(const Domain& domain, const State& state) {
   PlaneResult result;
   const double hole_radius = domain.definition.borehole.radius;
   const std::vector<double> filled = ring_means(domain, [&](const RingCell& ring) {
-    return 2 * state.available_area[ring.cell] / ring.angle * std::clamp(state.fill[ring.cell], 0.0, 1.0);
+    return 2 * state.available_area[ring.cell] / ring.angle *
+           std::clamp(state.fill[ring.cell], 0.0, 1.0);
   });
   for (std::size_t i = 0; i < state.holes.size(); ++i) {
     const HoleState& hole = state.holes[i];
     if (hole.mode != WellMode::bypassed && (hole.activated() || i == 0))
       include(domain.wells[i].hole.x, domain.wells[i].hole.y,
-              domain.wells[i].obstructed ? hole_radius : std::sqrt(hole_radius * hole_radius + filled[i]));
+              domain.wells[i].obstructed ? hole_radius
+                                         : std::sqrt(hole_radius * hole_radius + filled[i]));
     const std::optional<RadialStart>& start = domain.wells[i].radial_start;
     result.holes.push_back({hole.start, std::min(hole.end, state.time), hole.reason,
                             start && start->prolonged(), domain.wells[i].obstructed});

@@ -131,7 +131,8 @@ void Domain::add_well(std::size_t index) {
   well.angle = sums[1];
   well.obstructed = sums[2] > 0 || well.angle < 2 * pi * (1 - 1e-9);
   well.aperture = joint.on_arc(hole_radius, 0, 2 * pi);
-  well.radial_start = RadialStart::of_hole(definition, index, std::hypot(body_force[0], body_force[1]));
+  well.radial_start =
+      RadialStart::of_hole(definition, index, std::hypot(body_force[0], body_force[1]));
   wells.push_back(std::move(well));
 }
 

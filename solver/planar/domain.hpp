@@ -73,9 +73,7 @@ struct Domain {
   [[nodiscard]] double entry_pressure(double x, double y) const {
     return definition.entry_pressure() + entry_gradient[0] * x + entry_gradient[1] * y;
   }
-  [[nodiscard]] bool rigid() const {
-    return std::holds_alternative<Rigid>(definition.fracture.walls);
-  }
+  [[nodiscard]] bool rigid() const { return !definition.fracture.deforms(); }
   /// Whether grout may slide along the joint and leave cells behind. A split thins out instead.
   [[nodiscard]] bool allows_sliding() const {
     return body_force != std::array<double, 2>{} && !definition.splits();

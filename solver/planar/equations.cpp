@@ -175,7 +175,8 @@ double Equations::explicit_part(const Square& square, std::size_t edge) const {
 }
 
 double Equations::compressibility(std::size_t k) const {
-  return artificial_compressibility * step_.from.volume[k] * step_.from.full[k] / step_.pressure_scale;
+  return artificial_compressibility * step_.from.volume[k] * step_.from.full[k] /
+         step_.pressure_scale;
 }
 
 template <class Use>

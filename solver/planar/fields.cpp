@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "solver/planar/bodies.hpp"
-#include "solver/planar/radial_mapping.hpp"
 #include "solver/planar/diagnostics.hpp"
+#include "solver/planar/radial_mapping.hpp"
 
 // The solver keeps the grout of a hole's zone in the ring round it, and lets cells at the front be
 // a little overdrawn. Here each cell gets the grout that lies in it.
@@ -57,7 +57,8 @@ void fill_zone(const Domain& domain, const State& state, std::size_t hole, Cells
     const std::size_t k = ring.cell;
     const double volume = state.volume[k] * (1 - cell_area / state.available_area[k]);
     cells.volume[k] -= volume;
-    sums[2] += (state.available_area[k] - cell_area) * depth(k) * std::clamp(state.fill[k], 0.0, 1.0);
+    sums[2] +=
+        (state.available_area[k] - cell_area) * depth(k) * std::clamp(state.fill[k], 0.0, 1.0);
     sums[3] += volume;
     sums[4] += ring.angle / well.angle * cells.pressure[k];
     sums[5] += ring.angle / well.angle * ring.distance;
@@ -111,8 +112,8 @@ Cells cells_of(const Domain& domain, const State& state, const Flows& flows) {
   const double cell = grid.shape().cell;
   Cells cells{state.volume, state.fill, state.pressure, state.age, grid.field()};
   grid.for_owned([&](std::size_t k) {
-    cells.fill[k] =
-        std::clamp(state.fill[k], 0.0, 1.0) * std::min(state.available_area[k] / (cell * cell), 1.0);
+    cells.fill[k] = std::clamp(state.fill[k], 0.0, 1.0) *
+                    std::min(state.available_area[k] / (cell * cell), 1.0);
     if (state.full[k] == 0) cells.pressure[k] = std::max(cells.pressure[k], 0.0);
     if (flows.edges[0].empty()) return;
     const std::array<double, 4> out = outflows(grid, flows.edges, k);

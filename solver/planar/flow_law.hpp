@@ -1,7 +1,7 @@
 #pragma once
 
-#include "models/walls/aperture.hpp"
 #include "models/grout/slot_flow.hpp"
+#include "models/walls/aperture.hpp"
 
 namespace groutflow::planar {
 
@@ -18,7 +18,8 @@ class Sector {
   /// `grout_at` gives the grout at a radius, and `width_at` the aperture there against the one that
   /// drop() and rate() are given.
   template <class GroutAt, class WidthAt>
-  Sector(double hole_radius, double outer, double angle, const GroutAt& grout_at, const WidthAt& width_at)
+  Sector(double hole_radius, double outer, double angle, const GroutAt& grout_at,
+         const WidthAt& width_at)
       : angle_(angle) {
     // Gauss's rule in the logarithm of the radius.
     constexpr std::array<double, points> places{0.046910077030668, 0.230765344947158, 0.5,

@@ -157,7 +157,8 @@ double equal_radius(const Domain& domain, const State& state, double area) {
   const auto holes = std::ranges::count_if(state.holes, &HoleState::activated);
   const double hole_radius = domain.definition.borehole.radius;
   return std::sqrt(std::max(area, 0.0) / pi +
-                   static_cast<double>(std::max<std::ptrdiff_t>(holes, 1)) * hole_radius * hole_radius);
+                   static_cast<double>(std::max<std::ptrdiff_t>(holes, 1)) * hole_radius *
+                       hole_radius);
 }
 
 std::optional<State> state_after(const Step& step, const Solved& solved, const Flows& flows) {

@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
-#include "numerics/roots.hpp"
 #include "models/plane.hpp"
+#include "numerics/roots.hpp"
 #include "solver/petsc/ranks.hpp"
 
 namespace groutflow::planar {

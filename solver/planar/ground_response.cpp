@@ -5,8 +5,8 @@
 
 #include "models/surface/heave.hpp"
 #include "models/surface/uplift_groups.hpp"
-#include "solver/planar/front.hpp"
 #include "solver/planar/diagnostics.hpp"
+#include "solver/planar/front.hpp"
 
 namespace groutflow::planar {
 namespace {

@@ -203,10 +203,10 @@ std::optional<Solved> Newton::solve(const Step& step, const Equations& equations
     for (std::size_t hole = 0; hole < holes; ++hole) {
       const Control control = solved.controls[hole];
       const double pressure = solved.pressures.holes[hole];
-      solved.gained[hole] =
-          control == Control::pressure
-              ? step.implicit_step * balance->rates[hole] + step.memory * step.from.holes[hole].gained
-              : equations.supplied(hole, control, pressure).value;
+      solved.gained[hole] = control == Control::pressure
+                                ? step.implicit_step * balance->rates[hole] +
+                                      step.memory * step.from.holes[hole].gained
+                                : equations.supplied(hole, control, pressure).value;
       needed.push_back(needed_control(step, hole, control, pressure, solved.gained[hole]));
     }
     solved.rates = balance->rates;

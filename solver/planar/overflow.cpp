@@ -45,7 +45,9 @@ class Redistribution {
   }
 
  private:
-  [[nodiscard]] double capacity(std::size_t k) const { return next_.available_area[k] * domain_.aperture[k]; }
+  [[nodiscard]] double capacity(std::size_t k) const {
+    return next_.available_area[k] * domain_.aperture[k];
+  }
 
   /// By the way in which the cell was filled, and by how easily each neighbour takes grout.
   [[nodiscard]] Shares onward_shares(std::size_t k) const {

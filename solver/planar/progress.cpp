@@ -17,8 +17,8 @@ void walk(Whole& progress, int version, const Visit& one, const Size& size) {
   auto& result = progress.result;
   visit(progress.frames, progress.framed_radius, progress.framed_time, progress.edge_time);
   // Version 1 has the area's growth in place of restart_formula, which upgrade() then sets.
-  visit(state.time, state.step, state.proposed, state.last_discontinuity, state.area, state.restart_formula,
-        state.pressure_scale, state.motion, state.softness);
+  visit(state.time, state.step, state.proposed, state.last_discontinuity, state.area,
+        state.restart_formula, state.pressure_scale, state.motion, state.softness);
   visit(result.steps, result.rejected_steps, result.newton_iterations, result.solve_seconds);
   for (auto& hole : size(state.holes)) {
     visit(hole.start, hole.end, hole.first_flow, hole.last_flow, hole.low_since, hole.pressure,

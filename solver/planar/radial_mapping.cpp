@@ -58,7 +58,8 @@ double front_covering(const Domain& domain, const State& state, const std::vecto
     return sum[0] - area;
   };
   const double hole_radius = domain.definition.borehole.radius;
-  return area > 0 ? root_between(surplus, {hole_radius, -area}, {reach, surplus(reach)}) : hole_radius;
+  return area > 0 ? root_between(surplus, {hole_radius, -area}, {reach, surplus(reach)})
+                  : hole_radius;
 }
 
 /// The mean opening of the part of a cell that is behind the front, by the midpoint rule in area.
@@ -70,11 +71,12 @@ double mean_opening(const Case& c, const RadialSpread& spread, const Span& span,
   for (int i = 0; i < points; ++i) {
     const double r =
         std::sqrt(std::lerp(span.inner * span.inner, outer * outer, (i + 0.5) / points));
-    sum +=
-        spread.at(&Profile::aperture, std::lerp(hole_radius, spread.radius, (r - hole_radius) / (front - hole_radius)));
+    sum += spread.at(&Profile::aperture, std::lerp(hole_radius, spread.radius,
+                                                   (r - hole_radius) / (front - hole_radius)));
   }
   // A joint that is jacked only just beyond the wall has its opening in the ring's cells too.
-  return std::max(sum / points - c.fracture.aperture, 0.0) + (span.inner == hole_radius ? 1e-15 : 0);
+  return std::max(sum / points - c.fracture.aperture, 0.0) +
+         (span.inner == hole_radius ? 1e-15 : 0);
 }
 
 void map_cells(const Domain& domain, const RadialSpread& spread, std::size_t hole, State& state) {
@@ -83,8 +85,8 @@ void map_cells(const Domain& domain, const RadialSpread& spread, std::size_t hol
   const double hole_radius = c.borehole.radius;
   const double initial = c.fracture.aperture;
   const double opened = c.splits() ? spread.volume : spread.opened_volume;
-  const double area =
-      c.splits() ? ring_area(hole_radius, spread.radius - hole_radius) : (spread.volume - opened) / initial;
+  const double area = c.splits() ? ring_area(hole_radius, spread.radius - hole_radius)
+                                 : (spread.volume - opened) / initial;
   const double reach = reach_of(domain, spread.radius) + domain.plane.grid.cell;
   const std::vector<Span> spans = spans_near(domain, state, hole, reach);
   const double front = front_covering(domain, state, spans, area, reach);

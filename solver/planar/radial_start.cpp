@@ -104,8 +104,9 @@ double share_of_take(Point first, Point last, double time) {
 
 double RadialSpread::at(std::vector<double> Profile::*field, double distance) const {
   const double hole_radius = after->radius.front();
-  const double share =
-      radius > hole_radius ? std::clamp((distance - hole_radius) / (radius - hole_radius), 0.0, 1.0) : 1;
+  const double share = radius > hole_radius
+                           ? std::clamp((distance - hole_radius) / (radius - hole_radius), 0.0, 1.0)
+                           : 1;
   const auto in = [&](const Profile& profile) {
     const std::vector<double>& radii = profile.radius;
     const double r = std::lerp(hole_radius, radii.back(), share);

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/planar/diagnostics.hpp"
 #include "solver/planar/front.hpp"
 #include "solver/planar/ground_response.hpp"
 #include "solver/planar/radial_mapping.hpp"
-#include "solver/planar/diagnostics.hpp"
 
 namespace groutflow::planar {
 namespace {

@@ -44,7 +44,7 @@ struct Outlet {
 Outlet outlet_of(const Domain& domain, std::size_t k, std::size_t axis) {
   const std::size_t next = axis == 0 ? 1 : domain.grid.stride();
   return domain.body_force.at(axis) > 0 ? Outlet{k, k - next, k + next, 1}
-                                    : Outlet{k - next, k + next, k - next, -1};
+                                        : Outlet{k - next, k + next, k - next, -1};
 }
 
 const Field& held_share(const State& state, std::size_t axis) {
@@ -66,7 +66,8 @@ class Sweeps {
   Sweeps(const Domain& domain, const State& state, double size)
       : domain_(domain), state_(state), size_(size), fill_(state.full) {
     for (std::size_t k = 0; k < fill_.size(); ++k) {
-      if (state.full[k] == 0 && state.available_area[k] > 0) fill_[k] = state.volume[k] / capacity(k);
+      if (state.full[k] == 0 && state.available_area[k] > 0)
+        fill_[k] = state.volume[k] / capacity(k);
     }
   }
 

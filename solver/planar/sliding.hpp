@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "solver/planar/linear_system.hpp"
 #include "solver/planar/domain.hpp"
+#include "solver/planar/linear_system.hpp"
 #include "solver/planar/state.hpp"
 
 // The flow that the grout's weight drives alone is taken explicitly, as in a volume-of-fluid

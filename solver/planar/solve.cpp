@@ -6,6 +6,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "solver/planar/diagnostics.hpp"
 #include "solver/planar/fields.hpp"
 #include "solver/planar/front.hpp"
 #include "solver/planar/progress.hpp"
@@ -13,7 +14,6 @@
 #include "solver/planar/sample.hpp"
 #include "solver/planar/stepper.hpp"
 #include "solver/planar/stops.hpp"
-#include "solver/planar/diagnostics.hpp"
 
 namespace groutflow {
 namespace planar {

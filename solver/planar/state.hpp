@@ -50,7 +50,8 @@ struct State {
   bool restart_formula = false;
   std::vector<HoleState> holes;
 
-  Field available_area;  ///< the area of a cell that grout can fill; a ring cell has its sector's too
+  Field
+      available_area;  ///< the area of a cell that grout can fill; a ring cell has its sector's too
   Field volume;
   Field gained;  ///< in the last step, but for what slid in under its weight
   Field full;    ///< 0 or 1

@@ -123,7 +123,8 @@ double Step::updated(std::size_t k, double pressure, double update) const {
 Dual<1> Step::in_full_cell(std::size_t k, double pressure) const {
   const Dual<1> volume = from.available_area[k] * (domain.aperture[k] + opening(k, pressure));
   if (domain.rigid() || 4 * size >= from.step) return volume;
-  const double before = from.available_area[k] * (domain.aperture[k] + opening(k, from.pressure[k]).value);
+  const double before =
+      from.available_area[k] * (domain.aperture[k] + opening(k, from.pressure[k]).value);
   return volume + (1 - 4 * size / from.step) * (from.volume[k] - before);
 }
 
@@ -152,7 +153,8 @@ Dual<1> Step::held(const FrontCell& cell, double pressure) const {
   if (pressure <= brim)
     return cell.capacity / cell.span * (Dual<1>::variable(pressure, 0) - cell.empty);
   return cell.most * cell.capacity +
-         from.available_area[cell.cell] * (opening(cell.cell, pressure) - opening(cell.cell, brim).value);
+         from.available_area[cell.cell] *
+             (opening(cell.cell, pressure) - opening(cell.cell, brim).value);
 }
 
 // On the age clock, the age goes with the volume that lies nearer to the hole.
@@ -167,7 +169,8 @@ Sector Step::sector(std::size_t hole, double outer, double angle, double age_the
   return {hole_radius, outer, angle,
           [&](double r) {
             return grout(std::lerp(youngest, age_there,
-                                   ring_area(hole_radius, r - hole_radius) / ring_area(hole_radius, there - hole_radius)));
+                                   ring_area(hole_radius, r - hole_radius) /
+                                       ring_area(hole_radius, there - hole_radius)));
           },
           width_at};
 }
@@ -205,7 +208,8 @@ void Step::guess_hole(std::size_t index) {
 void Step::find_scales() {
   const double cell = domain.plane.grid.cell;
   // Pressure, aperture and compliance.
-  std::array<double, 3> greatest{std::hypot(domain.body_force[0], domain.body_force[1]) * cell, 0, 0};
+  std::array<double, 3> greatest{std::hypot(domain.body_force[0], domain.body_force[1]) * cell, 0,
+                                 0};
   for (const double pressure : hole_guess) greatest[0] = std::max(greatest[0], std::abs(pressure));
   for (const std::size_t k : numbering.cells()) {
     greatest[0] = std::max(greatest[0], from.pressure[k] * from.full[k]);
@@ -219,7 +223,8 @@ void Step::find_scales() {
                                 walls.at_hole(0).threshold, greatest[2]};
   const double aperture = widest.at(pressure_scale).value;
   volume_scale = std::max(from.injected(), first_fill * aperture * cell * cell);
-  unit_mobility = 12 * volume_scale / (aperture * aperture * aperture * pressure_scale * implicit_step);
+  unit_mobility =
+      12 * volume_scale / (aperture * aperture * aperture * pressure_scale * implicit_step);
 }
 
 FrontCell Step::front_cell(std::size_t k) const {
@@ -282,15 +287,17 @@ void Step::add_link(const RingCell& ring) {
     const double expected =
         std::max(fill + (from.step > 0 ? size / from.step * from.gained[k] / cell->capacity : 0),
                  first_fill / 10);
-    const double at_centre = ring.angle / 2 * (outer * outer - hole_radius * hole_radius) / from.available_area[k];
+    const double at_centre =
+        ring.angle / 2 * (outer * outer - hole_radius * hole_radius) / from.available_area[k];
     const double anchor = std::min(fill > 0 ? expected : first_fill, at_centre);
     outer = radius_at(anchor);
     const double standing = 2 * grout(age_there).yield_stress / ring.apertures.mean();
-    const double moving =
-        (hole_guess[ring.hole] - standing * (outer - hole_radius)) / (outer * std::log(outer / hole_radius));
+    const double moving = (hole_guess[ring.hole] - standing * (outer - hole_radius)) /
+                          (outer * std::log(outer / hole_radius));
     const double gradient =
         std::min(standing, hole_guess[ring.hole] / (outer - hole_radius)) + std::max(moving, 0.0);
-    cell->span = std::max(gradient * from.available_area[k] / (ring.angle * outer), 1e-7 * pressure_scale);
+    cell->span =
+        std::max(gradient * from.available_area[k] / (ring.angle * outer), 1e-7 * pressure_scale);
     cell->empty = -anchor * cell->span;
     // Grout that has jacked the joint at the hole stays there as the pressure falls.
     cell->most = std::min(std::max(cell->most, fill), domain.rigid() ? infinity : 2);
@@ -308,7 +315,8 @@ void Step::add_link(const RingCell& ring) {
   links.push_back({&ring,
                    sector(ring.hole, outer, ring.angle, age_there,
                           outer < ring.distance ? outer : radius_at(1), width_at),
-                   (domain.body_force[0] * x + domain.body_force[1] * y) * (outer - hole_radius) / ring.distance,
+                   (domain.body_force[0] * x + domain.body_force[1] * y) * (outer - hole_radius) /
+                       ring.distance,
                    sliding && from.full[k] == 0});
 }
 

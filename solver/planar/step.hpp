@@ -1,8 +1,8 @@
 #pragma once
 
+#include "solver/planar/domain.hpp"
 #include "solver/planar/flow_law.hpp"
 #include "solver/planar/linear_system.hpp"
-#include "solver/planar/domain.hpp"
 #include "solver/planar/sliding.hpp"
 #include "solver/planar/state.hpp"
 #include "solver/planar/walls.hpp"
@@ -50,8 +50,8 @@ struct Supply {
   double gin = infinity;
 };
 
-/// Each volume grows by `memory` times its last gain, and by `implicit_step` times its rate at the end:
-/// the two-step backward formula, or Euler's after a jump.
+/// Each volume grows by `memory` times its last gain, and by `implicit_step` times its rate at the
+/// end: the two-step backward formula, or Euler's after a jump.
 struct Step {
   /// Collective. `memoryless` takes Euler's.
   Step(const Domain& ground, const State& state, double size, bool memoryless);

@@ -41,13 +41,13 @@ bool has_refused(const Domain& domain, const State& before, const State& state, 
 }  // namespace
 
 double activity(const State& state) {
-  return state.step > 0
-             ? (state.time - state.last_discontinuity) * state.motion / (state.step * state.injected())
-             : 1;
+  return state.step > 0 ? (state.time - state.last_discontinuity) * state.motion /
+                              (state.step * state.injected())
+                        : 1;
 }
 
-std::vector<StopCriterion> stop_criteria(const Domain& domain, const State& before, const State& state,
-                                 const Sample& sample) {
+std::vector<StopCriterion> stop_criteria(const Domain& domain, const State& before,
+                                         const State& state, const Sample& sample) {
   const Case& c = domain.definition;
   std::vector<StopCriterion> all;
   std::optional<std::size_t> hole;

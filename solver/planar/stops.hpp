@@ -16,8 +16,8 @@ struct StopCriterion {
 };
 
 /// The same ones in the same order for a state and for any step from it.
-std::vector<StopCriterion> stop_criteria(const Domain& domain, const State& before, const State& state,
-                                 const Sample& sample);
+std::vector<StopCriterion> stop_criteria(const Domain& domain, const State& before,
+                                         const State& state, const Sample& sample);
 
 /// Ends the holes that have met a stop or come to rest. Returns the reason if that ends the run.
 std::optional<StopReason> apply_stops(const Domain& domain, const State& before, State& state,

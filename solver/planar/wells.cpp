@@ -10,7 +10,8 @@ namespace groutflow::planar {
 namespace {
 
 void refresh_cells(const Grid& grid, State& state) {
-  for (Field* field : {&state.available_area, &state.volume, &state.full, &state.pressure, &state.age})
+  for (Field* field :
+       {&state.available_area, &state.volume, &state.full, &state.pressure, &state.age})
     grid.update_ghosts(*field);
   state.restart_formula = true;
 }
@@ -51,7 +52,8 @@ void move_zone_to_ring(const Domain& domain, State& state, std::size_t hole) {
     const double area = state.available_area[k] * state.fill[k] + share * zone[2];
     state.available_area[k] += share * capacity / capacity_of(domain, 1, k);
     state.volume[k] += share * zone[0];
-    state.full[k] = state.volume[k] >= capacity_of(domain, state.available_area[k], k) * (1 - 1e-9) ? 1 : 0;
+    state.full[k] =
+        state.volume[k] >= capacity_of(domain, state.available_area[k], k) * (1 - 1e-9) ? 1 : 0;
     state.fill[k] = state.full[k] > 0 ? 1 : std::min(area / state.available_area[k], 1.0);
   }
   state.holes[hole].pressure = zone[2] > 0 ? zone[3] / zone[2] : 0;

@@ -85,8 +85,8 @@ SectorApertures ZoneApertures::sector(double hole_radius, Point end, double angl
   SectorApertures way{hole_radius, std::hypot(end.x, end.y)};
   for (std::size_t i = 0; i < way.values.size(); ++i) {
     const double share = static_cast<double>(i) / static_cast<double>(way.values.size() - 1);
-    way.values[i] =
-        on_arc(hole_radius * std::pow(way.outer / hole_radius, share), std::atan2(end.y, end.x), angle);
+    way.values[i] = on_arc(hole_radius * std::pow(way.outer / hole_radius, share),
+                           std::atan2(end.y, end.x), angle);
   }
   return way;
 }

@@ -101,7 +101,7 @@ void DenseElimination::solve(const std::vector<NodeEquations>& equations, const 
   update.assign(size, {});
   for (std::size_t node = front; node > 0; --node) {
     update[node - 1].flow = (residual(node, 0) - nodes_[node].cell_by_outer * update[node].flow) /
-                          nodes_[node].cell_by_inner;
+                            nodes_[node].cell_by_inner;
   }
   const double injection = update[0].flow + residual(size - 1, 1);
   right_.back() = pump_weight_ * (residual(0, 0) - nodes_[0].cell_by_outer * update[0].flow);
@@ -115,8 +115,8 @@ void DenseElimination::solve(const std::vector<NodeEquations>& equations, const 
 
   update[front].flow = right_.back();
   for (std::size_t node = 0; node <= front; ++node) {
-    const double flow =
-        std::transform_reduce(right_.begin(), right_.end(), &flows_[node * size], update[node].flow);
+    const double flow = std::transform_reduce(right_.begin(), right_.end(), &flows_[node * size],
+                                              update[node].flow);
     update[node] = {right_[node] * scales.unit(node).pressure, flow * scales.unit(node).flow};
   }
   const std::array<double, 2>& copy = equations.back().residual;

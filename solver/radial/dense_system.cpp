@@ -9,7 +9,8 @@
 namespace groutflow::radial {
 namespace {
 
-/// The columns are taken `simd_width` at a time, so that the rest of the matrix is passed over seldom.
+/// The columns are taken `simd_width` at a time, so that the rest of the matrix is passed over
+/// seldom.
 struct Panel {
   double* entries;
   std::size_t size;
@@ -30,12 +31,13 @@ struct Panel {
     if (greatest == 0) return false;
     if (best != column) std::swap_ranges(row(column), row(column + 1), row(best));
     const double inverse = 1 / row(column)[column];
-    const SimdVector pivot =
-        simd_generate([&](std::size_t k) { return first + k > column ? row(column)[first + k] : 0; });
+    const SimdVector pivot = simd_generate(
+        [&](std::size_t k) { return first + k > column ? row(column)[first + k] : 0; });
     for (std::size_t i = column + 1; i < size; ++i) {
       const double factor = row(i)[column] * inverse;
       double* own = row(i) + first;
-      std::ranges::copy(simd_generate([&](std::size_t k) { return own[k] - factor * pivot[k]; }), own);
+      std::ranges::copy(simd_generate([&](std::size_t k) { return own[k] - factor * pivot[k]; }),
+                        own);
       row(i)[column] = factor;
     }
     return true;
@@ -44,7 +46,8 @@ struct Panel {
   /// Takes the panel's first `count` rows from the rest of a later row.
   void update(std::size_t index, std::size_t count) const {
     double* own = row(index);
-    const SimdVector factors = simd_generate([&](std::size_t k) { return k < count ? own[first + k] : 0; });
+    const SimdVector factors =
+        simd_generate([&](std::size_t k) { return k < count ? own[first + k] : 0; });
     for (std::size_t column = first + simd_width; column < stride; column += simd_width) {
       const double* above = row(first) + column;
       const SimdVector rest = simd_generate([&](std::size_t lane) {

@@ -31,7 +31,7 @@ double contrast(double a, double b) { return a == b ? 0 : std::abs(a - b) / (a +
 /// The rim of the jacked part of a joint is a kink in the aperture, and may stand anywhere in a
 /// cell. In elastic ground it is a crack's tip, and acts from afar.
 void add_rims(const Problem& problem, const State& state, std::vector<double>& doubts) {
-  const bool elastic = std::holds_alternative<Elastic>(problem.definition.fracture.walls);
+  const bool elastic = problem.definition.fracture.non_local();
   const std::vector<double>& points = problem.mesh.points;
   const double weight =
       (elastic ? 1.2 : 0.25) * state.penetration() / radius_of(problem, state, points.size() - 1);
@@ -81,7 +81,7 @@ void add_ages(const Problem& problem, const State& state, Doubts& doubts) {
 /// part of the fall in pressure. With K_I near the toughness, the mesh decides whether it opens.
 void add_small_disc(const Problem& problem, const State& state, std::vector<double>& doubts) {
   const Case& c = problem.definition;
-  const Elastic& rock = std::get<Elastic>(c.fracture.walls);
+  const Elastic& rock = c.fracture.elastic_ground();
   const auto net = [&](std::size_t node) {
     return state.solution[node].pressure - c.opening_threshold();
   };
@@ -161,7 +161,8 @@ void MeshDoubt::observe(const Problem& problem, const State& state, Control cont
 std::vector<double> MeshDoubt::density(StopReason termination) const {
   if (termination == StopReason::runaway) return {};  // it has no final radius
   // A stop on the spread itself shows the shift in time as it is, and not magnified.
-  const bool on_spread = termination == StopReason::radius || termination == StopReason::penetration ||
+  const bool on_spread = termination == StopReason::radius ||
+                         termination == StopReason::penetration ||
                          termination == StopReason::volume;
   const double everywhere = on_spread ? std::min(everywhere_, 2 * allowed) : everywhere_;
   std::vector<double> doubts = passing_;

@@ -107,7 +107,8 @@ std::optional<Step> Driver::step_under_binding_limit(const PumpPeriod& period, d
     } else if (const std::optional<Control> other = overdue_switch(period, *step)) {
       if (solved_all) failure_ = "the pump found no limit to hold";
       const bool tried = std::find(untried.begin(), untried.end(), *other) == untried.end();
-      control_ = tried && stepper_.after_discontinuity() && !untried.empty() ? untried.front() : *other;
+      control_ =
+          tried && stepper_.after_discontinuity() && !untried.empty() ? untried.front() : *other;
     } else {
       return step;
     }
@@ -160,7 +161,8 @@ std::optional<Step> Driver::cut_at_event(const PumpPeriod& period, Step step) {
   int trials = 0;
   double too_short = 0;
   const auto trial = [&](double size) {
-    if (++trials > trials_for_smooth_event && too_short > (1 - discontinuity_width) * step.size) return 0.0;
+    if (++trials > trials_for_smooth_event && too_short > (1 - discontinuity_width) * step.size)
+      return 0.0;
     std::optional<Step> shorter = stepper_.attempt(std::max(size, shortest), period, control_);
     failed = !shorter;
     if (failed) return 0.0;
@@ -199,7 +201,8 @@ void Driver::accept(const PumpPeriod& period, Step step) {
     if (event.kind == Event::Kind::jacking) jacking_time_ = discontinuous ? before.time : now.time;
     if (event.kind == Event::Kind::low_rate) low_rate_deadline_ = now.time + stops.rate_duration;
     // Two limits that run together leave the pump on the one that it holds.
-    if (event.kind == Event::Kind::pump_switch && !discontinuous && earlier[i].excess < -switch_margin) {
+    if (event.kind == Event::Kind::pump_switch && !discontinuous &&
+        earlier[i].excess < -switch_margin) {
       control_ = event.control;
     }
   }
@@ -237,7 +240,8 @@ std::optional<Step> Driver::judged_step(const PumpPeriod& period, double size, d
   return step;
 }
 
-bool Driver::advance(const PumpPeriod& period, double forced_time, double longest, double tolerance) {
+bool Driver::advance(const PumpPeriod& period, double forced_time, double longest,
+                     double tolerance) {
   const Moment now = state().now;
   const std::optional<double> fraction = problem_.definition.numerics.step_fraction;
   if (fraction && !stepper_.after_discontinuity()) proposed_ = *fraction * now.since_start;
@@ -249,7 +253,8 @@ bool Driver::advance(const PumpPeriod& period, double forced_time, double longes
     const Control control = control_;
     double factor = 0;
     const double allowed = std::max(
-        tolerance, std::min(tolerance * tolerance_factor(size, std::min(now.since_start, left)), 0.02));
+        tolerance,
+        std::min(tolerance * tolerance_factor(size, std::min(now.since_start, left)), 0.02));
     if (std::optional<Step> step = judged_step(period, size, allowed, factor)) {
       // A step that a landmark cut short says little against the size proposed for it.
       const bool cut_short = size < 0.9 * wanted && factor > 1;

@@ -14,7 +14,8 @@ class Driver {
   /// `first_step` is the length of the step into the empty fracture.
   Driver(Problem& problem, Newton& newton, double first_step);
 
-  /// Takes one step towards `forced_time`, no longer than `longest`. Returns false if none succeeds.
+  /// Takes one step towards `forced_time`, no longer than `longest`. Returns false if none
+  /// succeeds.
   bool advance(const PumpPeriod& period, double forced_time, double longest, double tolerance);
 
   /// Readies the pump for a period that begins now.

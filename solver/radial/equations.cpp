@@ -40,8 +40,8 @@ Sizes sizes_of(const RungeKuttaStage& stage, const Solution& solution) {
                                std::abs(stage.from.solution[node].pressure)});
   }
   sizes.flow += std::abs(solution.front().flow) + stage.plug_flow;
-  sizes.volume +=
-      std::abs(stage.from.volume() + stage.explicit_part.front() + stage.implicit_step * solution.front().flow);
+  sizes.volume += std::abs(stage.from.volume() + stage.explicit_part.front() +
+                           stage.implicit_step * solution.front().flow);
   return sizes;
 }
 
@@ -114,14 +114,15 @@ double set_crack_tip(NodeEquations& node, const Faces<N>& faces, const RungeKutt
     std::vector<double>& row = node.distant[1];
     for (std::size_t k = 0; k < row.size(); ++k)
       row[k] = stands ? 0 : -per_intensity * intensity.derivatives[k];
-    row.back() = stands ? per_area * stage.implicit_step : row.back() * faces.penetration_by_area_rate();
+    row.back() =
+        stands ? per_area * stage.implicit_step : row.back() * faces.penetration_by_area_rate();
   }
   return std::abs(std::min(motion, shortfall)) / size;
 }
 
 template <std::size_t N>
 ResidualNorm assemble_with(const RungeKuttaStage& stage, const Solution& solution, NodeRange range,
-                     std::vector<NodeEquations>& equations) {
+                           std::vector<NodeEquations>& equations) {
   const std::size_t front_node = stage.problem.front_node();
   const Faces<N> faces(stage, solution);
   const Sizes sizes = sizes_of(stage, solution);
@@ -180,8 +181,8 @@ std::array<std::size_t, 5> block_columns(std::size_t node, std::size_t nodes) {
   return {node == 0 ? 0 : node - 1, node, node + 1, copy - 1, copy};
 }
 
-ResidualNorm assemble(const RungeKuttaStage& stage, const Solution& solution, NodeRange range, bool with_jacobian,
-                std::vector<NodeEquations>& equations) {
+ResidualNorm assemble(const RungeKuttaStage& stage, const Solution& solution, NodeRange range,
+                      bool with_jacobian, std::vector<NodeEquations>& equations) {
   // The numbers of slots are even, for the vector unit.
   if (!with_jacobian) return assemble_with<0>(stage, solution, range, equations);
   if (walls_interact(stage.problem, solution)) {

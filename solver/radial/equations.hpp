@@ -30,8 +30,8 @@ struct NodeEquations {
 };
 
 /// Fills `equations` for the nodes in `range`. Their blocks are filled only `with_jacobian`.
-ResidualNorm assemble(const RungeKuttaStage& stage, const Solution& solution, NodeRange range, bool with_jacobian,
-                std::vector<NodeEquations>& equations);
+ResidualNorm assemble(const RungeKuttaStage& stage, const Solution& solution, NodeRange range,
+                      bool with_jacobian, std::vector<NodeEquations>& equations);
 
 /// The columns of a node's blocks.
 std::array<std::size_t, 5> block_columns(std::size_t node, std::size_t nodes);

@@ -16,7 +16,8 @@ double excess(double value, double limit, double origin = 0, double floor = 0) {
   return (value - limit) / size;
 }
 
-void add_switches(const EventFunctions& event_functions, const Reading& now, std::vector<Event>& events) {
+void add_switches(const EventFunctions& event_functions, const Reading& now,
+                  std::vector<Event>& events) {
   const Ceilings ceilings = event_functions.period.at(now.time);
   const auto add = [&](Control to, double ceiling, double amount) {
     if (to != event_functions.control && ceiling < infinity) {

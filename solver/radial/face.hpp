@@ -104,7 +104,7 @@ class Faces {
   [[nodiscard]] double storage(std::size_t cell) const {
     if (disc_) {
       return mesh_.area(cell, hole_radius_, penetration_.value) * 3 * disc_->reach() /
-             std::get<Elastic>(case_.fracture.walls).plane_modulus();
+             case_.fracture.elastic_ground().plane_modulus();
     }
     if (!aperture_.opened_by(solution_[cell + 1].pressure)) return 0;
     return mesh_.area(cell, hole_radius_, penetration_.value) * aperture_.compliance.value;
@@ -131,7 +131,8 @@ class Faces {
       const Number inner_aperture = aperture_at(inner);
       result.inner_gain = cell_gain(face - 1, inner_aperture);
       result.inner_aperture = inner_aperture.value;
-      result.inner_volume = inner_aperture.value * mesh_.area(face - 1, hole_radius_, penetration_.value);
+      result.inner_volume =
+          inner_aperture.value * mesh_.area(face - 1, hole_radius_, penetration_.value);
     }
     if (!at_front) {
       result.passed = stage_.explicit_part[face] + stage_.implicit_step * flow -
@@ -219,8 +220,8 @@ class Faces {
     const double sum = mesh_.faces[cell + 1] + mesh_.faces[cell];
     const Number added_area =
         (pi * width) * advance_ * (2 * hole_radius_ + sum * (old_penetration + penetration_));
-    return aperture * added_area +
-           mesh_.area(cell, hole_radius_, old_penetration) * (aperture - stage_.from.apertures[cell + 1]);
+    return aperture * added_area + mesh_.area(cell, hole_radius_, old_penetration) *
+                                       (aperture - stage_.from.apertures[cell + 1]);
   }
 
   /// Near the hole the radius can grow manyfold from one point to the next.

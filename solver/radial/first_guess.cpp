@@ -21,7 +21,7 @@ struct Disc {
   /// An elastic joint counts as rigid, with the opening of a few rings under an even gradient.
   [[nodiscard]] LocalAperture<0> aperture(double pressure, double penetration) const {
     LocalAperture<0> law = local_aperture<0>(definition, definition.borehole.radius + penetration);
-    if (const auto* rock = std::get_if<Elastic>(&definition.fracture.walls)) {
+    if (const auto* rock = definition.fracture.elastic_ground_if_any()) {
       constexpr std::array faces{0.0, 0.5, 1.0};
       const double closing = definition.opening_threshold();
       const ElasticDisc disc(
@@ -65,7 +65,7 @@ struct CrackGuess {
 CrackGuess crack_guess(const Problem& problem, const Disc& disc, double penetration) {
   const Mesh& mesh = problem.mesh;
   const double hole_radius = problem.definition.borehole.radius;
-  const double toughness = std::get<Elastic>(problem.definition.fracture.walls).toughness;
+  const double toughness = problem.definition.fracture.elastic_ground().toughness;
   const std::size_t front = problem.front_node();
   CrackGuess guess{Solution(problem.nodes()), 0};
   const ElasticDisc crack = elastic_disc(problem, guess.solution, penetration).value();

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <optional>
 
-#include "models/walls/aperture.hpp"
 #include "models/grout/slot_flow.hpp"
+#include "models/walls/aperture.hpp"
 
 // The stress that the grout puts on the walls between two points.
 namespace groutflow::radial {

@@ -9,7 +9,7 @@
 namespace groutflow::radial {
 
 Iterate::Iterate(const Ranks& ranks, const Case& c, NodeRange own)
-    : dense_(std::holds_alternative<Elastic>(c.fracture.walls)), own_(own) {
+    : dense_(c.fracture.non_local()), own_(own) {
   if (ranks.size() > 1) shared_ = ranks;
 }
 
@@ -28,7 +28,9 @@ void Iterate::begin(const RungeKuttaStage& stage, const Solution& guess) {
 
 // A shorter step cures a slow solve more cheaply than more iterations, except after a jump: the
 // pressures and flows of a stiff fracture leap however short the step.
-int Iterate::most_iterations() const { return stage_->after_discontinuity || stage_->careful ? 60 : 20; }
+int Iterate::most_iterations() const {
+  return stage_->after_discontinuity || stage_->careful ? 60 : 20;
+}
 
 void Iterate::evaluate(bool with_jacobian) {
   has_jacobian_ = with_jacobian;
@@ -42,8 +44,9 @@ void Iterate::evaluate_at(const Solution& solution) {
   if (solution == trial_) return;
   trial_ = solution;
   // One stage is much like the last of its kind, so it is likely to need as many moves.
-  const bool likely_last = updates_ > 0 && (updates_ == usual_updates() ||
-                                          residual_norm_.worst * residual_norm_.worst < stage_->acceptable.worst);
+  const bool likely_last =
+      updates_ > 0 && (updates_ == usual_updates() ||
+                       residual_norm_.worst * residual_norm_.worst < stage_->acceptable.worst);
   evaluate(!likely_last && reuse_under_ == 0);
   if (met(updates_)) usual_updates() = updates_;
 }

@@ -84,7 +84,8 @@ Newton::Newton(const Ranks& ranks, const Case& c) : objects_(std::make_unique<Ob
 
 Newton::~Newton() = default;
 
-bool Newton::solve(const RungeKuttaStage& stage, Solution& solution, std::vector<NodeOutcome>& outcome) {
+bool Newton::solve(const RungeKuttaStage& stage, Solution& solution,
+                   std::vector<NodeOutcome>& outcome) {
   return objects_->solve(stage, solution, outcome);
 }
 

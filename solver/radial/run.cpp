@@ -7,12 +7,12 @@
 #include <utility>
 
 #include "models/asymptotics.hpp"
+#include "models/pump/zero_take.hpp"
 #include "solver/radial/doubt.hpp"
 #include "solver/radial/driver.hpp"
-#include "solver/radial/termination.hpp"
 #include "solver/radial/fields.hpp"
 #include "solver/radial/snapshots.hpp"
-#include "models/pump/zero_take.hpp"
+#include "solver/radial/termination.hpp"
 
 // A run begins with one backward Euler step into the empty fracture. That step is inaccurate, and
 // its error fades as the spread grows: a lead-in, which is not recorded, lasts until the error is
@@ -144,7 +144,8 @@ class Run {
 
   /// Ends the run when no step converges.
   void end_without_step() {
-    const std::optional<Termination> end = termination_by_setting(problem_, driver_.state(), period());
+    const std::optional<Termination> end =
+        termination_by_setting(problem_, driver_.state(), period());
     if (end && !starting_up()) {
       end_with(*end);
     } else if (period().rate.exists()) {
@@ -265,7 +266,8 @@ class Run {
       return Termination{on_time ? StopReason::time : StopReason::schedule, {}};
     }
     const bool holds_rate = driver_.control() == Control::rate && !period().pause();
-    return natural_termination(problem_, driver_.state(), std::min(plan_.end, period().end), holds_rate);
+    return natural_termination(problem_, driver_.state(), std::min(plan_.end, period().end),
+                               holds_rate);
   }
 
   const Plan& plan_;

@@ -23,7 +23,7 @@ struct RunOptions {
   std::span<const double> density{};  ///< spreads the case's cells
   IterationBudget budget{};
   double start_up = infinity;  ///< s: one that has served on another mesh
-  bool plotted = true;        ///< whether steps are kept short for the history's sake
+  bool plotted = true;         ///< whether steps are kept short for the history's sake
 };
 
 struct MeshRun {

@@ -14,7 +14,8 @@ constexpr double reach = 4;
 
 double area_at(const RungeKuttaStage& stage, const Solution& solution) {
   const std::size_t front = stage.problem.front_node();
-  return stage.from.area() + stage.explicit_part[front] + stage.implicit_step * solution[front].flow;
+  return stage.from.area() + stage.explicit_part[front] +
+         stage.implicit_step * solution[front].flow;
 }
 
 double penetration_at(const RungeKuttaStage& stage, const Solution& solution) {
@@ -43,7 +44,8 @@ double elastic_share(const RungeKuttaStage& stage, const Solution& current, cons
     greatest = std::max(greatest, std::abs(current[node].pressure));
     greatest_update = std::max(greatest_update, std::abs(update[node].pressure));
   }
-  if (allowance == infinity && greatest_update < 0.002 * std::abs(current.front().pressure)) return 1;
+  if (allowance == infinity && greatest_update < 0.002 * std::abs(current.front().pressure))
+    return 1;
 
   const double penetration = penetration_at(stage, current);
   const auto openings = [&](double share) {

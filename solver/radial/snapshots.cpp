@@ -45,7 +45,8 @@ std::vector<std::size_t> Snapshots::thinned(std::size_t count, const MayGo& may_
   };
   std::vector<std::size_t> kept(snapshots_.size());
   std::iota(kept.begin(), kept.end(), 0);
-  auto left = static_cast<std::size_t>(std::count_if(snapshots_.begin(), snapshots_.end() - 1, may_go));
+  auto left =
+      static_cast<std::size_t>(std::count_if(snapshots_.begin(), snapshots_.end() - 1, may_go));
   for (; left > count; --left) {
     std::size_t crowded = 0;
     double least_gap = infinity;
@@ -70,7 +71,8 @@ void Snapshots::offer(const State& state) {
   const std::size_t enough = 2 * count_ + 8;
   if (spare_ <= 2 * enough) return;
   std::vector<Snapshot> kept;
-  for (const std::size_t index : thinned(enough, spare)) kept.push_back(std::move(snapshots_[index]));
+  for (const std::size_t index : thinned(enough, spare))
+    kept.push_back(std::move(snapshots_[index]));
   snapshots_ = std::move(kept);
   spare_ = enough;
 }

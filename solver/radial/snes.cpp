@@ -35,8 +35,7 @@ void write(Vec vector, const Use& use) {
 class Snes::Objects {
  public:
   Objects(const Ranks& ranks, const Case& c)
-      : comm_(MPI_Comm_f2c(ranks.handle())),
-        dense_(std::holds_alternative<Elastic>(c.fracture.walls)) {
+      : comm_(MPI_Comm_f2c(ranks.handle())), dense_(c.fracture.non_local()) {
     const std::size_t nodes = static_cast<std::size_t>(c.numerics.cells) + 2;
     incoming_.resize(nodes);
     create_grid(nodes, ranks.size());

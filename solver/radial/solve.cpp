@@ -39,9 +39,10 @@ RunResult run_on_fit_mesh(Case c, const Ranks& ranks, const Observer& observer) 
   if (!c.numerics.adapt) return run_on_mesh(refined(c, {}), ranks, observer).result;
   // Where elastic walls press on grout that has set, or suction pinches a crack's tip, convergence
   // can hang on just where the faces stand. Another mesh is then tried.
-  const bool elastic = std::holds_alternative<Elastic>(c.fracture.walls);
-  MeshRun first = run_on_mesh(c, ranks, observer,
-                              {.budget = elastic ? IterationBudget{.unsolved = 70} : IterationBudget{}});
+  const bool elastic = c.fracture.non_local();
+  MeshRun first =
+      run_on_mesh(c, ranks, observer,
+                  {.budget = elastic ? IterationBudget{.unsolved = 70} : IterationBudget{}});
   if (first.result.stop_reason == StopReason::failed && elastic) {
     c.numerics.cells -= c.numerics.cells / 5;
     const int lost = first.result.newton_iterations;
@@ -73,8 +74,8 @@ RunResult run_on_fit_mesh(Case c, const Ranks& ranks, const Observer& observer) 
 void time_early_jacking(Case c, const Ranks& ranks, RunResult& result) {
   const std::vector<PumpPeriod> periods = pump_periods(c.injection);
   const double start = first_flow_time(periods, c.entry_pressure()).value_or(0);
-  if (result.jacking_time.value_or(infinity) > start + instant ||
-      std::holds_alternative<Rigid>(c.fracture.walls) || c.stop.jacking)
+  if (result.jacking_time.value_or(infinity) > start + instant || !c.fracture.deforms() ||
+      c.stop.jacking)
     return;
   c = bare(std::move(c));
   c.fracture.walls = Rigid{};

@@ -26,11 +26,11 @@ inline constexpr ResidualNorm converged{1e-7, 1e-12};
 struct RungeKuttaStage {
   const Problem& problem;
   const State& from;
-  double duration = 0;  ///< s
+  double duration = 0;       ///< s
   double implicit_step = 0;  ///< s
   std::vector<double> explicit_part;
   Control control = Control::rate;
-  double target = 0;        ///< the rate, pressure or GIN that the pump holds
+  double target = 0;                 ///< the rate, pressure or GIN that the pump holds
   bool after_discontinuity = false;  ///< the rate at `from` says nothing of the rate since
 
   // Grout under its yield stress gives way very slightly, as a stiff solid does: these flows take
@@ -53,7 +53,9 @@ struct RungeKuttaStage {
   }
 
   /// Whether the grout that enters now is much younger than the last that did.
-  [[nodiscard]] bool after_break() const { return after_discontinuity || from.rates.front() <= plug_flow; }
+  [[nodiscard]] bool after_break() const {
+    return after_discontinuity || from.rates.front() <= plug_flow;
+  }
 };
 
 /// The nodes that one rank owns.

@@ -112,7 +112,7 @@ bool rings(const Problem& problem, const Step& step) {
 Reading reading_of(const Problem& problem, const State& state) {
   const Unknowns& inlet = state.solution.front();
   return {state.now.time,      problem.definition.entry_pressure() + inlet.pressure,
-          inlet.flow,           state.volume(),
+          inlet.flow,          state.volume(),
           state.penetration(), state.ground};
 }
 
@@ -145,7 +145,8 @@ void Stepper::accept(Step step) {
                       after_discontinuity_ ? last_rate : state_.rates.front(), last_rate,
                       after_discontinuity_ || state_.rates.front() <= step.plug_flow);
   previous_.reset();
-  if (!after_discontinuity_) previous_ = {state_.now.since_discontinuity, std::move(state_.solution)};
+  if (!after_discontinuity_)
+    previous_ = {state_.now.since_discontinuity, std::move(state_.solution)};
   state_ = std::move(step.end);
   after_discontinuity_ = false;
   continuations_ = 0;
@@ -153,7 +154,8 @@ void Stepper::accept(Step step) {
 
 // Between jumps the unknowns are near powers of the time, so the guess follows the power law
 // through the two nearest known solutions.
-std::optional<Solution> Stepper::guess(const RungeKuttaStage& stage, const std::vector<Known>& known) const {
+std::optional<Solution> Stepper::guess(const RungeKuttaStage& stage,
+                                       const std::vector<Known>& known) const {
   if (swamps(stage)) {
     std::optional<Solution> first =
         first_guess(problem_, stage.implicit_step, stage.control, stage.target);
@@ -241,8 +243,9 @@ std::optional<Step> Stepper::integrate(const Tableau& method, double size, const
   bool swamped = false;
   for (std::size_t i = 1; i < method.stages; ++i) {
     const bool last = i + 1 == method.stages;
-    RungeKuttaStage stage{problem_, state_, method.c[i] * size, size * method.a[i][i], weighted(method.a[i]),
-                control,  0,      after_discontinuity_};
+    RungeKuttaStage stage{
+        problem_, state_, method.c[i] * size,  size * method.a[i][i], weighted(method.a[i]),
+        control,  0,      after_discontinuity_};
     stage.target = pump_target(stage, period);
     stage.inner = !last;
     if (stage.inner) stage.acceptable = inner_stage_tolerance(problem_.definition.numerics);
@@ -278,7 +281,8 @@ std::optional<Step> Stepper::integrate(const Tableau& method, double size, const
     step.plug_flow = stage.plug_flow;
   }
   if (!swamped) {
-    step.error = relative_error(problem_, state_, step.end, weighted(method.error), after_discontinuity_);
+    step.error =
+        relative_error(problem_, state_, step.end, weighted(method.error), after_discontinuity_);
   }
   return step;
 }

@@ -61,7 +61,7 @@ bool at_rest_for_good(const Problem& problem, const State& state) {
 }  // namespace
 
 std::optional<Termination> termination_by_setting(const Problem& problem, const State& state,
-                                   const PumpPeriod& period) {
+                                                  const PumpPeriod& period) {
   const Grout& grout = problem.definition.grout;
   const double oldest = grout.clock_time(state.now.time, problem.start);
   const bool solid = evaluate(grout.yield_stress, oldest).value > 1e8 ||
@@ -70,19 +70,21 @@ std::optional<Termination> termination_by_setting(const Problem& problem, const 
   return solid && forced && state.volume() > 0 ? std::optional(has_set()) : std::nullopt;
 }
 
-std::optional<Termination> natural_termination(const Problem& problem, const State& state, double planned_end,
-                                     bool holds_rate) {
+std::optional<Termination> natural_termination(const Problem& problem, const State& state,
+                                               double planned_end, bool holds_rate) {
   if (state.solution.front().pressure > set_solid) {
     return has_set();
   }
   if (state.penetration() > runaway_distance &&
-      state.now.since_discontinuity * state.rates[problem.front_node()] > runaway_growth * state.area()) {
+      state.now.since_discontinuity * state.rates[problem.front_node()] >
+          runaway_growth * state.area()) {
     return runaway();
   }
   // With no ceiling on the rate, a jacked joint can take without bound in a finite time.
   const double rate = state.rates.front();
-  if (rate > runaway_rate && state.now.since_discontinuity * rate > 100 * runaway_growth * state.volume() &&
-      std::holds_alternative<Elastic>(problem.definition.fracture.walls))
+  if (rate > runaway_rate &&
+      state.now.since_discontinuity * rate > 100 * runaway_growth * state.volume() &&
+      problem.definition.fracture.non_local())
     return runaway("the rate past 100 m3/s");
   if (planned_end < infinity) return std::nullopt;
   if (!holds_rate && at_rest_for_good(problem, state)) return Termination{StopReason::refusal, {}};
@@ -93,18 +95,19 @@ std::optional<Termination> natural_termination(const Problem& problem, const Sta
     return Termination{StopReason::refusal, {}};
   // A ceiling on the rate keeps a runaway from gathering pace, but not from going on.
   const Case& c = problem.definition;
-  const bool jacked = std::holds_alternative<Elastic>(c.fracture.walls) &&
-                      state.volume() > 2 * c.fracture.aperture * state.area();
+  const bool jacked =
+      c.fracture.non_local() && state.volume() > 2 * c.fracture.aperture * state.area();
   const bool awaits_refusal = !c.stop.volume && !c.stop.radius && !c.stop.gin;
   if (jacked && awaits_refusal && state.penetration() > runaway_distance &&
       activity(problem, state) > 0.5 && pump_periods(c.injection).back().pressure.exists())
     return runaway();
   if (state.penetration() > farthest || state.now.time > longest) {
-    return Termination{StopReason::endless,
-                  fmt::format("after {:.3g} s the grout has gone {:.3g} m at {:.3g} MPa and is "
-                              "still spreading, with no stop met",
-                              state.now.time, state.penetration(),
-                              reading_of(problem, state).pressure / 1e6)};
+    return Termination{
+        StopReason::endless,
+        fmt::format("after {:.3g} s the grout has gone {:.3g} m at {:.3g} MPa and is "
+                    "still spreading, with no stop met",
+                    state.now.time, state.penetration(),
+                    reading_of(problem, state).pressure / 1e6)};
   }
   return std::nullopt;
 }

@@ -9,7 +9,7 @@ namespace groutflow::radial {
 
 bool walls_interact(const Problem& problem, const Solution& solution) {
   const Case& c = problem.definition;
-  if (!std::holds_alternative<Elastic>(c.fracture.walls)) return false;
+  if (!c.fracture.non_local()) return false;
   const double threshold = c.opening_threshold();
   return c.splits() || std::any_of(solution.begin(), solution.end() - 1,
                                    [=](const Unknowns& node) { return node.pressure > threshold; });
@@ -18,7 +18,7 @@ bool walls_interact(const Problem& problem, const Solution& solution) {
 std::optional<ElasticDisc> elastic_disc(const Problem& problem, const Solution& solution,
                                         double penetration) {
   const Case& c = problem.definition;
-  const auto* rock = std::get_if<Elastic>(&c.fracture.walls);
+  const auto* rock = c.fracture.elastic_ground_if_any();
   if (rock == nullptr) return std::nullopt;
   const double threshold = c.opening_threshold();
   RingLoads loads{c.borehole.radius, penetration, problem.mesh.faces, {}, std::nullopt};
@@ -49,8 +49,9 @@ double Walls::radius(std::size_t point) const {
 }
 
 double Walls::area(std::size_t point) const {
-  return point == 0 || point + 1 == points() ? 0
-                                             : problem_.mesh.area(point - 1, hole_radius_, penetration_);
+  return point == 0 || point + 1 == points()
+             ? 0
+             : problem_.mesh.area(point - 1, hole_radius_, penetration_);
 }
 
 double Walls::pressure(std::size_t point) const {
@@ -132,12 +133,13 @@ double Walls::smooth_edge() const {
     const double width = (coarse[cell + 1] - coarse[cell]) / parts;
     for (int part = 0; part < parts; ++part) {
       pressures.push_back(c.entry_pressure() +
-                          pressure_at(hole_radius_ + (faces.back() + width / 2) * penetration_) - stress);
+                          pressure_at(hole_radius_ + (faces.back() + width / 2) * penetration_) -
+                          stress);
       faces.push_back(part + 1 < parts ? faces.back() + width : coarse[cell + 1]);
     }
   }
   const RingLoads loads{hole_radius_, penetration_, faces, pressures, c.entry_pressure() - stress};
-  return std::max(ElasticShape({std::get<Elastic>(c.fracture.walls), loads}).radius(), hole_radius_);
+  return std::max(ElasticShape({c.fracture.elastic_ground(), loads}).radius(), hole_radius_);
 }
 
 double Walls::jacked_radius() const {
@@ -161,8 +163,8 @@ std::vector<OpenedRing> Walls::opened_rings() const {
   for (std::size_t point = 1; point + 1 < points(); ++point) {
     const double volume = area(point) * (aperture(point) - law_.initial);
     if (volume > 0)
-      rings.push_back(
-          {hole_radius_ + faces[point - 1] * penetration_, hole_radius_ + faces[point] * penetration_, volume});
+      rings.push_back({hole_radius_ + faces[point - 1] * penetration_,
+                       hole_radius_ + faces[point] * penetration_, volume});
   }
   // An elastic joint can stand open ahead of the grout.
   const double front = hole_radius_ + penetration_;

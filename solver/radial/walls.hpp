@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "models/walls/elastic_shape.hpp"
 #include "models/result.hpp"
+#include "models/walls/elastic_shape.hpp"
 #include "solver/radial/state.hpp"
 
 namespace groutflow::radial {

@@ -4,8 +4,8 @@
 #include "models/design/rock_mass.hpp"
 #include "models/design/treated_ground.hpp"
 #include "models/design/uplift.hpp"
-#include "numerics/sampling.hpp"
 #include "models/design/water_test.hpp"
+#include "numerics/sampling.hpp"
 #include "tests/support/catch.hpp"
 
 namespace groutflow::test {

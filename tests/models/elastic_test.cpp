@@ -1,10 +1,10 @@
 #include <cmath>
 
 #include "models/constants.hpp"
-#include "models/walls/elastic_shape.hpp"
 #include "models/surface/overburden.hpp"
-#include "tests/support/catch.hpp"
+#include "models/walls/elastic_shape.hpp"
 #include "numerics/quadrature.hpp"
+#include "tests/support/catch.hpp"
 
 namespace groutflow::test {
 namespace {

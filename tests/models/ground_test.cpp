@@ -3,9 +3,9 @@
 #include "models/analytic/rigid_joint.hpp"
 #include "models/analytic/zhang.hpp"
 #include "models/asymptotics.hpp"
+#include "numerics/quadrature.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
-#include "numerics/quadrature.hpp"
 
 namespace groutflow::test {
 

@@ -2,9 +2,9 @@
 
 #include "models/grout/parcel_age.hpp"
 #include "models/grout/slot_flow.hpp"
+#include "numerics/quadrature.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
-#include "numerics/quadrature.hpp"
 
 namespace groutflow::test {
 

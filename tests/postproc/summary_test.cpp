@@ -1,9 +1,9 @@
 #include "postproc/summary.hpp"
 
-#include "workflows/verify/verify.hpp"
 #include "postproc/warnings.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
+#include "workflows/verify/verify.hpp"
 
 namespace groutflow::test {
 namespace {

@@ -3,10 +3,10 @@
 
 #include "models/analytic/penny_crack.hpp"
 #include "models/analytic/rigid_joint.hpp"
-#include "workflows/run/analysis.hpp"
 #include "postproc/warnings.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
+#include "workflows/run/analysis.hpp"
 
 namespace groutflow::test {
 namespace {

@@ -74,7 +74,8 @@ TEST_CASE("the planar Jacobian matches finite differences", "[solver][planar]") 
   // Away from the solution, and from the corners of the laws at which a guess may stand.
   Pressures at{step.guess, step.hole_guess};
   RandomGenerator random(1);
-  for (const std::size_t k : cells) at.cells[k] += 1e-3 * step.pressure_scale * random.uniform(-1, 1);
+  for (const std::size_t k : cells)
+    at.cells[k] += 1e-3 * step.pressure_scale * random.uniform(-1, 1);
   for (const std::vector<Control>& controls : {std::vector{Control::rate, Control::gin},
                                                std::vector{Control::pressure, Control::closed}}) {
     Coefficients matrix;

@@ -6,11 +6,11 @@
 
 #include "models/analytic/resting_front.hpp"
 #include "models/analytic/rigid_joint.hpp"
+#include "numerics/quadrature.hpp"
 #include "solver/solve.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
-#include "numerics/quadrature.hpp"
 
 namespace groutflow::test {
 namespace {

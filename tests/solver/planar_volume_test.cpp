@@ -151,7 +151,8 @@ TEST_CASE("every frame holds the take, which is the integral of a set rate", "[s
       "ground.normal_stress=200 kPa",
       "output.snapshots=6",
       fmt::format("grout={{viscosity: {} Pa s, yield_stress: {} Pa, density: 1600 kg/m3}}",
-                  random.log_uniform(0.02, 1), random.chance(0.5) ? 0 : random.log_uniform(0.5, 20)),
+                  random.log_uniform(0.02, 1),
+                  random.chance(0.5) ? 0 : random.log_uniform(0.5, 20)),
       fmt::format("injection.stages=[{{duration: 20 s, rate: {{from: 0, to: {0} L/min}}}}, "
                   "{{duration: 30 s, rate: 0}}, {{duration: 10 s, rate: {0} L/min}}]",
                   rate),

@@ -2,9 +2,9 @@
 #include <cmath>
 
 #include "models/analytic/rigid_joint.hpp"
+#include "numerics/quadrature.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
-#include "numerics/quadrature.hpp"
 
 namespace groutflow::test {
 namespace {

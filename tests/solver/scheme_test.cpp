@@ -119,15 +119,15 @@ void check_jacobian(const Case& c) {
       State from = state;
       if (plug > 1) from.plastic_stress.assign(from.plastic_stress.size(), 0);
       const RungeKuttaStage stage{problem,
-                        from,
-                        7,
-                        4,
-                        explicit_part,
-                        control,
-                        1,
-                        false,
-                        plug * state.rates.front(),
-                        plug * state.rates[problem.front_node()]};
+                                  from,
+                                  7,
+                                  4,
+                                  explicit_part,
+                                  control,
+                                  1,
+                                  false,
+                                  plug * state.rates.front(),
+                                  plug * state.rates[problem.front_node()]};
       CAPTURE(control, plug);
       CHECK(jacobian_error(stage, solution) < 1e-6);
       CHECK(elimination_error(stage, solution) < 1e-8);

@@ -5,12 +5,12 @@
 
 #include "models/surface/heave.hpp"
 #include "models/surface/uplift_groups.hpp"
+#include "numerics/quadrature.hpp"
 #include "postproc/warnings.hpp"
 #include "solver/planar/bodies.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
-#include "numerics/quadrature.hpp"
 
 // The guards of a whole site: heave, uplift and the figures of several holes. All data is
 // synthetic.
@@ -161,8 +161,10 @@ TEST_CASE("overlapping cones weigh what their columns do", "[solver][site]") {
   RandomGenerator random(seed);
   std::vector<LoadedDisc> discs;
   for (const double x : {-7.0, -2.0, 3.0, 8.0})
-    discs.push_back(
-        {{x, random.uniform(-4, 4)}, seed < 3 ? 6 : random.uniform(3, 9), random.uniform(0.2, 2.4), 1});
+    discs.push_back({{x, random.uniform(-4, 4)},
+                     seed < 3 ? 6 : random.uniform(3, 9),
+                     random.uniform(0.2, 2.4),
+                     1});
   CHECK_THAT(weight_above(rock, discs), near(column_weight(discs), 1e-3));
 }
 
@@ -188,8 +190,10 @@ TEST_CASE("the worst uplift is the worst of all subsets", "[solver][site]") {
   std::vector<LoadedDisc> discs;
   for (unsigned i = 0; i < count; ++i) {
     const double x = random.uniform(0, length);
-    discs.push_back(
-        {{x, random.uniform(-4, 4)}, 6 + slope * x, random.uniform(0.5, 1.5), random.uniform(0.1, 1)});
+    discs.push_back({{x, random.uniform(-4, 4)},
+                     6 + slope * x,
+                     random.uniform(0.5, 1.5),
+                     random.uniform(0.1, 1)});
   }
   double worst = 0;
   for (unsigned members = 1; members < 1U << count; ++members) {

@@ -87,7 +87,8 @@ class Writer {
   }
 
   std::string grout() {
-    std::string text = fmt::format("grout:\n  clock: {}\n", random_.chance(0.5) ? "age" : "elapsed");
+    std::string text =
+        fmt::format("grout:\n  clock: {}\n", random_.chance(0.5) ? "age" : "elapsed");
     preset_ = random_.chance(0.15) && duration_ < 3600;  // their curves were measured over minutes
     if (preset_)
       return text + fmt::format("  preset: cs-{}:1\n", static_cast<int>(random_.uniform(1, 4)));
@@ -122,8 +123,8 @@ class Writer {
     if (mode < 0.7 || preset_) text += fmt::format("  rate: {}\n", rate());
     if (mode > 0.3) text += fmt::format("  pressure: {}\n", ceiling());
     if (random_.chance(0.25)) {
-      text +=
-          fmt::format("  gin: {}\n", quantity(random_.log_uniform(1e3, 1e6), "Pa m3", 100, "bar L"));
+      text += fmt::format("  gin: {}\n",
+                          quantity(random_.log_uniform(1e3, 1e6), "Pa m3", 100, "bar L"));
     }
     if (random_.chance(0.6)) return text;
     text += "  stages:\n";
@@ -144,7 +145,9 @@ double RandomGenerator::uniform(double low, double high) {
   return low + (high - low) * std::ldexp(static_cast<double>(engine_() >> 11U), -53);
 }
 
-double RandomGenerator::log_uniform(double low, double high) { return low * std::pow(high / low, uniform()); }
+double RandomGenerator::log_uniform(double low, double high) {
+  return low * std::pow(high / low, uniform());
+}
 
 std::string random_case(std::uint64_t seed, Units units) { return Writer(seed, units).write(); }
 

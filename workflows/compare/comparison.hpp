@@ -2,8 +2,8 @@
 
 #include "io/results/hdf5.hpp"
 #include "models/record/jacking_signs.hpp"
-#include "workflows/compare/prediction.hpp"
 #include "postproc/findings.hpp"
+#include "workflows/compare/prediction.hpp"
 
 // A prediction held against what was measured.
 namespace groutflow {

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "io/text/display.hpp"
-#include "workflows/design/design.hpp"
 #include "postproc/planned_limits.hpp"
+#include "workflows/design/design.hpp"
 
 namespace groutflow {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "io/text/display.hpp"
-#include "workflows/design/design.hpp"
 #include "postproc/planned_limits.hpp"
+#include "workflows/design/design.hpp"
 
 namespace groutflow {
 namespace {

@@ -6,12 +6,12 @@
 #include <cmath>
 
 #include "io/study/parameters.hpp"
+#include "numerics/least_squares/least_squares.hpp"
 #include "numerics/sampling.hpp"
 #include "workflows/fit/fit_warnings.hpp"
 #include "workflows/fit/intervals.hpp"
 #include "workflows/fit/ridges.hpp"
 #include "workflows/fit/shared_work.hpp"
-#include "numerics/least_squares/least_squares.hpp"
 
 namespace groutflow {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "io/study/parameters.hpp"
 #include "io/text/display.hpp"
-#include "workflows/fit/fit.hpp"
 #include "postproc/headlines.hpp"
+#include "workflows/fit/fit.hpp"
 
 namespace groutflow {
 namespace {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "numerics/least_squares/least_squares.hpp"
 #include "workflows/fit/error_sources.hpp"
 #include "workflows/fit/ridges.hpp"
 #include "workflows/fit/shared_work.hpp"
-#include "numerics/least_squares/least_squares.hpp"
 
 namespace groutflow {
 namespace {

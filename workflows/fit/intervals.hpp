@@ -1,7 +1,7 @@
 #pragma once
 
-#include "workflows/fit/optimum.hpp"
 #include "numerics/least_squares/profile.hpp"
+#include "workflows/fit/optimum.hpp"
 
 // The 95 % profile-likelihood intervals of an objective's outputs: its keys' coordinates in the
 // unit cube, and its figures.

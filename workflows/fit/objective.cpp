@@ -27,7 +27,7 @@ std::vector<std::string> predicted_figures(const FieldTest& test, const CaseFile
   std::vector<std::string> names{"radius", "volume"};
   if (!test.log) names.emplace_back("time");
   if (!file.record.drive) names.emplace_back("peak_pressure");
-  const bool rigid = std::holds_alternative<Rigid>(file.definition.fracture.walls);
+  const bool rigid = !file.definition.fracture.deforms();
   if (!rigid) names.emplace_back("aperture");
   if (file.definition.ground.overburden()) {
     if (!rigid) names.emplace_back("peak_heave");

@@ -2,8 +2,8 @@
 
 #include "models/record/drive_noise.hpp"
 #include "models/record/inference.hpp"
-#include "workflows/compare/comparison.hpp"
 #include "numerics/least_squares/problem.hpp"
+#include "workflows/compare/comparison.hpp"
 
 namespace groutflow {
 

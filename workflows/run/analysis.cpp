@@ -84,8 +84,7 @@ RunResult analyse(const Case& c, const Ranks& ranks, const Observer& observer,
   RunResult result = solve(c, ranks, observer, fields);
   if (result.stop_reason == StopReason::runaway) result.never_refuses = true;
   if (result.stop_reason == StopReason::refusal) result.never_refuses = false;
-  if (!completed(result.stop_reason) || !std::holds_alternative<Elastic>(c.fracture.walls))
-    return result;
+  if (!completed(result.stop_reason) || !c.fracture.non_local()) return result;
   const Sample& last = result.history.back();
   if (!c.splits()) result.extra_take = result.jacking_time ? extra_take(c, last, ranks) : 0;
   if (!result.never_refuses.has_value() && last.volume > 0)

@@ -15,7 +15,7 @@ namespace {
 /// A plane four times as fine would take some sixty times as long, and so would a fine elastic
 /// mesh.
 int refinement_for(const Case& c, const RunResult& result) {
-  const bool elastic = std::holds_alternative<Elastic>(c.fracture.walls);
+  const bool elastic = c.fracture.non_local();
   return c.plane || (elastic && result.radial_cells > 100) ? 2 : 4;
 }
 

@@ -5,9 +5,9 @@
 #include "io/results/plane_store.hpp"
 #include "io/results/result_file.hpp"
 #include "io/text/strings.hpp"
-#include "workflows/run/analysis.hpp"
 #include "postproc/warnings.hpp"
 #include "solver/petsc/errors.hpp"
+#include "workflows/run/analysis.hpp"
 
 namespace groutflow {
 namespace {

@@ -8,8 +8,8 @@
 
 #include "models/analytic/rigid_joint.hpp"
 #include "models/analytic/zhang.hpp"
-#include "workflows/verify/expectations.hpp"
 #include "numerics/quadrature.hpp"
+#include "workflows/verify/expectations.hpp"
 
 // docs/verification.md gives the source of every reference value.
 namespace groutflow::verify {

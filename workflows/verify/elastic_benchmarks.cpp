@@ -7,9 +7,9 @@
 #include "io/results/fields.hpp"
 #include "models/analytic/penny_crack.hpp"
 #include "models/walls/elastic_shape.hpp"
-#include "workflows/verify/expectations.hpp"
 #include "solver/radial/mesh.hpp"
 #include "solver/radial/solve.hpp"
+#include "workflows/verify/expectations.hpp"
 
 namespace groutflow::verify {
 namespace {

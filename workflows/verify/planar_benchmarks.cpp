@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "models/analytic/resting_front.hpp"
-#include "workflows/verify/expectations.hpp"
 #include "numerics/quadrature.hpp"
+#include "workflows/verify/expectations.hpp"
 
 namespace groutflow::verify {
 namespace {

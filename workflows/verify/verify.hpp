@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "workflows/verify/benchmarks.hpp"
 #include "solver/petsc/ranks.hpp"
+#include "workflows/verify/benchmarks.hpp"
 
 namespace groutflow::verify {
 
