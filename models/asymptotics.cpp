@@ -2,24 +2,26 @@
 
 #include <algorithm>
 
+#include "numerics/quadrature.hpp"
+
 namespace groutflow {
 
 namespace {
 
 /// At rest, the integral of b dp balances the yield stress on both walls.
 std::optional<double> rest_under(const Case& c, double pressure, double gin) {
-  const bool rigid = !c.fracture.deforms();
-  const bool opens = !rigid && pressure > c.ground.normal_stress;
   // Walls that have opened under a falling pressure keep the mark of how they were pumped.
-  if (opens && (gin < infinity || c.fracture.non_local())) return std::nullopt;
+  if (c.opened_by(pressure) && (gin < infinity || c.fracture.non_local())) return std::nullopt;
   if (pressure == infinity && gin == infinity) return std::nullopt;
   if (pressure <= c.entry_pressure()) return 0;
   const auto surplus = [&](double penetration) {
     const double volume = c.fracture.aperture * ring_area(c.borehole.radius, penetration);
     const double drive = std::min(pressure, gin / volume) - c.entry_pressure();
     const auto law = local_aperture<0>(c, c.borehole.radius + penetration);
-    return 2 * evaluate(c.grout.yield_stress, 0).value * penetration -
-           law.between(drive, 0.0).first.value * drive;
+    const double force = law.curve.straight() || drive <= 0
+                             ? law.between(drive, 0.0).first.value * drive
+                             : integrate([&law](double p) { return law.at(p).value; }, 0, drive);
+    return 2 * evaluate(c.grout.yield_stress, 0).value * penetration - force;
   };
   return root_of_increasing(surplus, 1e-6);
 }
@@ -56,8 +58,7 @@ double error_decay_exponent(const Case& c) {
   const auto first = std::find_if(periods.begin(), periods.end(),
                                   [start](const PumpPeriod& period) { return period.end > start; });
   if (!first->rate.exists()) return 1 - rise / n;
-  const bool rigid = !c.fracture.deforms();
-  return rigid || !c.splits() ? 1 : std::min(1.0, 2 * n + 2 - rise);
+  return c.splits() ? std::min(1.0, 2 * n + 2 - rise) : 1;
 }
 
 }  // namespace groutflow

@@ -49,8 +49,10 @@ struct Fracture {
   double aperture = 0;  ///< before grouting; zero splits the ground
   WallLaw walls;
 
-  /// Whether the aperture answers to the pressure.
-  [[nodiscard]] bool deforms() const { return !std::holds_alternative<Rigid>(walls); }
+  [[nodiscard]] WallBehaviour behaviour() const {
+    return std::visit([]<class Law>(const Law&) { return Law::behaviour; }, walls);
+  }
+  [[nodiscard]] bool deforms() const { return behaviour().deforms; }
   /// Whether the pressure at one place opens the walls at others.
   [[nodiscard]] bool non_local() const { return elastic_ground_if_any() != nullptr; }
   /// The ground whose response makes the law non-local. Null for a local law.
@@ -159,10 +161,16 @@ struct Case {
   /// Whether the front is the tip of an elastic crack.
   [[nodiscard]] bool cracks() const { return splits() && fracture.non_local(); }
 
+  /// Whether a pressure in the fracture moves its walls.
+  [[nodiscard]] bool opened_by(double pressure) const {
+    const WallBehaviour walls = fracture.behaviour();
+    return walls.deforms &&
+           pressure > (walls.opens_before_jacking ? entry_pressure() : ground.normal_stress);
+  }
+
   /// Whether the walls cannot move under the pump's ceilings.
   [[nodiscard]] bool stays_shut() const {
-    return !fracture.deforms() ||
-           (!splits() && highest_pressure(pump_periods(injection)) <= ground.normal_stress);
+    return !splits() && !opened_by(highest_pressure(pump_periods(injection)));
   }
 
   /// What the pump must pass for grout to enter: the entry pressure, and any strength of the rock.
@@ -192,9 +200,11 @@ inline Case bare(Case c) {
 /// entry_pressure().
 template <std::size_t N>
 LocalAperture<N> local_aperture(const Case& c, const Dual<N>& front_radius) {
-  const auto* bed = std::get_if<Bed>(&c.fracture.walls);
-  if (bed == nullptr) return {c.fracture.aperture, 0, 0.0};
-  return {c.fracture.aperture, c.opening_threshold(), compliance(*bed, front_radius)};
+  return std::visit(
+      [&](const auto& law) {
+        return law.local_aperture(c.fracture.aperture, c.opening_threshold(), front_radius);
+      },
+      c.fracture.walls);
 }
 
 }  // namespace groutflow

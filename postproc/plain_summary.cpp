@@ -107,21 +107,24 @@ std::string with_peak(std::string (*show)(double), double last, double peak) {
   return peak > 1.001 * last ? fmt::format("{} (at most {})", show(last), show(peak)) : show(last);
 }
 
-void add_jacking(Rows& rows, const RunResult& result) {
+void add_jacking(Rows& rows, const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
   const std::string onset = display::duration(result.jacking_time.value_or(0));
-  if (!result.jacking_time || result.peak_jacked_radius() == 0) {
+  if (!result.jacking_time) {
+    rows.push_back({"Jacking", "none"});
+  } else if (result.peak_jacked_radius() > 0) {
+    rows.push_back({"Jacking began", "after " + onset});
+    rows.push_back({"Jacked radius",
+                    with_peak(display::metres, last.jacked_radius, result.peak_jacked_radius())});
+  } else {
     rows.push_back(
-        {"Jacking", result.jacking_time
-                        ? fmt::format("the pressure passed the normal stress after {}, but the "
-                                      "toughness has kept the joint shut",
-                                      onset)
-                        : "none"});
-    return;
+        {"Jacking",
+         fmt::format("the pressure {} the normal stress after {}{}",
+                     c.fracture.non_local() ? "passed" : "reached", onset,
+                     c.fracture.non_local() ? ", but the toughness has kept the joint shut" : "")});
   }
-  rows.push_back({"Jacking began", "after " + onset});
-  rows.push_back({"Jacked radius",
-                  with_peak(display::metres, last.jacked_radius, result.peak_jacked_radius())});
+  const bool jacked = result.jacking_time && result.peak_jacked_radius() > 0;
+  if (!jacked && !c.fracture.behaviour().opens_before_jacking) return;
   rows.push_back({"Opening at the hole", with_peak(display::millimetres, last.ground.opening,
                                                    result.peak(&GroundResponse::opening))});
   rows.push_back({"Opened volume", with_peak(display::litres, last.ground.opened_volume,
@@ -153,7 +156,7 @@ void add_heave_place(Rows& rows, const Case& c, const RunResult& result) {
 void add_ground(Rows& rows, const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
   const auto* rock = c.fracture.elastic_ground_if_any();
-  if (!c.splits() && c.fracture.deforms()) add_jacking(rows, result);
+  if (!c.splits() && c.fracture.deforms()) add_jacking(rows, c, result);
   if (rock != nullptr && rock->toughness > 0) {
     if (c.splits()) rows.push_back({"Breakdown pressure", display::gauge(c.breakdown_pressure())});
     rows.push_back(

@@ -119,7 +119,7 @@ StageLimits limits_of(const Case& c, std::optional<double> spread) {
     limits[Hazard::uplift] = uplift.max_pressure();
     if (!c.splits()) limits.gin = uplift.max_gin(c.fracture.aperture);
   }
-  if (!c.splits() && (c.limits || !c.fracture.deforms()))
+  if (!c.splits() && (c.limits || !c.fracture.behaviour().valid_when_jacked))
     limits[Hazard::normal_stress] = c.ground.stress_across();
   if (given.half_length && c.ground.normal_stress) {
     const Joint joint{*c.ground.normal_stress,

@@ -103,24 +103,34 @@ AtHole outlived_curve(const Case& c, const RunResult& run) {
       oldest};
 }
 
-AtHole jacked_rigid_joint(const Case& c, const RunResult& run) {
-  if (c.fracture.deforms()) return std::nullopt;
+/// For a wall law that does not hold above the normal stress.
+std::string_view jacking_left_out(const Case& c) {
+  return c.fracture.deforms() ? "where this model does not hold: the walls have parted, and the "
+                                "run has kept their last stiffness. The elastic model applies there"
+                              : "which the rigid model leaves out";
+}
+
+AtHole jacked_beyond_law(const Case& c, const RunResult& run) {
+  if (c.fracture.behaviour().valid_when_jacked) return std::nullopt;
   const double limit = c.ground.stress_across().value_or(infinity);
   const double peak = run.peak_pressure;
   if (peak <= limit) return std::nullopt;
   return HoleWarning{
-      fmt::format("The pressure reaches {}, above the {} of {}. A real joint may be jacked open, "
-                  "which the rigid model leaves out.",
-                  display::pressure(peak), c.ground.name_of_stress(), display::pressure(limit)),
+      fmt::format(
+          "The pressure reaches {}, above the {} of {}. A real joint may be jacked open, {}.",
+          display::pressure(peak), c.ground.name_of_stress(), display::pressure(limit),
+          jacking_left_out(c)),
       peak - limit};
 }
 
 Warning jacked_by_weight(const Case& c, const RunResult& run) {
-  if (!c.plane || c.fracture.deforms() || !c.ground.normal_stress ||
+  if (!c.plane || c.fracture.behaviour().valid_when_jacked || !c.ground.normal_stress ||
       run.peak(&GroundResponse::overpressure) <= c.opening_threshold() * (1 + 1e-3))
     return std::nullopt;
-  return "Away from the holes, the grout's pressure passes the normal stress. A real joint may be "
-         "jacked open there, which the rigid model leaves out.";
+  return fmt::format(
+      "Away from the holes, the grout's pressure passes the normal stress. A real joint may be "
+      "jacked open there, {}.",
+      jacking_left_out(c));
 }
 
 AtHole impossible_pressure(const Case& /*c*/, const RunResult& run) {
@@ -257,7 +267,7 @@ std::vector<std::string> warnings_of(const Case& c, const RunResult& result) {
   if (completed(result.stop_reason) && !result.remark.empty()) warnings.push_back(result.remark);
   if (result.history.empty() || result.history.back().volume == 0) return warnings;
   const Holes holes(c, result);
-  const Warning jacked = holes.worst(jacked_rigid_joint);
+  const Warning jacked = holes.worst(jacked_beyond_law);
   const Warning lifted = lifted_ground(c, result);
   // Among several holes it is usual for some to refuse, and their table shows which.
   const Warning unmet = hole_count(c) == 1 ? holes.worst(unmet_stops) : std::nullopt;

@@ -31,12 +31,14 @@ struct Checker {
   }
 
   void check_ground() const {
-    const bool rigid = !c.fracture.deforms();
-    if (rigid && c.splits()) {
-      fail("fracture.aperture", "a rigid joint needs an aperture above zero",
+    const WallBehaviour walls = c.fracture.behaviour();
+    if (c.splits() && !walls.valid_when_jacked) {
+      fail("fracture.aperture",
+           fmt::format("{} needs an aperture above zero",
+                       walls.deforms ? "a joint of this model" : "a rigid joint"),
            "Give one, such as 0.1 mm, or choose a model that can split the ground.");
     }
-    if (!rigid && !c.ground.normal_stress) {
+    if (walls.deforms && !c.ground.normal_stress) {
       fail("ground.normal_stress", "this key is missing",
            "A fracture that can open needs the total stress across it, such as 100 kPa, or "
            "ground.depth and ground.density.");

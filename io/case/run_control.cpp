@@ -175,7 +175,7 @@ Output read_output(Section section, const Borehole& borehole) {
 
 Numerics read_numerics(Section section, const Case& c) {
   Key count = cells;
-  if (std::holds_alternative<Bed>(c.fracture.walls)) count.fallback = "24";
+  if (!c.fracture.non_local()) count.fallback = "24";
   if (c.stays_shut()) count.fallback = "16";
   if (c.grout.varies_with_age()) count.fallback = "40";
   Key repeat = adapt;

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <optional>
 
 #include "numerics/dual.hpp"
+#include "numerics/roots.hpp"
 
 // Apertures that follow the pressure at the same place.
 namespace groutflow {
@@ -53,21 +56,77 @@ struct PartlyOpen {
   ApertureMeans<Number> closed;
 };
 
-/// b = initial + compliance max(p - threshold, 0). A rigid joint has no compliance.
+/// For an opening that is not in proportion to the pressure. It maps the pressure over the
+/// threshold to the pressure that would open the walls as far if they kept their first compliance.
+/// So it starts from zero with a derivative of one, and it must rise without bound.
+struct OpeningCurve {
+  using Parameters = std::array<double, 2>;
+
+  /// The value and its derivative. Null for a straight line.
+  Dual<1> (*function)(const Parameters& parameters, double excess) = nullptr;
+  Parameters parameters{};
+
+  [[nodiscard]] bool straight() const { return function == nullptr; }
+
+  template <std::size_t N>
+  [[nodiscard]] Dual<N> operator()(const Dual<N>& excess) const {
+    if (straight()) return excess;
+    const Dual<1> result = function(parameters, excess.value);
+    return excess.apply(result.value, result.slope[0]);
+  }
+
+  [[nodiscard]] double inverse(double value) const {
+    const auto surplus = [&](double excess) { return (*this)(Dual<0>(excess)).value - value; };
+    return value > 0 ? root_of_increasing(surplus, value).value_or(value) : value;
+  }
+};
+
+/// b = initial + compliance curve(max(p - threshold, 0)). A rigid joint has no compliance.
 template <std::size_t N>
 struct LocalAperture {
   using Number = Dual<N>;
 
   double initial = 0;    ///< m
   double threshold = 0;  ///< Pa
-  Number compliance;     ///< m/Pa
+  Number compliance;     ///< m/Pa, at the threshold
+  OpeningCurve curve{};
 
   [[nodiscard]] bool opened_by(const Number& pressure) const {
     return compliance.value > 0 && pressure.value > threshold;
   }
 
   [[nodiscard]] Number at(const Number& pressure) const {
-    return opened_by(pressure) ? initial + compliance * (pressure - threshold) : Number(initial);
+    return opened_by(pressure) ? initial + compliance * curve(pressure - threshold)
+                               : Number(initial);
+  }
+
+  /// The derivative of the aperture by a pressure that is at or above the threshold.
+  [[nodiscard]] double compliance_at(double pressure) const {
+    return compliance.value * curve(Dual<1>::variable(pressure - threshold, 0)).slope[0];
+  }
+
+  /// The inverse of at(), for walls that deform and an aperture no less than the initial one.
+  [[nodiscard]] double pressure_at(double aperture) const {
+    const double excess = (aperture - initial) / compliance.value;
+    return threshold + (curve.straight() ? excess : curve.inverse(excess));
+  }
+
+  /// Between two pressures that are both at or above the threshold. A curve is integrated by
+  /// four-point Gauss-Legendre quadrature.
+  [[nodiscard]] ApertureMeans<Number> open_means(const Number& p1, const Number& p2) const {
+    if (curve.straight()) return linear_means(at(p1), at(p2));
+    constexpr std::array points{0.069431844202974, 0.330009478207572, 0.669990521792428,
+                                0.930568155797026};
+    constexpr std::array weights{0.173927422568727, 0.326072577431273, 0.326072577431273,
+                                 0.173927422568727};
+    ApertureMeans<Number> means;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const Number b = at(p1 + points[i] * (p2 - p1));
+      means.first += weights[i] * b;
+      means.second += weights[i] * b * b;
+      means.third += weights[i] * b * b * b;
+    }
+    return means;
   }
 
   [[nodiscard]] ApertureMeans<Number> closed() const {
@@ -79,14 +138,14 @@ struct LocalAperture {
     const Number& high = p1.value > p2.value ? p1 : p2;
     const Number& low = p1.value > p2.value ? p2 : p1;
     if (!opened_by(high) || low.value >= threshold) return std::nullopt;
-    return PartlyOpen<Number>{(high - threshold) / (high - low),
-                              linear_means(at(high), Number(initial)), closed()};
+    return PartlyOpen<Number>{(high - threshold) / (high - low), open_means(high, threshold),
+                              closed()};
   }
 
   [[nodiscard]] ApertureMeans<Number> between(const Number& p1, const Number& p2) const {
     if (!opened_by(p1) && !opened_by(p2)) return closed();
     const auto parts = partly_open(p1, p2);
-    if (!parts) return linear_means(at(p1), at(p2));
+    if (!parts) return open_means(p1, p2);
     const auto blend = [&parts](Number ApertureMeans<Number>::*mean) {
       return parts->closed.*mean + parts->share * (parts->open.*mean - parts->closed.*mean);
     };
@@ -105,6 +164,10 @@ struct LocalAperture {
     if (!opened_by(p1) && !opened_by(p2)) return p1 + fraction * (p2 - p1);
     const double target = (1 - fraction) * potential(p1) + fraction * potential(p2);
     if (target <= 0) return initial > 0 ? threshold + target / (initial * initial) : threshold;
+    if (!curve.straight()) {
+      const auto surplus = [&](double excess) { return potential(threshold + excess) - target; };
+      return threshold + root_of_increasing(surplus, std::max(p1, p2) - threshold).value_or(0);
+    }
     const double b = std::cbrt(initial * initial * initial + 3 * compliance.value * target);
     return threshold + 3 * target / (b * b + b * initial + initial * initial);
   }

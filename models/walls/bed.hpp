@@ -1,13 +1,24 @@
 #pragma once
 
+#include "models/walls/aperture.hpp"
+#include "models/walls/behaviour.hpp"
+
 namespace groutflow {
 
 enum class Soil { clay, sand, constant };
 
-/// Walls that give way in proportion to the net pressure on them.
+/// A Winkler foundation: each wall gives way in proportion to the net pressure on it.
 struct Bed {
   Soil soil = Soil::constant;
   double coefficient = 0;  ///< Pa/m, from a 0.3 m plate test
+
+  static constexpr WallBehaviour behaviour{.deforms = true, .valid_when_jacked = true};
+
+  template <std::size_t N>
+  [[nodiscard]] LocalAperture<N> local_aperture(double initial, double effective_stress,
+                                                const Dual<N>& front_radius) const {
+    return {initial, effective_stress, compliance(*this, front_radius)};
+  }
 };
 
 /// Opening of both walls for each pascal (m/Pa), with the size effect of a loaded disc of

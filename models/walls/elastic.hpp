@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "models/constants.hpp"
+#include "models/walls/aperture.hpp"
+#include "models/walls/behaviour.hpp"
 #include "numerics/dual.hpp"
 
 // A penny-shaped opening in an elastic full space, by Sneddon's solution. With the net pressure p,
@@ -22,6 +24,15 @@ struct Elastic {
   double youngs_modulus = 0;  ///< Pa
   double poissons_ratio = 0;
   double toughness = 0;  ///< Pa m^0.5
+
+  static constexpr WallBehaviour behaviour{.deforms = true, .valid_when_jacked = true};
+
+  /// All of the opening is non-local: ElasticDisc gives it.
+  template <std::size_t N>
+  [[nodiscard]] LocalAperture<N> local_aperture(double initial, double /*effective_stress*/,
+                                                const Dual<N>& /*front_radius*/) const {
+    return {initial, 0, 0.0};
+  }
 
   [[nodiscard]] double plane_modulus() const {
     return youngs_modulus / (1 - poissons_ratio * poissons_ratio);

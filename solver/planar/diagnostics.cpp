@@ -69,8 +69,8 @@ std::optional<Point> front_point(const Domain& domain, const State& state, std::
 double zone_pressure(const Domain& domain, const State& state, std::size_t hole, double distance,
                      double ring_distance, double ring_pressure) {
   const double hole_radius = domain.definition.borehole.radius;
-  const LocalAperture<0> walls{domain.wells[hole].aperture, domain.definition.opening_threshold(),
-                               state.holes[hole].compliance};
+  const LocalAperture<0> walls =
+      domain.walls(state.holes[hole].compliance, domain.wells[hole].aperture);
   return walls.interpolate(state.holes[hole].pressure, ring_pressure,
                            std::log(std::max(distance, hole_radius) / hole_radius) /
                                std::log(ring_distance / hole_radius));

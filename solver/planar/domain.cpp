@@ -22,7 +22,11 @@ double between_cells(double first, double second, bool smooth) {
 }  // namespace
 
 Domain::Domain(const Case& c, const Ranks& ranks)
-    : definition(c), plane(c.plane.value()), grid(plane.grid, ranks) {
+    : definition(c),
+      plane(c.plane.value()),
+      grid(plane.grid, ranks),
+      wall_law(local_aperture<0>(c, c.borehole.radius)) {
+  wall_law.initial = 0;
   aperture = grid.with_ghosts(plane.apertures
                                   ? plane.apertures(grid.owned())
                                   : std::vector<double>(grid.owned().cells(), c.fracture.aperture));

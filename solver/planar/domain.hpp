@@ -51,6 +51,8 @@ struct Domain {
   const Plane& plane;
   Grid grid;
   Field aperture;  ///< before grouting
+  /// The law of the walls under a load as wide as a hole. It gives the opening alone.
+  LocalAperture<0> wall_law;
   /// Between a cell and the one east or north of it.
   std::array<Field, 2> edge_aperture;
   /// Pa/m: what drives the grout besides the counted pressure.
@@ -61,6 +63,10 @@ struct Domain {
   /// From each of those to either side. An even joint has none: its flow near a hole is radial.
   std::vector<RingPath> ring_paths;
 
+  /// That law with the compliance that a body of grout gives it.
+  [[nodiscard]] LocalAperture<0> walls(double compliance, double initial_aperture = 0) const {
+    return {initial_aperture, wall_law.threshold, compliance, wall_law.curve};
+  }
   /// The narrowest that grout can enter.
   [[nodiscard]] double least_aperture() const;
   /// Whether grout can enter the cell.

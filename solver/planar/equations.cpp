@@ -19,7 +19,7 @@ constexpr std::array<std::array<std::size_t, 2>, 4> ends{{{0, 1}, {2, 3}, {0, 2}
 
 template <std::size_t N>
 LocalAperture<N> with_initial(const LocalAperture<0>& walls, double initial) {
-  return {initial, walls.threshold, walls.compliance.value};
+  return {initial, walls.threshold, walls.compliance.value, walls.curve};
 }
 
 /// Its weight must not drain a split of more grout than it holds. So as the upper end shuts, the

@@ -77,7 +77,6 @@ double covered_share(const Domain& domain, const State& state, std::size_t k, do
 
 State initial_state(const Domain& domain) {
   const Grid& grid = domain.grid;
-  const Case& c = domain.definition;
   State state;
   state.available_area = state.volume = state.gained = state.full = state.fill = state.pressure =
       state.trend = state.age = grid.field();
@@ -85,7 +84,7 @@ State initial_state(const Domain& domain) {
   for (std::size_t k = 0; k < state.available_area.size(); ++k)
     state.available_area[k] = domain.admits(k) ? std::pow(grid.shape().cell, 2) : 0;
   HoleState hole;
-  hole.compliance = local_aperture<0>(c, c.borehole.radius).compliance.value;
+  hole.compliance = domain.wall_law.compliance.value;
   state.holes.assign(domain.wells.size(), hole);
   if (!domain.rigid()) {
     state.compliance = grid.field(hole.compliance);
@@ -112,7 +111,7 @@ double advance_of(const Step& step, const Solved& solved) {
 
 double opening_behind(const Domain& domain, const State& state, std::size_t k) {
   if (domain.rigid()) return 0;
-  LocalAperture<0> walls{0, domain.definition.opening_threshold(), 0.0};
+  LocalAperture<0> walls = domain.walls(0);
   double behind = 0;
   for (const std::size_t other : domain.grid.neighbours(k)) {
     if (state.full[other] == 0 || state.pressure[other] <= behind) continue;

@@ -82,24 +82,28 @@ void spread_over_zones(const Domain& domain, const State& state, const BodyLabel
   }
 }
 
-/// The opened volume and the opened area of each body, in turn.
-std::vector<double> opened_by_body(const Grid& grid, const BodyLabels& labels,
+/// The opened volume and the jacked area of each body, in turn.
+std::vector<double> opened_by_body(const Domain& domain, const BodyLabels& labels,
                                    const std::vector<CellLoad>& loads) {
+  const Case& c = domain.definition;
+  const bool by_pressure = c.fracture.behaviour().opens_before_jacking;
   std::vector<double> sums(2 * labels.count);
   for (const CellLoad& load : loads) {
     if (load.opened <= 0) continue;
     sums[2 * labels.of_cell[load.cell]] += load.opened;
-    sums[2 * labels.of_cell[load.cell] + 1] += load.area;
+    if (!by_pressure || load.pressure > c.opening_threshold())
+      sums[2 * labels.of_cell[load.cell] + 1] += load.area;
   }
-  grid.ranks().sum(sums);
+  domain.grid.ranks().sum(sums);
   return sums;
 }
 
 /// The zones' openings follow the pressure, so each body's are scaled to the volume that it holds.
-std::vector<OpenedCell> opened_cells(const Grid& grid, const BodyLabels& labels,
+std::vector<OpenedCell> opened_cells(const Domain& domain, const BodyLabels& labels,
                                      const std::vector<CellLoad>& loads,
                                      const std::vector<double>& held) {
-  const std::vector<double> spread = opened_by_body(grid, labels, loads);
+  const Grid& grid = domain.grid;
+  const std::vector<double> spread = opened_by_body(domain, labels, loads);
   std::vector<OpenedCell> cells;
   for (const CellLoad& load : loads) {
     const std::size_t body = labels.of_cell[load.cell];
@@ -218,11 +222,11 @@ void add_ground(const Domain& domain, const State& state, const BodyLabels& labe
   if (domain.rigid() && !above) return;
 
   std::vector<CellLoad> loads = grouted_loads(domain, state, labels);
-  const std::vector<double> opened = opened_by_body(domain.grid, labels, loads);
+  const std::vector<double> opened = opened_by_body(domain, labels, loads);
   const double section = pi * std::pow(domain.definition.borehole.radius, 2);
   for (std::size_t i = 0; i < bodies.size(); ++i) {
-    if (opened[2 * i + 1] <= 0) continue;
     ground.opened_volume += opened[2 * i];
+    if (opened[2 * i + 1] <= 0) continue;
     const double area = opened[2 * i + 1] + static_cast<double>(bodies[i].holes.size()) * section;
     sample.jacked_radius = std::max(sample.jacked_radius, std::sqrt(area / pi));
   }
@@ -231,7 +235,7 @@ void add_ground(const Domain& domain, const State& state, const BodyLabels& labe
   spread_over_zones(domain, state, labels, walls, loads);
   const Burial burial(above->depth, domain.plane.dip);
   if (ground.opened_volume > 0)
-    add_heave(domain, burial, opened_cells(domain.grid, labels, loads, opened), ground);
+    add_heave(domain, burial, opened_cells(domain, labels, loads, opened), ground);
   const GroupUplift worst = worst_uplift(
       *above, loaded_discs(domain, burial, labels, Patches(domain, bodies, sample), loads));
   ground.uplift_force = worst.force;

@@ -124,11 +124,11 @@ std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole,
   const double hole_radius = c.borehole.radius;
   const double handover = hole_radius + handover_cells * plane.grid.cell;
   const double edge = distance_to_edge(plane.grid, plane.holes[hole]);
+  const bool may_jack_a_disc =
+      !c.splits() && !c.stays_shut() && !c.fracture.behaviour().opens_before_jacking;
   // What the later run does can decide when the grid may take over.
-  const Case alone = radial_case(c, hole,
-                                 c.grout.varies_with_age() || (!c.splits() && !c.stays_shut())
-                                     ? edge
-                                     : std::min(handover, edge));
+  const Case alone = radial_case(
+      c, hole, c.grout.varies_with_age() || may_jack_a_disc ? edge : std::min(handover, edge));
   if (plane.apertures || alone.stop.time.value_or(infinity) <= 0) return std::nullopt;
   RunResult run = solve_radial(alone, Ranks::alone());
 
@@ -136,7 +136,8 @@ std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole,
   start.prolonged_ = c.grout.varies_with_age() && can_finger(c.grout, run);
   // The grid has no front for a split that lies within the ring round the hole.
   const double least = c.splits() ? plane.grid.well_zone(hole_radius) + 1.5 * plane.grid.cell : 0;
-  const double needed_until = start.prolonged_ ? infinity : last_small_jacked_disc(run, handover);
+  double needed_until = may_jack_a_disc || c.splits() ? last_small_jacked_disc(run, handover) : 0;
+  if (start.prolonged_) needed_until = infinity;
   Sample dry;
   dry.time = first_flow_time(pump_periods(alone.injection), alone.entry_pressure()).value_or(0);
   dry.radius = hole_radius;

@@ -97,7 +97,7 @@ Dual<1> Step::opening(std::size_t k, double pressure) const {
   const Dual<1> over = Dual<1>::variable(pressure, 0) - law.threshold;
   // A split's volume stays linear under zero, which only an iteration visits.
   const Dual<1> at_centre =
-      over.value > 0 || domain.definition.splits() ? law.compliance.value * over : 0.0;
+      over.value > 0 || domain.definition.splits() ? law.compliance.value * law.curve(over) : 0.0;
   if (jacking_edges.empty() || jacking_edges[k].opening == 0) return at_centre;
   const JackingEdge& edge = jacking_edges[k];
   if (over.value <= 0) return over.value > -edge.fall ? edge.opening * (1 + over / edge.fall) : 0.0;
@@ -219,8 +219,8 @@ void Step::find_scales() {
   domain.grid.ranks().greatest(greatest);
   // A scale that fell with the pressure in a pause would let the grout flow freely after it.
   pressure_scale = std::max({greatest[0], 0.1 * from.pressure_scale, 1e-100});
-  const LocalAperture<0> widest{greatest[1] > 0 ? greatest[1] : domain.definition.fracture.aperture,
-                                walls.at_hole(0).threshold, greatest[2]};
+  const LocalAperture<0> widest = domain.walls(
+      greatest[2], greatest[1] > 0 ? greatest[1] : domain.definition.fracture.aperture);
   const double aperture = widest.at(pressure_scale).value;
   volume_scale = std::max(from.injected(), first_fill * aperture * cell * cell);
   unit_mobility =
@@ -255,8 +255,7 @@ FrontCell Step::front_cell(std::size_t k) const {
       (1 - cell.opened) * std::max({behind / (0.5 + std::max(fill, 0.0)), 1e-7 * pressure_scale,
                                     sliding ? holding_fall(domain, from, grout(age(k)), k) : 0});
   cell.empty = -fall / 2;
-  cell.span =
-      fall + (opened > 0 ? cell.opened * (law.threshold + opened / law.compliance.value) : 0);
+  cell.span = fall + (opened > 0 ? cell.opened * law.pressure_at(opened) : 0);
   cell.most = std::max(fill, 1 + std::min(beyond, 1.0));
   return cell;
 }

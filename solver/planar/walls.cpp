@@ -31,7 +31,7 @@ std::vector<double> expected_radii(const Domain& domain, const State& state,
 }  // namespace
 
 WallLaws::WallLaws(const Domain& domain, const State& state)
-    : threshold_(local_aperture<0>(domain.definition, 1.0).threshold), cells_(state.compliance) {
+    : domain_(domain), cells_(state.compliance) {
   for (const HoleState& hole : state.holes) holes_.push_back(hole.compliance);
 }
 
@@ -42,7 +42,7 @@ WallLaws::WallLaws(const Domain& domain, const State& state, double step)
   const BodyLabels labels = label_bodies(domain, state);
   std::vector<double> of_bodies = expected_radii(domain, state, labels, step);
   for (double& value : of_bodies) value = local_aperture<0>(c, value).compliance.value;
-  const double unloaded = local_aperture<0>(c, c.borehole.radius).compliance.value;
+  const double unloaded = domain.wall_law.compliance.value;
   const auto of = [&](std::size_t body) { return body == no_body ? unloaded : of_bodies[body]; };
   domain.grid.for_owned([&](std::size_t k) {
     cells_[k] = of(labels.of_cell[k]);
@@ -76,8 +76,9 @@ double updated_pressure(LocalAperture<0> walls, double initial, double pressure,
   walls.initial = initial;
   const double from = std::max(pressure, walls.threshold);
   const double aperture = walls.at(from).value;
-  const double widening = walls.compliance.value * (pressure + update - from) / aperture;
-  return from + aperture * std::expm1(std::log1p(4 * widening) / 4) / walls.compliance.value;
+  const double compliance = walls.compliance_at(from);
+  const double widening = compliance * (pressure + update - from) / aperture;
+  return from + aperture * std::expm1(std::log1p(4 * widening) / 4) / compliance;
 }
 
 }  // namespace groutflow::planar

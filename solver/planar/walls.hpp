@@ -20,16 +20,16 @@ class WallLaws {
   WallLaws(const Domain& domain, const State& state, double step);
 
   [[nodiscard]] LocalAperture<0> in_cell(std::size_t k) const {
-    return {0, threshold_, cells_.empty() ? 0 : cells_[k]};
+    return domain_.walls(cells_.empty() ? 0 : cells_[k]);
   }
   [[nodiscard]] LocalAperture<0> at_hole(std::size_t hole) const {
-    return {0, threshold_, holes_[hole]};
+    return domain_.walls(holes_[hole]);
   }
 
   void store_in(State& state) const;
 
  private:
-  double threshold_;
+  const Domain& domain_;
   Field cells_;
   std::vector<double> holes_;
 };

@@ -107,7 +107,8 @@ class Faces {
              case_.fracture.elastic_ground().plane_modulus();
     }
     if (!aperture_.opened_by(solution_[cell + 1].pressure)) return 0;
-    return mesh_.area(cell, hole_radius_, penetration_.value) * aperture_.compliance.value;
+    return mesh_.area(cell, hole_radius_, penetration_.value) *
+           aperture_.compliance_at(solution_[cell + 1].pressure);
   }
 
   [[nodiscard, gnu::flatten]] Face<Number> operator[](std::size_t face) const {

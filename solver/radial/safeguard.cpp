@@ -92,13 +92,12 @@ Safeguard::Safeguard(const RungeKuttaStage& stage, const Solution& current)
 double Safeguard::pressure(double now, double proposed) const {
   if (aperture_.compliance.value == 0) return proposed;
   const double aperture = aperture_.at(now).value;
-  const auto opening_to = [this](double b) {
-    return aperture_.threshold + (b - aperture_.initial) / aperture_.compliance.value;
-  };
-  // A closed cell knows nothing of its storage, so it opens by a hair at first.
-  proposed = std::min(proposed, opening_to((aperture_.opened_by(now) ? reach : 1.01) * aperture));
+  const double next = aperture_.at(proposed).value;
+  // The Jacobian of a closed cell has no storage term, so the cell opens by only 1 % at first.
+  const double most = (aperture_.opened_by(now) ? reach : 1.01) * aperture;
   const double least = aperture / reach;
-  return least > aperture_.initial ? std::max(proposed, opening_to(least)) : proposed;
+  if (next > most) return aperture_.pressure_at(most);
+  return next < least ? aperture_.pressure_at(least) : proposed;
 }
 
 // The stress goes as a power of the flow, and near rest as a small one, so Newton's move

@@ -78,7 +78,7 @@ void time_early_jacking(Case c, const Ranks& ranks, RunResult& result) {
       c.stop.jacking)
     return;
   c = bare(std::move(c));
-  c.fracture.walls = Rigid{};
+  if (!c.fracture.behaviour().opens_before_jacking) c.fracture.walls = Rigid{};
   c.stop.time = start + 1000 * instant;
   c.stop.jacking = true;
   c.numerics.cells = std::max(16, ranks.size());

@@ -145,11 +145,16 @@ double Walls::smooth_edge() const {
 double Walls::jacked_radius() const {
   if (disc_)
     return problem_.definition.splits() || disc_->radius() == 0 ? disc_->radius() : smooth_edge();
+  const double threshold = problem_.definition.opening_threshold();
+  const auto jacked = [&](std::size_t point) {
+    return law_.opened_by(pressure(point)) && pressure(point) > threshold;
+  };
   std::size_t point = points() - 1;
-  while (point > 0 && !law_.opened_by(pressure(point - 1))) --point;
+  while (point > 0 && !jacked(point - 1)) --point;
   if (point == 0) return 0;
   const double inner = law_.potential(pressure(point - 1));
-  const double share = inner / (inner - law_.potential(pressure(point)));
+  const double share =
+      (inner - law_.potential(threshold)) / (inner - law_.potential(pressure(point)));
   return radius(point - 1) * std::pow(radius(point) / radius(point - 1), share);
 }
 
