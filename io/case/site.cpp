@@ -78,7 +78,7 @@ constexpr std::array ground_keys{&normal_stress, &water_pressure, &depth,
                                  &stress_ratio,  &water_density};
 
 constexpr Key model{.name = "model",
-                    .choices = "rigid|bed|elastic",
+                    .choices = "rigid|bed|elastic|barton_bandis",
                     .description = "How the walls answer to pressure."};
 constexpr Key aperture{.name = "aperture",
                        .kind = &kinds::length,
@@ -113,6 +113,18 @@ constexpr Key toughness{
     .fallback = "0 MPa m^0.5",
     .applies = "to model: elastic",
     .description = "Stress intensity at which the edge of the opening advances."};
+constexpr Key normal_stiffness{
+    .name = "normal_stiffness",
+    .kind = &kinds::bed_coefficient,
+    .range = {"1 MPa/m", "1e9 GPa/m"},
+    .applies = "to model: barton_bandis",
+    .description = "Normal stiffness of the joint under no stress, such as 5 GPa/m."};
+constexpr Key maximum_closure{
+    .name = "maximum_closure",
+    .kind = &kinds::length,
+    .range = {"1e-6 m", "1 m"},
+    .applies = "to model: barton_bandis",
+    .description = "Closure of the joint under an infinite stress. Without it the law is linear."};
 constexpr Key lugeon{.name = "lugeon",
                      .kind = &kinds::lugeon,
                      .range = {"1e-6", "1e6"},
@@ -131,7 +143,9 @@ const std::array fracture_keys{&model,
                                &site_file::intact_modulus,
                                &site_file::disturbance,
                                &poissons_ratio,
-                               &toughness};
+                               &toughness,
+                               &normal_stiffness,
+                               &maximum_closure};
 
 Elastic read_elastic(Section& section, std::vector<Derived>& derived) {
   for (const Key* rating : {&site_file::gsi, &site_file::rmr, &site_file::q})
@@ -205,6 +219,9 @@ void read_fracture(Section section, Case& c) {
   const std::string_view name = section[model].choice();
   if (name == "bed") fracture.walls = read_bed(section);
   if (name == "elastic") fracture.walls = read_elastic(section, c.derived);
+  if (name == "barton_bandis")
+    fracture.walls = BartonBandis{section[normal_stiffness].quantity(),
+                                  section.optional_quantity(maximum_closure).value_or(infinity)};
   section.refuse_together(aperture, lugeon);
   if (const auto tested = section.find(lugeon)) {
     if (!c.borehole.stage_length)

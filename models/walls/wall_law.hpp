@@ -3,6 +3,7 @@
 #include <variant>
 
 #include "models/walls/aperture.hpp"
+#include "models/walls/barton_bandis.hpp"
 #include "models/walls/bed.hpp"
 #include "models/walls/behaviour.hpp"
 #include "models/walls/elastic.hpp"
@@ -27,6 +28,6 @@ struct Rigid {
   }
 };
 
-using WallLaw = std::variant<Rigid, Bed, Elastic>;
+using WallLaw = std::variant<Rigid, Bed, Elastic, BartonBandis>;
 
 }  // namespace groutflow
