@@ -69,7 +69,7 @@ struct PlaneFields {
 };
 
 /// Raised whenever the numbers, the fields or the files of a checkpoint change.
-inline constexpr int checkpoint_format_version = 2;
+inline constexpr int checkpoint_format_version = 3;
 
 /// All that a run needs to go on.
 struct Checkpoint {

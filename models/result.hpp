@@ -169,7 +169,9 @@ struct PlaneResult {
 struct DiscretisationError {
   double radius = 0;
   double volume = 0;  ///< of the take
+  double time = 0;    ///< at which a stop is met; zero for grout that comes to rest
 
+  /// Of the radius and the take.
   [[nodiscard]] double greatest() const { return radius > volume ? radius : volume; }
 };
 

@@ -56,6 +56,16 @@ void add_plane(Json& summary, const Plane& plane, const PlaneResult& result, con
   }
 }
 
+void add_radial_numerics(Json& summary, const RunResult& result) {
+  const std::optional<DiscretisationError>& error = result.discretisation_error;
+  summary["radial_cells"] = result.radial_cells;
+  summary["discretisation_error"] = error ? Json(error->greatest()) : Json();
+  summary["discretisation_errors"] =
+      error ? Json{{"radius", error->radius}, {"volume", error->volume}, {"time", error->time}}
+            : Json();
+  summary["fallbacks"] = result.fallbacks;
+}
+
 Json json_of(const ErrorEstimate& estimate) {
   Json figures = Json::object();
   for (const FigureError& one : estimate.figures)
@@ -86,7 +96,7 @@ std::string json_summary(const Case& c, const RunResult& result,
                   {"newton_iterations", result.newton_iterations},
                   {"warnings", warnings},
                   {"probes", Json::array()}});
-  if (!c.plane) summary["radial_cells"] = result.radial_cells;
+  if (!c.plane) add_radial_numerics(summary, result);
   for (const ProbeReading& probe : last.probes) {
     summary["probes"].push_back(
         {{"radius", probe.radius}, {"pressure", probe.pressure}, {"aperture", probe.aperture}});

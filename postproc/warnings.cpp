@@ -23,7 +23,6 @@ using AtHole = std::optional<HoleWarning>;
 
 constexpr double laminar_reynolds = 1000;
 constexpr double small_share = 0.1;
-constexpr double strongest_pump = 1e8;  // Pa
 
 /// The last sample that breaks a condition, if the run ends so or a tenth of the grout entered so.
 /// Every run breaks these conditions in its first instants, which leave no trace.
@@ -134,7 +133,10 @@ Warning jacked_by_weight(const Case& c, const RunResult& run) {
 }
 
 AtHole impossible_pressure(const Case& /*c*/, const RunResult& run) {
-  if (run.peak_pressure <= strongest_pump) return std::nullopt;
+  // A run that ended for this reason says so in its remark.
+  const bool told =
+      run.stop_reason == StopReason::refusal && run.history.back().limit == Limit::rate;
+  if (run.peak_pressure <= strongest_pump || told) return std::nullopt;
   return HoleWarning{
       fmt::format(
           "The pressure reaches {}, more than a grout pump gives. Give injection.pressure as the "
@@ -199,6 +201,28 @@ Warning missed_times(const Case& c, const RunResult& run) {
                      display::duration(end));
 }
 
+std::string large_error(const Case& c, const RunResult& run) {
+  const std::optional<DiscretisationError>& error = run.discretisation_error;
+  const std::string_view remedy = c.numerics.adapt
+                                      ? "Raise numerics.refinement"
+                                      : "Raise numerics.cells, or give numerics.adapt: true";
+  if (!error)
+    return fmt::format(
+        "There is no estimate of the discretisation error: the case could not be solved on a "
+        "second mesh. {}, and compare.",
+        remedy);
+  std::vector<std::string> figures;
+  for (const auto& [figure, relative] :
+       {std::pair{"radius", error->radius}, {"take", error->volume}, {"time", error->time}}) {
+    if (relative > 1e-3)
+      figures.push_back(fmt::format("{} in the {}", display::percent(relative), figure));
+  }
+  return fmt::format(
+      "The mesh resolves this run badly: with {} cells, the estimated discretisation error is {}. "
+      "{}.",
+      run.radial_cells, listed({figures.begin(), figures.end()}, "and"), remedy);
+}
+
 /// Why a hole's pump cannot make grout enter, if that is so.
 AtHole weak_pump(const Case& alone) {
   const std::vector<PumpPeriod> periods = pump_periods(alone.injection);
@@ -259,11 +283,7 @@ std::vector<std::string> warnings_before_run(const Case& c) {
 
 std::vector<std::string> warnings_of(const Case& c, const RunResult& result) {
   std::vector<std::string> warnings;
-  if (result.mesh_in_doubt) {
-    warnings.emplace_back(
-        "This run has a sharp feature that its mesh resolves badly. The figures may be out by a "
-        "few per cent: see with --estimate-error.");
-  }
+  if (result.mesh_in_doubt) warnings.push_back(large_error(c, result));
   if (completed(result.stop_reason) && !result.remark.empty()) warnings.push_back(result.remark);
   if (result.history.empty() || result.history.back().volume == 0) return warnings;
   const Holes holes(c, result);

@@ -14,9 +14,10 @@ constexpr Key toughness{.name = "toughness",
                         .range = {"0.001 MPa m^0.5", "1000 MPa m^0.5"},
                         .applies = "with a half_length",
                         .description = "Toughness of the rock, for the limit of joint growth."};
-const std::array limit_keys{
-    &site_file::safety_factor, &site_file::heed, &site_file::k1, &site_file::joint_class, &spread,
-    &site_file::half_length,   &toughness};
+const std::array limit_keys{&site_file::safety_factor, &site_file::criteria,
+                            &site_file::heed,          &site_file::k1,
+                            &site_file::joint_class,   &spread,
+                            &site_file::half_length,   &toughness};
 
 }  // namespace
 
@@ -41,8 +42,8 @@ DesignLimits read_limits(Section section, const Ground& ground) {
                                          "Give ground.dip or ground.normal_stress.");
   const auto& heeded = limits.caution.heeded;
   if (!limits.half_length && heeded == std::array{false, true, false})
-    section[site_file::heed].fail("the only limit that is heeded is not described",
-                                  "Give limits.half_length and limits.toughness.");
+    site_file::find_criteria(section).value().fail("the only criterion is not described",
+                                                   "Give limits.half_length and limits.toughness.");
   section.finish();
   return limits;
 }

@@ -105,8 +105,8 @@ constexpr Key adapt{.name = "adapt",
                     .choices = "true|false",
                     .fallback = "true",
                     .description =
-                        "Whether a radial run is repeated with more cells where it shows a need of "
-                        "them. The default is false if cells is given."};
+                        "Whether the cells of a radial run are doubled until its estimated error "
+                        "is small. The default is false if cells is given."};
 constexpr Key refinement{
     .name = "refinement",
     .kind = &kinds::number,
@@ -118,7 +118,12 @@ constexpr Key tolerance{.name = "tolerance",
                         .range = {"1e-10", "0.01"},
                         .fallback = "1e-4",
                         .description = "Relative error allowed in one time step."};
-constexpr std::array numerics_keys{&cells, &adapt, &tolerance, &refinement};
+constexpr Key newton{.name = "newton",
+                     .choices = "builtin|snes",
+                     .description =
+                         "Whose Newton iteration a radial run uses. The default is the built-in "
+                         "one, unless a PETSc option addresses SNES, KSP or PC."};
+constexpr std::array numerics_keys{&cells, &adapt, &tolerance, &refinement, &newton};
 
 std::vector<Field> short_list(const std::optional<Field>& list) {
   if (!list) return {};
@@ -180,8 +185,13 @@ Numerics read_numerics(Section section, const Case& c) {
   if (c.grout.varies_with_age()) count.fallback = "40";
   Key repeat = adapt;
   if (section.has(cells)) repeat.fallback = "false";
-  return {section[count].integer(), section[tolerance].quantity(), std::nullopt,
-          section[repeat].choice() == "true", section[refinement].integer()};
+  Numerics numerics{section[count].integer(), section[tolerance].quantity(), std::nullopt,
+                    section[repeat].choice() == "true", section[refinement].integer()};
+  if (const auto field = section.find(newton)) {
+    numerics.snes = field->choice() == "snes";
+    numerics.petsc_options = numerics.snes;
+  }
+  return numerics;
 }
 
 }  // namespace groutflow::case_file

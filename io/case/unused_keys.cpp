@@ -92,7 +92,7 @@ void check_holes(UnusedKeys& unused, const Plane& plane, bool replays) {
 }
 
 void check_plane(UnusedKeys& unused, const YamlNode& resolved) {
-  for (const char* key : {"numerics.cells", "numerics.adapt"})
+  for (const char* key : {"numerics.cells", "numerics.adapt", "numerics.newton"})
     unused.add(key, "it is for radial runs. In a plane, plane.cell sets the grid.");
   if (value_of(resolved, "plane.roughness.sigma", kinds::number) == 0)
     unused.add("plane.roughness.seed", "with a sigma of 0 the joint is even.");
@@ -103,14 +103,15 @@ void check_plane(UnusedKeys& unused, const YamlNode& resolved) {
 
 void check_limits(UnusedKeys& unused, const Case& c, const DesignLimits& limits,
                   const YamlNode& given) {
-  const StageLimits heeding{{}, {}, limits.caution};
-  if (!heeding.heeds(Hazard::uplift)) {
+  const char* list = find_path(given, "limits.heed") != nullptr ? "limits.heed" : "limits.criteria";
+  const StageLimits chosen{{}, {}, limits.caution};
+  if (!chosen.heeds(Hazard::uplift)) {
     for (const char* key : {"limits.k1", "limits.joint_class", "limits.spread"})
-      unused.add(key, "limits.heed leaves out uplift.");
+      unused.add(key, fmt::format("{} leaves out uplift.", list));
   }
-  if (!heeding.heeds(Hazard::joint_growth)) {
+  if (!chosen.heeds(Hazard::joint_growth)) {
     for (const char* key : {"limits.half_length", "limits.toughness"})
-      unused.add(key, "limits.heed leaves out joint_growth.");
+      unused.add(key, fmt::format("{} leaves out joint_growth.", list));
   }
 
   // In the order of `hazards`.
@@ -122,10 +123,9 @@ void check_limits(UnusedKeys& unused, const Case& c, const DesignLimits& limits,
     unused.add("limits", fmt::format("the limits of a split need {}, or {}.", needs[0], needs[1]));
     return;
   }
-  for (std::size_t i = 0; i < hazards.size() && find_path(given, "limits.heed") != nullptr; ++i) {
-    if (heeding.heeds(hazards.at(i)) && !known.at(i))
-      unused.add("limits.heed",
-                 fmt::format("its entry {} needs {}.", name(hazards.at(i)), needs.at(i)));
+  for (std::size_t i = 0; i < hazards.size() && find_path(given, list) != nullptr; ++i) {
+    if (chosen.heeds(hazards.at(i)) && !known.at(i))
+      unused.add(list, fmt::format("its entry {} needs {}.", name(hazards.at(i)), needs.at(i)));
   }
 }
 

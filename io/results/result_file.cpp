@@ -15,6 +15,7 @@
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
 #include "models/design/water_test.hpp"
+#include "models/sample_columns.hpp"
 #include "models/version.hpp"
 
 namespace groutflow {
@@ -50,6 +51,14 @@ void write_run(Hdf5Image& image, const CaseFile& file, const RunResult& result) 
   image.set("peak_pressure", result.peak_pressure);
   if (result.jacking_time) image.set("jacking_time", *result.jacking_time);
   if (result.extra_take) image.set("extra_take", *result.extra_take);
+  if (const std::optional<DiscretisationError>& error = result.discretisation_error) {
+    image.set("discretisation_error", error->greatest());
+    image.set("radius_error", error->radius);
+    image.set("volume_error", error->volume);
+    image.set("time_error", error->time);
+  }
+  for (const auto& [fallback, uses] : result.fallbacks)
+    image.set(("fallback_" + fallback).c_str(), uses);
   image.set("solve_seconds", result.solve_seconds);
   image.write({"/case", "text", "the case in YAML, with its overrides and defaults"},
               emit_yaml(file.resolved));
@@ -63,41 +72,13 @@ void write_history(Hdf5Image& image, const Case& c, const std::vector<Sample>& h
     for (const Sample& sample : history) values.push_back(std::invoke(value, sample));
     image.write({fmt::format("/history/{}", name), units, description}, values, {values.size()});
   };
-  column("time", "s", "time since the run began", &Sample::time);
-  column("radius", "m",
-         c.plane ? "radius of a disc with the grouted area" : "radius of the grout front",
-         &Sample::radius);
-  column("pressure", "Pa", "pressure at the borehole wall, above atmospheric", &Sample::pressure);
-  column("rate", "m3/s", "injection rate", &Sample::rate);
-  column("aperture", "m", "aperture at the borehole wall", &Sample::aperture);
-  column("volume", "m3", "injected volume", &Sample::volume);
-  column("jacked_radius", "m", "radius to which the walls are forced apart",
-         &Sample::jacked_radius);
+  for (const SampleColumn& one : sample_columns) {
+    if (one.applies_to(c))
+      column(one.name, one.units, one.description,
+             [&one](const Sample& now) { return one.in(now); });
+  }
   column("gin", "Pa m3", "pressure times injected volume; of several holes, the greatest",
          &Sample::gin);
-  column("reynolds", "1", "Reynolds number at the borehole wall", &Sample::reynolds);
-  column("mass_error", "1", "volume in the cells against that injected", &Sample::mass_error);
-  const auto of_ground = [](double GroundResponse::*value) {
-    return [value](const Sample& now) { return now.ground.*value; };
-  };
-  column("opening", "m", "growth of the aperture at the borehole wall",
-         of_ground(&GroundResponse::opening));
-  column("opened_volume", "m3", "volume by which the walls are forced apart",
-         of_ground(&GroundResponse::opened_volume));
-  if (c.fracture.non_local()) {
-    column("stress_intensity", "Pa m^0.5", "at the edge of the opening", &Sample::stress_intensity);
-  }
-  if (c.ground.overburden()) {
-    column("heave", "m", "greatest rise of the surface", of_ground(&GroundResponse::heave));
-    column("heave_x", "m", "place of that rise, along x", of_ground(&GroundResponse::heave_x));
-    column("heave_y", "m", "place of that rise, along y", of_ground(&GroundResponse::heave_y));
-    column("heave_at_hole", "m", "rise of the surface at the first hole",
-           of_ground(&GroundResponse::heave_at_hole));
-    column("uplift_force", "N", "pressure integrated over the grout that has the worst uplift",
-           of_ground(&GroundResponse::uplift_force));
-    column("uplift", "1", "that force against the weight of the cone above",
-           of_ground(&GroundResponse::uplift));
-  }
   if (c.borehole.stage_length) {
     column("lugeon", "Lu", "apparent Lugeon value, not corrected for viscosity",
            [&c](const Sample& now) {

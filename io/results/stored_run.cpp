@@ -4,6 +4,7 @@
 
 #include "io/results/plane_data.hpp"
 #include "io/results/result_file.hpp"
+#include "models/sample_columns.hpp"
 
 namespace groutflow {
 namespace {
@@ -14,29 +15,8 @@ std::vector<Sample> read_history(const Hdf5Reader& reader) {
     const std::vector<double> values = reader.numbers("/history/" + name, history.size());
     for (std::size_t i = 0; i < values.size(); ++i) set(history[i], values[i]);
   };
-  for (const auto& [name, member] : std::to_array<std::pair<const char*, double Sample::*>>(
-           {{"time", &Sample::time},
-            {"radius", &Sample::radius},
-            {"pressure", &Sample::pressure},
-            {"rate", &Sample::rate},
-            {"aperture", &Sample::aperture},
-            {"volume", &Sample::volume},
-            {"jacked_radius", &Sample::jacked_radius},
-            {"stress_intensity", &Sample::stress_intensity},
-            {"mass_error", &Sample::mass_error}})) {
-    column(name, [to = member](Sample& sample, double value) { sample.*to = value; });
-  }
-  for (const auto& [name, member] : std::to_array<std::pair<const char*, double GroundResponse::*>>(
-           {{"opening", &GroundResponse::opening},
-            {"opened_volume", &GroundResponse::opened_volume},
-            {"heave", &GroundResponse::heave},
-            {"heave_x", &GroundResponse::heave_x},
-            {"heave_y", &GroundResponse::heave_y},
-            {"heave_at_hole", &GroundResponse::heave_at_hole},
-            {"uplift_force", &GroundResponse::uplift_force},
-            {"uplift", &GroundResponse::uplift}})) {
-    column(name, [to = member](Sample& sample, double value) { sample.ground.*to = value; });
-  }
+  for (const SampleColumn& one : sample_columns)
+    column(one.name, [&one](Sample& sample, double value) { one.in(sample) = value; });
   column("limit", [](Sample& sample, double value) {
     sample.limit = value == 0 ? Limit::rate : (value == 1 ? Limit::pressure : Limit::gin);
   });
@@ -84,6 +64,9 @@ StoredRun read_run(const Hdf5Reader& reader) {
   result.remark = reader.text_attribute("message");
   result.jacking_time = reader.number_attribute("jacking_time");
   result.extra_take = reader.number_attribute("extra_take");
+  if (const std::optional<double> radius = reader.number_attribute("radius_error"))
+    result.discretisation_error = {*radius, reader.number_attribute("volume_error").value_or(0),
+                                   reader.number_attribute("time_error").value_or(0)};
   result.steps = static_cast<int>(reader.number_attribute("steps").value_or(0));
   result.solve_seconds = reader.number_attribute("solve_seconds").value_or(0);
   result.peak_pressure =

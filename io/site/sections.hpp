@@ -71,7 +71,10 @@ extern const Key joint_class;
 std::optional<double> read_k1(Section& section);
 
 extern const Key safety_factor;
+extern const Key criteria;
 extern const Key heed;
+/// Under either of its names.
+std::optional<Field> find_criteria(Section& section);
 Caution read_caution(Section& section);
 
 extern const Key gsi;

@@ -28,15 +28,22 @@ constexpr Key safety_factor{
     .range = {"1", "100"},
     .fallback = "1",
     .description = "The allowed pressure and GIN are the limits divided by this."};
-constexpr Key heed{.name = "heed",
-                   .choices = "uplift|joint_growth|normal_stress",
-                   .description = "A list of the limits that may govern. The default is all."};
+constexpr Key criteria{.name = "criteria",
+                       .choices = "uplift|joint_growth|normal_stress",
+                       .description = "A list of the limits that may govern. The default is all."};
+constexpr Key heed{
+    .name = "heed", .choices = criteria.choices, .description = "Another name for criteria."};
+
+std::optional<Field> find_criteria(Section& section) {
+  section.refuse_together(criteria, heed);
+  return section.find(section.has(heed) ? heed : criteria);
+}
 
 Caution read_caution(Section& section) {
   Caution caution{section[safety_factor].quantity()};
-  const std::optional<Field> list = section.find(heed);
+  const std::optional<Field> list = find_criteria(section);
   if (!list) return caution;
-  if (list->items().empty()) list->fail("no limit is heeded", "Name one at least.");
+  if (list->items().empty()) list->fail("this list is empty", "Name one at least.");
   caution.heeded = {};
   for (const Field& item : list->items()) {
     for (std::size_t i = 0; i < hazards.size(); ++i)

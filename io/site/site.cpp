@@ -22,9 +22,9 @@ const std::array mass_keys{&gsi, &rmr, &q, &intact_modulus, &disturbance};
 const Key rock_mass_key{.name = "rock_mass",
                         .description = "One class of the rock mass, for its modulus.",
                         .keys = mass_keys};
-const std::array site_keys{&title,          &safety_factor, &heed,      &inclination,
-                           &water_test_key, &uplift_key,    &joint_key, &stages_key,
-                           &rock_mass_key,  &treated_key};
+const std::array site_keys{&title,       &safety_factor,  &criteria,   &heed,
+                           &inclination, &water_test_key, &uplift_key, &joint_key,
+                           &stages_key,  &rock_mass_key,  &treated_key};
 const Key site_key{.name = "", .description = "", .keys = site_keys};
 
 void read_stages(Site& site, const Field& field, std::optional<double> site_inclination) {

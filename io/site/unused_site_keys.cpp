@@ -54,7 +54,7 @@ std::vector<std::string> unused_key_warnings(const Site& site) {
   if (!site.uplift && !site.joint) {
     constexpr std::string_view reason = "the site describes no limit. Give uplift or joint.";
     if (site.caution.safety_factor != 1) unused.add("safety_factor", reason);
-    unused.add("heed", reason);
+    for (const char* key : {"criteria", "heed"}) unused.add(key, reason);
   }
   return unused.warnings();
 }

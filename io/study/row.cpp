@@ -5,8 +5,26 @@
 #include <cmath>
 #include <utility>
 
+#include "models/sample_columns.hpp"
+
 namespace groutflow {
 namespace {
+
+Figure last_value(const Case& c, const RunResult& result, const SampleColumn& column) {
+  return {{column.name, column.units},
+          column.applies_to(c) ? column.in(result.history.back()) : std::nan("")};
+}
+
+/// What a radial run says of its own numerics.
+void add_solver_figures(const RunResult& result, std::vector<Figure>& figures) {
+  const std::optional<DiscretisationError>& error = result.discretisation_error;
+  double uses = 0;
+  for (const auto& [fallback, count] : result.fallbacks) uses += count;
+  figures.push_back(
+      {{"discretisation_error", "1", false, true}, error ? error->greatest() : std::nan("")});
+  figures.push_back(
+      {{"fallback_count", "1", false, true}, result.fallbacks.empty() ? std::nan("") : uses});
+}
 
 std::vector<Figure> named_figures(const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
@@ -20,6 +38,7 @@ std::vector<Figure> named_figures(const Case& c, const RunResult& result) {
                           place("peak_heave_x", peak.heave, peak.heave_x),
                           place("peak_heave_y", peak.heave, peak.heave_y)};
   if (result.plane) all.push_back({{"greatest_spread", "m", true, true}, last.greatest_spread()});
+  if (!result.plane) add_solver_figures(result, all);
   return all;
 }
 
@@ -27,26 +46,25 @@ std::vector<Figure> named_figures(const Case& c, const RunResult& result) {
 
 // The order is part of the journal's format.
 std::vector<Figure> common_figures(const Case& c, const RunResult& result) {
-  const Sample& last = result.history.back();
+  const auto at_end = [&](const SampleColumn& column) { return last_value(c, result, column); };
   const double none = std::nan("");
   const bool ground = c.ground.overburden().has_value();
-  const bool elastic = c.fracture.non_local();
-  return {{{"time", "s"}, last.time},
-          {{"radius", "m"}, last.radius},
-          {{"pressure", "Pa"}, last.pressure},
-          {{"rate", "m3/s"}, last.rate},
-          {{"aperture", "m"}, last.aperture},
-          {{"volume", "m3"}, last.volume},
-          {{"jacked_radius", "m"}, last.jacked_radius},
+  return {at_end(sample_column("time")),
+          at_end(sample_column("radius")),
+          at_end(sample_column("pressure")),
+          at_end(sample_column("rate")),
+          at_end(sample_column("aperture")),
+          at_end(sample_column("volume")),
+          at_end(sample_column("jacked_radius")),
           {{"gin", "Pa m3"}, result.final_gin()},
           {{"peak_pressure", "Pa"}, result.peak_pressure},
-          {{"opening", "m"}, last.ground.opening},
-          {{"opened_volume", "m3"}, last.ground.opened_volume},
+          at_end(sample_column("opening")),
+          at_end(sample_column("opened_volume")),
           {{"jacking_time", "s"}, result.jacking_time.value_or(none)},
           {{"extra_take", "m3"}, result.extra_take.value_or(none)},
-          {{"stress_intensity", "Pa m^0.5"}, elastic ? last.stress_intensity : none},
-          {{"heave", "m"}, ground ? last.ground.heave : none},
-          {{"uplift", "1"}, ground ? last.ground.uplift : none},
+          at_end(sample_column("stress_intensity")),
+          at_end(sample_column("heave")),
+          at_end(sample_column("uplift")),
           {{"peak_heave", "m"}, ground ? result.peak(&GroundResponse::heave) : none},
           {{"peak_uplift", "1"}, ground ? result.peak(&GroundResponse::uplift) : none},
           {{"never_refuses", "1"},

@@ -9,6 +9,9 @@
 // What the pump may do at each time.
 namespace groutflow {
 
+/// Pa. No grout pump gives more.
+inline constexpr double strongest_pump = 1e8;
+
 /// A ceiling that moves evenly over a stage. Infinity is no ceiling.
 struct Ramp {
   double from = infinity;

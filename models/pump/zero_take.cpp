@@ -33,4 +33,11 @@ Termination zero_take(const Case& c, const std::vector<PumpPeriod>& periods) {
                       c.breakdown_pressure() / 1e6)};
 }
 
+Termination stopped_before_breakdown(const Case& c) {
+  return {StopReason::pressure,
+          fmt::format("No grout entered: stop.pressure is met before the ground splits. With its "
+                      "toughness, a hole of this radius breaks at {:.4g} MPa.",
+                      c.breakdown_pressure() / 1e6)};
+}
+
 }  // namespace groutflow

@@ -2,20 +2,31 @@
 
 #include <algorithm>
 
-#include "models/result.hpp"
+#include "solver/control/schedule.hpp"
 
 namespace groutflow::control {
 
 bool ground_limits_rate(const Case& c, const PumpStatus& pump) {
   // Ground that can open is stiffest in its first instants, and takes more later.
-  const bool rigid = !c.fracture.deforms();
-  if (pump.control == Control::rate || (!rigid && pump.pumped_for < first_instants)) return false;
+  if (pump.control == Control::rate || (c.fracture.deforms() && pump.pumped_for < first_instants))
+    return false;
   const Ramp& ceiling = pump.control == Control::gin ? pump.period.gin : pump.period.pressure;
   return !ceiling.rises() && pump.period.at(pump.time).pressure > pump.entry_pressure;
 }
 
-bool rate_is_rising(double earlier, double rate, double rounding) {
-  return rate > std::max(earlier, 0.0) + rounding;
+Event low_rate_event(double threshold, bool limited_by_ground, const RateChange& rate) {
+  const bool rising = rate.now > std::max(rate.earlier, 0.0) + rate.resolution;
+  return {.kind = Event::Kind::low_rate,
+          .excess = limited_by_ground && !rising ? -relative_excess(rate.now, threshold) : -1,
+          .reason = StopReason::rate};
+}
+
+bool LowRateTimer::expired(const Stops& stops, double time) const {
+  return reached(time, deadline(stops));
+}
+
+void LowRateTimer::check(const Stops& stops, bool limited_by_ground, double rate, double noise) {
+  if (!limited_by_ground || rate > stops.rate.value_or(0) * (1 + noise)) since = infinity;
 }
 
 }  // namespace groutflow::control

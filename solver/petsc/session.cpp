@@ -5,9 +5,12 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cstdlib>
+#include <sstream>
 
 #include "solver/petsc/handle.hpp"
+#include "solver/petsc/log.hpp"
 
 namespace groutflow {
 namespace {
@@ -17,6 +20,29 @@ constexpr std::array rank_variables{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RA
 bool& has_options() {
   static bool given = false;
   return given;
+}
+
+bool& has_solver_options() {
+  static bool given = false;
+  return given;
+}
+
+/// Among options and their values, with spaces between them. An option may have a prefix, as
+/// -sub_pc_type has.
+bool addresses_solver(const std::string& options) {
+  std::istringstream words(options);
+  for (std::string word; words >> word;) {
+    if (!word.starts_with('-')) continue;
+    word.front() = '_';
+    // PETSc reads the names of options in either case.
+    std::ranges::transform(word, word.begin(), [](unsigned char letter) {
+      return static_cast<char>(std::tolower(letter));
+    });
+    for (const char* part : {"_snes_", "_ksp_", "_pc_"}) {
+      if (word.find(part) != std::string::npos) return true;
+    }
+  }
+  return false;
 }
 
 bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
@@ -55,6 +81,7 @@ PetscSession::PetscSession(std::vector<std::string> options) : words_(std::move(
   check(PetscOptionsGetAll(nullptr, &all));
   const std::string_view given = all;
   has_options() = given.find(" -") != std::string_view::npos;
+  has_solver_options() = addresses_solver(all);
   // PetscFree() would write the path of this file into the program.
   check(PetscTrFree(all, __LINE__, "PetscSession", "session.cpp"));
   // PETSc would register these on first use, and so charge its start-up to the first solve.
@@ -62,6 +89,7 @@ PetscSession::PetscSession(std::vector<std::string> options) : words_(std::move(
                                 KSPInitializePackage, SNESInitializePackage}) {
     check(initialize());
   }
+  register_log_events();
 }
 
 // The error handler stays: it was made before PETSc chose its allocator, and -malloc_debug or a
@@ -89,6 +117,8 @@ std::vector<std::string> PetscSession::unused_options() const {
 }
 
 bool petsc_has_options() { return has_options(); }
+
+bool petsc_has_solver_options() { return has_solver_options(); }
 
 int launcher_rank() {
   for (const char* variable : rank_variables) {

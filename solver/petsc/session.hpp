@@ -31,6 +31,9 @@ int launcher_rank();
 /// Whether the user gave PETSc any option, after -- or by its own files and variables.
 bool petsc_has_options();
 
+/// Whether any of them addresses SNES, KSP or PC.
+bool petsc_has_solver_options();
+
 std::string petsc_version();
 
 }  // namespace groutflow

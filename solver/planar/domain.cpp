@@ -3,13 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/design/water_test.hpp"
+#include "models/asymptotics.hpp"
+#include "solver/planar/tuning.hpp"
 
 namespace groutflow::planar {
 namespace {
-
-/// Apertures under this share of the typical one are contacts. They would pass a billionth as much.
-constexpr double contact = 1e-3;
 
 /// A map's cells are even, and resist in series. A random field is smooth in its logarithm, and its
 /// value on the edge is the geometric mean.
@@ -27,6 +25,7 @@ Domain::Domain(const Case& c, const Ranks& ranks)
       grid(plane.grid, ranks),
       wall_law(local_aperture<0>(c, c.borehole.radius)) {
   wall_law.initial = 0;
+  stop_penetration = groutflow::stop_penetration(c);
   aperture = grid.with_ghosts(plane.apertures
                                   ? plane.apertures(grid.owned())
                                   : std::vector<double>(grid.owned().cells(), c.fracture.aperture));
@@ -45,7 +44,8 @@ Domain::Domain(const Case& c, const Ranks& ranks)
 }
 
 double Domain::least_aperture() const {
-  return std::max(definition.grout.minimum_aperture, contact * definition.fracture.aperture);
+  return std::max(definition.grout.minimum_aperture,
+                  tuning::contact * definition.fracture.aperture);
 }
 
 bool Domain::admits(std::size_t k) const {
@@ -102,6 +102,9 @@ void Domain::add_well(std::size_t index) {
   const Hole& hole = plane.holes[index];
   Well well{hole, pump_periods(hole.injection.value_or(definition.injection)),
             entry_pressure(hole.x, hole.y)};
+  well.stops = hole.stop.value_or(definition.stop);
+  if (!hole.stop) well.stops.time.reset();
+  well.planned_end = control::planned_end(well.stops, well.periods, well.entry_pressure);
   const double cell = plane.grid.cell;
   const double hole_radius = definition.borehole.radius;
   const ZoneApertures joint(grid, aperture, {hole.x, hole.y}, zone_radius() + cell,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "models/case.hpp"
+#include "solver/control/schedule.hpp"
 #include "solver/planar/grid.hpp"
 #include "solver/planar/radial_start.hpp"
 #include "solver/planar/zone_apertures.hpp"
@@ -31,6 +32,8 @@ struct Well {
   Hole hole;
   std::vector<PumpPeriod> periods;  ///< on the hole's own clock
   double entry_pressure = 0;
+  Stops stops{};  ///< its own, or else the case's without the time, which is the whole run's
+  control::PlannedEnd planned_end{};
   double aperture = 0;      ///< the mean round the hole's wall
   double area = 0;          ///< of its zone
   double angle = 0;         ///< of the sectors that grout can enter
@@ -58,6 +61,7 @@ struct Domain {
   /// Pa/m: what drives the grout besides the counted pressure.
   std::array<double, 2> body_force{};
   std::array<double, 2> entry_gradient{};
+  std::optional<double> stop_penetration;  ///< m
   std::vector<Well> wells;
   std::vector<RingCell> ring;  ///< those that this rank owns
   /// From each of those to either side. An even joint has none: its flow near a hole is radial.

@@ -3,16 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/petsc/log.hpp"
+#include "solver/planar/tuning.hpp"
+
 namespace groutflow::planar {
 namespace {
-
-/// Under its yield stress the grout gives this share of its volume in a step, however long the
-/// step. A plug so has a definite pressure, and does not creep.
-constexpr double plug_give = 1e-7;
-/// The same for a body of grout that has no front.
-constexpr double artificial_compressibility = 1e-10;
-/// Past this many times its volume in a step, the flow is lost in the rounding of the pressure.
-constexpr double mobility_cap = 1e7;
 
 /// The two corners of a square's south, north, west and east edges.
 constexpr std::array<std::array<std::size_t, 2>, 4> ends{{{0, 1}, {2, 3}, {0, 2}, {1, 3}}};
@@ -107,11 +102,12 @@ std::array<Dual<N>, 4> Equations::flows_through(
   const Dual<N> stress_squared = power * (squares / cubes / (4 * cell * cell));
   const Dual<1> law =
       mobility({square.consistency, square.yield_stress, domain.definition.grout.flow_index},
-               stress_squared.value + 1e-100, step_.from.softness);
-  const double most = mobility_cap * step_.unit_mobility;
+               stress_squared.value + 1e-100, step_.from.yield_smoothing);
+  const double most = tuning::mobility_cap * step_.unit_mobility;
   const Dual<N> mobile =
       law.value < most
-          ? stress_squared.apply(law.value + plug_give * step_.unit_mobility, law.slope[0])
+          ? stress_squared.apply(law.value + tuning::plug_compliance * step_.unit_mobility,
+                                 law.slope[0])
           : Dual<N>(most);
   const double width = 0.5 / std::min(shares[0], shares[1]);
   for (std::size_t edge = 0; edge < 4; ++edge) {
@@ -160,11 +156,12 @@ Dual<2> Equations::link_rate(const Link& link, const Pressures& at, double dampi
       with_initial<2>(step_.walls.at_hole(link.ring->hole), link.ring->apertures.mean())
           .between(inner, outer);
   const Dual<2> drop = inner - outer + link.lift;
-  const Dual<2> most =
-      mobility_cap * step_.unit_mobility * link.sector.conductance(1) * aperture.third * drop;
-  Dual<2> rate = link.one_way && drop.value < 0
-                     ? 0.0
-                     : link.sector.rate(drop, aperture, plug_give * step_.unit_mobility);
+  const Dual<2> most = tuning::mobility_cap * step_.unit_mobility * link.sector.conductance(1) *
+                       aperture.third * drop;
+  Dual<2> rate =
+      link.one_way && drop.value < 0
+          ? 0.0
+          : link.sector.rate(drop, aperture, tuning::plug_compliance * step_.unit_mobility);
   if (std::abs(rate.value) > std::abs(most.value)) rate = most;
   return rate + drop.apply(0, damping * link.sector.conductance(aperture.third.value));
 }
@@ -175,7 +172,7 @@ double Equations::explicit_part(const Square& square, std::size_t edge) const {
 }
 
 double Equations::compressibility(std::size_t k) const {
-  return artificial_compressibility * step_.from.volume[k] * step_.from.full[k] /
+  return tuning::artificial_compressibility * step_.from.volume[k] * step_.from.full[k] /
          step_.pressure_scale;
 }
 
@@ -203,6 +200,7 @@ Dual<1> Equations::supplied(std::size_t hole, Control control, double pressure) 
 }
 
 Balance Equations::balance(const Pressures& at, const std::vector<Control>& controls) const {
+  const LogScope logged(LogEvent::planar_residual);
   const Numbering& numbering = step_.numbering;
   const std::size_t own = numbering.cells().size();
   Balance result{std::vector<double>(own + controls.size()), std::vector<double>(controls.size())};
@@ -269,6 +267,7 @@ double Equations::imbalance_slope(const Pressures& at, const std::vector<Control
 
 void Equations::linearise(const Pressures& at, const std::vector<Control>& controls, double damping,
                           Coefficients& matrix) const {
+  const LogScope logged(LogEvent::planar_jacobian);
   const Numbering& numbering = step_.numbering;
   const std::size_t own = numbering.cells().size();
   matrix.cells.assign(own, {});
@@ -303,7 +302,8 @@ void Equations::linearise(const Pressures& at, const std::vector<Control>& contr
     matrix.shared[link.ring->hole] += volume.slope[0];
   }
   step_.domain.grid.ranks().sum(matrix.shared);
-  const double least = artificial_compressibility * step_.volume_scale / step_.pressure_scale;
+  const double least =
+      tuning::artificial_compressibility * step_.volume_scale / step_.pressure_scale;
   for (std::size_t hole = 0; hole < controls.size(); ++hole)
     matrix.shared[hole] = std::max(
         matrix.shared[hole] - supplied(hole, controls[hole], at.holes[hole]).slope[0], least);

@@ -4,11 +4,11 @@
 
 namespace groutflow::planar {
 
-Dual<1> mobility(const Rheology& grout, double stress_squared, double softness) {
+Dual<1> mobility(const Rheology& grout, double stress_squared, double yield_smoothing) {
   const double n = grout.flow_index;
   if (n == 1 && grout.yield_stress == 0) return 1 / grout.consistency;
   const Dual<1> over = sqrt(Dual<1>::variable(stress_squared, 0)) - grout.yield_stress;
-  const double width = softness * grout.yield_stress;
+  const double width = yield_smoothing * grout.yield_stress;
   const Dual<1> root = sqrt(over * over + 4 * width * width);
   const Dual<1> excess =
       over.value > 0 ? 0.5 * (over + root) : Dual<1>(2 * width * width) / (root - over);

@@ -7,8 +7,8 @@ namespace groutflow::planar {
 
 /// The slot law as a factor on the cubic law: one over the viscosity of the Newtonian grout that
 /// would flow alike under this wall stress. The derivative is by the square of the stress. The
-/// onset of flow is rounded over `softness` times the yield stress.
-Dual<1> mobility(const Rheology& grout, double stress_squared, double softness);
+/// onset of flow is rounded over `yield_smoothing` times the yield stress.
+Dual<1> mobility(const Rheology& grout, double stress_squared, double yield_smoothing);
 
 /// Radial flow from a hole's wall, through a sector of a joint.
 class Sector {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/petsc/log.hpp"
 #include "solver/planar/overflow.hpp"
 
 namespace groutflow::planar {
@@ -161,6 +162,7 @@ double equal_radius(const Domain& domain, const State& state, double area) {
 }
 
 std::optional<State> state_after(const Step& step, const Solved& solved, const Flows& flows) {
+  const LogScope logged(LogEvent::planar_front);
   const Grid& grid = step.domain.grid;
   State next = step.from;
   next.time += step.size;

@@ -7,24 +7,12 @@
 #include <utility>
 
 #include "solver/petsc/handle.hpp"
+#include "solver/planar/tuning.hpp"
 
 namespace groutflow::planar {
 namespace {
 
 bool is_last(const Ranks& ranks) { return ranks.rank() + 1 == ranks.size(); }
-
-/// Building the coarse grids costs about ten iterations, so they are kept while solves take no more
-/// than this.
-constexpr int quick_multigrid = 7;
-/// Near rest a yield-stress grout gives only along its flow, and multigrid slows down. Past this
-/// many iterations a factorisation is quicker, and is used for some numberings to come, if it is
-/// not too large.
-constexpr int slow_multigrid = 12;
-constexpr int factorised_for = 12;
-constexpr double most_factorised = 3e5;
-/// Fresh grout that is enclosed by set grout makes the matrix singular to rounding, on which hypre
-/// fails. The diagonal is kept this much the greater.
-constexpr double diagonal_margin = 1e-13;
 
 /// Nothing if PETSc was built without one.
 const char* factoriser([[maybe_unused]] const Ranks& ranks, [[maybe_unused]] bool symmetric) {
@@ -107,7 +95,7 @@ void LinearSystem::renumber(const Numbering& numbering) {
   check(MatSetOption(objects_->matrix, MAT_USE_INODES, PETSC_FALSE));
   check(MatCreateVecs(objects_->matrix, objects_->solution.out(), objects_->right.out()));
 
-  factorising_ = numbering.total_ > most_factorised ? 0 : std::max(factorising_ - 1, 0);
+  factorising_ = numbering.total_ > tuning::most_factorised ? 0 : std::max(factorising_ - 1, 0);
   choose_solver();
 }
 
@@ -164,7 +152,7 @@ void LinearSystem::assemble(const Coefficients& matrix) {
     });
     for (PetscInt& column : columns) column -= inner ? first : 0;
     Stencil row = matrix.cells[i];
-    row[centre] *= 1 + diagonal_margin;
+    row[centre] *= 1 + tuning::diagonal_margin;
     check(MatSetValues(inner ? own_block : target, 1, &columns[centre], 9, columns.data(),
                        row.data(), ADD_VALUES));
   }
@@ -182,7 +170,7 @@ void LinearSystem::assemble(const Coefficients& matrix) {
 
 bool LinearSystem::iterate(double tolerance) {
   KSP solver = objects_->solver;
-  const int most = kind_ == Kind::transport ? 5000 : (reuse_ ? 2 * slow_multigrid : 300);
+  const int most = kind_ == Kind::transport ? 5000 : (reuse_ ? 2 * tuning::slow_multigrid : 300);
   check(KSPSetTolerances(solver, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, most));
   check(KSPSetReusePreconditioner(solver, reuse_ ? PETSC_TRUE : PETSC_FALSE));
   check(KSPSolve(solver, objects_->right, objects_->solution));
@@ -194,10 +182,10 @@ bool LinearSystem::iterate(double tolerance) {
 
   iterations_ += static_cast<int>(count);
   ++iterated_;
-  const bool fresh = !std::exchange(reuse_, reason > 0 && count <= quick_multigrid);
-  if (fresh && corners_ && count > slow_multigrid && numbering_->total_ <= most_factorised &&
-      factoriser(grid_.ranks(), true) != nullptr) {
-    factorising_ = factorised_for;
+  const bool fresh = !std::exchange(reuse_, reason > 0 && count <= tuning::quick_multigrid);
+  if (fresh && corners_ && count > tuning::slow_multigrid &&
+      numbering_->total_ <= tuning::most_factorised && factoriser(grid_.ranks(), true) != nullptr) {
+    factorising_ = tuning::factorised_for;
     choose_solver();
   }
   return reason > 0;

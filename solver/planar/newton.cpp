@@ -4,17 +4,11 @@
 #include <cmath>
 #include <numeric>
 
+#include "solver/control/pump_control.hpp"
+#include "solver/planar/tuning.hpp"
+
 namespace groutflow::planar {
 namespace {
-
-constexpr int most_iterations = 100;
-constexpr int most_switches = 8;
-/// The iteration is given up when its residual has grown by this factor.
-constexpr double divergence = 1e9;
-/// The volume that a step may make or lose, against all the grout.
-constexpr double volume_tolerance = 1e-12;
-/// The same where the rounding of the pressures keeps it from falling any further.
-constexpr double rounded_volume_tolerance = 1e-9;
 
 /// Moves along a Newton step to near where the energy is least: there the residual is normal to it.
 class LineSearch {
@@ -93,7 +87,7 @@ bool solve_total_volume(const Step& step, const Equations& equations,
                         const std::vector<Control>& controls, Pressures& at, Balance& balance) {
   for (int iteration = 0; iteration < 5; ++iteration) {
     const double before = std::abs(balance.imbalance);
-    if (before <= volume_tolerance * step.volume_scale) return true;
+    if (before <= tuning::volume_tolerance * step.volume_scale) return true;
     const double shift = -balance.imbalance / equations.imbalance_slope(at, controls);
     Pressures shifted = at;
     for (double& pressure : shifted.cells) pressure += shift;
@@ -106,36 +100,40 @@ bool solve_total_volume(const Step& step, const Equations& equations,
     at = std::move(shifted);
     balance = std::move(after);
   }
-  return std::abs(balance.imbalance) <= rounded_volume_tolerance * step.volume_scale;
+  return std::abs(balance.imbalance) <= tuning::rounded_volume_tolerance * step.volume_scale;
 }
 
-Control first_control(const Supply& supply, Control last) {
-  if (supply.volume == 0) return Control::rate;
-  const bool possible =
-      last == Control::closed ||
-      (last == Control::rate ? supply.volume
-                             : (last == Control::gin ? supply.gin : supply.pressure)) < infinity;
-  if (possible) return last;
-  return supply.volume < infinity ? Control::rate : Control::pressure;
+/// A step's supply as ceilings: the rate is the mean over the step.
+Ceilings ceilings_of(const Step& step, std::size_t hole) {
+  const Supply& supply = step.supplies[hole];
+  return {supply.volume / step.size, supply.pressure + step.domain.wells[hole].entry_pressure,
+          supply.gin};
+}
+
+Control first_control(const Step& step, std::size_t hole) {
+  const HoleState& from = step.from.holes[hole];
+  return control::possible_controls(ceilings_of(step, hole), step.supplies[hole].volume == 0,
+                                    from.control,
+                                    from.volume == 0 && from.control != Control::closed)
+      .front();
 }
 
 /// The control that a solution shows the pump to need.
-Control needed_control(const Step& step, std::size_t hole, Control control, double pressure,
+Control needed_control(const Step& step, std::size_t hole, Control held, double pressure,
                        double gained) {
-  constexpr double margin = 1e-6;
-  const Supply& supply = step.supplies[hole];
+  if (step.supplies[hole].volume == 0) return Control::rate;
   const double entry = step.domain.wells[hole].entry_pressure;
-  const double volume = step.from.holes[hole].volume + std::max(gained, 0.0);
-  const double by_gin = volume > 0 ? supply.gin / volume - entry : infinity;
-  const Control lower = by_gin < supply.pressure ? Control::gin : Control::pressure;
-  const double over = (pressure - std::min(by_gin, supply.pressure)) /
-                      std::max(step.pressure_scale, std::abs(pressure));
-  if (supply.volume == 0) return Control::rate;
-  if (control == Control::closed) return over < -margin ? lower : control;
-  if (control != Control::rate && gained > supply.volume * (1 + margin)) return Control::rate;
-  const double returned = std::min(margin * step.volume_scale, step.from.holes[hole].volume);
-  if (control != Control::rate && gained < -returned) return Control::closed;
-  return over > margin ? lower : control;
+  const double earlier_take = step.from.holes[hole].volume;
+  // The valve closes before the hole can give back more than it has taken.
+  const double backflow = std::clamp(earlier_take / tuning::switch_margin,
+                                     1e-30 * step.volume_scale, step.volume_scale);
+  control::Events switches;
+  control::add_pump_switches(
+      held, ceilings_of(step, hole),
+      {entry + pressure, gained / step.size, earlier_take + std::max(gained, 0.0), entry},
+      {step.pressure_scale, 0, backflow / step.size}, switches);
+  for (control::Event& one : switches) one.margin = tuning::switch_margin;
+  return control::needed_control(switches).value_or(held);
 }
 
 }  // namespace
@@ -155,7 +153,7 @@ std::optional<Balance> Newton::converge(const Step& step, const Equations& equat
   Balance balance = equations.balance(at, controls);
   double caution = 1;
   double least_error = balance.error;
-  for (int iteration = 0; iteration < most_iterations && std::isfinite(balance.error);
+  for (int iteration = 0; iteration < tuning::most_iterations && std::isfinite(balance.error);
        ++iteration) {
     // A step that moves very little need not find that little as closely.
     const double goal =
@@ -177,7 +175,7 @@ std::optional<Balance> Newton::converge(const Step& step, const Equations& equat
     LineSearch search(step, equations, controls, change);
     balance = search.from(at, balance, least_error);
     least_error = std::min(least_error, balance.error);
-    if (balance.error > divergence * std::max(least_error, step.volume_scale)) break;
+    if (balance.error > tuning::divergence * std::max(least_error, step.volume_scale)) break;
     const double stiffness = search.stiffness();
     if (stiffness < 0.6) caution *= std::max(stiffness / 2, 1e-3);
     if (stiffness > 5) caution = std::min(4 * caution, 100.0);
@@ -190,8 +188,8 @@ std::optional<Solved> Newton::solve(const Step& step, const Equations& equations
   const std::size_t holes = step.supplies.size();
   Solved solved{{step.guess, step.hole_guess}, {}, {}, std::vector<double>(holes)};
   for (std::size_t hole = 0; hole < holes; ++hole)
-    solved.controls.push_back(first_control(step.supplies[hole], step.from.holes[hole].control));
-  for (int round = 0; round < most_switches; ++round) {
+    solved.controls.push_back(first_control(step, hole));
+  for (int round = 0; round < tuning::most_switches; ++round) {
     for (std::size_t hole = 0; hole < holes; ++hole) {
       if (solved.controls[hole] == Control::pressure)
         solved.pressures.holes[hole] = step.supplies[hole].pressure;

@@ -8,18 +8,10 @@
 #include "solver/planar/bodies.hpp"
 #include "solver/planar/front.hpp"
 #include "solver/planar/radial_mapping.hpp"
+#include "solver/planar/tuning.hpp"
 
 namespace groutflow::planar {
 namespace {
-
-/// A cell may be overdrawn by this share of its capacity before the front draws back.
-constexpr double greatest_deficit = 0.25;
-/// Walls that open keep this share of a surplus. At a half, a thin film runs ahead of a split.
-constexpr double kept_by_walls = 0.75;
-/// A cell that the front has left gives up any grout under this share of its capacity.
-constexpr double residue = 1e-3;
-/// Overflow passes through so many narrow cells in one step at most. The next step takes the rest.
-constexpr int most_rounds = 3;
 
 using Shares = std::array<double, 4>;
 
@@ -38,7 +30,7 @@ class Redistribution {
   bool run() {
     pass_from_front();
     const Field frozen = radial_cells(domain_, step_.from);
-    for (int round = 0; round < most_rounds && pass_from_overfilled(frozen); ++round) {
+    for (int round = 0; round < tuning::most_rounds && pass_from_overfilled(frozen); ++round) {
     }
     clear_residues(frozen);
     return return_stranded();
@@ -106,11 +98,11 @@ class Redistribution {
       const std::size_t k = cell.cell;
       if (next_.full[k] > 0) {
         const double surplus = std::min(next_.volume[k], cell.most * cell.capacity) - cell.capacity;
-        const Parcel parcel{k, (1 - kept_by_walls * cell.opened) * surplus,
+        const Parcel parcel{k, (1 - tuning::kept_by_walls * cell.opened) * surplus,
                             (1 - cell.opened) * next_.gained[k]};
         if (!send(parcel, onward_shares(k)) && cell.opened < 1)
           stranded_.push_back({k, cell.opened > 0 ? 0 : parcel.volume, parcel.gained});
-      } else if (next_.volume[k] < -greatest_deficit * cell.capacity) {
+      } else if (next_.volume[k] < -tuning::greatest_deficit * cell.capacity) {
         send({k, next_.volume[k], next_.gained[k]}, full_neighbours(k));
       }
     }
@@ -146,12 +138,13 @@ class Redistribution {
     bool sent = false;
     grid_.for_owned([&](std::size_t k) {
       if ((next_.volume[k] == 0 && next_.gained[k] == 0) || next_.full[k] > 0 || frozen[k] > 0 ||
-          next_.volume[k] > residue * capacity(k) || full_neighbours(k) != Shares{})
+          next_.volume[k] > tuning::residue * capacity(k) || full_neighbours(k) != Shares{})
         return;
       Shares shares{};
       for (std::size_t side = 0; side < 4; ++side) {
         const std::size_t other = grid_.neighbours(k)[side];
-        shares[side] = next_.volume[other] > residue * capacity(other) ? next_.volume[other] : 0;
+        shares[side] =
+            next_.volume[other] > tuning::residue * capacity(other) ? next_.volume[other] : 0;
       }
       sent = send({k, next_.volume[k], next_.gained[k]}, shares) || sent;
     });

@@ -3,10 +3,15 @@
 #include <stdexcept>
 #include <type_traits>
 
+#include "models/sample_columns.hpp"
 #include "solver/planar/front.hpp"
 
 namespace groutflow::planar {
 namespace {
+
+/// How many of sample_columns the checkpoints of versions 1 and 2 hold. Later ones say how many.
+constexpr std::array<std::size_t, 2> columns_of_version{14, 18};
+constexpr std::size_t columns_before_limit = 9;
 
 /// Shows every number to `visit`, in one order for packing and for unpacking. Lists come after
 /// their lengths, which `size` may set.
@@ -18,20 +23,21 @@ void walk(Whole& progress, int version, const Visit& one, const Size& size) {
   visit(progress.frames, progress.framed_radius, progress.framed_time, progress.edge_time);
   // Version 1 has the area's growth in place of restart_formula, which upgrade() then sets.
   visit(state.time, state.step, state.proposed, state.last_discontinuity, state.area,
-        state.restart_formula, state.pressure_scale, state.motion, state.softness);
+        state.restart_formula, state.pressure_scale, state.motion, state.yield_smoothing);
   visit(result.steps, result.rejected_steps, result.newton_iterations, result.solve_seconds);
   for (auto& hole : size(state.holes)) {
-    visit(hole.start, hole.end, hole.first_flow, hole.last_flow, hole.low_since, hole.pressure,
+    visit(hole.start, hole.end, hole.first_flow, hole.last_flow, hole.low_rate.since, hole.pressure,
           hole.rate, hole.volume, hole.gained, hole.control, hole.reason);
     if (version > 1) visit(hole.compliance, hole.mode);
   }
+  std::size_t columns = version > 2 ? sample_columns.size()
+                                    : columns_of_version.at(static_cast<std::size_t>(version) - 1);
+  if (version > 2) visit(columns);
   for (auto& sample : size(result.history)) {
-    visit(sample.time, sample.radius, sample.pressure, sample.rate, sample.aperture, sample.volume,
-          sample.jacked_radius, sample.mass_error, sample.reynolds, sample.limit);
-    auto& ground = sample.ground;
-    visit(ground.opening, ground.opened_volume, ground.heave, ground.uplift_force, ground.uplift);
-    if (version > 1)
-      visit(ground.heave_x, ground.heave_y, ground.heave_at_hole, ground.overpressure);
+    for (std::size_t i = 0; i < columns; ++i) {
+      if (i == columns_before_limit) visit(sample.limit);
+      visit(sample_columns.at(i).in(sample));
+    }
     for (auto& probe : size(sample.probes)) visit(probe.radius, probe.pressure, probe.aperture);
     for (auto& hole : size(sample.holes)) {
       visit(hole.pressure, hole.rate, hole.volume);

@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/planar/tuning.hpp"
 #include "solver/planar/wells.hpp"
 
 namespace groutflow::planar {
 namespace {
 
-bool reached(double time, double mark) { return time >= mark * (1 - 1e-12); }
+using control::reached;
 
 double first_flow_of(const Well& well, const HoleState& hole) {
   return hole.start + first_flow_time(well.periods, well.entry_pressure).value_or(infinity);
@@ -37,10 +38,8 @@ void update_well(const Domain& domain, State& state, std::size_t index) {
         (domain.plane.in_turn && index > 0 ? state.holes[index - 1].end : 0) + well.hole.delay;
   if (hole.reason != StopReason::running || !reached(state.time, hole.start)) return;
   const double own_time = state.time - hole.start;
-  if (reached(state.time, hole.start + stops_of(domain, index).time.value_or(infinity))) {
-    finish(state, index, StopReason::time);
-  } else if (reached(state.time, hole.start + well.periods.back().end)) {
-    finish(state, index, StopReason::schedule);
+  if (reached(state.time, hole.start + well.planned_end.time)) {
+    finish(state, index, well.planned_end.reason);
   } else if (well.angle == 0 || first_flow_of(well, hole) == infinity) {
     finish(state, index, StopReason::refusal);
   } else if (hole.radial() && well.radial_start->stop() &&
@@ -54,7 +53,6 @@ void update_well(const Domain& domain, State& state, std::size_t index) {
              hole.activated() && &period != &well.periods.front()) {
     if (reached(hole.start + period.start, state.time) && !period.continues(*(&period - 1))) {
       mark_discontinuity(state);
-      hole.low_since = infinity;
     }
   }
 }
@@ -67,12 +65,6 @@ Supply supply_of(const Well& well, const HoleState& hole, double time, double si
   const Ceilings last = period.at(time + size - hole.start);
   return {size * (period.at(time - hole.start).rate + last.rate) / 2,
           last.pressure - well.entry_pressure, last.gin};
-}
-
-Stops stops_of(const Domain& domain, std::size_t hole) {
-  Stops shared = domain.definition.stop;
-  shared.time.reset();
-  return domain.wells[hole].hole.stop.value_or(shared);
 }
 
 void finish(State& state, std::size_t hole, StopReason reason) {
@@ -92,12 +84,11 @@ double next_pump_time(const Domain& domain, const State& state) {
     const Well& well = domain.wells[index];
     const HoleState& hole = state.holes[index];
     if (hole.reason != StopReason::running || hole.start == infinity) continue;
-    const Stops stops = stops_of(domain, index);
-    for (const double time : {hole.start, radial_step_end(well, state, hole),
-                              hole.activated() ? infinity : first_flow_of(well, hole),
-                              hole.start + stops.time.value_or(infinity),
-                              hole.start + well.period(state.time - hole.start).end,
-                              hole.low_since + stops.rate_duration}) {
+    for (const double time :
+         {hole.start, radial_step_end(well, state, hole),
+          hole.activated() ? infinity : first_flow_of(well, hole),
+          hole.start + well.planned_end.time, hole.start + well.period(state.time - hole.start).end,
+          hole.low_rate.deadline(well.stops)}) {
       if (!reached(state.time, time)) next = std::min(next, time);
     }
   }
@@ -121,7 +112,7 @@ double longest_pump_step(const Domain& domain, const State& state) {
     if (state.time > hole.first_flow) continue;
     const double rate = std::max(period.rate.from, period.rate.to);
     const double volume =
-        first_fill * well.area *
+        tuning::first_fill * well.area *
         (domain.definition.splits() ? 1e-2 * domain.plane.grid.cell : well.aperture);
     longest = std::min({longest, (period.end - period.start) / 20,
                         rate < infinity ? volume / rate : 1e-3 * first_instants});

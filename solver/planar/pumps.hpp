@@ -5,13 +5,7 @@
 // When each hole is pumped, and how hard.
 namespace groutflow::planar {
 
-/// The share of a hole's zone that its first step fills.
-inline constexpr double first_fill = 0.02;
-
 Supply supply_of(const Well& well, const HoleState& hole, double time, double size);
-
-/// The stops of one hole: its own, or else the case's, whose time is the whole run's.
-Stops stops_of(const Domain& domain, std::size_t hole);
 
 /// Starts the holes that are due, and ends those whose time is over. Collective.
 void update_wells(const Domain& domain, State& state);

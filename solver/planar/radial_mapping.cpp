@@ -3,11 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/planar/tuning.hpp"
+
 namespace groutflow::planar {
 namespace {
-
-/// Two fronts that are this many cells apart cannot meet within a step.
-constexpr double clear_cells = 4;
 
 /// A cell fills as the front moves from one radius to another.
 struct Span {
@@ -166,7 +165,7 @@ Field radial_cells(const Domain& domain, const State& state) {
 bool crowded(const Domain& domain, const State& state, std::size_t hole, double radius) {
   const Well& well = domain.wells[hole];
   const double own = reach_of(domain, radius);
-  const double clear = own + clear_cells * domain.plane.grid.cell;
+  const double clear = own + tuning::clear_cells * domain.plane.grid.cell;
   for (std::size_t other = 0; other < state.holes.size(); ++other) {
     const Hole& place = domain.wells[other].hole;
     if (other != hole && state.holes[other].activated() &&

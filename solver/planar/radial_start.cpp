@@ -4,19 +4,11 @@
 #include <cmath>
 
 #include "models/hole_case.hpp"
+#include "solver/planar/tuning.hpp"
 #include "solver/radial/solve.hpp"
 
 namespace groutflow::planar {
 namespace {
-
-/// The grid takes over when the front is this many cells from the hole's wall.
-constexpr double handover_cells = 8;
-/// It does so sooner if the grout's weight over that distance passes this share of the pressure.
-constexpr double negligible_weight = 0.02;
-/// A jacked disc matters once it holds this share of the grout.
-constexpr double notable_opening = 0.1;
-/// Young grout fingers through old grout that needs this many times its stress to flow alike.
-constexpr double unstable_contrast = 2;
 
 /// How far the front can go before it enters the cells on the plane's edge.
 double distance_to_edge(const PlaneGrid& grid, const Hole& hole) {
@@ -63,7 +55,8 @@ Case radial_case(const Case& c, std::size_t index, double reach) {
                     .tolerance = c.numerics.tolerance,
                     .step_fraction = {},
                     .adapt = true,
-                    .petsc_options = false};
+                    .petsc_options = false,
+                    .estimate_error = false};
   return alone;
 }
 
@@ -77,7 +70,7 @@ bool can_finger(const Grout& grout, const RunResult& run) {
           {profile.viscosity[point], profile.yield_stress[point], grout.flow_index},
           profile.aperture[middle], profile.flux[middle]);
     };
-    return stress(profile.radius.size() - 1) > unstable_contrast * stress(0);
+    return stress(profile.radius.size() - 1) > tuning::unstable_contrast * stress(0);
   });
 }
 
@@ -87,7 +80,7 @@ double last_small_jacked_disc(const RunResult& run, double handover) {
   double last = 0;
   for (const Sample& sample : run.history) {
     if (sample.jacked_radius < handover &&
-        sample.ground.opened_volume > notable_opening * sample.volume)
+        sample.ground.opened_volume > tuning::notable_opening * sample.volume)
       last = sample.time;
   }
   return last;
@@ -122,7 +115,7 @@ double RadialSpread::at(std::vector<double> Profile::*field, double distance) co
 std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole, double weight) {
   const Plane& plane = c.plane.value();
   const double hole_radius = c.borehole.radius;
-  const double handover = hole_radius + handover_cells * plane.grid.cell;
+  const double handover = hole_radius + tuning::handover_cells * plane.grid.cell;
   const double edge = distance_to_edge(plane.grid, plane.holes[hole]);
   const bool may_jack_a_disc =
       !c.splits() && !c.stays_shut() && !c.fracture.behaviour().opens_before_jacking;
@@ -146,8 +139,9 @@ std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole,
     const auto profile = std::ranges::lower_bound(run.profiles, sample.time, {}, &Profile::time);
     if (sample.volume <= 0 || profile == run.profiles.end()) continue;
     const double reached = start.history_.back().radius;
-    const bool heavy = weight * (sample.radius - hole_radius) >
-                       negligible_weight * std::abs(sample.pressure - alone.entry_pressure());
+    const bool heavy =
+        weight * (sample.radius - hole_radius) >
+        tuning::negligible_weight * std::abs(sample.pressure - alone.entry_pressure());
     if ((heavy && reached >= least) || (reached >= handover && sample.time > needed_until)) break;
     start.history_.push_back(sample);
     start.profiles_.push_back(*profile);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/control/pump_control.hpp"
+#include "solver/petsc/log.hpp"
 #include "solver/planar/diagnostics.hpp"
 #include "solver/planar/front.hpp"
 #include "solver/planar/ground_response.hpp"
@@ -159,6 +161,7 @@ std::size_t leading_hole(const State& state, const Sample& sample) {
 }  // namespace
 
 Sample sample_of(const Domain& domain, const State& state) {
+  const LogScope logged(LogEvent::planar_output);
   const BodyLabels labels = label_bodies(domain, state);
   const WallLaws walls(domain, state);
   const std::vector<Body> bodies = measure_bodies(domain, state, labels);
@@ -170,10 +173,12 @@ Sample sample_of(const Domain& domain, const State& state) {
   const std::size_t lead = leading_hole(state, sample);
   sample.pressure = sample.holes[lead].pressure;
   sample.aperture = sample.holes[lead].aperture;
-  const Control control = state.holes[lead].control;
-  sample.limit = control == Control::rate
-                     ? Limit::rate
-                     : (control == Control::gin ? Limit::gin : Limit::pressure);
+  const HoleState& hole = state.holes[lead];
+  // The limit is that of the step which ends here, and a new period may begin at the same time.
+  const double own_time =
+      std::clamp(std::min(state.time, hole.end) - state.step / 2 - hole.start, 0.0, state.time);
+  sample.limit = control::binding_limit(
+      hole.control, domain.wells[lead].period(own_time).at(own_time), hole.volume);
   sample.probes = read_probes(domain, state, walls);
   add_ground(domain, state, labels, bodies, walls, sample);
   return sample;

@@ -51,12 +51,13 @@ const Field& held_share(const State& state, std::size_t axis) {
   return axis == 0 ? state.held_east : state.held_north;
 }
 
-double free_flow(const Domain& domain, const Rheology& grout, double softness, std::size_t axis,
-                 std::size_t edge) {
+double free_flow(const Domain& domain, const Rheology& grout, double yield_smoothing,
+                 std::size_t axis, std::size_t edge) {
   const double aperture = domain.edge_aperture.at(axis)[edge];
   const double stress = std::hypot(domain.body_force[0], domain.body_force[1]) * aperture / 2;
   if (stress <= grout.yield_stress) return 0;
-  return aperture * aperture * aperture / 12 * mobility(grout, stress * stress, softness).value *
+  return aperture * aperture * aperture / 12 *
+         mobility(grout, stress * stress, yield_smoothing).value *
          std::abs(domain.body_force.at(axis)) * domain.plane.grid.cell;
 }
 
@@ -78,7 +79,7 @@ class Sweeps {
     const Outlet outlet = outlet_of(domain_, k, axis);
     const std::size_t to = outlet.acceptor;
     if (state_.available_area[to] == 0) return;
-    const double free = free_flow(domain_, grout, state_.softness, axis, outlet.edge);
+    const double free = free_flow(domain_, grout, state_.yield_smoothing, axis, outlet.edge);
     sliding.free_flow.at(axis)[outlet.edge] = outlet.sign * free;
     const double unheld =
         size_ * free * (1 - (under_pressure ? held_share(state_, axis)[outlet.edge] : 0));

@@ -6,6 +6,8 @@
 #include <chrono>
 #include <cmath>
 
+#include "solver/control/refusal.hpp"
+#include "solver/petsc/log.hpp"
 #include "solver/planar/diagnostics.hpp"
 #include "solver/planar/fields.hpp"
 #include "solver/planar/front.hpp"
@@ -14,25 +16,20 @@
 #include "solver/planar/sample.hpp"
 #include "solver/planar/stepper.hpp"
 #include "solver/planar/stops.hpp"
+#include "solver/planar/tuning.hpp"
 
 namespace groutflow {
 namespace planar {
 namespace {
 
-constexpr double longest_run = 1e18;  // s
-constexpr int least_steps = 20;
-
 /// When a run ends at the latest, if that is known beforehand.
 double planned_end(const Domain& domain) {
   double end = 0;
-  for (std::size_t i = 0; i < domain.wells.size(); ++i) {
-    const Well& well = domain.wells[i];
-    const double own = well.hole.delay + std::min(well.periods.back().end,
-                                                  stops_of(domain, i).time.value_or(infinity));
+  for (const Well& well : domain.wells) {
+    const double own = well.hole.delay + well.planned_end.time;
     end = domain.plane.in_turn ? end + own : std::max(end, own);
   }
-  const double stop = domain.definition.stop.time.value_or(infinity);
-  return stop <= end * (1 + 1e-12) ? stop : end;
+  return control::planned_end(domain.definition.stop.time, end).time;
 }
 
 /// The highest of any hole that took grout, each without its own first instants.
@@ -62,7 +59,7 @@ std::optional<double> jacking_time(const Domain& domain, const State& state,
     double most = sample.ground.overpressure;
     for (std::size_t i = 0; i < sample.holes.size(); ++i)
       most = std::max(most, sample.holes[i].pressure - domain.wells[i].entry_pressure);
-    if (most > threshold * (1 + 1e-6)) {
+    if (control::jacking_excess(c, most) > 0) {
       const double share = before ? std::max(threshold - before->y, 0.0) / (most - before->y) : 1;
       first = std::min(first, std::lerp(before ? before->x : 0, sample.time, share));
       break;
@@ -81,20 +78,8 @@ class Run {
         observer_(observer),
         fields_(fields),
         end_(planned_end(domain_)),
-        framed_(c.output.times) {
-    for (int i = 1; i <= c.output.snapshots && end_ < infinity; ++i)
-      framed_.push_back(end_ * i / c.output.snapshots);
-    std::sort(framed_.begin(), framed_.end());
-    forced_times_ = framed_;
-    forced_times_.insert(forced_times_.end(), c.output.sampled.begin(), c.output.sampled.end());
-    for (const TimeLaw* law : {&c.grout.consistency, &c.grout.yield_stress}) {
-      for (const double time :
-           c.grout.clock == Clock::elapsed ? corners(*law) : std::vector<double>())
-        forced_times_.push_back(time);
-    }
-    forced_times_.push_back(end_);
-    std::sort(forced_times_.begin(), forced_times_.end());
-
+        snapshot_times_(control::even_snapshot_times(c.output, end_)),
+        forced_times_(c, end_) {
     const Grid& grid = domain_.grid;
     if (const auto saved = fields.resume ? fields.resume(grid.owned()) : std::nullopt) {
       now_.unpack(domain_, *saved);
@@ -133,12 +118,16 @@ class Run {
   }
 
  private:
+  [[nodiscard]] bool timed_out() const {
+    return control::reached(now_.state.time, c_.stop.time.value_or(infinity));
+  }
+
   /// Whether the run has ended, which it does here if its time or its holes are done.
   bool over() {
     RunResult& result = now_.result;
     const std::vector<HoleState>& holes = now_.state.holes;
     if (result.stop_reason != StopReason::running) return true;
-    if (now_.state.time >= c_.stop.time.value_or(infinity) * (1 - 1e-12)) {
+    if (timed_out()) {
       result.stop_reason = StopReason::time;
     } else if (std::none_of(holes.begin(), holes.end(), [](const HoleState& hole) {
                  return hole.reason == StopReason::running;
@@ -156,13 +145,12 @@ class Run {
         return hole.reason == StopReason::refusal && hole.control == Control::rate &&
                hole.volume > 0;
       };
-      if (std::any_of(holes.begin(), holes.end(), has_set))
-        result.remark =
-            "The grout has set, or has filled all that it can reach: the set rate now needs a "
-            "pressure that no pump gives. Give injection.pressure or stop.pressure.";
-    } else if (now_.state.time > longest_run) {
+      if (std::ranges::any_of(holes, has_set)) result.remark = control::impossible_rate().remark;
+    } else if (now_.state.time > control::longest_run) {
+      const Sample& last = result.history.back();
       result.stop_reason = StopReason::endless;
-      result.remark = fmt::format("after {:.3g} s no stop has been met", now_.state.time);
+      result.remark =
+          control::endless(last.time, last.radius - c_.borehole.radius, last.pressure).remark;
     }
     return result.stop_reason != StopReason::running;
   }
@@ -180,10 +168,9 @@ class Run {
   bool step() {
     State& state = now_.state;
     RunResult& result = now_.result;
-    const auto next =
-        std::upper_bound(forced_times_.begin(), forced_times_.end(), state.time * (1 + 1e-12));
+    const double end = control::reached(state.time, end_) ? infinity : end_;
     const double forced_time =
-        std::min(next == forced_times_.end() ? infinity : *next, next_pump_time(domain_, state));
+        forced_times_.next(state.time, std::min(end, next_pump_time(domain_, state)));
     if (std::none_of(state.holes.begin(), state.holes.end(),
                      [](const HoleState& hole) { return hole.activated(); })) {
       state.time = forced_time;
@@ -192,7 +179,12 @@ class Run {
       return true;
     }
     flows_ = {};
-    std::optional<Advance> advance = stepper_.advance(state, forced_time, end_ / least_steps);
+    std::optional<Advance> advance =
+        stepper_.advance(state, forced_time, end_ / tuning::least_steps);
+    if (!advance && end_holes_in_solid_grout(domain_, state)) {
+      update_wells(domain_, state);
+      return true;
+    }
     if (!advance || stagnates()) {
       result.stop_reason = StopReason::failed;
       result.remark = fmt::format(
@@ -208,8 +200,7 @@ class Run {
     flows_ = std::move(advance->flows);
     result.history.push_back(std::move(advance->sample));
     if (now_.edge_time == infinity && touches_edge(domain_, state)) now_.edge_time = state.time;
-    const bool timed_out = state.time >= c_.stop.time.value_or(infinity) * (1 - 1e-12);
-    if (result.stop_reason == StopReason::running && !timed_out) update_wells(domain_, state);
+    if (result.stop_reason == StopReason::running && !timed_out()) update_wells(domain_, state);
     return true;
   }
 
@@ -217,8 +208,9 @@ class Run {
   /// the plane.
   [[nodiscard]] bool wants_frame() const {
     const State& state = now_.state;
-    const auto due = std::lower_bound(framed_.begin(), framed_.end(), state.time * (1 - 1e-11));
-    if (due != framed_.end() && *due <= state.time * (1 + 1e-11)) return true;
+    if (control::includes_time(snapshot_times_, state.time) ||
+        control::includes_time(c_.output.times, state.time))
+      return true;
     if (c_.output.snapshots == 0) return false;
     const PlaneGrid& grid = domain_.plane.grid;
     const double reach = std::min(c_.stop.radius.value_or(infinity),
@@ -231,6 +223,7 @@ class Run {
 
   /// Returns whether it is a new one.
   bool frame() {
+    const LogScope logged(LogEvent::planar_output);
     if (now_.framed_time == now_.state.time) return false;
     if (fields_.frame)
       fields_.frame(now_.frames, now_.state.time, fields_of(domain_, now_.state, flows_));
@@ -263,8 +256,8 @@ class Run {
   const Observer& observer_;
   const PlaneObserver& fields_;
   double end_;
-  std::vector<double> framed_;
-  std::vector<double> forced_times_;
+  std::vector<double> snapshot_times_;
+  control::ForcedTimes forced_times_;
   Progress now_;
   RunResult before_;  ///< the counts at a restart
   Flows flows_;
@@ -275,6 +268,7 @@ class Run {
 
 RunResult solve_planar(const Case& c, const Ranks& ranks, const Observer& observer,
                        const PlaneObserver& fields) {
+  const LogScope logged(LogEvent::planar_solve);
   return planar::Run(c, ranks, observer, fields).march();
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "models/result.hpp"
+#include "solver/control/low_rate.hpp"
 #include "solver/planar/grid.hpp"
 
 namespace groutflow::planar {
@@ -20,7 +21,7 @@ struct HoleState {
   double end = infinity;
   double first_flow = infinity;  ///< when the hole joined the grid
   double last_flow = 0;
-  double low_since = infinity;  ///< that the rate has been under its stop
+  control::LowRateTimer low_rate;
   double pressure = 0;
   double rate = 0;
   double volume = 0;
@@ -42,10 +43,10 @@ struct State {
   double step = 0;      ///< the last one; zero if the rates have jumped since
   double proposed = 0;  ///< for the next
   double last_discontinuity = 0;
-  double area = 0;            ///< that is grouted
-  double pressure_scale = 0;  ///< the greatest so far
-  double motion = 0;          ///< the volume that moved in the last step
-  double softness = 1e-7;     ///< of the yield law, for the next step
+  double area = 0;                ///< that is grouted
+  double pressure_scale = 0;      ///< the greatest so far
+  double motion = 0;              ///< the volume that moved in the last step
+  double yield_smoothing = 1e-7;  ///< of the yield law, for the next step
   /// The last gains are no guide to the next, so the next step is backward Euler's.
   bool restart_formula = false;
   std::vector<HoleState> holes;

@@ -4,8 +4,10 @@
 #include <cmath>
 
 #include "models/design/water_test.hpp"
+#include "solver/petsc/log.hpp"
 #include "solver/planar/pumps.hpp"
 #include "solver/planar/radial_mapping.hpp"
+#include "solver/planar/tuning.hpp"
 
 namespace groutflow::planar {
 namespace {
@@ -41,6 +43,7 @@ Step::Step(const Domain& ground, const State& state, double step_size, bool memo
       walls(domain, from, size),
       guess(from.pressure),
       numbering(domain.grid, wet_cells(domain, from), from.holes.size()) {
+  const LogScope logged(LogEvent::planar_setup);
   if (!memoryless && from.step > 0 && !from.restart_formula) {
     const double ratio = size / from.step;
     implicit_step = size * (1 + ratio) / (1 + 2 * ratio);
@@ -185,7 +188,7 @@ void Step::guess_hole(std::size_t index) {
     const auto even = [](double) { return 1.0; };
     const Case& c = domain.definition;
     const double hole_radius = c.borehole.radius;
-    const double outer = std::sqrt(hole_radius * hole_radius + first_fill * well.area / pi);
+    const double outer = std::sqrt(hole_radius * hole_radius + tuning::first_fill * well.area / pi);
     const double age = c.grout.clock == Clock::age ? size : from.time + size - hole.start;
     pressure = supply.pressure;
     if (supply.volume < infinity && c.splits()) {
@@ -222,7 +225,7 @@ void Step::find_scales() {
   const LocalAperture<0> widest = domain.walls(
       greatest[2], greatest[1] > 0 ? greatest[1] : domain.definition.fracture.aperture);
   const double aperture = widest.at(pressure_scale).value;
-  volume_scale = std::max(from.injected(), first_fill * aperture * cell * cell);
+  volume_scale = std::max(from.injected(), tuning::first_fill * aperture * cell * cell);
   unit_mobility =
       12 * volume_scale / (aperture * aperture * aperture * pressure_scale * implicit_step);
 }
@@ -285,10 +288,10 @@ void Step::add_link(const RingCell& ring) {
     const double fill = std::max(from.volume[k] / cell->capacity, 0.0);
     const double expected =
         std::max(fill + (from.step > 0 ? size / from.step * from.gained[k] / cell->capacity : 0),
-                 first_fill / 10);
+                 tuning::first_fill / 10);
     const double at_centre =
         ring.angle / 2 * (outer * outer - hole_radius * hole_radius) / from.available_area[k];
-    const double anchor = std::min(fill > 0 ? expected : first_fill, at_centre);
+    const double anchor = std::min(fill > 0 ? expected : tuning::first_fill, at_centre);
     outer = radius_at(anchor);
     const double standing = 2 * grout(age_there).yield_stress / ring.apertures.mean();
     const double moving = (hole_guess[ring.hole] - standing * (outer - hole_radius)) /
@@ -301,7 +304,7 @@ void Step::add_link(const RingCell& ring) {
     // Grout that has jacked the joint at the hole stays there as the pressure falls.
     cell->most = std::min(std::max(cell->most, fill), domain.rigid() ? infinity : 2);
     // However long a first step were, this straight line would hold it to twice the anchor.
-    cell->pace = fill > 0 ? std::min(0.4 * fill + 2 * first_fill, 0.5) : anchor;
+    cell->pace = fill > 0 ? std::min(0.4 * fill + 2 * tuning::first_fill, 0.5) : anchor;
   }
   const double x = domain.grid.x(k) - well.hole.x;
   const double y = domain.grid.y(k) - well.hole.y;

@@ -34,7 +34,8 @@ class Stepper {
   /// Notes why a step cannot stand, and the share of it to try next.
   std::nullopt_t reject(const char* why, double share_to_try);
   std::nullopt_t reject_advance(double cells);
-  Advance landed(const State& state, Advance step);
+  /// The step, or a shorter one that ends on the first stop in it.
+  Advance cut_at_event(const State& state, Advance step);
   [[nodiscard]] double longest_by_laws(const State& state) const;
 
   const Domain& domain_;

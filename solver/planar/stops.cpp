@@ -2,40 +2,64 @@
 
 #include <algorithm>
 
-#include "models/asymptotics.hpp"
-#include "solver/control/low_rate.hpp"
+#include "solver/control/refusal.hpp"
 #include "solver/planar/pumps.hpp"
+#include "solver/planar/tuning.hpp"
 
 namespace groutflow::planar {
 namespace {
 
-constexpr double set_solid = 1e12;  // Pa
-/// Pressure and rate change a little as each cell fills, so they cannot be hit as closely as a
-/// volume.
-constexpr double rough = 1e-3;
-constexpr double smooth = 1e-6;
+using control::Event;
 
-/// Whether the ground has limited a hole's rate in a step.
-bool held_back(const Domain& domain, const State& before, const State& state, std::size_t index) {
-  const HoleState& hole = state.holes[index];
-  const Well& well = domain.wells[index];
-  return control::ground_limits_rate(
-      domain.definition,
-      {well.period(before.time - hole.start), hole.control, state.time - hole.start,
-       state.time - hole.first_flow, well.entry_pressure});
+double precision_of(StopReason reason) {
+  if (reason == StopReason::volume) return tuning::volume_precision;
+  const bool smooth = reason == StopReason::radius || reason == StopReason::penetration ||
+                      reason == StopReason::pressure || reason == StopReason::gin;
+  return smooth ? tuning::smooth_precision : tuning::rough_precision;
 }
 
-bool has_refused(const Domain& domain, const State& before, const State& state, std::size_t index) {
+/// What a hole's pump did in the step from `before` to `state`.
+control::PumpStatus pump_status(const Domain& domain, const State& before, const State& state,
+                                std::size_t index) {
   const HoleState& hole = state.holes[index];
-  const Stops stops = stops_of(domain, index);
-  if (hole.pressure > set_solid) return true;
+  const Well& well = domain.wells[index];
+  return {well.period(before.time - hole.start), hole.control, state.time - hole.start,
+          state.time - hole.first_flow, well.entry_pressure};
+}
+
+control::StopCriteria spread_criteria(const Domain& domain, const Sample& sample) {
+  const Case& c = domain.definition;
+  control::StopCriteria criteria;
+  control::add_spread_criteria(c, domain.stop_penetration,
+                               {sample.greatest_spread() - c.borehole.radius, sample.ground},
+                               criteria);
+  return criteria;
+}
+
+void add_hole_criteria(const Domain& domain, const Sample& sample, std::size_t index,
+                       control::StopCriteria& criteria) {
+  const HoleReading& now = sample.holes[index];
+  const Well& well = domain.wells[index];
+  control::add_hole_criteria(domain.definition, well.stops,
+                             {now.pressure, now.rate, now.volume, well.entry_pressure}, criteria);
+}
+
+bool has_refused(const Domain& domain, const control::PumpStatus& pump, const State& state,
+                 const Sample& sample, std::size_t index) {
+  const Case& c = domain.definition;
+  const Well& well = domain.wells[index];
+  // The run's own stop.time does not keep the next hole waiting.
   const bool waited_for = domain.plane.in_turn && index + 1 < state.holes.size();
-  const bool timed = stops.time || domain.wells[index].periods.back().end < infinity ||
-                     (domain.definition.stop.time && !waited_for);
-  const double since = state.time - hole.first_flow;
-  return !timed && !stops.rate && held_back(domain, before, state, index) &&
-         since > first_instants &&
-         since * hole.rate < resting_activity * std::max(hole.volume, 1e-3 * state.injected());
+  const bool timed = well.stops.time || pump.period.end < infinity || (c.stop.time && !waited_for);
+  // The grid does not resolve the rate of the first instants.
+  if (timed || pump.pumped_for <= first_instants) return false;
+  // A hole in ground that others have grouted may take next to nothing from the start.
+  const HoleState& hole = state.holes[index];
+  const double volume = std::max(hole.volume, 1e-3 * state.injected());
+  control::StopCriteria criteria = spread_criteria(domain, sample);
+  add_hole_criteria(domain, sample, index, criteria);
+  return volume > 0 && control::at_rest_for_good(c.grout, well.stops, pump,
+                                                 pump.pumped_for * hole.rate / volume, criteria);
 }
 
 }  // namespace
@@ -46,70 +70,75 @@ double activity(const State& state) {
                         : 1;
 }
 
-std::vector<StopCriterion> stop_criteria(const Domain& domain, const State& before,
-                                         const State& state, const Sample& sample) {
+control::Events events_at(const Domain& domain, const State& before, const State& state,
+                          const Sample& sample) {
   const Case& c = domain.definition;
-  std::vector<StopCriterion> all;
-  std::optional<std::size_t> hole;
-  const auto add = [&](StopReason reason, double value, std::optional<double> limit,
-                       double precision, double origin = 0) {
-    if (limit)
-      all.push_back({hole, reason, (value - *limit) / std::max(std::abs(*limit - origin), 1e-300),
-                     precision});
+  control::Events events;
+  const auto add = [&events](Event event, std::optional<std::size_t> hole) {
+    event.precision = event.margin = precision_of(event.reason);
+    event.hole = hole;
+    events.push_back(event);
   };
-  add(StopReason::radius, sample.greatest_spread(), c.stop.radius, 100 * smooth);
-  add(StopReason::penetration, sample.greatest_spread() - c.borehole.radius, stop_penetration(c),
-      100 * smooth);
-  add(StopReason::uplift, sample.ground.uplift, c.stop.uplift, rough);
-  add(StopReason::heave, sample.ground.heave, c.stop.heave, rough);
-  add(StopReason::opening, sample.ground.opening, c.stop.opening, rough);
-  // The grout's weight can jack the joint far from any hole, where ending one hole is no cure.
-  if (c.stop.jacking)
-    add(StopReason::jacking, sample.ground.overpressure + c.entry_pressure(),
-        c.ground.normal_stress, rough, c.entry_pressure());
+  for (const control::StopCriterion& one : spread_criteria(domain, sample))
+    add(one.event(), std::nullopt);
   for (std::size_t index = 0; index < state.holes.size(); ++index) {
-    if (!before.holes[index].pumping()) continue;
-    hole = index;
-    const Stops stops = stops_of(domain, index);
+    const HoleState& earlier = before.holes[index];
+    if (!earlier.pumping()) continue;
+    const Stops& stops = domain.wells[index].stops;
     const HoleReading& now = sample.holes[index];
-    const double entry = domain.wells[index].entry_pressure;
-    add(StopReason::pressure, now.pressure, stops.pressure, 100 * smooth, entry);
-    add(StopReason::volume, now.volume, stops.volume, smooth);
-    add(StopReason::gin, now.gin(), stops.gin, 100 * smooth);
-    if (c.stop.jacking)
-      add(StopReason::jacking, now.pressure - entry + c.entry_pressure(), c.ground.normal_stress,
-          rough, c.entry_pressure());
-    if (!stops.rate || before.holes[index].low_since < infinity) continue;
-    const bool counts =
-        held_back(domain, before, state, index) &&
-        !control::rate_is_rising(before.holes[index].rate, now.rate, smooth * *stops.rate);
-    add(StopReason::rate, counts ? -now.rate : -2 * *stops.rate, -*stops.rate, rough);
+    control::StopCriteria criteria;
+    add_hole_criteria(domain, sample, index, criteria);
+    for (const control::StopCriterion& one : criteria) add(one.event(), index);
+    add(control::impossible_rate_event(c, stops, pump_status(domain, before, before, index),
+                                       now.pressure),
+        index);
+    if (!stops.rate || earlier.low_rate.running()) continue;
+    const bool limited = control::ground_limits_rate(c, pump_status(domain, before, state, index));
+    add(control::low_rate_event(*stops.rate, limited, {earlier.rate, now.rate, 1e-6 * *stops.rate}),
+        index);
   }
-  return all;
+  return events;
 }
 
 std::optional<StopReason> apply_stops(const Domain& domain, const State& before, State& state,
                                       const Sample& sample) {
-  for (const StopCriterion& one : stop_criteria(domain, before, state, sample)) {
-    if (one.excess < -one.precision) continue;
-    if (!one.hole) return one.reason;
-    HoleState& hole = state.holes[*one.hole];
-    if (one.reason == StopReason::rate) hole.low_since = state.time;
-    if (one.reason != StopReason::rate && hole.pumping()) finish(state, *one.hole, one.reason);
+  for (const Event& event : events_at(domain, before, state, sample)) {
+    if (!event.reached()) continue;
+    if (!event.hole) return event.reason;
+    HoleState& hole = state.holes[*event.hole];
+    if (event.kind == Event::Kind::low_rate) {
+      hole.low_rate.since = state.time;
+    } else if (hole.pumping()) {
+      finish(state, *event.hole, event.reason);
+    }
   }
   for (std::size_t index = 0; index < state.holes.size(); ++index) {
     HoleState& hole = state.holes[index];
     if (!hole.pumping()) continue;
-    const Stops stops = stops_of(domain, index);
-    if (!held_back(domain, before, state, index) || hole.rate > 1.05 * stops.rate.value_or(0))
-      hole.low_since = infinity;
-    if (state.time >= (hole.low_since + stops.rate_duration) * (1 - 1e-12)) {
+    const Stops& stops = domain.wells[index].stops;
+    const control::PumpStatus pump = pump_status(domain, before, state, index);
+    hole.low_rate.check(stops, control::ground_limits_rate(domain.definition, pump), hole.rate,
+                        tuning::rate_noise);
+    if (hole.low_rate.expired(stops, state.time)) {
       finish(state, index, StopReason::rate);
-    } else if (has_refused(domain, before, state, index)) {
+    } else if (has_refused(domain, pump, state, sample, index)) {
       finish(state, index, StopReason::refusal);
     }
   }
   return std::nullopt;
+}
+
+bool end_holes_in_solid_grout(const Domain& domain, State& state) {
+  bool any = false;
+  for (std::size_t index = 0; index < state.holes.size(); ++index) {
+    if (!state.holes[index].pumping() || state.holes[index].volume == 0 ||
+        !control::forces_solid_grout(domain.definition.grout,
+                                     pump_status(domain, state, state, index)))
+      continue;
+    finish(state, index, StopReason::refusal);
+    any = true;
+  }
+  return any;
 }
 
 }  // namespace groutflow::planar

@@ -7,8 +7,8 @@
 
 namespace groutflow::radial {
 
-/// Advances a run by steps that meet the tolerance, under the limit that binds, ending on any
-/// event.
+/// Advances a run by steps that meet the tolerance, under the pump's ceiling that binds. A step
+/// ends on the first event in it.
 class Driver {
  public:
   /// `first_step` is the length of the step into the empty fracture.
@@ -26,36 +26,42 @@ class Driver {
   [[nodiscard]] Control control() const { return held_; }
   /// The stop, other than a time, that the last step ended on.
   [[nodiscard]] std::optional<StopReason> stop() const { return stop_; }
-  /// When the rate will have been low for long enough, if it stays so.
-  [[nodiscard]] std::optional<double> low_rate_deadline() const { return low_rate_deadline_; }
+  /// When the rate will have been low for long enough, if it stays so. Infinite if it is not low.
+  [[nodiscard]] double low_rate_deadline() const {
+    return low_rate_.deadline(problem_.definition.stop);
+  }
   [[nodiscard]] std::optional<double> jacking_time() const { return jacking_time_; }
   [[nodiscard]] int rejected_steps() const { return rejected_; }
-  /// Those of them on which Newton's method failed.
-  [[nodiscard]] int unsolved_steps() const { return unsolved_; }
   [[nodiscard]] const std::string& failure() const { return failure_; }
 
  private:
+  /// A step that can stand, or none.
+  struct Trial {
+    std::optional<Step> step;
+    double factor = 1;      ///< on its length, for the next step or the next try
+    bool unsolved = false;  ///< Newton's method failed, or no control kept within the ceilings
+  };
+
   [[nodiscard]] EventFunctions event_functions(const PumpPeriod& period, const Step& step) const;
   [[nodiscard]] std::optional<Control> overdue_switch(const PumpPeriod& period,
                                                       const Step& step) const;
-  std::optional<Step> step_under_binding_limit(const PumpPeriod& period, double size);
+  std::optional<Step> step_under_binding_ceiling(const PumpPeriod& period, double size);
   [[nodiscard]] bool hides_event(const PumpPeriod& period, const Step& step) const;
-  std::optional<Step> cut_at_event(const PumpPeriod& period, Step step);
-  std::optional<Step> judged_step(const PumpPeriod& period, double size, double tolerance,
-                                  double& factor);
+  bool cut_at_event(const PumpPeriod& period, Step& step);
+  Trial try_step(const PumpPeriod& period, double size, double tolerance);
+  double size_after_rejection(const Trial& trial, double size, int attempt);
   void accept(const PumpPeriod& period, Step step);
 
   Problem& problem_;
   Stepper stepper_;
 
-  double proposed_;
-  Control control_ = Control::rate;
-  Control held_ = Control::rate;
+  double proposed_;                  ///< the length of the next step
+  Control control_ = Control::rate;  ///< for the next step
+  Control held_ = Control::rate;     ///< in the last
   std::optional<StopReason> stop_;
-  std::optional<double> low_rate_deadline_;
+  control::LowRateTimer low_rate_;
   std::optional<double> jacking_time_;
   int rejected_ = 0;
-  int unsolved_ = 0;
   std::string failure_;
 };
 

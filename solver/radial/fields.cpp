@@ -4,7 +4,8 @@
 #include <cmath>
 
 #include "models/grout/slot_flow.hpp"
-#include "solver/radial/events.hpp"
+#include "solver/control/pump_control.hpp"
+#include "solver/radial/stepper.hpp"
 #include "solver/radial/walls.hpp"
 
 namespace groutflow::radial {
@@ -87,7 +88,7 @@ Sample sample_of(const Problem& problem, const State& state, const PumpPeriod& p
   sample.stress_intensity = fields.stress_intensity();
   sample.volume = state.volume();
   sample.jacked_radius = fields.jacked_radius();
-  sample.limit = binding_limit(period, control, reading);
+  sample.limit = control::binding_limit(control, period.at(sample.time), sample.volume);
   sample.reynolds = reynolds_number(c, fields, sample);
 
   sample.mass_error = std::abs(fields.volume() / state.volume() - 1);

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/petsc/log.hpp"
 #include "solver/radial/safeguard.hpp"
+#include "solver/radial/tuning.hpp"
 #include "solver/radial/walls.hpp"
 
 namespace groutflow::radial {
@@ -26,13 +28,13 @@ void Iterate::begin(const RungeKuttaStage& stage, const Solution& guess) {
   if (!alike) stride_ = stride;
 }
 
-// A shorter step cures a slow solve more cheaply than more iterations, except after a jump: the
-// pressures and flows of a stiff fracture leap however short the step.
 int Iterate::most_iterations() const {
-  return stage_->after_discontinuity || stage_->careful ? 60 : 20;
+  return stage_->after_discontinuity || stage_->damped ? tuning::most_iterations_after_discontinuity
+                                                       : tuning::most_iterations;
 }
 
 void Iterate::evaluate(bool with_jacobian) {
+  const LogScope logged(LogEvent::radial_assembly);
   has_jacobian_ = with_jacobian;
   residual_norm_ = assemble(*stage_, trial_, own_, with_jacobian, equations_);
   if (!shared_) return;
@@ -55,7 +57,7 @@ void Iterate::evaluate_at(const Solution& solution) {
 // in the matrix alone, leaves it where it is and keeps it from forcing the walls apart.
 void Iterate::add_storage() {
   const double share =
-      stage_->careful ? 100 * converged.mass + 1e-3 * residual_norm_.mass : 0.01 * converged.mass;
+      stage_->damped ? 100 * converged.mass + 1e-3 * residual_norm_.mass : 0.01 * converged.mass;
   const double storage = share * stage_->from.volume() / scales_.unit(0).pressure;
   const std::size_t end = std::min(own_.last, trial_.size() - 1);
   for (std::size_t node = std::max<std::size_t>(own_.first, 1); node < end; ++node)
@@ -80,7 +82,7 @@ bool Iterate::renews_matrix() {
 // A shut part of a joint knows nothing of its storage. A careful move opens the joint by little
 // more than the volume that is at hand.
 double Iterate::allowance(const Solution& update) const {
-  if (!stage_->careful || stage_->problem.definition.splits()) return infinity;
+  if (!stage_->damped || stage_->problem.definition.splits()) return infinity;
   double flow = stage_->plug_flow;
   for (std::size_t node = 0; node < stage_->problem.front_node(); ++node)
     flow = std::max(
@@ -95,7 +97,7 @@ void Iterate::shorten(Solution& update) {
   // Half moves break the circles that Newton's method can run round a corner of a law.
   stalls_ = residual_norm_.worst < 0.9 * best_ ? 0 : stalls_ + 1;
   best_ = std::min(best_, residual_norm_.worst);
-  const double damping = stalls_ >= 3 && stalls_ % 3 != 2 && !stage_->careful ? 0.5 : 1;
+  const double damping = stalls_ >= 3 && stalls_ % 3 != 2 && !stage_->damped ? 0.5 : 1;
 
   const Safeguard safeguard(*stage_, trial_);
   for (std::size_t node = 0; node < update.size(); ++node) {

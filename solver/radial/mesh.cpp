@@ -1,7 +1,5 @@
 #include "solver/radial/mesh.hpp"
 
-#include <numeric>
-
 namespace groutflow::radial {
 namespace {
 
@@ -22,21 +20,12 @@ double crack_grading(double x) {
   return 1 - even * rest - (1 - even) * rest * rest * rest * rest * (1 + 4 * x);
 }
 
-/// Where the plain mesh has the share `x` of the cells that `density` spreads.
-double warped(double x, std::span<const double> density) {
-  if (density.empty()) return x;
-  double left = x * std::reduce(density.begin(), density.end());
-  std::size_t part = 0;
-  for (; part + 1 < density.size() && left > density[part]; ++part) left -= density[part];
-  return (static_cast<double>(part) + left / density[part]) / static_cast<double>(density.size());
-}
-
 }  // namespace
 
-Mesh::Mesh(int cell_count, bool crack, std::span<const double> density) : faces{0}, points{0} {
+Mesh::Mesh(int cell_count, bool crack) : faces{0}, points{0} {
   for (int face = 1; face <= cell_count; ++face) {
     const double inner = faces.back();
-    const double x = warped(static_cast<double>(face) / cell_count, density);
+    const double x = static_cast<double>(face) / cell_count;
     faces.push_back(face == cell_count ? 1 : (crack ? crack_grading : grading)(x));
     // In the last cell the point stands where the tip's opening equals its mean over the cell.
     const double place = face == cell_count ? 1 - 27.0 / 64 : 0.5;

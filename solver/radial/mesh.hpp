@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <span>
 #include <vector>
 
 #include "models/constants.hpp"
@@ -11,9 +10,8 @@ namespace groutflow::radial {
 /// Positions as fractions of the way from the borehole wall to the front. They never change, so the
 /// mesh stretches as the front moves.
 struct Mesh {
-  /// `crack` crowds the cells still more towards the front. `density` says how many cells take the
-  /// place of each cell of a coarser mesh, in proportion.
-  explicit Mesh(int cell_count, bool crack = false, std::span<const double> density = {});
+  /// `crack` crowds the cells still more towards the front.
+  explicit Mesh(int cell_count, bool crack = false);
 
   [[nodiscard]] std::size_t cells() const { return faces.size() - 1; }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "solver/petsc/log.hpp"
 #include "solver/petsc/session.hpp"
 #include "solver/radial/block_elimination.hpp"
 #include "solver/radial/dense_elimination.hpp"
@@ -12,22 +13,24 @@ namespace groutflow::radial {
 class Newton::Objects {
  public:
   Objects(const Ranks& ranks, const Case& c)
-      : snes_(c.numerics.petsc_options && petsc_has_options() ? std::make_unique<Snes>(ranks, c)
-                                                              : nullptr),
+      : snes_(c.numerics.snes || (c.numerics.petsc_options && petsc_has_solver_options())
+                  ? std::make_unique<Snes>(ranks, c)
+                  : nullptr),
         iterate_(
             snes_ ? ranks : Ranks::alone(), c,
             snes_ ? snes_->own() : NodeRange{0, static_cast<std::size_t>(c.numerics.cells) + 2}) {}
 
   bool solve(const RungeKuttaStage& stage, Solution& solution, std::vector<NodeOutcome>& outcome) {
+    const LogScope logged(LogEvent::radial_newton);
     iterate_.begin(stage, solution);
     const Verdict verdict = snes_ ? snes_->solve(iterate_, solution) : solve_directly(solution);
     iterations_ += verdict.iterations;
     // PETSc's verdict alone is not enough: another solver or test may have been chosen by option.
     if (!verdict.converged || !iterate_.met(verdict.iterations)) {
       iterate_.forget_matrix();
-      failure_ =
-          fmt::format("Newton's method ended with {} after {} iterations, at a misfit of {:.1e}",
-                      verdict.reason, verdict.iterations, iterate_.residual_norm().worst);
+      failure_ = fmt::format(
+          "Newton's method ended with {} after {} iterations, at a relative residual of {:.1e}",
+          verdict.reason, verdict.iterations, iterate_.residual_norm().worst);
       return false;
     }
     solution = iterate_.trial();
@@ -62,6 +65,7 @@ class Newton::Objects {
   bool find_update() {
     const std::vector<NodeEquations>& equations = iterate_.equations();
     const bool renewed = iterate_.renews_matrix();
+    const LogScope logged(LogEvent::radial_linear_solve);
     if (equations.front().distant.front().empty()) {
       blocks_.solve(equations, update_);
     } else {

@@ -9,9 +9,10 @@
 
 namespace groutflow::radial {
 
-/// Solves stages by Newton's method. Under any of PETSc's options that is SNES's work, spread over
-/// the ranks. Otherwise each rank makes the same moves by itself: a stage is so small that SNES's
-/// own costs, and any message, would be most of the time. Every rank receives the whole answer.
+/// Solves Runge-Kutta stages by Newton's method. By default each rank does all of the work by
+/// itself: a stage is so small that SNES's own costs, and any message, would be most of the time.
+/// Under numerics.newton: snes, or an option for SNES, KSP or PC, the work is SNES's and is spread
+/// over the ranks. Every rank receives the whole answer.
 class Newton {
  public:
   Newton(const Ranks& ranks, const Case& c);

@@ -4,13 +4,11 @@
 #include <cmath>
 #include <utility>
 
+#include "solver/radial/tuning.hpp"
 #include "solver/radial/walls.hpp"
 
 namespace groutflow::radial {
 namespace {
-
-/// The greatest factor by which an aperture or the grouted area changes in one move.
-constexpr double reach = 4;
 
 double area_at(const RungeKuttaStage& stage, const Solution& solution) {
   const std::size_t front = stage.problem.front_node();
@@ -63,14 +61,15 @@ double elastic_share(const RungeKuttaStage& stage, const Solution& current, cons
     double gained = 0;
     for (std::size_t cell = 0; cell < now.size(); ++cell) {
       const double ratio = aperture(next[cell]) / aperture(now[cell]);
-      if (!(ratio <= reach && ratio >= 1 / reach)) return false;
+      if (!(ratio <= tuning::greatest_change && ratio >= 1 / tuning::greatest_change)) return false;
       gained += std::max(next[cell].value - now[cell].value, 0.0) *
                 stage.problem.mesh.area(cell, c.borehole.radius, penetration);
     }
     return gained <= allowance;
   };
   double share =
-      std::min(1.0, reach * (greatest + c.ground.normal_stress.value_or(0)) / greatest_update);
+      std::min(1.0, tuning::greatest_change * (greatest + c.ground.normal_stress.value_or(0)) /
+                        greatest_update);
   double too_far = share;
   while (share > 1e-12 && !within_reach(share)) too_far = std::exchange(share, 0.4 * share);
   // The move should pass the place where more of the joint opens, so that the next one knows of it.
@@ -94,8 +93,8 @@ double Safeguard::pressure(double now, double proposed) const {
   const double aperture = aperture_.at(now).value;
   const double next = aperture_.at(proposed).value;
   // The Jacobian of a closed cell has no storage term, so the cell opens by only 1 % at first.
-  const double most = (aperture_.opened_by(now) ? reach : 1.01) * aperture;
-  const double least = aperture / reach;
+  const double most = (aperture_.opened_by(now) ? tuning::greatest_change : 1.01) * aperture;
+  const double least = aperture / tuning::greatest_change;
   if (next > most) return aperture_.pressure_at(most);
   return next < least ? aperture_.pressure_at(least) : proposed;
 }
@@ -121,7 +120,8 @@ Unknowns Safeguard::operator()(std::size_t node, Unknowns proposed) const {
   }
   const double whole = std::abs(area_) / stage_.implicit_step;
   proposed.flow = std::clamp(flow(now.flow, proposed.flow, stage_.plug_area_rate),
-                             now.flow - (1 - 1 / reach) * whole, now.flow + (reach - 1) * whole);
+                             now.flow - (1 - 1 / tuning::greatest_change) * whole,
+                             now.flow + (tuning::greatest_change - 1) * whole);
   return proposed;
 }
 

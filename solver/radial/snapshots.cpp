@@ -4,36 +4,15 @@
 #include <cmath>
 #include <numeric>
 
+#include "solver/control/schedule.hpp"
+
 namespace groutflow::radial {
-namespace {
-
-/// Times this near, relatively, are the same time given in different units.
-constexpr double same_time = 1e-12;
-
-double first_after(const std::vector<double>& times, double time) {
-  const auto next = std::upper_bound(times.begin(), times.end(), time * (1 + same_time));
-  return next == times.end() ? infinity : *next;
-}
-
-bool holds(const std::vector<double>& times, double time) {
-  const auto found = std::lower_bound(times.begin(), times.end(), time * (1 - 2 * same_time));
-  return found != times.end() && *found <= time * (1 + 2 * same_time);
-}
-
-}  // namespace
 
 Snapshots::Snapshots(const Output& output, double planned_end)
     : requested_(output.times),
+      even_(control::even_snapshot_times(output, planned_end)),
       count_(static_cast<std::size_t>(output.snapshots)),
-      every_step_(output.every_step) {
-  for (int i = 1; i <= output.snapshots && planned_end < infinity; ++i) {
-    even_.push_back(i == output.snapshots ? planned_end : planned_end * i / output.snapshots);
-  }
-}
-
-double Snapshots::next_time(double time) const {
-  return std::min(first_after(requested_, time), first_after(even_, time));
-}
+      every_step_(output.every_step) {}
 
 template <class MayGo>
 std::vector<std::size_t> Snapshots::thinned(std::size_t count, const MayGo& may_go) const {
@@ -65,8 +44,8 @@ std::vector<std::size_t> Snapshots::thinned(std::size_t count, const MayGo& may_
 
 void Snapshots::offer(const State& state) {
   const auto spare = [](const Snapshot& snapshot) { return !snapshot.requested && !snapshot.even; };
-  snapshots_.push_back(
-      {state, every_step_ || holds(requested_, state.now.time), holds(even_, state.now.time)});
+  snapshots_.push_back({state, every_step_ || control::includes_time(requested_, state.now.time),
+                        control::includes_time(even_, state.now.time)});
   if (spare(snapshots_.back())) ++spare_;
   const std::size_t enough = 2 * count_ + 8;
   if (spare_ <= 2 * enough) return;

@@ -13,9 +13,6 @@ class Snapshots {
   /// `planned_end` is infinite if there is none.
   Snapshots(const Output& output, double planned_end);
 
-  /// The first time after `time` that a step must land on for a profile.
-  [[nodiscard]] double next_time(double time) const;
-
   void offer(const State& state);
 
   /// The states to show, by time, for a run that ends with the last one offered.

@@ -2,90 +2,205 @@
 
 #include <chrono>
 #include <cmath>
-#include <numeric>
 #include <stdexcept>
 
+#include "solver/petsc/log.hpp"
+#include "solver/radial/richardson.hpp"
 #include "solver/radial/run.hpp"
 
-// Chooses the meshes that a case is run on.
+// Chooses the meshes that a case is run on. The case's own mesh comes first, and then one with half
+// the cells, for the error estimate. While that is too large, the cells are doubled.
 namespace groutflow {
 namespace radial {
 namespace {
 
-/// The case for the last run. Steps go with the cube root of the tolerance.
-Case refined(Case c, const std::vector<double>& density) {
-  Numerics& numerics = c.numerics;
-  if (!density.empty())
-    numerics.cells = static_cast<int>(std::reduce(density.begin(), density.end()));
-  numerics.cells *= numerics.refinement;
-  numerics.tolerance /= std::pow(numerics.refinement, 3);
-  numerics.adapt = false;
+/// The case on another mesh. The error of the steps goes with their tolerance, so scaling that with
+/// the square of the cells' size keeps both errors in proportion.
+Case with_cells(Case c, int cells) {
+  c.numerics.tolerance *= std::pow(1.0 * c.numerics.cells / cells, 2);
+  c.numerics.cells = cells;
   return c;
 }
 
-/// Whether two meshes differ by so much that, at first order, the finer is still out by 1 %.
-bool far_apart(const RunResult& coarse, const RunResult& fine) {
-  if (!completed(fine.stop_reason) || fine.stop_reason == StopReason::runaway) return false;
-  const double most = 0.01 * std::max(1.0 * fine.radial_cells / coarse.radial_cells - 1, 0.5);
-  const auto apart = [most](double a, double b) { return std::abs(a - b) > most * b; };
-  const Sample& rough = coarse.history.back();
-  const Sample& close = fine.history.back();
-  // Grout nears its rest without end, so the time of a refusal says little.
-  return apart(rough.radius, close.radius) ||
-         (fine.stop_reason != StopReason::refusal && apart(rough.time, close.time));
+/// For numerics.refinement. The steps' length goes with the cube root of the tolerance.
+Case refined(Case c, int factor) {
+  c.numerics.cells *= factor;
+  c.numerics.tolerance /= std::pow(factor, 3);
+  return c;
 }
 
-RunResult run_on_fit_mesh(Case c, const Ranks& ranks, const Observer& observer) {
-  if (!c.numerics.adapt) return run_on_mesh(refined(c, {}), ranks, observer).result;
-  // Where elastic walls press on grout that has set, or suction pinches a crack's tip, convergence
-  // can hang on just where the faces stand. Another mesh is then tried.
-  const bool elastic = c.fracture.non_local();
-  MeshRun first =
-      run_on_mesh(c, ranks, observer,
-                  {.budget = elastic ? IterationBudget{.unsolved = 70} : IterationBudget{}});
-  if (first.result.stop_reason == StopReason::failed && elastic) {
-    c.numerics.cells -= c.numerics.cells / 5;
-    const int lost = first.result.newton_iterations;
-    first = run_on_mesh(c, ranks, observer);
-    first.result.newton_iterations += lost;
-    first.result.mesh_in_doubt = true;
-  }
-  const bool asked = c.numerics.refinement > 1;
-  if (!completed(first.result.stop_reason) || (first.density.empty() && !asked))
-    return std::move(first.result);
-
-  const int spent = first.result.newton_iterations;
-  const IterationBudget budget = asked ? IterationBudget{} : IterationBudget{4000 + 6 * spent, 70};
-  RunResult second = run_on_mesh(refined(c, first.density), ranks, observer,
-                                 {first.density, budget, first.start_up})
-                         .result;
-  second.newton_iterations += spent;
-  if (asked) return second;
-  if (second.stop_reason != StopReason::failed) {
-    second.mesh_in_doubt = far_apart(first.result, second);
-    return second;
-  }
-  first.result.newton_iterations = second.newton_iterations;
-  first.result.mesh_in_doubt = true;
-  return std::move(first.result);
+bool accurate(const std::optional<DiscretisationError>& error) {
+  return error && error->radius <= tuning::radius_tolerance &&
+         std::max(error->volume, error->time) <= tuning::take_tolerance;
 }
 
-/// Until it is jacked a joint is rigid, so a short run of a rigid one finds an early onset closely.
-void time_early_jacking(Case c, const Ranks& ranks, RunResult& result) {
+/// The runs of one case. It keeps the best, and counts the work of them all.
+class MeshSequence {
+ public:
+  MeshSequence(const Case& c, const Ranks& ranks, const Observer& observer)
+      : case_(c), ranks_(ranks), observer_(observer) {
+    best_ = run(c, observer, {});
+  }
+
+  [[nodiscard]] bool completed() const { return groutflow::completed(best_.stop_reason); }
+
+  /// Where elastic walls press on grout that has set, or suction pinches a crack's tip, convergence
+  /// can depend on just where the faces stand.
+  void retry_failure() {
+    if (best_.stop_reason != StopReason::failed) return;
+    fallbacks_.count(Fallback::other_mesh);
+    const Case other = with_cells(case_, case_.numerics.cells * 5 / 4);
+    RunResult second = run(other, observer_, {});
+    if (second.stop_reason == StopReason::failed) return;
+    case_ = other;
+    best_ = std::move(second);
+  }
+
+  /// Runs on a mesh that serves only the estimate: with no output, and without SNES, which may have
+  /// more ranks than it has cells.
+  void estimate_from(int cells) {
+    Case other = with_cells(case_, cells);
+    other.output = {{}, {}, 0};
+    other.numerics.petsc_options = other.numerics.snes = false;
+    const RunResult result = run(other, keep_watch(false), {budget(), start_up_, false});
+    best_.discretisation_error = richardson_error(best_, result);
+  }
+
+  [[nodiscard]] bool needs_more_cells() const {
+    if (!completed() || best_.newton_iterations > tuning::most_iterations_to_refine) return false;
+    // The rim of a jacked disc is a kink, and the error depends on where in a cell it stands. Two
+    // meshes can so agree by chance, and a third is always run.
+    const bool has_rim = !case_.splits() && best_.peak_jacked_radius() > 0;
+    return !accurate(best_.discretisation_error) || (has_rim && !doubled_);
+  }
+
+  /// Whether the finer run was completed, and so is now the best.
+  bool double_cells() {
+    const Case finer = with_cells(case_, 2 * case_.numerics.cells);
+    RunResult result = run(finer, keep_watch(true), {budget(), start_up_});
+    if (!groutflow::completed(result.stop_reason)) return false;
+    doubled_ = true;
+    const std::optional<DiscretisationError> before = best_.discretisation_error;
+    adopt(finer, std::move(result));
+    if (before)
+      best_.discretisation_error = after_halving(*before, best_.discretisation_error.value());
+    return true;
+  }
+
+  /// The user has asked for this run, so it is the answer even if it fails.
+  void refine(int factor) {
+    const Case finer = refined(case_, factor);
+    adopt(finer, run(finer, observer_, {.start_up = start_up_}));
+  }
+
+  [[nodiscard]] double start_up() const { return std::min(start_up_, first_instants); }
+  [[nodiscard]] int cells() const { return case_.numerics.cells; }
+  [[nodiscard]] const std::optional<DiscretisationError>& error() const {
+    return best_.discretisation_error;
+  }
+
+  RunResult result() && {
+    best_.newton_iterations = iterations_;
+    for (std::size_t i = 0; i < fallback_names.size(); ++i)
+      best_.fallbacks.emplace(fallback_names.at(i), fallbacks_.uses.at(i));
+    return std::move(best_);
+  }
+
+ private:
+  RunResult run(const Case& c, const Observer& observer, const RunOptions& options) {
+    MeshRun done = run_on_mesh(c, ranks_, observer, options);
+    iterations_ += done.result.newton_iterations;
+    fallbacks_ += done.fallbacks;
+    if (groutflow::completed(done.result.stop_reason))
+      start_up_ = std::min(start_up_, done.start_up);
+    if (done.result.stop_reason == StopReason::interrupted)
+      best_.stop_reason = StopReason::interrupted;
+    return std::move(done.result);
+  }
+
+  void adopt(const Case& c, RunResult result) {
+    result.discretisation_error = richardson_error(result, best_);
+    case_ = c;
+    best_ = std::move(result);
+  }
+
+  [[nodiscard]] int budget() const {
+    return tuning::base_iterations + tuning::iteration_factor * best_.newton_iterations;
+  }
+
+  /// The observer for a later run. It can still interrupt, and what it saves is the best run so
+  /// far.
+  [[nodiscard]] Observer keep_watch(bool shows_progress) const {
+    if (!observer_) return {};
+    return [this, shows_progress](const Sample& latest, const auto& /*so_far*/) {
+      return observer_(shows_progress ? latest : best_.history.back(), [this] {
+        RunResult unfinished = best_;
+        unfinished.stop_reason = StopReason::running;
+        return unfinished;
+      });
+    };
+  }
+
+  Case case_;  ///< with the mesh of the best run
+  const Ranks& ranks_;
+  const Observer& observer_;
+  RunResult best_;
+  double start_up_ = infinity;
+  bool doubled_ = false;
+  int iterations_ = 0;
+  FallbackCounts fallbacks_;
+};
+
+/// The start-up phase is too inaccurate to time the onset of jacking within it, so a short run with
+/// a shorter phase does that. Most joints are rigid until then.
+void time_early_jacking(Case c, const Ranks& ranks, double start_up, RunResult& result) {
   const std::vector<PumpPeriod> periods = pump_periods(c.injection);
   const double start = first_flow_time(periods, c.entry_pressure()).value_or(0);
-  if (result.jacking_time.value_or(infinity) > start + instant || !c.fracture.deforms() ||
-      c.stop.jacking)
+  const double rough = result.jacking_time.value_or(infinity) - start;
+  if (rough >= start_up || c.stop.jacking ||
+      (!c.fracture.deforms() && rough < tuning::early_jacking))
     return;
   c = bare(std::move(c));
   if (!c.fracture.behaviour().opens_before_jacking) c.fracture.walls = Rigid{};
-  c.stop.time = start + 1000 * instant;
+  c.stop.time = start + first_instants + 2 * start_up;
   c.stop.jacking = true;
-  c.numerics.cells = std::max(16, ranks.size());
-  const RunResult onset = run_on_mesh(c, ranks, {}, {.plotted = false}).result;
+  c.numerics.cells = 16;
+  c.numerics.petsc_options = c.numerics.snes = false;
+  const double shorter = std::max(rough, tuning::early_jacking) / (10 * tuning::least_run);
+  const RunResult onset = run_on_mesh(c, ranks, {}, {.start_up = shorter, .plotted = false}).result;
   const bool at_once = onset.steps == 1;
   if (onset.stop_reason == StopReason::jacking && !at_once)
     result.jacking_time = onset.jacking_time;
+}
+
+RunResult solve_with_error_estimate(const Case& c, const Ranks& ranks, const Observer& observer) {
+  const Numerics& numerics = c.numerics;
+  MeshSequence meshes(numerics.adapt ? c : refined(c, numerics.refinement), ranks, observer);
+  if (numerics.adapt) meshes.retry_failure();
+  const bool estimated = numerics.adapt || (numerics.estimate_error && !numerics.step_fraction);
+  constexpr int fewest_cells = 4;
+  if (estimated && meshes.completed() && meshes.cells() >= 2 * fewest_cells)
+    meshes.estimate_from(meshes.cells() / 2);
+
+  if (numerics.adapt) {
+    int doublings =
+        c.fracture.non_local() ? tuning::most_elastic_doublings : tuning::most_doublings;
+    while (doublings-- > 0 && meshes.needs_more_cells()) {
+      if (!meshes.double_cells()) break;
+    }
+    if (numerics.refinement > 1 && meshes.completed()) meshes.refine(numerics.refinement);
+  } else if (estimated && meshes.completed() && !meshes.error()) {
+    meshes.estimate_from(2 * meshes.cells());
+  }
+
+  const double start_up = meshes.start_up();
+  RunResult result = std::move(meshes).result();
+  time_early_jacking(c, ranks, start_up, result);
+  const std::optional<DiscretisationError>& error = result.discretisation_error;
+  result.mesh_in_doubt =
+      estimated && completed(result.stop_reason) &&
+      (!error || std::max(error->greatest(), error->time) > tuning::warned_error);
+  return result;
 }
 
 }  // namespace
@@ -94,9 +209,9 @@ void time_early_jacking(Case c, const Ranks& ranks, RunResult& result) {
 RunResult solve_radial(const Case& c, const Ranks& ranks, const Observer& observer) {
   if (c.plane)
     throw std::invalid_argument("this case has a plane, so call solve() and not solve_radial()");
+  const LogScope logged(LogEvent::radial_solve);
   const auto started = std::chrono::steady_clock::now();
-  RunResult result = radial::run_on_fit_mesh(c, ranks, observer);
-  radial::time_early_jacking(c, ranks, result);
+  RunResult result = radial::solve_with_error_estimate(c, ranks, observer);
   result.solve_seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
   return result;

@@ -41,7 +41,7 @@ struct RungeKuttaStage {
 
   bool inner = false;  ///< not the last of its step
   ResidualNorm acceptable = converged;
-  bool careful = false;  ///< a second try, by shorter moves and more of them
+  bool damped = false;  ///< a second try, by shorter moves and more of them
 
   [[nodiscard]] Moment now() const { return from.now.after(duration); }
 

@@ -6,6 +6,7 @@
 #include "models/case.hpp"
 #include "models/grout/parcel_age.hpp"
 #include "models/result.hpp"
+#include "solver/radial/fallbacks.hpp"
 #include "solver/radial/mesh.hpp"
 
 // The discrete state. A grid of N cells has N + 2 nodes, each with a pressure and a flow:
@@ -48,6 +49,7 @@ struct Problem {
   double start = 0;                        ///< when grout first enters
   std::optional<double> stop_penetration;  ///< m
   InjectionLog log;                        ///< on the clock `since_start`
+  FallbackCounts fallbacks{};
 
   [[nodiscard]] std::size_t front_node() const { return mesh.cells(); }
   [[nodiscard]] std::size_t nodes() const { return mesh.cells() + 2; }

@@ -6,16 +6,11 @@
 
 #include "solver/radial/first_guess.hpp"
 #include "solver/radial/safeguard.hpp"
+#include "solver/radial/tuning.hpp"
 #include "solver/radial/walls.hpp"
 
 namespace groutflow::radial {
 namespace {
-
-/// The share of the injected volume that moves as a plug takes up its yield stress.
-constexpr double plug_compliance = 1e-9;
-
-/// Under this activity() the grout is as good as at rest.
-constexpr double stillness = 1e-7;
 
 /// The rate, pressure or GIN that the pump holds in a stage. A rate is chosen so that the injected
 /// volume is exactly the integral of the schedule, whatever the method.
@@ -47,9 +42,10 @@ void drop_vanishing_flows(const RungeKuttaStage& stage, Solution& guess) {
 }
 
 /// Whether the fracture is empty, or a stub of a crack against what the stage will inject.
-bool swamps(const RungeKuttaStage& stage) {
-  const bool floods = stage.control == Control::rate &&
-                      stage.target * stage.implicit_step > swamping / 2 * stage.from.volume();
+bool starts_afresh(const RungeKuttaStage& stage) {
+  const bool floods =
+      stage.control == Control::rate &&
+      stage.target * stage.implicit_step > tuning::flooding / 2 * stage.from.volume();
   return stage.from.volume() == 0 ||
          (stage.after_discontinuity && floods && is_stub(stage.problem, stage.from));
 }
@@ -68,8 +64,8 @@ Solution kept_open(const RungeKuttaStage& stage, Solution guess, const Solution&
 void set_plug(RungeKuttaStage& stage, double step, double volume, double area) {
   // The floor keeps very short steps from stiffening the slow flow around them.
   const double time = std::max(step, 1e-3 * stage.from.now.since_start);
-  stage.plug_flow = plug_compliance * volume / time;
-  stage.plug_area_rate = plug_compliance * area / time;
+  stage.plug_flow = tuning::plug_compliance * volume / time;
+  stage.plug_area_rate = tuning::plug_compliance * area / time;
 }
 
 /// The estimate against the volume and the area. As the grout slows, it is held against what is
@@ -97,7 +93,7 @@ double relative_error(const Problem& problem, const State& from, const State& en
 /// A joint that has just shut cannot keep up the flows with which a step began, so the stages'
 /// flows swing about their mean. One that ends backwards would turn the plug's stress round for
 /// good.
-bool rings(const Problem& problem, const Step& step) {
+bool oscillates(const Problem& problem, const Step& step) {
   const State& end = step.end;
   const auto open = [&](double aperture) {
     return aperture > problem.definition.fracture.aperture;
@@ -149,14 +145,13 @@ void Stepper::accept(Step step) {
     previous_ = {state_.now.since_discontinuity, std::move(state_.solution)};
   state_ = std::move(step.end);
   after_discontinuity_ = false;
-  continuations_ = 0;
 }
 
 // Between jumps the unknowns are near powers of the time, so the guess follows the power law
 // through the two nearest known solutions.
 std::optional<Solution> Stepper::guess(const RungeKuttaStage& stage,
                                        const std::vector<Known>& known) const {
-  if (swamps(stage)) {
+  if (starts_afresh(stage)) {
     std::optional<Solution> first =
         first_guess(problem_, stage.implicit_step, stage.control, stage.target);
     if (first) (*first)[problem_.front_node()].flow -= state_.area() / stage.implicit_step;
@@ -194,33 +189,17 @@ std::optional<Solution> Stepper::guess(const RungeKuttaStage& stage,
   return kept_open(stage, std::move(result), nearest->solution);
 }
 
-// A jump too great for Newton's method is made in parts, each solved from the one before.
-bool Stepper::solve(RungeKuttaStage& stage, Solution& solution, std::vector<NodeOutcome>& outcome) {
+bool Stepper::solve(const RungeKuttaStage& stage, Solution& solution,
+                    std::vector<NodeOutcome>& outcome) {
   if (newton_.solve(stage, solution, outcome)) return true;
-  // A short step is little easier than a long one where the walls' contact or a plug is the
-  // trouble.
-  if (after_discontinuity_ || stage.duration < 1e-3 * stage.from.now.since_discontinuity) {
-    RungeKuttaStage again = stage;
-    again.careful = true;
-    if (newton_.solve(again, solution, outcome)) return true;
-  }
-  if (!after_discontinuity_ || state_.volume() == 0 || ++continuations_ > 8) return false;
-  const Reading before = reading_of(problem_, state_);
-  double origin = before.rate;
-  if (stage.control == Control::pressure) origin = before.pressure;
-  if (stage.control == Control::gin) origin = before.pressure * before.volume;
-  const double goal = stage.target;
-  if (std::abs(goal - origin) <= 0.01 * goal) return false;
-  double done = 0;
-  double part = 0.01;
-  for (int attempt = 0; attempt < 16 && done < 1 && part > 1e-7; ++attempt) {
-    const double next = std::min(done + part, 1.0);
-    stage.target = next == 1 ? goal : origin + next * (goal - origin);
-    const bool solved = newton_.solve(stage, solution, outcome);
-    part *= solved ? 2 : 0.2;
-    if (solved) done = next;
-  }
-  return done == 1;
+  // The usual cure is a shorter step. If the step is short already, the trouble is the walls'
+  // contact or a plug, which a shorter one does not ease.
+  if (!after_discontinuity_ && stage.duration >= 1e-3 * stage.from.now.since_discontinuity)
+    return false;
+  problem_.fallbacks.count(Fallback::damped_newton);
+  RungeKuttaStage again = stage;
+  again.damped = true;
+  return newton_.solve(again, solution, outcome);
 }
 
 std::optional<Step> Stepper::integrate(const Tableau& method, double size, const PumpPeriod& period,
@@ -240,7 +219,7 @@ std::optional<Step> Stepper::integrate(const Tableau& method, double size, const
   Step step{state_, size, 0, method.error_order, 0, {}};
   std::vector<Known> known{{state_.now.since_discontinuity, state_.solution}};
   std::vector<NodeOutcome> outcome;
-  bool swamped = false;
+  bool afresh = false;
   for (std::size_t i = 1; i < method.stages; ++i) {
     const bool last = i + 1 == method.stages;
     RungeKuttaStage stage{
@@ -250,7 +229,7 @@ std::optional<Step> Stepper::integrate(const Tableau& method, double size, const
     stage.inner = !last;
     if (stage.inner) stage.acceptable = inner_stage_tolerance(problem_.definition.numerics);
     set_plug(stage, size, state_.volume(), state_.area());
-    swamped = swamps(stage);
+    afresh = starts_afresh(stage);
     std::optional<Solution> solution = guess(stage, known);
     if (solution && state_.volume() > 0) drop_vanishing_flows(stage, *solution);
     if (solution && state_.volume() == 0) {
@@ -280,31 +259,37 @@ std::optional<Step> Stepper::integrate(const Tableau& method, double size, const
     if (!last) step.inside.push_back(reading_of(problem_, end));
     step.plug_flow = stage.plug_flow;
   }
-  if (!swamped) {
+  if (!afresh) {
     step.error =
         relative_error(problem_, state_, step.end, weighted(method.error), after_discontinuity_);
   }
   return step;
 }
 
+/// Whether a step has drawn grout back. ESDIRK does so when it overshoots the moment of rest.
+bool Stepper::overshoots_rest(const Step& step) const {
+  const State& end = step.end;
+  const std::size_t front = problem_.front_node();
+  const double allowed = -4 * step.plug_flow / state_.volume();  // as a plug is unloaded
+  double slowest = (end.volume() / state_.volume() - 1) / step.size;
+  // Walls that spring apart draw the front back too, but they did so before this step as well.
+  if (state_.rates[front] / state_.area() >= allowed)
+    slowest = std::min(
+        {slowest, (end.area() / state_.area() - 1) / step.size, end.rates[front] / state_.area()});
+  return !(slowest >= allowed) || oscillates(problem_, step);
+}
+
 std::optional<Step> Stepper::attempt(double size, const PumpPeriod& period, Control control) {
   if (after_discontinuity_) return integrate(restart, size, period, control);
   const bool pumping = control == Control::rate && !period.pause();
-  if (pumping || activity(problem_, state_) > stillness) {
-    std::optional<Step> step = integrate(third_order, size, period, control);
-    // The thin cells at a stalled crack's tip can be emptied by the stages' negative weights.
-    if (!step)
-      return problem_.definition.cracks() ? integrate(backward_euler, size, period, control) : step;
-    // A step across the moment of rest overshoots, and draws grout back to make up for it. Walls
-    // that spring apart draw the front back too, but that goes on from step to step.
-    const State& end = step->end;
-    const std::size_t front = problem_.front_node();
-    double slowest = (end.volume() / state_.volume() - 1) / size;
-    if (state_.rates[front] / state_.area() >= -4 * step->plug_flow / state_.volume()) {
-      slowest = std::min(
-          {slowest, (end.area() / state_.area() - 1) / size, end.rates[front] / state_.area()});
-    }
-    if (slowest >= -4 * step->plug_flow / state_.volume() && !rings(problem_, *step)) return step;
+  if (pumping || activity(problem_, state_) > tuning::stillness) {
+    std::optional<Step> step = integrate(esdirk3, size, period, control);
+    if (step && !overshoots_rest(*step)) return step;
+    // ESDIRK's negative weights can empty the thin cells at a stalled crack's tip. Any other
+    // failure calls for a shorter step.
+    if (!step && !problem_.definition.cracks()) return std::nullopt;
+    problem_.fallbacks.count(step ? Fallback::backward_euler_at_rest
+                                  : Fallback::backward_euler_at_tip);
   }
   return integrate(backward_euler, size, period, control);
 }

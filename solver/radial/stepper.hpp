@@ -25,10 +25,8 @@ Reading reading_of(const Problem& problem, const State& state);
 /// the grout spreads freely and falls to 0 as it comes to rest.
 double activity(const Problem& problem, const State& state);
 
-/// Whether a crack has stalled within a radius of its hole. If the pump then injects `swamping`
-/// times its volume in a moment, the crack is started afresh instead of followed as it bursts.
+/// Whether a crack has stalled within a radius of its hole.
 bool is_stub(const Problem& problem, const State& state);
-inline constexpr double swamping = 50;
 
 struct Step {
   State end;
@@ -64,7 +62,8 @@ class Stepper {
 
   std::optional<Step> integrate(const Tableau& method, double size, const PumpPeriod& period,
                                 Control control);
-  bool solve(RungeKuttaStage& stage, Solution& solution, std::vector<NodeOutcome>& outcome);
+  bool solve(const RungeKuttaStage& stage, Solution& solution, std::vector<NodeOutcome>& outcome);
+  [[nodiscard]] bool overshoots_rest(const Step& step) const;
   [[nodiscard]] std::optional<Solution> guess(const RungeKuttaStage& stage,
                                               const std::vector<Known>& known) const;
 
@@ -74,7 +73,6 @@ class Stepper {
   std::optional<Known> previous_;
 
   bool after_discontinuity_ = true;
-  int continuations_ = 0;  ///< since the last step; each is costly
   std::string failure_;
 };
 

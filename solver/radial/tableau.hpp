@@ -19,7 +19,7 @@ struct Tableau {
 };
 
 /// Third order, L-stable, with second-order stages: the implicit half of ARK3(2)4L[2]SA.
-inline constexpr Tableau third_order = [] {
+inline constexpr Tableau esdirk3 = [] {
   constexpr double diagonal = 1767732205903.0 / 4055673282236;
   Tableau method{4, {}, {0, 2 * diagonal, 0.6, 1}, {}, 3};
   method.a[1] = {diagonal, diagonal};

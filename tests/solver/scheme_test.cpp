@@ -163,7 +163,7 @@ TEST_CASE("the Jacobian matches finite differences", "[solver]") {
 }
 
 TEST_CASE("the Runge-Kutta method meets the conditions of third order", "[solver]") {
-  const Tableau& method = third_order;
+  const Tableau& method = esdirk3;
   const auto moment = [&](const Tableau::Row& weights, int power) {
     double sum = 0;
     for (std::size_t i = 0; i < method.stages; ++i)

@@ -278,8 +278,7 @@ void check_stage(const StageResult& stage, const Design& design,
     warnings.push_back(fmt::format("{}: {}", stage.values.name, what));
   };
   const Value allowed = stage.limits.allowed_pressure();
-  if (!allowed)
-    warn("None of the limits that are heeded is described, so no pressure is known to be safe.");
+  if (!allowed) warn("None of the criteria is described, so no pressure is known to be safe.");
   if (const Value water = water_pressure_at(design, stage.values.depth);
       allowed && water >= allowed) {
     warn(fmt::format(

@@ -84,7 +84,7 @@ void add_stages(Findings& findings, const Design& design) {
         "The limits go by the vertical depth, which is also the ground.depth of a stage's case.");
   if (!least->limits.heeds(Hazard::normal_stress))
     findings.answer.emplace_back(
-        "The normal stress is not heeded: above it, the joint is jacked open.");
+        "The normal stress is not among the criteria: above it, the joint is jacked open.");
   if (factor == 1) findings.answer.emplace_back("These hold no margin: give safety_factor.");
 }
 

@@ -9,6 +9,7 @@ std::optional<double> extra_take(const Case& c, const Sample& last, const Ranks&
   Case rigid = bare(c);
   rigid.fracture.walls = Rigid{};
   rigid.stop.time = last.time;
+  rigid.numerics.estimate_error = false;
   const RunResult result = solve_radial(rigid, ranks);
   if (!completed(result.stop_reason)) return std::nullopt;
   // The two runs step differently, and differ by their own errors too.
@@ -72,7 +73,8 @@ std::optional<bool> never_refuses(const Case& c, const Sample& last, const Ranks
   if (!c.grout.steady() || pump.gin < infinity || pump.pressure == infinity) return std::nullopt;
   Case held = bare(c);
   held.injection = prolonged(periods, pump);
-  held.numerics = {.cells = c.numerics.cells, .tolerance = 1e-3, .step_fraction = {}};
+  held.numerics = {
+      .cells = c.numerics.cells, .tolerance = 1e-3, .step_fraction = {}, .estimate_error = false};
   const StopReason reason = solve_radial(held, ranks).stop_reason;
   return completed(reason) ? std::optional(reason == StopReason::runaway) : std::nullopt;
 }

@@ -43,7 +43,7 @@ std::optional<double> observed_order(const Measure& measure, const Ranks& ranks,
   for (double& value : values) {
     Case c = refined(fineness);
     c.output.snapshots = 0;
-    c.numerics.adapt = false;
+    c.numerics.adapt = c.numerics.estimate_error = false;
     value = measure(c, solved(c, ranks));
     fineness *= 2;
   }

@@ -1,0 +1,115 @@
+#pragma once
+
+// The numerical constants of the planar solver, each with its reason. None is a material property.
+namespace groutflow::planar::tuning {
+
+// The length of a step
+
+/// Cells by which the front should advance in a step. Only cells beside full ones can fill, so a
+/// step that needs much more than one is rejected.
+inline constexpr double usual_advance = 0.7;
+inline constexpr double greatest_advance = 1.15;
+/// Beyond this ratio of one step to the last, BDF2 would overshoot a state of rest.
+inline constexpr double greatest_growth = 1.42;
+/// Under this activity() the grout is as good as at rest. Steps are backward Euler's, and grow
+/// fast.
+inline constexpr double stillness = 1e-4;
+/// BDF2 loses accuracy where the step changes suddenly, so the last few before a forced time are
+/// made equal. One may be stretched by this factor to reach that time.
+inline constexpr int equal_steps = 3;
+inline constexpr double step_stretch = 1.1;
+/// Steps to a run of known length, at least, so that its history plots smoothly.
+inline constexpr int least_steps = 20;
+/// Tries at one step. So many halvings take it under the rounding of the time.
+inline constexpr int most_attempts = 40;
+/// The share of a hole's zone that its first step fills: little, as the rate is not known yet.
+inline constexpr double first_fill = 0.02;
+
+// Stops and the pump
+
+/// How closely a step is made to end on a stop, relatively. The take is exact. The radius and the
+/// pressure carry the error of the solve, and the rest change a little as each cell fills.
+inline constexpr double volume_precision = 1e-6;
+inline constexpr double smooth_precision = 1e-4;
+inline constexpr double rough_precision = 1e-3;
+/// A stop that is passed by a jump is located to this share of the step. Each trial is a whole
+/// solve.
+inline constexpr double event_width = 1e-3;
+/// The rate ripples by up to this share as cells fill, which must not reset the timer of stop.rate.
+inline constexpr double rate_noise = 0.05;
+/// The pump keeps its ceiling until another is passed by this, so that it cannot chatter.
+inline constexpr double switch_margin = 1e-6;
+/// Changes of the pumps' controls within one step, before a shorter step is tried.
+inline constexpr int most_switches = 8;
+
+// Regularisation of the equations
+
+/// Under its yield stress the grout creeps by this share of its volume in a step, however long the
+/// step. A plug so has a definite pressure, but no creep that grows with the time.
+inline constexpr double plug_compliance = 1e-7;
+/// The share by which the pressure's scale compresses the grout. It gives a definite pressure to a
+/// body of grout that has no front.
+inline constexpr double artificial_compressibility = 1e-10;
+/// The share of all the grout that a step may so force into a pocket that is full.
+inline constexpr double most_compressed = 1e-8;
+/// Past this many times its volume in a step, a flow is lost in the rounding of the pressure.
+inline constexpr double mobility_cap = 1e7;
+/// The onset of flow is smoothed over a share of the yield stress: this factor times the
+/// activity(), and `greatest_smoothing` at most. At a factor near 1, the creep that the smoothing
+/// allows would keep the activity up, and so keep itself going.
+inline constexpr double smoothing_by_activity = 0.1;
+inline constexpr double greatest_smoothing = 0.005;
+/// Apertures under this share of the typical one are contacts. They would pass a billionth as much.
+inline constexpr double contact = 1e-3;
+
+// Newton's method and its linear systems
+
+/// A yield stress can need tens of iterations, as the unyielded region shrinks cell by cell.
+inline constexpr int most_iterations = 100;
+/// The iteration is given up when its residual has grown by this factor.
+inline constexpr double divergence = 1e9;
+/// The volume that a step may make or lose, against all the grout. The second applies where the
+/// rounding of the pressures keeps it from falling any further.
+inline constexpr double volume_tolerance = 1e-12;
+inline constexpr double rounded_volume_tolerance = 1e-9;
+/// Building the coarse grids costs about ten iterations, so they are kept while solves take no more
+/// than this.
+inline constexpr int quick_multigrid = 7;
+/// Near rest a yield-stress grout gives only along its flow, and multigrid slows down. Past this
+/// many iterations a factorisation is quicker, and is used for some numberings to come, if it is
+/// not too large.
+inline constexpr int slow_multigrid = 12;
+inline constexpr int factorised_for = 12;
+inline constexpr double most_factorised = 3e5;
+/// Fresh grout that is enclosed by set grout makes the matrix singular to rounding, on which hypre
+/// fails. The diagonal is kept this much the greater.
+inline constexpr double diagonal_margin = 1e-13;
+
+// The front
+
+/// A cell may be overdrawn by this share of its capacity before the front draws back.
+inline constexpr double greatest_deficit = 0.25;
+/// Walls that open keep this share of a cell's overflow. At a half, a thin film runs ahead of a
+/// split.
+inline constexpr double kept_by_walls = 0.75;
+/// A cell that the front has left gives up any grout under this share of its capacity.
+inline constexpr double residue = 1e-3;
+/// Overflow passes through so many narrow cells in one step at most. The next step takes the rest.
+inline constexpr int most_rounds = 3;
+
+// The radial start of each hole
+
+/// The grid takes over when the front is this many cells from the hole's wall, where the grid's own
+/// error has fallen to about 1 %.
+inline constexpr double handover_cells = 8;
+/// It does so sooner if the grout's weight over that distance passes this share of the pressure.
+inline constexpr double negligible_weight = 0.02;
+/// It waits for a jacked disc that holds this share of the grout to reach that size too.
+inline constexpr double notable_opening = 0.1;
+/// Young grout fingers through old grout that needs this many times its stress to flow alike. The
+/// grid cannot resolve the fingers, so it never takes over.
+inline constexpr double unstable_contrast = 2;
+/// Two fronts that are this many cells apart cannot meet within a step.
+inline constexpr double clear_cells = 4;
+
+}  // namespace groutflow::planar::tuning

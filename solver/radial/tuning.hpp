@@ -1,0 +1,104 @@
+#pragma once
+
+// The numerical constants of the radial solver, each with its reason. None is a material property.
+namespace groutflow::radial::tuning {
+
+// Meshes
+
+/// The mesh is refined until the estimated errors are under these. The take goes with the second
+/// or third power of the radius, and the time to a stop with about the same.
+inline constexpr double radius_tolerance = 1.5e-3;
+inline constexpr double take_tolerance = 4e-3;
+/// A run warns of an estimated error over this.
+inline constexpr double warned_error = 0.01;
+/// How often the cells are doubled at most. Elastic walls cost the cube of the cells.
+inline constexpr int most_doublings = 3;
+inline constexpr int most_elastic_doublings = 2;
+/// A run that has needed this many of Newton's iterations, some fifty times the usual, is not
+/// refined: that could take minutes.
+inline constexpr int most_iterations_to_refine = 20'000;
+/// A run on another mesh is given up after this many of Newton's iterations, plus this multiple of
+/// those on the last mesh. It needs under twice as many unless it has stagnated.
+inline constexpr int base_iterations = 4000;
+inline constexpr int iteration_factor = 6;
+
+// The start-up phase
+
+/// A run lasts at least this many times its start-up phase, so that little of it goes unrecorded.
+inline constexpr double least_run = 30;
+/// Each try makes the phase 3 to 1000 times shorter, so this many span any time scale.
+inline constexpr int most_start_ups = 12;
+/// s. A rigid joint that passes its normal stress sooner than this after the start is not timed
+/// more closely, since nothing follows from it.
+inline constexpr double early_jacking = 1e-3;
+
+// The length of a step
+
+/// Steps to a run, at least, so that its history plots smoothly.
+inline constexpr int least_steps = 20;
+/// The usual safety factor of an embedded error estimate, and the bounds on a step's change.
+inline constexpr double step_safety = 0.85;
+inline constexpr double least_step_factor = 0.02;
+inline constexpr double greatest_step_factor = 5;
+/// By how much a step is shortened when Newton's method does not converge on it.
+inline constexpr double unsolved_factor = 0.25;
+/// No step may err by more than this, even where its error has time to fade.
+inline constexpr double loosest_tolerance = 0.02;
+/// A step may be stretched by this factor to reach a forced time.
+inline constexpr double step_stretch = 1.05;
+/// The first step after a discontinuity is of first order, so it is kept to this share of the time
+/// so far, or of the period that begins.
+inline constexpr double restart_fraction = 1e-5;
+/// Steps shorter than this share of the time since the last discontinuity are lost in its rounding.
+inline constexpr double shortest_fraction = 1e-14;
+/// A solution that needs steps under this share of that time, or this many tries, has a
+/// discontinuity of its own.
+inline constexpr double stuck_fraction = 1e-6;
+inline constexpr int attempts_before_restart = 7;
+/// Tries at one step. So many quarterings take it under the rounding of the time.
+inline constexpr int most_attempts = 30;
+/// A run has stagnated after so many steps, or rejected steps. Both grow with its cells and forced
+/// times.
+inline constexpr int most_steps = 500'000;
+inline constexpr int most_rejections = 1000;
+/// Under this activity() the grout is as good as at rest, and steps are backward Euler's.
+inline constexpr double stillness = 1e-7;
+
+// Events
+
+/// An event has happened once its excess is within this of zero: a stop is met to ten digits.
+inline constexpr double event_precision = 1e-10;
+/// The pump keeps its ceiling until another is passed by this, which is the tolerance of Newton's
+/// method, so that it cannot chatter.
+inline constexpr double switch_margin = 1e-7;
+/// The relative error of a rate, which must not reset the timer of stop.rate.
+inline constexpr double rate_noise = 1e-6;
+/// An event is put no nearer to a step's start than this share of the step, or than the second
+/// after a discontinuity, where the limit of a vanishing step is singular.
+inline constexpr double nearest_event = 1e-9;
+inline constexpr double nearest_event_after_discontinuity = 1e-3;
+/// A smooth event is located in fewer trials than this. Any other is located to this share of the
+/// step.
+inline constexpr int trials_for_smooth_event = 12;
+inline constexpr double discontinuity_width = 1e-5;
+/// An event counts as hidden inside a step if a stage passes it by this, and the ends keep as clear
+/// of it. The inner stages are solved less closely than the last.
+inline constexpr double hidden_event = 1e-5;
+
+// Newton's method
+
+/// A shorter step cures a slow solve more cheaply than more iterations, except after a
+/// discontinuity: the pressures and flows of a stiff fracture leap however short the step.
+inline constexpr int most_iterations = 20;
+inline constexpr int most_iterations_after_discontinuity = 60;
+/// The greatest factor by which an aperture or the grouted area changes in one update. The flow
+/// goes with the cube of the aperture, so the Jacobian says little beyond it.
+inline constexpr double greatest_change = 4;
+/// The share of the injected volume that moves as a plug takes up its yield stress. It gives the
+/// plug a definite pressure, and is far under any error that matters.
+inline constexpr double plug_compliance = 1e-9;
+/// A crack that has stalled at its hole is started afresh if one short step injects this many times
+/// its volume. What it held before is then of no account.
+inline constexpr double flooding = 50;
+
+}  // namespace groutflow::radial::tuning
