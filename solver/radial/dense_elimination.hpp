@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/radial/dense_system.hpp"
+#include "solver/petsc/dense_system.hpp"
 #include "solver/radial/equations.hpp"
 #include "solver/radial/scales.hpp"
 
