@@ -34,6 +34,14 @@ bool accurate(const std::optional<DiscretisationError>& error) {
          std::max(error->volume, error->time) <= tuning::take_tolerance;
 }
 
+/// The rim of a jacked disc is a kink in the aperture, and the error depends on where in a cell it
+/// stands. Two meshes can then agree by chance, so a third is always run. In elastic ground the rim
+/// is a crack's tip. Elsewhere it is mild unless the opening outgrows the initial aperture.
+bool has_sharp_rim(const Case& c, const RunResult& run) {
+  return !c.splits() && run.peak_jacked_radius() > 0 &&
+         (c.fracture.non_local() || run.peak(&GroundResponse::opening) > c.fracture.aperture);
+}
+
 /// The runs of one case. It keeps the best, and counts the work of them all.
 class MeshSequence {
  public:
@@ -68,10 +76,7 @@ class MeshSequence {
 
   [[nodiscard]] bool needs_more_cells() const {
     if (!completed() || best_.newton_iterations > tuning::most_iterations_to_refine) return false;
-    // The rim of a jacked disc is a kink, and the error depends on where in a cell it stands. Two
-    // meshes can so agree by chance, and a third is always run.
-    const bool has_rim = !case_.splits() && best_.peak_jacked_radius() > 0;
-    return !accurate(best_.discretisation_error) || (has_rim && !doubled_);
+    return !accurate(best_.discretisation_error) || (!doubled_ && has_sharp_rim(case_, best_));
   }
 
   /// Whether the finer run was completed, and so is now the best.

@@ -131,6 +131,14 @@ void add_similarity_solutions(std::vector<Benchmark>& all) {
   }
 }
 
+Expectation penetration(double reference) {
+  return {"penetration",
+          [](const Case& c, const RunResult& run) {
+            return run.history.back().radius - c.borehole.radius;
+          },
+          reference, 1e-3};
+}
+
 void add_yield_stress(std::vector<Benchmark>& all) {
   // The case has I_max = 10 m and t0 = 6000 s.
   static constexpr std::array fractions{0.1, 0.2, 0.4, 0.8};
@@ -157,6 +165,10 @@ void add_yield_stress(std::vector<Benchmark>& all) {
          const double yield_stress = evaluate(c.grout.yield_stress, 0).value;
          return Expectations{radius(c.borehole.radius + opening * drive(c) / (4 * yield_stress))};
        }});
+  all.push_back(tabulated("stiff joint at rest", "verification/stiff-joint.yaml", {},
+                          {penetration(20.8970)}));
+  all.push_back(tabulated("stiff joint at rest, linear", "verification/stiff-joint.yaml",
+                          {"fracture.maximum_closure=null"}, {penetration(37.5)}));
 }
 
 }  // namespace
