@@ -6,29 +6,17 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
-#include <optional>
 
 #include "cli/commands.hpp"
-#include "io/text/decode.hpp"
+#include "cli/signals.hpp"
+#include "io/errors.hpp"
 #include "solver/petsc/errors.hpp"
 #include "solver/petsc/session.hpp"
 
 namespace groutflow::cli {
 namespace {
 
-/// An error that every rank throws alike.
-struct SharedError : std::runtime_error {
-  SharedError(const std::string& message, int exit_status)
-      : std::runtime_error(message), status(exit_status) {}
-  int status;
-};
-
-int status_for(const std::exception& error) {
-  if (const auto* shared = dynamic_cast<const SharedError*>(&error)) return shared->status;
-  const bool users = dynamic_cast<const InputError*>(&error) != nullptr ||
-                     dynamic_cast<const PetscOptionError*>(&error) != nullptr;
-  return users ? bad_input : failed;
-}
+int status_for(const std::exception& error) { return is_bad_input(error) ? bad_input : failed; }
 
 void to_standard_error(const std::string& text) {
   static_cast<void>(std::fputs(text.c_str(), stderr));
@@ -62,6 +50,10 @@ void show_progress(std::string_view text) {
   shown = !text.empty();
 }
 
+Frontend console() {
+  return {print_note, print_warnings, show_progress, stop_requested, on_terminal()};
+}
+
 int reporting_errors(const std::function<int()>& command) {
   try {
     return command();
@@ -69,27 +61,6 @@ int reporting_errors(const std::function<int()>& command) {
     print_error(error.what());
     return status_for(error);
   }
-}
-
-void on_every_rank(const Ranks& ranks, const std::function<void()>& work) {
-  std::optional<std::string> mine;
-  try {
-    work();
-  } catch (const std::exception& error) {
-    mine = fmt::format("{}{}", status_for(error), error.what());
-  }
-  if (const auto first = ranks.first(mine))
-    throw SharedError(first->substr(1), first->front() - '0');
-}
-
-FileReader shared_reader(const Ranks& ranks) {
-  return [ranks](const std::filesystem::path& path, std::size_t limit) {
-    std::optional<std::string> bytes;
-    on_every_rank(ranks, [&] {
-      if (ranks.root()) bytes = read_bytes(path, limit);
-    });
-    return ranks.first(bytes).value_or("");
-  };
 }
 
 int with_petsc(const std::vector<std::string>& options,

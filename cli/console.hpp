@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "io/study/study.hpp"
-#include "solver/petsc/ranks.hpp"
+#include "workflows/collective.hpp"
+#include "workflows/frontend.hpp"
 
 // Results go to standard output; warnings, errors and progress to standard error.
 namespace groutflow::cli {
@@ -24,15 +24,11 @@ bool on_terminal();
 /// Rewrites the line of progress, on a terminal only. An empty text clears it.
 void show_progress(std::string_view text);
 
+/// The terminal and its signals, for a workflow.
+Frontend console();
+
 /// Runs `command`, and turns what it throws into a message and an exit status.
 int reporting_errors(const std::function<int()>& command);
-
-/// Collective. Runs `work` on every rank; if it throws on any, the first such error is thrown on
-/// all.
-void on_every_rank(const Ranks& ranks, const std::function<void()>& work);
-
-/// Collective: one rank reads each file, so all see the same bytes even on different disks.
-FileReader shared_reader(const Ranks& ranks);
 
 /// Runs a command under PETSc. One rank reports an error that all of them have met; any other error
 /// ends them all.

@@ -1,25 +1,17 @@
+#include "workflows/run/run.hpp"
+
 #include <fmt/core.h>
 
-#include <chrono>
-
-#include "cli/checkpoints.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/outputs.hpp"
 #include "cli/signals.hpp"
 #include "io/results/result_file.hpp"
-#include "io/text/display.hpp"
 #include "postproc/summary.hpp"
-#include "postproc/warnings.hpp"
-#include "solver/petsc/errors.hpp"
-#include "workflows/run/analysis.hpp"
 #include "workflows/run/finer_run.hpp"
 
 namespace groutflow::cli {
 namespace {
-
-using namespace std::chrono_literals;
-using WallClock = std::chrono::steady_clock;
 
 CaseFile chosen_case(const Arguments& arguments, const FileReader& read) {
   if (!arguments.study_case)
@@ -64,84 +56,10 @@ std::filesystem::path result_path(const Arguments& arguments) {
   return path;
 }
 
-void save_partial(const ResultStore& store, const CaseFile& file, const RunResult& result) {
-  try {
-    store.save(file, result, {});
-  } catch (const OutputError& error) {
-    print_warnings({error.what()});  // there may be room again by the end
-  }
-}
-
-/// Marks the run as under way, which also shows early whether the folder can be written to.
-void begin(const Arguments& arguments, const CaseFile& file, const ResultStore& store,
-           Checkpoints& checkpoints) {
-  try {
-    checkpoints.begin(arguments.fresh);
-    store.save(file, {}, {});
-  } catch (const OutputError& failure) {
-    throw InputError(failure.what());
-  }
-}
-
-/// The result is first kept as a partial one, because the finer run may take long and be killed.
-ErrorEstimate estimate(const CaseFile& file, const RunResult& result,
-                       const std::optional<ResultStore>& store, const Ranks& ranks) {
-  if (store) {
-    RunResult partial = result;
-    partial.stop_reason = StopReason::running;
-    save_partial(*store, file, partial);
-    show_progress("Running again, more finely");
-  }
-  return estimate_error(file, result, ranks, [](const auto&...) { return !stop_requested(); });
-}
-
-/// Shows progress, and keeps the partial result fresh in case the process is killed.
-/// A planar run may take hours, so it also writes a line a minute to a log.
-Observer watch(const std::optional<ResultStore>& store, const CaseFile& file) {
-  const bool logged = file.definition.plane && !on_terminal();
-  return [&store, &file, logged, next_line = WallClock::now() + (logged ? 10s : 500ms),
-          next_save = WallClock::now() + 2s](const Sample& latest,
-                                             const std::function<RunResult()>& so_far) mutable {
-    const WallClock::time_point now = WallClock::now();
-    if (store && now >= next_line) {
-      (logged ? print_note : show_progress)(
-          fmt::format("{}: front at {}, {}", display::duration(latest.time),
-                      display::metres(latest.radius), display::pressure(latest.pressure)));
-      next_line = now + (logged ? 60s : 200ms);
-    }
-    if (store && now >= next_save) {
-      save_partial(*store, file, so_far());
-      next_save =
-          WallClock::now() + std::max<WallClock::duration>(2s, 20 * (WallClock::now() - now));
-    }
-    return !stop_requested();
-  };
-}
-
-/// Stores and prints the result. The summary is printed even if the files cannot be written.
-void deliver(const Arguments& arguments, const CaseFile& file, const RunResult& result,
-             const std::optional<ErrorEstimate>& errors, const ResultStore& store,
-             const std::vector<std::string>& frame_warnings) {
+/// The summary is printed even if the files could not be written.
+void print_run(const Arguments& arguments, const CaseFile& file, const FinishedRun& run) {
   const Case& c = file.definition;
-  std::vector<std::string> warnings = warnings_of(c, result);
-  warnings.insert(warnings.begin(), file.warnings.begin(), file.warnings.end());
-  if (errors) warnings.insert(warnings.end(), errors->warnings.begin(), errors->warnings.end());
-  warnings.insert(warnings.end(), frame_warnings.begin(), frame_warnings.end());
-  std::string saved;
-  std::exception_ptr unsaved;
-  try {
-    saved = store
-                .save(file, result, warnings,
-                      [&errors](Hdf5Image& image) {
-                        if (!errors || errors->figures.empty()) return;
-                        image.write({"/error_estimate", "text", "its table, in JSON"},
-                                    stored({{}, {error_table(*errors)}}));
-                      })
-                .string();
-  } catch (const OutputError&) {
-    unsaved = std::current_exception();
-  }
-
+  const auto& [result, errors, warnings, saved, unsaved] = run;
   refuse_unfinished(arguments, file, result, saved);
   print(arguments.json ? json_summary(c, result, warnings, saved, errors)
                        : plain_summary(c, result));
@@ -165,32 +83,18 @@ int run(const Arguments& arguments) {
   return with_petsc(arguments.petsc_options, [&arguments](const Ranks& ranks) {
     catch_signals();
     const CaseFile file = shared_case(arguments, ranks);
-    std::optional<ResultStore> store;
     const std::filesystem::path path = result_path(arguments);
-    Checkpoints checkpoints(path, file, ranks);
     on_every_rank(ranks, [&] {
       if (!ranks.root()) return;
       check_output(path, arguments);
       if (arguments.output.empty()) keep_fit(path);
-      begin(arguments, file, store.emplace(path, checkpoints.store()), checkpoints);
     });
-    RunResult result;
-    try {
-      result = analyse(file.definition, ranks, watch(store, file), checkpoints.observer());
-    } catch (const PetscOptionError&) {
-      if (store) store->discard_partial();
-      if (store) checkpoints.abandon();
-      throw;
-    }
-    std::optional<ErrorEstimate> errors;
-    if (arguments.estimate_error && completed(result.stop_reason))
-      errors = estimate(file, result, store, ranks);
-    show_progress("");
+    const FinishedRun finished =
+        run_and_store(file, {path, arguments.fresh, arguments.estimate_error}, ranks, console());
     on_every_rank(ranks, [&] {
-      if (!store) return;
-      deliver(arguments, file, result, errors, *store, checkpoints.end(result.stop_reason));
+      if (ranks.root()) print_run(arguments, file, finished);
     });
-    return completed(result.stop_reason) ? done : failed;
+    return completed(finished.result.stop_reason) ? done : failed;
   });
 }
 

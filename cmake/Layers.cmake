@@ -24,8 +24,6 @@ function(groutflow_add_layer layer)
   target_link_libraries(${target} PUBLIC ${given_USES} PRIVATE ${given_LINKS})
 
   install(TARGETS ${target} EXPORT groutflow ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR})
-  install(DIRECTORY ./ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/groutflow/${layer}
-          FILES_MATCHING PATTERN "*.hpp" PATTERN "handle.hpp" EXCLUDE PATTERN "xdmf.hpp" EXCLUDE)
 endfunction()
 
 function(groutflow_expose_headers target layer)

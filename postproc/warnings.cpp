@@ -136,7 +136,7 @@ AtHole impossible_pressure(const Case& /*c*/, const RunResult& run) {
   // A run that ended for this reason says so in its remark.
   const bool told =
       run.stop_reason == StopReason::refusal && run.history.back().limit == Limit::rate;
-  if (run.peak_pressure <= strongest_pump || told) return std::nullopt;
+  if (run.peak_pressure <= strongest_pump || (told && run.peak_pressure < 2 * strongest_pump)) return std::nullopt;
   return HoleWarning{
       fmt::format(
           "The pressure reaches {}, more than a grout pump gives. Give injection.pressure as the "

@@ -2,7 +2,7 @@
 # Each value names its table there, or is marked as assumed.
 title: Azad Dam
 safety_factor: 1.2                 # assumed
-heed: [uplift, joint_growth]       # as the paper does: a joint may open, so long as it does not grow
+criteria: [uplift, joint_growth]   # as the paper does: a joint may open, so long as it does not grow
 rock_mass:
   gsi: 50                          # table 3
   intact_modulus: 20.9 GPa         # table 2

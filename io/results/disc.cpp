@@ -39,7 +39,7 @@ std::vector<std::int32_t> quadrilaterals(std::size_t rings) {
   return corners;
 }
 
-std::vector<float> coordinates(const RadialFrame& profile, double height,
+std::vector<float> coordinates(const RadialSnapshot& profile, double height,
                                const std::vector<std::size_t>& rings) {
   std::vector<float> xyz(3 * rings.size() * sectors);
   for (std::size_t sector = 0; sector < sectors; ++sector) {
@@ -69,10 +69,10 @@ std::vector<float> turned(const std::vector<double>& values,
 }  // namespace
 
 std::string write_discs(Hdf5Image& image, const DiscSeries& series,
-                        const std::vector<RadialFrame>& frames) {
+                        const std::vector<RadialSnapshot>& snapshots) {
   const std::string& file_name = series.file_name;
   const std::string cells_path = fmt::format("/{}/cells", series.group);
-  const std::vector<std::size_t> rings = ring_points(frames.front().radius.size());
+  const std::vector<std::size_t> rings = ring_points(snapshots.front().radius.size());
   const std::size_t points = rings.size() * sectors;
   const std::size_t cells = points - sectors;
   image.write({cells_path, "1", "corners of each quadrilateral"}, quadrilaterals(rings.size()),
@@ -83,10 +83,10 @@ std::string write_discs(Hdf5Image& image, const DiscSeries& series,
     xdmf::refer(parent, file_name + ":" + path, type, shape);
   };
   xdmf::Series index(series.group);
-  for (std::size_t frame = 0; frame < frames.size(); ++frame) {
-    const RadialFrame& profile = frames[frame];
-    const std::string group = fmt::format("/{}/{:04}/", series.group, frame);
-    const pugi::xml_node grid = index.add_frame(profile.time);
+  for (std::size_t snapshot = 0; snapshot < snapshots.size(); ++snapshot) {
+    const RadialSnapshot& profile = snapshots[snapshot];
+    const std::string group = fmt::format("/{}/{:04}/", series.group, snapshot);
+    const pugi::xml_node grid = index.add_snapshot(profile.time);
     refer(add_element(
               grid, "Topology",
               {{"TopologyType", "Quadrilateral"}, {"NumberOfElements", std::to_string(cells)}}),
@@ -95,7 +95,7 @@ std::string write_discs(Hdf5Image& image, const DiscSeries& series,
                 {points, 3});
     refer(add_element(grid, "Geometry", {{"GeometryType", "XYZ"}}), group + "points", "Float",
           fmt::format("{} 3", points));
-    for (const RadialFrame::Field& field : profile.fields) {
+    for (const RadialSnapshot::Field& field : profile.fields) {
       image.write({group + field.name, field.units, ""}, turned(field.values, rings), {points});
       refer(add_element(grid, "Attribute",
                         {{"Name", field.name}, {"AttributeType", "Scalar"}, {"Center", "Node"}}),

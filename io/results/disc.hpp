@@ -8,7 +8,7 @@
 namespace groutflow {
 
 /// Fields along a radius, at one time.
-struct RadialFrame {
+struct RadialSnapshot {
   struct Field {
     std::string name;
     std::string units;
@@ -27,8 +27,8 @@ struct DiscSeries {
   double height = 0;  ///< m above the fracture
 };
 
-/// Turns each frame about the hole into a disc, and returns the XDMF that shows them in ParaView.
+/// Turns each snapshot about the hole into a disc, and returns the XDMF that shows them in ParaView.
 std::string write_discs(Hdf5Image& image, const DiscSeries& series,
-                        const std::vector<RadialFrame>& frames);
+                        const std::vector<RadialSnapshot>& snapshots);
 
 }  // namespace groutflow

@@ -20,7 +20,7 @@ std::vector<ProfileField> profile_fields(const Case& c) {
   return fields;
 }
 
-std::vector<RadialFrame> surface_frames(const Case& c, const std::vector<Profile>& profiles) {
+std::vector<RadialSnapshot> surface_snapshots(const Case& c, const std::vector<Profile>& profiles) {
   const std::optional<Overburden> ground = c.ground.overburden();
   if (!ground) return {};
   double reach = 0;
@@ -34,48 +34,48 @@ std::vector<RadialFrame> surface_frames(const Case& c, const std::vector<Profile
   std::vector<double> distances;
   for (int i = 0; i <= intervals; ++i) distances.push_back(scale * std::sinh(last * i / intervals));
 
-  std::vector<RadialFrame> frames;
+  std::vector<RadialSnapshot> snapshots;
   for (const Profile& profile : profiles) {
     std::vector<double> heave;
     heave.reserve(distances.size());
     for (const double distance : distances)
       heave.push_back(ground->heave(profile.opened, distance));
-    frames.push_back({profile.time, distances, {{"heave", "m", std::move(heave)}}});
+    snapshots.push_back({profile.time, distances, {{"heave", "m", std::move(heave)}}});
   }
-  return frames;
+  return snapshots;
 }
 
-std::vector<RadialFrame> grout_frames(const Case& c, const std::vector<Profile>& profiles,
-                                      const std::vector<RadialFrame>& surface) {
-  std::vector<RadialFrame> frames;
+std::vector<RadialSnapshot> grout_snapshots(const Case& c, const std::vector<Profile>& profiles,
+                                      const std::vector<RadialSnapshot>& surface) {
+  std::vector<RadialSnapshot> snapshots;
   for (const Profile& profile : profiles) {
-    RadialFrame frame{profile.time, profile.radius, {}};
+    RadialSnapshot snapshot{profile.time, profile.radius, {}};
     for (const ProfileField& field : profile_fields(c))
-      frame.fields.push_back({field.name, field.units, profile.*field.values});
+      snapshot.fields.push_back({field.name, field.units, profile.*field.values});
     if (!surface.empty()) {
-      const RadialFrame& above = surface[frames.size()];
+      const RadialSnapshot& above = surface[snapshots.size()];
       TableLaw line;
       for (std::size_t i = 0; i < above.radius.size(); ++i)
         line.points.push_back({above.radius[i], above.fields.front().values[i]});
       const TimeLaw heave = std::move(line);
-      frame.fields.push_back({"heave", "m", {}});
+      snapshot.fields.push_back({"heave", "m", {}});
       for (const double radius : profile.radius)
-        frame.fields.back().values.push_back(evaluate(heave, radius).value);
+        snapshot.fields.back().values.push_back(evaluate(heave, radius).value);
     }
-    frames.push_back(std::move(frame));
+    snapshots.push_back(std::move(snapshot));
   }
-  return frames;
+  return snapshots;
 }
 
-std::vector<RadialFrame> bowl_of(std::vector<RadialFrame> surface) {
+std::vector<RadialSnapshot> bowl_of(std::vector<RadialSnapshot> surface) {
   std::size_t points = 2;
-  for (const RadialFrame& frame : surface) {
-    const std::vector<double>& heave = frame.fields.front().values;
+  for (const RadialSnapshot& snapshot : surface) {
+    const std::vector<double>& heave = snapshot.fields.front().values;
     while (points < heave.size() && heave[points - 1] > 0.01 * heave.front()) ++points;
   }
-  for (RadialFrame& frame : surface) {
-    frame.radius.resize(points);
-    frame.fields.front().values.resize(points);
+  for (RadialSnapshot& snapshot : surface) {
+    snapshot.radius.resize(points);
+    snapshot.fields.front().values.resize(points);
   }
   return surface;
 }

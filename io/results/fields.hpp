@@ -22,13 +22,13 @@ std::vector<ProfileField> profile_fields(const Case& c);
 
 /// The heave at each profile's time, out to where a ten-thousandth of its volume is left. Empty
 /// unless the case has an overburden.
-std::vector<RadialFrame> surface_frames(const Case& c, const std::vector<Profile>& profiles);
+std::vector<RadialSnapshot> surface_snapshots(const Case& c, const std::vector<Profile>& profiles);
 
 /// The profiles, with the heave straight above each point if there is a `surface`.
-std::vector<RadialFrame> grout_frames(const Case& c, const std::vector<Profile>& profiles,
-                                      const std::vector<RadialFrame>& surface);
+std::vector<RadialSnapshot> grout_snapshots(const Case& c, const std::vector<Profile>& profiles,
+                                      const std::vector<RadialSnapshot>& surface);
 
-/// The frames without their flat outskirts, for a picture.
-std::vector<RadialFrame> bowl_of(std::vector<RadialFrame> surface);
+/// The snapshots without their flat outskirts, for a picture.
+std::vector<RadialSnapshot> bowl_of(std::vector<RadialSnapshot> surface);
 
 }  // namespace groutflow

@@ -25,9 +25,9 @@ constexpr std::array<HoleColumn, 5> hole_columns{{{"/holes/radius", "m", &HoleRe
 
 /// One layer of thin cells: ParaView's two readers turn a flat grid different ways. Lists are by z,
 /// y and x.
-void add_frame(xdmf::Series& series, const PlaneGrid& grid, const StoredFrame& frame,
+void add_snapshot(xdmf::Series& series, const PlaneGrid& grid, const StoredSnapshot& snapshot,
                const std::string& group) {
-  const pugi::xml_node node = series.add_frame(frame.time);
+  const pugi::xml_node node = series.add_snapshot(snapshot.time);
   add_element(node, "Topology",
               {{"TopologyType", "3DCoRectMesh"},
                {"Dimensions", fmt::format("2 {} {}", grid.rows + 1, grid.columns + 1)}});
@@ -42,7 +42,7 @@ void add_frame(xdmf::Series& series, const PlaneGrid& grid, const StoredFrame& f
         {{"Format", "XML"}, {"NumberType", "Float"}, {"Precision", "8"}, {"Dimensions", "3"}})
         .text() = three.c_str();
   }
-  for (const std::string& name : frame.fields) {
+  for (const std::string& name : snapshot.fields) {
     xdmf::refer(add_element(node, "Attribute",
                             {{"Name", name}, {"AttributeType", "Scalar"}, {"Center", "Cell"}}),
                 group + name, "Float", fmt::format("1 {} {}", grid.rows, grid.columns));
@@ -125,27 +125,27 @@ void read_plane_result(const Hdf5Reader& reader, RunResult& result) {
     plane.holes.push_back({times[2 * i], times[2 * i + 1], stop_reason_named(reasons[i])});
 }
 
-std::string merge_frames(Hdf5Image& image, const std::string& file_name, const PlaneGrid& grid,
-                         const std::vector<StoredFrame>& frames) {
+std::string merge_snapshots(Hdf5Image& image, const std::string& file_name, const PlaneGrid& grid,
+                         const std::vector<StoredSnapshot>& snapshots) {
   xdmf::Series series("plane");
   std::vector<double> times;
-  for (const StoredFrame& frame : frames) {
-    const Hdf5Reader file(frame.path);
+  for (const StoredSnapshot& snapshot : snapshots) {
+    const Hdf5Reader file(snapshot.path);
     const std::string group = fmt::format("/plane/{:04}/", times.size());
-    for (const std::string& name : frame.fields)
+    for (const std::string& name : snapshot.fields)
       image.copy({group + name, file.text_attribute("units", name), ""}, file.handle(), name);
-    add_frame(series, grid, frame, fmt::format("{}:{}", file_name, group));
-    times.push_back(frame.time);
+    add_snapshot(series, grid, snapshot, fmt::format("{}:{}", file_name, group));
+    times.push_back(snapshot.time);
   }
-  image.write({"/plane/time", "s", "time of each frame"}, times, {times.size()});
+  image.write({"/plane/time", "s", "time of each snapshot"}, times, {times.size()});
   return series.text();
 }
 
-std::string index_frames(const PlaneGrid& grid, const std::vector<StoredFrame>& frames) {
+std::string index_snapshots(const PlaneGrid& grid, const std::vector<StoredSnapshot>& snapshots) {
   xdmf::Series series("plane");
-  for (const StoredFrame& frame : frames)
-    add_frame(series, grid, frame,
-              (frame.path.parent_path().filename() / frame.path.filename()).string() + ":/");
+  for (const StoredSnapshot& snapshot : snapshots)
+    add_snapshot(series, grid, snapshot,
+              (snapshot.path.parent_path().filename() / snapshot.path.filename()).string() + ":/");
   return series.text();
 }
 

@@ -15,11 +15,11 @@ void write_plane(Hdf5Image& image, const Plane& plane, const RunResult& result);
 /// Adds what write_plane() wrote to a result that has its history.
 void read_plane_result(const Hdf5Reader& reader, RunResult& result);
 
-/// Copies the frames of a PlaneStore into a result of that file name, and returns its XDMF index.
-std::string merge_frames(Hdf5Image& image, const std::string& file_name, const PlaneGrid& grid,
-                         const std::vector<StoredFrame>& frames);
+/// Copies the snapshots of a PlaneStore into a result of that file name, and returns its XDMF index.
+std::string merge_snapshots(Hdf5Image& image, const std::string& file_name, const PlaneGrid& grid,
+                         const std::vector<StoredSnapshot>& snapshots);
 
-/// The XDMF index of frames where they are, for a file beside their folder.
-std::string index_frames(const PlaneGrid& grid, const std::vector<StoredFrame>& frames);
+/// The XDMF index of snapshots where they are, for a file beside their folder.
+std::string index_snapshots(const PlaneGrid& grid, const std::vector<StoredSnapshot>& snapshots);
 
 }  // namespace groutflow

@@ -20,12 +20,12 @@ namespace fs = std::filesystem;
 
 constexpr const char* state_name = "state.h5";
 constexpr const char* temporary_name = "writing.tmp";
-constexpr std::string_view frame_prefix = "frame-";
+constexpr std::string_view snapshot_prefix = "frame-";
 
 constexpr std::string_view mismatch = "is damaged: it does not match its checksum";
 
-fs::path frame_file(const fs::path& folder, std::size_t index) {
-  return folder / fmt::format("{}{:04}.h5", frame_prefix, index);
+fs::path snapshot_file(const fs::path& folder, std::size_t index) {
+  return folder / fmt::format("{}{:04}.h5", snapshot_prefix, index);
 }
 
 /// Of the case, and of what it has taken from other files.
@@ -49,16 +49,16 @@ bool is_first_rank(int communicator) {
   return rank == 0;
 }
 
-/// Removes every frame's file but the first `kept`.
-void remove_frames(const fs::path& folder, std::size_t kept) {
+/// Removes every snapshot's file but the first `kept`.
+void remove_snapshots(const fs::path& folder, std::size_t kept) {
   std::error_code error;
   std::vector<fs::path> unwanted;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
     const std::string name = entry.path().filename().string();
-    if (!name.starts_with(frame_prefix)) continue;
+    if (!name.starts_with(snapshot_prefix)) continue;
     std::size_t index = 0;
-    std::from_chars(name.data() + frame_prefix.size(), name.data() + name.size(), index);
-    if (index >= kept && entry.path() == frame_file(folder, index))
+    std::from_chars(name.data() + snapshot_prefix.size(), name.data() + name.size(), index);
+    if (index >= kept && entry.path() == snapshot_file(folder, index))
       unwanted.push_back(entry.path());
   }
   for (const fs::path& path : unwanted) fs::remove(path, error);
@@ -95,8 +95,8 @@ auto read_file(const fs::path& path, const Read& read) {
   }
 }
 
-/// What is wrong with a frame's file, if anything.
-std::optional<std::string_view> frame_problem(const fs::path& path, std::uint32_t checksum) {
+/// What is wrong with a snapshot's file, if anything.
+std::optional<std::string_view> snapshot_problem(const fs::path& path, std::uint32_t checksum) {
   const std::optional<std::uint32_t> found = file_checksum(path);
   if (!found) return "is missing or cannot be read";
   return *found == checksum ? std::nullopt : std::optional(mismatch);
@@ -106,8 +106,8 @@ std::optional<std::string_view> frame_problem(const fs::path& path, std::uint32_
 struct StateHeader {
   int version = 0;
   std::string fingerprint;
-  std::size_t frames = 0;
-  std::vector<double> frame_checksums;  ///< none in format 1
+  std::size_t snapshots = 0;
+  std::vector<double> snapshot_checksums;  ///< none in format 1
 };
 
 StateHeader read_header(const Hdf5Reader& state) {
@@ -118,15 +118,15 @@ StateHeader read_header(const Hdf5Reader& state) {
   };
   const int version = count("format_version");
   if (version > checkpoint_format_version) return {version, {}, 0, {}};
-  const auto frames = static_cast<std::size_t>(count("frames"));
-  return {version, state.text_attribute("fingerprint"), frames,
-          state.numbers("/frame_checksums", frames)};
+  const auto snapshots = static_cast<std::size_t>(count("frames"));
+  return {version, state.text_attribute("fingerprint"), snapshots,
+          state.numbers("/frame_checksums", snapshots)};
 }
 
-StoredFrame verified_frame(const fs::path& path, std::uint32_t checksum) {
-  if (const auto problem = frame_problem(path, checksum)) refuse_file(path, *problem);
-  return read_file(path, [&](const Hdf5Reader& frame) {
-    return StoredFrame{path, frame.number_attribute("time").value_or(0), frame.names("/"),
+StoredSnapshot verified_snapshot(const fs::path& path, std::uint32_t checksum) {
+  if (const auto problem = snapshot_problem(path, checksum)) refuse_file(path, *problem);
+  return read_file(path, [&](const Hdf5Reader& snapshot) {
+    return StoredSnapshot{path, snapshot.number_attribute("time").value_or(0), snapshot.names("/"),
                        checksum};
   });
 }
@@ -155,13 +155,13 @@ std::optional<int> PlaneStore::open_checkpoint() {
     refuse_file(state, "is damaged: it has lost its checksum");
   if (header.fingerprint != fingerprint_) refuse_foreign(folder_, "is of another case");
 
-  for (std::size_t index = 0; index < header.frames; ++index) {
-    const fs::path path = frame_file(folder_, index);
-    // The frames of format 1 are taken as they are, and have checksums from now on.
-    const std::uint32_t checksum = header.frame_checksums.empty()
+  for (std::size_t index = 0; index < header.snapshots; ++index) {
+    const fs::path path = snapshot_file(folder_, index);
+    // The snapshots of format 1 are taken as they are, and have checksums from now on.
+    const std::uint32_t checksum = header.snapshot_checksums.empty()
                                        ? file_checksum(path).value_or(0)
-                                       : static_cast<std::uint32_t>(header.frame_checksums[index]);
-    frames_.push_back(verified_frame(path, checksum));
+                                       : static_cast<std::uint32_t>(header.snapshot_checksums[index]);
+    snapshots_.push_back(verified_snapshot(path, checksum));
   }
   resumes_ = true;
   return header.version;
@@ -169,7 +169,7 @@ std::optional<int> PlaneStore::open_checkpoint() {
 
 void PlaneStore::prepare() const {
   if (!resumes_) drop_checkpoint();
-  remove_frames(folder_, frames_.size());
+  remove_snapshots(folder_, snapshots_.size());
   std::error_code error;
   fs::create_directory(folder_, error);
   if (error) fail_to_write(folder_, error.value());
@@ -198,32 +198,32 @@ void PlaneStore::write_temporary(const fs::path& path, std::size_t user_block,
   MPI_Barrier(ranks);
 }
 
-void PlaneStore::write_frame(std::size_t index, double time, const PlaneFields& fields) {
-  StoredFrame frame{frame_file(folder_, index), time, {}, 0};
-  write_temporary(frame.path, 0, [&](Hdf5Image& image) {
+void PlaneStore::write_snapshot(std::size_t index, double time, const PlaneFields& fields) {
+  StoredSnapshot snapshot{snapshot_file(folder_, index), time, {}, 0};
+  write_temporary(snapshot.path, 0, [&](Hdf5Image& image) {
     image.set("time", time);
     for (const PlaneFields::Field& field : fields.fields) {
       std::vector<float> values(field.values.size());
       std::transform(field.values.begin(), field.values.end(), values.begin(), to_float);
       image.write({"/" + field.name, field.units, ""}, values, grid_, fields.window);
-      frame.fields.push_back(field.name);
+      snapshot.fields.push_back(field.name);
     }
   });
   if (!first_rank_) return;
   const std::optional<std::uint32_t> checksum = file_checksum(folder_ / temporary_name);
-  if (!checksum) fail_to_write(frame.path, EIO);
-  frame.checksum = *checksum;
-  std::sort(frame.fields.begin(), frame.fields.end());  // as HDF5 lists them
-  take_name(folder_ / temporary_name, frame.path);
-  frames_.resize(index);
-  frames_.push_back(std::move(frame));
+  if (!checksum) fail_to_write(snapshot.path, EIO);
+  snapshot.checksum = *checksum;
+  std::sort(snapshot.fields.begin(), snapshot.fields.end());  // as HDF5 lists them
+  take_name(folder_ / temporary_name, snapshot.path);
+  snapshots_.resize(index);
+  snapshots_.push_back(std::move(snapshot));
 }
 
 void PlaneStore::write_checkpoint(const Checkpoint& checkpoint) const {
-  // Every rank must write the same values, and only the first knows the frames.
+  // Every rank must write the same values, and only the first knows the snapshots.
   std::vector<double> checksums;
-  checksums.reserve(frames_.size());
-  for (const StoredFrame& frame : frames_) checksums.push_back(frame.checksum);
+  checksums.reserve(snapshots_.size());
+  for (const StoredSnapshot& snapshot : snapshots_) checksums.push_back(snapshot.checksum);
   int count = static_cast<int>(checksums.size());
   MPI_Bcast(&count, 1, MPI_INT, 0, MPI_Comm_f2c(communicator_));
   checksums.resize(static_cast<std::size_t>(count));
@@ -233,7 +233,7 @@ void PlaneStore::write_checkpoint(const Checkpoint& checkpoint) const {
   write_temporary(state, checksum_header_size, [&](Hdf5Image& image) {
     image.set("fingerprint", fingerprint_);
     image.set("frames", count);
-    image.write({"/frame_checksums", "1", "CRC-32 of each frame's file"}, checksums,
+    image.write({"/frame_checksums", "1", "CRC-32 of each snapshot's file"}, checksums,
                 {checksums.size()});
     image.write({"/numbers", "SI", ""}, checkpoint.numbers, {checkpoint.numbers.size()});
     for (const PlaneFields::Field& field : checkpoint.cells.fields)
@@ -256,15 +256,15 @@ Checkpoint PlaneStore::read_checkpoint(const Window& window) const {
   });
 }
 
-std::vector<std::string> PlaneStore::drop_damaged_frames() {
+std::vector<std::string> PlaneStore::drop_damaged_snapshots() {
   std::vector<std::string> warnings;
-  std::erase_if(frames_, [&warnings](const StoredFrame& frame) {
-    const auto problem = frame_problem(frame.path, frame.checksum);
+  std::erase_if(snapshots_, [&warnings](const StoredSnapshot& snapshot) {
+    const auto problem = snapshot_problem(snapshot.path, snapshot.checksum);
     if (problem) {
       warnings.push_back(fmt::format(
-          "{} {}. The result lacks that frame, at {:.6g} s, and is otherwise whole. Check the "
-          "disk, and run the case again if you need the frame.",
-          printable(frame.path.string(), 4096), *problem, frame.time));
+          "{} {}. The result lacks that snapshot, at {:.6g} s, and is otherwise whole. Check the "
+          "disk, and run the case again if you need the snapshot.",
+          printable(snapshot.path.string(), 4096), *problem, snapshot.time));
     }
     return problem.has_value();
   });
@@ -274,7 +274,7 @@ std::vector<std::string> PlaneStore::drop_damaged_frames() {
 void PlaneStore::remove() const {
   std::error_code ignored;
   for (const char* name : {state_name, temporary_name}) fs::remove(folder_ / name, ignored);
-  remove_frames(folder_, 0);
+  remove_snapshots(folder_, 0);
   rmdir(folder_.c_str());
 }
 

@@ -10,14 +10,14 @@
 namespace groutflow {
 
 /// A file of a PlaneStore that holds the fields at one time.
-struct StoredFrame {
+struct StoredSnapshot {
   std::filesystem::path path;
   double time = 0;
   std::vector<std::string> fields;  ///< their names
   std::uint32_t checksum = 0;       ///< of the whole file
 };
 
-/// The folder in which a planar run keeps its frames and its last checkpoint until it is complete:
+/// The folder in which a planar run keeps its snapshots and its last checkpoint until it is complete:
 /// docs/checkpoints.md. Each is a file that takes its name only when whole, so a run may be killed
 /// at any instant. Calls that are not collective are for the first rank, unless they say otherwise.
 class PlaneStore {
@@ -25,7 +25,7 @@ class PlaneStore {
   /// `communicator` is as for MPI_Comm_f2c().
   PlaneStore(std::filesystem::path folder, const CaseFile& file, int communicator);
 
-  /// Verifies the checkpoint and its frames, and takes those frames as the run's first. Returns the
+  /// Verifies the checkpoint and its snapshots, and takes those snapshots as the run's first. Returns the
   /// checkpoint's format version, or nothing if there is none. Throws InputError if a file is
   /// damaged or missing, or if the checkpoint is that of another case.
   std::optional<int> open_checkpoint();
@@ -34,22 +34,22 @@ class PlaneStore {
   void prepare() const;
 
   /// Collective.
-  void write_frame(std::size_t index, double time, const PlaneFields& fields);
+  void write_snapshot(std::size_t index, double time, const PlaneFields& fields);
   /// Collective.
   void write_checkpoint(const Checkpoint& checkpoint) const;
 
   /// For any rank, once the first has opened the checkpoint.
   [[nodiscard]] Checkpoint read_checkpoint(const Window& window) const;
 
-  /// Keeps the frames, but the next run will start afresh.
+  /// Keeps the snapshots, but the next run will start afresh.
   void drop_checkpoint() const;
 
   /// By time.
-  [[nodiscard]] const std::vector<StoredFrame>& frames() const { return frames_; }
+  [[nodiscard]] const std::vector<StoredSnapshot>& snapshots() const { return snapshots_; }
 
-  /// For a run that has ended: takes the frames that have been damaged since they were written out
-  /// of frames(), and returns a warning for each.
-  std::vector<std::string> drop_damaged_frames();
+  /// For a run that has ended: takes the snapshots that have been damaged since they were written out
+  /// of snapshots(), and returns a warning for each.
+  std::vector<std::string> drop_damaged_snapshots();
 
   /// Removes the files that a PlaneStore writes, and the folder if that leaves it empty.
   void remove() const;
@@ -65,7 +65,7 @@ class PlaneStore {
   int communicator_;
   bool first_rank_;
   bool resumes_ = false;
-  std::vector<StoredFrame> frames_;  ///< on the first rank alone
+  std::vector<StoredSnapshot> snapshots_;  ///< on the first rank alone
 };
 
 }  // namespace groutflow

@@ -128,12 +128,12 @@ void write_profiles(Hdf5Image& image, const Case& c, const std::vector<Profile>&
   }
 }
 
-void write_heave(Hdf5Image& image, const std::vector<RadialFrame>& surface) {
+void write_heave(Hdf5Image& image, const std::vector<RadialSnapshot>& surface) {
   const std::vector<double>& distances = surface.front().radius;
   std::vector<double> values;
-  for (const RadialFrame& frame : surface) {
-    values.insert(values.end(), frame.fields.front().values.begin(),
-                  frame.fields.front().values.end());
+  for (const RadialSnapshot& snapshot : surface) {
+    values.insert(values.end(), snapshot.fields.front().values.begin(),
+                  snapshot.fields.front().values.end());
   }
   image.write({"/heave/distance", "m", "along the surface, from the hole"}, distances,
               {distances.size()});
@@ -180,7 +180,7 @@ fs::path default_result_path(const fs::path& case_path) {
 
 fs::path xdmf_path(const fs::path& result_path) { return beside(result_path, ".xdmf"); }
 
-fs::path frame_folder(const fs::path& result_path) { return beside(result_path, ".checkpoint"); }
+fs::path snapshot_folder(const fs::path& result_path) { return beside(result_path, ".checkpoint"); }
 
 ResultStore::ResultStore(fs::path path, const PlaneStore* plane)
     : path_(std::move(path)), partial_(beside(path_, ".partial.h5")), plane_(plane) {
@@ -202,10 +202,10 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
                            const std::function<void(Hdf5Image&)>& more) const {
   const bool complete = completed(result.stop_reason);
   const fs::path& target = complete ? path_ : partial_;
-  const std::vector<StoredFrame> frames =
-      plane_ != nullptr ? plane_->frames() : std::vector<StoredFrame>();
-  // Frames may not fit in memory. Any other result is written faster from there.
-  const bool large = complete && !frames.empty();
+  const std::vector<StoredSnapshot> snapshots =
+      plane_ != nullptr ? plane_->snapshots() : std::vector<StoredSnapshot>();
+  // Snapshots may not fit in memory. Any other result is written faster from there.
+  const bool large = complete && !snapshots.empty();
   PendingFile data(target, "");
   Hdf5Image image = large ? Hdf5Image(data.temporary_path()) : Hdf5Image();
   write_run(image, file, result);
@@ -221,10 +221,10 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
   if (!result.profiles.empty()) {
     const Case& c = file.definition;
     const std::string name = target.filename().string();
-    const std::vector<RadialFrame> surface = surface_frames(c, result.profiles);
+    const std::vector<RadialSnapshot> surface = surface_snapshots(c, result.profiles);
     write_profiles(image, c, result.profiles);
     views.emplace_back(xdmf_path(target), write_discs(image, {name, "disc"},
-                                                      grout_frames(c, result.profiles, surface)));
+                                                      grout_snapshots(c, result.profiles, surface)));
     if (!surface.empty()) {
       write_heave(image, surface);
       views.emplace_back(
@@ -234,11 +234,11 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
   }
   if (const std::optional<Plane>& plane = file.definition.plane) {
     write_plane(image, *plane, result);
-    if (!frames.empty() && !result.history.empty())
+    if (!snapshots.empty() && !result.history.empty())
       views.emplace_back(xdmf_path(target),
                          complete
-                             ? merge_frames(image, target.filename().string(), plane->grid, frames)
-                             : index_frames(plane->grid, frames));
+                             ? merge_snapshots(image, target.filename().string(), plane->grid, snapshots)
+                             : index_snapshots(plane->grid, snapshots));
   }
   if (large) {
     image.close();

@@ -24,7 +24,7 @@ std::filesystem::path default_result_path(const std::filesystem::path& case_path
 class ResultStore {
  public:
   /// Throws InputError if a result cannot take that name.
-  /// The result takes in the frames of `plane`, a store in frame_folder() that outlives this one.
+  /// The result takes in the snapshots of `plane`, a store in snapshot_folder() that outlives this one.
   explicit ResultStore(std::filesystem::path path, const PlaneStore* plane = nullptr);
 
   /// Returns the HDF5 file that it wrote, to which `more` may add. Throws OutputError.
@@ -42,6 +42,6 @@ class ResultStore {
 };
 
 std::filesystem::path xdmf_path(const std::filesystem::path& result_path);
-std::filesystem::path frame_folder(const std::filesystem::path& result_path);
+std::filesystem::path snapshot_folder(const std::filesystem::path& result_path);
 
 }  // namespace groutflow

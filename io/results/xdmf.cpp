@@ -22,13 +22,13 @@ void refer(pugi::xml_node parent, const std::string& place, const char* type,
 
 Series::Series(std::string name)
     : name_(std::move(name)),
-      frames_(add_element(
+      snapshots_(add_element(
           add_element(document_, "Xdmf", {{"Version", "2.0"}}).append_child("Domain"), "Grid",
           {{"Name", name_}, {"GridType", "Collection"}, {"CollectionType", "Temporal"}})) {}
 
-pugi::xml_node Series::add_frame(double time) {
+pugi::xml_node Series::add_snapshot(double time) {
   const pugi::xml_node grid =
-      add_element(frames_, "Grid", {{"Name", name_}, {"GridType", "Uniform"}});
+      add_element(snapshots_, "Grid", {{"Name", name_}, {"GridType", "Uniform"}});
   add_element(grid, "Time", {{"Value", fmt::format("{}", time)}});
   return grid;
 }

@@ -18,13 +18,13 @@ class Series {
  public:
   explicit Series(std::string name);
 
-  pugi::xml_node add_frame(double time);
+  pugi::xml_node add_snapshot(double time);
   [[nodiscard]] std::string text() const;
 
  private:
   std::string name_;
   pugi::xml_document document_;
-  pugi::xml_node frames_;
+  pugi::xml_node snapshots_;
 };
 
 }  // namespace groutflow::xdmf

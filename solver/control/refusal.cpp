@@ -35,12 +35,13 @@ bool may_thin_again(const Grout& grout, double age) {
 
 }  // namespace
 
-// A grout that thickens has set, as far as pumping goes, when the strongest pump cannot move it. A
-// steady grout that needs more than that does so from the start. Its run goes on, with a warning,
-// because the pressure shows how far out the case is.
+// A grout that thickens has set, as far as pumping goes, when the strongest pump cannot move it. Two
+// kinds of run go on past that, with a warning, because their pressure is the answer that was asked
+// for: that of a steady grout, and one with a planned end, such as the replay of a record.
 Event impossible_rate_event(const Case& c, const Stops& stops, const PumpStatus& pump,
                             double pressure) {
-  const bool may_set = !c.grout.steady() && forces_rate(pump.period) && !stops.pressure &&
+  const bool planned = c.stop.time || stops.time || stops.pressure || pump.period.end < infinity;
+  const bool may_set = !c.grout.steady() && forces_rate(pump.period) && !planned &&
                        pump.pumped_for >= first_instants * (1 - 1e-9);
   const double threshold = pump.entry_pressure + (may_set ? strongest_pump : greatest_pressure);
   return {.excess = relative_excess(pressure, threshold), .reason = StopReason::refusal};

@@ -20,7 +20,7 @@ void walk(Whole& progress, int version, const Visit& one, const Size& size) {
   const auto visit = [&one](auto&... values) { (one(values), ...); };
   auto& state = progress.state;
   auto& result = progress.result;
-  visit(progress.frames, progress.framed_radius, progress.framed_time, progress.edge_time);
+  visit(progress.snapshots, progress.last_snapshot_radius, progress.last_snapshot_time, progress.edge_time);
   // Version 1 has the area's growth in place of restart_formula, which upgrade() then sets.
   visit(state.time, state.step, state.proposed, state.last_discontinuity, state.area,
         state.restart_formula, state.pressure_scale, state.motion, state.yield_smoothing);

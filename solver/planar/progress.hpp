@@ -9,9 +9,9 @@ namespace groutflow::planar {
 struct Progress {
   State state;
   RunResult result;
-  std::size_t frames = 0;
-  double framed_radius = 0;  ///< at the last frame
-  double framed_time = -1;
+  std::size_t snapshots = 0;
+  double last_snapshot_radius = 0;  ///< at the last snapshot
+  double last_snapshot_time = -1;
   double edge_time = infinity;
 
   [[nodiscard]] Checkpoint packed(const Grid& grid) const;

@@ -94,19 +94,19 @@ class Run {
     const Ranks& ranks = domain_.grid.ranks();
     while (!over()) {
       if (!step()) break;
-      const bool framed = wants_frame() && frame();
+      const bool stored = wants_snapshot() && snapshot();
       const bool interrupted =
           !over() && observer_ &&
           ranks.any(!observer_(now_.result.history.back(), [this] { return result(); }));
       const bool wanted = fields_.wants_checkpoint && ranks.any(fields_.wants_checkpoint());
-      if (fields_.checkpoint && !over() && (framed || interrupted || wanted)) {
+      if (fields_.checkpoint && !over() && (stored || interrupted || wanted)) {
         count();
         fields_.checkpoint(now_.packed(domain_.grid));
       }
       if (interrupted) now_.result.stop_reason = StopReason::interrupted;
     }
     if (now_.result.history.empty()) now_.result.history.push_back(sample_of(domain_, now_.state));
-    frame();
+    snapshot();
     PlaneResult plane = plane_result(domain_, now_.state);
     if (now_.edge_time < infinity) plane.edge_time = now_.edge_time;
     if (completed(now_.result.stop_reason))
@@ -206,7 +206,7 @@ class Run {
 
   /// At the set times, as each hole ends, and else whenever the spread has grown by its share of
   /// the plane.
-  [[nodiscard]] bool wants_frame() const {
+  [[nodiscard]] bool wants_snapshot() const {
     const State& state = now_.state;
     if (control::includes_time(snapshot_times_, state.time) ||
         control::includes_time(c_.output.times, state.time))
@@ -218,18 +218,18 @@ class Run {
     return std::any_of(state.holes.begin(), state.holes.end(),
                        [&state](const HoleState& hole) { return hole.end == state.time; }) ||
            (end_ == infinity &&
-            now_.result.history.back().radius >= now_.framed_radius + reach / c_.output.snapshots);
+            now_.result.history.back().radius >= now_.last_snapshot_radius + reach / c_.output.snapshots);
   }
 
   /// Returns whether it is a new one.
-  bool frame() {
+  bool snapshot() {
     const LogScope logged(LogEvent::planar_output);
-    if (now_.framed_time == now_.state.time) return false;
-    if (fields_.frame)
-      fields_.frame(now_.frames, now_.state.time, fields_of(domain_, now_.state, flows_));
-    ++now_.frames;
-    now_.framed_time = now_.state.time;
-    now_.framed_radius = now_.result.history.back().radius;
+    if (now_.last_snapshot_time == now_.state.time) return false;
+    if (fields_.snapshot)
+      fields_.snapshot(now_.snapshots, now_.state.time, fields_of(domain_, now_.state, flows_));
+    ++now_.snapshots;
+    now_.last_snapshot_time = now_.state.time;
+    now_.last_snapshot_radius = now_.result.history.back().radius;
     return true;
   }
 

@@ -7,9 +7,9 @@ namespace groutflow {
 /// Where the fields of a planar run go. Each call is made on every rank together, and any may be
 /// empty.
 struct PlaneObserver {
-  /// Frames count from 0. A restarted run gives those after its checkpoint again.
-  std::function<void(std::size_t index, double time, const PlaneFields&)> frame;
-  /// Asked after each step. It is also called for at each frame, and on an interruption.
+  /// Snapshots count from 0. A restarted run gives those after its checkpoint again.
+  std::function<void(std::size_t index, double time, const PlaneFields&)> snapshot;
+  /// Asked after each step. It is also called for at each snapshot, and on an interruption.
   std::function<bool()> wants_checkpoint;
   std::function<void(const Checkpoint&)> checkpoint;
   /// This rank's part of a checkpoint to go on from, if there is one.

@@ -20,6 +20,20 @@ double on_ladder(double size) {
   return size < infinity ? std::exp2(std::floor(8 * std::log2(size) + 1e-6) / 8) : size;
 }
 
+/// The share of the yield stress over which the onset of flow is smoothed in the next step. It must
+/// stay under the share by which the wall stress passes the yield stress, or the smoothing would let
+/// the grout creep past its rest. Under a steady pump that share is about the activity. Under a very
+/// slow ramp it is far less, so the mean flow's own stress is a second bound.
+double yield_smoothing(const Domain& domain, const State& state) {
+  double smoothing = std::min(tuning::smoothing_by_activity * activity(state), tuning::greatest_smoothing);
+  const Rheology grout = rheology_at(domain.definition.grout, state.time);
+  if (grout.yield_stress > 0 && state.area > 0 && state.motion > 0) {
+    const double flux = state.motion / (state.step * 2 * std::sqrt(pi * state.area));
+    smoothing = std::min(smoothing, slot_wall_stress(grout, state.injected() / state.area, flux) / grout.yield_stress - 1);
+  }
+  return std::max(smoothing, 1e-7);
+}
+
 /// A step in which nothing moves on the grid.
 Advance wait(const State& state, double size) {
   Advance step{state, {}, {}};
@@ -89,8 +103,7 @@ std::optional<Advance> Stepper::attempt(const State& state, double size) {
   step->cells = std::max(step->cells, map_radial_starts(domain_, state, next));
   if (step->cells > tuning::greatest_advance) return reject_advance(step->cells);
   update_area(domain_, state, next);
-  next.yield_smoothing =
-      std::clamp(tuning::smoothing_by_activity * activity(next), 1e-7, tuning::greatest_smoothing);
+  next.yield_smoothing = yield_smoothing(domain_, next);
   step->sample = sample_of(domain_, next);
   return step;
 }

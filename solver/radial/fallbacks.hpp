@@ -16,7 +16,7 @@ enum class Fallback : std::size_t {
   shorter_step,            ///< Newton's method failed on a step
   restart,                 ///< shorter steps did not help, so the solution is taken to have jumped
   solid_grout,             ///< no step converged, and the run ended because the grout is solid
-  shorter_start_up,        ///< the run ended or slowed too soon after its start-up phase
+  shorter_start_up,        ///< the start-up phase failed, or the run ended or slowed too soon
   other_mesh,
 };
 

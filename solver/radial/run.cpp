@@ -65,6 +65,7 @@ class Run {
       const Reading before = reading_of(problem_, state());
       const double goal = forced_time();
       if (!driver_.advance(period(), goal, longest_step_, tolerance())) {
+        if (starting_up() && start_up_ > 1e-9) return start_up_ / 1000;
         end_without_step();
         break;
       }

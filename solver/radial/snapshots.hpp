@@ -25,7 +25,7 @@ class Snapshots {
     bool even = false;       ///< at one of the evenly spaced times
   };
 
-  /// Leaves out frames, the most crowded first, until `count` of those that `may_go` are left.
+  /// Leaves out snapshots, the most crowded first, until `count` of those that `may_go` are left.
   template <class MayGo>
   [[nodiscard]] std::vector<std::size_t> thinned(std::size_t count, const MayGo& may_go) const;
 
@@ -34,7 +34,7 @@ class Snapshots {
   std::size_t count_;
   bool every_step_;
   std::vector<Snapshot> snapshots_;
-  std::size_t spare_ = 0;  ///< frames that are neither requested nor even
+  std::size_t spare_ = 0;  ///< snapshots that are neither requested nor even
 };
 
 }  // namespace groutflow::radial

@@ -172,7 +172,7 @@ def test_a_water_test_leads_to_a_run_that_keeps_within_its_limits():
 @pytest.mark.parametrize("changes, words", [
     (["injection.pressure=0.5 MPa"], "normal stress limit of 0.476 MPa, with a safety factor"),
     (["injection.gin=1e6 bar L"], "planned GIN of 1000000 bar L passes the uplift limit"),
-    (["injection.pressure=1 MPa", "limits={heed: joint_growth, half_length: 3 m,"
+    (["injection.pressure=1 MPa", "limits={criteria: joint_growth, half_length: 3 m,"
       " toughness: 1 MPa m^0.5}"], "joint growth limit"),
     (["limits=null", "injection.pressure=5 MPa", "ground.depth=6 m"], "uplift")])
 def test_a_case_warns_of_a_planned_value_that_passes_a_limit(changes, words):

@@ -1,4 +1,4 @@
-"""run --estimate-error."""
+"""The discretisation error that every radial run reports, and run --estimate-error."""
 
 import h5py
 import pytest
@@ -48,3 +48,31 @@ def test_a_case_that_takes_no_grout_has_no_error():
     run = summary(NANJING, "--estimate-error", "--set", "injection.pressure=10 kPa")
     assert run["volume"] == 0
     assert all(one["error"] == 0 for one in run["error_estimate"]["figures"].values())
+
+
+@pytest.mark.parametrize("case, reference, cells", [
+    ("bed-clay", 0.93279, 4),
+    ("bed-clay", 0.93279, 9),
+    ("bed-constant", 6.3351, 12),
+    ("jacking-rest", 23.935, 16),
+])
+def test_every_run_states_about_its_true_error(case, reference, cells):
+    run = summary(VERIFICATION / f"{case}.yaml", f"--set=numerics.cells={cells}", "-o", "out.h5")
+    errors = run["discretisation_errors"]
+    true = abs(run["radius"] / reference - 1)
+    assert run["radial_cells"] == cells
+    assert true / 3 < errors["radius"] < 3 * true
+    assert run["discretisation_error"] == max(errors["radius"], errors["volume"])
+    with h5py.File("out.h5") as file:
+        assert file.attrs["discretisation_error"] == run["discretisation_error"]
+        assert file.attrs["fallback_shorter_step"] == run["fallbacks"]["shorter_step"]
+
+
+def test_a_coarse_mesh_is_warned_of_or_refined():
+    case = [VERIFICATION / "bed-constant.yaml", "--set=numerics.cells=4"]
+    coarse = summary(*case)
+    assert abs(coarse["radius"] / 6.3351 - 1) > 0.01 and coarse["discretisation_error"] > 0.01
+    assert any("discretisation error" in warning for warning in coarse["warnings"])
+    refined = summary(*case, "--set=numerics.adapt=true")
+    assert refined["radius"] == pytest.approx(6.3351, rel=2e-3)
+    assert not any("discretisation error" in warning for warning in refined["warnings"])

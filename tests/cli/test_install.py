@@ -41,3 +41,13 @@ def test_another_project_links_to_the_library(prefix):
         assert float(radius) == pytest.approx(2.2918, rel=1e-3)
     dipping = prefix / "share/groutflow/cases/examples/dipping-joint.yaml"
     assert float(call("build/spread", dipping)) == pytest.approx(summary(dipping)["radius"], 1e-5)
+
+
+def test_only_the_interface_is_installed_and_it_is_whole(prefix):
+    include = prefix / "include" / "groutflow"
+    headers = {path.relative_to(include).as_posix() for path in include.rglob("*.hpp")}
+    assert {name for name in headers if name.startswith("solver/radial")} == {
+        "solver/radial/solve.hpp"}
+    assert not any(name.startswith(("postproc", "workflows", "solver/control")) for name in headers)
+    pathlib.Path("all.cpp").write_text("".join(f'#include "{name}"\n' for name in sorted(headers)))
+    call("c++", "-std=c++20", "-fsyntax-only", "-I", include, "all.cpp")

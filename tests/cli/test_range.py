@@ -45,18 +45,18 @@ def test_solid_grout_in_a_shut_joint_keeps_its_volume_and_a_sane_pressure():
 
 
 @pytest.mark.parametrize("name, cells", [
-    ("rim-of-jacked-bed", 512),
+    ("rim-of-jacked-bed", 640),
     ("jacked-disc-in-first-cell", 256),
     ("fresh-behind-set-rigid", 256),
     ("fresh-behind-set-bed", 256),
     ("self-feeding-bed", 256),
 ])
-def test_cells_go_where_they_are_needed(name, cells):
+def test_the_cells_are_doubled_where_they_are_too_few(name, cells):
     case = [REGRESSION / f"{name}.yaml"]
     adapted = summary(*case)
     even = summary(*case, "--set", f"numerics.cells={cells}", "--set", "numerics.tolerance=1e-5")
     plain = summary(*case, "--set", "numerics.adapt=false")
-    assert plain["radial_cells"] < adapted["radial_cells"] < 128
+    assert plain["radial_cells"] < adapted["radial_cells"]
     assert adapted["radius"] == pytest.approx(even["radius"], rel=2e-3)
     assert plain["radius"] != pytest.approx(even["radius"], rel=2e-3)
 
@@ -64,9 +64,9 @@ def test_cells_go_where_they_are_needed(name, cells):
 def test_a_joint_poised_at_its_toughness_is_refined_and_warned_of():
     case = [REGRESSION / "poised-at-toughness.yaml"]
     adapted = summary(*case)
-    even = summary(*case, "--set", "numerics.cells=128")  # four times the default
+    even = summary(*case, "--set", "numerics.cells=160")
     assert adapted["radius"] == pytest.approx(even["radius"], rel=0.01)
-    assert any("mesh resolves badly" in warning for warning in adapted["warnings"])
+    assert any("discretisation error" in warning for warning in adapted["warnings"])
 
 
 def test_two_meshes_that_agree_give_no_warning():

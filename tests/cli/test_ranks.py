@@ -28,14 +28,36 @@ def test_ranks_agree(case):
 @pytest.mark.parametrize("name", ["jacking", "gelling", "compensation"])
 def test_snes_on_two_ranks_agrees_with_the_direct_solve(name):
     case = CASES / "examples" / f"{name}.yaml"
-    direct = summary(case)
-    spread = summary(case, "--", "-snes_type", "newtonls", ranks=2)
+    one_mesh = "--set=numerics.adapt=false"
+    direct = summary(case, one_mesh)
+    spread = summary(case, one_mesh, "--", "-snes_type", "newtonls", ranks=2)
     for key in ("time", "radius", "pressure", "rate", "aperture", "volume"):
         assert spread[key] == pytest.approx(direct[key], rel=1e-6, abs=0)
 
 
+@pytest.mark.parametrize("words, uses_snes", [
+    (["--", "-log_view"], False),
+    (["--", "-log_view", "-malloc_debug"], False),
+    (["--", "-log_view", "-ksp_type", "gmres"], True),
+    (["--", "-log_view", "-pc_type", "lu"], True),
+    (["--set", "numerics.newton=snes", "--", "-log_view"], True),
+    (["--set", "numerics.newton=builtin", "--", "-log_view", "-snes_monitor"], False),
+])
+def test_the_profile_is_of_the_solver_that_was_chosen(words, uses_snes):
+    profile = groutflow("run", NANJING, *words).stdout
+    assert "RadialAssembly" in profile
+    assert ("SNESSolve" in profile) == uses_snes
+
+
+def test_a_planar_run_has_events_in_the_profile():
+    profile = groutflow("run", CASES / "verification" / "rigid-pressure.yaml", "--set",
+                        "plane={size: 12 m, cell: 0.3 m}", "--", "-log_view").stdout
+    assert "PlanarJacobian" in profile and "KSPSolve" in profile
+
+
 def test_the_grid_is_distributed():
-    view = groutflow("run", NANJING, "--set", "numerics.cells=48", "--", "-dm_view", ranks=2).stdout
+    view = groutflow("run", NANJING, "--set", "numerics.cells=48", "--set", "numerics.newton=snes",
+                     "--", "-dm_view", ranks=2).stdout
     assert "X range of indices: 0 25" in view and "X range of indices: 25 50" in view
 
 

@@ -54,6 +54,7 @@ def unused(text):
     ("limits.k1 limits.half_length limits.toughness",
      dict(ground=f"{{{ROCK}}}",
           limits="{heed: normal_stress, k1: 0.1, half_length: 1 m, toughness: 1 MPa m^0.5}")),
+    ("limits.criteria", dict(ground=f"{{{ROCK}}}", limits="{criteria: [uplift, joint_growth]}")),
     ("limits.heed", dict(ground=f"{{{ROCK}}}", limits="{heed: [uplift, joint_growth]}")),
     ("limits", dict(ground="{normal_stress: 1 bar}", fracture=BED, limits="{safety_factor: 2}")),
     # The same keys where they act, and defaults that the user did not give.

@@ -56,6 +56,9 @@ TEST_CASE("the planar Jacobian matches finite differences", "[solver][planar]") 
       Overrides{"fracture.aperture=1.5 mm", rough},
       Overrides{"fracture={model: bed, soil: clay, bed_coefficient: 500 MPa/m}"},
       Overrides{"fracture={model: bed, soil: sand, bed_coefficient: 900 MPa/m, aperture: 0.2 mm}",
+                rough},
+      Overrides{"fracture={model: barton_bandis, aperture: 1 mm, normal_stiffness: 20 MPa/m, "
+                "maximum_closure: 2 mm}",
                 rough});
   keys.insert(keys.end(), ground.begin(), ground.end());
   keys.emplace_back(

@@ -154,8 +154,8 @@ TEST_CASE("a hole at the edge of earlier grout pushes on grout of that age", "[s
        "{position: [1 m, 0], delay: 1 h}, {position: [2 m, 0]}]}"});
   std::vector<double> ages;
   PlaneObserver observer;
-  observer.frame = [&ages](std::size_t, double, const PlaneFields& frame) {
-    for (const PlaneFields::Field& field : frame.fields)
+  observer.snapshot = [&ages](std::size_t, double, const PlaneFields& snapshot) {
+    for (const PlaneFields::Field& field : snapshot.fields)
       ages = field.name == "age" ? field.values : ages;
   };
   solve(c, Ranks::alone(), {}, observer);

@@ -6,7 +6,7 @@
 #include "models/grout/slot_flow.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/support/plane_frames.hpp"
+#include "tests/support/plane_snapshots.hpp"
 #include "tests/support/random_case.hpp"
 
 // Where the grout of a planar run is, and that all of it is there. All data is synthetic.
@@ -36,9 +36,9 @@ TEST_CASE("grout slides down a dip as one body, at the slot law's speed", "[solv
        "plane={size: [26 m, 5 m], cell: 0.2 m, dip: 50 deg}",
        "plane.holes=[{position: [-11 m, 0.03 m]}]"});
   CAPTURE(rate, yield_stress);
-  const FramedRun run = solved_with_frames(c);
-  const PlaneFrame& shut_in = run.frames.front();
-  const PlaneFrame& last = run.frames.back();
+  const SnapshotRun run = solved_with_snapshots(c);
+  const PlaneSnapshot& shut_in = run.snapshots.front();
+  const PlaneSnapshot& last = run.snapshots.back();
   const double take = rate * litres_per_minute * seconds;
   CHECK_THAT(run.result.history.back().volume, near(take, 1e-12));
   CHECK_THAT(last.volume(), near(take, 1e-7));
@@ -54,18 +54,18 @@ TEST_CASE("grout slides down a dip as one body, at the slot law's speed", "[solv
 }
 
 TEST_CASE("flowing water carries grout across the grid's lines", "[solver][planar]") {
-  const FramedRun run = solved_with_frames(
+  const SnapshotRun run = solved_with_snapshots(
       rigid_case({"fracture.aperture=2 mm", "output={snapshots: 0, times: [4 s]}",
                   "injection.stages=[{duration: 4 s, rate: 150 L/min}, {duration: 100 s, rate: 0}]",
                   "plane={size: 12 m, cell: 0.15 m, water_gradient: [3 kPa/m, -4 kPa/m], "
                   "holes: [{position: [2 m, -3 m]}]}"}));
   const double way = 100 * sliding_speed(0, 2e-3, 5e3);
-  const Point from = run.frames.front().centroid();
-  const Point to = run.frames.back().centroid();
+  const Point from = run.snapshots.front().centroid();
+  const Point to = run.snapshots.back().centroid();
   CHECK_THAT(to.x - from.x, near(-0.6 * way, 0.02));
   CHECK_THAT(to.y - from.y, near(0.8 * way, 0.02));
-  CHECK(run.frames.back().bodies(0) == 1);
-  const Extent box = run.frames.back().extent(0);
+  CHECK(run.snapshots.back().bodies(0) == 1);
+  const Extent box = run.snapshots.back().extent(0);
   CHECK(std::max(box.x_max - box.x_min, box.y_max - box.y_min) <
         2 * std::sqrt(0.01 / 2e-3 / pi) + 0.3);
 }
@@ -75,25 +75,25 @@ TEST_CASE("grout that has slid to the plane's edge pools there, and the hole can
   const std::string stages =
       "injection.stages=[{duration: 20 s}, {duration: 5 min, rate: 0}, {duration: 20 s}, "
       "{duration: 1 day, rate: 0}]";
-  const FramedRun run = solved_with_frames(rigid_case(
+  const SnapshotRun run = solved_with_snapshots(rigid_case(
       {"fracture.aperture=2 mm", "grout.density=1600 kg/m3", "output.snapshots=0",
        "injection.rate=15 L/min", stages,
        "plane={size: [8 m, 3 m], cell: 0.2 m, dip: 40 deg, holes: [{position: [-2 m, 0]}]}"}));
-  const PlaneFrame& last = run.frames.back();
+  const PlaneSnapshot& last = run.snapshots.back();
   CHECK_THAT(last.volume(), near(0.01, 1e-7));
   const double depth = 0.01 / (2e-3 * 3);
   CHECK_THAT(4 - last.centroid().x, near(depth / 2, 0.02));
 }
 
 TEST_CASE("a pool whose surface lies across the grid's lines comes to rest", "[solver][planar]") {
-  const FramedRun run = solved_with_frames(rigid_case(
+  const SnapshotRun run = solved_with_snapshots(rigid_case(
       {"fracture.aperture=2 mm", "output.snapshots=0",
        "injection.stages=[{duration: 30 s, rate: 20 L/min}, {duration: 30 day, rate: 0}]",
        "plane={size: [8 m, 6 m], cell: 0.2 m, water_gradient: [-3 kPa/m, 4 kPa/m]}"}));
   // The pool is a right triangle of 5 m2 in the corner, with its sides as 4 to 3.
   const double unit = std::sqrt(2 * 5.0 / 12);
-  CHECK_THAT(4 - run.frames.back().centroid().x, near(4 * unit / 3, 0.03));
-  CHECK_THAT(3 + run.frames.back().centroid().y, near(3 * unit / 3, 0.03));
+  CHECK_THAT(4 - run.snapshots.back().centroid().x, near(4 * unit / 3, 0.03));
+  CHECK_THAT(3 + run.snapshots.back().centroid().y, near(3 * unit / 3, 0.03));
   CHECK(run.result.steps < 2000);
 }
 
@@ -111,13 +111,13 @@ TEST_CASE("grout that slides over another hole still counts for its own", "[solv
 
 TEST_CASE("a set rate fills a closed plane, and no more", "[solver][planar]") {
   const std::string joint = GENERATE("", ", roughness: {sigma: 0.4, correlation_length: 0.6 m}");
-  const FramedRun run = solved_with_frames(
+  const SnapshotRun run = solved_with_snapshots(
       rigid_case({"injection.rate=1 L/min", "stop.volume=10 L", "output.snapshots=0",
                   fmt::format("plane={{size: [3 m, 2 m], cell: 0.1 m{}}}", joint)}));
   const Sample& last = run.result.history.back();
   CHECK(run.result.stop_reason == StopReason::refusal);
   CHECK_THAT(run.result.plane.value().area, near(6 - pi * 0.03 * 0.03, 2e-3));
-  CHECK_THAT(run.frames.back().volume(), near(last.volume, 1e-6));
+  CHECK_THAT(run.snapshots.back().volume(), near(last.volume, 1e-6));
   CHECK_THAT(last.volume, near(litres_per_minute * last.time, 1e-12));
 }
 
@@ -133,14 +133,14 @@ TEST_CASE("a hole that is drilled into a full plane takes nothing, in few steps"
 }
 
 TEST_CASE("set grout in a jacked joint is never under great suction", "[solver][planar]") {
-  const FramedRun run = solved_with_frames(bed_case(
+  const SnapshotRun run = solved_with_snapshots(bed_case(
       {"fracture={model: bed, soil: constant, bed_coefficient: 15 MPa/m, aperture: 0.35 mm}",
        "ground.normal_stress=0.8 MPa", "grout={preset: 'cs-3:1'}",
        "injection={rate: 1.3 L/min, pressure: 0.92 MPa}",
        "injection.stages=[{duration: 18 s}, {duration: 15 min, rate: 0}, {duration: 12 min}]",
        "plane={size: 4 m, cell: 0.2 m, roughness: {sigma: 0.15, correlation_length: 2 m}}"}));
-  for (const PlaneFrame& frame : run.frames)
-    CHECK(std::ranges::min(frame.fields.at("pressure")) > -0.8e6);
+  for (const PlaneSnapshot& snapshot : run.snapshots)
+    CHECK(std::ranges::min(snapshot.fields.at("pressure")) > -0.8e6);
 }
 
 TEST_CASE("every frame holds the take, which is the integral of a set rate", "[solver][planar]") {
@@ -166,14 +166,14 @@ TEST_CASE("every frame holds the take, which is the integral of a set rate", "[s
   if (seed % 3 != 1 && seed > 5)
     keys.emplace_back("plane.roughness={sigma: 0.5, correlation_length: 1 m}");
   CAPTURE(keys);
-  const FramedRun run = solved_with_frames(rigid_case(keys));
+  const SnapshotRun run = solved_with_snapshots(rigid_case(keys));
   CHECK(run.result.mass_error() < 1e-9);
-  for (const PlaneFrame& frame : run.frames) {
-    const double ramp = std::min(frame.time, 20.0);
+  for (const PlaneSnapshot& snapshot : run.snapshots) {
+    const double ramp = std::min(snapshot.time, 20.0);
     const double take =
-        2 * rate * litres_per_minute * (ramp * ramp / 40 + std::max(frame.time - 50, 0.0));
-    CHECK_THAT(sample_at(run.result, frame.time).volume, near(take, 1e-10));
-    CHECK_THAT(frame.volume(), near(take, 1e-6));
+        2 * rate * litres_per_minute * (ramp * ramp / 40 + std::max(snapshot.time - 50, 0.0));
+    CHECK_THAT(sample_at(run.result, snapshot.time).volume, near(take, 1e-10));
+    CHECK_THAT(snapshot.volume(), near(take, 1e-6));
   }
 }
 

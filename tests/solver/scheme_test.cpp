@@ -150,6 +150,8 @@ TEST_CASE("the Jacobian matches finite differences", "[solver]") {
     for (const char* fracture :
          {"{model: rigid, aperture: 1 mm}", "{model: bed, soil: clay, bed_coefficient: 50 MPa/m}",
           "{model: bed, soil: sand, bed_coefficient: 50 MPa/m, aperture: 1 mm}",
+          "{model: barton_bandis, aperture: 1 mm, normal_stiffness: 0.1 GPa/m, maximum_closure: 1 "
+          "mm}",
           "{model: elastic, youngs_modulus: 1 GPa, poissons_ratio: 0.25, toughness: 0.01 MPa "
           "m^0.5}",
           "{model: elastic, youngs_modulus: 1 GPa, poissons_ratio: 0.25, aperture: 0.5 mm}",

@@ -225,8 +225,8 @@ TEST_CASE("the shallow end of a dipping grid of holes governs its uplift", "[sol
 TEST_CASE("bodies are the cells that a flood fill joins", "[solver][site]") {
   const Case c = rigid_case(
       {"injection.rate=1 L/min", "stop.time=1 s", "plane={size: [6 m, 4 m], cell: 0.2 m}"});
-  const planar::Medium medium(c, Ranks::alone());
-  const planar::Grid& grid = medium.grid;
+  const planar::Domain domain(c, Ranks::alone());
+  const planar::Grid& grid = domain.grid;
   RandomGenerator random(GENERATE(range<std::uint64_t>(0, 5)));
   planar::State state;
   state.holes.resize(1);
@@ -247,7 +247,7 @@ TEST_CASE("bodies are the cells that a flood fill joins", "[solver][site]") {
     }
     ++count;
   });
-  const planar::BodyLabels labels = planar::label_bodies(medium, state);
+  const planar::BodyLabels labels = planar::label_bodies(domain, state);
   CHECK(labels.count == count);
   CHECK(labels.of_cell == expected);
 }

@@ -26,10 +26,10 @@ std::filesystem::path fields_path(const std::filesystem::path& folder, std::size
   return group / fmt::format("case-{}.h5", index);
 }
 
-RunResult run_with_frames(const CaseFile& file, PlaneStore& store, const Observer& observer) {
+RunResult run_with_snapshots(const CaseFile& file, PlaneStore& store, const Observer& observer) {
   store.prepare();
   PlaneObserver fields;
-  fields.frame = std::bind_front(&PlaneStore::write_frame, &store);
+  fields.snapshot = std::bind_front(&PlaneStore::write_snapshot, &store);
   return analyse(file.definition, Ranks::alone(), observer, fields);
 }
 
@@ -39,12 +39,12 @@ std::optional<Row> run_study_case(const Study& study, std::size_t index,
                                   const std::filesystem::path& folder, const Observer& observer) {
   CaseFile file;
   RunResult result;
-  std::optional<PlaneStore> frames;
+  std::optional<PlaneStore> snapshots;
   try {
     file = study.case_at(index);
     if (study.fields && file.definition.plane)
-      frames.emplace(frame_folder(fields_path(folder, index)), file, Ranks::alone().handle());
-    result = frames ? run_with_frames(file, *frames, observer)
+      snapshots.emplace(snapshot_folder(fields_path(folder, index)), file, Ranks::alone().handle());
+    result = snapshots ? run_with_snapshots(file, *snapshots, observer)
                     : analyse(file.definition, Ranks::alone(), observer);
   } catch (const InputError& error) {
     return Row{index, "invalid", {}, {}, on_one_line(error.what()), {}};
@@ -59,12 +59,12 @@ std::optional<Row> run_study_case(const Study& study, std::size_t index,
 
   std::vector<std::string> warnings = warnings_of(file.definition, result);
   warnings.insert(warnings.begin(), file.warnings.begin(), file.warnings.end());
-  if (frames) {
-    const std::vector<std::string> damaged = frames->drop_damaged_frames();
+  if (snapshots) {
+    const std::vector<std::string> damaged = snapshots->drop_damaged_snapshots();
     warnings.insert(warnings.end(), damaged.begin(), damaged.end());
   }
   if (study.fields)
-    ResultStore(fields_path(folder, index), frames ? &*frames : nullptr)
+    ResultStore(fields_path(folder, index), snapshots ? &*snapshots : nullptr)
         .save(file, result, warnings);
   if (result.stop_reason == StopReason::endless)
     return Row{index, "invalid", {}, {}, "this case never stops: " + result.remark, {}};

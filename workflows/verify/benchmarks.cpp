@@ -165,10 +165,12 @@ void add_yield_stress(std::vector<Benchmark>& all) {
          const double yield_stress = evaluate(c.grout.yield_stress, 0).value;
          return Expectations{radius(c.borehole.radius + opening * drive(c) / (4 * yield_stress))};
        }});
-  all.push_back(tabulated("stiff joint at rest", "verification/stiff-joint.yaml", {},
-                          {penetration(20.8970)}));
+  // A state of rest does not depend on the mesh or the steps, and so shows no order.
+  all.push_back(tabulated("stiff joint at rest", "verification/stiff-joint.yaml", {}, {penetration(20.8970)}));
+  all.back().with_orders = false;
   all.push_back(tabulated("stiff joint at rest, linear", "verification/stiff-joint.yaml",
                           {"fracture.maximum_closure=null"}, {penetration(37.5)}));
+  all.back().with_orders = false;
 }
 
 }  // namespace

@@ -173,7 +173,7 @@ double openings_and_closings(const Case& /*c*/, const RunResult& run) {
 }
 
 double heaved_share(const Case& c, const RunResult& run) {
-  const RadialFrame surface = surface_frames(c, {run.profiles.back()}).front();
+  const RadialSnapshot surface = surface_snapshots(c, {run.profiles.back()}).front();
   const std::vector<double>& x = surface.radius;
   const std::vector<double>& heave = surface.fields.front().values;
   // Simpson's rule, for uneven intervals.

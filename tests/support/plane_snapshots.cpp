@@ -1,4 +1,4 @@
-#include "tests/support/plane_frames.hpp"
+#include "tests/support/plane_snapshots.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -15,13 +15,13 @@ Point centre_of(const PlaneGrid& grid, std::size_t k) {
 
 }  // namespace
 
-double PlaneFrame::volume() const {
+double PlaneSnapshot::volume() const {
   const std::vector<double>& fill = fields.at("fill");
   return grid.cell * grid.cell *
          std::inner_product(fill.begin(), fill.end(), fields.at("aperture").begin(), 0.0);
 }
 
-Point PlaneFrame::centroid() const {
+Point PlaneSnapshot::centroid() const {
   const std::vector<double>& fill = fields.at("fill");
   const std::vector<double>& aperture = fields.at("aperture");
   const double per_volume = grid.cell * grid.cell / volume();
@@ -33,7 +33,7 @@ Point PlaneFrame::centroid() const {
   return mean;
 }
 
-int PlaneFrame::bodies(double least_fill) const {
+int PlaneSnapshot::bodies(double least_fill) const {
   std::vector<double> fill = fields.at("fill");
   const auto width = static_cast<std::size_t>(grid.columns);
   int count = 0;
@@ -52,7 +52,7 @@ int PlaneFrame::bodies(double least_fill) const {
   return count;
 }
 
-Extent PlaneFrame::extent(double least_fill) const {
+Extent PlaneSnapshot::extent(double least_fill) const {
   const std::vector<double>& fill = fields.at("fill");
   Extent box{infinity, -infinity, infinity, -infinity};
   for (std::size_t k = 0; k < fill.size(); ++k) {
@@ -64,13 +64,13 @@ Extent PlaneFrame::extent(double least_fill) const {
   return box;
 }
 
-FramedRun solved_with_frames(const Case& c) {
-  FramedRun run;
+SnapshotRun solved_with_snapshots(const Case& c) {
+  SnapshotRun run;
   PlaneObserver observer;
-  observer.frame = [&](std::size_t, double time, const PlaneFields& all) {
-    run.frames.push_back({time, c.plane.value().grid, {}});
+  observer.snapshot = [&](std::size_t, double time, const PlaneFields& all) {
+    run.snapshots.push_back({time, c.plane.value().grid, {}});
     for (const PlaneFields::Field& field : all.fields)
-      run.frames.back().fields[field.name] = field.values;
+      run.snapshots.back().fields[field.name] = field.values;
   };
   run.result = solve(c, Ranks::alone(), {}, observer);
   if (!completed(run.result.stop_reason))

@@ -10,7 +10,7 @@
 namespace groutflow::test {
 
 /// The fields of a planar run at one time, by name.
-struct PlaneFrame {
+struct PlaneSnapshot {
   double time = 0;
   PlaneGrid grid;
   std::map<std::string, std::vector<double>> fields;
@@ -24,12 +24,12 @@ struct PlaneFrame {
   [[nodiscard]] Extent extent(double least_fill) const;
 };
 
-struct FramedRun {
+struct SnapshotRun {
   RunResult result;
-  std::vector<PlaneFrame> frames;
+  std::vector<PlaneSnapshot> snapshots;
 };
 
 /// Solves on this rank. Throws unless the run is completed.
-FramedRun solved_with_frames(const Case& c);
+SnapshotRun solved_with_snapshots(const Case& c);
 
 }  // namespace groutflow::test

@@ -3,15 +3,17 @@
 #include <chrono>
 #include <cstddef>
 
-namespace groutflow::cli {
+#include "workflows/frontend.hpp"
+
+namespace groutflow {
 
 /// A bar with the time left on a terminal, and a plain line every minute in a log.
-class Progress {
+class ProgressBar {
  public:
-  explicit Progress(std::size_t total) : total_(total) {}
+  explicit ProgressBar(std::size_t total) : total_(total) {}
 
   /// Cheap enough to call at every step.
-  void show(std::size_t done);
+  void show(std::size_t done, const Frontend& frontend);
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -21,4 +23,4 @@ class Progress {
   Clock::time_point next_ = started_ + std::chrono::milliseconds(300);
 };
 
-}  // namespace groutflow::cli
+}  // namespace groutflow

@@ -4,13 +4,15 @@
 
 #include "io/results/plane_store.hpp"
 #include "solver/planar/solve.hpp"
+#include "workflows/frontend.hpp"
 
-namespace groutflow::cli {
+namespace groutflow {
 
-/// The frames and checkpoints of a run, from its start to its end. A radial run has none.
+/// The snapshots and checkpoints of a run, from its start to its end. A radial run has none.
 class Checkpoints {
  public:
-  Checkpoints(const std::filesystem::path& result, const CaseFile& file, const Ranks& ranks);
+  Checkpoints(const std::filesystem::path& result, const CaseFile& file, const Ranks& ranks,
+              const Frontend& frontend);
 
   /// On the first rank. Goes on from a checkpoint if there is one, unless the run is `fresh`.
   void begin(bool fresh);
@@ -21,7 +23,7 @@ class Checkpoints {
   /// On the first rank: the run was refused before its first step.
   void abandon() const;
 
-  /// On the first rank: the run has ended. Returns warnings of frames that are damaged.
+  /// On the first rank: the run has ended. Returns warnings of snapshots that are damaged.
   [[nodiscard]] std::vector<std::string> end(StopReason reason);
 
   /// Null for a radial run.
@@ -30,8 +32,9 @@ class Checkpoints {
  private:
   std::filesystem::path folder_;
   Ranks ranks_;
+  const Frontend& frontend_;
   std::optional<PlaneStore> store_;
   bool resume_ = false;
 };
 
-}  // namespace groutflow::cli
+}  // namespace groutflow

@@ -1,18 +1,18 @@
-#include "cli/checkpoints.hpp"
+#include "workflows/run/checkpoints.hpp"
 
 #include <fmt/core.h>
 
 #include <chrono>
 #include <memory>
 
-#include "cli/console.hpp"
 #include "io/results/result_file.hpp"
+#include "workflows/collective.hpp"
 
-namespace groutflow::cli {
+namespace groutflow {
 
 Checkpoints::Checkpoints(const std::filesystem::path& result, const CaseFile& file,
-                         const Ranks& ranks)
-    : folder_(frame_folder(result)), ranks_(ranks) {
+                         const Ranks& ranks, const Frontend& frontend)
+    : folder_(snapshot_folder(result)), ranks_(ranks), frontend_(frontend) {
   if (file.definition.plane) store_.emplace(folder_, file, ranks.handle());
 }
 
@@ -22,9 +22,10 @@ void Checkpoints::begin(bool fresh) {
   resume_ = version.has_value();
   store_->prepare();
   if (!resume_) return;
-  print_note(fmt::format("Going on from the checkpoint in {}.", printable(folder_.string(), 4096)));
+  frontend_.note(
+      fmt::format("Going on from the checkpoint in {}.", printable(folder_.string(), 4096)));
   if (version == 1) {
-    print_warnings(
+    frontend_.warn(
         {"This checkpoint is from an earlier release and has no checksums, so damage to it would "
          "go unseen. If in doubt, start again with --fresh."});
   }
@@ -36,9 +37,9 @@ void Checkpoints::abandon() const {
 
 std::vector<std::string> Checkpoints::end(StopReason reason) {
   if (!store_) return {};
-  if (completed(reason)) return store_->drop_damaged_frames();
+  if (completed(reason)) return store_->drop_damaged_snapshots();
   if (reason == StopReason::interrupted) {
-    print_note("The same command goes on from here, on any number of ranks.");
+    frontend_.note("The same command goes on from here, on any number of ranks.");
   } else {
     store_->drop_checkpoint();
   }
@@ -53,8 +54,8 @@ PlaneObserver Checkpoints::observer() {
   using WallClock = std::chrono::steady_clock;
   const auto due = std::make_shared<WallClock::time_point>(WallClock::now() + 30s);
   PlaneObserver observer;
-  observer.frame = [&store, ranks](std::size_t index, double time, const PlaneFields& fields) {
-    on_every_rank(ranks, [&] { store.write_frame(index, time, fields); });
+  observer.snapshot = [&store, ranks](std::size_t index, double time, const PlaneFields& fields) {
+    on_every_rank(ranks, [&] { store.write_snapshot(index, time, fields); });
   };
   observer.wants_checkpoint = [due] { return WallClock::now() >= *due; };
   observer.checkpoint = [&store, ranks, due](const Checkpoint& checkpoint) {
@@ -72,4 +73,4 @@ PlaneObserver Checkpoints::observer() {
   return observer;
 }
 
-}  // namespace groutflow::cli
+}  // namespace groutflow

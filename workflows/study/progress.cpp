@@ -1,19 +1,17 @@
-#include "cli/progress.hpp"
+#include "workflows/study/progress.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <string>
 
-#include "cli/console.hpp"
+namespace groutflow {
 
-namespace groutflow::cli {
-
-void Progress::show(std::size_t done) {
+void ProgressBar::show(std::size_t done, const Frontend& frontend) {
   using namespace std::chrono_literals;
   const Clock::time_point now = Clock::now();
   if (now < next_ || done == 0) return;
-  const bool terminal = on_terminal();
+  const bool terminal = frontend.shows_progress;
   next_ = now + (terminal ? 200ms : 1s);
   if (!terminal && now - started_ < 10s) return;
 
@@ -23,12 +21,12 @@ void Progress::show(std::size_t done) {
   const std::string count = fmt::format("{} of {} cases, {}:{:02}:{:02} left", done, total_,
                                         left / 3600, left / 60 % 60, left % 60);
   if (terminal) {
-    show_progress(
+    frontend.progress(
         fmt::format("[{:<30}] {}", std::string(static_cast<std::size_t>(30 * share), '#'), count));
   } else {
-    print_note(count);
+    frontend.note(count);
     next_ = now + 1min;
   }
 }
 
-}  // namespace groutflow::cli
+}  // namespace groutflow

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <exception>
+#include <filesystem>
+#include <optional>
+
+#include "io/case/case_file.hpp"
+#include "postproc/error_estimate.hpp"
+#include "solver/petsc/ranks.hpp"
+#include "workflows/frontend.hpp"
+
+// One case, from its first step to its files.
+namespace groutflow {
+
+struct RunRequest {
+  std::filesystem::path output;
+  bool fresh = false;           ///< ignores any checkpoint
+  bool estimate_error = false;  ///< of every figure, by a finer run
+};
+
+struct FinishedRun {
+  RunResult result;
+  std::optional<ErrorEstimate> errors;
+
+  // On the first rank only:
+  std::vector<std::string> warnings;
+  std::string saved;           ///< the result file; empty if it could not be written
+  std::exception_ptr unsaved;  ///< why not. The summary should be shown before this is thrown.
+};
+
+/// Collective. Solves the case and stores the result. A partial result is kept fresh on the way, in
+/// case the process is killed.
+FinishedRun run_and_store(const CaseFile& file, const RunRequest& request, const Ranks& ranks,
+                          const Frontend& frontend);
+
+}  // namespace groutflow
