@@ -64,6 +64,9 @@ def report(model: str, verified: dict[str, Any], figure: str, folder: str) -> No
               f"{100 * abs(run[figure] / reference - 1):.4f} %; solve {run['solve']:.2f} ms, "
               f"start-up and files {run['whole'] - run['solve']:.0f} ms, empty program "
               f"{run['empty']:.0f} ms, {run['memory']:.0f} MB")
+    by_snes = timed(case, folder, "numerics.newton=snes")
+    print(f"{model}: by SNES the solve takes "
+          f"{by_snes['solve'] / default['solve']:.1f} times as long")
     if model != "elastic":
         runs = [default, *(timed(case, folder, f"numerics.cells={cells * n}") for n in (10, 100))]
         one, ten, hundred = (run["solve"] / run["steps"] for run in runs)

@@ -1,106 +1,169 @@
-"""Runs the studies in cases/studies/range, by default and four times as finely, and judges them.
+"""Draws cases from cases/studies/range, solves each by default and four times as finely, and judges.
 
-The default runs take eight minutes on one core, the fine ones three hours. Run it again to resume.
+For 3,000 cases the default runs take two minutes on one core, and the fine ones over an hour. Run it
+again to resume.
 """
 
 import argparse
 import csv
+import json
 import pathlib
 import re
 import statistics
 import subprocess
+import tempfile
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, Optional
 
 from places import PROGRAM, ROOT
 
-STUDIES = ["general", "silicate"]
+SOURCE = ROOT / "cases/studies/range"
+SHARES = {"general": 0.9, "silicate": 0.1}
 MODELS = ["rigid", "bed", "elastic"]
 
-Rows = dict[str, dict[str, str]]
+Name = tuple[str, str]  # a study, and a case's number in it
+Rows = dict[Name, dict[str, str]]
+Summaries = dict[Name, dict[str, Any]]
 
 
-def sweep(folder: pathlib.Path, refinement: int, every: int, jobs: int) -> None:
-    for study in STUDIES:
-        command = [PROGRAM, "sweep", str(ROOT / f"cases/studies/range/{study}.yaml"),
-                   "-o", str(folder / f"{study}-{refinement}"),
-                   "--set", f"numerics.refinement={refinement}"]
-        shards = [subprocess.Popen([*command, "--shard", f"{job * every}/{jobs * every}"],
-                                   stdout=subprocess.DEVNULL) for job in range(jobs)]
-        for shard in shards:
-            shard.wait()
+def copy_studies(folder: pathlib.Path, seed: int, count: int) -> None:
+    (folder / "base.yaml").write_text((SOURCE / "base.yaml").read_text())
+    for index, (study, share) in enumerate(SHARES.items()):
+        sampling = f"count: {max(round(share * count), 1)}, seed: {len(SHARES) * seed + index}"
+        text = (SOURCE / f"{study}.yaml").read_text()
+        (folder / f"{study}.yaml").write_text(re.sub(r"count: \d+, seed: \d+", sampling, text))
 
 
-def read(folder: pathlib.Path, refinement: int) -> Rows:
-    rows = {}
-    for study in STUDIES:
-        table = folder / f"{study}-{refinement}" / "summary.csv"
-        if table.exists():
-            with table.open(newline="") as file:
-                rows.update({f"{study} {row['case']}": row for row in csv.DictReader(file)})
+def sweep(folder: pathlib.Path, programs: dict[str, str], jobs: int) -> dict[str, Rows]:
+    """The programs take the shards in turn, so that a change in the machine's speed hits all."""
+    shards = 10 * jobs
+
+    def run_shard(shard: int) -> None:
+        for study in SHARES:
+            for label, program in programs.items():
+                subprocess.run([program, "sweep", folder / f"{study}.yaml", "-o",
+                                folder / f"{study}-{label}", "--shard", f"{shard}/{shards}"],
+                               capture_output=True)
+
+    with ThreadPoolExecutor(jobs) as pool:
+        list(pool.map(run_shard, range(shards)))
+    rows: dict[str, Rows] = {label: {} for label in programs}
+    for label, found in rows.items():
+        for study in SHARES:
+            with (folder / f"{study}-{label}" / "summary.csv").open(newline="") as file:
+                found.update({(study, row["case"]): row for row in csv.DictReader(file)})
     return rows
 
 
-def report_times(model: str, rows: Rows) -> None:
-    """A case that takes no grout takes no time either, and is left out."""
-    times = {case: 1e3 * float(row["solve_seconds"]) for case, row in rows.items()
-             if float(row["volume"]) > 0}
-    if not times:
+def summaries(folder: pathlib.Path, names: list[Name], refinement: int,
+              options: argparse.Namespace) -> Summaries:
+    """The JSON of each run. It is empty for one that fails, or takes longer than allowed."""
+    def summary(name: Name) -> dict[str, Any]:
+        kept = folder / f"runs-{refinement}" / f"{name[0]}-{name[1]}.json"
+        if not kept.exists():
+            kept.parent.mkdir(exist_ok=True)
+            with tempfile.TemporaryDirectory() as scratch:
+                done = subprocess.run(
+                    ["timeout", str(options.seconds), PROGRAM, "run", folder / f"{name[0]}.yaml",
+                     "--case", name[1], "--json", "-o", f"{scratch}/out.h5", "--set",
+                     f"numerics.refinement={refinement}"], capture_output=True, text=True)
+            kept.write_text(done.stdout if done.returncode == 0 else "{}")
+        return dict(json.loads(kept.read_text()))
+
+    with ThreadPoolExecutor(options.jobs) as pool:
+        return dict(zip(names, pool.map(summary, names)))
+
+
+def of_model(rows: Rows, model: Optional[str]) -> Rows:
+    return {name: row for name, row in rows.items()
+            if model is None or re.search(rf"model: {model}\b", row["fracture"])}
+
+
+def report_times(label: str, rows: Rows, other: Optional[Rows]) -> None:
+    times = [1e3 * float(row["solve_seconds"]) for row in rows.values()]
+    median = statistics.median(times)
+    text = (f"{label}: {len(times)} cases take grout; median {median:.2f} ms, mean "
+            f"{statistics.mean(times):.1f} ms, slowest {max(times):.0f} ms")
+    if other:
+        before = [1e3 * float(other[name]["solve_seconds"] or "nan") for name in rows]
+        text += (f"; against the other program, the median is "
+                 f"{median / statistics.median(before):.2f} times as long, and the mean "
+                 f"{sum(times) / sum(before):.2f} times")
+    print(text)
+
+
+def report_fallbacks(runs: Summaries) -> None:
+    cases: Counter[str] = Counter()
+    uses: Counter[str] = Counter()
+    for run in runs.values():
+        for fallback, count in run.get("fallbacks", {}).items():
+            cases[fallback] += count > 0
+            uses[fallback] += count
+    for fallback, count in cases.most_common():
+        print(f"fallback {fallback}: in {count} cases, {uses[fallback]} times")
+
+
+def report_errors(label: str, rows: Rows, fine: Summaries) -> None:
+    """A runaway has no final radius or take to compare."""
+    errors = {name: [abs(float(row[figure]) / fine[name][figure] - 1)
+                     for figure in ("radius", "volume")]
+              for name, row in rows.items()
+              if fine[name] and "runaway" not in (row["stop_reason"], fine[name]["stop_reason"])}
+    if not errors:
         return
-    median = statistics.median(times.values())
-    slowest = max(times, key=times.__getitem__)
-    print(f"{model}: {len(times)} cases take grout; median {median:.2f} ms; "
-          f"{sum(time > 20 * median for time in times.values())} over 20 times that; "
-          f"slowest {times[slowest]:.0f} ms ({slowest})")
-
-
-def report_errors(model: str, rows: Rows, fine: Rows) -> None:
-    """A runaway has no final radius, and one that ends on stop.radius is told by its time."""
-    errors: dict[str, dict[str, float]] = {"radius": {}, "time": {}}
-    for case in rows.keys() & fine.keys():
-        reasons = {rows[case]["stop_reason"], fine[case]["stop_reason"]}
-        took = fine[case]["status"] == "ok" and float(fine[case]["volume"]) > 0
-        if took and "runaway" not in reasons:
-            figure = "time" if reasons == {"radius"} else "radius"
-            errors[figure][case] = abs(float(rows[case][figure]) / float(fine[case][figure]) - 1)
-    for figure, found in errors.items():
-        if not found:
-            continue
-        worst = max(found, key=found.__getitem__)
-        print(f"{model}: {figure} compared in {len(found)}; "
-              f"{100 * statistics.mean(error <= 2e-3 for error in found.values()):.2f} % within "
-              f"0.2 %; {sum(error > 0.01 for error in found.values())} beyond 1 %; "
-              f"worst {100 * found[worst]:.2f} % ({worst})")
-
-
-def report(default: Rows, fine: Rows) -> None:
-    for name, rows in (("default", default), ("fine", fine)):
-        print(f"{name}: {len(rows)} cases,",
-              dict(Counter(row["stop_reason"] or row["status"] for row in rows.values())))
-        for case, row in rows.items():
-            if row["status"] != "ok":
-                print(f"  {case}: {row['message']}")
-    solved = {case: row for case, row in default.items() if row["status"] == "ok"}
-    print(f"greatest mass error {max(float(row['mass_error']) for row in solved.values()):.1e}")
-    for model in MODELS:
-        rows = {case: row for case, row in solved.items()
-                if re.search(rf"model: {model}\b", row["fracture"])}
-        report_times(model, rows)
-        report_errors(model, rows, fine)
-    report_errors("all", solved, fine)
+    large = [name for name, error in errors.items() if max(error) > 0.01]
+    unwarned = [name for name in large if "discretisation error" not in rows[name]["warnings"]]
+    close = statistics.mean(error[0] <= 2e-3 for error in errors.values())
+    covered = statistics.mean(
+        max(error) < max(3 * float(rows[name]["discretisation_error"] or 0), 2e-4)
+        for name, error in errors.items())
+    print(f"{label}: radius compared in {len(errors)}; {100 * close:.2f} % within 0.2 %, worst "
+          f"{100 * max(error[0] for error in errors.values()):.2f} %; {len(large)} radii or takes "
+          f"beyond 1 %, unwarned {unwarned}; {100 * covered:.2f} % under three times the stated "
+          f"error or under 0.02 %")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=pathlib.Path)
-    parser.add_argument("--every", type=int, default=1, help="run only every Nth case")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--count", type=int, default=3000)
     parser.add_argument("--jobs", type=int, default=1, help="processes that run at once")
-    parser.add_argument("--only", choices=["default", "fine", "report"])
+    parser.add_argument("--seconds", type=int, default=600, help="allowed for one fine run")
+    parser.add_argument("--against", help="another groutflow program, to time side by side")
+    parser.add_argument("--no-fine", action="store_true", help="leave out the fine runs")
     options = parser.parse_args()
-    options.folder.mkdir(exist_ok=True)
-    for name, refinement in (("default", 1), ("fine", 4)):
-        if options.only in (None, name):
-            sweep(options.folder, refinement, options.every, options.jobs)
-    report(read(options.folder, 1), read(options.folder, 4))
+    folder = options.folder
+    folder.mkdir(exist_ok=True)
+    copy_studies(folder, options.seed, options.count)
+    programs = {"default": PROGRAM} | ({"other": options.against} if options.against else {})
+    swept = sweep(folder, programs, options.jobs)
+
+    rows = swept["default"]
+    print(f"{len(rows)} cases:", dict(Counter(row["stop_reason"] for row in rows.values())))
+    for name, row in rows.items():
+        if row["status"] != "ok":
+            print(f"  {name}: {row['message']}")
+    wet = {name: row for name, row in rows.items()
+           if row["status"] == "ok" and float(row["volume"]) > 0}
+    print(f"greatest mass error {max(float(row['mass_error']) for row in wet.values()):.1e}; "
+          f"{sum('discretisation error' in row['warnings'] for row in wet.values())} warn of "
+          f"their mesh")
+    groups = {model or "all": of_model(wet, model) for model in [*MODELS, None]}
+    for label, group in groups.items():
+        if group:
+            report_times(label, group, swept.get("other"))
+    report_fallbacks(summaries(
+        folder, [name for name, row in wet.items() if float(row["fallback_count"]) > 0], 1, options))
+    if options.no_fine:
+        return
+
+    quickest_first = sorted(wet, key=lambda name: float(wet[name]["solve_seconds"]))
+    fine = summaries(folder, quickest_first, 4, options)
+    print("no fine run:", [name for name, run in fine.items() if not run])
+    for label, group in groups.items():
+        report_errors(label, group, fine)
 
 
 main()

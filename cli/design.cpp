@@ -7,7 +7,7 @@
 namespace groutflow::cli {
 
 int design(const Arguments& arguments) {
-  // Whatever the site reads is kept from being written over.
+  // Record every file that the site file refers to, so that no output can overwrite one.
   Arguments with_inputs = arguments;
   const FileReader read = [&with_inputs](const std::filesystem::path& path, std::size_t limit) {
     with_inputs.records.push_back(path.string());

@@ -9,7 +9,7 @@
 // What `compare` and `fit` share.
 namespace groutflow::cli {
 
-/// Collective.
+/// Collective. Loads the case and the records that the command line names.
 FieldTest shared_field_test(const Arguments& arguments, const Ranks& ranks);
 
 std::vector<KeyRange> varied_keys(const Arguments& arguments);
@@ -17,7 +17,8 @@ std::vector<KeyRange> varied_keys(const Arguments& arguments);
 /// The file that -o names, or else CASE-`kind`.h5 here.
 std::filesystem::path result_path(const Arguments& arguments, std::string_view kind);
 
-/// Stores what a run that did not finish has computed, and throws why.
+/// Does nothing if the run completed. Otherwise it stores the partial result and throws an error
+/// that gives the reason.
 void require_finished(const Arguments& arguments, const ResultStore& store,
                       const Prediction& prediction);
 

@@ -16,20 +16,21 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// -o may name either of the two files, and the other goes beside it.
+/// Returns the paths of the result file and the fitted case. -o may name either of them, and the
+/// other gets the same name with its own extension.
 std::pair<fs::path, fs::path> result_and_case(const Arguments& arguments) {
   const fs::path named = result_path(arguments, "fit");
-  const std::string ending = lower_case(named.extension().string());
-  if (ending == ".yaml" || ending == ".yml")
+  const std::string extension = lower_case(named.extension().string());
+  if (extension == ".yaml" || extension == ".yml")
     return {fs::path(named).replace_extension(".h5"), named};
   return {named, fs::path(named).replace_extension(".yaml")};
 }
 
-Observer watch(bool speaks) {
+Observer progress_observer(bool is_root) {
   using Clock = std::chrono::steady_clock;
-  return [speaks, started = Clock::now(), shown = 0.0](const Sample&, const auto&) mutable {
+  return [is_root, started = Clock::now(), shown = 0.0](const Sample&, const auto&) mutable {
     const double seconds = std::chrono::duration<double>(Clock::now() - started).count();
-    if (speaks && seconds >= shown + 1)
+    if (is_root && seconds >= shown + 1)
       show_progress(fmt::format("Fitting: {:.0f} s", shown = seconds));
     return !stop_requested();
   };
@@ -53,7 +54,7 @@ int fit(const Arguments& arguments) {
     on_every_rank(ranks, [&] {
       const std::vector<KeyRange> ranges = varied_keys(arguments);
       result = groutflow::fit(test, ranges, arguments.starts.value_or(2 + 2 * ranges.size()), ranks,
-                              watch(ranks.root()));
+                              progress_observer(ranks.root()));
     });
     show_progress("");
     on_every_rank(ranks, [&] {

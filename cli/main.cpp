@@ -52,7 +52,7 @@ void add_record_flags(CLI::App& command, Arguments& arguments) {
         ->allow_extra_args(false);
   };
   flag("--drive", "record.drive", "pressure|rate",
-       "Replay the record's, in place of the case's injection");
+       "Replay the record's pressure or rate, in place of the case's injection");
   flag("--column", "record.columns.", "WHAT=NAME", "Name a column, as in pressure=P2");
   flag("--unit", "record.units.", "WHAT=UNIT", "Give a column's unit, as in time=min");
   flag("--date-order", "record.date_order", "dmy|mdy|ymd", "The order of the record's dates");
@@ -117,7 +117,7 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   sweep->add_flag("--dry-run", arguments.dry_run, "Check the study and count its cases");
   sweep->add_flag("--json", arguments.json, json);
   sweep->footer(petsc_note);
-  add_field_command(app, arguments, "compare", "Hold a case against what was measured",
+  add_field_command(app, arguments, "compare", "Compare a case with what was measured",
                     "A key that is known only as a range: predict a range too");
   add_field_command(app, arguments, "fit",
                     "Calibrate keys to what was measured, and write the fitted case",
@@ -179,7 +179,7 @@ void refuse_unknown_flags(const CLI::App& command, const std::vector<std::string
   }
 }
 
-/// Returns the command's name, or nothing if the line has been answered already.
+/// Returns the command's name, or nothing if --help or --version was given and has been handled.
 std::optional<std::string> parse(std::vector<std::string> words, Arguments& arguments) {
   const auto dashes = std::find(words.begin(), words.end(), "--");
   if (dashes != words.end()) arguments.petsc_options.assign(dashes + 1, words.end());
@@ -210,24 +210,25 @@ std::optional<std::string> parse(std::vector<std::string> words, Arguments& argu
 }
 
 int dispatch(const std::vector<std::string>& words) {
-  // Under a launcher, what needs no PETSc is left to the first rank, so it is said once.
-  const bool speaks = launcher_rank() == 0;
+  // Under an MPI launcher, only the first rank reports usage errors and runs the commands that need
+  // no PETSc, so that their output appears once.
+  const bool is_root = launcher_rank() == 0;
   Arguments arguments;
   std::optional<std::string> command;
   try {
     command = parse(words, arguments);
   } catch (const InputError&) {
-    if (speaks) throw;
+    if (is_root) throw;
   }
   if (command == "run") return run(arguments);
   if (command == "sweep") return sweep(arguments);
   if (command == "verify") return verify(arguments);
   if (command == "compare") return compare(arguments);
   if (command == "fit") return fit(arguments);
-  if (command == "report" && speaks) return report(arguments);
-  if (command == "design" && speaks) return design(arguments);
-  if (command == "check" && speaks) return check(arguments);
-  if (command == "keys" && speaks)
+  if (command == "report" && is_root) return report(arguments);
+  if (command == "design" && is_root) return design(arguments);
+  if (command == "check" && is_root) return check(arguments);
+  if (command == "keys" && is_root)
     print(case_reference() + study_reference() + observation_reference() + site_reference());
   return done;
 }

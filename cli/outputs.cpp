@@ -29,7 +29,7 @@ void keep_fit(const std::filesystem::path& path) {
     if (!std::filesystem::is_regular_file(path) || Hdf5Reader(path).text_attribute("kind") != "fit")
       return;
   } catch (const std::exception&) {
-    return;  // it is no result at all
+    return;  // the file is not a readable result
   }
   const auto kept = std::filesystem::path(path).replace_extension(".kept.h5");
   std::error_code error;

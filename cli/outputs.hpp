@@ -10,11 +10,11 @@
 // What the commands which write files share.
 namespace groutflow::cli {
 
-/// Throws InputError if `path` is a file that the command reads, or lies in no folder.
+/// Throws InputError if `path` is a file that the command reads, or if its folder does not exist.
 void check_output(const std::filesystem::path& path, const Arguments& arguments);
 
-/// A fitted case has the name of its fit's result, which a run of it would replace. This sets a
-/// copy aside.
+/// If `path` holds the result of a fit, copies it to NAME.kept.h5. A fit writes NAME.h5 and
+/// NAME.yaml, so a run of NAME.yaml would otherwise destroy the fit's result.
 void keep_fit(const std::filesystem::path& path);
 
 /// Writes the page, and any plots that --plots asks for. Without gnuplot it writes the page with

@@ -12,8 +12,8 @@ namespace groutflow::cli {
 namespace fs = std::filesystem;
 
 void write_report(const Report& report, const fs::path& path, const Arguments& arguments) {
-  const std::string ending = lower_case(path.extension().string());
-  if (ending != ".html" && ending != ".htm")
+  const std::string extension = lower_case(path.extension().string());
+  if (extension != ".html" && extension != ".htm")
     throw InputError(fmt::format("\"{}\" cannot name a report\n  Give a name that ends in .html.",
                                  printable(path.string(), 4096)));
   check_output(path, arguments);

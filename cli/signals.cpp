@@ -18,7 +18,7 @@ extern "C" void request_stop(int signal) {
 void catch_signals() {
   for (const int signal : {SIGINT, SIGTERM, SIGUSR1})
     static_cast<void>(std::signal(signal, request_stop));
-  // nohup has told the program to ignore a lost terminal.
+  // If SIGHUP was already ignored, as it is under nohup, keep ignoring it.
   if (std::signal(SIGHUP, request_stop) == SIG_IGN) static_cast<void>(std::signal(SIGHUP, SIG_IGN));
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
 }

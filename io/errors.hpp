@@ -30,7 +30,7 @@ struct InputError : std::runtime_error {
              std::string_view remedy);
 };
 
-/// A value that cannot be read. Whoever knows where it stands turns this into an InputError.
+/// A value cannot be read. A caller that knows its file and line turns this into an InputError.
 struct ValueError : std::runtime_error {
   ValueError(const std::string& problem, std::string remedy_text)
       : std::runtime_error(problem), remedy(std::move(remedy_text)) {}

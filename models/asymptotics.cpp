@@ -10,7 +10,7 @@ namespace {
 
 /// At rest, the integral of b dp balances the yield stress on both walls.
 std::optional<double> rest_under(const Case& c, double pressure, double gin) {
-  // Walls that have opened under a falling pressure keep the mark of how they were pumped.
+  // If the walls open under a GIN ceiling, or are elastic, the final state depends on the history.
   if (c.opened_by(pressure) && (gin < infinity || c.fracture.non_local())) return std::nullopt;
   if (pressure == infinity && gin == infinity) return std::nullopt;
   if (pressure <= c.entry_pressure()) return 0;

@@ -12,7 +12,7 @@ namespace groutflow {
 /// elastic fracture, or opens a bed under a GIN ceiling.
 std::optional<double> greatest_penetration(const Case& c);
 
-/// The distance from the wall that stop.penetration names.
+/// The distance from the hole's wall that stop.penetration names.
 std::optional<double> stop_penetration(const Case& c);
 
 /// An error made at time t has shrunk by (t/T) to this power at a later time T. It is 1 unless the

@@ -36,7 +36,8 @@ struct PlaneGrid {
   /// The cells whose centres lie within `reach` of a point, along x and along y.
   [[nodiscard]] Window window_round(double at_x, double at_y, double reach) const;
 
-  /// Cells with their centres this near to a hole's axis give way to the hole's own radial flow.
+  /// Cells with their centres this near to a hole's axis are replaced by the hole's own radial
+  /// flow.
   [[nodiscard]] double well_zone(double hole_radius) const {
     return std::max(1.6 * cell, hole_radius + 0.6 * cell);
   }

@@ -1,6 +1,7 @@
 #include "models/result.hpp"
 
 #include <algorithm>
+#include <array>
 #include <functional>
 
 namespace groutflow {
@@ -28,48 +29,16 @@ double peak_after_first_instants(const std::vector<Sample>& history, double end,
   });
 }
 
+/// In the order of StopReason.
+constexpr auto stop_reason_names = std::to_array<std::string_view>(
+    {"running", "time", "pressure", "volume", "radius", "gin", "rate", "penetration", "uplift",
+     "heave", "opening", "jacking", "schedule", "refusal", "runaway", "interrupted", "endless",
+     "failed"});
+
 }  // namespace
 
 std::string_view name(StopReason reason) {
-  switch (reason) {
-    case StopReason::running:
-      return "running";
-    case StopReason::time:
-      return "time";
-    case StopReason::pressure:
-      return "pressure";
-    case StopReason::volume:
-      return "volume";
-    case StopReason::radius:
-      return "radius";
-    case StopReason::gin:
-      return "gin";
-    case StopReason::rate:
-      return "rate";
-    case StopReason::penetration:
-      return "penetration";
-    case StopReason::uplift:
-      return "uplift";
-    case StopReason::heave:
-      return "heave";
-    case StopReason::opening:
-      return "opening";
-    case StopReason::jacking:
-      return "jacking";
-    case StopReason::schedule:
-      return "schedule";
-    case StopReason::refusal:
-      return "refusal";
-    case StopReason::runaway:
-      return "runaway";
-    case StopReason::interrupted:
-      return "interrupted";
-    case StopReason::endless:
-      return "endless";
-    case StopReason::failed:
-      break;
-  }
-  return "failed";
+  return stop_reason_names.at(static_cast<std::size_t>(reason));
 }
 
 double Sample::gin() const {
@@ -122,10 +91,10 @@ bool completed(StopReason reason) {
 }
 
 StopReason stop_reason_named(std::string_view word) {
-  auto reason = StopReason::running;
-  while (reason != StopReason::failed && name(reason) != word)
-    reason = static_cast<StopReason>(static_cast<int>(reason) + 1);
-  return reason;
+  const auto* const found = std::ranges::find(stop_reason_names, word);
+  return found == stop_reason_names.end()
+             ? StopReason::failed
+             : static_cast<StopReason>(found - stop_reason_names.begin());
 }
 
 StopReason reason_at_end(const RunResult& run, std::size_t hole) {

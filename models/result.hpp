@@ -123,7 +123,8 @@ struct Termination {
 /// time. The theory does not hold there, so the peak pressure of a longer run leaves this time out.
 inline constexpr double first_instants = 1;  // s
 
-/// Grout is at rest if its present pace, kept up for the time so far, would add under this share.
+/// Grout is at rest if its present rate of growth, kept up for as long again as the run so far,
+/// would add less than this fraction.
 inline constexpr double resting_activity = 1e-4;
 
 /// The highest pressure but for that of the first instants, unless the history ends in them.
@@ -206,7 +207,7 @@ struct RunResult {
   [[nodiscard]] double mass_error() const;
 };
 
-/// Any other word than name()'s is a failure.
+/// A word that name() never returns is read as a failed run.
 StopReason stop_reason_named(std::string_view word);
 
 /// What a hole of a planar run showed as its pumping ended.

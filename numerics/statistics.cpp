@@ -41,7 +41,7 @@ std::vector<double> indices_of(const Samples& samples, std::size_t dimensions) {
   return indices;
 }
 
-/// How many results of equal weight would make up the variance as the samples' own do.
+/// Kish's effective sample size for the variance. It is small if a few results dominate.
 double effective_count(const Samples& samples) {
   double mean = 0;
   for (const auto& sample : samples)

@@ -6,8 +6,8 @@
 #include "models/result.hpp"
 #include "postproc/findings.hpp"
 
-// The error that the mesh and the steps leave in a run's figures, from a finer run of the same
-// case.
+// The discretisation error of a run's figures, estimated from a second run of the same case with a
+// finer mesh and shorter time steps.
 namespace groutflow {
 
 struct FigureError {
@@ -26,7 +26,7 @@ struct ErrorEstimate {
   std::vector<std::string> warnings;
 };
 
-/// The headline figures and their errors, in the units of the site.
+/// The headline figures and their errors, in field units such as litres and MPa.
 TextTable error_table(const ErrorEstimate& estimate);
 
 }  // namespace groutflow

@@ -13,15 +13,15 @@ struct TextTable {
 };
 
 struct Findings {
-  std::vector<std::string> answer;  ///< sentences, the weightiest first
+  std::vector<std::string> answer;  ///< sentences, the most important first
   std::vector<TextTable> tables;
 };
 
 std::string plain_text(const std::string& title, const Findings& findings);
 
-/// As JSON, for a result file.
+/// Serialises the findings as JSON, for a result file.
 std::string stored(const Findings& findings);
-/// Throws std::exception for any other text than stored()'s.
+/// Parses the JSON that stored() wrote. Throws std::exception for any other text.
 Findings restored_findings(const std::string& text);
 
 }  // namespace groutflow

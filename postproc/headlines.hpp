@@ -9,7 +9,7 @@
 
 namespace groutflow {
 
-/// A figure of the summary that people are shown.
+/// A main figure of a run, with the label and the format that tables show it in.
 struct Headline {
   std::string_view name;  ///< as in JSON and in a study's tables
   std::string_view label;

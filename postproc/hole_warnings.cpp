@@ -11,7 +11,7 @@ namespace groutflow {
 void WorstHole::add(const Case& alone, std::optional<HoleWarning> warning) {
   if (!warning) return;
   const std::string name = alone.plane ? alone.plane->holes.front().name : "";
-  // By name, so that the order of the holes does not show.
+  // Keep the entries sorted by name, so that the text does not depend on the order of the holes.
   const auto place =
       std::ranges::find_if(found_, [&](const auto& one) { return one.first > name; });
   found_.emplace(place, name, std::move(*warning));

@@ -12,7 +12,7 @@ struct HoleWarning {
   double severity = 0;  ///< the greater, the worse; it ranks the holes that have this warning
 };
 
-/// The warnings that one check gives, hole by hole.
+/// Collects the warnings of one check over all holes, and merges them into one message.
 class WorstHole {
  public:
   /// `alone` is the hole's own case, from hole_case().

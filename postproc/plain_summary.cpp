@@ -12,10 +12,12 @@
 namespace groutflow {
 namespace {
 
-std::string refusal(const RunResult& result) {
+std::string refusal(const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
   if (last.volume == 0) return "no grout entered (refusal)";
-  if (!result.remark.empty()) return "the grout has set (refusal)";
+  if (!result.remark.empty())
+    return c.grout.steady() ? "the ground takes no more at any pressure (refusal)"
+                            : "the grout has set (refusal)";
   const auto nearly =
       std::find_if(result.history.begin(), result.history.end(),
                    [&last](const Sample& one) { return one.volume >= 0.99 * last.volume; });
@@ -56,7 +58,7 @@ std::string why_it_stopped(const Case& c, const RunResult& result) {
     case StopReason::schedule:
       return "the pump's schedule is over";
     case StopReason::refusal:
-      return refusal(result);
+      return refusal(c, result);
     case StopReason::runaway:
       return "the fracture keeps opening and will never refuse (runaway)";
     case StopReason::interrupted:
@@ -66,7 +68,8 @@ std::string why_it_stopped(const Case& c, const RunResult& result) {
   }
 }
 
-/// Whether the case's pump and stops are not the whole story.
+/// Whether there are several holes, or the only hole has its own injection, stops or delay. The
+/// case's own pump and stops then do not describe the run.
 bool own_pumps(const Case& c) {
   const auto own = [](const Hole& hole) { return hole.injection || hole.stop || hole.delay > 0; };
   return c.plane && (c.plane->holes.size() > 1 || own(c.plane->holes.front()));
@@ -81,23 +84,25 @@ std::string why_holes_stopped(const Case& c, const RunResult& result) {
   return cut_short ? why_it_stopped(c, result) : "every hole has met its stop";
 }
 
-/// "the rate, then the pressure from 2 min"
-std::string pump_story(const std::vector<Sample>& history) {
-  constexpr int most_told = 6;
+/// Lists the ceilings that governed the pump in turn, as in "the rate, then the pressure from 2
+/// min".
+std::string ceiling_sequence(const std::vector<Sample>& history) {
+  constexpr int most_listed = 6;
   const auto held = [](const Sample& sample) {
     if (sample.limit == Limit::rate && sample.rate == 0) return std::string("a pause");
     return sample.limit == Limit::gin ? std::string("the GIN")
                                       : fmt::format("the {}", name(sample.limit));
   };
-  std::string story = held(history.front());
+  std::string sequence = held(history.front());
   int changes = 0;
   for (std::size_t i = 1; i < history.size(); ++i) {
-    if (held(history[i]) == held(history[i - 1]) || ++changes > most_told) continue;
-    story +=
+    if (held(history[i]) == held(history[i - 1]) || ++changes > most_listed) continue;
+    sequence +=
         fmt::format(", then {} from {}", held(history[i]), display::duration(history[i - 1].time));
   }
-  if (changes > most_told) story += fmt::format(", and changed {} more times", changes - most_told);
-  return changes == 0 ? story + " throughout" : story;
+  if (changes > most_listed)
+    sequence += fmt::format(", and changed {} more times", changes - most_listed);
+  return changes == 0 ? sequence + " throughout" : sequence;
 }
 
 using Rows = std::vector<std::vector<std::string>>;
@@ -134,7 +139,8 @@ void add_jacking(Rows& rows, const Case& c, const RunResult& result) {
                                                  " over a rigid joint's, under this pump"});
 }
 
-/// Where the heave was greatest. Nothing if that is over a radial run's hole, or is not known.
+/// Adds a row for the place of the greatest heave, unless that place is unknown or lies directly
+/// over the hole of a radial run.
 void add_heave_place(Rows& rows, const Case& c, const RunResult& result) {
   const GroundResponse& peak = result.at_peak_heave();
   if (peak.heave == 0 || (peak.heave_x == 0 && peak.heave_y == 0 && peak.heave_at_hole == 0))
@@ -192,7 +198,7 @@ void add_pump_remarks(std::vector<std::string>& text, const Case& c, const RunRe
     text.push_back(
         fmt::format("The ground took no more grout after {}.", display::duration(full->time)));
   }
-  text.push_back(fmt::format("The pump held {}.", pump_story(result.history)));
+  text.push_back(fmt::format("The pump held {}.", ceiling_sequence(result.history)));
 }
 
 }  // namespace

@@ -14,7 +14,8 @@ namespace groutflow {
 namespace {
 
 constexpr double fewest_cells = 10;  // across the radius of a hole's spread
-/// Past this, the take in the rough joints of docs/verification.md can be out by over 1 %.
+/// If the aperture varies by more than this from cell to cell, the take in the rough joints of
+/// docs/verification.md can be out by over 1 %.
 constexpr double greatest_aperture_variation = 0.12;
 
 TextTable hole_table(const Plane& plane, const PlaneResult& result, const RunResult& run) {
@@ -37,8 +38,8 @@ TextTable hole_table(const Plane& plane, const PlaneResult& result, const RunRes
   return table;
 }
 
-/// Whether, before 99 % of its take was in, a hole pumped into a body with grout that is ten times
-/// as stiff as its own.
+/// Whether, before 99 % of its take was in, a hole pumped into a body of grout whose oldest part
+/// had over ten times the consistency or the yield stress of the fresh grout.
 bool meets_stiffer_grout(const Grout& grout, const RunResult& run, std::size_t hole) {
   const double start = run.plane.value().holes[hole].start;
   const double take = run.history.back().holes[hole].volume;
@@ -55,7 +56,8 @@ bool meets_stiffer_grout(const Grout& grout, const RunResult& run, std::size_t h
   return false;
 }
 
-/// The spread of the distances from a hole to its own part of the front, against their middle.
+/// Returns (max - min) / (max + min) of the distances from a hole to its own part of the front. A
+/// point of the front belongs to the hole that is nearest in units of that hole's spread radius.
 double out_of_round(const Plane& plane, const RunResult& run, std::size_t hole) {
   const std::vector<HoleReading>& readings = run.history.back().holes;
   double least = infinity;
@@ -75,7 +77,9 @@ double out_of_round(const Plane& plane, const RunResult& run, std::size_t hole) 
   return most > 0 ? (most - least) / (most + least) : 0;
 }
 
-/// A spread that ought to be round shows its fingers. Of any other, only the cause can be seen.
+/// Warns of viscous fingering. Where the spread should be circular, fingers are detected from the
+/// shape of the front. Elsewhere only their cause can be detected: fresh grout displacing stiffer
+/// grout.
 std::optional<HoleWarning> fingers(const Case& c, const Case& alone, const RunResult& run,
                                    std::size_t hole) {
   const Plane& plane = c.plane.value();
@@ -93,11 +97,12 @@ std::optional<HoleWarning> fingers(const Case& c, const Case& alone, const RunRe
   if (!fingered) return std::nullopt;
   return HoleWarning{
       "Young grout pushes on older, stiffer grout here, and can break through it in fingers. So "
-      "does real grout, but the grid has a say in where they run: try another plane.cell.",
+      "does real grout, but the grid affects where they run: try another plane.cell.",
       last.volume};
 }
 
-/// Holes that share a body are judged by their mean share of it.
+/// Warns if a spread is too few cells in radius. For holes that share a body of grout, the radius
+/// is that of a disc with an equal share of the body's area.
 std::optional<HoleWarning> coarse_cells(const Plane& plane, const HoleReading& last) {
   const double radius =
       last.holes_in_body > 1 ? last.body_radius / std::sqrt(last.holes_in_body) : last.radius;
@@ -123,7 +128,8 @@ std::optional<std::string> coarse_joint(const Plane& plane, const PlaneResult& r
     return "The correlation length is under two cells, so the grid does not resolve the roughness. "
            "Give a finer plane.cell.";
   if (result.aperture_variation <= greatest_aperture_variation) return std::nullopt;
-  // The variation falls with the cell in a smooth field, and with its root among a map's steps.
+  // The variation is proportional to the cell size in a smooth random field, and to its square root
+  // in an aperture map with steps.
   const double finer = std::pow(0.9 * greatest_aperture_variation / result.aperture_variation,
                                 plane.correlation_length ? 1 : 2);
   return fmt::format(
@@ -172,7 +178,8 @@ void add_plane_findings(Findings& findings, const Case& c, const RunResult& run)
               {{"Grouted area", display::number(result.area) + " m2"},
                {"Extent along x", span(result.extent.x_min, result.extent.x_max)},
                {"Extent along y", span(result.extent.y_min, result.extent.y_max)}});
-  if (c.plane->holes.size() > 1 || c.plane->holes.front().stop)
+  const Hole& first = c.plane->holes.front();
+  if (c.plane->holes.size() > 1 || first.stop || first.injection || first.delay > 0)
     findings.tables.push_back(hole_table(*c.plane, result, run));
   if (!result.remaining_flow) return;
   findings.answer.push_back(
@@ -188,10 +195,11 @@ void add_plane_warnings(std::vector<std::string>& warnings, const Case& c, const
   const Plane& plane = *c.plane;
   const PlaneResult& result = *run.plane;
   if (result.edge_time)
-    warnings.push_back(fmt::format(
-        "The grout reached the edge of the plane after {}. The edge is a wall, so from then on the "
-        "spread is not that of a wider joint. Give a greater plane.size.",
-        display::duration(*result.edge_time)));
+    warnings.push_back(
+        fmt::format("The grout reached the edge of the plane after {}. No grout crosses the edge, "
+                    "so from then on the "
+                    "spread is not that of a wider joint. Give a greater plane.size.",
+                    display::duration(*result.edge_time)));
   WorstHole coarse;
   WorstHole fingered;
   WorstHole shut;

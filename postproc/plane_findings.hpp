@@ -4,7 +4,7 @@
 #include "models/result.hpp"
 #include "postproc/findings.hpp"
 
-// What a planar run has to tell besides. Both do nothing for any other.
+// The extra findings and warnings of a planar run. Both functions do nothing for a radial run.
 namespace groutflow {
 
 /// Adds to the answer and to the first table, and a table of the holes if there are several.

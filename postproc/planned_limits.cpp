@@ -15,7 +15,7 @@
 namespace groutflow {
 namespace {
 
-/// The pressure or the GIN that a plan names, over all its periods.
+/// The highest pressure or GIN that the case's ceilings and stops allow, over all pump periods.
 struct Planned {
   double highest = 0;
   bool open_ended = false;  ///< in some period nothing bounds it
@@ -53,8 +53,8 @@ LimitWarnings limit_warnings(const StageLimits& limits, std::optional<double> pr
   return warnings;
 }
 
-/// A wider spread allows less pressure but more GIN. So the pressure is held against the whole body
-/// of grout that a hole lies in, and the GIN against the hole's own share of it.
+/// A wider spread allows less pressure but more GIN. To be safe, the pressure limit uses the radius
+/// of the whole body of grout around the hole, and the GIN limit that of the hole's own share.
 StageLimits limits_at_end(const Case& alone, const Sample& last) {
   const double body = last.holes.empty() ? 0 : last.holes.front().body_radius;
   StageLimits limits = limits_of(alone, std::max(last.radius, body));
@@ -62,7 +62,7 @@ StageLimits limits_at_end(const Case& alone, const Sample& last) {
   return limits;
 }
 
-/// For a case of one hole, and its run if there is one.
+/// Checks the case of a single hole. Before a run, `run` is empty.
 LimitWarnings hole_warnings(const Case& alone, const RunResult& run,
                             const std::vector<Hazard>& ignored) {
   Planned pressure;

@@ -8,10 +8,10 @@
 #include "postproc/error_estimate.hpp"
 #include "postproc/findings.hpp"
 
-// What a run tells its user. Every form needs a result with at least one sample.
+// The summaries of a run. Each function needs a result with at least one sample.
 namespace groutflow {
 
-/// For an engineer, in the units of the site: why it stopped, and one table.
+/// Says why the run stopped, and tabulates its final values in field units.
 Findings run_findings(const Case& c, const RunResult& result);
 std::string plain_summary(const Case& c, const RunResult& result);
 

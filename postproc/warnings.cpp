@@ -18,16 +18,17 @@ namespace {
 
 using History = std::vector<Sample>;
 using Warning = std::optional<std::string>;
-/// From a check that is given one hole's own case and run.
+/// The result of a check on a single hole's case and run.
 using AtHole = std::optional<HoleWarning>;
 
 constexpr double laminar_reynolds = 1000;
 constexpr double small_share = 0.1;
 
-/// The last sample that breaks a condition, if the run ends so or a tenth of the grout entered so.
-/// Every run breaks these conditions in its first instants, which leave no trace.
+/// Returns the last sample for which `breaks` is true, provided that it is the final sample or that
+/// over a tenth of the take entered during such samples. Otherwise it returns null: every run
+/// violates the model's assumptions in its first instants, with no lasting effect.
 template <class Breaks>
-const Sample* lasting(const History& history, const Breaks& breaks) {
+const Sample* lasting_violation(const History& history, const Breaks& breaks) {
   const Sample* last = nullptr;
   double volume = 0;
   double before = 0;
@@ -42,8 +43,8 @@ const Sample* lasting(const History& history, const Breaks& breaks) {
 }
 
 AtHole turbulence(const Case& /*c*/, const RunResult& run) {
-  const Sample* sample =
-      lasting(run.history, [](const Sample& one) { return one.reynolds > laminar_reynolds; });
+  const Sample* sample = lasting_violation(
+      run.history, [](const Sample& one) { return one.reynolds > laminar_reynolds; });
   if (sample == nullptr) return std::nullopt;
   return HoleWarning{
       fmt::format(
@@ -59,8 +60,8 @@ AtHole inertia(const Case& c, const RunResult& run) {
     const double speed = sample.rate / (2 * pi * c.borehole.radius * sample.aperture);
     return c.grout.density * speed * speed / 2;
   };
-  const Sample* sample = lasting(run.history, [&](const Sample& one) {
-    // Under a pascal, both are the rounding of a pump that has stopped.
+  const Sample* sample = lasting_violation(run.history, [&](const Sample& one) {
+    // Below 1 Pa, both pressures are only rounding errors after the pump has stopped.
     return dynamic_pressure(one) > std::max(1.0, small_share * (one.pressure - c.entry_pressure()));
   });
   if (sample == nullptr) return std::nullopt;
@@ -102,7 +103,7 @@ AtHole outlived_curve(const Case& c, const RunResult& run) {
       oldest};
 }
 
-/// For a wall law that does not hold above the normal stress.
+/// The end of the jacking warning, for a wall law that does not hold above the normal stress.
 std::string_view jacking_left_out(const Case& c) {
   return c.fracture.deforms() ? "where this model does not hold: the walls have parted, and the "
                                 "run has kept their last stiffness. The elastic model applies there"
@@ -136,7 +137,8 @@ AtHole impossible_pressure(const Case& /*c*/, const RunResult& run) {
   // A run that ended for this reason says so in its remark.
   const bool told =
       run.stop_reason == StopReason::refusal && run.history.back().limit == Limit::rate;
-  if (run.peak_pressure <= strongest_pump || (told && run.peak_pressure < 2 * strongest_pump)) return std::nullopt;
+  if (run.peak_pressure <= strongest_pump || (told && run.peak_pressure < 2 * strongest_pump))
+    return std::nullopt;
   return HoleWarning{
       fmt::format(
           "The pressure reaches {}, more than a grout pump gives. Give injection.pressure as the "
@@ -300,7 +302,7 @@ std::vector<std::string> warnings_of(const Case& c, const RunResult& result) {
     if (warning) warnings.push_back(*warning);
   }
   add_plane_warnings(warnings, c, result);
-  // Unless it was asked for, a limit that the run itself has passed is not told of twice.
+  // Without a `limits` section, do not warn again of a hazard that the run's own warnings cover.
   std::vector<Hazard> told;
   if (!c.limits && jacked) told.push_back(Hazard::normal_stress);
   if (!c.limits && lifted) told.push_back(Hazard::uplift);

@@ -8,10 +8,10 @@
 
 namespace groutflow {
 
-/// What can be seen to be amiss without solving the case.
+/// The warnings that can be given without solving the case.
 std::vector<std::string> warnings_before_run(const Case& c);
 
-/// Where a run has left what its model or its data can vouch for. One sentence or two for each.
+/// Warns where a run has gone outside the validity of its model or its data.
 std::vector<std::string> warnings_of(const Case& c, const RunResult& result);
 
 }  // namespace groutflow

@@ -15,7 +15,7 @@ struct Frontend {
   std::function<void(std::string_view text)> progress = [](std::string_view) {};
   /// Asked after each step. What has been computed by then is kept.
   std::function<bool()> stop_requested = [] { return false; };
-  /// Whether the progress is seen. If not, a long run writes a note now and then.
+  /// Whether the user can see the progress line. If not, a long run writes notes at intervals.
   bool shows_progress = false;
 };
 

@@ -16,11 +16,11 @@
 namespace groutflow {
 namespace {
 
-/// A text that must be decoded is held whole for that.
+/// A map that needs decoding (UTF-16, UTF-32 or bare CR line ends) is read whole, up to this size.
 constexpr std::size_t largest_wide_text = 256U << 20U;  // bytes
 constexpr std::size_t longest_line = std::size_t{64} * widest_plane;
 
-/// Gets the number of a row and its values. Returns whether to go on.
+/// A callback that receives a row's index and values, and returns false to stop the reading.
 using UseRow = std::function<bool(int row, const std::vector<double>& values)>;
 
 [[noreturn]] void refuse(const MapFile& file, std::size_t line, std::string_view problem,
@@ -29,12 +29,13 @@ using UseRow = std::function<bool(int row, const std::vector<double>& values)>;
                                line > 0 ? fmt::format(":{}", line) : "", problem, remedy));
 }
 
-/// The numbers of a line. False if it holds anything else, which `odd` then is.
-bool numbers_in(std::string line, std::vector<double>& values, std::string& odd) {
+/// Reads a line's numbers into `values`. Returns false at the first cell that is neither a number
+/// nor a missing value, and puts that cell into `bad_cell`.
+bool numbers_in(std::string line, std::vector<double>& values, std::string& bad_cell) {
   values.clear();
   line = plain_signs(line);
   std::erase(line, '"');
-  // Commas are decimal where something else parts the values.
+  // A comma is a decimal mark if semicolons, spaces or ", " separate the values.
   replace_all(line, ", ", ";");
   const bool listed = line.find(';') != std::string::npos;
   const char separator = listed ? ';' : (trimmed(line).find(' ') != std::string::npos ? ' ' : ',');
@@ -46,7 +47,7 @@ bool numbers_in(std::string line, std::vector<double>& values, std::string& odd)
     double value = 0;
     const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
     if (!is_missing(cell) && (error != std::errc() || end != cell.data() + cell.size())) {
-      odd = cell;
+      bad_cell = cell;
       return false;
     }
     values.push_back(value);
@@ -54,7 +55,8 @@ bool numbers_in(std::string line, std::vector<double>& values, std::string& odd)
   return true;
 }
 
-/// A row of a map has eight numbers or more, and one of them may be spoilt.
+/// A title does not start with a number and holds fewer than seven. A row of a map has at least
+/// eight, so a row with one corrupt cell is not mistaken for a title.
 bool is_title(std::string_view line) {
   int numbers = 0;
   for (std::size_t i = 0; i < line.size(); ++i) {
@@ -84,7 +86,7 @@ void for_text_rows(const MapFile& file, const std::string& start, int first, con
   const std::unique_ptr<std::istream> text = open_text(file, start);
   std::string buffer(longest_line, '\0');
   std::vector<double> values;
-  std::string odd;
+  std::string bad_cell;
   int row = 0;
   for (std::size_t number = 1; text->getline(buffer.data(), std::ssize(buffer)) || !text->eof();
        ++number) {
@@ -99,9 +101,9 @@ void for_text_rows(const MapFile& file, const std::string& start, int first, con
       ++row;
       continue;
     }
-    if (!numbers_in(std::string(line), values, odd)) {
+    if (!numbers_in(std::string(line), values, bad_cell)) {
       if (row == 0 && number < most_title_rows && is_title(line)) continue;
-      refuse(file, number, fmt::format("\"{}\" is not a number", printable(odd)),
+      refuse(file, number, fmt::format("\"{}\" is not a number", printable(bad_cell)),
              "Write a grid of plain numbers, with 0 or NaN at contacts.");
     }
     if (!values.empty() && !use(row++, values)) return;
@@ -127,7 +129,7 @@ void for_hdf5_rows(const MapFile& file, int first, const UseRow& use) {
   }
 }
 
-/// Rows before the `first` may be left out.
+/// Calls `use` for each row in turn. It may skip rows before `first`, but need not.
 void for_rows(const MapFile& file, int first, const UseRow& use) {
   std::ifstream stream(file.path, std::ios::binary);
   std::string start(1U << 20U, '\0');
@@ -151,15 +153,16 @@ bool is_hdf5_map(const std::filesystem::path& path) {
   return start == "\x89HDF";
 }
 
-MapSurvey survey_map(const MapFile& file) {
-  MapSurvey survey;
+MapSummary summarise_map(const MapFile& file) {
+  MapSummary summary;
   double open = 0;
   for_rows(file, 0, [&](int row, const std::vector<double>& values) {
-    if (row == 0) survey.columns = static_cast<int>(values.size());
-    if (std::ssize(values) != survey.columns || std::max(row + 1, survey.columns) > widest_plane) {
+    if (row == 0) summary.columns = static_cast<int>(values.size());
+    if (std::ssize(values) != summary.columns ||
+        std::max(row + 1, summary.columns) > widest_plane) {
       refuse(file, 0,
              fmt::format("row {} of the map has {} values, and the first has {}", row + 1,
-                         values.size(), survey.columns),
+                         values.size(), summary.columns),
              fmt::format("Every row needs as many, and a map may have {} cells each way. Put any "
                          "title after a #.",
                          widest_plane));
@@ -169,16 +172,16 @@ MapSurvey survey_map(const MapFile& file) {
         refuse(file, 0, fmt::format("row {} of the map has an aperture of {}", row + 1, values[i]),
                "Write 0 or NaN where the walls touch.");
       if (!(values[i] > 0)) continue;
-      survey.mean += (values[i] - survey.mean) / ++open;
-      survey.checksum += values[i] * std::sin(static_cast<double>(i) + 0.618 * row);
+      summary.mean += (values[i] - summary.mean) / ++open;
+      summary.checksum += values[i] * std::sin(static_cast<double>(i) + 0.618 * row);
     }
-    survey.rows = row + 1;
+    summary.rows = row + 1;
     return true;
   });
   if (open == 0)
     refuse(file, 0, "the map holds no aperture above zero",
            "Write a grid of plain numbers, a row on each line.");
-  return survey;
+  return summary;
 }
 
 std::vector<double> read_map(const MapFile& file, const Window& window) {

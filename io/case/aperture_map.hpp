@@ -17,19 +17,20 @@ struct MapFile {
   std::string dataset;  ///< in HDF5; empty for the only one of two dimensions
 };
 
-struct MapSurvey {
+struct MapSummary {
   int columns = 0;
   int rows = 0;
-  double mean = 0;      ///< of the values above zero, as they are written
+  double mean = 0;      ///< of the values above zero, in the file's unit
   double checksum = 0;  ///< of the values and their places
 };
 
 /// Whether the file is HDF5, and not a text grid.
 bool is_hdf5_map(const std::filesystem::path& path);
 
-MapSurvey survey_map(const MapFile& file);
+MapSummary summarise_map(const MapFile& file);
 
-/// The values in a window of the map. Those that are missing are contacts, as zeros are.
+/// Reads the values in a window of the map. A missing value becomes zero, which means that the
+/// walls are in contact.
 std::vector<double> read_map(const MapFile& file, const Window& window);
 
 }  // namespace groutflow

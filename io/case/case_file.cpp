@@ -19,8 +19,8 @@ constexpr std::array top_keys{&title_key,    &borehole_key,  &ground_key, &fract
                               &grout_key,    &injection_key, &stop_key,   &output_key,
                               &numerics_key, &plane_key,     &limits_key, &record_key};
 
-/// A replay sets the case's own pump and stops aside. That is a surprise only for one that was
-/// given for this very run.
+/// Replaying a record replaces the case's `injection` and `stop` sections. This warns only of keys
+/// that came from an override, because the user expects those to affect this run.
 void warn_of_lost_settings(CaseFile& file) {
   for (const Key* key : {&injection_key, &stop_key}) {
     const YamlNode* section = file.resolved.find(key->name);
@@ -83,7 +83,7 @@ CaseFile read_sections(YamlNode document, bool stored) {
   c.stop = read_stops(top.section(stop_key), c.borehole);
   c.output = read_output(top.section(output_key), c.borehole);
   Case pumped = c;
-  if (record.drive) pumped.injection = {};  // the record may pass the case's own ceilings
+  if (record.drive) pumped.injection = {};  // the record may exceed the case's ceilings
   c.numerics = read_numerics(top.section(numerics_key), pumped);
   return {std::move(c), std::move(document), {}, std::move(record)};
 }

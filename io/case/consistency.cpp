@@ -13,7 +13,7 @@ namespace {
 struct Checker {
   const Case& c;
   const YamlNode& document;
-  /// Where `c` is one hole of a plane: that hole as it was given, and its place in the list.
+  /// If `c` describes one hole of a planar case, these are that hole and its index in plane.holes.
   const Hole* hole = nullptr;
   std::size_t hole_index = 0;
   std::vector<PumpPeriod> periods = pump_periods(c.injection);
@@ -70,7 +70,7 @@ struct Checker {
     }
     if (c.numerics.cells * c.numerics.refinement > 1000) {
       fail("numerics.cells",
-           "every cell of an elastic fracture feels every other, so this many are too slow",
+           "every cell of an elastic fracture is coupled to every other, so this many are too slow",
            "Give 1000 at most, with any refinement.");
     }
   }

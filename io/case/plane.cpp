@@ -149,11 +149,11 @@ void read_map_keys(Section& section, bool stored, Case& c, Plane& plane) {
   const double factor = keys[unit].quantity();
   if (c.fracture.aperture > 0)
     keys.fail("the map and fracture.aperture both give the aperture", "Remove fracture.aperture.");
-  const MapSurvey survey =
-      stored ? MapSurvey{widest_plane, widest_plane, 1, 0} : survey_map(source);
-  const PlaneGrid whole{survey.columns, survey.rows, keys[map_cell].quantity()};
-  c.fracture.aperture = factor * survey.mean;
-  plane.checksum = survey.checksum;
+  const MapSummary summary =
+      stored ? MapSummary{widest_plane, widest_plane, 1, 0} : summarise_map(source);
+  const PlaneGrid whole{summary.columns, summary.rows, keys[map_cell].quantity()};
+  c.fracture.aperture = factor * summary.mean;
+  plane.checksum = summary.checksum;
   const std::array<double, 2> covers{whole.columns * whole.cell, whole.rows * whole.cell};
   const std::array<double, 2> lengths = section.has(size) ? read_pair(section[size], true) : covers;
   const double width = section.optional_quantity(cell).value_or(whole.cell);
@@ -199,16 +199,17 @@ void check_place(const Case& c, const Plane& plane,
                  const std::function<void(const std::string&, const std::string&)>& fail) {
   const Hole& hole = plane.holes.back();
   const PlaneGrid& grid = plane.grid;
-  const double room = grid.well_zone(c.borehole.radius) + 1.5 * grid.cell;
-  if (std::abs(hole.x) + room > grid.columns * grid.cell / 2 ||
-      std::abs(hole.y) + room > grid.rows * grid.cell / 2)
+  const double clearance = grid.well_zone(c.borehole.radius) + 1.5 * grid.cell;
+  if (std::abs(hole.x) + clearance > grid.columns * grid.cell / 2 ||
+      std::abs(hole.y) + clearance > grid.rows * grid.cell / 2)
     fail("this hole is outside the plane, or too near its edge",
          fmt::format("Keep it {} from the edge. The origin is at the plane's middle.",
-                     display::metres(room)));
+                     display::metres(clearance)));
   for (auto other = plane.holes.begin(); other + 1 != plane.holes.end(); ++other) {
-    if (std::hypot(hole.x - other->x, hole.y - other->y) < 2 * room)
-      fail(fmt::format("this hole is too near to hole {} for the grid", other->name),
-           fmt::format("Keep them {} apart, or give a finer cell.", display::metres(2 * room)));
+    if (std::hypot(hole.x - other->x, hole.y - other->y) < 2 * clearance)
+      fail(
+          fmt::format("this hole is too near to hole {} for the grid", other->name),
+          fmt::format("Keep them {} apart, or give a finer cell.", display::metres(2 * clearance)));
   }
 }
 

@@ -27,8 +27,8 @@ extern const Key case_key;
 extern const std::array<const Key*, 7> law_keys;
 
 Borehole read_borehole(Section section);
-/// These two need the sections before them in the case, and note what they derive in it.
-/// `plane_dip` is the text of that key, if the case has it.
+/// These two read into `c`, which must already hold the earlier sections, and list the values that
+/// they derive in `c.derived`. `plane_dip` is the text of plane.dip, or empty.
 void read_ground(Section section, bool needs_stress, std::string_view plane_dip, Case& c);
 void read_fracture(Section section, Case& c);
 /// A case that is `stored` in a result does not read its map again, and cannot be run.
@@ -47,7 +47,7 @@ struct MeasuredLaw {
   std::optional<double> valid_until;
 };
 
-/// A constant, or a law.
+/// Reads a grout property that is either a constant or a function of time.
 MeasuredLaw read_time_law(const Field& field);
 
 inline constexpr Range pressure_range{"1 Pa", "10 GPa", true};
@@ -55,7 +55,7 @@ inline constexpr Range duration_range{"1e-6 s", "1e12 s"};
 inline constexpr Range rate_range{"1e-9 L/min", "1e6 L/min"};
 inline constexpr Range gin_range{"1e-6 bar L", "1e12 bar L"};
 
-/// A GIN for the whole stage, from one that may be given for each metre of it.
+/// Returns the GIN of the whole stage. A GIN given per metre is multiplied by `stage_length`.
 double read_gin(const Field& field, std::optional<double> stage_length,
                 std::string_view length_key = "borehole.stage_length");
 

@@ -159,7 +159,8 @@ Elastic read_elastic(Section& section, std::vector<Derived>& derived) {
           section[poissons_ratio].quantity(), section[toughness].quantity()};
 }
 
-/// Any other text is left for the plane to refuse, under its own key.
+/// Whether the text is a valid dip. read_plane() reports an invalid one, so that the error names
+/// plane.dip and not ground.dip.
 bool is_dip(std::string_view text) {
   try {
     const double angle = read_quantity(text, kinds::angle);
@@ -202,9 +203,9 @@ void read_ground(Section section, bool needs_stress, std::string_view plane_dip,
   if (above && !ground.normal_stress &&
       (needs_stress || section.has(dip) || section.has(stress_ratio))) {
     const double ratio = section[stress_ratio].quantity();
-    Key slope = dip;
-    if (is_dip(plane_dip)) slope.fallback = plane_dip;
-    const double to_vertical = pi / 2 - section[slope].quantity();
+    Key dip_with_default = dip;
+    if (is_dip(plane_dip)) dip_with_default.fallback = plane_dip;
+    const double to_vertical = pi / 2 - section[dip_with_default].quantity();
     const double across = groutflow::normal_stress(above->vertical_stress(), ratio, to_vertical);
     ground.normal_stress = across;
     ground.shear_stress = shear_stress(above->vertical_stress(), ratio, to_vertical);

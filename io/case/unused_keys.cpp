@@ -38,7 +38,8 @@ void check_ground(UnusedKeys& unused, const CaseFile& file) {
   if (!c.plane || c.plane->dip == 0)
     unused.add("ground.water_density", "the water's weight acts only along a plane.dip.");
 
-  // In a rigid joint with no limits, these two are also the way to ask for a normal stress.
+  // For a rigid joint with no design limits, giving ground.dip or ground.stress_ratio makes the
+  // reader derive the normal stress, so neither key is unused.
   if (!c.fracture.deforms() && !c.limits) return;
   const double dip = value_of(file.resolved, "ground.dip", kinds::angle).value_or(0);
   const double ratio = value_of(file.resolved, "ground.stress_ratio", kinds::number).value_or(1);

@@ -22,17 +22,18 @@ constexpr std::string_view rate_words =
     "flow rate flowrate q discharge durchfluss fl\u00F6de d\u00E9bit debit caudal \u6D41\u91CF";
 constexpr std::string_view volume_words = "volume vol v take volumen volym menge";
 constexpr std::string_view effective_words = "effective eff net effektivdruck effektiv";
-/// These add nothing to a name.
+/// These words may appear in a heading without changing what the column means.
 constexpr std::string_view plain_words =
     "grout grouting injection injected pump gauge gage measured actual total cumulative cum "
     "accumulated of day date";
-/// Columns with these hold settings, or other things than the grout in the hole.
+/// A heading with one of these words names a set point, or something other than a measurement of
+/// the grout.
 constexpr std::string_view other_words =
     "target set setpoint soll solldruck sollwert limit design allowed allowable max maximum min "
     "minimum peak return "
     "packer air water atmospheric ambient hydraulic loss stop gel setting mixing refusal lugeon";
 
-/// How well a heading fits a role. Zero is not at all.
+/// Scores how well a heading matches a role. Zero means no match.
 int fit(const Heading& heading, Role role) {
   if (heading.says(other_words)) return 0;
   const auto by = [&heading](std::string_view words, const Kind& kind) {
@@ -42,12 +43,13 @@ int fit(const Heading& heading, Role role) {
     if (!heading.measures(kind) && (foreign || !named)) return 0;
     const bool plain =
         named && heading.says_only(fmt::format("{} {} {}", words, plain_words, effective_words));
-    // A name counts for more than a unit: a clock has none, and a funnel time has one.
+    // The name scores higher than the unit, because a column of clock times has no unit, while an
+    // unrelated column such as the Marsh funnel time has a unit of time.
     return (heading.measures(kind) ? 1 : 0) + (named ? 2 : 0) + (plain ? 2 : 0);
   };
   switch (role) {
     case Role::time:
-      // In "Pressure min" the last word is no unit.
+      // In "Pressure min", "min" means minimum and not minutes.
       if (!heading.says(time_words) && (heading.says(pressure_words) || heading.says(rate_words)))
         return 0;
       if (const int score = by(time_words, kinds::time); score > 0) return 1 + score;

@@ -11,7 +11,7 @@ using ColumnChoice = ByRole<std::optional<std::size_t>>;
 /// The text of the chosen columns.
 struct RecordCells {
   TableCells cells;
-  ColumnChoice column;  ///< among the cells
+  ColumnChoice column;  ///< indices into cells.columns
   ByRole<Heading> heading;
   std::string unread;  ///< the other columns' headings
   Location header;
@@ -19,7 +19,7 @@ struct RecordCells {
   std::optional<char> decimal_mark;
 };
 
-/// With no cells yet: `column` still counts among the table's own.
+/// Chooses the columns but reads no cells, so `column` in the result still indexes the whole table.
 RecordCells record_in(const TableLayout& table, const RecordFormat& format, bool needs_time);
 
 /// Whether a table has columns for the time and for something that was measured.

@@ -54,7 +54,8 @@ std::vector<double> stamp_times(const RecordCells& record, const RecordFormat& f
   if (const auto dates = record.column[Role::date]) stamps.dates = record.cells.columns[*dates];
   StampTimes times = read_stamps(stamps);
   std::vector<double>& seconds = times.seconds;
-  // A stopwatch is written like a clock, and may show one interval in the first row.
+  // Elapsed times can look like clock times. Undated times count as elapsed if the heading says so,
+  // or if the first is at most one logging interval after zero.
   const bool stopwatch = heading.says("elapsed duration") ||
                          (!times.dated && seconds[0] >= 0 && 2 * seconds[0] <= seconds[1]);
   const double origin = stopwatch && !times.dated ? 0 : std::min(seconds.front(), seconds.back());
@@ -84,7 +85,8 @@ void order_rows(Record& rows, const RecordCells& record) {
       "clock was changed.");
 }
 
-/// A clock that is coarser than the logger gives most rows the time of the one before.
+/// If the logger samples faster than its clock ticks, many rows share a time. This spaces such rows
+/// evenly up to the next tick, and returns whether it did so.
 bool spread_repeated_times(std::vector<double>& time) {
   std::size_t repeats = 0;
   for (std::size_t i = 2; i < time.size(); ++i) repeats += time[i] == time[i - 2] ? 1U : 0U;
@@ -94,7 +96,7 @@ bool spread_repeated_times(std::vector<double>& time) {
     const auto next = std::upper_bound(first, time.end(), *first);
     const auto count = static_cast<double>(next - first);
     const double start = *first;
-    // A longer wait for the next time is a gap in the log.
+    // A spacing of ten times the previous one or more is a gap in the log, so the previous is kept.
     if (next != time.end() && (spacing == 0 || (*next - start) / count < 10 * spacing))
       spacing = (*next - start) / count;
     for (double k = 0; first != next; ++first) *first = start + spacing * k++;

@@ -27,20 +27,20 @@ struct ByRole {
   const Value& operator[](Role role) const { return values.at(static_cast<std::size_t>(role)); }
 };
 
-/// What the user has said of a file. Whatever is empty is left to the file to show.
+/// The user's description of a file's format. Anything left empty is detected from the file.
 struct RecordFormat {
   ByRole<std::string> columns;
   ByRole<std::string> units;
   std::string date_order;
   std::optional<char> decimal_mark;
   std::string stage;
-  bool wants_gauge = false;  ///< the gauge's pressure, where the file has an effective one too
+  bool wants_gauge = false;  ///< prefer the gauge pressure to an effective pressure
 };
 
 struct RecordLog {
   std::string name;  ///< of the file
   Record rows;
-  bool effective = false;  ///< whether the pressure is
+  bool effective = false;  ///< whether rows.pressure is an effective pressure
   ByRole<std::string> headings;
   std::string unread;  ///< the headings of its other columns
   std::vector<std::string> warnings;

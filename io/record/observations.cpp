@@ -219,9 +219,9 @@ ObservationFile read_observations(const std::shared_ptr<const Source>& source) {
 }
 
 bool holds_observations(const Source& source) {
-  const std::string ending = lower_case(std::filesystem::path(source.name).extension().string());
+  const std::string suffix = lower_case(std::filesystem::path(source.name).extension().string());
   const std::string start = lower_case(std::string_view(source.text).substr(0, 4096));
-  return ending == ".yaml" || ending == ".yml" || start.starts_with("observations:") ||
+  return suffix == ".yaml" || suffix == ".yml" || start.starts_with("observations:") ||
          start.find("\nobservations:\n") != std::string::npos;
 }
 

@@ -18,11 +18,11 @@ struct KeyRange {
   Location where;
   double low = 0;
   double high = 0;
-  std::string unit;  ///< that the bounds count in
+  std::string unit;  ///< of `low` and `high`
   double unit_in_si = 1;
 
-  /// The value a share of the way from one bound to the other: in the logarithm, if both are
-  /// above zero.
+  /// Interpolates from `low` (share 0) to `high` (share 1), logarithmically if both are positive
+  /// and linearly otherwise.
   [[nodiscard]] double at(double share) const;
   [[nodiscard]] double share_of(double value) const;
   /// "key=value"

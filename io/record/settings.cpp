@@ -50,7 +50,8 @@ Record window_of(const RecordLog& log, const RecordSettings& settings,
   return record;
 }
 
-/// A meter need not have been reset, but it must add up.
+/// Subtracts the volume meter's initial reading, in case it was not reset. A volume that is not a
+/// running total is dropped, or refused if the record has no rates.
 void count_from_start(Record& record, const std::string& name, const RecordSettings& settings,
                       std::vector<std::string>& warnings) {
   if (record.volume.empty()) return;
@@ -68,8 +69,8 @@ void count_from_start(Record& record, const std::string& name, const RecordSetti
     record.volume.clear();
     return;
   }
-  // The take before a late first row is that which the next rows' pace would give, or a few times
-  // it.
+  // Estimate the take before the first row from the mean rate over the next rows. A first reading
+  // far above that estimate means that the meter was not reset.
   const std::size_t next = std::min<std::size_t>(volume.size() - 1, 3);
   const double span = record.time[next] - record.time[0];
   const double early = span > 0 ? (volume[next] - volume[0]) / span * record.time[0] : 0;
@@ -140,17 +141,17 @@ void move_to_fracture(Record& record, const RecordLog& log, const RecordSettings
         "The line loss is taken off the gauge's pressure, but no head is added: give "
         "record.gauge_height.");
   rate.resize(record.time.size());
-  std::size_t sucking = 0;
+  std::size_t negative_pressure_rows = 0;
   for (std::size_t i = 0; i < rate.size(); ++i) {
     const double gauge = record.pressure[i];
     record.pressure[i] = settings.gauge->pressure_at_fracture(gauge, rate[i], c.grout.density);
-    sucking += gauge >= 0 && rate[i] > 0 && record.pressure[i] < 0 ? 1U : 0U;
+    negative_pressure_rows += gauge >= 0 && rate[i] > 0 && record.pressure[i] < 0 ? 1U : 0U;
   }
-  if (sucking > 0) {
+  if (negative_pressure_rows > 0) {
     warnings.push_back(
         fmt::format("In {} rows grout flows while the pressure at the fracture comes out under "
                     "zero. Check record.line_loss and record.gauge_height.",
-                    sucking));
+                    negative_pressure_rows));
   }
 }
 

@@ -5,7 +5,7 @@
 #include "io/record/log.hpp"
 #include "models/case.hpp"
 
-// From a rig's log to the record that a case is held against, and driven by.
+// Turns a rig's log into the record that a run is compared with, or that drives its pump.
 namespace groutflow {
 
 /// The `record` section of a case.

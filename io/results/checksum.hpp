@@ -10,7 +10,7 @@
 // passes a chunk of zeros.
 namespace groutflow {
 
-/// Of the bytes from `offset` on, read a piece at a time. Nothing if the file cannot be read.
+/// Returns the checksum of the bytes from `offset` on, or nothing if the file cannot be read.
 std::optional<std::uint32_t> file_checksum(const std::filesystem::path& path,
                                            std::size_t offset = 0);
 

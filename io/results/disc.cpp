@@ -16,7 +16,8 @@ using xdmf::add_element;
 constexpr std::size_t sectors = 72;
 constexpr std::size_t most_rings = 130;
 
-/// The points of a profile that become rings. The wall and the front are always among them.
+/// Chooses the points of a radial profile that become rings of the disc's mesh. The hole's wall and
+/// the front are always among them.
 std::vector<std::size_t> ring_points(std::size_t points) {
   const std::size_t rings = std::min(points, most_rings);
   std::vector<std::size_t> chosen;
@@ -56,8 +57,8 @@ std::vector<float> coordinates(const RadialSnapshot& profile, double height,
   return xyz;
 }
 
-std::vector<float> turned(const std::vector<double>& values,
-                          const std::vector<std::size_t>& rings) {
+std::vector<float> revolved(const std::vector<double>& values,
+                            const std::vector<std::size_t>& rings) {
   std::vector<float> disc;
   disc.reserve(rings.size() * sectors);
   for (const std::size_t point : rings) {
@@ -96,7 +97,7 @@ std::string write_discs(Hdf5Image& image, const DiscSeries& series,
     refer(add_element(grid, "Geometry", {{"GeometryType", "XYZ"}}), group + "points", "Float",
           fmt::format("{} 3", points));
     for (const RadialSnapshot::Field& field : profile.fields) {
-      image.write({group + field.name, field.units, ""}, turned(field.values, rings), {points});
+      image.write({group + field.name, field.units, ""}, revolved(field.values, rings), {points});
       refer(add_element(grid, "Attribute",
                         {{"Name", field.name}, {"AttributeType", "Scalar"}, {"Center", "Node"}}),
             group + field.name, "Float", std::to_string(points));

@@ -27,7 +27,7 @@ std::vector<RadialSnapshot> surface_snapshots(const Case& c, const std::vector<P
   for (const Profile& profile : profiles) {
     if (!profile.opened.empty()) reach = std::max(reach, profile.opened.back().outer);
   }
-  // Evenly spaced over the bowl, and ever wider apart beyond it.
+  // The sinh spacing is nearly even where the surface heaves, and widens further out.
   constexpr int intervals = 80;
   const double scale = (ground->depth + reach) / 2;
   const double last = std::asinh((reach + 25 * ground->depth) / scale);
@@ -46,7 +46,7 @@ std::vector<RadialSnapshot> surface_snapshots(const Case& c, const std::vector<P
 }
 
 std::vector<RadialSnapshot> grout_snapshots(const Case& c, const std::vector<Profile>& profiles,
-                                      const std::vector<RadialSnapshot>& surface) {
+                                            const std::vector<RadialSnapshot>& surface) {
   std::vector<RadialSnapshot> snapshots;
   for (const Profile& profile : profiles) {
     RadialSnapshot snapshot{profile.time, profile.radius, {}};
@@ -67,7 +67,7 @@ std::vector<RadialSnapshot> grout_snapshots(const Case& c, const std::vector<Pro
   return snapshots;
 }
 
-std::vector<RadialSnapshot> bowl_of(std::vector<RadialSnapshot> surface) {
+std::vector<RadialSnapshot> cropped_to_heave(std::vector<RadialSnapshot> surface) {
   std::size_t points = 2;
   for (const RadialSnapshot& snapshot : surface) {
     const std::vector<double>& heave = snapshot.fields.front().values;

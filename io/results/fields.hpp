@@ -26,9 +26,10 @@ std::vector<RadialSnapshot> surface_snapshots(const Case& c, const std::vector<P
 
 /// The profiles, with the heave straight above each point if there is a `surface`.
 std::vector<RadialSnapshot> grout_snapshots(const Case& c, const std::vector<Profile>& profiles,
-                                      const std::vector<RadialSnapshot>& surface);
+                                            const std::vector<RadialSnapshot>& surface);
 
-/// The snapshots without their flat outskirts, for a picture.
-std::vector<RadialSnapshot> bowl_of(std::vector<RadialSnapshot> surface);
+/// Crops the surface snapshots for display, at the radius where the heave in all of them has fallen
+/// to 1 % of that above the hole.
+std::vector<RadialSnapshot> cropped_to_heave(std::vector<RadialSnapshot> surface);
 
 }  // namespace groutflow

@@ -26,8 +26,8 @@ class Handle {
   hid_t id_;
 };
 
-/// Selects a window in the space of a grid, and returns a new space of its size, or a negative
-/// number.
+/// Selects a window as a hyperslab of the dataspace `grid`. Returns a new dataspace of the window's
+/// size, or a negative number on failure.
 inline hid_t select(hid_t grid, const Window& window) {
   const std::array start{static_cast<hsize_t>(window.y), static_cast<hsize_t>(window.x)};
   const std::array size{static_cast<hsize_t>(window.height), static_cast<hsize_t>(window.width)};

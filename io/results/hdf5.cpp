@@ -42,7 +42,7 @@ void set_attribute(hid_t object, const char* name, hid_t type, const void* value
   checked(H5Awrite(attribute, type, value));
 }
 
-/// Several ranks cannot write text of variable length.
+/// Parallel HDF5 cannot write variable-length strings, so a shared file gets fixed-length ones.
 void set_text(hid_t object, const char* name, const std::string& text, bool shared) {
   const char* letters = text.c_str();
   set_attribute(object, name, Id(new_text_type(shared ? text.size() + 1 : H5T_VARIABLE)),

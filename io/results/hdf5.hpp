@@ -11,7 +11,7 @@
 
 namespace groutflow {
 
-/// The nearest finite one.
+/// Converts to float, clamping to the range of finite floats.
 float to_float(double value);
 
 /// Builds an HDF5 file, and takes no locks. Throws OutputError.
@@ -25,13 +25,14 @@ class Hdf5Image {
   };
   using Shape = std::vector<std::size_t>;
 
-  /// In memory, for bytes().
+  /// Builds the file in memory, from where bytes() returns it.
   Hdf5Image();
-  /// On the disk, for a file that may be large. It is whole only after close().
+  /// Builds the file on disk, for data that may be large. It is complete only after close().
   explicit Hdf5Image(const std::filesystem::path& path);
-  /// The same, for the ranks of a communicator as for MPI_Comm_f2c(). They all make every call,
-  /// with the same values but for their windows. It takes no datasets of text. HDF5 leaves the
-  /// first `user_block` bytes of the file to the caller: none, or a power of two from 512.
+  /// Builds one file on disk from all ranks of `communicator`, a Fortran handle for MPI_Comm_f2c().
+  /// Every call is collective, and only the windows and their values may differ between ranks. Such
+  /// a file cannot hold text datasets. HDF5 leaves the first `user_block` bytes to the caller:
+  /// zero, or a power of two from 512.
   Hdf5Image(const std::filesystem::path& path, int communicator, std::size_t user_block);
   ~Hdf5Image();
   Hdf5Image(const Hdf5Image&) = delete;
@@ -51,10 +52,11 @@ class Hdf5Image {
   void write(const Label& label, std::span<const float> values, const PlaneGrid& grid,
              const Window& window);
 
-  /// A dataset of an Hdf5Reader's file, which is never in memory whole.
+  /// Copies a dataset from `source`, an Hdf5Reader::handle(), without loading all of it.
   void copy(const Label& label, std::int64_t source, const std::string& path);
 
-  /// Words of `width` bytes each, filled up with zeros.
+  /// Writes fixed-length strings. `letters` holds them end to end, each zero-padded to `width`
+  /// bytes.
   void write_padded(const Label& label, std::string_view letters, std::size_t width);
 
   /// Attributes of the file's root.

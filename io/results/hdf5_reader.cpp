@@ -32,7 +32,7 @@ std::size_t points_in(hid_t space) {
   return count;
 }
 
-/// Texts of either a fixed or a free length, as `read` puts them into a buffer.
+/// Returns the `count` strings, of fixed or variable length, that `read` puts into a buffer.
 std::vector<std::string> texts_of(hid_t type, std::size_t count,
                                   const std::function<herr_t(void*)>& read) {
   if (H5Tget_class(type) != H5T_STRING) throw Unreadable();

@@ -26,7 +26,8 @@ class Hdf5Reader {
   [[nodiscard]] std::vector<std::string> names(const std::string& group) const;
   [[nodiscard]] std::vector<std::size_t> shape(const std::string& path) const;
 
-  /// All of a dataset, by rows. If a `count` is given, one that is there must have that many.
+  /// Reads a whole dataset in row-major order. Throws if it exists and its size is not the given
+  /// `count`.
   [[nodiscard]] std::vector<double> numbers(const std::string& path,
                                             std::optional<std::size_t> count = {}) const;
   /// Part of a dataset of two dimensions.

@@ -20,7 +20,7 @@ class PendingFile {
   void append(std::string_view bytes);
   /// For a library that writes the file itself.
   [[nodiscard]] const std::filesystem::path& temporary_path() const { return temporary_; }
-  /// Puts all of it on the disk. commit() then cannot fail for want of room.
+  /// Flushes the file to disk and closes it, so that commit() cannot fail for lack of space.
   void finish();
   void commit();
 

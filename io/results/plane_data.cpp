@@ -23,10 +23,10 @@ constexpr std::array<HoleColumn, 5> hole_columns{{{"/holes/radius", "m", &HoleRe
                                                   {"/holes/rate", "m3/s", &HoleReading::rate},
                                                   {"/holes/volume", "m3", &HoleReading::volume}}};
 
-/// One layer of thin cells: ParaView's two readers turn a flat grid different ways. Lists are by z,
-/// y and x.
+/// Describes the plane as one layer of thin 3D cells, because ParaView's two XDMF readers orient a
+/// 2D grid differently. XDMF lists dimensions and coordinates in the order z, y, x.
 void add_snapshot(xdmf::Series& series, const PlaneGrid& grid, const StoredSnapshot& snapshot,
-               const std::string& group) {
+                  const std::string& group) {
   const pugi::xml_node node = series.add_snapshot(snapshot.time);
   add_element(node, "Topology",
               {{"TopologyType", "3DCoRectMesh"},
@@ -126,7 +126,7 @@ void read_plane_result(const Hdf5Reader& reader, RunResult& result) {
 }
 
 std::string merge_snapshots(Hdf5Image& image, const std::string& file_name, const PlaneGrid& grid,
-                         const std::vector<StoredSnapshot>& snapshots) {
+                            const std::vector<StoredSnapshot>& snapshots) {
   xdmf::Series series("plane");
   std::vector<double> times;
   for (const StoredSnapshot& snapshot : snapshots) {
@@ -144,8 +144,9 @@ std::string merge_snapshots(Hdf5Image& image, const std::string& file_name, cons
 std::string index_snapshots(const PlaneGrid& grid, const std::vector<StoredSnapshot>& snapshots) {
   xdmf::Series series("plane");
   for (const StoredSnapshot& snapshot : snapshots)
-    add_snapshot(series, grid, snapshot,
-              (snapshot.path.parent_path().filename() / snapshot.path.filename()).string() + ":/");
+    add_snapshot(
+        series, grid, snapshot,
+        (snapshot.path.parent_path().filename() / snapshot.path.filename()).string() + ":/");
   return series.text();
 }
 

@@ -15,11 +15,13 @@ void write_plane(Hdf5Image& image, const Plane& plane, const RunResult& result);
 /// Adds what write_plane() wrote to a result that has its history.
 void read_plane_result(const Hdf5Reader& reader, RunResult& result);
 
-/// Copies the snapshots of a PlaneStore into a result of that file name, and returns its XDMF index.
+/// Copies the snapshots of a PlaneStore into a result of that file name, and returns its XDMF
+/// index.
 std::string merge_snapshots(Hdf5Image& image, const std::string& file_name, const PlaneGrid& grid,
-                         const std::vector<StoredSnapshot>& snapshots);
+                            const std::vector<StoredSnapshot>& snapshots);
 
-/// The XDMF index of snapshots where they are, for a file beside their folder.
+/// Returns an XDMF index that points to the snapshots' own files. It must be saved beside their
+/// folder.
 std::string index_snapshots(const PlaneGrid& grid, const std::vector<StoredSnapshot>& snapshots);
 
 }  // namespace groutflow

@@ -28,7 +28,7 @@ fs::path snapshot_file(const fs::path& folder, std::size_t index) {
   return folder / fmt::format("{}{:04}.h5", snapshot_prefix, index);
 }
 
-/// Of the case, and of what it has taken from other files.
+/// Returns a checksum of the case, including the data that it takes from a map or a record.
 std::string fingerprint_of(const CaseFile& file) {
   // Stored fingerprints begin with this text. It must not follow the program's version.
   constexpr std::string_view prefix = "0.1.0";
@@ -64,7 +64,7 @@ void remove_snapshots(const fs::path& folder, std::size_t kept) {
   for (const fs::path& path : unwanted) fs::remove(path, error);
 }
 
-void take_name(const fs::path& written, const fs::path& path) {
+void sync_and_rename(const fs::path& written, const fs::path& path) {
   const int file = open(written.c_str(), O_RDONLY | O_CLOEXEC);
   const int error = file < 0 ? errno : make_durable(file);
   if (file >= 0) close(file);
@@ -127,7 +127,7 @@ StoredSnapshot verified_snapshot(const fs::path& path, std::uint32_t checksum) {
   if (const auto problem = snapshot_problem(path, checksum)) refuse_file(path, *problem);
   return read_file(path, [&](const Hdf5Reader& snapshot) {
     return StoredSnapshot{path, snapshot.number_attribute("time").value_or(0), snapshot.names("/"),
-                       checksum};
+                          checksum};
   });
 }
 
@@ -157,10 +157,11 @@ std::optional<int> PlaneStore::open_checkpoint() {
 
   for (std::size_t index = 0; index < header.snapshots; ++index) {
     const fs::path path = snapshot_file(folder_, index);
-    // The snapshots of format 1 are taken as they are, and have checksums from now on.
-    const std::uint32_t checksum = header.snapshot_checksums.empty()
-                                       ? file_checksum(path).value_or(0)
-                                       : static_cast<std::uint32_t>(header.snapshot_checksums[index]);
+    // Format 1 stored no checksums, so its snapshots are trusted and their checksums computed here.
+    const std::uint32_t checksum =
+        header.snapshot_checksums.empty()
+            ? file_checksum(path).value_or(0)
+            : static_cast<std::uint32_t>(header.snapshot_checksums[index]);
     snapshots_.push_back(verified_snapshot(path, checksum));
   }
   resumes_ = true;
@@ -214,7 +215,7 @@ void PlaneStore::write_snapshot(std::size_t index, double time, const PlaneField
   if (!checksum) fail_to_write(snapshot.path, EIO);
   snapshot.checksum = *checksum;
   std::sort(snapshot.fields.begin(), snapshot.fields.end());  // as HDF5 lists them
-  take_name(folder_ / temporary_name, snapshot.path);
+  sync_and_rename(folder_ / temporary_name, snapshot.path);
   snapshots_.resize(index);
   snapshots_.push_back(std::move(snapshot));
 }
@@ -242,7 +243,7 @@ void PlaneStore::write_checkpoint(const Checkpoint& checkpoint) const {
   });
   if (!first_rank_) return;
   if (!write_checksum_header(folder_ / temporary_name)) fail_to_write(state, EIO);
-  take_name(folder_ / temporary_name, state);
+  sync_and_rename(folder_ / temporary_name, state);
 }
 
 Checkpoint PlaneStore::read_checkpoint(const Window& window) const {

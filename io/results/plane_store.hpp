@@ -17,17 +17,18 @@ struct StoredSnapshot {
   std::uint32_t checksum = 0;       ///< of the whole file
 };
 
-/// The folder in which a planar run keeps its snapshots and its last checkpoint until it is complete:
-/// docs/checkpoints.md. Each is a file that takes its name only when whole, so a run may be killed
-/// at any instant. Calls that are not collective are for the first rank, unless they say otherwise.
+/// The folder in which a planar run keeps its snapshots and its last checkpoint until it is
+/// complete: docs/checkpoints.md. Each is a file that takes its name only when whole, so a run may
+/// be killed at any instant. Calls that are not collective are for the first rank, unless they say
+/// otherwise.
 class PlaneStore {
  public:
-  /// `communicator` is as for MPI_Comm_f2c().
+  /// `communicator` is a Fortran handle, as MPI_Comm_f2c() takes.
   PlaneStore(std::filesystem::path folder, const CaseFile& file, int communicator);
 
-  /// Verifies the checkpoint and its snapshots, and takes those snapshots as the run's first. Returns the
-  /// checkpoint's format version, or nothing if there is none. Throws InputError if a file is
-  /// damaged or missing, or if the checkpoint is that of another case.
+  /// Verifies the checkpoint and its snapshots, and takes those snapshots as the run's first.
+  /// Returns the checkpoint's format version, or nothing if there is none. Throws InputError if a
+  /// file is damaged or missing, or if the checkpoint is that of another case.
   std::optional<int> open_checkpoint();
 
   /// Makes the folder, and leaves in it only what open_checkpoint() has accepted.
@@ -44,11 +45,11 @@ class PlaneStore {
   /// Keeps the snapshots, but the next run will start afresh.
   void drop_checkpoint() const;
 
-  /// By time.
+  /// The snapshots in order of time.
   [[nodiscard]] const std::vector<StoredSnapshot>& snapshots() const { return snapshots_; }
 
-  /// For a run that has ended: takes the snapshots that have been damaged since they were written out
-  /// of snapshots(), and returns a warning for each.
+  /// For a run that has ended: takes the snapshots that have been damaged since they were written
+  /// out of snapshots(), and returns a warning for each.
   std::vector<std::string> drop_damaged_snapshots();
 
   /// Removes the files that a PlaneStore writes, and the folder if that leaves it empty.

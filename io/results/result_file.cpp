@@ -141,11 +141,12 @@ void write_heave(Hdf5Image& image, const std::vector<RadialSnapshot>& surface) {
               {surface.size(), distances.size()});
 }
 
-/// The result's name with another ending. Only an ending that means HDF5 is dropped.
-fs::path beside(fs::path result, std::string_view ending) {
+/// Returns the result's path with `suffix` in place of its HDF5 extension. Any other extension is
+/// kept.
+fs::path beside(fs::path result, std::string_view suffix) {
   const std::string old = lower_case(result.extension().string());
   if (old == ".h5" || old == ".hdf5" || old == ".hdf") result.replace_extension();
-  return result += ending;
+  return result += suffix;
 }
 
 void remove_views(const fs::path& result) {
@@ -154,7 +155,8 @@ void remove_views(const fs::path& result) {
   fs::remove(beside(result, ".heave.xdmf"), ignored);
 }
 
-/// XDMF ends a file's name at a colon, trims it, and is itself UTF-8.
+/// Whether XDMF can refer to a file of this name. Its readers cut a name at a colon, trim its
+/// spaces and expect UTF-8.
 bool xdmf_can_name(const std::string& name) {
   return name.find_first_of(":|\\") == std::string::npos && printable(name, name.size()) == name &&
          trimmed(name) == name && !decode(name, "-o").guessed;
@@ -186,8 +188,8 @@ ResultStore::ResultStore(fs::path path, const PlaneStore* plane)
     : path_(std::move(path)), partial_(beside(path_, ".partial.h5")), plane_(plane) {
   refuse_unless_replaceable(path_);
   const std::string name = path_.filename().string();
-  const std::string ending = lower_case(path_.extension().string());
-  if (name.empty() || ending == ".xdmf" || ending == ".yaml" || ending == ".yml" ||
+  const std::string suffix = lower_case(path_.extension().string());
+  if (name.empty() || suffix == ".xdmf" || suffix == ".yaml" || suffix == ".yml" ||
       !xdmf_can_name(name)) {
     throw InputError(fmt::format(
         "\"{}\" cannot name a result\n  Give -o a name that ends in .h5 and holds no colon, bar or "
@@ -204,7 +206,8 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
   const fs::path& target = complete ? path_ : partial_;
   const std::vector<StoredSnapshot> snapshots =
       plane_ != nullptr ? plane_->snapshots() : std::vector<StoredSnapshot>();
-  // Snapshots may not fit in memory. Any other result is written faster from there.
+  // Planar snapshots may not fit in memory, so a result that holds them is built on disk. Any other
+  // result is built in memory, which is faster.
   const bool large = complete && !snapshots.empty();
   PendingFile data(target, "");
   Hdf5Image image = large ? Hdf5Image(data.temporary_path()) : Hdf5Image();
@@ -216,29 +219,30 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
     write_probes(image, file.definition, result.history);
   }
 
-  // Every file is on the disk before any takes its name.
+  // All files are written under temporary names before any is renamed.
   std::list<PendingFile> views;
   if (!result.profiles.empty()) {
     const Case& c = file.definition;
     const std::string name = target.filename().string();
     const std::vector<RadialSnapshot> surface = surface_snapshots(c, result.profiles);
     write_profiles(image, c, result.profiles);
-    views.emplace_back(xdmf_path(target), write_discs(image, {name, "disc"},
-                                                      grout_snapshots(c, result.profiles, surface)));
+    views.emplace_back(
+        xdmf_path(target),
+        write_discs(image, {name, "disc"}, grout_snapshots(c, result.profiles, surface)));
     if (!surface.empty()) {
       write_heave(image, surface);
-      views.emplace_back(
-          beside(target, ".heave.xdmf"),
-          write_discs(image, {name, "surface", c.ground.depth.value_or(0)}, bowl_of(surface)));
+      views.emplace_back(beside(target, ".heave.xdmf"),
+                         write_discs(image, {name, "surface", c.ground.depth.value_or(0)},
+                                     cropped_to_heave(surface)));
     }
   }
   if (const std::optional<Plane>& plane = file.definition.plane) {
     write_plane(image, *plane, result);
     if (!snapshots.empty() && !result.history.empty())
-      views.emplace_back(xdmf_path(target),
-                         complete
-                             ? merge_snapshots(image, target.filename().string(), plane->grid, snapshots)
-                             : index_snapshots(plane->grid, snapshots));
+      views.emplace_back(
+          xdmf_path(target),
+          complete ? merge_snapshots(image, target.filename().string(), plane->grid, snapshots)
+                   : index_snapshots(plane->grid, snapshots));
   }
   if (large) {
     image.close();
@@ -247,7 +251,8 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
   }
   data.finish();
   for (PendingFile& view : views) view.finish();
-  // ParaView aborts on an index that names what the data lack, so the old ones go first.
+  // ParaView aborts if an XDMF file names a missing dataset, so the old XDMF files are removed
+  // before the data are replaced.
   remove_views(target);
   data.commit();
   for (PendingFile& view : views) view.commit();

@@ -13,7 +13,7 @@ namespace groutflow {
 
 class PlaneStore;
 
-/// Raised when a reader of an earlier version would misread a file.
+/// Increase this whenever a reader of an earlier version would misread the new files.
 inline constexpr int result_format_version = 1;
 
 /// CASE.h5, in the working folder.
@@ -24,7 +24,8 @@ std::filesystem::path default_result_path(const std::filesystem::path& case_path
 class ResultStore {
  public:
   /// Throws InputError if a result cannot take that name.
-  /// The result takes in the snapshots of `plane`, a store in snapshot_folder() that outlives this one.
+  /// The result takes in the snapshots of `plane`, a store in snapshot_folder() that outlives this
+  /// one.
   explicit ResultStore(std::filesystem::path path, const PlaneStore* plane = nullptr);
 
   /// Returns the HDF5 file that it wrote, to which `more` may add. Throws OutputError.

@@ -20,7 +20,8 @@ class Row {
     return column ? trimmed(group_.cells.columns[*column][row_]) : "";
   }
 
-  /// In SI. A heading with no unit has the dictionary's. Throws ValueError.
+  /// Returns the value in SI. A heading with no unit takes that of the AGS data dictionary. Throws
+  /// ValueError.
   [[nodiscard]] std::optional<double> value(std::string_view heading, const Kind& kind) const {
     const std::string_view cell = text(heading);
     if (cell.empty()) return std::nullopt;

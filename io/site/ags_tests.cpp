@@ -11,12 +11,13 @@
 namespace groutflow {
 namespace {
 
-/// The rows of a group. `parent` starts the headings of the zone, and `own` those of the results.
+/// Reads the rows of the AGS group `own`. Headings of results have the prefix `own`, and those that
+/// identify the test zone have the prefix `parent`.
 std::vector<WaterRow> group_rows(const std::shared_ptr<const Source>& source, std::string_view own,
                                  std::string_view parent, const WaterFormat& format) {
   std::optional<AgsGroup> group = read_ags_group(source, own);
   if (!group) return {};
-  // A heading with no unit has the dictionary's.
+  // A heading with no unit takes that of the AGS data dictionary.
   const auto column = [&group](std::string_view prefix, std::string_view field,
                                const char* unit = "") {
     const std::optional<std::size_t> found = group->column(fmt::format("{}_{}", prefix, field));

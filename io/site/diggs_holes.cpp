@@ -13,7 +13,7 @@
 namespace groutflow {
 namespace {
 
-/// Between a plunge and a centre line.
+/// A hole's stated plunge may differ from its centre line by this much without a warning.
 constexpr double angle_tolerance = 3 * pi / 180;
 
 struct CentreLine {
@@ -24,7 +24,7 @@ struct CentreLine {
   bool may_be_degrees = false;  ///< of latitude and longitude
 };
 
-/// Nothing unless it is a line in three dimensions. Throws ValueError.
+/// Returns nothing unless the hole has a centre line in three dimensions. Throws ValueError.
 std::optional<CentreLine> read_centre_line(const XmlNode& borehole) {
   const XmlNode* owner = borehole.child("centerLine");
   const XmlNode* extent = owner != nullptr ? owner->first("LinearExtent") : nullptr;
@@ -110,7 +110,8 @@ HoleSurvey read_diggs_survey(const XmlNode& borehole, double metres_per_unit) {
   } catch (const ValueError&) {
     if (!plunge) return {HolePath(), "its hole's centre line is not a list of numbers"};
   }
-  // Every hole must have a centre line, so a vertical one may be only nominal.
+  // DIGGS requires a centre line, so a vertical one may be a placeholder, and a stated plunge
+  // overrides it.
   if (line && line->offset > 0) {
     if (const std::optional<double> unit = coordinate_unit(*line, total_depth, metres_per_unit))
       return from_centre_line(*line, *unit, plunge);

@@ -22,10 +22,12 @@ struct HoleSurvey {
 /// By the hole's name, in lower case.
 using HoleSurveys = std::map<std::string, std::shared_ptr<const HoleSurvey>>;
 
-/// From inclinations that are meant to be angles below the horizontal. None gives a vertical hole.
+/// Checks the sections, whose inclinations are angles below the horizontal, and builds the survey.
+/// An empty list gives a vertical hole.
 HoleSurvey survey_of(std::vector<HoleSection> sections);
 
-/// From HORN, or else from HOLE_INCL. Throws InputError if one of those groups is malformed.
+/// Reads the AGS group HORN, or else HOLE_INCL or LOCA_INCL. Throws InputError if one of those
+/// groups is malformed.
 HoleSurveys read_ags_surveys(const std::shared_ptr<const Source>& source);
 
 /// From a Borehole's plunge and centre line. `metres_per_unit` is that of positions along the hole.

@@ -127,7 +127,8 @@ constexpr std::array stage_keys{
     &name,     &top,    &base, &hole_depth,  &inclination, &length,      &lugeon,   &jrc,
     &aperture, &spread, &k1,   &joint_class, &angle,       &half_length, &pressure, &gin};
 
-/// A section can hold only the keys that it declares, so one reader serves all three.
+/// Reads the keys that `uplift`, `joint` and a stage share. A section has already refused any key
+/// that it does not declare, so one reader serves all three.
 StageValues read_values(Section& section, std::optional<double> known_length = {}) {
   const auto value = [&section](const Key& key) { return section.optional_quantity(key); };
   StageValues values{{},
@@ -185,7 +186,7 @@ LayeredRock read_elasticity(Section& section) {
   return rock;
 }
 
-/// With its depth as it is written.
+/// Reads a stage, leaving its `depth` as the file gives it: measured along the hole.
 StageValues read_stage_as_given(Section& section) {
   if (!section.has(top) && !section.has(base)) {
     StageValues stage = read_values(section);

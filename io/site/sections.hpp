@@ -21,7 +21,7 @@ JointSection read_joint(Section section);
 StageValues read_stage(Section section);
 TreatedSection read_treated(Section section);
 
-/// Of keys that the rest of the site leaves with no effect.
+/// Returns warnings about keys that the rest of the site leaves with no effect.
 std::vector<std::string> unused_key_warnings(const Site& site);
 
 inline constexpr Key depth{.name = "depth",
@@ -67,13 +67,13 @@ inline constexpr Key stress_ratio{.name = "stress_ratio",
 
 extern const Key k1;
 extern const Key joint_class;
-/// From either of those two.
+/// Reads k1 from the key `k1`, or looks it up from `joint_class`.
 std::optional<double> read_k1(Section& section);
 
 extern const Key safety_factor;
 extern const Key criteria;
 extern const Key heed;
-/// Under either of its names.
+/// Finds the list of criteria, whose key may be `criteria` or `heed`.
 std::optional<Field> find_criteria(Section& section);
 Caution read_caution(Section& section);
 
@@ -82,7 +82,7 @@ extern const Key rmr;
 extern const Key q;
 extern const Key intact_modulus;
 extern const Key disturbance;
-/// Nothing if the section has no class of the rock mass.
+/// Estimates the rock mass modulus from GSI, RMR or Q. Returns nothing if the section gives none.
 std::optional<MassModulus> read_mass_modulus(Section& section);
 
 }  // namespace groutflow::site_file

@@ -32,7 +32,7 @@ void read_stages(Site& site, const Field& field, std::optional<double> site_incl
     site.stages_from_tests = canonical_key(field.text()) == water_test_key.name;
     if (!site.stages_from_tests || !site.water)
       field.fail(
-          "these are no stages",
+          "this is not a list of stages",
           "Give a list such as [{depth: 10 m}], or the word water_test beside that section.");
   } else {
     for (const Field& item : field.items()) site.stages.push_back(read_stage(Section(item)));
@@ -48,7 +48,8 @@ void read_stages(Site& site, const Field& field, std::optional<double> site_incl
   }
 }
 
-/// Keys of the sections that a user with an inclined hole may have measured along it or against it.
+/// If a hole is inclined, warns about depths and angles that refer to the vertical, because the
+/// user may have measured them from the hole.
 void warn_of_vertical_keys(Site& site, std::optional<double> site_inclination) {
   const auto inclined = [](std::optional<double> angle) {
     return angle && !HolePath(*angle).vertical();
@@ -76,9 +77,9 @@ Site load_site(const std::filesystem::path& path, const std::vector<std::string>
                const FileReader& read) {
   Site site;
   YamlNode& document = site.resolved;
-  const std::string ending = lower_case(path.extension().string());
-  if (ending == ".ags" || ending == ".xml" || ending == ".csv" || ending == ".tsv" ||
-      ending == ".txt") {
+  const std::string suffix = lower_case(path.extension().string());
+  if (suffix == ".ags" || suffix == ".xml" || suffix == ".csv" || suffix == ".tsv" ||
+      suffix == ".txt") {
     std::vector<std::string> all{text_assignment("water_test.file", path.string())};
     all.insert(all.end(), overrides.begin(), overrides.end());
     document = case_document("{}", path.string(), all, site.warnings);

@@ -15,19 +15,19 @@
 // A site file: docs/design.md. Functions here throw InputError.
 namespace groutflow {
 
-/// A packer test that can be worked out.
+/// A packer test with enough data to be evaluated.
 struct WaterTest {
   LoggedTest logged;
   double length = 0;
   std::optional<double> depth;   ///< of its middle, vertically
-  std::vector<WaterStep> steps;  ///< one for each that is logged; none if only a Lugeon value is
+  std::vector<WaterStep> steps;  ///< empty if the test states only a Lugeon value
   std::optional<double> depth_along_hole{};
   std::optional<double> inclination{};         ///< of the hole there, below the horizontal
   std::pair<double, double> vertical_range{};  ///< the least and greatest depth of its zone
   std::optional<double> water_table{};         ///< its vertical depth
   std::string depth_problem{};                 ///< why the vertical depths are unknown, if they are
 
-  /// Its hole and its zone.
+  /// Names the test by its hole and its depth interval.
   [[nodiscard]] std::string name() const;
 };
 
@@ -56,7 +56,7 @@ struct StageValues {
   std::optional<double> k1;
   std::optional<double> angle;
   std::optional<double> half_length;
-  std::optional<double> pressure;  ///< that is planned
+  std::optional<double> pressure;  ///< the planned grouting pressure
   std::optional<double> gin;
   Location where;
   std::optional<double> depth_along_hole{};
@@ -74,7 +74,7 @@ struct JointSection {
   double density = 0;
   double stress_ratio = 1;
   Rock rock;
-  std::optional<GroutDrag> drag;  ///< but for its aperture and depth
+  std::optional<GroutDrag> drag;  ///< its aperture and depth are not set here
   bool has_modulus = false;
 };
 
@@ -103,11 +103,12 @@ struct Site {
   std::vector<std::string> warnings;
 };
 
-/// A file that is no YAML is taken for the `water_test.file` of a site that holds nothing else.
+/// A file named .ags, .xml, .csv, .tsv or .txt is read as the `water_test.file` of an otherwise
+/// empty site.
 Site load_site(const std::filesystem::path& path, const std::vector<std::string>& overrides,
                const FileReader& read);
 
-/// For a test with a `depth_problem`.
+/// The advice given to the user for a test with a `depth_problem`.
 inline constexpr std::string_view inclination_remedy =
     "Mend the file, or give water_test.inclination (90 deg is vertical).";
 

@@ -10,7 +10,8 @@
 namespace groutflow {
 namespace {
 
-/// Its words with those of its unit, as in "Angle (deg from vertical)".
+/// Returns the heading with the words of its unit added to `words`, as is needed for "Angle (deg
+/// from vertical)".
 Heading with_unit_words(const Heading& heading) {
   std::string text = heading.text + " " + heading.unit;
   std::replace_if(
@@ -80,7 +81,8 @@ HoleSurvey survey_from_tests(const std::multimap<double, double>& inclinations_b
 void add_surveys_from_angles(std::vector<WaterRow>& rows, const TableLayout& table,
                              const Heading& column) {
   const AngleConvention convention = convention_of(table, column, rows);
-  // Rows that name no hole are of one hole as long as their angle stays the same.
+  // Rows that name no hole are grouped into holes by their angle. A row with no angle takes the
+  // last one given.
   std::vector<std::string> hole_of_row;
   std::map<std::string, std::multimap<double, double>> holes;
   std::optional<double> latest;

@@ -9,11 +9,12 @@ namespace groutflow::site_file {
 /// `depth_problem`. A survey that the user has `stated` is believed even if it is level or rises.
 void set_true_depths(WaterTest& test, bool stated);
 
-/// Of all that had to be assumed of the tests' holes, and of the tests with a `depth_problem`.
+/// Returns warnings about what was assumed of the tests' holes, and about each `depth_problem`.
 std::vector<std::string> survey_warnings(const std::vector<WaterTest>& tests);
 
-/// The same for a stage that the site lists. One with no inclination lies in the hole of the water
-/// tests. Throws InputError if that is not one known hole, or the stage is not below the collar.
+/// Sets the vertical depth of a stage that the site lists. A stage with no inclination lies in the
+/// hole of the water tests. Throws InputError if the path of that hole is unknown or ambiguous, or
+/// if the stage is not below the collar.
 void set_true_depth(StageValues& stage, const std::optional<WaterTests>& water,
                     std::vector<std::string>& warnings);
 

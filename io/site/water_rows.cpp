@@ -96,7 +96,8 @@ WaterColumns columns_of(TableLayout table) {
   columns.permeability = named(table, "permeability conductivity k");
   if (columns.effective && table.headings[*columns.effective].measures(kinds::length))
     columns.head = std::exchange(columns.effective, {});
-  // A stage in metres is a zone. Beside steps it is a test, and otherwise it is a step.
+  // A column headed "stage" holds depth intervals if its unit is a length. Otherwise it identifies
+  // the test if there is a column of steps, and numbers the steps if there is not.
   if (const Column stage =
           named(table, "stage", "length pressure time duration depth top base bottom")) {
     Column& role = table.headings[*stage].measures(kinds::length)
@@ -108,7 +109,7 @@ WaterColumns columns_of(TableLayout table) {
   return columns;
 }
 
-/// Refuses columns that could be misread, and tells of those with units that are not read.
+/// Refuses columns that could be misread, and warns about unused columns that have a unit.
 void check_columns(const TableLayout& table, const WaterColumns& at, const TableCells& cells,
                    std::vector<std::string>& warnings) {
   const auto refuse_if = [&table](Column column, const auto& wrong, std::string_view problem,
@@ -173,7 +174,7 @@ std::vector<LoggedTest> read_table_tests(const std::shared_ptr<const Source>& so
   const TableCells cells = read_cells(table, all, warnings, all.size());
   check_columns(table, columns, cells, warnings);
   std::vector<WaterRow> rows = rows_of(table, cells, columns, format);
-  // People name the hole and the zone in a test's first row alone.
+  // Tables often give the hole and the zone only in a test's first row, so they are copied down.
   for (std::size_t i = 1; i < rows.size(); ++i) {
     LoggedTest& test = rows[i].test;
     const LoggedTest& above = rows[i - 1].test;

@@ -23,7 +23,7 @@ struct LoggedStep {
   std::optional<double> stated_permeability;
 };
 
-/// Its depths are along the hole.
+/// A packer test as its file states it. Its depths are measured along the hole.
 struct LoggedTest {
   std::string hole;
   std::optional<double> top;
@@ -42,7 +42,7 @@ struct LoggedTest {
   bool gauge_in_stage = false;                 ///< the gauge is at the middle of the test
 };
 
-/// What the user has said of a file.
+/// The user's description of a file's format, which overrides what the file states.
 struct WaterFormat {
   std::string rate_unit;
   std::optional<char> decimal_mark;
@@ -62,14 +62,14 @@ std::vector<LoggedTest> read_diggs_tests(const std::shared_ptr<const Source>& so
 /// A row of a table: a test with one step.
 struct WaterRow {
   LoggedTest test;
-  std::string reference;  ///< that tells tests of one zone apart
+  std::string reference;  ///< distinguishes tests in the same zone
   std::optional<double> step;
   std::optional<double> angle{};  ///< of the hole: the number in its column
   std::optional<double> vertical_depth{};
 };
 
-/// Joins the rows of each zone and reference. A step number that comes again later starts another
-/// test, and of one that is repeated at once the last row counts.
+/// Joins rows with the same hole, zone and reference into tests. If consecutive rows have the same
+/// step number, the last is kept. A step number that recurs later starts a new test.
 std::vector<LoggedTest> tests_in(std::vector<WaterRow> rows);
 
 }  // namespace groutflow

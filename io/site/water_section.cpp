@@ -138,7 +138,8 @@ std::vector<LoggedTest> read_file(Section& section, const FileReader& read,
   return tests;
 }
 
-/// Why a test's own words rule it out.
+/// Returns the reason to skip a test, if its type or remarks say that it was abandoned or had no
+/// steady flow.
 std::optional<std::string> ruled_out(const LoggedTest& test) {
   const std::string words = lower_case(test.words);
   const auto says = [&words](std::initializer_list<std::string_view> any) {
@@ -155,8 +156,8 @@ std::optional<std::string> ruled_out(const LoggedTest& test) {
   return std::nullopt;
 }
 
-/// What the site says of all its tests, in place of what the file does.
-struct Setting {
+/// Values from the site file that apply to every test, and override those in the file of tests.
+struct TestOverrides {
   std::optional<double> length;
   std::optional<double> depth;
   std::optional<double> radius;
@@ -164,16 +165,16 @@ struct Setting {
   std::optional<double> water_table;
   GaugeLine line;
   std::shared_ptr<const HoleSurvey> survey{};
-  bool headless = false;  ///< whether a gauge's pressure has had to go without the water's head
+  bool water_table_unknown = false;  ///< a gauge pressure was used with no known water table
 
-  bool depthless = false;  ///< whether one has had to be taken as under the water table
+  bool assumed_submerged = false;  ///< a test of unknown depth was taken as submerged
 
   static std::optional<double> first(std::optional<double> a, std::optional<double> b) {
     return a ? a : b;
   }
 
-  /// The test, or why it cannot be worked out.
-  std::variant<WaterTest, std::string> settle(LoggedTest logged) {
+  /// Applies the overrides. Returns the test, or the reason why it cannot be evaluated.
+  std::variant<WaterTest, std::string> resolve(LoggedTest logged) {
     if (const auto reason = ruled_out(logged)) return *reason;
     const bool zoned = logged.top && logged.base > logged.top;
     const std::optional<double> span =
@@ -225,8 +226,8 @@ struct Setting {
       const std::size_t number = test.steps.size() + 1;
       if (!measured(step)) return fmt::format("step {} lacks its pressure or its flow", number);
       const double flow = step.rate.value_or(0);
-      headless = headless || (!step.effective && !table);
-      depthless = depthless || (!step.effective && table && !test.depth);
+      water_table_unknown = water_table_unknown || (!step.effective && !table);
+      assumed_submerged = assumed_submerged || (!step.effective && table && !test.depth);
       test.steps.push_back({step.effective.value_or(line.pressure_at_fracture(
                                 step.gauge.value_or(0), flow, water_density)),
                             flow});
@@ -248,23 +249,24 @@ const Key water_test_key{.name = "water_test",
 WaterTests read_water_section(Section section, std::optional<double> site_inclination,
                               const FileReader& read, std::vector<std::string>& warnings) {
   const auto value = [&section](const Key& key) { return section.optional_quantity(key); };
-  Setting setting{value(length),       value(hole_depth),  value(radius),
-                  value(gauge_height), value(water_table), {}};
-  if (const std::optional<double> angle = Setting::first(value(inclination), site_inclination))
-    setting.survey = std::make_shared<HoleSurvey>(HoleSurvey{HolePath(*angle)});
+  TestOverrides overrides{value(length),       value(hole_depth),  value(radius),
+                          value(gauge_height), value(water_table), {}};
+  if (const std::optional<double> angle =
+          TestOverrides::first(value(inclination), site_inclination))
+    overrides.survey = std::make_shared<HoleSurvey>(HoleSurvey{HolePath(*angle)});
   if (section.has(case_file::line_loss_key))
-    setting.line = case_file::read_line_loss(section.section(case_file::line_loss_key));
-  WaterTests water{{}, {}, value(jrc), section[joints].integer(), setting.water_table};
+    overrides.line = case_file::read_line_loss(section.section(case_file::line_loss_key));
+  WaterTests water{{}, {}, value(jrc), section[joints].integer(), overrides.water_table};
   const bool filed = section.has(file);
   for (const LoggedTest& logged :
        filed ? read_file(section, read, warnings) : std::vector{read_own_test(section)}) {
-    auto settled = setting.settle(logged);
-    if (auto* test = std::get_if<WaterTest>(&settled)) {
+    auto resolved = overrides.resolve(logged);
+    if (auto* test = std::get_if<WaterTest>(&resolved)) {
       water.tests.push_back(std::move(*test));
     } else if (filed) {
-      water.skipped.push_back({name_of(logged), std::get<std::string>(settled)});
+      water.skipped.push_back({name_of(logged), std::get<std::string>(resolved)});
     } else {
-      section.fail(std::get<std::string>(settled),
+      section.fail(std::get<std::string>(resolved),
                    "Check the steps, the water table and the line loss.");
     }
   }
@@ -275,13 +277,13 @@ WaterTests read_water_section(Section section, std::optional<double> site_inclin
             ? "It has no rows."
             : fmt::format("The first is {}: {}.", water.skipped[0].name, water.skipped[0].reason));
   }
-  if (setting.depth && water.tests.size() > 1)
+  if (overrides.depth && water.tests.size() > 1)
     section[hole_depth].fail("this would move every test in the file",
                              "Give the depths in the file.");
-  if (setting.depthless)
+  if (overrides.assumed_submerged)
     warnings.emplace_back(
         "The stage is taken to lie under the water table. If it is dry, give water_test.depth.");
-  if (setting.headless)
+  if (overrides.water_table_unknown)
     warnings.emplace_back(
         "The water's head is not known, so gauge pressures stand for effective ones, and the "
         "Lugeon values are too high. Give water_test.water_table.");

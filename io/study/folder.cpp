@@ -33,7 +33,7 @@ fs::path manifest_path(const fs::path& folder) { return folder / "manifest.yaml"
   throw InputError(fmt::format("{}: {}\n  {}", printable(folder.string(), 4096), problem, remedy));
 }
 
-/// Names the processes whose numbers this one can look up.
+/// Identifies this host and PID namespace. A process ID can be checked only where both match.
 std::string machine() {
   std::array<char, 256> host{};
   gethostname(host.data(), host.size() - 1);
@@ -48,9 +48,9 @@ bool has_ended(pid_t process) {
   return status.find(") Z ") != std::string::npos;
 }
 
-/// Who else is working on cases of this shard. Marks that their owners have left behind are
-/// removed.
-std::optional<std::string> rival(const fs::path& own, Shard shard) {
+/// Names another process whose shard may overlap this one, if there is any. Lease files that have
+/// expired, or whose process has ended, are removed.
+std::optional<std::string> competing_process(const fs::path& own, Shard shard) {
   // The file system's clock is the only one that all machines share.
   std::error_code gone;
   const fs::file_time_type now = fs::last_write_time(own);
@@ -75,7 +75,8 @@ void prepare(const fs::path& folder, const Study& study) {
   std::error_code error;
   fs::create_directories(folder, error);
   if (error) fail_to_write(folder, error.value());
-  // The manifest comes before all else, so it is looked for last: another shard may be starting.
+  // Another shard may be starting. It writes the manifest first, so checking for the manifest last
+  // avoids seeing its other files without one.
   const bool used = fs::exists(folder / "summary.csv") || fs::exists(folder / "study.h5") ||
                     fs::exists(folder / "journal");
   if (!fs::exists(manifest_path(folder)) && !used) {
@@ -153,12 +154,12 @@ StudyLease::StudyLease(const fs::path& folder, const Study& study, Shard shard)
     : path_(folder / "running" / unique_name()) {
   try {
     prepare(folder, study);
-    // A job that has just been killed may take a moment to go, and two that start together both
-    // step back, for unequal times.
+    // Retry, because a job that was just killed may take a moment to exit. Two jobs that start
+    // together both back off, for times that depend on their process IDs.
     for (int attempt = 0;; ++attempt) {
       PendingFile(path_, fmt::format("{} {} {} {}\n", machine(), getpid(), shard.part, shard.parts))
           .commit();
-      const std::optional<std::string> other = rival(path_, shard);
+      const std::optional<std::string> other = competing_process(path_, shard);
       if (!other) return;
       fs::remove(path_);
       if (attempt == 4) {

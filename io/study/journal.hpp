@@ -32,7 +32,8 @@ class JournalWriter {
   std::chrono::steady_clock::time_point synced_ = std::chrono::steady_clock::now();
 };
 
-/// The rows in a study's folder when it was made. It keeps only where each stands.
+/// An index of the rows that a study's folder held when this object was constructed. It stores each
+/// row's file and offset, and reads the rows on demand.
 class Journal {
  public:
   Journal(const std::filesystem::path& study_folder, std::size_t cases);

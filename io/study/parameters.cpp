@@ -60,7 +60,7 @@ Measure read_measure(const std::string& text) {
   }
 }
 
-/// A consistency in Pa s^n is measured as a viscosity, whatever the flow index of each case.
+/// Reads a quantity, treating Pa s^n as Pa s, because the flow index n may differ between cases.
 Measure read_at_any_index(std::string text) {
   replace_all(text, "s^n", "s");
   return read_measure(text);
@@ -106,7 +106,7 @@ Distribution read_range(Section& section, Numbers& numbers, bool logarithmic) {
   return {false, logarithmic, end(from), end(to)};
 }
 
-Distribution read_bell(Section& section, Numbers& numbers, bool logarithmic) {
+Distribution read_normal(Section& section, Numbers& numbers, bool logarithmic) {
   Distribution law{true, logarithmic};
   if (logarithmic && section.has(median)) {
     law.centre = numbers.positive(section[median]);
@@ -144,7 +144,7 @@ void read_spread(Parameter& parameter, Section section, bool sampled,
   const bool logarithmic =
       name.starts_with("log") || (name == "uniform" && section[scale].choice() == "log");
   const Distribution law =
-      (name.ends_with("uniform") ? read_range : read_bell)(section, numbers, logarithmic);
+      (name.ends_with("uniform") ? read_range : read_normal)(section, numbers, logarithmic);
   parameter.unit = numbers.unit();
   if (!parameter.unit.ends_with("s^n"))
     parameter.dimension = read_measure(with_unit(1, parameter.unit)).dimension;
@@ -167,8 +167,8 @@ void read_spread(Parameter& parameter, Section section, bool sampled,
   section.finish();
 }
 
-/// Notes the distributions in a value of the list. They must be named, because a stage's ramp is
-/// written as a range is.
+/// Records the distributions nested in one value of a list. Each must have the key `distribution`,
+/// because a bare {from, to} could also be a pump stage's ramp.
 void read_draws(Parameter& parameter, const YamlNode& node, bool sampled,
                 std::vector<std::string>& warnings) {
   if (node.type != YamlNode::Type::map || node.find(distribution.name) == nullptr) {
@@ -219,7 +219,8 @@ std::optional<Dimension> common_dimension(const std::vector<std::string>& values
     if (values[i].empty() || values[i] == "null") continue;
     const std::optional<Measure> measure = measure_of(values[i]);
     ++(measure ? numbers : words);
-    // Beside a value with a unit, a bare number has more likely lost its own.
+    // Bare numbers are not counted: among values with units, they most likely lack theirs by
+    // mistake.
     if (measure && measure->dimension != Dimension{}) ++counts[measure->dimension];
   }
   if (words > numbers) return std::nullopt;

@@ -20,7 +20,7 @@ std::string with_unit(double value, std::string_view unit);
 /// The keys of a range or a distribution.
 extern const Key spread_key;
 
-/// An entry under `vary`. Adds to `warnings`.
+/// Reads one entry under `vary`, and adds to `warnings`.
 Parameter read_parameter(YamlNode& entry, bool sampled, std::vector<std::string>& warnings);
 
 /// A parameter for each column of a table whose header names case keys.

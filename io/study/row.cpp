@@ -15,7 +15,7 @@ Figure last_value(const Case& c, const RunResult& result, const SampleColumn& co
           column.applies_to(c) ? column.in(result.history.back()) : std::nan("")};
 }
 
-/// What a radial run says of its own numerics.
+/// Adds a radial run's discretisation error estimate and its number of solver fallbacks.
 void add_solver_figures(const RunResult& result, std::vector<Figure>& figures) {
   const std::optional<DiscretisationError>& error = result.discretisation_error;
   double uses = 0;

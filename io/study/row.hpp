@@ -13,12 +13,12 @@ namespace groutflow {
 struct Column {
   std::string name;
   std::string units;
-  bool physical = true;  ///< and not a measure of the solve, or a place
-  /// A journal holds the columns of its first format by their position, and later ones by name.
+  bool physical = true;  ///< false for solver diagnostics and for positions
+  /// Whether the journal stores this column as name=value. The others are stored by position.
   bool named = false;
 };
 
-/// The numbers of a row, in order, with room for so many probes. The named ones come last.
+/// The numeric columns of a row, in order, for that many probes. The named columns come last.
 std::vector<Column> result_columns(std::size_t probes, bool planar = false);
 
 /// What one case of a study gave.
@@ -34,15 +34,15 @@ struct Row {
 
 /// The numbers of a completed run, for the columns that go by position.
 std::vector<double> result_numbers(const Case& c, const RunResult& result);
-/// Those for the named columns, where they apply.
+/// The numbers of a completed run for the named columns, leaving out those that do not apply.
 std::map<std::string, double> named_numbers(const Case& c, const RunResult& result);
 
 /// A result of a run, which is NaN where it does not apply.
 using Figure = std::pair<Column, double>;
 
-/// Those that every run has.
+/// The results that radial and planar runs share.
 std::vector<Figure> common_figures(const Case& c, const RunResult& result);
-/// Those, and then the plane's, the probes' and the named ones.
+/// common_figures(), followed by the planar results, the probes' readings and the named columns.
 std::vector<Figure> result_figures(const Case& c, const RunResult& result);
 
 }  // namespace groutflow

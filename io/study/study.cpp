@@ -12,7 +12,7 @@ namespace groutflow {
 
 std::string Parameter::si_unit() const {
   if (!dimension) return "text";
-  if (key.ends_with("angle")) return "rad";
+  if (key.ends_with("angle") || key.ends_with(".dip")) return "rad";
   const auto [length, mass, time] = *dimension;
   const auto power = [](const char* symbol, double exponent) {
     if (std::abs(exponent) < 1e-9) return std::string();
@@ -20,7 +20,7 @@ std::string Parameter::si_unit() const {
                                          : fmt::format(" {}^{:g}", symbol, exponent);
   };
   if (same_dimension(*dimension, kinds::density.dimension)) return "kg m^-3";
-  // Every other unit with a mass in it is a pressure's.
+  // Apart from density, a dimension that involves mass is written in terms of Pa.
   const std::string text =
       power("Pa", mass) + power("m", length + mass) + power("s", time + 2 * mass);
   return text.empty() ? "1" : text.substr(1);

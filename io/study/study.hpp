@@ -30,7 +30,7 @@ struct Parameter {
   std::vector<std::string> values;
   std::vector<std::size_t> offsets;  ///< for a table's column: where each value's row stands
   std::optional<Distribution> distribution;  ///< in place of values
-  std::string unit;                          ///< that the distribution counts in
+  std::string unit;                          ///< of the distribution's numbers
   std::optional<Dimension> dimension;        ///< nothing unless the values are quantities
   std::vector<InnerDraw> draws;              ///< in the order of their text
 
@@ -71,7 +71,7 @@ struct StudyCheck {
   std::size_t checked = 0;
   std::size_t invalid = 0;
   std::string first_problem;
-  std::vector<std::string> warnings{};  ///< the first few of reading the cases, each once
+  std::vector<std::string> warnings{};  ///< the first few distinct warnings from the cases
 };
 
 /// Reads up to `most` cases from all over the study. Throws if none of them is valid.

@@ -130,8 +130,8 @@ void check_column(const Parameter& column, bool decimal_commas) {
 }
 
 /// Drops the columns of remarks, and finds what kind the others are.
-void settle(std::vector<Parameter>& columns, bool decimal_commas,
-            std::vector<std::string>& warnings) {
+void classify_columns(std::vector<Parameter>& columns, bool decimal_commas,
+                      std::vector<std::string>& warnings) {
   for (Parameter& column : columns) {
     if (is_remark(column)) {
       warnings.push_back(fmt::format(
@@ -186,7 +186,7 @@ std::vector<Parameter> read_table(const std::shared_ptr<const Source>& source,
   }
   if (columns.front().values.empty())
     throw InputError({source, start}, "", "the table has no rows", "Give a row for each case.");
-  settle(columns, decimal_commas, warnings);
+  classify_columns(columns, decimal_commas, warnings);
   return columns;
 }
 

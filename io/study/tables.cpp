@@ -25,7 +25,7 @@ double number_at(const Row& row, const std::vector<Column>& columns, std::size_t
 }
 
 /// Counts the rows, and finds the columns that they need.
-std::vector<Column> survey(const Journal& journal, bool planar, StudyTally& tally) {
+std::vector<Column> tally_rows(const Journal& journal, bool planar, StudyTally& tally) {
   std::size_t numbers = 0;
   journal.for_each([&](const Row& row) {
     numbers = std::max(numbers, row.numbers.size());
@@ -152,11 +152,11 @@ StudyTally write_tables(const fs::path& folder, const Study& study, const Journa
                         const std::function<void()>& tick) {
   StudyTally tally;
   tally.cases = study.size();
-  const std::vector<Column> columns = survey(journal, study.planar(), tally);
+  const std::vector<Column> columns = tally_rows(journal, study.planar(), tally);
   write_summary(folder, study, journal, columns);
 
   PendingFile pending(folder / "study.h5", "");
-  // HDF5 does not recover from a write that fails, so the room is tried first.
+  // HDF5 does not recover from a failed write, so zeros are written first to check for disk space.
   constexpr std::size_t block = 1U << 16U;
   const std::size_t bytes =
       2 * block + 8 * journal.finished() * (columns.size() + study.parameters.size() + 4) +

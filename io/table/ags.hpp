@@ -8,7 +8,7 @@
 namespace groutflow {
 
 struct AgsGroup {
-  TableLayout layout;  ///< its headings have no marks before them
+  TableLayout layout;  ///< its headings lack the leading * or ? of AGS 3
   TableCells cells;    ///< every column
 
   [[nodiscard]] std::optional<std::size_t> column(std::string_view heading) const;

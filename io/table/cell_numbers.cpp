@@ -18,9 +18,9 @@ constexpr double largest_number = 1e15;
 /// The digits and marks that a cell starts with.
 struct Numeral {
   std::string_view digits;
-  char decimal = 0;   ///< the mark that can only be the decimal one
-  char doubtful = 0;  ///< a lone mark with three digits after it
-  char grouping = 0;  ///< a mark that can only group thousands
+  char decimal = 0;    ///< the mark that can only be the decimal one
+  char ambiguous = 0;  ///< a lone mark with three digits after it
+  char grouping = 0;   ///< a mark that can only group thousands
 
   explicit Numeral(std::string_view cell) {
     std::array<int, 2> counts{};
@@ -42,7 +42,7 @@ struct Numeral {
     if (counts[0] + counts[1] == 1) {
       const bool spaced = digits.find_first_of(" '") != std::string_view::npos;
       const bool three = digits.size() > 4 && digits[digits.size() - 4] == last;
-      (three && !spaced && may_group_thousands(cell, last) ? doubtful : decimal) = last;
+      (three && !spaced && may_group_thousands(cell, last) ? ambiguous : decimal) = last;
     } else if (counts[0] > 0 && counts[1] > 0) {
       decimal = last;
       grouping = other;
@@ -53,7 +53,7 @@ struct Numeral {
   }
 };
 
-/// What the cells show of a table's marks.
+/// Records which marks the table's unambiguous numbers use for decimals and for thousands.
 struct Evidence {
   std::array<bool, 2> decimal{};  ///< point, comma
   std::array<bool, 2> grouping{};
@@ -63,20 +63,23 @@ struct Evidence {
     if (numeral.grouping != 0) grouping.at(numeral.grouping == ',' ? 1 : 0) = true;
   }
 
-  /// The decimal mark of a number with a doubtful mark. `hundreds` says that its column holds whole
-  /// numbers near a thousand too.
-  [[nodiscard]] std::optional<char> settle(char doubtful, char separator, bool hundreds) const {
-    const std::size_t own = doubtful == ',' ? 1 : 0;
+  /// Infers the decimal mark for a number such as 1.250 or 1,250, or returns nothing if the table
+  /// does not decide it. `hundreds` says that the column also holds three-digit whole numbers,
+  /// which makes a thousands separator plausible.
+  [[nodiscard]] std::optional<char> infer_decimal_mark(char ambiguous, char separator,
+                                                       bool hundreds) const {
+    const std::size_t own = ambiguous == ',' ? 1 : 0;
     const bool other_is_decimal = decimal.at(1 - own);
-    if (decimal.at(own) && !other_is_decimal) return doubtful;
-    if (grouping.at(own) && !decimal.at(own)) return doubtful == ',' ? '.' : ',';
-    const bool usual = doubtful == '.' && !other_is_decimal &&
+    if (decimal.at(own) && !other_is_decimal) return ambiguous;
+    if (grouping.at(own) && !decimal.at(own)) return ambiguous == ',' ? '.' : ',';
+    const bool usual = ambiguous == '.' && !other_is_decimal &&
                        (separator == ',' || (separator != ';' && !hundreds));
     return usual ? std::optional('.') : std::nullopt;
   }
 };
 
-/// The number, and what follows it. Nothing unless any thousands are grouped in threes.
+/// Returns the number and the text after it. Returns nothing if the number is invalid, or if its
+/// thousands are not grouped in threes.
 std::optional<LeadingNumber> parse(std::string_view cell, const Numeral& numeral, char decimal) {
   std::array<char, 64> plain{};
   if (cell.size() > plain.size()) return std::nullopt;
@@ -139,13 +142,14 @@ class ColumnReader {
   }
 
   [[nodiscard]] char decimal_mark(const Numeral& numeral, std::size_t row) const {
-    if (numeral.doubtful == 0) return numeral.decimal != 0 ? numeral.decimal : '.';
+    if (numeral.ambiguous == 0) return numeral.decimal != 0 ? numeral.decimal : '.';
     if (style_.decimal_mark) return *style_.decimal_mark;
-    if (const auto mark = evidence_.settle(numeral.doubtful, style_.separator, hundreds_))
+    if (const auto mark =
+            evidence_.infer_decimal_mark(numeral.ambiguous, style_.separator, hundreds_))
       return *mark;
     fail(row,
          fmt::format("the {} in \"{}\" is ambiguous: it may mark decimals or thousands",
-                     numeral.doubtful == ',' ? "comma" : "point", printable(cells()[row])),
+                     numeral.ambiguous == ',' ? "comma" : "point", printable(cells()[row])),
          style_.mark_remedy);
   }
 

@@ -15,7 +15,7 @@ namespace {
 
 void join_stamps(std::vector<std::string_view>& cells, std::size_t wanted) {
   for (std::size_t i = cells.size(); i-- > 1 && cells.size() > wanted;) {
-    // Cells that were copied do not lie side by side.
+    // Two cells can be joined only if they are adjacent in the source text, which copies are not.
     const std::string_view before = cells[i - 1];
     if (!continues_stamp(before, cells[i]) || cells[i].data() != before.data() + before.size() + 1)
       continue;

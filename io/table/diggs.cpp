@@ -23,7 +23,8 @@ std::vector<std::string_view> pieces(std::string_view text, std::string_view sep
   return found;
 }
 
-/// The properties by their index, which need not be their order, and what each writes for no value.
+/// Returns the properties' headings, ordered by their `index` attributes. `nulls` receives the text
+/// that each property uses for a missing value.
 std::vector<Heading> headings_of(const XmlNode& properties, std::vector<std::string_view>& nulls) {
   const std::size_t count = properties.children.size();
   if (count == 0 || count > most_table_columns) {
@@ -93,7 +94,8 @@ ResultSet result_set(const XmlNode& owner) {
                 sign("decimal", '.')};
   set.cells.columns.resize(set.layout.headings.size());
 
-  // Writers put a row on each line, and then leave spaces in the cells that the standard forbids.
+  // Some programs write one row per line with spaces inside its cells, which the standard forbids.
+  // Such data are split at line ends only.
   const bool blank = blanks.find(between_rows) != std::string_view::npos;
   const std::vector<std::string_view> lines = pieces(values->text, "\n");
   const bool by_lines =
@@ -118,7 +120,8 @@ ResultSet result_set(const XmlNode& owner) {
     }
     set.cells.offsets.push_back(offset);
     if (near != std::string_view::npos) offset += row.size();
-    // Which value a short row lacks cannot be told, unless the writing stopped there.
+    // A short row is treated as empty, because it is unknown which value it lacks. The last row is
+    // an exception: it is taken to have been cut off.
     const bool whole = cells.size() == nulls.size() ||
                        row.data() + row.size() == values->text.data() + values->text.size();
     for (std::size_t i = 0; i < nulls.size(); ++i) {

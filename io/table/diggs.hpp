@@ -15,7 +15,7 @@ std::optional<double> measure(const XmlNode* element, const Kind& kind);
 /// Its name, or else its identifier.
 std::string label_of(const XmlNode& element);
 
-/// The words of a list, with a row for each.
+/// Splits the text of a list element at white space.
 std::vector<std::string_view> words_in(const XmlNode& list);
 
 /// A result set: properties, and their values in rows.

@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::size_t longest_heading = 200;
 
-/// The units that instruments read in, by their SI values.
+/// The range of plausible units for one kind of quantity, as their factors to SI.
 struct Scale {
   const Kind* kind;
   double least;

@@ -29,8 +29,9 @@ Heading read_heading(std::string_view text);
 /// Whether the text is a unit that a field table may use, or a clock's pattern such as hh:mm.
 bool is_column_unit(std::string_view text);
 
-/// The SI value of a column's unit, in any letter case. Throws ValueError if it is missing, of
-/// another kind, or one that nobody measures in, which letter case has most likely made of another.
+/// Returns the factor from a column's unit to SI. Throws ValueError if the unit is missing, is of
+/// another kind, or is implausibly large or small, which usually means a wrong letter case (ML for
+/// mL).
 double column_factor(std::string_view unit, const Kind& kind);
 
 }  // namespace groutflow

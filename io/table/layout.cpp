@@ -33,7 +33,8 @@ bool is_row_of_units(const Cells& cells) {
   return units > 0 && 2 * units + 1 >= filled(cells);
 }
 
-/// Between spaces, a heading may itself hold spaces. The row of values tells how many there are.
+/// Splits the header of a space-separated table, whose headings may themselves hold spaces. It
+/// tries several splits, and takes the first whose count fits the row of `values`.
 Cells spaced_headings(std::string_view line, const Cells& words, const Cells& values) {
   std::string wide(trimmed(line));
   replace_all(wide, "  ", "\t");

@@ -19,7 +19,8 @@ struct TableLayout {
   Location header;
   std::size_t data = 0;  ///< the offset of the rows
   char separator = ',';
-  /// With the units of a row under the header. A table with no header has the columns' numbers.
+  /// These include any units from a row below the header. If there is no header, the columns are
+  /// named by their numbers.
   std::vector<Heading> headings;
 
   /// The column of that name, or of that number counted from 1.

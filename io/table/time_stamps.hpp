@@ -21,7 +21,8 @@ struct StampColumns {
 /// Whether a cell is a clock time or a date, and not a plain number.
 bool is_stamp(std::string_view cell);
 
-/// Between spaces, a time stamp falls into a date, a time and perhaps "PM".
+/// Whether `cell` continues the time stamp in the cell `before` it. A space-separated table splits
+/// a stamp into a date, a time and perhaps AM or PM.
 bool continues_stamp(std::string_view before, std::string_view cell);
 
 struct StampTimes {

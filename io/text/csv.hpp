@@ -24,7 +24,7 @@ class CsvCursor {
 
   /// Trimmed, with no empty ones at the end. They last until the next move.
   [[nodiscard]] const std::vector<std::string_view>& cells() const { return cells_; }
-  /// With the empty ones at the end.
+  /// The number of cells in the row, including empty ones at its end.
   [[nodiscard]] std::size_t width() const { return width_; }
   [[nodiscard]] Location where() const { return {source_, row_}; }
   [[nodiscard]] std::size_t offset() const { return row_; }
@@ -60,7 +60,7 @@ std::vector<CsvRow> read_csv(const std::shared_ptr<const Source>& source, std::s
 /// Text as one cell on one line, which a spreadsheet will not take for a formula.
 std::string csv_text(std::string_view text);
 
-/// With every digit. Empty for NaN.
+/// Formats a number so that it reads back exactly. NaN gives an empty cell.
 std::string csv_number(double value);
 
 }  // namespace groutflow

@@ -7,7 +7,7 @@
 namespace groutflow::display {
 
 std::string number(double value, int digits) {
-  if (std::abs(value) < 1e-10) return "0";  // rounding, in the units of the site
+  if (std::abs(value) < 1e-10) return "0";  // in display units, this is round-off error
   const bool whole = std::abs(value) >= std::pow(10, digits) - 0.5 && std::abs(value) < 1e7;
   return whole ? fmt::format("{:.0f}", value) : fmt::format("{:.{}g}", value, digits);
 }

@@ -160,8 +160,8 @@ double read_angle(std::string_view text, double value, std::string_view unit) {
                    usual_units(kinds::angle));
 }
 
-/// Advice for a quantity that is often given by another on site.
-std::string_view site_habit(const Dimension& given, const Dimension& wanted) {
+/// Returns advice for common mix-ups on site, such as a head of water given for a pressure.
+std::string_view mix_up_advice(const Dimension& given, const Dimension& wanted) {
   const auto is = [&](const Dimension& one, const Kind& kind) {
     return same_dimension(given, one) && same_dimension(wanted, kind.dimension);
   };
@@ -183,7 +183,7 @@ std::string_view site_habit(const Dimension& given, const Dimension& wanted) {
       problem += fmt::format(" but a {}", other.name);
   }
   throw ValueError(problem,
-                   usual_units(kind) + std::string(site_habit(unit.dimension, kind.dimension)));
+                   usual_units(kind) + std::string(mix_up_advice(unit.dimension, kind.dimension)));
 }
 
 }  // namespace
@@ -219,7 +219,7 @@ double read_quantity(std::string_view text, const Kind& kind) {
     throw ValueError(error.what(), std::string(trimmed(error.remedy + " " + usual_units(kind))));
   }
   if (!same_dimension(unit.dimension, kind.dimension)) refuse_dimension(text, unit, kind);
-  // Time to a power above -2 with a pressure's other dimensions: a viscosity or a consistency.
+  // A viscosity or consistency (Pa s^n with n > 0) in MPa is almost certainly a typo for mPa.
   if (kind.dimension[0] == -1 && kind.dimension[2] > -2 && unit.factor >= 1e6) {
     throw ValueError(fmt::format("\"{}\" counts in megapascals", printable(text)),
                      "Did you mean mPa, with a small m?");

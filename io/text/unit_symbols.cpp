@@ -23,7 +23,7 @@ struct Spelling {
 
 constexpr double gallon = 3.785411784e-3;  // US
 
-/// Words of the building site, in any letter case. They go before UDUNITS' own readings.
+/// Spellings used on site, in any letter case. They take precedence over those of UDUNITS.
 constexpr auto site_spellings = std::to_array<Spelling>({
     {"m", {1, kinds::length.dimension}},
     {"cm", {1e-2, kinds::length.dimension}},
@@ -75,7 +75,7 @@ std::optional<Unit> spelt(std::span<const Spelling> spellings, std::string_view 
 using UnitPointer = std::unique_ptr<ut_unit, decltype(&ut_free)>;
 
 ut_system* unit_system() {
-  // It lasts as long as the program, which ends sooner for not taking it apart.
+  // The unit system is never freed, because that would only slow the program's exit.
   static ut_system* const system = [] {
     ut_set_error_message_handler(ut_ignore);
     return ut_read_xml(nullptr);

@@ -73,7 +73,7 @@ double Field::quantity() const {
   } catch (const ValueError& error) {
     fail(error.what(), error.remedy);
   }
-  // The slack lets a bound be written in another unit.
+  // The relative tolerance allows for round-off when a bound is written in another unit.
   const double low = read_quantity(key_.range.low, *key_.kind);
   const double high = read_quantity(key_.range.high, *key_.kind);
   const bool within = value >= low - 1e-12 * std::abs(low) && value <= high * (1 + 1e-12);

@@ -81,13 +81,13 @@ std::string canonical_key(std::string_view key) {
 }
 
 void refuse_mixed_marks(const YamlNode& root) {
-  const YamlNode* doubtful =
+  const YamlNode* ambiguous =
       first_value(root, [](std::string_view text) { return may_group_thousands(text); });
-  if (doubtful == nullptr || first_value(root, has_decimal_comma) == nullptr) return;
-  throw InputError(doubtful->where, doubtful->key,
+  if (ambiguous == nullptr || first_value(root, has_decimal_comma) == nullptr) return;
+  throw InputError(ambiguous->where, ambiguous->key,
                    fmt::format("the point in \"{}\" is ambiguous: this file has decimal commas, so "
                                "it may mark thousands",
-                               printable(doubtful->text)),
+                               printable(ambiguous->text)),
                    "Use one decimal mark throughout, and nothing between thousands.");
 }
 

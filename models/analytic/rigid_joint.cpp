@@ -40,8 +40,8 @@ double RigidJoint::rate(const Rheology& grout, double drive, double radius) cons
 }
 
 double RigidJoint::time_to_reach(const Rheology& grout, double drive, double radius) const {
-  // The cube crowds the points near the hole, where the rate is singular. The first millionth of
-  // the way takes no time that counts.
+  // The cubic substitution crowds the points near the hole, where the rate is singular. The time
+  // for the first millionth of the distance is negligible.
   const double penetration = radius - borehole_radius;
   const auto delay = [&](double u) {
     const double r = borehole_radius + penetration * u * u * u;

@@ -7,8 +7,8 @@
 // How hard a stage may be pumped.
 namespace groutflow {
 
-/// In the order in which they govern a tie: a joint that grows as soon as it opens is the worse
-/// news.
+/// In a tie the earlier hazard governs, because a joint that grows as soon as it opens is more
+/// serious than one that only opens.
 enum class Hazard { uplift, joint_growth, normal_stress };
 inline constexpr std::array hazards{Hazard::uplift, Hazard::joint_growth, Hazard::normal_stress};
 

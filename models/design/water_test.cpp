@@ -10,7 +10,7 @@
 namespace groutflow {
 namespace {
 
-/// Values that all lie within this share of their mean of each other are the same.
+/// Values count as equal if they differ from each other by at most this fraction of their mean.
 constexpr double alike = 0.1;
 
 /// m3/s for each pascal.
@@ -65,7 +65,8 @@ StepReading read_steps(std::span<const WaterStep> steps, double stage_length) {
   const auto [least, most] = std::minmax_element(values.begin(), values.end());
   const double ends = (values.front() + values.back()) / 2;
   const double at_peak = values[static_cast<std::size_t>(peak - steps.begin())];
-  // A change that lasts to the end is the joint's. One that goes with the pressure is the flow's.
+  // A change that persists to the last step is a change in the joint. One that reverses with the
+  // pressure comes from the flow regime.
   const double lasting = values.back() - values.front();
   const double passing = at_peak - ends;
   if (*most - *least <= alike * reading.lugeon)

@@ -160,8 +160,8 @@ Dual<2> InjectionLog::entry_time(double first, double last) const {
          (to - from);
 }
 
-// The entry time jumps at a pause. Grout on either side of one is weighed apart, because the laws
-// are far from linear in the age.
+// The entry time is discontinuous at a pause. Grout on either side of one is averaged separately,
+// because the laws are far from linear in the age.
 InjectionLog::Mean InjectionLog::mean(const Grout& grout, const Piece& pending, bool after_break,
                                       double first, double last) const {
   const bool injecting = volume() + pending.volume > volume();

@@ -29,7 +29,7 @@ class InjectionLog {
     Number clock_time;  ///< s
   };
 
-  /// Adds a time step. `after_break` says that the rate jumped or paused before it.
+  /// Adds a time step. `after_break` says that a discontinuity or a pause preceded it.
   void append(double start, double duration, double volume, double first_rate, double last_rate,
               bool after_break);
 

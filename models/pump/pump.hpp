@@ -51,7 +51,7 @@ std::string_view name(Limit limit);
 /// What the pump holds. `closed` is its non-return valve, shut by a pressure above the ceiling.
 enum class Control { rate, pressure, gin, closed };
 
-/// A stretch of time over which every ceiling is one straight line.
+/// An interval of time over which every ceiling is one straight line.
 struct PumpPeriod {
   double start = 0;
   double end = infinity;
@@ -61,7 +61,7 @@ struct PumpPeriod {
 
   [[nodiscard]] Ceilings at(double time) const;
   [[nodiscard]] bool pause() const { return rate.from == 0 && rate.to == 0; }
-  /// Whether the pump carries on from `previous` with no jump.
+  /// Whether the pump carries on from `previous` with no discontinuity.
   [[nodiscard]] bool continues(const PumpPeriod& previous) const;
 };
 

@@ -108,8 +108,8 @@ double Inference::margin(std::span<const double> slopes) const {
   return coverage * std::sqrt(std::max(dot(slopes, times(covariance, slopes)), 0.0));
 }
 
-// The covariance is the sandwich of the gradient's between two inverse curvatures, so it holds
-// whatever the weights were.
+// This is the sandwich estimator: the gradient's covariance between two inverse Gauss-Newton
+// Hessians. It is valid whatever the weights were.
 Inference infer(const Vector& point, const Vector& residuals, const Matrix& slopes,
                 std::span<const WeightedSeries> series) {
   const std::size_t size = point.size();

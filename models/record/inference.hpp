@@ -19,8 +19,9 @@ struct Noise {
   [[nodiscard]] bool systematic() const { return correlation > 0.5; }
 };
 
-/// By greatest likelihood. A share or a correlation counts only if chance would not give it. The
-/// noise is at least `precision` of the values, the model's own.
+/// Estimates the noise by maximum likelihood. A proportional part or a correlation is kept only if
+/// it is statistically significant. The noise is at least the fraction `precision` of the values,
+/// which is the model's own precision.
 Noise noise_of(std::span<const double> residuals, std::span<const double> computed,
                double precision);
 
@@ -49,7 +50,7 @@ struct Inference {
 
   /// Half the 95 % interval of a parameter.
   [[nodiscard]] double margin(std::size_t index) const;
-  /// Half the 95 % interval of a result with these slopes.
+  /// Half the 95 % interval of a result with these derivatives by the parameters.
   [[nodiscard]] double margin(std::span<const double> slopes) const;
 };
 

@@ -77,7 +77,7 @@ class Search {
     return ends;
   }
 
-  /// From a low of the rate to a later high, with no push from the pump between them.
+  /// From a low of the rate to a later high, with no rise in pressure between them.
   [[nodiscard]] std::optional<JackingSign> greatest_rise(std::size_t first, std::size_t end,
                                                          const std::vector<double>& time) const {
     const auto pressure = [this](std::size_t row) { return pressure_.mean(row, finest_); };
@@ -112,13 +112,15 @@ class Search {
   [[nodiscard]] bool shows_sign(std::size_t middle, std::size_t width) const {
     const double rate = rate_.mean(middle - width, width);
     const double pressure = pressure_.mean(middle - width, width);
-    const double push = pressure_.change(middle, width) / pressure;
-    const double doubt = pressure_.error(middle, width) / pressure;
-    // Any push that the noise may hide is given credit for twice its share of the rise.
+    const double pressure_rise = pressure_.change(middle, width) / pressure;
+    const double rise_error = pressure_.error(middle, width) / pressure;
+    // The rate must also rise by twice the relative rise in pressure, including any rise that the
+    // noise may hide.
     const double needed =
         std::max(least_rise * rate, standard_errors * rate_.error(middle, width)) +
-        2 * rate * std::max(push + 2 * doubt, 0.0);
-    return pressure > 0 && push <= holding + doubt && rate_.change(middle, width) > needed;
+        2 * rate * std::max(pressure_rise + 2 * rise_error, 0.0);
+    return pressure > 0 && pressure_rise <= holding + rise_error &&
+           rate_.change(middle, width) > needed;
   }
 
   std::size_t rows_;

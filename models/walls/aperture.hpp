@@ -48,7 +48,7 @@ Number conducting(const Number& aperture, double least) {
                             : Number(0.5 * least * least) / (root - aperture);
 }
 
-/// A stretch in which the pressure passes the threshold for opening.
+/// A segment in which the pressure passes the threshold for opening.
 template <class Number>
 struct PartlyOpen {
   Number share;  ///< of the fall in pressure that lies in the open part

@@ -7,7 +7,7 @@ namespace groutflow {
 
 enum class Soil { clay, sand, constant };
 
-/// A Winkler foundation: each wall gives way in proportion to the net pressure on it.
+/// A Winkler foundation: each wall deflects in proportion to the net pressure on it.
 struct Bed {
   Soil soil = Soil::constant;
   double coefficient = 0;  ///< Pa/m, from a 0.3 m plate test

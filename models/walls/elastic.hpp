@@ -99,8 +99,8 @@ class ElasticDisc {
   /// At nodes in rising order.
   [[nodiscard]] std::vector<double> phi(std::span<const Node> nodes) const;
 
-  /// The outer radius squared less the inner, and its slope by the penetration: of the borehole,
-  /// then of each ring, then of the ground beyond.
+  /// The outer radius squared less the inner, with its derivative by the penetration. Index 0 is
+  /// the borehole, then come the rings, and the last is the ground beyond.
   [[nodiscard]] Dual<1> squares(std::size_t index) const {
     if (index == 0) return loads_.hole_radius * loads_.hole_radius;
     if (index == loads_.faces.size()) return infinity;
@@ -121,7 +121,8 @@ class ElasticDisc {
   /// The points of a quadrature over x, from `start` out to reach().
   [[nodiscard]] std::vector<Node> nodes(Place start) const;
 
-  /// How much of phi counts in a joint, given the greatest K_I from there outwards, and its slope.
+  /// The fraction of phi that counts in a joint, given the greatest K_I from there outwards, with
+  /// its derivative by that K_I.
   [[nodiscard]] Dual<1> openness(double greatest_intensity) const;
 
  private:

@@ -72,8 +72,8 @@ class Kernel {
     const SimdVector drift =
         simd_generate([&](std::size_t j) { return length * disc_.drift(s[j]); });
     const SimdVector moved = simd_generate([&](std::size_t j) { return roots_[0][j] * drift[j]; });
-    SimdVector inner =
-        simd_generate([&](std::size_t j) { return s[j] + drift[j]; });  // slopes of the roots
+    SimdVector inner = simd_generate(
+        [&](std::size_t j) { return s[j] + drift[j]; });  // for the roots' derivatives
     SimdVector sum{};
     for (std::size_t k = 0; k < size; ++k) {
       const double face = k + 1 < size ? loads_.faces[k] : 0;

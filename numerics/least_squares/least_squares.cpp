@@ -11,7 +11,8 @@ using Vector = std::vector<double>;
 constexpr int most_iterations = 150;
 constexpr double greatest_radius = 0.4;
 
-/// A step of under this share of a difference step that still fails has met the model's noise.
+/// If a step shorter than this fraction of the finite-difference step still fails, the search has
+/// reached the model's noise.
 constexpr double shortest_step = 0.02;
 
 double length(const Vector& step) {
@@ -55,7 +56,8 @@ class Search {
     return next;
   }
 
-  /// A step along a curved valley climbs its side. A short second one comes down again.
+  /// The second-order correction: a straight step leaves the floor of a curved valley, and a short
+  /// second step returns to it.
   void correct(Iterate& next, double radius, double wanted_merit) const {
     if (next.squares == infinity) return;
     const Quadratic model = Quadratic(next).with(penalty_, next);

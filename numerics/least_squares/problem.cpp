@@ -23,7 +23,7 @@ struct Direction {
   bool central = false;
 };
 
-/// By Gram-Schmidt orthogonalisation of the residuals' slopes, with the greatest first.
+/// By Gram-Schmidt orthogonalisation of the Jacobian's columns, with the greatest first.
 std::vector<Direction> conjugate_directions(const Vector& steps, Matrix slopes) {
   std::vector<Direction> directions;
   for (std::size_t axis = 0; axis < steps.size(); ++axis) {
@@ -112,7 +112,7 @@ Jacobian differentiate(const SquaresProblem& problem, const Iterate& at) {
        conjugate_directions(steps_at(problem, at.point), at.jacobian.residuals)) {
     auto [move, change] = difference_along(problem, at, direction);
     if (move[direction.axis] == 0) continue;
-    // Forward substitution: the slopes along the other axes that moved are known already.
+    // Forward substitution: the derivatives along the other axes that moved are known already.
     for (std::size_t axis = 0; axis < size; ++axis) {
       add_multiple(change.residuals, -move[axis], slopes[axis].residuals);
       add_multiple(change.outputs, -move[axis], slopes[axis].outputs);

@@ -42,9 +42,9 @@ Iterate evaluate(const SquaresProblem& problem, std::vector<double> point);
 
 /// The Jacobian at the iterate, by finite differences that stay within the cube. They are taken
 /// along directions that are conjugate under the iterate's present Jacobian, if it has one, with
-/// longer steps where the residuals change little. The slope along a ridge is then measured
-/// directly. As a small difference between the slopes along the axes, it would be swamped by their
-/// errors, from noise and from any kink within a step.
+/// longer steps where the residuals change little. The derivative along a ridge is then measured
+/// directly. As a small difference between the derivatives along the axes, it would be swamped by
+/// their errors, from noise and from any kink within a step.
 Jacobian differentiate(const SquaresProblem& problem, const Iterate& at);
 
 /// Whether the iterate's Jacobian was taken within a few difference steps of it.

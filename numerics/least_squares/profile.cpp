@@ -18,9 +18,10 @@ constexpr double longest_step = 0.35;
 
 /// The end is found once it lies within this share of the way from the best fit.
 constexpr double end_tolerance = 0.04;
-/// Of the threshold, for each point's minimum.
+/// The tolerance of each minimisation, as a fraction of the threshold.
 constexpr double gain_tolerance = 0.01;
-/// The penalty for missing its value by the interval's half-width, in thresholds.
+/// The penalty, as a multiple of the threshold, when the output misses its target by the interval's
+/// half-width.
 constexpr double penalty_stiffness = 100;
 
 ProfilePoint kept(const Iterate& at) { return {at.point, at.value.outputs, at.squares}; }
@@ -53,7 +54,7 @@ class ProfileSearch {
   }
 
  private:
-  /// From the best fit, towards the goal's side.
+  /// The output's distance from its best-fit value, positive towards the goal's side.
   [[nodiscard]] double distance(const Vector& outputs) const {
     return goal_.side * (outputs[goal_.output] - origin_);
   }

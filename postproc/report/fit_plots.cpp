@@ -14,9 +14,9 @@ std::vector<Plot> profile_plots(const Hdf5Reader& reader) {
     const std::vector<double> distances = reader.numbers(path + "distance", values.size());
     if (values.empty() || distances.empty() || values.front() >= values.back()) continue;
     const std::string unit = reader.text_attribute("units", path + "value");
-    const double room = 0.05 * (values.back() - values.front());
-    const double low = values.front() - room;
-    const double high = values.back() + room;
+    const double padding = 0.05 * (values.back() - values.front());
+    const double low = values.front() - padding;
+    const double high = values.back() + padding;
     const double level = coverage.front();
     plots.push_back({fmt::format("likelihood-{}", i + 1),
                      fmt::format("Likelihood profile of {}", names[i]),

@@ -18,7 +18,7 @@ extern char** environ;  // NOLINT(readability-redundant-declaration): not every 
 namespace groutflow {
 namespace {
 
-/// Files with no name stand in for pipes, so neither side can wait for the other.
+/// An anonymous temporary file. It is used instead of a pipe to gnuplot, which could deadlock.
 class Scratch {
  public:
   explicit Scratch(std::string_view text = "") : file_(std::tmpfile(), std::fclose) {

@@ -53,14 +53,15 @@ std::string html_table(const TextTable& table) {
   return text + "</table></div>\n";
 }
 
-/// A drawing as part of a page: with no prologue or namespaces, and with names of its own.
+/// Prepares an SVG picture for embedding in the page. The prologue and namespaces are dropped, and
+/// each id gets a prefix so that it is unique among the page's pictures.
 std::string inline_picture(std::string_view svg, std::string_view title, std::size_t number) {
   const std::size_t box = svg.find("viewBox=\"");
   const std::size_t body = svg.find('>', box);
   if (body == std::string_view::npos) throw OutputError("gnuplot drew no SVG picture");
   std::string text = fmt::format("<svg {} role=\"img\" aria-label=\"{}\">",
                                  svg.substr(box, svg.find('"', box + 9) + 1 - box), escaped(title));
-  // Text stands between the tags, where gnuplot has escaped it, and is left alone.
+  // Only the tags are rewritten. The text between them is already escaped by gnuplot.
   for (const std::string_view piece : split(svg.substr(body + 1), '<')) {
     const std::size_t end = piece.find('>');
     if (end == std::string_view::npos) continue;

@@ -6,7 +6,7 @@
 
 #include "models/constants.hpp"
 
-// Plots as plain values, in the units that they show.
+// Descriptions of plots. Their values are in the units that the axes show, not in SI.
 namespace groutflow {
 
 enum class Ink { blue, orange, green, red, purple, sky, grey };
@@ -17,10 +17,10 @@ struct Curve {
     dashes,
     dots,
     band,  ///< from y up to `far`
-    bar    ///< level, from x to `far`
+    bar    ///< horizontal, from x to `far`
   };
 
-  std::string label;  ///< none leaves it out of the key
+  std::string label;  ///< a curve with no label is left out of the legend
   Style style = Style::line;
   Ink ink = Ink::blue;
   std::vector<double> x{};
@@ -30,7 +30,7 @@ struct Curve {
 
 struct Axis {
   std::string label;
-  /// Infinite ends follow the curves.
+  /// An infinite end is set automatically from the data.
   double low = -infinity;
   double high = infinity;
   bool logarithmic = false;
@@ -50,7 +50,8 @@ struct Plot {
 
 enum class PlotFormat { svg, png };
 
-/// For gnuplot, with its data. No text in the plot can be taken for a command or for markup.
+/// Returns a gnuplot script that includes the data. All text is escaped, so none can be taken for a
+/// command or for markup.
 std::string plot_script(const Plot& plot, PlotFormat format);
 
 /// The picture's bytes. Throws OutputError if gnuplot is missing or fails.

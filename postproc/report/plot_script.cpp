@@ -23,8 +23,9 @@ const char* colour(Ink ink) {
   return colours.at(static_cast<std::size_t>(ink));
 }
 
-/// gnuplot runs what stands between backticks, even inside quotes, so every sign is given by its
-/// code. It reads four digits after a zero.
+/// Quotes a text for gnuplot, which runs anything between backticks as a command, even inside
+/// quotes. Every character but letters, digits and spaces is therefore written as an octal escape.
+/// The escape has four digits, because gnuplot reads that many if the first is zero.
 std::string literal(std::string_view text) {
   std::string result = "\"";
   for (const char one : printable(text, 120)) {
@@ -35,7 +36,8 @@ std::string literal(std::string_view text) {
   return result + '"';
 }
 
-/// Of a long curve, the lowest and the highest in each stretch, so that its outline stays.
+/// Chooses the points to draw. A long curve is thinned to the lowest and the highest point of each
+/// stretch, which keeps its outline. Dots, and curves whose x is unsorted, are sampled evenly.
 std::vector<std::size_t> shown_rows(const Curve& curve) {
   std::vector<std::size_t> rows;
   for (std::size_t i = 0; i < curve.x.size(); ++i) {
@@ -68,7 +70,8 @@ std::string ticks_within_decades(char name, double low) {
   return fmt::format("set {}tics ({})\n", name, ticks);
 }
 
-/// An axis whose ends are always given and apart: gnuplot refuses an empty range.
+/// Returns the commands for an axis. Its range is always explicit and never empty, because gnuplot
+/// refuses an empty range.
 std::string axis_commands(char name, const Axis& axis, const std::vector<double>& values) {
   double low = infinity;
   double high = -infinity;
@@ -100,7 +103,7 @@ std::string axis_commands(char name, const Axis& axis, const std::vector<double>
     high = static_cast<double>(axis.categories.size()) - 0.4;
     text += fmt::format("set {}tics scale 0 (", name);
     for (std::size_t i = 0; i < axis.categories.size(); ++i) {
-      // A label is a format too.
+      // gnuplot reads a tick label as a format string, so % must be doubled.
       std::string label = printable(axis.categories[i], 30);
       replace_all(label, "%", "%%");
       text += fmt::format("{}{} {}", i > 0 ? ", " : "", literal(label), i);

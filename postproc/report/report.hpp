@@ -5,7 +5,7 @@
 #include "postproc/findings.hpp"
 #include "postproc/report/plot.hpp"
 
-// One page on a result: docs/reports.md.
+// The HTML report of a result. See docs/reports.md.
 namespace groutflow {
 
 class Hdf5Reader;
@@ -19,10 +19,10 @@ struct Report {
   std::string input;  ///< the YAML that it all came from
 };
 
-/// Of a result file, a study's folder or its study.h5. Throws InputError.
+/// Builds the report of a result file, a study's folder or its study.h5. Throws InputError.
 Report report_on(const std::filesystem::path& path);
 
-/// Of a run, and of any comparison or fit in its file.
+/// Builds the report of a run, with any comparison or fit that its file holds.
 Report run_report(const Hdf5Reader& reader);
 Report study_report(const Hdf5Reader& reader, const std::filesystem::path& folder);
 

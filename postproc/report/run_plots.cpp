@@ -85,7 +85,8 @@ class Plotter {
     const auto nearly = std::find_if(history_.begin(), history_.end(), [&last](const Sample& one) {
       return one.volume >= 0.9 * last.volume;
     });
-    // A grout that creeps to rest takes nearly all of its volume in a sliver of the time.
+    // Grout that creeps to rest goes in almost wholly in a small part of the time. The time axis is
+    // then logarithmic.
     const bool creeps =
         record.measured.time.empty() && nearly->time > 0 && nearly->time < 0.03 * last.time;
     const double span = creeps ? nearly->time : last.time;
@@ -116,7 +117,7 @@ class Plotter {
     return {std::move(label), Style::dashes, ink, {time_.low, time_.high}, {value, value}};
   }
 
-  /// The first instants can go far off any useful scale.
+  /// The greatest value after the first instants of the run, whose values can be far off the scale.
   [[nodiscard]] double top_of(const Values& values) const {
     double most = 0;
     for (std::size_t i = 0; i < values.size(); ++i)
@@ -152,7 +153,7 @@ class Plotter {
                                           : "The sum of all holes.";
   }
 
-  /// Infinite unless it is known, and the same at every hole.
+  /// The normal stress at the holes, or infinity if it is unknown or differs between them.
   [[nodiscard]] double stress_at_holes() const {
     const std::optional<double> stress = hole_case(c_, 0).ground.normal_stress;
     for (std::size_t hole = 1; hole < hole_count(c_); ++hole) {

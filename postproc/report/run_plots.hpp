@@ -17,8 +17,8 @@ struct StoredRecord {
 /// The run needs at least one sample.
 std::vector<Plot> run_plots(const StoredRun& run, const StoredRecord& record);
 
-/// The greatest peak pressure of any hole, against the stress that jacks the joint there. Nothing
-/// unless the case has a joint and knows that stress.
+/// The greatest ratio, over the holes, of the peak pressure to the stress that jacks the joint
+/// there. Returns nothing unless the case has a joint and gives that stress.
 std::optional<double> peak_jacking_share(const Case& c, const RunResult& run);
 
 }  // namespace groutflow

@@ -22,7 +22,8 @@ StoredRecord read_record(const Hdf5Reader& reader) {
           reader.numbers("/record/jacking")};
 }
 
-/// Observations are of any kind, so each is drawn against its own middle.
+/// Observations differ in unit, so each is drawn as a percentage of the middle of its measured
+/// range.
 Plot observation_plot(const Hdf5Reader& reader) {
   std::vector<std::string> labels = reader.texts("/observations/label");
   Plot plot{"observations",
@@ -81,7 +82,7 @@ Report run_report(const Hdf5Reader& reader) {
     report.findings.answer.emplace_back("The run has computed nothing.");
     return report;
   }
-  // A replay has set the case's own pump and stops aside.
+  // A run that replayed a record did not use the case's own injection and stops.
   Case c = run.file.definition;
   if (run.file.record.drive) {
     c.injection = {};
@@ -119,12 +120,13 @@ Report report_on(const std::filesystem::path& path) {
   std::error_code ignored;
   const std::filesystem::path file =
       std::filesystem::is_directory(path, ignored) ? path / "study.h5" : path;
-  const std::string ending = lower_case(file.extension().string());
-  if (ending == ".xdmf" || ending == ".yaml" || ending == ".yml") {
+  const std::string extension = lower_case(file.extension().string());
+  if (extension == ".xdmf" || extension == ".yaml" || extension == ".yml") {
     throw InputError(fmt::format(
         "{}: a report is made from a result, and this is {}\n  Name the .h5 file or the study's "
         "folder that the run wrote.",
-        printable(file.string(), 4096), ending == ".xdmf" ? "its index for ParaView" : "an input"));
+        printable(file.string(), 4096),
+        extension == ".xdmf" ? "its index for ParaView" : "an input"));
   }
   const Hdf5Reader reader(file);
   return reader.text_attribute("format") == "groutflow study"

@@ -52,7 +52,7 @@ Variable numeric(std::string name, std::string_view label, std::vector<double> v
           {text, -infinity, infinity, least > 0 && most > 50 * least}};
 }
 
-/// The unit of the site for values of this size in SI.
+/// Chooses a field unit for SI values of this size, and returns it with the factor from SI.
 std::pair<std::string, double> site_unit(const std::string& si, double size) {
   struct Choice {
     std::string_view si;
@@ -109,7 +109,8 @@ Plot distribution(const Variable& result, const std::string& title) {
           {"Cases at or under it (%)", 0, 100}, {curve}};
 }
 
-/// Sobol's indices where the study has them, and otherwise what its cases show of each key alone.
+/// Plots Sobol's indices if the study has them, and otherwise the main effect of each key as
+/// estimated from the cases. Appends each key's first-order share of the variance to `shares`.
 Plot sensitivity(const Hdf5Reader& reader, const Variable& result, const std::string& title,
                  const std::vector<Variable>& keys, std::vector<double>& shares) {
   const std::string group = "/sensitivity/" + result.name;
@@ -143,7 +144,8 @@ Plot sensitivity(const Hdf5Reader& reader, const Variable& result, const std::st
   return plot;
 }
 
-/// The commonest of what the cases said. Sentences that differ only in their numbers are one.
+/// The commonest warnings and errors of the cases. Messages count as the same if they begin with
+/// the same letters, whatever their numbers.
 std::vector<std::string> warnings_in(const std::filesystem::path& folder, std::size_t cases) {
   std::map<std::string, std::pair<std::size_t, std::string>> kinds;
   Journal(folder.empty() ? "." : folder, cases).for_each([&kinds](const Row& row) {
@@ -228,7 +230,7 @@ Report study_report(const Hdf5Reader& reader, const std::filesystem::path& folde
   if (ok < cases) {
     report.warnings.insert(report.warnings.begin(),
                            fmt::format("Only {} of the {} cases are done and ok. The figures leave "
-                                       "the others out, and may lean for that.",
+                                       "the others out, and may be biased by that.",
                                        ok, cases));
   }
   std::vector<Variable> keys;

@@ -23,7 +23,7 @@ PetscErrorCode remember_error(MPI_Comm comm, int line, const char* function, con
                               PetscErrorCode code, PetscErrorType type, const char* message,
                               void* context);
 
-/// Owns a PETSc object, and passes for it in PETSc's calls.
+/// Owns a PETSc object, and converts to it implicitly in PETSc's calls.
 template <class Object, PetscErrorCode (*destroy)(Object*)>
 class Handle {
  public:

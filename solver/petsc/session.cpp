@@ -60,7 +60,7 @@ void start_quickly_if_alone() {
   setenv("OMPI_MCA_btl", "self", keep_users_value);
   // Programs that start together would otherwise race for one scratch folder.
   setenv("OMPI_MCA_orte_create_session_dirs", "0", keep_users_value);
-  // Nor does a single rank need a survey of the machine's devices.
+  // Nor does a single rank need a scan of the machine's devices.
   setenv("HWLOC_PLUGINS_PATH", "/dev/null", keep_users_value);
   setenv("HWLOC_COMPONENTS", "-x86,-linux:io", keep_users_value);
 }

@@ -6,14 +6,15 @@ namespace groutflow::planar {
 
 namespace {
 
-/// Of the grout that leaves a hole at the end of the step.
+/// The age of the grout that leaves a hole at the end of the step.
 double fresh_age(const Step& step, std::size_t hole) {
   const bool by_age = step.domain.definition.grout.clock == Clock::age;
   return by_age ? 0 : step.from.time + step.size - step.from.holes[hole].start;
 }
 
-/// A cell that the front is entering takes the leading edge from those that have just filled.
-void lead_on(const Step& step, State& next) {
+/// Cells with no unknown in the step grow older by its length. One that was dry takes the mean age
+/// of its full neighbours, which is the age of the leading edge that enters it.
+void age_cells_outside_step(const Step& step, State& next) {
   const Grid& grid = step.domain.grid;
   grid.for_owned([&](std::size_t k) {
     if (step.numbering.has(k)) return;
@@ -53,7 +54,7 @@ void mix_sliding_grout(const Step& step, const Sliding& sliding, State& next) {
 
 /// A cell that has just filled takes the age at its far side, which lies between that of the grout
 /// coming in and that of the leading edge.
-void fall_behind(const Step& step, const Flows& flows, State& next) {
+void age_newly_full_cells(const Step& step, const Flows& flows, State& next) {
   const Grid& grid = step.domain.grid;
   const Field lead = next.age;
   for (const FrontCell& cell : step.front) {
@@ -102,9 +103,9 @@ bool Ages::transport(const Step& step, const Flows& flows, State& next) {
   };
   for (std::size_t place = 0; place < cells.size(); ++place) {
     const std::size_t k = cells[place];
-    const double held = std::max(from.volume[k], 0.0) + 1e-12 * step.volume_scale;
-    matrix.cells[place][centre] = held;
-    change[place] = step.size * held;
+    const double volume = std::max(from.volume[k], 0.0) + 1e-12 * step.volume_scale;
+    matrix.cells[place][centre] = volume;
+    change[place] = step.size * volume;
     const std::array<double, 4> out = outflows(grid, flows.edges, k);
     for (std::size_t side = 0; side < 4 && from.full[k] > 0; ++side) {
       if (out[side] >= 0) continue;
@@ -154,9 +155,9 @@ bool Ages::carry(const Step& step, const Flows& flows, State& next) {
     return true;
   }
   if (!transport(step, flows, next)) return false;
-  lead_on(step, next);
+  age_cells_outside_step(step, next);
   if (step.sliding) mix_sliding_grout(step, *step.sliding, next);
-  fall_behind(step, flows, next);
+  age_newly_full_cells(step, flows, next);
   grid.update_ghosts(next.age);
   grid.update_ghosts(next.ageing);
   return true;

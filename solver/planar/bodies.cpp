@@ -6,7 +6,7 @@
 #include <set>
 
 // Each rank joins its own cells into pieces by union-find. Only the pieces' keys, and the pairs of
-// them that touch across a rank's border or at a hole, are sent to the other ranks.
+// them that touch between two ranks or at a hole, are sent to the other ranks.
 namespace groutflow::planar {
 namespace {
 
@@ -45,7 +45,7 @@ std::vector<std::size_t> local_pieces(const Grid& grid, const std::vector<std::s
   return numbered(sets, cells.size());
 }
 
-/// The pairs of keys, in turn, that this rank knows to be of one body.
+/// The pairs of keys that this rank knows to belong to one body, as a flat list.
 std::vector<double> links_between(const Domain& domain, const State& state,
                                   const std::vector<std::size_t>& cells, const Field& keys) {
   const Grid& grid = domain.grid;
@@ -64,7 +64,7 @@ std::vector<double> links_between(const Domain& domain, const State& state,
   return pairs;
 }
 
-/// Gives each hole's body to its zone and its ring, and fills the border.
+/// Labels each hole's zone and ring with the hole's body, and updates the ghost cells.
 void label_holes_and_ghosts(const Domain& domain, BodyLabels& labels) {
   for (const RingCell& ring : domain.ring) {
     if (labels.of_hole[ring.hole] != no_body) labels.of_cell[ring.cell] = labels.of_hole[ring.hole];

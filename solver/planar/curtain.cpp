@@ -8,7 +8,8 @@
 namespace groutflow::planar {
 namespace {
 
-/// What grout and contacts pass, against the typical joint. It keeps the equations regular.
+/// The transmissivity of grout and of contacts, relative to the typical joint's. It keeps the
+/// matrix from being singular.
 constexpr double sealed = 1e-9;
 
 struct Strip {
@@ -17,8 +18,8 @@ struct Strip {
   double high = 0;
 };
 
-/// The flow under a unit fall in pressure, as the energy that it spends: that is of second order in
-/// the error of the solve.
+/// The flow of water under a unit pressure drop. It is computed as the dissipated power, whose
+/// error is of second order in that of the linear solve.
 std::optional<double> water_flow(const Domain& domain, const Strip& strip, const Field& fill) {
   const Grid& grid = domain.grid;
   const double cell = grid.shape().cell;

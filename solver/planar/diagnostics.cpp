@@ -21,7 +21,8 @@ std::vector<double> ring_means(const Domain& domain, const Value& value) {
   return means;
 }
 
-/// Whether a cell holds sliding grout that fills no cell near it.
+/// Whether a cell is in a rivulet: a stream of sliding grout too narrow to fill this cell or any of
+/// its neighbours.
 bool in_rivulet(const Domain& domain, const State& state, std::size_t k) {
   if (!domain.allows_sliding() || state.full[k] > 0 || state.fill[k] < 0.01) return false;
   return std::ranges::none_of(domain.grid.neighbours(k),

@@ -9,8 +9,8 @@
 namespace groutflow::planar {
 namespace {
 
-/// A map's cells are even, and resist in series. A random field is smooth in its logarithm, and its
-/// value on the edge is the geometric mean.
+/// The aperture on the edge between two cells. A map's cells are uniform, so their resistances add
+/// in series. A random field is smooth in its logarithm, so the edge takes the geometric mean.
 double between_cells(double first, double second, bool smooth) {
   if (first == second || first <= 0 || second <= 0) return std::min(first, second);
   if (smooth) return std::sqrt(first * second);
@@ -64,9 +64,9 @@ bool Domain::in_zone(const Well& well, std::size_t k) const {
   return distance(well, k) < zone_radius();
 }
 
-// A pressure that varies as cos(angle) round a zone drives coth(L) through it, where L is the
-// logarithm of the zone's radius over the hole's. The sectors alone pass 1 / L. These paths pass
-// the rest, without which an uneven joint takes too little grout.
+// A pressure that varies as cos(angle) round a zone drives a flow through it in proportion to
+// coth(L), where L is the logarithm of the zone's radius over the hole's. The radial sectors carry
+// only 1 / L. These paths carry the rest; without them an uneven joint takes too little grout.
 void Domain::add_ring_paths(const Well& well, const RingCell& from, const ZoneApertures& joint) {
   const double cell = plane.grid.cell;
   const double x = grid.x(from.cell) - well.hole.x;

@@ -9,16 +9,17 @@
 // What stays the same through a run.
 namespace groutflow::planar {
 
-/// A cell on the ring round a hole's zone, and the sector of that zone which feeds it.
+/// A hole's zone is the group of cells near its axis, where radial flow replaces the grid. Its ring
+/// is the cells that touch the zone. This is one of them, with the sector that feeds it.
 struct RingCell {
   std::size_t cell = 0;
   std::size_t hole = 0;
   double angle = 0;
   double distance = 0;        ///< of its centre from the hole's axis
-  SectorApertures apertures;  ///< on the way there from the hole's wall
+  SectorApertures apertures;  ///< along the sector, from the hole's wall
 };
 
-/// The way round a hole, through its zone, from a cell on its ring to the next one.
+/// A flow path round a hole, through its zone, from a cell on its ring to the next one.
 struct RingPath {
   std::size_t cell = 0;
   std::size_t next = 0;
@@ -32,7 +33,9 @@ struct Well {
   Hole hole;
   std::vector<PumpPeriod> periods;  ///< on the hole's own clock
   double entry_pressure = 0;
-  Stops stops{};  ///< its own, or else the case's without the time, which is the whole run's
+  /// The hole's own stops, or else the case's. The case's stop.time is left out, because it applies
+  /// to the whole run.
+  Stops stops{};
   control::PlannedEnd planned_end{};
   double aperture = 0;      ///< the mean round the hole's wall
   double area = 0;          ///< of its zone
@@ -54,24 +57,26 @@ struct Domain {
   const Plane& plane;
   Grid grid;
   Field aperture;  ///< before grouting
-  /// The law of the walls under a load as wide as a hole. It gives the opening alone.
+  /// The wall law under a load as wide as a hole. It gives the opening, without the initial
+  /// aperture.
   LocalAperture<0> wall_law;
   /// Between a cell and the one east or north of it.
   std::array<Field, 2> edge_aperture;
-  /// Pa/m: what drives the grout besides the counted pressure.
+  /// The grout's weight along the joint less the gradient of the entry pressure, in Pa/m.
   std::array<double, 2> body_force{};
   std::array<double, 2> entry_gradient{};
   std::optional<double> stop_penetration;  ///< m
   std::vector<Well> wells;
   std::vector<RingCell> ring;  ///< those that this rank owns
-  /// From each of those to either side. An even joint has none: its flow near a hole is radial.
+  /// The paths from each owned ring cell to the next on either side. An even joint has none,
+  /// because its flow near a hole is radial.
   std::vector<RingPath> ring_paths;
 
-  /// That law with the compliance that a body of grout gives it.
+  /// Returns wall_law with the compliance of a particular body of grout.
   [[nodiscard]] LocalAperture<0> walls(double compliance, double initial_aperture = 0) const {
     return {initial_aperture, wall_law.threshold, compliance, wall_law.curve};
   }
-  /// The narrowest that grout can enter.
+  /// The narrowest aperture that grout can enter.
   [[nodiscard]] double least_aperture() const;
   /// Whether grout can enter the cell.
   [[nodiscard]] bool admits(std::size_t k) const;

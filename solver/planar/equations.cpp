@@ -17,8 +17,9 @@ LocalAperture<N> with_initial(const LocalAperture<0>& walls, double initial) {
   return {initial, walls.threshold, walls.compliance.value, walls.curve};
 }
 
-/// Its weight must not drain a split of more grout than it holds. So as the upper end shuts, the
-/// pressure that opens the lower end loses the `head` between them.
+/// Upwinds the aperture of an edge in a split, so that gravity cannot drain more grout than the
+/// upper cell holds. As the upper end shuts, the pressure that opens the lower end is reduced by up
+/// to the hydrostatic `head` between them.
 template <std::size_t N>
 void upwind(const Dual<N>& upper, Dual<N>& lower, double head) {
   const Dual<N> rise = lower - upper;
@@ -103,12 +104,11 @@ std::array<Dual<N>, 4> Equations::flows_through(
   const Dual<1> law =
       mobility({square.consistency, square.yield_stress, domain.definition.grout.flow_index},
                stress_squared.value + 1e-100, step_.from.yield_smoothing);
-  const double most = tuning::mobility_cap * step_.unit_mobility;
+  const double cap = tuning::mobility_cap * step_.unit_mobility;
   const Dual<N> mobile =
-      law.value < most
-          ? stress_squared.apply(law.value + tuning::plug_compliance * step_.unit_mobility,
-                                 law.slope[0])
-          : Dual<N>(most);
+      law.value < cap ? stress_squared.apply(
+                            law.value + tuning::plug_compliance * step_.unit_mobility, law.slope[0])
+                      : Dual<N>(cap);
   const double width = 0.5 / std::min(shares[0], shares[1]);
   for (std::size_t edge = 0; edge < 4; ++edge) {
     if ((square.edges >> edge & 1U) == 0) continue;
@@ -155,14 +155,14 @@ Dual<2> Equations::link_rate(const Link& link, const Pressures& at, double dampi
   const ApertureMeans<Dual<2>> aperture =
       with_initial<2>(step_.walls.at_hole(link.ring->hole), link.ring->apertures.mean())
           .between(inner, outer);
-  const Dual<2> drop = inner - outer + link.lift;
-  const Dual<2> most = tuning::mobility_cap * step_.unit_mobility * link.sector.conductance(1) *
-                       aperture.third * drop;
+  const Dual<2> drop = inner - outer + link.gravity_head;
+  const Dual<2> cap = tuning::mobility_cap * step_.unit_mobility * link.sector.conductance(1) *
+                      aperture.third * drop;
   Dual<2> rate =
       link.one_way && drop.value < 0
           ? 0.0
           : link.sector.rate(drop, aperture, tuning::plug_compliance * step_.unit_mobility);
-  if (std::abs(rate.value) > std::abs(most.value)) rate = most;
+  if (std::abs(rate.value) > std::abs(cap.value)) rate = cap;
   return rate + drop.apply(0, damping * link.sector.conductance(aperture.third.value));
 }
 
@@ -183,17 +183,18 @@ void Equations::for_storage(const Field& pressure, const Use& use) const {
   auto front = step_.front.begin();
   for (std::size_t place = 0; place < cells.size(); ++place) {
     const std::size_t k = cells[place];
-    Dual<1> volume =
-        from.full[k] > 0 ? step_.in_full_cell(k, pressure[k]) : step_.held(*front++, pressure[k]);
+    Dual<1> volume = from.full[k] > 0 ? step_.in_full_cell(k, pressure[k])
+                                      : step_.in_front_cell(*front++, pressure[k]);
     volume += compressibility(k) * (Dual<1>::variable(pressure[k], 0) - from.pressure[k]);
-    use(place, volume - from.volume[k] - step_.memory * from.gained[k]);
+    use(place, volume - from.volume[k] - step_.history_coefficient * from.volume_change[k]);
   }
 }
 
 Dual<1> Equations::supplied(std::size_t hole, Control control, double pressure) const {
   if (control == Control::closed) return 0.0;
   if (control != Control::gin) return step_.supplies[hole].volume;
-  // The hyperbola, and its tangent under a hundredth of the scale, where no solution lies.
+  // The take follows the GIN hyperbola. Under a hundredth of the pressure scale, where no solution
+  // lies, its tangent is used instead.
   const Dual<1> gauge = Dual<1>::variable(pressure, 0) + step_.domain.wells[hole].entry_pressure;
   const double at = std::max(gauge.value, 0.01 * step_.pressure_scale);
   return step_.supplies[hole].gin / at * (2 - gauge / at) - step_.from.holes[hole].volume;
@@ -232,8 +233,10 @@ Balance Equations::balance(const Pressures& at, const std::vector<Control>& cont
     add(link.ring->cell, -step_.implicit_step * rate);
     sums[link.ring->hole] += rate;
   }
-  for (std::size_t place = 0; place < own; ++place) result.error += std::abs(residuals[place]);
-  const std::array totals{&result.error, &result.moved, &result.imbalance, &result.compressed};
+  for (std::size_t place = 0; place < own; ++place)
+    result.residual_norm += std::abs(residuals[place]);
+  const std::array totals{&result.residual_norm, &result.moved, &result.imbalance,
+                          &result.compressed};
   for (const double* total : totals) sums.push_back(*total);
   step_.domain.grid.ranks().sum(sums);
   for (std::size_t i = 0; i < totals.size(); ++i) *totals[i] = sums[controls.size() + i];
@@ -244,25 +247,26 @@ Balance Equations::balance(const Pressures& at, const std::vector<Control>& cont
     result.imbalance -= step_.implicit_step * sums[hole];
     if (controls[hole] == Control::pressure) continue;
     residuals[own + hole] = step_.implicit_step * sums[hole] +
-                            step_.memory * step_.from.holes[hole].gained -
+                            step_.history_coefficient * step_.from.holes[hole].volume_change -
                             supplied(hole, controls[hole], at.holes[hole]).value;
-    result.error += std::abs(residuals[own + hole]);
+    result.residual_norm += std::abs(residuals[own + hole]);
     result.imbalance += residuals[own + hole];
   }
   return result;
 }
 
-double Equations::imbalance_slope(const Pressures& at, const std::vector<Control>& controls) const {
-  std::array slope{0.0};
-  for_storage(at.cells, [&](std::size_t, const Dual<1>& gain) { slope[0] += gain.slope[0]; });
+double Equations::imbalance_derivative(const Pressures& at,
+                                       const std::vector<Control>& controls) const {
+  std::array derivative{0.0};
+  for_storage(at.cells, [&](std::size_t, const Dual<1>& gain) { derivative[0] += gain.slope[0]; });
   for (const Link& link : step_.links) {
     if (controls[link.ring->hole] == Control::pressure)
-      slope[0] -= step_.implicit_step * link_rate(link, at, 0).slope[1];
+      derivative[0] -= step_.implicit_step * link_rate(link, at, 0).slope[1];
   }
-  step_.domain.grid.ranks().sum(slope);
+  step_.domain.grid.ranks().sum(derivative);
   for (std::size_t hole = 0; hole < controls.size(); ++hole)
-    slope[0] -= supplied(hole, controls[hole], at.holes[hole]).slope[0];
-  return slope[0];
+    derivative[0] -= supplied(hole, controls[hole], at.holes[hole]).slope[0];
+  return derivative[0];
 }
 
 void Equations::linearise(const Pressures& at, const std::vector<Control>& controls, double damping,
@@ -327,8 +331,8 @@ Flows Equations::flows(const Pressures& at) const {
   const Sliding& sliding = *step_.sliding;
   for (const std::size_t axis : {0U, 1U}) {
     Field& flow = all.edges.at(axis);
-    all.held_back.at(axis) =
-        held_back(step_.domain, step_.from, sliding, axis, flow, shares.at(axis));
+    all.opposed_share.at(axis) =
+        opposed_share(step_.domain, step_.from, sliding, axis, flow, shares.at(axis));
     for (std::size_t k = 0; k < flow.size(); ++k)
       flow[k] += sliding.flow.at(axis)[k] - shares.at(axis)[k] * sliding.wet_flow.at(axis)[k];
   }

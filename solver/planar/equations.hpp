@@ -9,21 +9,21 @@ struct Pressures {
   std::vector<double> holes;
 };
 
-/// The volume that each cell and each hole of a step fails to account for.
+/// The residuals of a step's volume balance, in m3, for each cell and each hole.
 struct Balance {
   std::vector<double> residuals;  ///< by the step's numbering
   std::vector<double> rates;      ///< from each hole
-  double error = 0;               ///< the sum of their sizes, over all ranks
-  double moved = 0;               ///< the volume that changes place
-  double imbalance = 0;   ///< the residuals' sum with their signs: the volume that the step makes
-  double compressed = 0;  ///< the volume that the artificial compressibility takes up
+  double residual_norm = 0;       ///< the residuals' 1-norm, over all ranks
+  double moved = 0;               ///< the sum of the cells' absolute changes in storage
+  double imbalance = 0;           ///< the residuals' signed sum: the step's volume error
+  double compressed = 0;          ///< the volume that the artificial compressibility takes up
 };
 
-/// m3/s.
+/// The flow rates on the cells' edges and on the links from the holes, in m3/s.
 struct Flows {
   EdgeFields edges;
   std::vector<double> links;
-  EdgeFields held_back{};  ///< for the State of that name, if grout can slide
+  EdgeFields opposed_share{};  ///< for State::opposed_east and opposed_north, if grout can slide
 };
 
 class Equations {
@@ -32,25 +32,26 @@ class Equations {
 
   /// Collective.
   [[nodiscard]] Balance balance(const Pressures& at, const std::vector<Control>& controls) const;
-  /// Collective. `damping` is a mobility that only the derivatives get.
+  /// Assembles the Jacobian. `damping` is a mobility that is added in the Jacobian only, and not in
+  /// the residual. Collective.
   void linearise(const Pressures& at, const std::vector<Control>& controls, double damping,
                  Coefficients& matrix) const;
   /// Collective. The derivative of Balance::imbalance by a shift of all the unknown pressures.
-  [[nodiscard]] double imbalance_slope(const Pressures& at,
-                                       const std::vector<Control>& controls) const;
-  /// Collective. Whole for every edge of an owned cell.
+  [[nodiscard]] double imbalance_derivative(const Pressures& at,
+                                            const std::vector<Control>& controls) const;
+  /// Collective. The flows are complete on every edge of an owned cell.
   [[nodiscard]] Flows flows(const Pressures& at) const;
 
-  /// What a hole's pump gives in the step, unless it holds a pressure.
+  /// The volume that a hole's pump delivers in the step. It does not apply under pressure control.
   [[nodiscard]] Dual<1> supplied(std::size_t hole, Control control, double pressure) const;
 
  private:
-  /// Four cells round a corner, from the south-west one. The yield law acts on their joint
-  /// gradient.
+  /// The four cells round a grid vertex; `first` is the south-west one. The yield law acts on one
+  /// pressure gradient, taken over all four.
   struct Square {
     std::uint32_t first = 0;
-    std::uint32_t edges =
-        0;  ///< a bit for each of the south, north, west and east ones that is wet
+    /// One bit for each wet edge, in the order south, north, west, east.
+    std::uint32_t edges = 0;
     double consistency = 0;
     double yield_stress = 0;
   };
@@ -65,14 +66,14 @@ class Equations {
                                        const std::array<ApertureMeans<Aperture>, 4>& apertures,
                                        double damping) const;
   [[nodiscard]] Dual<2> link_rate(const Link& link, const Pressures& at, double damping) const;
-  /// Calls `use` with each owned wet cell's place, and the volume that it has gained and not by
-  /// memory.
+  /// Calls `use` with each owned wet cell's place and its storage term: the change in its volume,
+  /// less the history term of BDF2.
   template <class Use>
   void for_storage(const Field& pressure, const Use& use) const;
 
   /// For one square: half of the flow that Sliding has taken explicitly on each of its edges.
   [[nodiscard]] double explicit_part(const Square& square, std::size_t edge) const;
-  /// m3/Pa, of a full cell.
+  /// The artificial compressibility of a full cell, in m3/Pa.
   [[nodiscard]] double compressibility(std::size_t k) const;
 
   const Step& step_;

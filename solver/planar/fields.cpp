@@ -8,8 +8,8 @@
 #include "solver/planar/diagnostics.hpp"
 #include "solver/planar/radial_mapping.hpp"
 
-// The solver keeps the grout of a hole's zone in the ring round it, and lets cells at the front be
-// a little overdrawn. Here each cell gets the grout that lies in it.
+// The solver stores the grout of a hole's zone in the ring round it, and lets the volume of a front
+// cell be slightly negative. For output, each cell gets the grout that really lies in it.
 namespace groutflow::planar {
 namespace {
 
@@ -77,8 +77,8 @@ void fill_zone(const Domain& domain, const State& state, std::size_t hole, Cells
   }
 }
 
-/// An overdrawn cell takes its deficit from its neighbours. In a rigid joint, one that holds more
-/// than its capacity gives them the surplus.
+/// A cell with a negative volume takes its deficit from its neighbours. In a rigid joint, one that
+/// holds more than its capacity gives them the surplus.
 void settle(const Domain& domain, Field& volume) {
   const Grid& grid = domain.grid;
   const auto capacity = [&](std::size_t k) {

@@ -4,7 +4,7 @@
 
 namespace groutflow::planar {
 
-/// The fields to look at. Fill times aperture times a cell's area sums to the grout in the cells.
+/// The fields of a snapshot. Fill times aperture times a cell's area sums to the volume of grout.
 /// `flows` may be empty. Collective.
 PlaneFields fields_of(const Domain& domain, const State& state, const Flows& flows);
 

@@ -15,13 +15,13 @@ class Sector {
  public:
   static constexpr std::size_t points = 5;
 
-  /// `grout_at` gives the grout at a radius, and `width_at` the aperture there against the one that
-  /// drop() and rate() are given.
+  /// `grout_at` gives the grout at a radius. `width_at` gives the aperture there, as a multiple of
+  /// the one that is passed to drop() and rate().
   template <class GroutAt, class WidthAt>
   Sector(double hole_radius, double outer, double angle, const GroutAt& grout_at,
          const WidthAt& width_at)
       : angle_(angle) {
-    // Gauss's rule in the logarithm of the radius.
+    // The integrals use Gauss-Legendre quadrature in the logarithm of the radius.
     constexpr std::array<double, points> places{0.046910077030668, 0.230765344947158, 0.5,
                                                 0.769234655052842, 0.953089922969332};
     constexpr std::array<double, points> weights{0.118463442528095, 0.239314335249683,
@@ -48,13 +48,14 @@ class Sector {
   [[nodiscard]] double conductance(double aperture_cubed) const;
 
  private:
-  /// The integral of the wall stress beyond the yield stress, for a rate over the angle and the
-  /// square of the aperture.
+  /// The integral along the sector of the wall stress in excess of the yield stress. `shear` is the
+  /// rate divided by the angle and by the square of the aperture.
   [[nodiscard]] Dual<1> excess(double shear) const;
   [[nodiscard]] double yield() const;
 
   double angle_;
-  // Those of an even joint with the same shear rate and the same fall in pressure.
+  // The quadrature radii and lengths are scaled to those of an even joint with the same shear rate
+  // and the same pressure drop.
   std::array<double, points> radii_{};
   std::array<double, points> lengths_{};
   std::array<Rheology, points> grout_{};

@@ -14,8 +14,8 @@ void update_holes(const Step& step, const Solved& solved, State& next) {
     HoleState& hole = next.holes[i];
     if (hole.pumping()) hole.control = solved.controls[i];
     hole.pressure = solved.pressures.holes[i];
-    hole.gained = solved.gained[i];
-    hole.volume += hole.gained;
+    hole.volume_change = solved.volume_change[i];
+    hole.volume += hole.volume_change;
     hole.rate = hole.control == Control::closed || step.supplies[i].volume == 0
                     ? 0
                     : std::max(solved.rates[i], 0.0);
@@ -32,10 +32,11 @@ void update_wet_cells(const Step& step, const Solved& solved, State& next) {
     if (from.full[k] > 0) {
       next.volume[k] = step.in_full_cell(k, pressure).value;
     } else {
-      next.volume[k] = step.held(*front, pressure).value;
-      before = front->empty + front->span * from.volume[k] / front->capacity;
-      // The pressure of a cell that is brim full has leapt, and will not go on so.
-      if (pressure > front->empty + front->span * front->most) before = pressure;
+      next.volume[k] = step.in_front_cell(*front, pressure).value;
+      before = front->empty_pressure + front->pressure_span * from.volume[k] / front->capacity;
+      // Past max_fill a cell's pressure rises abruptly, and that rise must not be extrapolated.
+      if (pressure > front->empty_pressure + front->pressure_span * front->max_fill)
+        before = pressure;
       next.full[k] = next.volume[k] >= front->capacity * (1 - 1e-12) ? 1 : 0;
       ++front;
     }
@@ -43,20 +44,20 @@ void update_wet_cells(const Step& step, const Solved& solved, State& next) {
     const LocalAperture<0> walls = step.walls.in_cell(k);
     if (walls.threshold > 0 && walls.opened_by(pressure))
       before = std::max(before, walls.threshold);
-    next.gained[k] = next.volume[k] - from.volume[k] - step.slid_in(k);
+    next.volume_change[k] = next.volume[k] - from.volume[k] - step.slid_in(k);
     next.trend[k] = (pressure - before) / step.size;
   }
 }
 
-/// Cells with no pressure of their own change only by sliding, and by the two-step formula's
-/// memory. Full cells that partly filled ones could not keep supplied cease to be full.
+/// Cells with no unknown change only by sliding and by the history term of BDF2. Full cells that
+/// partly filled ones could not keep supplied cease to be full.
 void update_explicitly(const Step& step, State& next) {
   const Grid& grid = step.domain.grid;
   std::array moved{0.0};
   grid.for_owned([&](std::size_t k) {
     if (!step.numbering.has(k)) {
-      next.gained[k] = step.memory * step.from.gained[k];
-      next.volume[k] += next.gained[k] + step.slid_in(k);
+      next.volume_change[k] = step.history_coefficient * step.from.volume_change[k];
+      next.volume[k] += next.volume_change[k] + step.slid_in(k);
       moved[0] += std::abs(step.slid_in(k));
     } else if (step.sliding && step.sliding->shortfall[k] != 0) {
       next.volume[k] -= step.sliding->shortfall[k];
@@ -79,8 +80,8 @@ double covered_share(const Domain& domain, const State& state, std::size_t k, do
 State initial_state(const Domain& domain) {
   const Grid& grid = domain.grid;
   State state;
-  state.available_area = state.volume = state.gained = state.full = state.fill = state.pressure =
-      state.trend = state.age = grid.field();
+  state.available_area = state.volume = state.volume_change = state.full = state.fill =
+      state.pressure = state.trend = state.age = grid.field();
   state.ageing = grid.field(1);
   for (std::size_t k = 0; k < state.available_area.size(); ++k)
     state.available_area[k] = domain.admits(k) ? std::pow(grid.shape().cell, 2) : 0;
@@ -91,7 +92,7 @@ State initial_state(const Domain& domain) {
     state.compliance = grid.field(hole.compliance);
     state.growth = grid.field();
   }
-  if (domain.allows_sliding()) state.held_east = state.held_north = grid.field();
+  if (domain.allows_sliding()) state.opposed_east = state.opposed_north = grid.field();
   return state;
 }
 
@@ -99,12 +100,16 @@ double advance_of(const Step& step, const Solved& solved) {
   std::array most{step.sliding ? step.sliding->courant : 0.0};
   for (const FrontCell& cell : step.front) {
     const double pressure = solved.pressures.cells[cell.cell];
-    const double volume = std::min(step.held(cell, pressure).value, cell.most * cell.capacity);
-    // A cell with little beyond it may fill at once, and takes the front nowhere.
+    const double volume =
+        std::min(step.in_front_cell(cell, pressure).value, cell.max_fill * cell.capacity);
+    // A cell with little open joint beyond it may fill at once without moving the front far, so its
+    // change counts for less.
     const double change =
-        (volume - std::min(step.from.volume[cell.cell], cell.most * cell.capacity)) / cell.capacity;
-    const double reach = change < 0 || cell.pace < 1 ? 1 : std::min(cell.most - 0.7, 1.0);
-    most[0] = std::max(most[0], reach * std::abs(change) / cell.pace);
+        (volume - std::min(step.from.volume[cell.cell], cell.max_fill * cell.capacity)) /
+        cell.capacity;
+    const double reach =
+        change < 0 || cell.advance_scale < 1 ? 1 : std::min(cell.max_fill - 0.7, 1.0);
+    most[0] = std::max(most[0], reach * std::abs(change) / cell.advance_scale);
   }
   step.domain.grid.ranks().greatest(most);
   return most[0];
@@ -167,13 +172,13 @@ std::optional<State> state_after(const Step& step, const Solved& solved, const F
   State next = step.from;
   next.time += step.size;
   next.step = step.size;
-  next.restart_formula = false;
+  next.restart_bdf2 = false;
   next.pressure_scale = std::max(next.pressure_scale, step.pressure_scale);
   next.motion = solved.moved * step.size / step.implicit_step;
   step.walls.store_in(next);
   if (step.sliding) {
-    next.held_east = flows.held_back[0];
-    next.held_north = flows.held_back[1];
+    next.opposed_east = flows.opposed_share[0];
+    next.opposed_north = flows.opposed_share[1];
   }
   update_holes(step, solved, next);
   update_wet_cells(step, solved, next);

@@ -10,8 +10,8 @@ State initial_state(const Domain& domain);
 /// How far the front has gone in a solved step, in cells. Collective.
 double advance_of(const Step& step, const Solved& solved);
 
-/// The state after a solved step, but for its ages and its area. Nothing if the step has overfilled
-/// a closed pocket. Collective.
+/// The state after a solved step, with its ages and area still to be updated. Returns nothing if
+/// the step has overfilled a closed pocket. Collective.
 std::optional<State> state_after(const Step& step, const Solved& solved, const Flows& flows);
 
 /// Finds the share of each cell that the grout covers, from its volume. Collective.

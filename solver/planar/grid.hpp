@@ -10,13 +10,13 @@
 
 namespace groutflow::planar {
 
-/// A value for each cell that this rank owns, and for a border of one cell round them.
+/// A value for each cell that this rank owns, and for one layer of ghost cells round them.
 using Field = std::vector<double>;
 
 /// A value on the east and on the north edge of each cell. Flows count towards the east and north.
 using EdgeFields = std::array<Field, 2>;
 
-/// This rank's part of the plane. The border beyond the plane's edge belongs to no rank.
+/// This rank's part of the plane. Ghost cells beyond the plane's edge belong to no rank.
 class Grid {
  public:
   Grid(const PlaneGrid& shape, const Ranks& ranks);
@@ -76,9 +76,9 @@ class Grid {
   /// Collective.
   [[nodiscard]] Field with_ghosts(const std::vector<double>& owned_values) const;
 
-  /// Collective: copies the other ranks' values into the border.
+  /// Collective: copies the other ranks' values into the ghost cells.
   void update_ghosts(Field& field) const;
-  /// Collective: adds what stands in the border to its owners' values.
+  /// Collective: adds the ghost cells' values to their owners', and then updates the ghost cells.
   void accumulate(Field& field) const;
 
  private:

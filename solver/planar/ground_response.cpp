@@ -14,8 +14,8 @@ namespace {
 /// The geometric mean distance of a square from its centre, in widths: radial flow has its mean
 /// pressure over the cell of a hole there.
 constexpr double mean_distance_in_cell = 0.346;
-/// So many of the bodies that have left their holes have cones of their own. Smaller ones count
-/// with the nearest hole.
+/// At most this many of the bodies that have left their holes get uplift cones of their own,
+/// largest first. The rest count with the nearest hole.
 constexpr std::size_t most_detached_bodies = 32;
 
 /// What the grout in a cell does to the walls.
@@ -82,7 +82,7 @@ void spread_over_zones(const Domain& domain, const State& state, const BodyLabel
   }
 }
 
-/// The opened volume and the jacked area of each body, in turn.
+/// The opened volume and the jacked area of each body, as a flat list of pairs.
 std::vector<double> opened_by_body(const Domain& domain, const BodyLabels& labels,
                                    const std::vector<CellLoad>& loads) {
   const Case& c = domain.definition;
@@ -148,7 +148,7 @@ class Patches {
 
   [[nodiscard]] std::size_t count() const { return count_; }
 
-  /// A place goes to the hole that is nearest against its own radius.
+  /// A point belongs to the hole with the least ratio of distance to spread radius.
   [[nodiscard]] std::size_t at(std::size_t body, double x, double y) const {
     if (own_[body] != no_body) return own_[body];
     const auto remoteness = [&](std::size_t i) {
@@ -165,7 +165,7 @@ class Patches {
   const Domain& domain_;
   const std::vector<Body>& bodies_;
   const Sample& sample_;
-  std::vector<std::size_t> own_;  ///< the patch of each body that is one
+  std::vector<std::size_t> own_;  ///< each body's own patch, or no_body if it has none
   std::vector<std::size_t> activated_;
   std::size_t count_ = sample_.holes.size();
 };

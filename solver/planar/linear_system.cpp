@@ -14,7 +14,7 @@ namespace {
 
 bool is_last(const Ranks& ranks) { return ranks.rank() + 1 == ranks.size(); }
 
-/// Nothing if PETSc was built without one.
+/// The package for direct solves, or null if PETSc was built without a suitable one.
 const char* factoriser([[maybe_unused]] const Ranks& ranks, [[maybe_unused]] bool symmetric) {
 #ifdef PETSC_HAVE_SUITESPARSE
   if (ranks.size() == 1) return symmetric ? MATSOLVERCHOLMOD : MATSOLVERUMFPACK;
@@ -114,7 +114,7 @@ void LinearSystem::choose_solver() {
     check(PCSetType(preconditioner, PCBJACOBI));
   } else if (factorising_ > 0) {
     check(KSPSetOptionsPrefix(solver, "direct_"));
-    // The other kind starts threads, whatever cores the rank has.
+    // CHOLMOD's supernodal factorisation starts threads, however few cores the rank has.
     default_option("-direct_mat_cholmod_factor", "simplicial");
     check(PCSetType(preconditioner, kind_ == Kind::symmetric ? PCCHOLESKY : PCLU));
     check(PCFactorSetMatSolverType(preconditioner,
@@ -143,7 +143,7 @@ void LinearSystem::assemble(const Coefficients& matrix) {
     const std::size_t k = numbering.cells_[i];
     std::array<PetscInt, 9> columns{};
     for (std::size_t at = 0; at < 9; ++at) {
-      // PETSc passes over a column under zero.
+      // PETSc ignores entries with a negative column index.
       const bool wanted = corners_ || at % 2 == 1 || at == centre || matrix.cells[i][at] != 0;
       columns[at] = wanted ? number(k + at / 3 * grid_.stride() + at % 3 - grid_.stride() - 1) : -1;
     }

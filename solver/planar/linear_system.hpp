@@ -35,7 +35,7 @@ class Numbering {
   std::size_t shared_;
 };
 
-/// A coefficient between an owned cell and a shared unknown, each way.
+/// The two matrix entries that couple an owned cell and a shared unknown.
 struct Coupling {
   std::size_t place = 0;
   std::size_t shared = 0;
@@ -55,7 +55,7 @@ class LinearSystem {
  public:
   enum class Kind { symmetric, diffusion, transport };
 
-  /// Without `corners`, those of all but a few stencils are zero.
+  /// If `corners` is false, the stencils' corner entries are stored only where they are not zero.
   LinearSystem(const Grid& grid, Kind kind, bool corners);
   ~LinearSystem();
   LinearSystem(const LinearSystem&) = delete;
@@ -69,7 +69,7 @@ class LinearSystem {
   /// Collective. Replaces the right-hand side by the solution. False if that has not converged.
   bool solve(const Coefficients& matrix, std::vector<double>& values, double tolerance);
 
-  /// The mean over those solves that were not by a factorisation.
+  /// The mean number of Krylov iterations, over the solves that used no factorisation.
   [[nodiscard]] double iterations() const {
     return iterated_ > 0 ? 1.0 * iterations_ / iterated_ : 0;
   }
@@ -90,8 +90,8 @@ class LinearSystem {
   int iterations_ = 0;
   int iterated_ = 0;
   int solves_ = 0;
-  bool reuse_ = false;   ///< the preconditioner
-  int factorising_ = 0;  ///< for how many more numberings
+  bool reuse_ = false;   ///< whether the next solve reuses the preconditioner
+  int factorising_ = 0;  ///< how many more numberings will use the direct solver
 };
 
 }  // namespace groutflow::planar

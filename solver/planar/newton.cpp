@@ -10,62 +10,66 @@
 namespace groutflow::planar {
 namespace {
 
-/// Moves along a Newton step to near where the energy is least: there the residual is normal to it.
+/// Searches along a Newton update for the minimum of the energy, by regula falsi. At the minimum
+/// the residual is orthogonal to the update.
 class LineSearch {
  public:
   LineSearch(const Step& step, const Equations& equations, const std::vector<Control>& controls,
-             const std::vector<double>& change)
-      : step_(step), equations_(equations), controls_(controls), change_(change) {}
+             const std::vector<double>& update)
+      : step_(step), equations_(equations), controls_(controls), update_(update) {}
 
-  /// `least_error` is the least of the iterations so far.
-  Balance from(Pressures& at, const Balance& start, double least_error) {
+  /// Moves `at` along the update, and returns the balance there. `least_norm` is the least residual
+  /// norm of the iterations so far.
+  Balance from(Pressures& at, const Balance& start, double least_norm) {
     start_ = at;
-    const double first = slope(start);
-    Balance balance = move(at, 1);
+    const double first = directional_derivative(start);
+    Balance balance = apply_update(at, 1);
     Point low{0, first};
-    Point high{1, slope(balance)};
+    Point high{1, directional_derivative(balance)};
     stiffness_ = first < 0 && std::isfinite(high.y) ? 1 - high.y / first : 1;
-    // Where the walls give, there is no energy, and a step that is the best so far will do.
-    if (!step_.domain.rigid() && balance.error < least_error) return balance;
+    // Deformable walls have no energy to minimise, so the full update is accepted if it gives the
+    // least residual norm so far.
+    if (!step_.domain.rigid() && balance.residual_norm < least_norm) return balance;
     for (int trial = 0; trial < 12; ++trial) {
       const double here = length_ == high.x ? high.y : low.y;
       const bool settled = first < 0 ? here <= -0.3 * first && (high.y < 0 || here >= 0.7 * first)
-                                     : balance.error < start.error;
-      if (settled && std::isfinite(balance.error)) break;
+                                     : balance.residual_norm < start.residual_norm;
+      if (settled && std::isfinite(balance.residual_norm)) break;
       const double share =
           first < 0 && std::isfinite(high.y) ? std::clamp(low.y / (low.y - high.y), 0.1, 0.9) : 0.3;
-      balance = move(at, std::lerp(low.x, high.x, share));
-      const double found = slope(balance);
+      balance = apply_update(at, std::lerp(low.x, high.x, share));
+      const double found = directional_derivative(balance);
       (found < 0 && first < 0 ? low : high) = {length_, found};
     }
     return balance;
   }
 
-  /// Of the equations along the whole step, against that of the matrix which gave it.
+  /// The secant stiffness of the equations along the full update, divided by the stiffness that the
+  /// damped Jacobian predicted.
   [[nodiscard]] double stiffness() const { return stiffness_; }
 
  private:
-  [[nodiscard]] double slope(const Balance& balance) const {
+  [[nodiscard]] double directional_derivative(const Balance& balance) const {
     const auto own = std::ssize(step_.numbering.cells());
     std::array sum{
-        std::inner_product(change_.begin(), change_.begin() + own, balance.residuals.begin(), 0.0)};
+        std::inner_product(update_.begin(), update_.begin() + own, balance.residuals.begin(), 0.0)};
     step_.domain.grid.ranks().sum(sum);
-    return std::inner_product(change_.begin() + own, change_.end(), balance.residuals.begin() + own,
+    return std::inner_product(update_.begin() + own, update_.end(), balance.residuals.begin() + own,
                               sum[0]);
   }
 
-  Balance move(Pressures& at, double length) {
+  Balance apply_update(Pressures& at, double length) {
     const std::vector<std::size_t>& cells = step_.numbering.cells();
     const Domain& domain = step_.domain;
     length_ = length;
     for (std::size_t i = 0; i < cells.size(); ++i) {
       const std::size_t k = cells[i];
-      at.cells[k] = step_.updated(k, start_.cells[k], length * change_[i]);
+      at.cells[k] = step_.updated(k, start_.cells[k], length * update_[i]);
     }
     for (std::size_t i = 0; i < at.holes.size(); ++i) {
       if (controls_[i] != Control::pressure)
         at.holes[i] = updated_pressure(step_.walls.at_hole(i), domain.wells[i].aperture,
-                                       start_.holes[i], length * change_[cells.size() + i]);
+                                       start_.holes[i], length * update_[cells.size() + i]);
     }
     step_.domain.grid.update_ghosts(at.cells);
     return equations_.balance(at, controls_);
@@ -74,7 +78,7 @@ class LineSearch {
   const Step& step_;
   const Equations& equations_;
   const std::vector<Control>& controls_;
-  const std::vector<double>& change_;
+  const std::vector<double>& update_;
   Pressures start_;
   double length_ = 0;
   double stiffness_ = 1;
@@ -88,7 +92,7 @@ bool solve_total_volume(const Step& step, const Equations& equations,
   for (int iteration = 0; iteration < 5; ++iteration) {
     const double before = std::abs(balance.imbalance);
     if (before <= tuning::volume_tolerance * step.volume_scale) return true;
-    const double shift = -balance.imbalance / equations.imbalance_slope(at, controls);
+    const double shift = -balance.imbalance / equations.imbalance_derivative(at, controls);
     Pressures shifted = at;
     for (double& pressure : shifted.cells) pressure += shift;
     for (std::size_t hole = 0; hole < controls.size(); ++hole) {
@@ -118,9 +122,9 @@ Control first_control(const Step& step, std::size_t hole) {
       .front();
 }
 
-/// The control that a solution shows the pump to need.
-Control needed_control(const Step& step, std::size_t hole, Control held, double pressure,
-                       double gained) {
+/// The control that the pump must change to at this solution, or `current` if that still holds.
+Control needed_control(const Step& step, std::size_t hole, Control current, double pressure,
+                       double volume_change) {
   if (step.supplies[hole].volume == 0) return Control::rate;
   const double entry = step.domain.wells[hole].entry_pressure;
   const double earlier_take = step.from.holes[hole].volume;
@@ -128,12 +132,12 @@ Control needed_control(const Step& step, std::size_t hole, Control held, double 
   const double backflow = std::clamp(earlier_take / tuning::switch_margin,
                                      1e-30 * step.volume_scale, step.volume_scale);
   control::Events switches;
-  control::add_pump_switches(
-      held, ceilings_of(step, hole),
-      {entry + pressure, gained / step.size, earlier_take + std::max(gained, 0.0), entry},
-      {step.pressure_scale, 0, backflow / step.size}, switches);
+  control::add_pump_switches(current, ceilings_of(step, hole),
+                             {entry + pressure, volume_change / step.size,
+                              earlier_take + std::max(volume_change, 0.0), entry},
+                             {step.pressure_scale, 0, backflow / step.size}, switches);
   for (control::Event& one : switches) one.margin = tuning::switch_margin;
-  return control::needed_control(switches).value_or(held);
+  return control::needed_control(switches).value_or(current);
 }
 
 }  // namespace
@@ -146,39 +150,40 @@ Newton::Newton(const Domain& domain)
 
 std::optional<Balance> Newton::converge(const Step& step, const Equations& equations, Pressures& at,
                                         const std::vector<Control>& controls) {
-  // The pressure in one hole's resting grout decides how another's meets it, yet moves next to
-  // nothing.
+  // Several holes need a tighter tolerance. The pressure in one hole's resting grout decides how
+  // another's grout meets it, but it moves so little volume that the residual hardly shows it.
   const double tolerance =
       step.domain.definition.numerics.tolerance * (controls.size() > 1 ? 0.01 : 1);
   Balance balance = equations.balance(at, controls);
-  double caution = 1;
-  double least_error = balance.error;
-  for (int iteration = 0; iteration < tuning::most_iterations && std::isfinite(balance.error);
-       ++iteration) {
-    // A step that moves very little need not find that little as closely.
+  double damping_factor = 1;
+  double least_norm = balance.residual_norm;
+  for (int iteration = 0;
+       iteration < tuning::most_iterations && std::isfinite(balance.residual_norm); ++iteration) {
+    // The relative tolerance is up to 30 times looser in a step that moves very little grout.
     const double goal =
         tolerance * (std::clamp(1e-3 * step.volume_scale, balance.moved, 30 * balance.moved) +
                      1e-5 * step.volume_scale);
-    if (balance.error <= goal && solve_total_volume(step, equations, controls, at, balance) &&
-        balance.error <= goal)
+    if (balance.residual_norm <= goal &&
+        solve_total_volume(step, equations, controls, at, balance) && balance.residual_norm <= goal)
       return balance;
-    // A plug's derivatives say nothing of the flow that will start in it. Flows of the size of the
-    // error stand in for them, and fade with it.
-    const double share = std::min(balance.error / step.volume_scale, 1.0);
+    // In an unyielded plug the Jacobian does not show the flow that is about to start. A damping
+    // mobility stands in for it, in proportion to the residual norm, so it vanishes on convergence.
+    const double share = std::min(balance.residual_norm / step.volume_scale, 1.0);
     const double damping =
-        step.domain.definition.grout.newtonian() ? 0 : caution * share * step.unit_mobility;
+        step.domain.definition.grout.newtonian() ? 0 : damping_factor * share * step.unit_mobility;
     equations.linearise(at, controls, damping, matrix_);
-    std::vector<double> change = balance.residuals;
-    for (double& value : change) value = -value;
-    system_.solve(matrix_, change,
-                  std::clamp(0.2 * goal / balance.error, linear_ ? 1e-8 : 3e-3, 0.1));
-    LineSearch search(step, equations, controls, change);
-    balance = search.from(at, balance, least_error);
-    least_error = std::min(least_error, balance.error);
-    if (balance.error > tuning::divergence * std::max(least_error, step.volume_scale)) break;
+    std::vector<double> update = balance.residuals;
+    for (double& value : update) value = -value;
+    // This is an inexact Newton method: the line search judges the update, converged or not.
+    system_.solve(matrix_, update,
+                  std::clamp(0.2 * goal / balance.residual_norm, linear_ ? 1e-8 : 3e-3, 0.1));
+    LineSearch search(step, equations, controls, update);
+    balance = search.from(at, balance, least_norm);
+    least_norm = std::min(least_norm, balance.residual_norm);
+    if (balance.residual_norm > tuning::divergence * std::max(least_norm, step.volume_scale)) break;
     const double stiffness = search.stiffness();
-    if (stiffness < 0.6) caution *= std::max(stiffness / 2, 1e-3);
-    if (stiffness > 5) caution = std::min(4 * caution, 100.0);
+    if (stiffness < 0.6) damping_factor *= std::max(stiffness / 2, 1e-3);
+    if (stiffness > 5) damping_factor = std::min(4 * damping_factor, 100.0);
   }
   return std::nullopt;
 }
@@ -201,22 +206,24 @@ std::optional<Solved> Newton::solve(const Step& step, const Equations& equations
     for (std::size_t hole = 0; hole < holes; ++hole) {
       const Control control = solved.controls[hole];
       const double pressure = solved.pressures.holes[hole];
-      solved.gained[hole] = control == Control::pressure
-                                ? step.implicit_step * balance->rates[hole] +
-                                      step.memory * step.from.holes[hole].gained
-                                : equations.supplied(hole, control, pressure).value;
-      needed.push_back(needed_control(step, hole, control, pressure, solved.gained[hole]));
+      solved.volume_change[hole] =
+          control == Control::pressure
+              ? step.implicit_step * balance->rates[hole] +
+                    step.history_coefficient * step.from.holes[hole].volume_change
+              : equations.supplied(hole, control, pressure).value;
+      needed.push_back(needed_control(step, hole, control, pressure, solved.volume_change[hole]));
     }
     solved.rates = balance->rates;
     solved.moved = balance->moved;
     solved.compressed = balance->compressed;
     if (needed == solved.controls) return solved;
     solved.controls = needed;
-    // A rate that the ground cannot take leaves pressures that are no guess for a ceiling.
-    const auto wild = [&step](double pressure) {
+    // A rate that the ground cannot take leaves huge pressures, which are a bad first guess for the
+    // solve at a pressure ceiling.
+    const auto excessive = [&step](double pressure) {
       return std::abs(pressure) > 10 * step.pressure_scale;
     };
-    if (std::any_of(solved.pressures.holes.begin(), solved.pressures.holes.end(), wild))
+    if (std::any_of(solved.pressures.holes.begin(), solved.pressures.holes.end(), excessive))
       solved.pressures = {step.guess, step.hole_guess};
   }
   return std::nullopt;

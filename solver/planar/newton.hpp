@@ -9,13 +9,13 @@ namespace groutflow::planar {
 struct Solved {
   Pressures pressures;
   std::vector<Control> controls;
-  std::vector<double> rates;   ///< of each hole
-  std::vector<double> gained;  ///< by each hole
+  std::vector<double> rates;          ///< of each hole
+  std::vector<double> volume_change;  ///< the volume that each hole has taken in the step
   double moved = 0;
   double compressed = 0;
 };
 
-/// Solves steps, with each pump on the ceiling that binds. Collective.
+/// Solves a step by Newton's method, and finds which ceiling binds each pump. Collective.
 class Newton {
  public:
   explicit Newton(const Domain& domain);

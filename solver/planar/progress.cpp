@@ -13,21 +13,22 @@ namespace {
 constexpr std::array<std::size_t, 2> columns_of_version{14, 18};
 constexpr std::size_t columns_before_limit = 9;
 
-/// Shows every number to `visit`, in one order for packing and for unpacking. Lists come after
-/// their lengths, which `size` may set.
+/// Calls `one` on every number, in the same order for packing and for unpacking. Each list first
+/// goes through `size`, which writes its length, or reads it and resizes the list.
 template <class Whole, class Visit, class Size>
 void walk(Whole& progress, int version, const Visit& one, const Size& size) {
   const auto visit = [&one](auto&... values) { (one(values), ...); };
   auto& state = progress.state;
   auto& result = progress.result;
-  visit(progress.snapshots, progress.last_snapshot_radius, progress.last_snapshot_time, progress.edge_time);
-  // Version 1 has the area's growth in place of restart_formula, which upgrade() then sets.
+  visit(progress.snapshots, progress.last_snapshot_radius, progress.last_snapshot_time,
+        progress.edge_time);
+  // Version 1 has the area's growth in place of restart_bdf2, which upgrade() then sets.
   visit(state.time, state.step, state.proposed, state.last_discontinuity, state.area,
-        state.restart_formula, state.pressure_scale, state.motion, state.yield_smoothing);
+        state.restart_bdf2, state.pressure_scale, state.motion, state.yield_smoothing);
   visit(result.steps, result.rejected_steps, result.newton_iterations, result.solve_seconds);
   for (auto& hole : size(state.holes)) {
     visit(hole.start, hole.end, hole.first_flow, hole.last_flow, hole.low_rate.since, hole.pressure,
-          hole.rate, hole.volume, hole.gained, hole.control, hole.reason);
+          hole.rate, hole.volume, hole.volume_change, hole.control, hole.reason);
     if (version > 1) visit(hole.compliance, hole.mode);
   }
   std::size_t columns = version > 2 ? sample_columns.size()
@@ -51,7 +52,7 @@ void walk(Whole& progress, int version, const Visit& one, const Size& size) {
 /// Works out what a checkpoint of version 1 does not hold.
 void upgrade(const Domain& domain, Progress& progress) {
   State& state = progress.state;
-  state.restart_formula = true;
+  state.restart_bdf2 = true;
   state.fill = state.full;
   WallLaws(domain, state, 0).store_in(state);
   update_fill(domain, state);
@@ -114,7 +115,7 @@ void Progress::unpack(const Domain& domain, const Checkpoint& checkpoint) {
     if (found != checkpoint.cells.fields.end()) {
       state.*field = domain.grid.with_ghosts(found->values);
     } else if (version > 1 && !(state.*field).empty()) {
-      throw std::runtime_error("the checkpoint lacks a field");
+      throw std::runtime_error(std::string("the checkpoint lacks the field ") + name);
     }
   }
   if (version == 1) upgrade(domain, *this);

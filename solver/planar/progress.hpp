@@ -5,12 +5,12 @@
 
 namespace groutflow::planar {
 
-/// All that a run has come to. A checkpoint holds the same, so a restart takes the same steps.
+/// The whole state of a run. A checkpoint holds all of it, so a restart takes the same steps.
 struct Progress {
   State state;
   RunResult result;
   std::size_t snapshots = 0;
-  double last_snapshot_radius = 0;  ///< at the last snapshot
+  double last_snapshot_radius = 0;
   double last_snapshot_time = -1;
   double edge_time = infinity;
 

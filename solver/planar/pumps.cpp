@@ -102,7 +102,7 @@ double longest_pump_step(const Domain& domain, const State& state) {
     if (!hole.pumping() || hole.radial()) continue;
     const Well& well = domain.wells[index];
     const PumpPeriod& period = well.period(state.time - hole.start);
-    // A ramp takes a step for each fifth by which it changes.
+    // A ramp may change by at most a fifth of its greater end value in one step.
     for (const Ramp& ramp : {period.rate, period.pressure, period.gin}) {
       if (ramp.from != ramp.to)
         longest =

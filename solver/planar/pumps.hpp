@@ -16,7 +16,8 @@ double next_pump_time(const Domain& domain, const State& state);
 /// The longest step that the pumps' ramps and first instants allow.
 double longest_pump_step(const Domain& domain, const State& state);
 
-/// Ends a hole's pumping, and makes the next step start afresh.
+/// Ends a hole's pumping. If the hole was activated, this marks a discontinuity, so the next step
+/// is a short one by backward Euler.
 void finish(State& state, std::size_t hole, StopReason reason);
 
 }  // namespace groutflow::planar

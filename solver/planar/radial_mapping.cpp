@@ -162,7 +162,7 @@ Field radial_cells(const Domain& domain, const State& state) {
   return cells;
 }
 
-bool crowded(const Domain& domain, const State& state, std::size_t hole, double radius) {
+bool near_other_grout(const Domain& domain, const State& state, std::size_t hole, double radius) {
   const Well& well = domain.wells[hole];
   const double own = reach_of(domain, radius);
   const double clear = own + tuning::clear_cells * domain.plane.grid.cell;

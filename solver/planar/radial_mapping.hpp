@@ -8,8 +8,9 @@ namespace groutflow::planar {
 
 RadialSpread radial_spread(const Domain& domain, const State& state, std::size_t hole);
 
-/// Gives each such hole and its cells the radial solution at the state's time, after a step. The
-/// cells hold its area and its take exactly. Returns by how many cells a front moved. Collective.
+/// After a step, maps the radial solution on to each hole that still follows it, and on to its
+/// cells. The cells hold its area and its take exactly. Returns the greatest advance of such a
+/// front, in cells. Collective.
 double map_radial_starts(const Domain& domain, const State& before, State& state);
 
 /// 1 in the owned cells that belong to such holes, which the implicit step leaves alone.
@@ -17,6 +18,6 @@ Field radial_cells(const Domain& domain, const State& state);
 
 /// Whether other grout, or another hole that has started, is within a few cells of a front of that
 /// radius round a hole. Collective.
-bool crowded(const Domain& domain, const State& state, std::size_t hole, double radius);
+bool near_other_grout(const Domain& domain, const State& state, std::size_t hole, double radius);
 
 }  // namespace groutflow::planar

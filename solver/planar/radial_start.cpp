@@ -17,7 +17,7 @@ double distance_to_edge(const PlaneGrid& grid, const Hole& hole) {
          grid.cell;
 }
 
-/// The hole alone, with those stops that it can tell without the others.
+/// The radial case for one hole alone. It keeps the stops that do not depend on the other holes.
 Case radial_case(const Case& c, std::size_t index, double reach) {
   const Plane& plane = c.plane.value();
   const Hole& hole = plane.holes[index];
@@ -25,7 +25,8 @@ Case radial_case(const Case& c, std::size_t index, double reach) {
   alone.plane.reset();
   Stops& stop = alone.stop;
   stop.penetration.reset();
-  // The plane judges these stops itself, a little differently. The run ends just past them.
+  // The planar solver evaluates these stops itself, with slightly different values, so the radial
+  // run goes on to 2 % past their thresholds.
   if (!alone.ground.overburden()) stop.uplift = stop.heave = std::nullopt;
   for (std::optional<double>* limit : {&stop.uplift, &stop.heave, &stop.opening}) {
     if (*limit) **limit *= 1.02;
@@ -119,7 +120,8 @@ std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole,
   const double edge = distance_to_edge(plane.grid, plane.holes[hole]);
   const bool may_jack_a_disc =
       !c.splits() && !c.stays_shut() && !c.fracture.behaviour().opens_before_jacking;
-  // What the later run does can decide when the grid may take over.
+  // Fingering or a small jacked disc later in the run can delay the handover. Where either is
+  // possible, the radial run goes on to the plane's edge.
   const Case alone = radial_case(
       c, hole, c.grout.varies_with_age() || may_jack_a_disc ? edge : std::min(handover, edge));
   if (plane.apertures || alone.stop.time.value_or(infinity) <= 0) return std::nullopt;

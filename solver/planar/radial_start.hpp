@@ -30,7 +30,8 @@ struct RadialSpread {
 /// Times count from the hole's own start.
 class RadialStart {
  public:
-  /// Nothing if the joint is uneven, or if the grout's weight (Pa/m) matters from the first.
+  /// Returns nothing if the joint is uneven, or if the grout's `weight` along the joint (Pa/m)
+  /// matters from the first step.
   static std::optional<RadialStart> of_hole(const Case& c, std::size_t hole, double weight);
 
   /// When the grid takes over, unless other grout comes near sooner.

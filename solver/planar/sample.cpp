@@ -13,8 +13,8 @@
 namespace groutflow::planar {
 namespace {
 
-/// Where a probe is read. One that is too near a drilled hole for the grid is read further out, and
-/// takes its pressure from the radial flow between there and the hole.
+/// Where a probe is read. One that is too near an activated hole for the grid is read further out,
+/// and takes its pressure from the radial flow between there and the hole.
 struct ProbePlace {
   Point read_at;
   std::optional<std::size_t> hole;

@@ -5,8 +5,8 @@
 
 namespace groutflow::planar {
 
-/// The pressure and the aperture are those of the hole with the highest pressure, among any that
-/// are being pumped. The rate and the volume are those of all.
+/// Measures a state. The pressure and the aperture are those of the pumped hole with the highest
+/// pressure, or else of the last hole to end. The rate and the volume are sums over all holes.
 Sample sample_of(const Domain& domain, const State& state);
 
 }  // namespace groutflow::planar

@@ -12,10 +12,11 @@ namespace {
 
 /// An edge that is less wet than this does not limit the step.
 constexpr double trace = 0.01;
-/// One that is less wet than this is dry. Rounding would else run ahead of the grout.
+/// An edge that is less wet than this counts as dry, or rounding errors would spread ahead of the
+/// grout.
 constexpr double rounding = 1e-7;
 
-/// Marks an edge whose held-back share has not been found yet.
+/// Marks an edge whose opposed share has not been found yet.
 constexpr double unknown = -1;
 
 /// The wet share of the edge between a donor cell and an acceptor, by the limited downwind scheme
@@ -47,8 +48,8 @@ Outlet outlet_of(const Domain& domain, std::size_t k, std::size_t axis) {
                                         : Outlet{k - next, k + next, k - next, -1};
 }
 
-const Field& held_share(const State& state, std::size_t axis) {
-  return axis == 0 ? state.held_east : state.held_north;
+const Field& last_opposed_share(const State& state, std::size_t axis) {
+  return axis == 0 ? state.opposed_east : state.opposed_north;
 }
 
 double free_flow(const Domain& domain, const Rheology& grout, double yield_smoothing,
@@ -61,7 +62,8 @@ double free_flow(const Domain& domain, const Rheology& grout, double yield_smoot
          std::abs(domain.body_force.at(axis)) * domain.plane.grid.cell;
 }
 
-/// One step's sliding, an axis at a time. Taken together, the two axes would tear the grout apart.
+/// Computes one step's sliding by dimensional splitting, one axis at a time. An unsplit update
+/// would tear the grout apart.
 class Sweeps {
  public:
   Sweeps(const Domain& domain, const State& state, double size)
@@ -81,11 +83,12 @@ class Sweeps {
     if (state_.available_area[to] == 0) return;
     const double free = free_flow(domain_, grout, state_.yield_smoothing, axis, outlet.edge);
     sliding.free_flow.at(axis)[outlet.edge] = outlet.sign * free;
-    const double unheld =
-        size_ * free * (1 - (under_pressure ? held_share(state_, axis)[outlet.edge] : 0));
-    const double volume = std::min({unheld, capacity(k), capacity(to)});
+    const double unopposed =
+        size_ * free * (1 - (under_pressure ? last_opposed_share(state_, axis)[outlet.edge] : 0));
+    const double volume = std::min({unopposed, capacity(k), capacity(to)});
     if (volume == 0) return;
-    // Along one axis, a cell that a full one feeds hands its surplus on as it becomes full.
+    // If the grout slides along one axis only, a cell that a full one feeds may overfill. Its
+    // overflow is redistributed after the step.
     const bool may_overfill = !domain_.slides_obliquely() && state_.full[outlet.upstream] > 0;
     const double wet = fill(k) == 1 ? 1
                                     : limited_downwind(fill(outlet.upstream), fill(k), fill(to),
@@ -99,7 +102,7 @@ class Sweeps {
       moved_[cell] += sign * (wet - state_.full[cell]) * volume;
     }
     if (state_.full[k] == 0 && wet + state_.full[to] > trace)
-      sliding.courant = std::max(sliding.courant, unheld / std::min(capacity(k), capacity(to)));
+      sliding.courant = std::max(sliding.courant, unopposed / std::min(capacity(k), capacity(to)));
   }
 
   /// Collective.
@@ -129,12 +132,12 @@ Sliding sliding_in_step(const Domain& domain, const State& state, const Numberin
   const Grid& grid = domain.grid;
   const EdgeFields zero{grid.field(), grid.field()};
   Sliding sliding{zero, zero, zero, grid.field(), grid.field()};
-  const Field frozen = radial_cells(domain, state);
+  const Field in_radial_start = radial_cells(domain, state);
   Sweeps sweeps(domain, state, size);
   for (const std::size_t axis : {0U, 1U}) {
     if (domain.body_force.at(axis) == 0) continue;
     grid.for_owned([&](std::size_t k) {
-      if ((sweeps.fill(k) > 0 || wet.has(k)) && frozen[k] == 0)
+      if ((sweeps.fill(k) > 0 || wet.has(k)) && in_radial_start[k] == 0)
         sweeps.slide_from(k, axis, grout_in(k), wet.has(k), sliding);
     });
     sweeps.end_sweep();
@@ -146,43 +149,45 @@ Sliding sliding_in_step(const Domain& domain, const State& state, const Numberin
   return sliding;
 }
 
-double holding_fall(const Domain& domain, const State& state, const Rheology& grout,
-                    std::size_t k) {
+double opposing_pressure_drop(const Domain& domain, const State& state, const Rheology& grout,
+                              std::size_t k) {
   const std::size_t axis = std::abs(domain.body_force[0]) >= std::abs(domain.body_force[1]) ? 0 : 1;
   const double weight = std::hypot(domain.body_force[0], domain.body_force[1]);
   const double unsupported =
       std::max(1 - 2 * grout.yield_stress / (domain.aperture[k] * weight), 0.0);
-  return held_share(state, axis)[outlet_of(domain, k, axis).edge] * unsupported *
+  return last_opposed_share(state, axis)[outlet_of(domain, k, axis).edge] * unsupported *
          std::abs(domain.body_force.at(axis)) * domain.plane.grid.cell;
 }
 
-Field held_back(const Domain& domain, const State& state, const Sliding& sliding, std::size_t axis,
-                const Field& flow, const Field& share) {
+Field opposed_share(const Domain& domain, const State& state, const Sliding& sliding,
+                    std::size_t axis, const Field& flow, const Field& share) {
   const Grid& grid = domain.grid;
   const std::size_t next = axis == 0 ? 1 : grid.stride();
   const auto own = [&](std::size_t k) {
     const double free = share[k] * sliding.free_flow.at(axis)[k];
     return free != 0 ? std::clamp(1 - flow[k] / free, 0.0, 1.0) : unknown;
   };
-  Field held = grid.field(unknown);
+  Field opposed = grid.field(unknown);
   grid.for_owned([&](std::size_t k) {
-    if (state.full[k] * state.full[k + next] > 0) held[k] = own(k);
+    if (state.full[k] * state.full[k + next] > 0) opposed[k] = own(k);
   });
   // Edges at the front and beyond it take the share from the full cells near them. Their own flow
   // would keep grout running along the surface of a pool for ever.
   for (int layer = 0; layer < 4; ++layer) {
-    grid.update_ghosts(held);
-    const Field inner = held;
+    grid.update_ghosts(opposed);
+    const Field inner = opposed;
     grid.for_owned([&](std::size_t k) {
       if (inner[k] != unknown) return;
-      for (const std::size_t other : grid.neighbours(k)) held[k] = std::max(held[k], inner[other]);
+      for (const std::size_t other : grid.neighbours(k))
+        opposed[k] = std::max(opposed[k], inner[other]);
     });
   }
-  grid.for_owned(
-      [&](std::size_t k) { held[k] = std::max(held[k] == unknown ? own(k) : held[k], 0.0); });
-  grid.update_ghosts(held);
-  for (double& value : held) value = std::max(value, 0.0);
-  return held;
+  grid.for_owned([&](std::size_t k) {
+    opposed[k] = std::max(opposed[k] == unknown ? own(k) : opposed[k], 0.0);
+  });
+  grid.update_ghosts(opposed);
+  for (double& value : opposed) value = std::max(value, 0.0);
+  return opposed;
 }
 
 }  // namespace groutflow::planar

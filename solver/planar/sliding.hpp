@@ -19,23 +19,26 @@ struct Sliding {
   EdgeFields wet_flow;   ///< the part of that which is taken explicitly
   EdgeFields flow;       ///< that times the share of the edge that is wet
   Field inflow;          ///< m3, into each cell over the step
-  /// m3 that a full cell is owed by partly filled ones. The implicit step counts it as inflow, and
-  /// the cell is partly filled after it.
+  /// The volume (m3) that partly filled cells fail to supply to a full one. The implicit step
+  /// counts it as inflow. It is subtracted afterwards, which may leave the cell partly filled.
   Field shortfall;
   double courant = 0;  ///< the greatest Courant number of a partly filled cell on this rank
 };
 
-/// Over a step of that `size`. `grout_in` gives the grout in a cell. Collective.
+/// Computes the sliding in a step of length `size`. `grout_in` gives the grout in a cell.
+/// Collective.
 Sliding sliding_in_step(const Domain& domain, const State& state, const Numbering& wet, double size,
                         const std::function<Rheology(std::size_t)>& grout_in);
 
-/// The fall in pressure over a cell that it takes to hold back the grout in it, as far as that was
-/// held back in the last step. It is the hydrostatic one in a pool.
-double holding_fall(const Domain& domain, const State& state, const Rheology& grout, std::size_t k);
+/// The pressure drop over a cell that opposes the grout's sliding as much as in the last step. It
+/// leaves out the weight that the yield stress carries. In a pool at rest it is hydrostatic.
+double opposing_pressure_drop(const Domain& domain, const State& state, const Rheology& grout,
+                              std::size_t k);
 
-/// The share of the free flow along an axis that the pressure has held back, on each edge. `flow`
-/// is what the implicit step has found, over a `share` of each edge. Collective.
-Field held_back(const Domain& domain, const State& state, const Sliding& sliding, std::size_t axis,
-                const Field& flow, const Field& share);
+/// The share of Sliding::free_flow that the pressure gradient cancels, on each edge along an axis:
+/// 0 in free sliding and 1 at rest. `flow` is the implicit step's result, which covers a `share` of
+/// each edge. Collective.
+Field opposed_share(const Domain& domain, const State& state, const Sliding& sliding,
+                    std::size_t axis, const Field& flow, const Field& share);
 
 }  // namespace groutflow::planar

@@ -6,6 +6,8 @@
 #include <chrono>
 #include <cmath>
 
+#include "models/hole_case.hpp"
+#include "models/pump/zero_take.hpp"
 #include "solver/control/refusal.hpp"
 #include "solver/petsc/log.hpp"
 #include "solver/planar/diagnostics.hpp"
@@ -32,7 +34,7 @@ double planned_end(const Domain& domain) {
   return control::planned_end(domain.definition.stop.time, end).time;
 }
 
-/// The highest of any hole that took grout, each without its own first instants.
+/// The highest pressure of any hole that took grout, leaving out each hole's first instants.
 double peak_pressure(const State& state, const std::vector<Sample>& history) {
   if (state.injected() == 0) return settled_peak_pressure(history);
   double peak = 0;
@@ -67,6 +69,16 @@ std::optional<double> jacking_time(const Domain& domain, const State& state,
     before = {sample.time, most};
   }
   return first < infinity ? std::optional(first) : std::nullopt;
+}
+
+/// The pump of the first hole may be too weak. If it is not, the joint is at fault.
+std::string why_nothing_entered(const Case& c) {
+  const Case alone = hole_case(c, 0);
+  const std::vector<PumpPeriod> periods = pump_periods(alone.injection);
+  if (!first_flow_time(periods, alone.breakdown_pressure()))
+    return zero_take(alone, periods).remark;
+  return "No grout entered: the joint is too tight at the hole, or the run ends before a pump "
+         "starts.";
 }
 
 class Run {
@@ -122,7 +134,7 @@ class Run {
     return control::reached(now_.state.time, c_.stop.time.value_or(infinity));
   }
 
-  /// Whether the run has ended, which it does here if its time or its holes are done.
+  /// Whether the run has ended. Sets its stop reason if the time is up or all the holes have ended.
   bool over() {
     RunResult& result = now_.result;
     const std::vector<HoleState>& holes = now_.state.holes;
@@ -137,10 +149,7 @@ class Run {
             return std::pair(a.end, a.reason) < std::pair(b.end, b.reason);
           });
       result.stop_reason = last.reason;
-      if (now_.state.injected() == 0)
-        result.remark =
-            "No grout entered: the pump does not overcome the pressure in the ground, or the joint "
-            "is too tight at the hole.";
+      if (now_.state.injected() == 0) result.remark = why_nothing_entered(c_);
       const auto has_set = [](const HoleState& hole) {
         return hole.reason == StopReason::refusal && hole.control == Control::rate &&
                hole.volume > 0;
@@ -217,8 +226,8 @@ class Run {
                                   grid.cell * std::sqrt(1.0 * grid.columns * grid.rows) / 2);
     return std::any_of(state.holes.begin(), state.holes.end(),
                        [&state](const HoleState& hole) { return hole.end == state.time; }) ||
-           (end_ == infinity &&
-            now_.result.history.back().radius >= now_.last_snapshot_radius + reach / c_.output.snapshots);
+           (end_ == infinity && now_.result.history.back().radius >=
+                                    now_.last_snapshot_radius + reach / c_.output.snapshots);
   }
 
   /// Returns whether it is a new one.

@@ -9,7 +9,7 @@ namespace groutflow {
 struct PlaneObserver {
   /// Snapshots count from 0. A restarted run gives those after its checkpoint again.
   std::function<void(std::size_t index, double time, const PlaneFields&)> snapshot;
-  /// Asked after each step. It is also called for at each snapshot, and on an interruption.
+  /// Asked after each step. A checkpoint is also written at each snapshot, and on an interruption.
   std::function<bool()> wants_checkpoint;
   std::function<void(const Checkpoint&)> checkpoint;
   /// This rank's part of a checkpoint to go on from, if there is one.

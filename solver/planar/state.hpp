@@ -25,8 +25,8 @@ struct HoleState {
   double pressure = 0;
   double rate = 0;
   double volume = 0;
-  double gained = 0;      ///< in the last step
-  double compliance = 0;  ///< of the walls at the hole, in the last step
+  double volume_change = 0;  ///< the take in the last step
+  double compliance = 0;     ///< of the walls at the hole, in the last step
   Control control = Control::rate;
   StopReason reason = StopReason::running;
   WellMode mode = WellMode::linked;
@@ -40,36 +40,37 @@ struct HoleState {
 /// A cell is dry, partly filled or full.
 struct State {
   double time = 0;
-  double step = 0;      ///< the last one; zero if the rates have jumped since
-  double proposed = 0;  ///< for the next
+  double step = 0;      ///< the last step's length; zero after a discontinuity
+  double proposed = 0;  ///< the length proposed for the next step
   double last_discontinuity = 0;
-  double area = 0;                ///< that is grouted
+  double area = 0;                ///< the grouted area
   double pressure_scale = 0;      ///< the greatest so far
   double motion = 0;              ///< the volume that moved in the last step
   double yield_smoothing = 1e-7;  ///< of the yield law, for the next step
-  /// The last gains are no guide to the next, so the next step is backward Euler's.
-  bool restart_formula = false;
+  /// The last volume changes cannot serve as BDF2's history, so the next step uses backward Euler.
+  bool restart_bdf2 = false;
   std::vector<HoleState> holes;
 
   Field
-      available_area;  ///< the area of a cell that grout can fill; a ring cell has its sector's too
+      /// The area of a cell that grout can fill. A ring cell's includes that of its sector.
+      available_area;
   Field volume;
-  Field gained;  ///< in the last step, but for what slid in under its weight
-  Field full;    ///< 0 or 1
-  Field fill;    ///< the share of its room that grout covers
+  Field volume_change;  ///< in the last step, without the explicit sliding
+  Field full;           ///< 0 or 1
+  Field fill;           ///< the share of the available area that grout covers
   Field pressure;
-  Field trend;   ///< of the pressure, in time
+  Field trend;   ///< the pressure's rate of change
   Field age;     ///< on the grout's clock, less any time in the hose
-  Field ageing;  ///< its change in time
+  Field ageing;  ///< the age's rate of change
 
   // Empty in a rigid joint.
   Field compliance;  ///< of the walls, in the last step
-  Field growth;      ///< of the grouted area in time, smoothed over a few steps
+  Field growth;      ///< the grouted area's rate of change, smoothed over a few steps
 
-  // Empty unless grout can slide: the share of the flow under its weight alone that the pressure
-  // held back in the last step, on each cell's east and north edge.
-  Field held_east;
-  Field held_north;
+  // The share of the gravity-driven flow that the pressure gradient cancelled in the last step, on
+  // each cell's east and north edge. Both are empty unless grout can slide.
+  Field opposed_east;
+  Field opposed_north;
 
   [[nodiscard]] double injected() const {
     double sum = 0;
@@ -84,10 +85,11 @@ inline bool on_grid(const State& state) {
       state.holes, [](const HoleState& hole) { return hole.activated() && !hole.radial(); });
 }
 
+/// The strings name the datasets in a checkpoint, so they must not change.
 inline constexpr std::array<std::pair<const char*, Field State::*>, 13> state_fields{
     {{"room", &State::available_area},
      {"volume", &State::volume},
-     {"gained", &State::gained},
+     {"gained", &State::volume_change},
      {"full", &State::full},
      {"fill", &State::fill},
      {"pressure", &State::pressure},
@@ -96,7 +98,7 @@ inline constexpr std::array<std::pair<const char*, Field State::*>, 13> state_fi
      {"ageing", &State::ageing},
      {"compliance", &State::compliance},
      {"growth", &State::growth},
-     {"held_east", &State::held_east},
-     {"held_north", &State::held_north}}};
+     {"held_east", &State::opposed_east},
+     {"held_north", &State::opposed_north}}};
 
 }  // namespace groutflow::planar

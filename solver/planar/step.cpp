@@ -16,10 +16,10 @@ std::vector<std::size_t> wet_cells(const Domain& domain, const State& state) {
   std::vector<std::size_t> cells;
   const std::size_t stride = domain.grid.stride();
   const Field& full = state.full;
-  const Field frozen = radial_cells(domain, state);
+  const Field in_radial_start = radial_cells(domain, state);
   domain.grid.for_owned([&](std::size_t k) {
     if (full[k] + full[k + 1] + full[k - 1] + full[k + stride] + full[k - stride] > 0 &&
-        state.available_area[k] > 0 && frozen[k] == 0)
+        state.available_area[k] > 0 && in_radial_start[k] == 0)
       cells.push_back(k);
   });
   const auto before = std::ssize(cells);
@@ -34,7 +34,7 @@ std::vector<std::size_t> wet_cells(const Domain& domain, const State& state) {
 
 }  // namespace
 
-Step::Step(const Domain& ground, const State& state, double step_size, bool memoryless)
+Step::Step(const Domain& ground, const State& state, double step_size, bool backward_euler)
     : domain(ground),
       from(state),
       size(step_size),
@@ -43,10 +43,10 @@ Step::Step(const Domain& ground, const State& state, double step_size, bool memo
       guess(from.pressure),
       numbering(domain.grid, wet_cells(domain, from), from.holes.size()) {
   const LogScope logged(LogEvent::planar_setup);
-  if (!memoryless && from.step > 0 && !from.restart_formula) {
+  if (!backward_euler && from.step > 0 && !from.restart_bdf2) {
     const double ratio = size / from.step;
     implicit_step = size * (1 + ratio) / (1 + 2 * ratio);
-    memory = ratio * ratio / (1 + 2 * ratio);
+    history_coefficient = ratio * ratio / (1 + 2 * ratio);
     for (std::size_t k = 0; k < guess.size(); ++k)
       guess[k] =
           updated_pressure(walls.in_cell(k), domain.aperture[k], guess[k], size * from.trend[k]);
@@ -74,9 +74,11 @@ Step::Step(const Domain& ground, const State& state, double step_size, bool memo
     if (from.holes[ring.hole].linked()) add_link(ring);
   }
   for (const FrontCell& cell : front) {
-    const double expected = from.volume[cell.cell] + slid_in(cell.cell) +
-                            (memory > 0 ? size / from.step * from.gained[cell.cell] : 0);
-    guess[cell.cell] = cell.empty + cell.span * std::min(expected / cell.capacity, cell.most);
+    const double expected =
+        from.volume[cell.cell] + slid_in(cell.cell) +
+        (history_coefficient > 0 ? size / from.step * from.volume_change[cell.cell] : 0);
+    guess[cell.cell] = cell.empty_pressure +
+                       cell.pressure_span * std::min(expected / cell.capacity, cell.max_fill);
   }
   domain.grid.update_ghosts(guess);
   for (const RingPath& path : domain.ring_paths) add_cross_flow(path);
@@ -87,7 +89,7 @@ Rheology Step::grout(double age) const {
   Rheology now = rheology_at(
       laws, std::max(age, 1e-6 * size) + (laws.clock == Clock::age ? laws.hose_time : 0));
   // A grout whose viscosity starts from zero would run down a dip, or into a split, at an infinite
-  // speed.
+  // speed. It is therefore kept at least as viscous as water.
   const bool unbounded = domain.body_force != std::array<double, 2>{} || domain.definition.splits();
   if (unbounded && exponent_from_zero(laws.consistency) > 0)
     now.consistency = std::max(now.consistency, water_viscosity);

@@ -10,30 +10,32 @@
 // One step in time, with the front's cells as they were when it began: docs/planar-method.md.
 namespace groutflow::planar {
 
-/// A partly filled cell. Its pressure is the one that the grout behind it extends to its centre,
-/// so it is under zero until the front gets there, and it rises evenly with the fill.
+/// A partly filled cell. Its pressure is extrapolated to its centre from the grout behind it, so it
+/// is negative until the front gets there, and it rises linearly with the fill.
 struct FrontCell {
   std::size_t cell = 0;
-  double capacity = 0;  ///< m3
-  double empty = 0;     ///< the pressure at a fill of 0
-  double span = 0;      ///< its rise to a fill of 1
-  double most = 1;      ///< the fill at which the dry cells beyond could take no more
-  double opened = 0;    ///< the share of its capacity that the walls give by opening
-  double pace = 1;      ///< the fill that it may gain in a step, against a usual cell
+  double capacity = 0;        ///< m3
+  double empty_pressure = 0;  ///< the pressure at a fill of 0
+  double pressure_span = 0;   ///< the rise from there to a fill of 1
+  /// The greatest fill in the step. The part over 1 is overflow that the cells beyond can take.
+  double max_fill = 1;
+  double opened = 0;  ///< the share of its capacity that is due to the walls' opening
+  /// The change of fill that counts as an advance of one cell. It is under 1 on a hole's ring.
+  double advance_scale = 1;
 };
 
 /// A full cell next to a jacked one. The edge of the jacked part enters it, and it begins to store
 /// grout, before the pressure at its centre reaches the normal stress.
 struct JackingEdge {
-  double opening = 0;  ///< its mean when the edge is at its centre
+  double opening = 0;  ///< the cell's mean opening when the edge is at its centre
   double fall = 0;     ///< of the pressure over half a cell of the joint ahead
 };
 
 struct Link {
   const RingCell* ring = nullptr;
   Sector sector;
-  double lift = 0;       ///< what the grout's weight adds to the fall in pressure
-  bool one_way = false;  ///< its cell has too little grout to give any back
+  double gravity_head = 0;  ///< the pressure (Pa) that the body force adds to the drop
+  bool one_way = false;     ///< its cell has too little grout to give any back
 };
 
 /// A RingPath in a step. Its mobility is that which the hole's last rate gives the grout.
@@ -50,25 +52,26 @@ struct Supply {
   double gin = infinity;
 };
 
-/// Each volume grows by `memory` times its last gain, and by `implicit_step` times its rate at the
-/// end: the two-step backward formula, or Euler's after a jump.
+/// In a step, each volume changes by `history_coefficient` times its last change, plus
+/// `implicit_step` times its net inflow at the end. This is variable-step BDF2. Backward Euler, as
+/// after a discontinuity, has a history coefficient of zero.
 struct Step {
-  /// Collective. `memoryless` takes Euler's.
-  Step(const Domain& ground, const State& state, double size, bool memoryless);
+  /// Collective. `backward_euler` forces that method even where BDF2 has a usable history.
+  Step(const Domain& ground, const State& state, double size, bool backward_euler);
 
   const Domain& domain;
   const State& from;
   double size;
   double implicit_step;
-  double memory = 0;
+  double history_coefficient = 0;
   WallLaws walls;
   Field guess;  ///< of the pressure
   std::vector<double> hole_guess;
   std::vector<Supply> supplies;
   double pressure_scale = 0;
   double volume_scale = 0;
-  double unit_mobility =
-      0;  ///< under which the scale of pressure would move that of volume in the step
+  /// The mobility at which pressure_scale would move volume_scale between two cells in the step.
+  double unit_mobility = 0;
   std::vector<FrontCell> front;
   std::vector<JackingEdge> jacking_edges;  ///< by cell; empty unless a joint can be jacked
   std::vector<Link> links;
@@ -76,7 +79,7 @@ struct Step {
   Numbering numbering;  ///< of the full cells and the front's, and then the holes
   std::optional<Sliding> sliding;
 
-  /// The grout at the end of the step that is of this age on its clock.
+  /// The rheology of grout of this age, which does not include the time in the hose.
   [[nodiscard]] Rheology grout(double age) const;
   [[nodiscard]] double age(std::size_t k) const { return from.age[k] + size * from.ageing[k]; }
   [[nodiscard]] Dual<1> opening(std::size_t k, double pressure) const;
@@ -87,7 +90,7 @@ struct Step {
   /// The volume in a full cell, with its derivative by the pressure.
   [[nodiscard]] Dual<1> in_full_cell(std::size_t k, double pressure) const;
   /// The volume in a front cell, with its derivative by the pressure.
-  [[nodiscard]] Dual<1> held(const FrontCell& cell, double pressure) const;
+  [[nodiscard]] Dual<1> in_front_cell(const FrontCell& cell, double pressure) const;
 
  private:
   void guess_hole(std::size_t index);

@@ -5,7 +5,8 @@
 #include "solver/planar/step.hpp"
 #include "solver/planar/tuning.hpp"
 
-// The part of a Step that joins each hole to the cells on its ring.
+// The part of a Step that joins each hole to the cells on its ring. Each link integrates the slot
+// law along a sector, which extends the Peaceman well index to non-Newtonian grout.
 namespace groutflow::planar {
 
 // On the age clock, the age goes with the volume that lies nearer to the hole.
@@ -40,7 +41,8 @@ void Step::guess_hole(std::size_t index) {
     const double age = c.grout.clock == Clock::age ? size : from.time + size - hole.start;
     pressure = supply.pressure;
     if (supply.volume < infinity && c.splits()) {
-      // The drop goes with the opening to a power of -1 to -3.
+      // The pressure drop varies as the opening to a power of -1 to -3, so the fixed-point
+      // iteration for the pressure is under-relaxed.
       const double ring = domain.zone_radius();
       const Sector way = sector(index, ring, well.angle, age, ring, even);
       double needed = 1;
@@ -79,9 +81,9 @@ void Step::add_link(const RingCell& ring) {
     cell->capacity = from.available_area[k] * (domain.aperture[k] + opened);
     cell->opened = opened / (domain.aperture[k] + opened);
     const double fill = std::max(from.volume[k] / cell->capacity, 0.0);
-    const double expected =
-        std::max(fill + (from.step > 0 ? size / from.step * from.gained[k] / cell->capacity : 0),
-                 tuning::first_fill / 10);
+    const double expected = std::max(
+        fill + (from.step > 0 ? size / from.step * from.volume_change[k] / cell->capacity : 0),
+        tuning::first_fill / 10);
     const double at_centre =
         ring.angle / 2 * (outer * outer - hole_radius * hole_radius) / from.available_area[k];
     const double anchor = std::min(fill > 0 ? expected : tuning::first_fill, at_centre);
@@ -91,13 +93,14 @@ void Step::add_link(const RingCell& ring) {
                           (outer * std::log(outer / hole_radius));
     const double gradient =
         std::min(standing, hole_guess[ring.hole] / (outer - hole_radius)) + std::max(moving, 0.0);
-    cell->span =
+    cell->pressure_span =
         std::max(gradient * from.available_area[k] / (ring.angle * outer), 1e-7 * pressure_scale);
-    cell->empty = -anchor * cell->span;
+    cell->empty_pressure = -anchor * cell->pressure_span;
     // Grout that has jacked the joint at the hole stays there as the pressure falls.
-    cell->most = std::min(std::max(cell->most, fill), domain.rigid() ? infinity : 2);
-    // However long a first step were, this straight line would hold it to twice the anchor.
-    cell->pace = fill > 0 ? std::min(0.4 * fill + 2 * tuning::first_fill, 0.5) : anchor;
+    cell->max_fill = std::min(std::max(cell->max_fill, fill), domain.rigid() ? infinity : 2);
+    // The linear law of pressure and fill keeps a first step's fill under twice `anchor`, however
+    // long the step. That step's advance is therefore measured against `anchor`.
+    cell->advance_scale = fill > 0 ? std::min(0.4 * fill + 2 * tuning::first_fill, 0.5) : anchor;
   }
   const double x = domain.grid.x(k) - well.hole.x;
   const double y = domain.grid.y(k) - well.hole.y;
@@ -132,10 +135,10 @@ void Step::add_cross_flow(const RingPath& path) {
     return 2 * slot_wall_stress(there, aperture, flux) / aperture;
   };
   const double on_ring = std::sqrt(domain.aperture[path.cell] * domain.aperture[path.next]);
-  const double lift = domain.body_force[0] * (grid.x(path.next) - grid.x(path.cell)) +
-                      domain.body_force[1] * (grid.y(path.next) - grid.y(path.cell));
+  const double gravity_head = domain.body_force[0] * (grid.x(path.next) - grid.x(path.cell)) +
+                              domain.body_force[1] * (grid.y(path.next) - grid.y(path.cell));
   cross_flows.push_back({&path, path.shape_factor * flux / gradient(path.aperture + opened),
-                         lift - gradient(on_ring + opened) * (second - first)});
+                         gravity_head - gradient(on_ring + opened) * (second - first)});
 }
 
 }  // namespace groutflow::planar

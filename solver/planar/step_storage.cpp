@@ -9,7 +9,8 @@ namespace groutflow::planar {
 Dual<1> Step::opening(std::size_t k, double pressure) const {
   const LocalAperture<0> law = walls.in_cell(k);
   const Dual<1> over = Dual<1>::variable(pressure, 0) - law.threshold;
-  // A split's volume stays linear under zero, which only an iteration visits.
+  // A split's volume stays linear at negative pressures, which occur only during Newton's
+  // iteration.
   const Dual<1> at_centre =
       over.value > 0 || domain.definition.splits() ? law.compliance.value * law.curve(over) : 0.0;
   if (jacking_edges.empty() || jacking_edges[k].opening == 0) return at_centre;
@@ -31,9 +32,9 @@ double Step::updated(std::size_t k, double pressure, double update) const {
   return updated_pressure(law, domain.aperture[k], pressure, update);
 }
 
-// The walls' law is renewed for each step, and a cell's volume need not fit the new one. A step
-// that had to be shortened makes up only a part of the difference, so that a shorter step is an
-// easier one.
+// The wall law is updated for each step, so a cell's stored volume may not match the new law. A
+// step that is much shorter than the last makes up only part of the difference, so that shortening
+// a step always makes it easier to solve.
 Dual<1> Step::in_full_cell(std::size_t k, double pressure) const {
   const Dual<1> volume = from.available_area[k] * (domain.aperture[k] + opening(k, pressure));
   if (domain.rigid() || 4 * size >= from.step) return volume;
@@ -52,9 +53,10 @@ void Step::find_jacking_edges() {
       if (from.available_area[other] > 0)
         fall = std::max(fall, (from.pressure[k] - from.pressure[other]) / 2);
     }
-    // The opening goes with the distance from the edge to the tip's power.
+    // The opening varies as the distance from the edge to the power tip_power.
     const double share = std::pow(0.5, 1 + tip_power) / (1 + tip_power);
-    // A shorter ramp is a jump to Newton's method, and a longer one opens the walls under suction.
+    // The opening ramps up over a range of pressure, `fall`, which is clamped. A narrower range
+    // acts as a discontinuity in Newton's method, and a wider one opens the walls under suction.
     const double threshold = walls.in_cell(k).threshold;
     if (from.full[k] > 0 && threshold > 0)
       jacking_edges[k] = {share * walls.in_cell(k).at(behind).value,
@@ -62,13 +64,14 @@ void Step::find_jacking_edges() {
   }
 }
 
-Dual<1> Step::held(const FrontCell& cell, double pressure) const {
-  const double brim = cell.empty + cell.most * cell.span;
-  if (pressure <= brim)
-    return cell.capacity / cell.span * (Dual<1>::variable(pressure, 0) - cell.empty);
-  return cell.most * cell.capacity +
+Dual<1> Step::in_front_cell(const FrontCell& cell, double pressure) const {
+  const double max_fill_pressure = cell.empty_pressure + cell.max_fill * cell.pressure_span;
+  if (pressure <= max_fill_pressure)
+    return cell.capacity / cell.pressure_span *
+           (Dual<1>::variable(pressure, 0) - cell.empty_pressure);
+  return cell.max_fill * cell.capacity +
          from.available_area[cell.cell] *
-             (opening(cell.cell, pressure) - opening(cell.cell, brim).value);
+             (opening(cell.cell, pressure) - opening(cell.cell, max_fill_pressure).value);
 }
 
 FrontCell Step::front_cell(std::size_t k) const {
@@ -88,7 +91,8 @@ FrontCell Step::front_cell(std::size_t k) const {
       beyond += domain.aperture[other] >= own ? 1 : std::pow(domain.aperture[other] / own, 4);
     }
   }
-  // A split that is shut behind the front would give it no room, and any speed.
+  // If a split were shut behind the front, the cell would have no capacity and the front's speed no
+  // bound.
   ahead = std::max(ahead, 1e-3 * pressure_scale);
   const double opened = tip_opening(law, own, ahead);
   FrontCell cell{k, from.available_area[k] * (own + opened)};
@@ -96,11 +100,12 @@ FrontCell Step::front_cell(std::size_t k) const {
   const double fill = from.volume[k] / cell.capacity;
   // The pressure falls to zero over the distance from the centre behind to the front.
   const double fall =
-      (1 - cell.opened) * std::max({behind / (0.5 + std::max(fill, 0.0)), 1e-7 * pressure_scale,
-                                    sliding ? holding_fall(domain, from, grout(age(k)), k) : 0});
-  cell.empty = -fall / 2;
-  cell.span = fall + (opened > 0 ? cell.opened * law.pressure_at(opened) : 0);
-  cell.most = std::max(fill, 1 + std::min(beyond, 1.0));
+      (1 - cell.opened) *
+      std::max({behind / (0.5 + std::max(fill, 0.0)), 1e-7 * pressure_scale,
+                sliding ? opposing_pressure_drop(domain, from, grout(age(k)), k) : 0});
+  cell.empty_pressure = -fall / 2;
+  cell.pressure_span = fall + (opened > 0 ? cell.opened * law.pressure_at(opened) : 0);
+  cell.max_fill = std::max(fill, 1 + std::min(beyond, 1.0));
   return cell;
 }
 

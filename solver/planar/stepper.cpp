@@ -15,21 +15,26 @@
 namespace groutflow::planar {
 namespace {
 
-/// Steps come from a fixed ladder, so that the rounding of a solve cannot change those that follow.
+/// Rounds a step's length down to a power of 2^(1/8), so that rounding errors in one solve cannot
+/// change the steps that follow.
 double on_ladder(double size) {
   return size < infinity ? std::exp2(std::floor(8 * std::log2(size) + 1e-6) / 8) : size;
 }
 
 /// The share of the yield stress over which the onset of flow is smoothed in the next step. It must
-/// stay under the share by which the wall stress passes the yield stress, or the smoothing would let
-/// the grout creep past its rest. Under a steady pump that share is about the activity. Under a very
-/// slow ramp it is far less, so the mean flow's own stress is a second bound.
+/// stay under the share by which the wall stress passes the yield stress, or the smoothing would
+/// let the grout creep past its rest. Under a steady pump that share is about the activity. Under a
+/// very slow ramp it is far less, so the mean flow's own stress is a second bound. It is rough:
+/// the mean aperture, and the grout as it would be at the run's own time.
 double yield_smoothing(const Domain& domain, const State& state) {
-  double smoothing = std::min(tuning::smoothing_by_activity * activity(state), tuning::greatest_smoothing);
+  double smoothing =
+      std::min(tuning::smoothing_by_activity * activity(state), tuning::greatest_smoothing);
   const Rheology grout = rheology_at(domain.definition.grout, state.time);
   if (grout.yield_stress > 0 && state.area > 0 && state.motion > 0) {
     const double flux = state.motion / (state.step * 2 * std::sqrt(pi * state.area));
-    smoothing = std::min(smoothing, slot_wall_stress(grout, state.injected() / state.area, flux) / grout.yield_stress - 1);
+    smoothing = std::min(
+        smoothing,
+        slot_wall_stress(grout, state.injected() / state.area, flux) / grout.yield_stress - 1);
   }
   return std::max(smoothing, 1e-7);
 }
@@ -45,12 +50,12 @@ Advance wait(const State& state, double size) {
 
 }  // namespace
 
-double Stepper::longest_by_laws(const State& state) const {
+double Stepper::longest_hardening_step(const State& state) const {
   const Grout& grout = domain_.definition.grout;
   double longest = infinity;
   for (const HoleState& hole : state.holes) {
     if (!hole.pumping() || hole.radial() || hole.volume == 0 ||
-        activity(state) < 10 * tuning::stillness)
+        activity(state) < 10 * tuning::resting_activity)
       continue;
     const double time = grout.clock == Clock::age ? state.time - hole.first_flow + grout.hose_time
                                                   : state.time - hole.start;
@@ -76,14 +81,14 @@ std::nullopt_t Stepper::reject_advance(double cells) {
 
 std::optional<Advance> Stepper::solve_on_grid(const State& state, double size) {
   const Step step(domain_, state, size,
-                  activity(state) < tuning::stillness || size > 2 * state.step);
+                  activity(state) < tuning::resting_activity || size > 2 * state.step);
   const Equations equations(step);
   const std::optional<Solved> solved = newton_.solve(step, equations);
   if (!solved) return reject("the pressure did not converge", 0.25);
   const double cells = advance_of(step, *solved);
   if (cells > tuning::greatest_advance) return reject_advance(cells);
   // A set rate into a pocket goes on until it is full, and then in ever shorter steps to a refusal.
-  const double pumped = std::reduce(solved->gained.begin(), solved->gained.end());
+  const double pumped = std::reduce(solved->volume_change.begin(), solved->volume_change.end());
   const double allowed = tuning::most_compressed * step.volume_scale;
   if (pumped > 0 && solved->compressed > std::max(allowed, 1e-3 * pumped))
     return reject("the grout has filled all that it can reach",
@@ -108,7 +113,7 @@ std::optional<Advance> Stepper::attempt(const State& state, double size) {
   return step;
 }
 
-// If a trial fails, the shortest step that has reached the stop stands.
+// If a trial step fails, the shortest step that has reached the stop is kept.
 Advance Stepper::cut_at_event(const State& state, Advance step) {
   const control::Events at_end = events_at(domain_, state, step.state, step.sample);
   if (std::ranges::none_of(at_end, &control::Event::passed)) return step;
@@ -130,11 +135,12 @@ Advance Stepper::cut_at_event(const State& state, Advance step) {
 
 std::optional<Advance> Stepper::advance(const State& state, double forced_time, double longest) {
   const double left = forced_time - state.time;
-  double wanted = on_ladder(std::min({on_grid(state) ? state.proposed : infinity, longest,
-                                      longest_pump_step(domain_, state), longest_by_laws(state)}));
+  double wanted =
+      on_ladder(std::min({on_grid(state) ? state.proposed : infinity, longest,
+                          longest_pump_step(domain_, state), longest_hardening_step(state)}));
   for (int attempts = 0; attempts < tuning::most_attempts; ++attempts, ++rejected_) {
     const double size =
-        control::step_towards(wanted, left, tuning::step_stretch, tuning::equal_steps);
+        control::step_towards(wanted, left, tuning::last_step_factor, tuning::equal_steps);
     std::optional<Advance> step = attempt(state, size);
     if (!step) {
       wanted = on_ladder(size * shrink_);
@@ -143,18 +149,19 @@ std::optional<Advance> Stepper::advance(const State& state, double forced_time, 
     }
     State& next = step->state;
     if (size == left) next.time = step->sample.time = forced_time;
-    // A spread near a power of the time needs short steps against that time only while it is
-    // lively.
-    const double pace = activity(next);
+    // The spread grows roughly as a power of the time since the last discontinuity, so a step is
+    // limited to a share of that time. The share grows as the activity falls.
+    const double next_activity = activity(next);
     const double since = next.time - next.last_discontinuity;
-    const double smooth = pace < tuning::stillness
-                              ? 4 * size
-                              : std::max(since * std::clamp(0.1 / std::sqrt(pace), 0.15, 0.4),
-                                         since < 8 * size ? size : 0);
+    const double smooth =
+        next_activity < tuning::resting_activity
+            ? 4 * size
+            : std::max(since * std::clamp(0.1 / std::sqrt(next_activity), 0.15, 0.4),
+                       since < 8 * size ? size : 0);
     const double by_front = size * tuning::usual_advance / std::max(step->cells, 1e-9);
     next.proposed =
         std::min({smooth, by_front,
-                  pace < tuning::stillness
+                  next_activity < tuning::resting_activity
                       ? infinity
                       : std::min(tuning::greatest_growth * std::max(size, wanted), 1.9 * size)});
     return cut_at_event(state, std::move(*step));

@@ -11,7 +11,7 @@ struct Advance {
   State state;
   Sample sample;
   Flows flows;
-  double cells = 0;  ///< by which the front went on
+  double cells = 0;  ///< the front's advance, in cells
 };
 
 /// Chooses the length of each step, and takes it. Collective.
@@ -19,8 +19,8 @@ class Stepper {
  public:
   explicit Stepper(const Domain& domain) : domain_(domain), newton_(domain), ages_(domain) {}
 
-  /// One step towards `forced_time`, which ends on the first stop that it meets. Nothing if none
-  /// succeeds.
+  /// Takes one step towards `forced_time`, cut short at the first stop that it meets. Returns
+  /// nothing if every attempt fails.
   std::optional<Advance> advance(const State& state, double forced_time, double longest);
 
   [[nodiscard]] int rejected() const { return rejected_; }
@@ -28,15 +28,15 @@ class Stepper {
   [[nodiscard]] const std::string& failure() const { return failure_; }
 
  private:
-  /// Nothing if the step cannot stand.
+  /// Returns nothing if the step is rejected.
   std::optional<Advance> attempt(const State& state, double size);
   std::optional<Advance> solve_on_grid(const State& state, double size);
-  /// Notes why a step cannot stand, and the share of it to try next.
+  /// Records why a step is rejected, and the share of its length to try next.
   std::nullopt_t reject(const char* why, double share_to_try);
   std::nullopt_t reject_advance(double cells);
   /// The step, or a shorter one that ends on the first stop in it.
   Advance cut_at_event(const State& state, Advance step);
-  [[nodiscard]] double longest_by_laws(const State& state) const;
+  [[nodiscard]] double longest_hardening_step(const State& state) const;
 
   const Domain& domain_;
   Newton newton_;

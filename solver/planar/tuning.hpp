@@ -11,33 +11,34 @@ inline constexpr double usual_advance = 0.7;
 inline constexpr double greatest_advance = 1.15;
 /// Beyond this ratio of one step to the last, BDF2 would overshoot a state of rest.
 inline constexpr double greatest_growth = 1.42;
-/// Under this activity() the grout is as good as at rest. Steps are backward Euler's, and grow
-/// fast.
-inline constexpr double stillness = 1e-4;
+/// Under this activity() the grout counts as at rest. Steps then use backward Euler, and grow fast.
+inline constexpr double resting_activity = 1e-4;
 /// BDF2 loses accuracy where the step changes suddenly, so the last few before a forced time are
 /// made equal. One may be stretched by this factor to reach that time.
 inline constexpr int equal_steps = 3;
-inline constexpr double step_stretch = 1.1;
-/// Steps to a run of known length, at least, so that its history plots smoothly.
+inline constexpr double last_step_factor = 1.1;
+/// A run of known length takes at least this many steps, so that its history plots smoothly.
 inline constexpr int least_steps = 20;
-/// Tries at one step. So many halvings take it under the rounding of the time.
+/// The most attempts at one step. That many halvings make it shorter than the time's rounding
+/// error.
 inline constexpr int most_attempts = 40;
 /// The share of a hole's zone that its first step fills: little, as the rate is not known yet.
 inline constexpr double first_fill = 0.02;
 
 // Stops and the pump
 
-/// How closely a step is made to end on a stop, relatively. The take is exact. The radius and the
-/// pressure carry the error of the solve, and the rest change a little as each cell fills.
+/// The relative precision with which a step ends on a stop. The take is exact. The radius and the
+/// pressure carry the error of the solve, and the other quantities ripple as each cell fills.
 inline constexpr double volume_precision = 1e-6;
 inline constexpr double smooth_precision = 1e-4;
 inline constexpr double rough_precision = 1e-3;
-/// A stop that is passed by a jump is located to this share of the step. Each trial is a whole
-/// solve.
+/// If a quantity crosses its threshold discontinuously, the crossing is located to this share of
+/// the step. Each trial is a whole solve.
 inline constexpr double event_width = 1e-3;
 /// The rate ripples by up to this share as cells fill, which must not reset the timer of stop.rate.
 inline constexpr double rate_noise = 0.05;
-/// The pump keeps its ceiling until another is passed by this, so that it cannot chatter.
+/// The pump stays on its ceiling until another is exceeded by this share, so that it cannot
+/// chatter.
 inline constexpr double switch_margin = 1e-6;
 /// Changes of the pumps' controls within one step, before a shorter step is tried.
 inline constexpr int most_switches = 8;
@@ -50,9 +51,10 @@ inline constexpr double plug_compliance = 1e-7;
 /// The share by which the pressure's scale compresses the grout. It gives a definite pressure to a
 /// body of grout that has no front.
 inline constexpr double artificial_compressibility = 1e-10;
-/// The share of all the grout that a step may so force into a pocket that is full.
+/// The share of all the grout that this compressibility may let a step force into a full pocket.
 inline constexpr double most_compressed = 1e-8;
-/// Past this many times its volume in a step, a flow is lost in the rounding of the pressure.
+/// The cap on the mobility, in units of Step::unit_mobility. At a higher one, the pressure
+/// differences that drive the flow would be lost in rounding.
 inline constexpr double mobility_cap = 1e7;
 /// The onset of flow is smoothed over a share of the yield stress: this factor times the
 /// activity(), and `greatest_smoothing` at most. At a factor near 1, the creep that the smoothing
@@ -75,19 +77,19 @@ inline constexpr double rounded_volume_tolerance = 1e-9;
 /// Building the coarse grids costs about ten iterations, so they are kept while solves take no more
 /// than this.
 inline constexpr int quick_multigrid = 7;
-/// Near rest a yield-stress grout gives only along its flow, and multigrid slows down. Past this
-/// many iterations a factorisation is quicker, and is used for some numberings to come, if it is
-/// not too large.
+/// Near rest a yield-stress grout yields only along its flow, and this anisotropy slows multigrid.
+/// Past this many iterations a direct solve is quicker. It is then used for the next
+/// `factorised_for` numberings, if there are at most `most_factorised` cells.
 inline constexpr int slow_multigrid = 12;
 inline constexpr int factorised_for = 12;
 inline constexpr double most_factorised = 3e5;
-/// Fresh grout that is enclosed by set grout makes the matrix singular to rounding, on which hypre
-/// fails. The diagonal is kept this much the greater.
+/// Fresh grout that is enclosed by set grout makes the matrix numerically singular, and hypre then
+/// fails. The diagonal is increased by this share to prevent that.
 inline constexpr double diagonal_margin = 1e-13;
 
 // The front
 
-/// A cell may be overdrawn by this share of its capacity before the front draws back.
+/// A cell's volume may be negative by this share of its capacity before the front draws back.
 inline constexpr double greatest_deficit = 0.25;
 /// Walls that open keep this share of a cell's overflow. At a half, a thin film runs ahead of a
 /// split.

@@ -3,8 +3,8 @@
 #include "solver/planar/domain.hpp"
 #include "solver/planar/state.hpp"
 
-// How the walls give, from place to place. A clay or sand bed is softer under a wider load, so each
-// body of grout has its own compliance.
+// The compliance of the walls in each cell and at each hole. A clay or sand bed is softer under a
+// wider load, so each body of grout has its own.
 namespace groutflow::planar {
 
 /// Behind a splitting front the aperture goes with this power of the distance: a third for a
@@ -14,9 +14,10 @@ inline constexpr double tip_power = 0.4;
 /// The laws give the opening alone, with no initial aperture.
 class WallLaws {
  public:
-  /// Those that hold in a state.
+  /// The laws that are stored in a state.
   WallLaws(const Domain& domain, const State& state);
-  /// Those of the bodies as they are expected to be after a step of that length. Collective.
+  /// The laws for the sizes that the bodies are expected to have after a step of that length.
+  /// Collective.
   WallLaws(const Domain& domain, const State& state, double step);
 
   [[nodiscard]] LocalAperture<0> in_cell(std::size_t k) const {

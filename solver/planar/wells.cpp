@@ -9,19 +9,21 @@
 namespace groutflow::planar {
 namespace {
 
-void refresh_cells(const Grid& grid, State& state) {
+void update_ghosts_and_restart_bdf2(const Grid& grid, State& state) {
   for (Field* field :
        {&state.available_area, &state.volume, &state.full, &state.pressure, &state.age})
     grid.update_ghosts(*field);
-  state.restart_formula = true;
+  state.restart_bdf2 = true;
 }
 
-/// The volume that fills a cell's room, or for a split, the room itself.
+/// The volume that fills an available area. A split has no initial aperture, so the area itself is
+/// returned.
 double capacity_of(const Domain& domain, double available_area, std::size_t k) {
   return available_area * (domain.definition.splits() ? 1 : domain.aperture[k]);
 }
 
-/// The zone's room and grout go to the cells on the ring round it, each by its sector's angle.
+/// Moves the zone's available area and grout to the cells on its ring, in proportion to their
+/// sectors' angles.
 void move_zone_to_ring(const Domain& domain, State& state, std::size_t hole) {
   const Well& well = domain.wells[hole];
   const Grid& grid = domain.grid;
@@ -34,14 +36,16 @@ void move_zone_to_ring(const Domain& domain, State& state, std::size_t hole) {
     zone[2] += area;
     zone[3] += area * state.full[k] * state.pressure[k];
     zone[4] += state.volume[k] * state.age[k];
-    state.available_area[k] = state.volume[k] = state.gained[k] = state.full[k] = state.fill[k] = 0;
+    state.available_area[k] = state.volume[k] = state.volume_change[k] = state.full[k] =
+        state.fill[k] = 0;
   }
   grid.ranks().sum(zone);
   const double reach = domain.zone_radius() + 2 * grid.shape().cell;
   grid.for_owned_near({well.hole.x, well.hole.y}, reach, [&](std::size_t k) {
     if (zone[0] > 0 && state.volume[k] == 0) state.age[k] = zone[4] / zone[0];
   });
-  // The hole's own section is no room for grout, unless it is drilled through grout that stays.
+  // The hole's own section is left out of the capacity, unless the zone already holds grout or the
+  // hole was activated before.
   const bool activated_dry = !state.holes[hole].activated() && zone[0] <= 0;
   const double section = pi * std::pow(domain.definition.borehole.radius, 2) / well.area;
   const double capacity = zone[1] * (activated_dry ? std::max(1 - section, 0.0) : 1);
@@ -112,16 +116,16 @@ bool leaves_radial_start(const Domain& domain, const State& state, std::size_t i
   const HoleState& hole = state.holes[index];
   const double end = hole.start + domain.wells[index].radial_start.value().end();
   return !hole.pumping() || state.time >= end * (1 - 1e-12) ||
-         crowded(domain, state, index, radial_spread(domain, state, index).radius);
+         near_other_grout(domain, state, index, radial_spread(domain, state, index).radius);
 }
 
 }  // namespace
 
 void activate_well(const Domain& domain, State& state, std::size_t hole) {
-  const bool radial = domain.wells[hole].radial_start && !crowded(domain, state, hole, 0);
+  const bool radial = domain.wells[hole].radial_start && !near_other_grout(domain, state, hole, 0);
   move_zone_to_ring(domain, state, hole);
   if (!radial) open_ring(domain, state, hole);
-  refresh_cells(domain.grid, state);
+  update_ghosts_and_restart_bdf2(domain.grid, state);
   state.holes[hole].mode = radial ? WellMode::radial : WellMode::linked;
   state.holes[hole].first_flow = state.holes[hole].last_flow = state.time;
 }
@@ -145,14 +149,14 @@ void update_well_modes(const Domain& domain, State& state) {
       move_zone_to_ring(domain, state, index);
       hole.mode = WellMode::linked;
     }
-    if (hole.mode != before) refresh_cells(domain.grid, state);
+    if (hole.mode != before) update_ghosts_and_restart_bdf2(domain.grid, state);
   }
 }
 
 void read_bypassed_wells(const Domain& domain, State& state) {
   for (std::size_t index = 0; index < state.holes.size(); ++index) {
     if (state.holes[index].mode != WellMode::bypassed) continue;
-    std::array<double, 2> sums{};  // room, and the pressure on it
+    std::array<double, 2> sums{};  // the available area, and the pressure's integral over it
     for (const std::size_t k : zone_cells(domain, index)) {
       sums[0] += state.available_area[k];
       sums[1] += state.available_area[k] * state.full[k] * state.pressure[k];

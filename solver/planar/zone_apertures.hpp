@@ -30,7 +30,7 @@ class ZoneApertures {
   /// The hydraulic aperture of an arc round the hole: the cube root of the mean cube.
   [[nodiscard]] double on_arc(double radius, double direction, double angle) const;
 
-  /// From the hole's wall to a point, which is given from the hole's axis.
+  /// The apertures from the hole's wall to the point `end`, which is relative to the hole's axis.
   [[nodiscard]] SectorApertures sector(double hole_radius, Point end, double angle) const;
 
  private:

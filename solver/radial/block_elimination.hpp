@@ -7,15 +7,15 @@
 
 namespace groutflow::radial {
 
-/// Solves Newton's linear system for walls that answer only locally, in one sweep out and one
-/// back. The matrix is tridiagonal in blocks, but for the columns of the front and the injection.
+/// Solves Newton's linear system for a local wall law by the block Thomas algorithm. The matrix is
+/// block tridiagonal, apart from the columns of the front and the injection rate.
 class BlockElimination {
  public:
   void solve(const std::vector<NodeEquations>& equations, Solution& update);
 
  private:
-  /// A node's unknowns are `rest`, less the others times the next pressure, the growth of the area
-  /// and the injection rate.
+  /// After elimination, a node's unknowns equal `rest` minus the other three members times, in
+  /// turn, the next node's pressure, the growth of the area and the injection rate.
   struct Eliminated {
     Unknowns rest;
     Unknowns next_pressure;

@@ -11,8 +11,8 @@ namespace {
 void write_row(const std::vector<NodeEquations>& equations, std::size_t node, std::size_t which,
                const Scales& scales, std::span<double> row) {
   const std::size_t front = equations.size() - 2;
-  const std::vector<double>& distant = equations[node].distant[which];
-  std::copy(distant.begin(), distant.end(), row.begin());
+  const std::vector<double>& non_local = equations[node].non_local[which];
+  std::copy(non_local.begin(), non_local.end(), row.begin());
   for (const Block& block : equations[node].blocks) {
     row[block.column] += block.column > front ? 0 : block.by[which].pressure;
     if (block.column == front) row.back() += block.by[which].flow;
@@ -32,8 +32,8 @@ double size_of(std::span<const double> row) {
                                [](double entry) { return std::abs(entry); });
 }
 
-/// Scales a row to a size of one, and returns the factor.
-double level(std::span<double> row) {
+/// Scales a row to a 1-norm of one, and returns the factor.
+double normalise(std::span<double> row) {
   const double weight = 1 / size_of(row);
   for (double& entry : row) entry *= weight;
   return weight;
@@ -76,7 +76,7 @@ bool DenseElimination::factor(const std::vector<NodeEquations>& equations, const
     by.stiff = std::abs(by.face_by_own) * size_of(flow(node)) > 1e3 * size_of(row);
     if (by.stiff) std::ranges::copy(row, right_.begin());
     add_row(row, by.face_by_own, flow(node));
-    by.weight = level(row);
+    by.weight = normalise(row);
     if (by.stiff) {
       std::ranges::transform(
           right_, flow(node).begin(),
@@ -86,7 +86,7 @@ bool DenseElimination::factor(const std::vector<NodeEquations>& equations, const
   const std::span<double> pump = system_.row(size - 1);
   write_row(equations, 0, 0, scales, pump);
   add_row(pump, nodes_[0].cell_by_outer, injection_);
-  pump_weight_ = level(pump);
+  pump_weight_ = normalise(pump);
   return system_.factor();
 }
 

@@ -8,9 +8,10 @@
 
 namespace groutflow::radial {
 
-/// Solves Newton's linear system for elastic walls. The flow through a face is what the cells
-/// beyond it gain, so the flows are taken out first: that leaves an eighth of the factorisation.
-/// The factors are in a stage's own units, and can serve later stages.
+/// Solves Newton's linear system for elastic walls. The flow through a face equals what the cells
+/// beyond it gain, so the flows are eliminated first. That halves the unknowns and cuts the cost of
+/// the LU factorisation to an eighth. The factors are scaled by Scales, so later Runge-Kutta stages
+/// can reuse them.
 class DenseElimination {
  public:
   /// Returns false if the matrix is singular.
@@ -19,15 +20,15 @@ class DenseElimination {
   void solve(const std::vector<NodeEquations>& equations, const Scales& scales, Solution& update);
 
  private:
-  /// A node's two equations, by the flows.
+  /// The derivatives of a node's two equations by the flows.
   struct ByFlows {
     double cell_by_inner = 0;
     double cell_by_outer = 0;
     double face_by_own = 0;
     double face_by_injection = 0;
-    double weight = 0;  ///< that gives the face's row a size of one
-    /// In grout at rest or set, the flow is far under the rounding of the volumes. It is then found
-    /// again from the face's own equation.
+    double weight = 0;  ///< scales the face's row to a 1-norm of one
+    /// In grout that is at rest or has set, the flow is far below the rounding error of the
+    /// volumes. It is then recovered from the face's force balance instead.
     bool stiff = false;
   };
 

@@ -13,8 +13,9 @@ namespace {
 using control::Event;
 using control::Events;
 
-/// A transient that is very short against `time_scale` leaves a state that does not depend on how
-/// closely it was followed. So a step that is under a thousandth of that may err more.
+/// The state after a transient that is very short compared with `time_scale` does not depend on how
+/// accurately the transient was followed. Steps under a thousandth of that scale therefore get a
+/// looser tolerance.
 double relaxed_tolerance(double tolerance, double size, double time_scale) {
   const double factor = std::clamp(std::sqrt(1e-3 * time_scale / size), 1.0, 200.0);
   return std::max(tolerance, std::min(tolerance * factor, tuning::loosest_tolerance));
@@ -29,7 +30,7 @@ void Driver::enter(const PumpPeriod& period, const PumpPeriod& previous) {
   if (period.continues(previous)) return;
   stepper_.mark_discontinuity();
   const Reading now = reading_of(problem_, state());
-  // A rate changes the fracture by degrees, so it is the easier control to try first.
+  // Under rate control the fracture changes gradually, so that control is tried first.
   if (period.rate.exists()) control_ = Control::rate;
   if (now.pressure > period.pressure.from || now.pressure * now.volume > period.gin.from)
     control_ = Control::closed;
@@ -39,10 +40,10 @@ void Driver::enter(const PumpPeriod& period, const PumpPeriod& previous) {
   // The first step adds a thousandth to the take at most, unless it can start a stalled crack
   // afresh.
   const double doubling_time = now.volume / period.rate.from;
-  const double flooding_time = tuning::flooding * doubling_time;
-  const bool afresh = is_stub(problem_, state()) && flooding_time < 1e-3 * span;
+  const double fresh_start_time = tuning::fresh_start_volume * doubling_time;
+  const bool afresh = stalled_at_hole(problem_, state()) && fresh_start_time < 1e-3 * span;
   proposed_ =
-      afresh ? std::max(flooding_time, 1e-4 * span) : std::min(proposed_, 1e-3 * doubling_time);
+      afresh ? std::max(fresh_start_time, 1e-4 * span) : std::min(proposed_, 1e-3 * doubling_time);
 }
 
 EventFunctions Driver::event_functions(const PumpPeriod& period, const Step& step) const {
@@ -81,8 +82,8 @@ std::optional<Step> Driver::step_under_binding_ceiling(const PumpPeriod& period,
   bool solved_all = true;
   while (std::erase(untried, control_) > 0) {
     std::optional<Step> step = stepper_.attempt(size, period, control_);
-    // After a discontinuity the first choice may be so far from the right one that it has no
-    // solution, and so cannot point to a better.
+    // After a discontinuity the first control may have no solution at all, which leaves no hint of
+    // the right one. The others are then tried in turn.
     const bool may_guess_again = stepper_.after_discontinuity() && !untried.empty();
     if (!step) {
       if (std::exchange(solved_all, false)) failure_ = stepper_.failure();
@@ -90,7 +91,7 @@ std::optional<Step> Driver::step_under_binding_ceiling(const PumpPeriod& period,
       problem_.fallbacks.count(Fallback::other_control);
       control_ = untried.front();
     } else if (const std::optional<Control> other = overdue_switch(period, *step)) {
-      if (solved_all) failure_ = "the pump found no ceiling to hold";
+      if (solved_all) failure_ = "no step kept within all of the pump's ceilings";
       const bool tried = std::ranges::find(untried, *other) == untried.end();
       control_ = tried && may_guess_again ? untried.front() : *other;
     } else {
@@ -122,8 +123,9 @@ bool Driver::cut_at_event(const PumpPeriod& period, Step& step) {
   const Events at_end = functions.at(reading_of(problem_, step.end));
   if (std::ranges::none_of(at_end, &Event::passed)) return true;
 
-  const bool jumped = stepper_.after_discontinuity();
-  const double nearest = jumped ? tuning::nearest_event_after_discontinuity : tuning::nearest_event;
+  const bool after_discontinuity = stepper_.after_discontinuity();
+  const double nearest =
+      after_discontinuity ? tuning::nearest_event_after_discontinuity : tuning::nearest_event;
   std::optional<Step> trial;
   const auto attempt = [&](double size) -> std::optional<Events> {
     trial = stepper_.attempt(size, period, control_);
@@ -131,7 +133,7 @@ bool Driver::cut_at_event(const PumpPeriod& period, Step& step) {
     return functions.at(reading_of(problem_, trial->end));
   };
   const bool located = control::locate_event(
-      jumped ? Events() : functions.at(reading_of(problem_, state())), at_end,
+      after_discontinuity ? Events() : functions.at(reading_of(problem_, state())), at_end,
       {.step = step.size,
        .shortest = std::max(nearest * step.size,
                             tuning::shortest_fraction * state().now.since_discontinuity),
@@ -148,7 +150,7 @@ void Driver::accept(const PumpPeriod& period, Step step) {
   const EventFunctions functions = event_functions(period, step);
   const Reading now = reading_of(problem_, step.end);
   const Reading before = reading_of(problem_, state());
-  const bool jumped = stepper_.after_discontinuity();
+  const bool after_discontinuity = stepper_.after_discontinuity();
   stepper_.accept(std::move(step));
   held_ = control_;
 
@@ -161,10 +163,11 @@ void Driver::accept(const PumpPeriod& period, Step step) {
     const Event& event = events[i];
     if (!event.reached()) continue;
     if (event.kind == Event::Kind::stop && !stop_) stop_ = event.reason;
-    if (event.kind == Event::Kind::jacking) jacking_time_ = jumped ? before.time : now.time;
+    if (event.kind == Event::Kind::jacking)
+      jacking_time_ = after_discontinuity ? before.time : now.time;
     if (event.kind == Event::Kind::low_rate) low_rate_.since = now.time;
     // Where two ceilings run together, the pump stays on the one that it holds.
-    if (event.kind == Event::Kind::pump_switch && !jumped &&
+    if (event.kind == Event::Kind::pump_switch && !after_discontinuity &&
         functions.at(before)[i].excess < -tuning::switch_margin)
       control_ = event.control;
   }
@@ -188,10 +191,10 @@ Driver::Trial Driver::try_step(const PumpPeriod& period, double size, double tol
     return {std::nullopt, 0.5};
   }
   if (!cut_at_event(period, *step)) return unsolved;
-  // The ceiling that binds over a step need not bind over a part of it: after a jump in the
-  // pressure, the shorter the step, the higher its mean rate.
+  // The ceiling that binds over a whole step need not bind over the shortened one: after a
+  // discontinuity in the pressure, a shorter step has a higher mean rate.
   if (stepper_.after_discontinuity() && overdue_switch(period, *step)) {
-    failure_ = "the pump found no ceiling to hold";
+    failure_ = "no step kept within all of the pump's ceilings";
     return {std::nullopt, step->size / size};
   }
   return {std::move(step), factor};
@@ -199,12 +202,14 @@ Driver::Trial Driver::try_step(const PumpPeriod& period, double size, double tol
 
 /// `attempt` counts from zero.
 double Driver::size_after_rejection(const Trial& trial, double size, int attempt) {
-  // An error that outlasts a first shortening comes from a kink in the solution, and falls slowly.
+  // An error that is still too large after one shortening comes from a kink in the solution. It
+  // falls slowly with the step size, so the step is at least halved.
   const double shorter = size * (attempt > 0 ? std::min(trial.factor, 0.5) : trial.factor);
   const Moment now = state().now;
   const bool stuck = attempt >= tuning::attempts_before_restart ||
                      (trial.unsolved && shorter < tuning::stuck_fraction * now.since_discontinuity);
-  // The solution can jump by itself, as when the walls close. Shorter steps do not get past that.
+  // The solution can have a discontinuity of its own, as when the walls close. Shorter steps cannot
+  // cross it, so the integration is restarted.
   if (stuck && !stepper_.after_discontinuity()) {
     problem_.fallbacks.count(Fallback::restart);
     stepper_.mark_discontinuity();
@@ -222,7 +227,7 @@ bool Driver::advance(const PumpPeriod& period, double forced_time, double longes
   const double left = forced_time - now.time;
   double wanted = std::min(proposed_, longest);
   for (int attempt = 0; attempt < tuning::most_attempts; ++attempt, ++rejected_) {
-    const double size = control::step_towards(wanted, left, tuning::step_stretch, 2);
+    const double size = control::step_towards(wanted, left, tuning::last_step_factor, 2);
     if (size < left && size <= tuning::shortest_fraction * state().now.since_discontinuity) break;
     const Control control = control_;
     Trial trial =
@@ -233,7 +238,7 @@ bool Driver::advance(const PumpPeriod& period, double forced_time, double longes
       continue;
     }
     proposed_ = size * (attempt > 0 ? std::min(trial.factor, 1.0) : trial.factor);
-    // A step that was cut short for a forced time is no reason to shorten the next one.
+    // A step that was cut short for a forced time is no reason to limit_update the next one.
     if (size < 0.9 * wanted && trial.factor > 1) proposed_ = std::max(proposed_, wanted);
     // The next step has no earlier solution to extrapolate its first guess from, so it must not be
     // long.

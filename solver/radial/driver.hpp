@@ -35,7 +35,7 @@ class Driver {
   [[nodiscard]] const std::string& failure() const { return failure_; }
 
  private:
-  /// A step that can stand, or none.
+  /// The outcome of trying a step. `step` is empty if it was rejected.
   struct Trial {
     std::optional<Step> step;
     double factor = 1;      ///< on its length, for the next step or the next try

@@ -45,7 +45,7 @@ Sizes sizes_of(const RungeKuttaStage& stage, const Solution& solution) {
   return sizes;
 }
 
-/// Adds the pump's condition and returns its relative misfit.
+/// Adds the pump's condition and returns its relative residual.
 template <class Number>
 double add_pump(NodeEquations& node, const RungeKuttaStage& stage, const Unknowns& inlet,
                 const Face<Number>& face, const Sizes& sizes) {
@@ -61,11 +61,11 @@ double add_pump(NodeEquations& node, const RungeKuttaStage& stage, const Unknown
     size = stage.target;
   }
   add(node, 0, condition, itself);
-  // A limit that the user set is met a hundred times more closely than the flow equations.
+  // A ceiling that the user set is met a hundred times more closely than the flow equations.
   return 100 * std::abs(condition.value) / size;
 }
 
-/// Ties the last node to node 0 and returns its relative misfit.
+/// Ties the last node to node 0 and returns its relative residual.
 double add_copy(NodeEquations& node, const Solution& solution, const Sizes& sizes) {
   node.residual = {solution.back().pressure - solution.front().pressure,
                    solution.back().flow - solution.front().flow};
@@ -75,11 +75,12 @@ double add_copy(NodeEquations& node, const Solution& solution, const Sizes& size
                   std::abs(node.residual[1]) / sizes.flow);
 }
 
-/// Carries the derivatives by the openings on to the pressures and the front that set them.
+/// Applies the chain rule to turn derivatives by the elastic openings into derivatives by all the
+/// pressures and by the front's flow.
 template <std::size_t N>
-void add_distant(NodeEquations& node, const Faces<N>& faces) {
+void add_non_local(NodeEquations& node, const Faces<N>& faces) {
   for (std::size_t equation = 0; equation < 2; ++equation) {
-    std::vector<double>& row = node.distant[equation];
+    std::vector<double>& row = node.non_local[equation];
     row.assign(faces.opening(0).derivatives.size(), 0);
     for (const std::size_t near : {before, itself, after}) {
       const double factor = node.blocks[near].by_opening[equation];
@@ -90,8 +91,9 @@ void add_distant(NodeEquations& node, const Faces<N>& faces) {
   }
 }
 
-/// A crack's front has no force balance: it moves with K_I at the toughness, or stands with less.
-/// Returns the relative misfit.
+/// Replaces the force balance at a crack's front by the propagation condition: either the front
+/// moves and K_I equals the toughness, or it stands still and K_I is lower. Returns the relative
+/// residual.
 template <std::size_t N>
 double set_crack_tip(NodeEquations& node, const Faces<N>& faces, const RungeKuttaStage& stage,
                      const Solution& solution) {
@@ -103,7 +105,7 @@ double set_crack_tip(NodeEquations& node, const Faces<N>& faces, const RungeKutt
   const double growth = stage.implicit_step * solution[stage.problem.front_node()].flow;
   const double motion = size * growth / ring_area(hole_radius, disc.loads().penetration);
   const bool stands = motion < shortfall;
-  // Weights that are fixed through the stage give the row the size of a force balance.
+  // These factors are constant during the solve, and scale the row like a force balance.
   const double aperture = stage.plug_flow / stage.plug_area_rate;
   const double radius = hole_radius + stage.from.penetration();
   const double per_intensity = aperture / std::sqrt(radius);
@@ -111,7 +113,7 @@ double set_crack_tip(NodeEquations& node, const Faces<N>& faces, const RungeKutt
   node.residual[1] = stands ? per_area * growth : per_intensity * shortfall;
   if (N > 0) {
     for (Block& block : node.blocks) block.by[1] = {};
-    std::vector<double>& row = node.distant[1];
+    std::vector<double>& row = node.non_local[1];
     for (std::size_t k = 0; k < row.size(); ++k)
       row[k] = stands ? 0 : -per_intensity * intensity.derivatives[k];
     row.back() =
@@ -159,8 +161,8 @@ ResidualNorm assemble_with(const RungeKuttaStage& stage, const Solution& solutio
       judge(defect / (face.inner_volume + 1e-6 * sizes.volume));
     }
     add(node, 1, face.force, itself);
-    if (N > 0 && faces.disc()) add_distant(node, faces);
-    if (N > 0 && !faces.disc()) node.distant = {};
+    if (N > 0 && faces.disc()) add_non_local(node, faces);
+    if (N > 0 && !faces.disc()) node.non_local = {};
     judge(index == front_node && stage.problem.definition.cracks()
               ? set_crack_tip(node, faces, stage, solution)
               : std::abs(face.force.value) /
@@ -183,7 +185,7 @@ std::array<std::size_t, 5> block_columns(std::size_t node, std::size_t nodes) {
 
 ResidualNorm assemble(const RungeKuttaStage& stage, const Solution& solution, NodeRange range,
                       bool with_jacobian, std::vector<NodeEquations>& equations) {
-  // The numbers of slots are even, for the vector unit.
+  // The numbers of derivatives are rounded up to even, which suits SIMD instructions.
   if (!with_jacobian) return assemble_with<0>(stage, solution, range, equations);
   if (walls_interact(stage.problem, solution)) {
     return assemble_with<8>(stage, solution, range, equations);

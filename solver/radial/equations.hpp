@@ -5,8 +5,9 @@
 
 #include "solver/radial/stage.hpp"
 
-// The finite-volume equations of a stage and their exact Jacobian. Each node has two: the volume
-// balance of its cell (the pump's condition at node 0), and the force balance across its face.
+// The finite-volume equations of a Runge-Kutta stage and their exact Jacobian. Each node has two:
+// the volume balance of its cell (the pump's condition at node 0), and the force balance across its
+// face.
 namespace groutflow::radial {
 
 /// Derivatives of a node's two equations by the two unknowns of the node `column`.
@@ -20,11 +21,11 @@ enum BlockIndex : std::size_t { before, itself, after, front_block, copy_block }
 
 struct NodeEquations {
   std::array<double, 2> residual{};
-  /// By BlockIndex. Equal columns add up.
+  /// Indexed by BlockIndex. Blocks with the same column are summed.
   std::array<Block, 5> blocks{};
   /// While elastic walls are open: further derivatives of each equation, by the pressure of every
   /// node up to the front and then by the front's flow.
-  std::array<std::vector<double>, 2> distant;
+  std::array<std::vector<double>, 2> non_local;
 
   NodeOutcome outcome;
 };

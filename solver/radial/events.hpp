@@ -25,7 +25,7 @@ struct EventFunctions {
   bool rate_is_low = false;  ///< the timer of stop.rate is running
   bool has_jacked = false;
 
-  double rate_scale = 0;  ///< rates far under this are rounding
+  double rate_scale = 0;  ///< rates far below this are rounding errors
 
   [[nodiscard]] control::Events at(const Reading& reading) const;
 };

@@ -7,7 +7,8 @@
 #include "solver/radial/stage.hpp"
 #include "solver/radial/walls.hpp"
 
-// The flow across the faces of the moving mesh.
+// The flow across the faces of the moving mesh, by Reynolds lubrication theory. A segment is the
+// interval between the pressure points on either side of a face.
 namespace groutflow::radial {
 
 /// The unknowns that a face depends on. Only the age clock needs the injection rate, and only
@@ -31,12 +32,13 @@ struct Face {
   double inner_volume = 0;
   double inner_aperture = 0;
   Number force;           ///< pressure less wall friction between the points on either side, N/m
-  double resistance = 0;  ///< the part of that friction which answers to the flow
+  double resistance = 0;  ///< the size of the friction terms that depend on the flow
   double aperture = 0;
   double plastic_stress = 0;
 };
 
-/// The radius at which a steady radial flux takes its mean over an interval.
+/// The logarithmic mean of the radii `inner` and `inner + width`. A steady radial flux equals its
+/// mean over the interval at this radius.
 template <class Number>
 Number logarithmic_mean(const Number& inner, const Number& width) {
   const double x = width.value / inner.value;
@@ -94,13 +96,13 @@ class Faces {
   [[nodiscard]] double advance() const { return advance_.value; }
 
   [[nodiscard]] const std::optional<ElasticDisc>& disc() const { return disc_; }
-  /// The elastic opening at a node's pressure point. The wall has that of the first cell.
+  /// The elastic opening at a node's pressure point. Node 0 has that of the first cell.
   [[nodiscard]] const Response& opening(std::size_t node) const {
     return openings_[std::clamp<std::size_t>(node, 1, openings_.size()) - 1];
   }
   [[nodiscard]] double penetration_by_area_rate() const { return penetration_.by(area_rate); }
 
-  /// The most volume that a cell gains for each pascal.
+  /// An upper bound on the volume that a cell gains for each pascal.
   [[nodiscard]] double storage(std::size_t cell) const {
     if (disc_) {
       return mesh_.area(cell, hole_radius_, penetration_.value) * 3 * disc_->reach() /
@@ -120,9 +122,10 @@ class Faces {
     Number outer = next_pressure;
     if (disc_) outer = at_front ? inner : Number::variable(opening(face + 1).value, outer_opening);
     const Number flow = Number::variable(solution_[face].flow, face_flow);
-    Number throttle = 1.0;
+    Number friction_factor = 1.0;
     const ApertureMeans<Number> means =
-        disc_ ? elastic_means(inner, outer, flow.value, throttle) : aperture_.between(inner, outer);
+        disc_ ? elastic_means(inner, outer, flow.value, friction_factor)
+              : aperture_.between(inner, outer);
     std::optional<PartlyOpen<Number>> parts;
     if (!newtonian_ && !disc_) parts = aperture_.partly_open(inner, outer);
     const Number aperture = flow_aperture(means, parts, case_.grout.flow_index);
@@ -152,18 +155,19 @@ class Faces {
     }
 
     if (disc_ && grout.consistency.value > solid_consistency && !case_.splits())
-      grout.consistency = short_of_rigid(grout.consistency, aperture);
+      grout.consistency = capped_consistency(grout.consistency, aperture);
 
     const Number mean_radius = logarithmic_mean(radius, length);
     const Number perimeter = 2 * pi * mean_radius;
     const Number section = at_front ? perimeter : perimeter * aperture;
-    const Number speed = (at_front ? area_rate_ : (disc_ ? throttle * flow : flow)) / section;
+    const Number speed =
+        (at_front ? area_rate_ : (disc_ ? friction_factor * flow : flow)) / section;
     const Friction<Number> stress =
-        newtonian_
-            ? Friction<Number>{grout.excess(speed, means), 0.0}
-            : friction(grout, means, parts, speed,
-                       (at_front ? stage_.plug_area_rate : stage_.plug_flow) / section,
-                       spread(face, radius, length, mean_radius), stage_.from.plastic_stress[face]);
+        newtonian_ ? Friction<Number>{grout.excess(speed, means), 0.0}
+                   : friction(grout, means, parts, speed,
+                              (at_front ? stage_.plug_area_rate : stage_.plug_flow) / section,
+                              speed_ratios(face, radius, length, mean_radius),
+                              stage_.from.plastic_stress[face]);
 
     result.force =
         (pressure - next_pressure) * means.first - 2 * length * (stress.viscous + stress.plastic);
@@ -176,24 +180,25 @@ class Faces {
   }
 
  private:
-  /// Grout that is drawn back from a much thinner cell meets the friction of `throttle` times its
-  /// flow, so that the cell is never emptied.
+  /// The aperture means between elastic walls. Where grout flows from a thinner cell into a wider
+  /// one, `friction_factor` is set above 1. The friction is computed for that multiple of the flow,
+  /// which keeps a much thinner cell from being emptied.
   [[nodiscard]] ApertureMeans<Number> elastic_means(const Number& inner, const Number& outer,
-                                                    double flow, Number& throttle) const {
+                                                    double flow, Number& friction_factor) const {
     const Number from = conducting(aperture_at(flow < 0 ? outer : inner), least_aperture_);
     const Number to = conducting(aperture_at(flow < 0 ? inner : outer), least_aperture_);
     const ApertureMeans<Number> means = wedge_means(from, to);
     if (from.value < to.value) {
       const Number ratio = means.second / (from * to);
-      throttle = ratio * ratio;
+      friction_factor = ratio * ratio;
     }
     return means;
   }
 
-  /// Grout that has set solid in the shut part of a joint would turn the rounding of the open
-  /// part's volume into any pressure at all. It is left just soft enough to creep as far as a plug
-  /// gives, under a pressure that no pump gives.
-  [[nodiscard]] Number short_of_rigid(const Number& consistency, const Number& aperture) const {
+  /// Caps the consistency of grout that has set. Rigid grout in the closed part of a joint would
+  /// turn rounding errors in the volume of the open part into arbitrary pressures. At the cap, a
+  /// pressure beyond that of any pump makes the grout creep at the tiny speed of the plug flow.
+  [[nodiscard]] Number capped_consistency(const Number& consistency, const Number& aperture) const {
     constexpr double crushing = 1e8;  // Pa
     const double radius = hole_radius_ + stage_.from.penetration();
     const double creep = stage_.plug_area_rate / (2 * pi * radius);
@@ -204,7 +209,7 @@ class Faces {
     return most.value < consistency.value ? most : consistency;
   }
 
-  /// Under a pressure, or for elastic walls an opening.
+  /// `cause` is the pressure for a local wall law, and the opening for elastic walls.
   [[nodiscard]] Number aperture_at(const Number& cause) const {
     return disc_ ? aperture_.initial + cause : aperture_.at(cause);
   }
@@ -213,8 +218,9 @@ class Faces {
     return mesh_.area(cell, hole_radius_, penetration_) * aperture_at(pressure);
   }
 
-  /// Taken from the changes and not from two volumes: their rounding, driven through a grout that
-  /// has set, would show as pressure.
+  /// The volume that a cell has gained since the step began. It is computed from the changes in
+  /// area and aperture, because the rounding error of a difference of two volumes would cause
+  /// spurious pressures in a grout that has set.
   [[nodiscard]] Number cell_gain(std::size_t cell, const Number& aperture) const {
     const double old_penetration = stage_.from.penetration();
     const double width = mesh_.faces[cell + 1] - mesh_.faces[cell];
@@ -225,34 +231,38 @@ class Faces {
                                        (aperture - stage_.from.apertures[cell + 1]);
   }
 
-  /// Near the hole the radius can grow manyfold from one point to the next.
-  [[nodiscard]] std::optional<std::array<Number, 2>> spread(std::size_t face, const Number& radius,
-                                                            const Number& length,
-                                                            const Number& mean_radius) const {
+  /// The speeds at a segment's two Gauss points in ln r, as ratios to the speed at `mean_radius`.
+  /// They are needed only near the hole, where the radius can grow many times over in a segment.
+  [[nodiscard]] std::optional<std::array<Number, 2>> speed_ratios(std::size_t face,
+                                                                  const Number& radius,
+                                                                  const Number& length,
+                                                                  const Number& mean_radius) const {
     if (4 * face > mesh_.cells()) return std::nullopt;
     constexpr double gauss_point = 0.5 - 0.5 * std::numbers::inv_sqrt3;
     const Number inward = pow(1 + length / radius, gauss_point);
     return std::array{mean_radius / (radius * inward), mean_radius * inward / (radius + length)};
   }
 
-  /// The area inside a face is linear in the front's area and penetration. Taking its growth from
-  /// theirs keeps a uniform aperture exactly uniform as the mesh moves.
+  /// The area that a moving face sweeps in the implicit part of the step. The area inside a face is
+  /// linear in the grouted area and the penetration. Deriving its growth from theirs satisfies the
+  /// geometric conservation law: a uniform aperture stays exactly uniform as the mesh moves.
   [[nodiscard]] Number swept_area(std::size_t face) const {
     const double s = mesh_.faces[face];
     return (s * s * stage_.implicit_step) * area_rate_ +
            (2 * pi * hole_radius_ * s * (1 - s)) * (advance_ - stage_.explicit_part.back());
   }
 
-  /// A face that moves out takes grout from the cell ahead, and a pinched cell has none to give.
-  /// Its walls would overlap for good, and hold the tip back as a toughness does.
+  /// The aperture of the grout that a moving face sweeps up, limited to a multiple of the aperture
+  /// of the cell ahead. Otherwise the face would take more from a pinched cell than it holds. The
+  /// walls there would then overlap permanently, and hold the tip back like a spurious toughness.
   [[nodiscard]] Number swept_aperture(const Number& aperture, const Number& outer) const {
     if (least_aperture_ == 0) return aperture;
-    constexpr double steepest = 8;  // no tip that is open narrows so fast
+    constexpr double steepest = 8;  // an open tip narrows by less from cell to cell
     const Number most = steepest * conducting(aperture_at(outer), least_aperture_);
     return most.value < aperture.value ? most : aperture;
   }
 
-  /// The grout that has between `first` and `last` of volume ahead of it.
+  /// The mean properties of the grout that has between `first` and `last` of volume ahead of it.
   [[nodiscard]] FlowingGrout<Number> aged_grout(const Number& first, const Number& last) const {
     const InjectionLog::Piece pending{stage_.from.now.since_start, stage_.duration, injected_.value,
                                       skew_.value};
@@ -263,8 +273,10 @@ class Faces {
             case_.grout.flow_index};
   }
 
-  /// Near the hole, a little fresh grout has as much say as all the rest of a stretch. The stretch
-  /// is halved in ln r, by which the viscous friction goes, while the plastic goes by r.
+  /// Near the hole, a small volume of fresh grout affects the friction as much as the rest of the
+  /// segment. The segment is therefore split at its midpoint in ln r. Viscous friction accumulates
+  /// with ln r, so the two consistencies count equally. Plastic friction accumulates with r, so the
+  /// two yield stresses are weighted by length.
   [[nodiscard]] FlowingGrout<Number> aged_near_hole(const Number& first, const Number& last,
                                                     const Number& radius,
                                                     const Number& length) const {
@@ -293,7 +305,7 @@ class Faces {
   std::optional<ElasticDisc> disc_;
   std::vector<Response> openings_;
   Number injected_;  ///< volume that has entered since the injection log ends
-  Number skew_;      ///< of the rate over that time
+  Number skew_;      ///< how unevenly that volume entered: see skew()
   FlowingGrout<Number> elapsed_grout_;
 };
 

@@ -9,15 +9,15 @@ namespace groutflow::radial {
 
 /// From the innermost to the outermost.
 enum class Fallback : std::size_t {
-  damped_newton,           ///< a stage is solved again, by shorter updates
+  damped_newton,           ///< a Runge-Kutta stage is solved again, by shorter updates
   backward_euler_at_tip,   ///< a crack's step failed by ESDIRK
   backward_euler_at_rest,  ///< ESDIRK overshot the moment of rest
   other_control,           ///< the pump's first guess had no solution after a discontinuity
   shorter_step,            ///< Newton's method failed on a step
-  restart,                 ///< shorter steps did not help, so the solution is taken to have jumped
+  restart,                 ///< shorter steps did not help, so a discontinuity is assumed
   solid_grout,             ///< no step converged, and the run ended because the grout is solid
   shorter_start_up,        ///< the start-up phase failed, or the run ended or slowed too soon
-  other_mesh,
+  other_mesh,              ///< the run failed, and was repeated with a quarter more cells
 };
 
 inline constexpr auto fallback_names = std::to_array<std::string_view>(

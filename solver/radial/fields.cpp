@@ -51,16 +51,16 @@ class Fields : public Walls {
     const Mesh& mesh = problem_.mesh;
     const double inner = radius(0) + mesh.faces[point - 1] * state_.penetration();
     const double width = (mesh.points[point] - mesh.faces[point - 1]) * state_.penetration();
-    const double share = ring_area(inner, width) / area(point);
-    return (1 - share) * at_face(point - 1) + share * at_face(point);
+    const double fraction = ring_area(inner, width) / area(point);
+    return (1 - fraction) * at_face(point - 1) + fraction * at_face(point);
   }
 
   const Problem& problem_;
   const State& state_;
 };
 
-/// rho v b / mu at the wall, with the apparent viscosity of the grout of middle age: on the age
-/// clock the viscosity at the wall itself may be zero.
+/// The Reynolds number rho v b / mu at the hole's wall. It uses the apparent viscosity of the grout
+/// of median age, because on the age clock the viscosity of the entering grout may be zero.
 double reynolds_number(const Case& c, const Fields& fields, const Sample& sample) {
   if (sample.rate <= 0) return 0;
   const double flux = sample.rate / (2 * pi * c.borehole.radius);

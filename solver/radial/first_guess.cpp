@@ -18,7 +18,8 @@ struct Disc {
   Rheology grout;
   double duration = 0;
 
-  /// An elastic joint counts as rigid, with the opening of a few rings under an even gradient.
+  /// An elastic joint is approximated as rigid. Its aperture is increased by the opening of a
+  /// two-ring disc whose pressure falls linearly from the hole.
   [[nodiscard]] LocalAperture<0> aperture(double pressure, double penetration) const {
     LocalAperture<0> law = local_aperture<0>(definition, definition.borehole.radius + penetration);
     if (const auto* rock = definition.fracture.elastic_ground_if_any()) {
@@ -40,7 +41,7 @@ struct Disc {
     return ring_area(definition.borehole.radius, penetration) * (means.third / means.second).value;
   }
 
-  /// How far the pressure drives the grout: where the flow that it can keep up fills the disc.
+  /// The penetration at which the flow that `pressure` sustains just fills the disc in `duration`.
   [[nodiscard]] std::optional<double> penetration(double pressure) const {
     const double hole_radius = definition.borehole.radius;
     const auto surplus = [&](double length) {
@@ -60,8 +61,8 @@ struct CrackGuess {
   double volume = 0;
 };
 
-/// A crack that has grown to `penetration` in one step. Its opening sets the friction, the friction
-/// and the toughness set the pressure, and that sets a new opening, a few times over.
+/// A crack that has grown to `penetration` in one step, by fixed-point iteration: the opening gives
+/// the friction, the friction and the toughness give the pressure, and that gives a new opening.
 CrackGuess crack_guess(const Problem& problem, const Disc& disc, double penetration) {
   const Mesh& mesh = problem.mesh;
   const double hole_radius = problem.definition.borehole.radius;
@@ -152,9 +153,9 @@ std::optional<Solution> first_guess(const Problem& problem, double duration, Con
   const double rate = disc.volume(*pressure, *penetration) / duration;
   Solution guess(problem.nodes());
   for (std::size_t node = 0; node <= problem.front_node(); ++node) {
-    const double share = std::log1p(problem.mesh.points[node] * *penetration / hole_radius) /
-                         std::log1p(*penetration / hole_radius);
-    const double p = aperture.interpolate(*pressure, 0, share);
+    const double fraction = std::log1p(problem.mesh.points[node] * *penetration / hole_radius) /
+                            std::log1p(*penetration / hole_radius);
+    const double p = aperture.interpolate(*pressure, 0, fraction);
     guess[node] = {p, rate * (aperture.at(p) / aperture.at(*pressure)).value};
   }
   guess[problem.front_node()].flow = ring_area(hole_radius, *penetration) / duration;

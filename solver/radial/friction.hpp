@@ -6,7 +6,7 @@
 #include "models/grout/slot_flow.hpp"
 #include "models/walls/aperture.hpp"
 
-// The stress that the grout puts on the walls between two points.
+// The shear stress that the grout puts on the walls in a segment between two pressure points.
 namespace groutflow::radial {
 
 template <class Number>
@@ -32,8 +32,8 @@ struct FlowingGrout {
                    std::array{stress, yield_stress});
   }
 
-  /// The same over a stretch whose walls are open for a part and closed for the rest. The parts act
-  /// in series: one mean aperture for both would let the flow grow with the pressure against it.
+  /// The same for a segment whose walls are partly open and partly closed. The two parts act in
+  /// series. With one mean aperture for both, a higher back pressure could increase the flow.
   [[nodiscard]] Number excess(const Number& speed, const PartlyOpen<Number>& parts) const {
     const Number open = excess(speed, parts.open);
     const Number closed = excess(speed, parts.closed);
@@ -44,7 +44,7 @@ struct FlowingGrout {
 };
 
 /// The aperture that turns the speed into the flux: its mean over distance, if the grout moves at
-/// one speed. Over a partly open stretch it is the one that makes a steady flux exact.
+/// one speed. Over a partly open segment it is the one that makes a steady flux exact.
 template <class Number>
 Number flow_aperture(const ApertureMeans<Number>& means,
                      const std::optional<PartlyOpen<Number>>& parts, double flow_index) {
@@ -59,23 +59,23 @@ Number flow_aperture(const ApertureMeans<Number>& means,
   return pow(sum / (open + closed), 1 / flow_index);
 }
 
-/// `plug_speed` is the stage's plug flow as a speed, and `earlier_plastic` the plastic stress as
-/// the step began. Where the speed varies much along the stretch, `spread` holds its ratios to
-/// `speed` at the two Gauss points in ln r.
+/// `plug_speed` is RungeKuttaStage::plug_flow as a speed, and `earlier_plastic` is the plastic
+/// stress at the start of the step. Where the speed varies much along the segment, `speed_ratios`
+/// holds its ratios to `speed` at the two Gauss points in ln r.
 template <class Number>
 Friction<Number> friction(const FlowingGrout<Number>& grout, const ApertureMeans<Number>& means,
                           const std::optional<PartlyOpen<Number>>& parts, const Number& speed,
                           const Number& plug_speed,
-                          const std::optional<std::array<Number, 2>>& spread,
+                          const std::optional<std::array<Number, 2>>& speed_ratios,
                           double earlier_plastic) {
-  // The floor under the speed keeps the slope of the stress finite at rest.
+  // The floor under the speed keeps the derivative of the stress finite at rest.
   const Number floored = sqrt(speed * speed + plug_speed * plug_speed);
   const auto excess_at = [&](const Number& at) {
     return parts ? grout.excess(at, *parts) : grout.excess(at, means);
   };
   Number excess;
-  if (spread) {
-    for (const Number& factor : *spread) excess += 0.5 * excess_at(factor * floored) / factor;
+  if (speed_ratios) {
+    for (const Number& factor : *speed_ratios) excess += 0.5 * excess_at(factor * floored) / factor;
   } else {
     excess = excess_at(floored);
   }

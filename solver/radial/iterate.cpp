@@ -22,10 +22,11 @@ void Iterate::begin(const RungeKuttaStage& stage, const Solution& guess) {
   residual_norm_ = {infinity, infinity};
   best_ = infinity;
   updates_ = 0;
-  const double stride = stage.implicit_step / stage.now().since_discontinuity;
-  const bool alike = reuse_under_ > 0 && stage.inner && std::abs(stride / stride_ - 1) < 0.2;
+  const double relative_step = stage.implicit_step / stage.now().since_discontinuity;
+  const bool alike =
+      reuse_under_ > 0 && stage.inner && std::abs(relative_step / relative_step_ - 1) < 0.2;
   reuse_under_ = alike ? 0.01 : 0;
-  if (!alike) stride_ = stride;
+  if (!alike) relative_step_ = relative_step;
 }
 
 int Iterate::most_iterations() const {
@@ -45,7 +46,9 @@ void Iterate::evaluate(bool with_jacobian) {
 void Iterate::evaluate_at(const Solution& solution) {
   if (solution == trial_) return;
   trial_ = solution;
-  // One stage is much like the last of its kind, so it is likely to need as many moves.
+  // A Runge-Kutta stage usually needs as many updates as the previous one of its kind (inner or
+  // last). Skip the Jacobian if this evaluation is likely to converge, or if the old one may be
+  // reused.
   const bool likely_last =
       updates_ > 0 && (updates_ == usual_updates() ||
                        residual_norm_.worst * residual_norm_.worst < stage_->acceptable.worst);
@@ -53,24 +56,27 @@ void Iterate::evaluate_at(const Solution& solution) {
   if (met(updates_)) usual_updates() = updates_;
 }
 
-// Where next to nothing flows, any pressure in a shut cell meets the equations. A trace of storage,
-// in the matrix alone, leaves it where it is and keeps it from forcing the walls apart.
+// Where almost nothing flows, the pressure in a closed cell is undetermined. A small artificial
+// compressibility, added to the Jacobian but not to the residual, keeps that pressure from drifting
+// and forcing the walls apart.
 void Iterate::add_storage() {
-  const double share =
+  const double fraction =
       stage_->damped ? 100 * converged.mass + 1e-3 * residual_norm_.mass : 0.01 * converged.mass;
-  const double storage = share * stage_->from.volume() / scales_.unit(0).pressure;
+  const double storage = fraction * stage_->from.volume() / scales_.unit(0).pressure;
   const std::size_t end = std::min(own_.last, trial_.size() - 1);
   for (std::size_t node = std::max<std::size_t>(own_.first, 1); node < end; ++node)
     equations_[node - own_.first].blocks[itself].by[0].pressure += storage;
 }
 
-// A dense factorisation costs several iterations. In the stage's own units the matrix changes
-// slowly, so it is kept while it cuts the misfit fast. A step's last stage, which must converge
-// furthest, renews it.
-bool Iterate::renews_matrix() {
-  // A closed joint takes the very iterations of a rigid one, and so gives its answer.
+// A dense factorisation costs as much as several iterations, and the scaled Jacobian changes
+// slowly. It is therefore reused while the residual norm falls fast (modified Newton). The last
+// Runge-Kutta stage of a step has the tightest tolerance, so it starts with a new Jacobian.
+bool Iterate::renews_jacobian() {
+  // A closed joint never reuses the Jacobian, so its iterations and its result are exactly those of
+  // a rigid joint.
   const bool open = walls_interact(stage_->problem, trial_);
-  // A fall that only undoes a rise says nothing for the matrix, which may be from across a corner.
+  // Reuse the Jacobian only while the residual norm is well below its best value so far. A norm
+  // that only recovers from a rise may hide a Jacobian from the other side of a kink in a law.
   const bool keep = open && residual_norm_.worst < std::min(reuse_under_, 0.5 * best_);
   reuse_under_ = open ? 0.05 * std::min(residual_norm_.worst, 0.3) : 0;
   if (keep) return false;
@@ -79,9 +85,10 @@ bool Iterate::renews_matrix() {
   return true;
 }
 
-// A shut part of a joint knows nothing of its storage. A careful move opens the joint by little
-// more than the volume that is at hand.
-double Iterate::allowance(const Solution& update) const {
+// The Jacobian has no storage term for the closed part of a joint, so an update can open it far too
+// much. In a damped solve, the volume that one update opens is limited to twice the sum of the mass
+// residual and the volume that the greatest flow carries in the implicit step.
+double Iterate::volume_limit(const Solution& update) const {
   if (!stage_->damped || stage_->problem.definition.splits()) return infinity;
   double flow = stage_->plug_flow;
   for (std::size_t node = 0; node < stage_->problem.front_node(); ++node)
@@ -90,20 +97,23 @@ double Iterate::allowance(const Solution& update) const {
   return 2 * (residual_norm_.mass * stage_->from.volume() + stage_->implicit_step * flow);
 }
 
-void Iterate::shorten(Solution& update) {
+void Iterate::limit_update(Solution& update) {
   ++updates_;
-  const double share = dense_ ? elastic_share(*stage_, trial_, update, allowance(update)) : 1;
-  if (share < 1) reuse_under_ = 0;
-  // Half moves break the circles that Newton's method can run round a corner of a law.
-  stalls_ = residual_norm_.worst < 0.9 * best_ ? 0 : stalls_ + 1;
+  const double fraction =
+      dense_ ? elastic_update_fraction(*stage_, trial_, update, volume_limit(update)) : 1;
+  if (fraction < 1) reuse_under_ = 0;
+  // Newton's method can cycle round a kink in a law. Once the residual norm has stagnated for three
+  // iterations, two updates in every three are halved to break the cycle.
+  stagnant_iterations_ = residual_norm_.worst < 0.9 * best_ ? 0 : stagnant_iterations_ + 1;
   best_ = std::min(best_, residual_norm_.worst);
-  const double damping = stalls_ >= 3 && stalls_ % 3 != 2 && !stage_->damped ? 0.5 : 1;
+  const double damping =
+      stagnant_iterations_ >= 3 && stagnant_iterations_ % 3 != 2 && !stage_->damped ? 0.5 : 1;
 
   const Safeguard safeguard(*stage_, trial_);
   for (std::size_t node = 0; node < update.size(); ++node) {
     const Unknowns& now = trial_[node];
-    const Unknowns safe = safeguard(
-        node, {now.pressure - share * update[node].pressure, now.flow - share * update[node].flow});
+    const Unknowns safe = safeguard(node, {now.pressure - fraction * update[node].pressure,
+                                           now.flow - fraction * update[node].flow});
     update[node] = {damping * (now.pressure - safe.pressure), damping * (now.flow - safe.flow)};
   }
 }

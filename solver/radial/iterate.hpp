@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -9,8 +10,9 @@
 
 namespace groutflow::radial {
 
-/// A trial solution on its way through Newton's method: its equations, and the rules for moving on
-/// and for stopping. Each rank holds the whole trial, and the equations of its own nodes.
+/// The current iterate of Newton's method, with its equations and the rules for limiting updates,
+/// reusing the Jacobian and stopping. Each rank holds the whole trial solution, but only the
+/// equations of its own nodes.
 class Iterate {
  public:
   Iterate(const Ranks& ranks, const Case& c, NodeRange own);
@@ -21,18 +23,20 @@ class Iterate {
   /// likely to be needed.
   void evaluate_at(const Solution& solution);
 
-  /// Whether the next move needs a new matrix. If so, the equations now hold its entries.
-  bool renews_matrix();
+  /// Returns whether the next update needs a new Jacobian. If so, equations() holds its entries on
+  /// return.
+  bool renews_jacobian();
 
-  /// Makes safe a move that is to be subtracted from the trial.
-  void shorten(Solution& update);
+  /// Limits a Newton update in place. The caller then subtracts it from the trial solution.
+  void limit_update(Solution& update);
 
-  /// A guess that has not been corrected once must meet the strictest test.
+  /// Whether the iteration has converged. An initial guess must meet the tightest tolerance, even
+  /// in an inner Runge-Kutta stage.
   [[nodiscard]] bool met(int iteration) const {
     return residual_norm_.within(iteration > 0 ? stage_->acceptable : converged);
   }
   [[nodiscard]] int most_iterations() const;
-  void forget_matrix() { reuse_under_ = 0; }
+  void discard_jacobian() { reuse_under_ = 0; }
 
   [[nodiscard]] NodeRange own() const { return own_; }
   [[nodiscard]] const Solution& trial() const { return trial_; }
@@ -44,9 +48,9 @@ class Iterate {
   void evaluate(bool with_jacobian);
   void add_storage();
   int& usual_updates() { return usual_updates_[stage_->inner ? 0 : 1]; }
-  [[nodiscard]] double allowance(const Solution& update) const;
+  [[nodiscard]] double volume_limit(const Solution& update) const;
 
-  std::optional<Ranks> shared_;  ///< nothing on one rank
+  std::optional<Ranks> shared_;  ///< empty in a run on one rank
   bool dense_;
   NodeRange own_;
   const RungeKuttaStage* stage_ = nullptr;
@@ -56,11 +60,11 @@ class Iterate {
   bool has_jacobian_ = false;
   ResidualNorm residual_norm_;
   double best_ = infinity;
-  double reuse_under_ = 0;  ///< the misfit under which the old matrix serves
-  double stride_ = 1;       ///< the step against the time, when the matrix was made
+  double reuse_under_ = 0;    ///< the Jacobian may be reused below this residual norm
+  double relative_step_ = 1;  ///< implicit step / time since the last discontinuity, at renewal
   int updates_ = 0;
   std::array<int, 2> usual_updates_{};
-  int stalls_ = 0;  ///< iterations since the misfit last improved
+  int stagnant_iterations_ = 0;  ///< since the residual norm last fell 10 % below its best
 };
 
 }  // namespace groutflow::radial

@@ -5,15 +5,16 @@ namespace {
 
 /// Distances from the hole grow as the square of the index, for the logarithmic pressure there, and
 /// from the front as its cube, which makes the (R - r)^(1/3) opening of a splitting tip smooth. The
-/// small even part keeps the last cell of a very fine mesh well above rounding.
+/// small uniform part keeps the last cell of a very fine mesh well above rounding.
 double grading(double x) {
   constexpr double even = 1e-3;
   const double rest = 1 - x;
   return 1 - even * rest - (1 - even) * rest * rest * rest * (1 + 3 * x);
 }
 
-/// The tip of an elastic crack acts from afar: an error in its last cell fades only as about the
-/// square root of that cell's size. The fourth power of the index keeps it to second order.
+/// The tip of an elastic crack affects the whole opening, and the error from the last cell falls
+/// only as about the square root of that cell's size. Grading with the fourth power of the index
+/// keeps the scheme second order.
 double crack_grading(double x) {
   constexpr double even = 1e-6;
   const double rest = 1 - x;

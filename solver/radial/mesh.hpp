@@ -15,7 +15,7 @@ struct Mesh {
 
   [[nodiscard]] std::size_t cells() const { return faces.size() - 1; }
 
-  /// Area of a cell when the front stands `penetration` from the wall.
+  /// Area of a cell when the front stands `penetration` from the hole's wall.
   template <class Number>
   [[nodiscard]] Number area(std::size_t cell, double borehole_radius,
                             const Number& penetration) const {
@@ -25,7 +25,7 @@ struct Mesh {
   }
 
   std::vector<double> faces;   ///< from 0 to 1
-  std::vector<double> points;  ///< where pressures stand: the wall, one in each cell, the front
+  std::vector<double> points;  ///< pressure points: the hole's wall, each cell, the front
 };
 
 }  // namespace groutflow::radial

@@ -27,7 +27,7 @@ class Newton::Objects {
     iterations_ += verdict.iterations;
     // PETSc's verdict alone is not enough: another solver or test may have been chosen by option.
     if (!verdict.converged || !iterate_.met(verdict.iterations)) {
-      iterate_.forget_matrix();
+      iterate_.discard_jacobian();
       failure_ = fmt::format(
           "Newton's method ended with {} after {} iterations, at a relative residual of {:.1e}",
           verdict.reason, verdict.iterations, iterate_.residual_norm().worst);
@@ -38,7 +38,7 @@ class Newton::Objects {
     const NodeRange own = iterate_.own();
     for (std::size_t node = own.first; node < own.last; ++node)
       outcome[node] = iterate_.equations()[node - own.first].outcome;
-    if (snes_) snes_->share(outcome);
+    if (snes_) snes_->all_gather(outcome);
     return true;
   }
 
@@ -52,7 +52,7 @@ class Newton::Objects {
     for (; !iterate_.met(count); ++count) {
       if (count == iterate_.most_iterations()) return {false, count, "DIVERGED_MAX_IT"};
       if (!find_update()) return {false, count, "DIVERGED_LINEAR_SOLVE"};
-      iterate_.shorten(update_);
+      iterate_.limit_update(update_);
       for (std::size_t node = 0; node < update_.size(); ++node) {
         const Unknowns& now = iterate_.trial()[node];
         update_[node] = {now.pressure - update_[node].pressure, now.flow - update_[node].flow};
@@ -64,9 +64,9 @@ class Newton::Objects {
 
   bool find_update() {
     const std::vector<NodeEquations>& equations = iterate_.equations();
-    const bool renewed = iterate_.renews_matrix();
+    const bool renewed = iterate_.renews_jacobian();
     const LogScope logged(LogEvent::radial_linear_solve);
-    if (equations.front().distant.front().empty()) {
+    if (equations.front().non_local.front().empty()) {
       blocks_.solve(equations, update_);
     } else {
       if (renewed && !dense_.factor(equations, iterate_.scales())) return false;

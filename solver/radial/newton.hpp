@@ -10,9 +10,9 @@
 namespace groutflow::radial {
 
 /// Solves Runge-Kutta stages by Newton's method. By default each rank does all of the work by
-/// itself: a stage is so small that SNES's own costs, and any message, would be most of the time.
-/// Under numerics.newton: snes, or an option for SNES, KSP or PC, the work is SNES's and is spread
-/// over the ranks. Every rank receives the whole answer.
+/// itself, because the system is so small that the overhead of SNES and MPI would dominate. With
+/// numerics.newton: snes, or any option for SNES, KSP or PC, SNES solves it across the ranks. Every
+/// rank receives the whole solution.
 class Newton {
  public:
   Newton(const Ranks& ranks, const Case& c);

@@ -48,15 +48,15 @@ std::optional<DiscretisationError> richardson_error(const RunResult& run, const 
     others = at_radius(other, radius);
   }
   const double factor = error_over_difference(1.0 * run.radial_cells / other.radial_cells);
-  // Grout nears its rest without end, so the time of a refusal says nothing.
-  const bool timeless = run.stop_reason == StopReason::refusal && own.limit != Limit::rate;
+  // Grout only tends to its rest, so the time at which it counts as resting is no result.
+  const bool at_rest = run.stop_reason == StopReason::refusal && own.limit != Limit::rate;
   return DiscretisationError{factor * relative_difference(own.radius, others.radius),
                              factor * relative_difference(own.volume, others.volume),
-                             timeless ? 0 : factor * relative_difference(own.time, others.time)};
+                             at_rest ? 0 : factor * relative_difference(own.time, others.time)};
 }
 
-DiscretisationError after_halving(const DiscretisationError& before,
-                                  const DiscretisationError& now) {
+DiscretisationError after_doubling(const DiscretisationError& before,
+                                   const DiscretisationError& now) {
   return {std::max(now.radius, before.radius / 4), std::max(now.volume, before.volume / 4),
           std::max(now.time, before.time / 4)};
 }

@@ -10,9 +10,10 @@ namespace groutflow::radial {
 /// finer or a coarser mesh whose steps are in proportion. Nothing unless both runs were completed.
 std::optional<DiscretisationError> richardson_error(const RunResult& run, const RunResult& other);
 
-/// The estimate after the cells have been halved. An error cannot fall by more than the factor of
-/// four that second order gives, so a smaller estimate is a chance agreement of two meshes.
-DiscretisationError after_halving(const DiscretisationError& before,
-                                  const DiscretisationError& now);
+/// The estimate after the number of cells has been doubled. An error cannot fall by more than the
+/// factor of four that second order gives, so a smaller estimate is a chance agreement of two
+/// meshes.
+DiscretisationError after_doubling(const DiscretisationError& before,
+                                   const DiscretisationError& now);
 
 }  // namespace groutflow::radial

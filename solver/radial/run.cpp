@@ -220,7 +220,7 @@ class Run {
 
   void record(const Reading& before) {
     const LogScope logged(LogEvent::radial_output);
-    if (!plan_.options.plotted) {
+    if (!plan_.options.with_history) {
       Sample& sample = result_.history.emplace_back();
       sample.time = state().now.time;
       sample.radius = case_.borehole.radius + state().penetration();
@@ -228,7 +228,8 @@ class Run {
       return;
     }
     Sample sample = sample_of(problem_, state(), period(), driver_.control());
-    // A plug gives back a billionth of its volume as it is unloaded. That is no retreat.
+    // As a plug is unloaded, its artificial compliance draws the front back by a billionth. The
+    // history does not show that.
     const auto keep = [](double& value, double earlier) {
       if (value < earlier && value > earlier * (1 - 1e-7)) value = earlier;
     };
@@ -302,7 +303,8 @@ MeshRun run_on_mesh(const Case& c, const Ranks& ranks, const Observer& observer,
       done.start_up = *shorter;
       continue;
     }
-    if (shorter) run.fail("the run ends or slows before it has begun");
+    if (shorter)
+      run.fail("the run ends or comes to rest too soon for any start-up phase to be short enough");
     done.result = run.result();
     done.result.newton_iterations = newton.iterations();
     return done;

@@ -12,8 +12,9 @@ struct RunOptions {
   /// The run fails after so many of Newton's iterations.
   int iteration_budget = std::numeric_limits<int>::max();
   double start_up =
-      infinity;         ///< s: a length of the start-up phase that has served on another mesh
-  bool plotted = true;  ///< whether the history is wanted, and not only its last radius and take
+      infinity;  ///< s: a length of the start-up phase that has served on another mesh
+  bool with_history =
+      true;  ///< whether the history is wanted, and not only its last radius and take
 };
 
 struct MeshRun {

@@ -33,8 +33,8 @@ bool stands_open(const RungeKuttaStage& stage, const Solution& solution) {
       [least = stage.least_aperture()](const Response& one) { return one.value > -10 * least; });
 }
 
-double elastic_share(const RungeKuttaStage& stage, const Solution& current, const Solution& update,
-                     double allowance) {
+double elastic_update_fraction(const RungeKuttaStage& stage, const Solution& current,
+                               const Solution& update, double volume_limit) {
   const Case& c = stage.problem.definition;
   double greatest = 0;
   double greatest_update = 0;
@@ -42,22 +42,22 @@ double elastic_share(const RungeKuttaStage& stage, const Solution& current, cons
     greatest = std::max(greatest, std::abs(current[node].pressure));
     greatest_update = std::max(greatest_update, std::abs(update[node].pressure));
   }
-  if (allowance == infinity && greatest_update < 0.002 * std::abs(current.front().pressure))
+  if (volume_limit == infinity && greatest_update < 0.002 * std::abs(current.front().pressure))
     return 1;
 
   const double penetration = penetration_at(stage, current);
-  const auto openings = [&](double share) {
+  const auto openings = [&](double fraction) {
     Solution moved = current;
     for (std::size_t node = 0; node < moved.size(); ++node)
-      moved[node].pressure -= share * update[node].pressure;
+      moved[node].pressure -= fraction * update[node].pressure;
     return elastic_disc(stage.problem, moved, penetration).value().ring_openings();
   };
   const std::vector<Response> now = openings(0);
   const auto aperture = [&c, least = stage.least_aperture()](const Response& opening) {
     return conducting<Dual<0>>(c.fracture.aperture + opening.value, least).value;
   };
-  const auto within_reach = [&](double share) {
-    const std::vector<Response> next = openings(share);
+  const auto allowed = [&](double fraction) {
+    const std::vector<Response> next = openings(fraction);
     double gained = 0;
     for (std::size_t cell = 0; cell < now.size(); ++cell) {
       const double ratio = aperture(next[cell]) / aperture(now[cell]);
@@ -65,19 +65,20 @@ double elastic_share(const RungeKuttaStage& stage, const Solution& current, cons
       gained += std::max(next[cell].value - now[cell].value, 0.0) *
                 stage.problem.mesh.area(cell, c.borehole.radius, penetration);
     }
-    return gained <= allowance;
+    return gained <= volume_limit;
   };
-  double share =
+  double fraction =
       std::min(1.0, tuning::greatest_change * (greatest + c.ground.normal_stress.value_or(0)) /
                         greatest_update);
-  double too_far = share;
-  while (share > 1e-12 && !within_reach(share)) too_far = std::exchange(share, 0.4 * share);
-  // The move should pass the place where more of the joint opens, so that the next one knows of it.
-  for (int halving = 0; halving < 6 && allowance < infinity && share < too_far; ++halving) {
-    const double middle = (share + too_far) / 2;
-    (within_reach(middle) ? share : too_far) = middle;
+  double too_far = fraction;
+  while (fraction > 1e-12 && !allowed(fraction)) too_far = std::exchange(fraction, 0.4 * fraction);
+  // Under a volume limit, bisect for the longest update that is allowed. It should open more of the
+  // joint, so that the next Jacobian includes the storage there.
+  for (int halving = 0; halving < 6 && volume_limit < infinity && fraction < too_far; ++halving) {
+    const double middle = (fraction + too_far) / 2;
+    (allowed(middle) ? fraction : too_far) = middle;
   }
-  return share;
+  return fraction;
 }
 
 Safeguard::Safeguard(const RungeKuttaStage& stage, const Solution& current)
@@ -99,9 +100,9 @@ double Safeguard::pressure(double now, double proposed) const {
   return next < least ? aperture_.pressure_at(least) : proposed;
 }
 
-// The stress goes as a power of the flow, and near rest as a small one, so Newton's move
-// overshoots. It is made in that power, and a flow that would still turn round stops in the plug
-// first.
+// The wall stress varies as a power of the flow, with a small exponent near rest, so a Newton
+// update can overshoot and reverse the flow. Such an update is applied to that power of the flow
+// instead. If the flow would still reverse, it is set to zero, where the grout is a plug.
 double Safeguard::flow(double now, double proposed, double plug) const {
   const Grout& grout = stage_.problem.definition.grout;
   const bool turns = now * proposed < 0 && std::abs(proposed) > 2 * plug;

@@ -4,17 +4,18 @@
 
 namespace groutflow::radial {
 
-/// Whether every cell of a crack has an opening.
+/// Whether every cell of a crack is open, apart from the slight overlap allowed at a pinched tip.
 bool stands_open(const RungeKuttaStage& stage, const Solution& solution);
 
-/// The share of a move, taken from `current`, that keeps every aperture of an elastic fracture
-/// within reach of what it is. One pressure acts on them all, so the move is shortened as a whole.
-/// The cells may gain `allowance` of volume at most.
-double elastic_share(const RungeKuttaStage& stage, const Solution& current, const Solution& update,
-                     double allowance = infinity);
+/// The fraction of a Newton update that may be subtracted from `current` in an elastic fracture. No
+/// aperture may change by more than the factor tuning::greatest_change, and the cells together may
+/// gain at most `volume_limit`. Each pressure affects every aperture, so the update is scaled as a
+/// whole.
+double elastic_update_fraction(const RungeKuttaStage& stage, const Solution& current,
+                               const Solution& update, double volume_limit = infinity);
 
-/// Shortens, unknown by unknown, the moves from one trial solution to the next that would leave the
-/// equations' domain or leap over a corner of a law. Small moves pass unchanged.
+/// Limits a Newton update, one unknown at a time, where it would leave the domain of the equations
+/// or cross a kink in the wall law or the flow law. Small updates pass unchanged.
 class Safeguard {
  public:
   Safeguard(const RungeKuttaStage& stage, const Solution& current);

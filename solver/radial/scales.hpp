@@ -8,7 +8,8 @@
 
 namespace groutflow::radial {
 
-/// The units in which PETSc sees the unknowns and the equations of one stage.
+/// The scaling of the unknowns (unit()) and the equations (weights()) of one Runge-Kutta stage, for
+/// SNES and for the dense factorisation.
 class Scales {
  public:
   Scales() = default;

@@ -59,11 +59,11 @@ class Snes::Objects {
   [[nodiscard]] NodeRange own() const { return own_; }
 
   template <class Entry>
-  void share(std::vector<Entry>& by_node) const {
-    if (shares_.size() == 1) return;
+  void all_gather(std::vector<Entry>& by_node) const {
+    if (nodes_per_rank_.size() == 1) return;
     std::vector<int> counts;
     std::vector<int> offsets{0};
-    for (const PetscInt nodes : shares_) {
+    for (const PetscInt nodes : nodes_per_rank_) {
       counts.push_back(static_cast<int>(nodes) * static_cast<int>(sizeof(Entry)));
       offsets.push_back(offsets.back() + counts.back());
     }
@@ -84,9 +84,9 @@ class Snes::Objects {
     PetscInt count = 0;
     check(DMDAGetCorners(grid_, &first, nullptr, nullptr, &count, nullptr, nullptr));
     own_ = {static_cast<std::size_t>(first), static_cast<std::size_t>(first + count)};
-    const PetscInt* shares = nullptr;
-    check(DMDAGetOwnershipRanges(grid_, &shares, nullptr, nullptr));
-    shares_.assign(shares, shares + ranks);
+    const PetscInt* counts = nullptr;
+    check(DMDAGetOwnershipRanges(grid_, &counts, nullptr, nullptr));
+    nodes_per_rank_.assign(counts, counts + ranks);
   }
 
   // The DMDA's own matrix has no room for the columns of the front. Blocks of 2 by 2 let the
@@ -122,7 +122,7 @@ class Snes::Objects {
     SNESLineSearch search = nullptr;
     check(SNESGetLineSearch(snes_, &search));
     check(SNESLineSearchSetType(search, SNESLINESEARCHBASIC));
-    check(SNESLineSearchSetPreCheck(search, safeguard_move, this));
+    check(SNESLineSearchSetPreCheck(search, safeguard_update, this));
 
     KSP linear = nullptr;
     PC factor = nullptr;
@@ -150,7 +150,7 @@ class Snes::Objects {
                        values[1] * scales().unit(node).flow};
       }
     });
-    share(whole);
+    all_gather(whole);
   }
 
   void scatter(const Solution& whole, Vec vector) const {
@@ -201,18 +201,18 @@ class Snes::Objects {
       }
       const auto row = static_cast<PetscInt>(node);
       check(MatSetValuesBlocked(matrix, 1, &row, width, columns.data(), values.data(), ADD_VALUES));
-      if (dense_ && node + 1 < incoming_.size()) add_distant(matrix, node);
+      if (dense_ && node + 1 < incoming_.size()) add_non_local(matrix, node);
     }
   }
 
-  void add_distant(Mat matrix, std::size_t node) {
+  void add_non_local(Mat matrix, std::size_t node) {
     const std::size_t width = incoming_.size() - 1;
     std::vector<PetscInt> columns(width);
     std::iota(columns.begin(), columns.end(), 0);
     std::vector<PetscScalar> values(4 * width);
     const Unknowns unit = scales().unit(width - 1);
     for (std::size_t row = 0; row < 2; ++row) {
-      const std::vector<double>& derivatives = equations(node).distant[row];
+      const std::vector<double>& derivatives = equations(node).non_local[row];
       if (derivatives.empty()) continue;  // a shut joint still keeps its places in the matrix
       const double weight = scales().weights(node)[row];
       for (std::size_t k = 0; k < width; ++k)
@@ -224,11 +224,11 @@ class Snes::Objects {
                               values.data(), ADD_VALUES));
   }
 
-  /// PETSc subtracts `move` from `x`.
-  void shorten(Vec x, Vec update) {
+  /// PETSc subtracts `update` from `x`.
+  void limit_update(Vec x, Vec update) {
     evaluate(x);
     gather(update, incoming_);
-    iterate_->shorten(incoming_);
+    iterate_->limit_update(incoming_);
     scatter(incoming_, update);
   }
 
@@ -251,8 +251,8 @@ class Snes::Objects {
   static PetscErrorCode form_jacobian(SNES /*snes*/, Vec x, Mat action, Mat matrix, void* context) {
     return guarded(context, [&](Objects& self) {
       self.evaluate(x);
-      if (action != matrix) self.iterate_->forget_matrix();
-      if (!self.iterate_->renews_matrix()) return;
+      if (action != matrix) self.iterate_->discard_jacobian();
+      if (!self.iterate_->renews_jacobian()) return;
       self.fill_jacobian(matrix);
       // The two differ under -snes_mf_operator.
       for (Mat each : {matrix, action == matrix ? nullptr : action}) {
@@ -263,10 +263,10 @@ class Snes::Objects {
     });
   }
 
-  static PetscErrorCode safeguard_move(SNESLineSearch /*search*/, Vec x, Vec update,
-                                       PetscBool* changed, void* context) {
+  static PetscErrorCode safeguard_update(SNESLineSearch /*search*/, Vec x, Vec update,
+                                         PetscBool* changed, void* context) {
     *changed = PETSC_TRUE;
-    return guarded(context, [&](Objects& self) { self.shorten(x, update); });
+    return guarded(context, [&](Objects& self) { self.limit_update(x, update); });
   }
 
   /// The user's tolerances can tighten the test, but never loosen it.
@@ -280,20 +280,20 @@ class Snes::Objects {
       }
       const auto count = static_cast<int>(iteration);
       if (*reason < 0 || (*reason > 0 && self.iterate_->met(count))) return;
-      const bool patient = self.users_iterations_ || count < self.iterate_->most_iterations();
-      *reason = patient ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_MAX_IT;
+      const bool within_budget = self.users_iterations_ || count < self.iterate_->most_iterations();
+      *reason = within_budget ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_MAX_IT;
     });
   }
 
   MPI_Comm comm_;
-  bool dense_;  ///< every cell feels every pressure
+  bool dense_;  ///< every cell's opening depends on every pressure
   Handle<DM, DMDestroy> grid_;
   Handle<Vec, VecDestroy> unknowns_;
   Handle<Vec, VecDestroy> residual_;
   Handle<Mat, MatDestroy> jacobian_;
   Handle<SNES, SNESDestroy> snes_;
   NodeRange own_;
-  std::vector<PetscInt> shares_;  ///< nodes on each rank
+  std::vector<PetscInt> nodes_per_rank_;
   bool users_iterations_ = false;
   bool users_tolerances_ = false;
 
@@ -312,6 +312,6 @@ Verdict Snes::solve(Iterate& iterate, const Solution& guess) {
   return objects_->solve(iterate, guess);
 }
 
-void Snes::share(std::vector<NodeOutcome>& by_node) const { objects_->share(by_node); }
+void Snes::all_gather(std::vector<NodeOutcome>& by_node) const { objects_->all_gather(by_node); }
 
 }  // namespace groutflow::radial

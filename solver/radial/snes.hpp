@@ -31,7 +31,7 @@ class Snes {
   Verdict solve(Iterate& iterate, const Solution& guess);
 
   /// Collective. Gives every rank the entries that the others own.
-  void share(std::vector<NodeOutcome>& by_node) const;
+  void all_gather(std::vector<NodeOutcome>& by_node) const;
 
  private:
   class Objects;

@@ -70,7 +70,7 @@ class MeshSequence {
     Case other = with_cells(case_, cells);
     other.output = {{}, {}, 0};
     other.numerics.petsc_options = other.numerics.snes = false;
-    const RunResult result = run(other, keep_watch(false), {budget(), start_up_, false});
+    const RunResult result = run(other, later_observer(false), {budget(), start_up_, false});
     best_.discretisation_error = richardson_error(best_, result);
   }
 
@@ -82,19 +82,21 @@ class MeshSequence {
   /// Whether the finer run was completed, and so is now the best.
   bool double_cells() {
     const Case finer = with_cells(case_, 2 * case_.numerics.cells);
-    RunResult result = run(finer, keep_watch(true), {budget(), start_up_});
+    RunResult result = run(finer, later_observer(true), {budget(), start_up_});
     if (!groutflow::completed(result.stop_reason)) return false;
     doubled_ = true;
     const std::optional<DiscretisationError> before = best_.discretisation_error;
     adopt(finer, std::move(result));
     if (before)
-      best_.discretisation_error = after_halving(*before, best_.discretisation_error.value());
+      best_.discretisation_error = after_doubling(*before, best_.discretisation_error.value());
     return true;
   }
 
-  /// The user has asked for this run, so it is the answer even if it fails.
-  void refine(int factor) {
-    const Case finer = refined(case_, factor);
+  /// For numerics.refinement. The user has asked for this run, so it is the answer even if it
+  /// fails. Its tolerance is `tolerance` at most.
+  void refine(int factor, double tolerance) {
+    Case finer = with_cells(case_, factor * case_.numerics.cells);
+    finer.numerics.tolerance = std::min(finer.numerics.tolerance, tolerance);
     adopt(finer, run(finer, observer_, {.start_up = start_up_}));
   }
 
@@ -135,7 +137,7 @@ class MeshSequence {
 
   /// The observer for a later run. It can still interrupt, and what it saves is the best run so
   /// far.
-  [[nodiscard]] Observer keep_watch(bool shows_progress) const {
+  [[nodiscard]] Observer later_observer(bool shows_progress) const {
     if (!observer_) return {};
     return [this, shows_progress](const Sample& latest, const auto& /*so_far*/) {
       return observer_(shows_progress ? latest : best_.history.back(), [this] {
@@ -172,7 +174,8 @@ void time_early_jacking(Case c, const Ranks& ranks, double start_up, RunResult& 
   c.numerics.cells = 16;
   c.numerics.petsc_options = c.numerics.snes = false;
   const double shorter = std::max(rough, tuning::early_jacking) / (10 * tuning::least_run);
-  const RunResult onset = run_on_mesh(c, ranks, {}, {.start_up = shorter, .plotted = false}).result;
+  const RunResult onset =
+      run_on_mesh(c, ranks, {}, {.start_up = shorter, .with_history = false}).result;
   const bool at_once = onset.steps == 1;
   if (onset.stop_reason == StopReason::jacking && !at_once)
     result.jacking_time = onset.jacking_time;
@@ -193,7 +196,8 @@ RunResult solve_with_error_estimate(const Case& c, const Ranks& ranks, const Obs
     while (doublings-- > 0 && meshes.needs_more_cells()) {
       if (!meshes.double_cells()) break;
     }
-    if (numerics.refinement > 1 && meshes.completed()) meshes.refine(numerics.refinement);
+    if (numerics.refinement > 1 && meshes.completed())
+      meshes.refine(numerics.refinement, refined(c, numerics.refinement).numerics.tolerance);
   } else if (estimated && meshes.completed() && !meshes.error()) {
     meshes.estimate_from(2 * meshes.cells());
   }

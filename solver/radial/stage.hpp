@@ -10,19 +10,19 @@ namespace groutflow::radial {
 
 /// How far the equations are from being met. Both parts are relative.
 struct ResidualNorm {
-  double worst = 0;  ///< of any one equation, against its own terms
-  double mass = 0;   ///< of all cells together, against the injected volume
+  double worst = 0;  ///< the greatest residual, each relative to its own equation's terms
+  double mass = 0;   ///< the sum of the cells' volume residuals over the injected volume
 
   [[nodiscard]] bool within(const ResidualNorm& bound) const {
     return worst <= bound.worst && mass <= bound.mass;
   }
 };
 
-/// What the state at the end of every step meets.
+/// The tolerance that the solution meets at the end of every step.
 inline constexpr ResidualNorm converged{1e-7, 1e-12};
 
-/// One implicit stage of a time step. After `duration`, each integral has grown since `from` by
-/// `explicit_part` + `implicit_step` times its rate then.
+/// One implicit Runge-Kutta stage of a time step. After `duration`, each integral has grown since
+/// `from` by `explicit_part` + `implicit_step` times its rate then.
 struct RungeKuttaStage {
   const Problem& problem;
   const State& from;
@@ -33,15 +33,15 @@ struct RungeKuttaStage {
   double target = 0;                 ///< the rate, pressure or GIN that the pump holds
   bool after_discontinuity = false;  ///< the rate at `from` says nothing of the rate since
 
-  // Grout under its yield stress gives way very slightly, as a stiff solid does: these flows take
-  // up the whole yield stress. The pressure in a plug is then defined, and the plug cannot creep,
-  // because it moves only while its stress changes.
+  // Grout below its yield stress (a plug) is treated as a very stiff elastic solid. These are the
+  // flows that load it from zero to the yield stress. The pressure in a plug is then defined, and
+  // the plug cannot creep, because it moves only while its stress changes.
   double plug_flow = 0;       ///< m3/s
   double plug_area_rate = 0;  ///< m2/s
 
   bool inner = false;  ///< not the last of its step
   ResidualNorm acceptable = converged;
-  bool damped = false;  ///< a second try, by shorter moves and more of them
+  bool damped = false;  ///< a second try, with shorter Newton updates and more of them
 
   [[nodiscard]] Moment now() const { return from.now.after(duration); }
 

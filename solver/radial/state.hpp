@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "models/case.hpp"
@@ -12,7 +13,7 @@
 // The discrete state. A grid of N cells has N + 2 nodes, each with a pressure and a flow:
 //
 //   node     pressure           flow                  quantity integrated in time
-//   0        at the wall        injection rate        injected volume
+//   0        at the hole's wall injection rate        injected volume
 //   k < N    in cell k - 1      through face k        volume beyond face k
 //   N        in the last cell   growth of the area    grouted area
 //   N + 1    copy of node 0     copy of node 0        penetration
@@ -30,8 +31,9 @@ struct Unknowns {
 
 using Solution = std::vector<Unknowns>;
 
-/// A time on three clocks. A jump in pressure can set off changes far faster than the rounding of
-/// the time since the run began, so steps are measured from the last jump.
+/// A time, measured from three origins. A discontinuity in the pump's pressure can set off changes
+/// that are faster than the rounding error of the total time, so steps are measured from the last
+/// discontinuity.
 struct Moment {
   double time = 0;
   double since_start = 0;  ///< since grout first entered
@@ -56,7 +58,7 @@ struct Problem {
 
   /// The time since the grout with a volume ahead of it was mixed at the hole.
   [[nodiscard]] double age(const Moment& now, double volume_ahead) const {
-    // At a pause, the grout at the wall is the last that entered, not the next that will.
+    // At a pause, the grout at the hole's wall is the last that entered, not the next that will.
     const double volume = volume_ahead * (1 - 1e-12);
     return log.mean(definition.grout, {now.since_start}, false, volume, volume).clock_time.value;
   }

@@ -12,8 +12,8 @@
 namespace groutflow::radial {
 namespace {
 
-/// The rate, pressure or GIN that the pump holds in a stage. A rate is chosen so that the injected
-/// volume is exactly the integral of the schedule, whatever the method.
+/// The rate, pressure or GIN that the pump holds in a Runge-Kutta stage. A rate is chosen so that
+/// the injected volume is exactly the integral of the schedule, whatever the method.
 double pump_target(const RungeKuttaStage& stage, const PumpPeriod& period) {
   const Ceilings ceilings = period.at(stage.now().time);
   if (stage.control == Control::pressure) return ceilings.pressure;
@@ -24,16 +24,16 @@ double pump_target(const RungeKuttaStage& stage, const PumpPeriod& period) {
   return (mean_rate * stage.duration - stage.explicit_part.front()) / stage.implicit_step;
 }
 
-/// The last stage makes good any volume that the others misplace, so they need only be well within
-/// the step's tolerance.
+/// The last Runge-Kutta stage corrects any mass residual of the inner ones, so they need only be
+/// solved to within the step's error tolerance.
 ResidualNorm inner_stage_tolerance(const Numerics& numerics) {
   if (numerics.step_fraction) return converged;
   return {std::max(numerics.tolerance, converged.worst),
           std::max(numerics.tolerance / 100, converged.mass)};
 }
 
-/// Flows this small would pass for converged as they are, and a grout that has set would turn them
-/// into pressure.
+/// Sets negligible flows in a guess to zero. They would pass the convergence test uncorrected, and
+/// in a grout that has set they would cause spurious pressures.
 void drop_vanishing_flows(const RungeKuttaStage& stage, Solution& guess) {
   for (std::size_t node = 0; node < guess.size(); ++node) {
     const double plug = node == stage.problem.front_node() ? stage.plug_area_rate : stage.plug_flow;
@@ -41,17 +41,19 @@ void drop_vanishing_flows(const RungeKuttaStage& stage, Solution& guess) {
   }
 }
 
-/// Whether the fracture is empty, or a stub of a crack against what the stage will inject.
+/// Whether to guess as for an empty fracture. That also suits a crack that has stalled at the hole,
+/// if the pump is about to inject many times its volume.
 bool starts_afresh(const RungeKuttaStage& stage) {
   const bool floods =
       stage.control == Control::rate &&
-      stage.target * stage.implicit_step > tuning::flooding / 2 * stage.from.volume();
+      stage.target * stage.implicit_step > tuning::fresh_start_volume / 2 * stage.from.volume();
   return stage.from.volume() == 0 ||
-         (stage.after_discontinuity && floods && is_stub(stage.problem, stage.from));
+         (stage.after_discontinuity && floods && stalled_at_hole(stage.problem, stage.from));
 }
 
-/// Small errors in a guess can close a crack's tip, where no iteration can start. It then falls
-/// back on a known solution, and at last on the step's start with the front where it was.
+/// Newton's method cannot start from a guess that closes a crack's tip, and small errors can do
+/// that. Such a guess is replaced by `known` or, if that is closed too, by the solution at the
+/// start of the step with the front held still.
 Solution kept_open(const RungeKuttaStage& stage, Solution guess, const Solution& known) {
   if (!stage.problem.definition.cracks() || stands_open(stage, guess)) return guess;
   if (stands_open(stage, known)) return known;
@@ -62,14 +64,16 @@ Solution kept_open(const RungeKuttaStage& stage, Solution guess, const Solution&
 }
 
 void set_plug(RungeKuttaStage& stage, double step, double volume, double area) {
-  // The floor keeps very short steps from stiffening the slow flow around them.
+  // The lower bound on the time keeps the plug flow small in very short steps. friction() uses that
+  // flow to regularise the flow law, so a large one would distort slow flow.
   const double time = std::max(step, 1e-3 * stage.from.now.since_start);
   stage.plug_flow = tuning::plug_compliance * volume / time;
   stage.plug_area_rate = tuning::plug_compliance * area / time;
 }
 
-/// The estimate against the volume and the area. As the grout slows, it is held against what is
-/// still to come, so that the late rate and the approach to rest are right too.
+/// The embedded error estimate, relative to the injected volume and the grouted area. As the grout
+/// slows, it is taken relative to the growth that remains, so that the late rate and the approach
+/// to rest are accurate too.
 double relative_error(const Problem& problem, const State& from, const State& end,
                       const std::vector<double>& estimate, bool after_discontinuity) {
   const std::size_t front = problem.front_node();
@@ -83,16 +87,17 @@ double relative_error(const Problem& problem, const State& from, const State& en
   const double pace = std::max(activity(problem, from), activity(problem, end));
   const double paced = error / std::clamp(3 * pace, 1e-4, 1.0);
 
-  // The pressure in a stiff bed hangs on the small part of the volume that has opened it.
+  // On a stiff Winkler foundation the pressure depends on the small part of the volume that has
+  // opened the walls, so the error of that part is controlled as well.
   const double initial = problem.definition.fracture.aperture;
   const double opened = end.volume() - initial * end.area();
   const double opened_error = std::abs(estimate.front() - initial * estimate[front]);
   return std::max(paced, 0.1 * opened_error / (std::abs(opened) + 1e-5 * end.volume()));
 }
 
-/// A joint that has just shut cannot keep up the flows with which a step began, so the stages'
-/// flows swing about their mean. One that ends backwards would turn the plug's stress round for
-/// good.
+/// Whether a step ends with backward flow in a closed joint. A joint that has just closed cannot
+/// sustain the flows with which the step began, so the flows of the Runge-Kutta stages oscillate
+/// about their mean. A final backward flow would permanently reverse the stress in the plug.
 bool oscillates(const Problem& problem, const Step& step) {
   const State& end = step.end;
   const auto open = [&](double aperture) {
@@ -122,7 +127,7 @@ double activity(const Problem& problem, const State& state) {
          std::max(flow / state.volume(), std::abs(state.rates[front]) / state.area());
 }
 
-bool is_stub(const Problem& problem, const State& state) {
+bool stalled_at_hole(const Problem& problem, const State& state) {
   return problem.definition.cracks() && state.penetration() < problem.definition.borehole.radius;
 }
 
@@ -147,8 +152,8 @@ void Stepper::accept(Step step) {
   after_discontinuity_ = false;
 }
 
-// Between jumps the unknowns are near powers of the time, so the guess follows the power law
-// through the two nearest known solutions.
+// Between discontinuities the unknowns are close to powers of the time, so the guess follows the
+// power law through the two known solutions that are nearest in time.
 std::optional<Solution> Stepper::guess(const RungeKuttaStage& stage,
                                        const std::vector<Known>& known) const {
   if (starts_afresh(stage)) {
@@ -172,12 +177,12 @@ std::optional<Solution> Stepper::guess(const RungeKuttaStage& stage,
   const auto log_time = [&](double time) {
     return std::log1p((time - nearest->time) / nearest->time);
   };
-  const double share = std::clamp(log_time(now) / log_time(second->time), -4.0, 1.0);
-  const auto follow = [share](double near, double far) {
+  const double fraction = std::clamp(log_time(now) / log_time(second->time), -4.0, 1.0);
+  const auto follow = [fraction](double near, double far) {
     const double ratio = far / near;
     if (!(ratio > 1e-3 && ratio < 1e3)) return near;
     // Single precision is good enough for a guess, and much quicker.
-    return near * std::pow(static_cast<float>(ratio), static_cast<float>(share));
+    return near * std::pow(static_cast<float>(ratio), static_cast<float>(fraction));
   };
   const Safeguard safeguard(stage, nearest->solution);
   Solution result = nearest->solution;
@@ -192,8 +197,9 @@ std::optional<Solution> Stepper::guess(const RungeKuttaStage& stage,
 bool Stepper::solve(const RungeKuttaStage& stage, Solution& solution,
                     std::vector<NodeOutcome>& outcome) {
   if (newton_.solve(stage, solution, outcome)) return true;
-  // The usual cure is a shorter step. If the step is short already, the trouble is the walls'
-  // contact or a plug, which a shorter one does not ease.
+  // A failure is usually cured by a shorter step. After a discontinuity, or if the step is already
+  // short, the cause is contact of the walls or a plug. A shorter step does not help with those, so
+  // damped Newton is tried.
   if (!after_discontinuity_ && stage.duration >= 1e-3 * stage.from.now.since_discontinuity)
     return false;
   problem_.fallbacks.count(Fallback::damped_newton);
@@ -270,9 +276,10 @@ std::optional<Step> Stepper::integrate(const Tableau& method, double size, const
 bool Stepper::overshoots_rest(const Step& step) const {
   const State& end = step.end;
   const std::size_t front = problem_.front_node();
-  const double allowed = -4 * step.plug_flow / state_.volume();  // as a plug is unloaded
+  const double allowed = -4 * step.plug_flow / state_.volume();  // an unloading plug recoils
   double slowest = (end.volume() / state_.volume() - 1) / step.size;
-  // Walls that spring apart draw the front back too, but they did so before this step as well.
+  // Walls that open quickly also draw the front back, and that is physical. The front is therefore
+  // tested only if it was not already retreating at the start of the step.
   if (state_.rates[front] / state_.area() >= allowed)
     slowest = std::min(
         {slowest, (end.area() / state_.area() - 1) / step.size, end.rates[front] / state_.area()});
@@ -282,7 +289,7 @@ bool Stepper::overshoots_rest(const Step& step) const {
 std::optional<Step> Stepper::attempt(double size, const PumpPeriod& period, Control control) {
   if (after_discontinuity_) return integrate(restart, size, period, control);
   const bool pumping = control == Control::rate && !period.pause();
-  if (pumping || activity(problem_, state_) > tuning::stillness) {
+  if (pumping || activity(problem_, state_) > tuning::resting_activity) {
     std::optional<Step> step = integrate(esdirk3, size, period, control);
     if (step && !overshoots_rest(*step)) return step;
     // ESDIRK's negative weights can empty the thin cells at a stalled crack's tip. Any other

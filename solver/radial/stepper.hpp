@@ -9,10 +9,10 @@
 
 namespace groutflow::radial {
 
-/// What the pump's gauges and a survey of the front would show.
+/// The values at one time that the event functions and the stop criteria read.
 struct Reading {
   double time = 0;
-  double pressure = 0;  ///< at the wall, above atmospheric
+  double pressure = 0;  ///< at the hole's wall, above atmospheric
   double rate = 0;
   double volume = 0;
   double penetration = 0;
@@ -25,8 +25,8 @@ Reading reading_of(const Problem& problem, const State& state);
 /// the grout spreads freely and falls to 0 as it comes to rest.
 double activity(const Problem& problem, const State& state);
 
-/// Whether a crack has stalled within a radius of its hole.
-bool is_stub(const Problem& problem, const State& state);
+/// Whether the fracture is a crack that reaches less than one hole radius from the hole's wall.
+bool stalled_at_hole(const Problem& problem, const State& state);
 
 struct Step {
   State end;
@@ -34,7 +34,7 @@ struct Step {
   double error = 0;  ///< relative
   int error_order = 1;
   double plug_flow = 0;
-  std::vector<Reading> inside;  ///< at the stages before the last
+  std::vector<Reading> inside;  ///< at the Runge-Kutta stages before the last
 };
 
 /// Takes single time steps. It changes nothing until accept(), so steps can be tried freely.
@@ -42,12 +42,14 @@ class Stepper {
  public:
   Stepper(Problem& problem, Newton& newton);
 
-  /// Nothing if a stage does not converge.
+  /// Tries a step by ESDIRK, or by backward Euler after a discontinuity, near rest, or as a
+  /// fallback. Returns nothing if a Runge-Kutta stage does not converge.
   std::optional<Step> attempt(double size, const PumpPeriod& period, Control control);
 
   void accept(Step step);
 
-  /// Says that the pump has jumped: the present rates no longer hold.
+  /// Marks a discontinuity in the pump or the solution. The next step does not use the present
+  /// rates.
   void mark_discontinuity();
 
   [[nodiscard]] bool after_discontinuity() const { return after_discontinuity_; }
@@ -56,7 +58,7 @@ class Stepper {
 
  private:
   struct Known {
-    double time = 0;  ///< since the last jump
+    double time = 0;  ///< since the last discontinuity
     Solution solution;
   };
 

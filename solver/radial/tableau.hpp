@@ -32,10 +32,11 @@ inline constexpr Tableau esdirk3 = [] {
   return method;
 }();
 
-/// Backward Euler never overshoots. It crosses the moments at which grout comes to rest.
+/// Backward Euler never overshoots, so it is used for steps in which grout comes to rest.
 inline constexpr Tableau backward_euler{2, {{{}, {0, 1}}}, {0, 1}, {-0.5, 0.5}, 2};
 
-/// Backward Euler from a state whose rates are unknown. A share of all that it does is its error.
+/// Backward Euler for the step after a discontinuity, where the initial rates are unknown. The
+/// error estimate is a fixed fraction of the change over the step.
 inline constexpr Tableau restart{2, {{{}, {0, 1}}}, {0, 1}, {0, 0.3}, 1};
 
 }  // namespace groutflow::radial

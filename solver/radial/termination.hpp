@@ -4,7 +4,7 @@
 
 #include "solver/radial/events.hpp"
 
-// The ends of a run that no stop names, and a forecast of those that one does.
+// Termination for reasons other than the case's stops, and a forecast of when a stop will be met.
 namespace groutflow::radial {
 
 /// Whether the spread runs away, or the grout has come to rest, or it never will. Only a runaway

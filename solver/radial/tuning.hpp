@@ -45,24 +45,25 @@ inline constexpr double unsolved_factor = 0.25;
 /// No step may err by more than this, even where its error has time to fade.
 inline constexpr double loosest_tolerance = 0.02;
 /// A step may be stretched by this factor to reach a forced time.
-inline constexpr double step_stretch = 1.05;
-/// The first step after a discontinuity is of first order, so it is kept to this share of the time
-/// so far, or of the period that begins.
+inline constexpr double last_step_factor = 1.05;
+/// The first step after a discontinuity is of first order, so it is kept to this fraction of the
+/// time so far, or of the period that begins.
 inline constexpr double restart_fraction = 1e-5;
-/// Steps shorter than this share of the time since the last discontinuity are lost in its rounding.
+/// Steps shorter than this fraction of the time since the last discontinuity are lost in its
+/// rounding.
 inline constexpr double shortest_fraction = 1e-14;
-/// A solution that needs steps under this share of that time, or this many tries, has a
+/// A solution that needs steps under this fraction of that time, or this many tries, has a
 /// discontinuity of its own.
 inline constexpr double stuck_fraction = 1e-6;
 inline constexpr int attempts_before_restart = 7;
-/// Tries at one step. So many quarterings take it under the rounding of the time.
+/// Tries at one step. After that many, it is shorter than the rounding of the time.
 inline constexpr int most_attempts = 30;
 /// A run has stagnated after so many steps, or rejected steps. Both grow with its cells and forced
 /// times.
 inline constexpr int most_steps = 500'000;
 inline constexpr int most_rejections = 1000;
 /// Under this activity() the grout is as good as at rest, and steps are backward Euler's.
-inline constexpr double stillness = 1e-7;
+inline constexpr double resting_activity = 1e-7;
 
 // Events
 
@@ -73,32 +74,33 @@ inline constexpr double event_precision = 1e-10;
 inline constexpr double switch_margin = 1e-7;
 /// The relative error of a rate, which must not reset the timer of stop.rate.
 inline constexpr double rate_noise = 1e-6;
-/// An event is put no nearer to a step's start than this share of the step, or than the second
+/// An event is put no nearer to a step's start than this fraction of the step, or than the second
 /// after a discontinuity, where the limit of a vanishing step is singular.
 inline constexpr double nearest_event = 1e-9;
 inline constexpr double nearest_event_after_discontinuity = 1e-3;
-/// A smooth event is located in fewer trials than this. Any other is located to this share of the
-/// step.
+/// A smooth event is located in fewer trials than this. Any other is located to this fraction of
+/// the step.
 inline constexpr int trials_for_smooth_event = 12;
 inline constexpr double discontinuity_width = 1e-5;
-/// An event counts as hidden inside a step if a stage passes it by this, and the ends keep as clear
-/// of it. The inner stages are solved less closely than the last.
+/// An event counts as hidden inside a step if a Runge-Kutta stage passes it by this, and the ends
+/// keep as clear of it. The inner stages are solved less closely than the last.
 inline constexpr double hidden_event = 1e-5;
 
 // Newton's method
 
 /// A shorter step cures a slow solve more cheaply than more iterations, except after a
-/// discontinuity: the pressures and flows of a stiff fracture leap however short the step.
+/// discontinuity: the pressures and flows of a stiff fracture change by much however short the
+/// step.
 inline constexpr int most_iterations = 20;
 inline constexpr int most_iterations_after_discontinuity = 60;
 /// The greatest factor by which an aperture or the grouted area changes in one update. The flow
 /// goes with the cube of the aperture, so the Jacobian says little beyond it.
 inline constexpr double greatest_change = 4;
-/// The share of the injected volume that moves as a plug takes up its yield stress. It gives the
-/// plug a definite pressure, and is far under any error that matters.
+/// The fraction of the injected volume that moves as a plug is loaded to its yield stress. It gives
+/// the plug a definite pressure, and is far under any error that matters.
 inline constexpr double plug_compliance = 1e-9;
 /// A crack that has stalled at its hole is started afresh if one short step injects this many times
 /// its volume. What it held before is then of no account.
-inline constexpr double flooding = 50;
+inline constexpr double fresh_start_volume = 50;
 
 }  // namespace groutflow::radial::tuning

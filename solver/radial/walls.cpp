@@ -66,7 +66,7 @@ double Walls::aperture(std::size_t point) const {
          (in_cell ? std::max(openings_[point - 1].value, 0.0) : disc_->opening(radius(point)));
 }
 
-// The walls of a pinched tip overlap by a trace, which aperture() does not show.
+// The walls of a pinched tip overlap slightly. The volume counts that, but aperture() does not.
 double Walls::volume() const {
   double sum = 0;
   for (std::size_t point = 1; point + 1 < points(); ++point)
@@ -96,10 +96,10 @@ double Walls::pressure_at(double r) const {
   const auto stretched = [&](double at) {
     return power == 0 ? std::log(at / inner) : std::expm1(power * std::log(at / inner));
   };
-  const double share =
+  const double fraction =
       std::lerp(stretched(r) / stretched(radius(outer)), (r - inner) / length, plastic);
   return law_.interpolate(pressure(outer - 1), pressure(outer),
-                          std::isfinite(share) ? std::clamp(share, 0.0, 1.0) : 0);
+                          std::isfinite(fraction) ? std::clamp(fraction, 0.0, 1.0) : 0);
 }
 
 double Walls::mean_pressure(std::size_t point) const {
@@ -121,7 +121,8 @@ ProbeReading Walls::probe(double r) const {
   return {r, c.entry_pressure() + p, law_.at(p).value + opened};
 }
 
-// The edge feels each step in the pressure beside it, so it is placed again under finer steps.
+// The radius of the open disc is sensitive to the piecewise constant pressure near its edge, so it
+// is recomputed with the pressure interpolated onto finer rings.
 double Walls::smooth_edge() const {
   constexpr int parts = 3;
   const Case& c = problem_.definition;
@@ -153,9 +154,9 @@ double Walls::jacked_radius() const {
   while (point > 0 && !jacked(point - 1)) --point;
   if (point == 0) return 0;
   const double inner = law_.potential(pressure(point - 1));
-  const double share =
+  const double fraction =
       (inner - law_.potential(threshold)) / (inner - law_.potential(pressure(point)));
-  return radius(point - 1) * std::pow(radius(point) / radius(point - 1), share);
+  return radius(point - 1) * std::pow(radius(point) / radius(point - 1), fraction);
 }
 
 double Walls::stress_intensity() const {

@@ -9,10 +9,11 @@
 
 namespace groutflow::radial {
 
-/// Whether the walls are elastic, and not a joint that every pressure leaves shut.
+/// Whether the non-local elastic response is needed: the walls are elastic, and either the ground
+/// is split or some pressure exceeds the joint's opening threshold.
 bool walls_interact(const Problem& problem, const Solution& solution);
 
-/// The elastic ground's answer to a solution. Nothing for walls that answer only locally.
+/// The elastic ground's response to a solution. Nothing for a local wall law.
 std::optional<ElasticDisc> elastic_disc(const Problem& problem, const Solution& solution,
                                         double penetration);
 
@@ -23,21 +24,21 @@ class Walls {
   Walls(const Problem& problem, const Solution& solution, double penetration,
         std::span<const double> plastic_stress = {});
 
-  /// At a point of the mesh: the wall, the mean of a cell, or the front.
+  /// At a point of the mesh: the hole's wall, the mean of a cell, or the front.
   [[nodiscard]] double aperture(std::size_t point) const;
   [[nodiscard]] double pressure(std::size_t point) const;
   [[nodiscard]] double radius(std::size_t point) const;
-  /// Of the point's cell; zero at the wall and the front.
+  /// Of the point's cell; zero at the hole's wall and the front.
   [[nodiscard]] double area(std::size_t point) const;
   [[nodiscard]] std::size_t points() const { return problem_.mesh.points.size(); }
 
-  /// At any radius from the wall outwards. The pressure is above atmospheric.
+  /// At any radius from the hole's wall outwards. The pressure is above atmospheric.
   [[nodiscard]] ProbeReading probe(double r) const;
 
   /// In all the cells.
   [[nodiscard]] double volume() const;
 
-  /// How far the walls are forced apart.
+  /// The radius out to which the walls are forced apart.
   [[nodiscard]] double jacked_radius() const;
   [[nodiscard]] double stress_intensity() const;
   [[nodiscard]] std::vector<OpenedRing> opened_rings() const;

@@ -8,12 +8,12 @@ from driver import ROOT, environment
 
 
 @pytest.mark.parametrize("script, words, last_line", [
-    ("error_cost", ["1"], "elastic, 128 cells"),
+    ("error_cost", ["1"], "elastic: by SNES"),
     ("fit_coverage", ["1"], "of 1 records the intervals hold"),
     ("plane_campaign", ["out", "--every", "300"], "mass error: 3 cases"),
     ("plane_errors", ["--joints", "1", "--rows", "1"], "sigma 0.25"),
     ("plane_scaling", ["128"], "growth in iterations"),
-    ("range_campaign", ["out", "--every", "9000"], "all: radius compared"),
+    ("range_campaign", ["out", "--count", "3"], "all: radius compared"),
     ("record_scaling", ["10000"], "10000 rows"),
     ("sweep_scaling", ["20"], "200 cases on 2 ranks"),
 ])

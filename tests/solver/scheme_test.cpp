@@ -34,10 +34,10 @@ double jacobian_error(const RungeKuttaStage& stage, Solution solution) {
       exact[row][2 * block.column] += block.by[row % 2].pressure * solution[block.column].pressure;
       exact[row][2 * block.column + 1] += block.by[row % 2].flow * solution[block.column].flow;
     }
-    const std::vector<double>& distant = equations[row / 2].distant[row % 2];
-    for (std::size_t k = 0; k < distant.size(); ++k) {
-      const std::size_t column = k + 1 < distant.size() ? 2 * k : 2 * k - 1;
-      exact[row][column] += distant[k] * unknown(solution, column);
+    const std::vector<double>& non_local = equations[row / 2].non_local[row % 2];
+    for (std::size_t k = 0; k < non_local.size(); ++k) {
+      const std::size_t column = k + 1 < non_local.size() ? 2 * k : 2 * k - 1;
+      exact[row][column] += non_local[k] * unknown(solution, column);
     }
     for (const double entry : exact[row]) row_size[row] += std::abs(entry);
   }
@@ -63,33 +63,33 @@ double jacobian_error(const RungeKuttaStage& stage, Solution solution) {
 /// What is left of the linear equations after the direct solve, against each one's terms.
 double elimination_error(const RungeKuttaStage& stage, const Solution& solution) {
   const std::vector<NodeEquations> equations = equations_at(stage, solution, true);
-  Solution move;
-  if (equations.front().distant.front().empty()) {
-    BlockElimination().solve(equations, move);
+  Solution update;
+  if (equations.front().non_local.front().empty()) {
+    BlockElimination().solve(equations, update);
   } else {
     DenseElimination dense;
     const Scales scales(stage, solution);
     REQUIRE(dense.factor(equations, scales));
-    dense.solve(equations, scales, move);
+    dense.solve(equations, scales, update);
   }
   double worst = 0;
   for (std::size_t row = 0; row < 2 * equations.size(); ++row) {
     const NodeEquations& node = equations[row / 2];
     double left = node.residual[row % 2];
     double size = std::abs(left) + 1e-300;
-    const auto take = [&](double slope, std::size_t column) {
-      left -= slope * unknown(move, column);
-      size += std::abs(slope) *
-              (std::abs(unknown(move, column)) +
+    const auto take = [&](double derivative, std::size_t column) {
+      left -= derivative * unknown(update, column);
+      size += std::abs(derivative) *
+              (std::abs(unknown(update, column)) +
                1e-3 * std::abs(column % 2 == 0 ? solution[0].pressure : solution[column / 2].flow));
     };
     for (const Block& block : node.blocks) {
       take(block.by[row % 2].pressure, 2 * block.column);
       take(block.by[row % 2].flow, 2 * block.column + 1);
     }
-    const std::vector<double>& distant = node.distant[row % 2];
-    for (std::size_t k = 0; k < distant.size(); ++k)
-      take(distant[k], k + 1 < distant.size() ? 2 * k : 2 * k - 1);
+    const std::vector<double>& non_local = node.non_local[row % 2];
+    for (std::size_t k = 0; k < non_local.size(); ++k)
+      take(non_local[k], k + 1 < non_local.size() ? 2 * k : 2 * k - 1);
     worst = std::isnan(left) ? infinity : std::max(worst, std::abs(left) / size);
   }
   return worst;

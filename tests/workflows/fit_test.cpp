@@ -62,7 +62,7 @@ TEST_CASE("the true case meets a closed form's record, driven or not", "[workflo
                 {}, {}, {});
     // A replayed pressure holds its first value for the first 15 s, where the true one rises.
     const bool held = drive == std::string("pressure");
-    for (const Misfit& misfit : comparison.misfits)
+    for (const ResidualStatistics& misfit : comparison.misfits)
       CHECK(misfit.rms < (held ? 0.01 : 3e-4) * misfit.size);
     CHECK(comparison.misfits.size() == 2);
     CHECK(comparison.jacking.empty());
@@ -71,7 +71,7 @@ TEST_CASE("the true case meets a closed form's record, driven or not", "[workflo
 }
 
 TEST_CASE("RMS and bias are those of the residuals", "[workflows]") {
-  const Misfit misfit =
+  const ResidualStatistics misfit =
       compare(field_test("t [s],q [L/min]\n0,0\n10,4\n20,\n30,8\n", {}), {}, {}, {}).misfits.at(0);
   CHECK(misfit.rows == 2);
   CHECK_THAT(misfit.rms * 6e4, near(std::sqrt(5), 1e-9));

@@ -11,13 +11,13 @@
 namespace groutflow {
 namespace {
 
-/// The solver's accuracy, within which a prediction meets a value.
+/// The solver's relative accuracy. A prediction this close to a measurement counts as agreeing.
 constexpr double accuracy = 1e-3;
 
-Misfit misfit_of(const Comparison& comparison, Quantity quantity) {
+ResidualStatistics misfit_of(const Comparison& comparison, Quantity quantity) {
   const Record& record = comparison.prediction.measured;
   const std::vector<double>& measured = column(record, quantity);
-  Misfit misfit;
+  ResidualStatistics misfit;
   misfit.quantity = quantity;
   double inside = 0;
   for (std::size_t row = 0; row < measured.size(); ++row) {
@@ -109,7 +109,7 @@ Comparison compare(const FieldTest& test, const std::vector<std::string>& assign
     widen(comparison, other);
   }
   for (const Quantity quantity : logged_quantities) {
-    const Misfit misfit = misfit_of(comparison, quantity);
+    const ResidualStatistics misfit = misfit_of(comparison, quantity);
     if (misfit.rows > 0) comparison.misfits.push_back(misfit);
   }
   comparison.jacking = jacking_signs(prediction.measured);

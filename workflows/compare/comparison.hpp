@@ -5,14 +5,15 @@
 #include "postproc/findings.hpp"
 #include "workflows/compare/prediction.hpp"
 
-// A prediction held against what was measured.
+// Compares a prediction with what was measured.
 namespace groutflow {
 
 inline constexpr std::size_t most_ranges = 6;
 inline constexpr std::array logged_quantities{Quantity::pressure, Quantity::rate, Quantity::volume};
 
-/// Of one logged quantity. A residual is the computed value less the measured one.
-struct Misfit {
+/// Statistics of the residuals of one logged quantity. A residual is the computed value minus the
+/// measured one.
+struct ResidualStatistics {
   Quantity quantity = Quantity::pressure;
   std::size_t rows = 0;
   double rms = 0;
@@ -36,14 +37,14 @@ struct Comparison {
   Prediction prediction;
   Record lowest;  ///< over the ranges; empty if there are none
   Record highest;
-  std::vector<Misfit> misfits;
+  std::vector<ResidualStatistics> misfits;
   std::vector<Verdict> verdicts;
   std::vector<JackingSign> jacking;
   std::vector<std::string> warnings;
 };
 
-/// Whether a row has a value to compare. At time zero the fracture is empty, and the model has
-/// none.
+/// Whether a row has a value to compare. A row at time zero never counts, because the fracture is
+/// then empty and the model gives no value.
 bool counts(const Record& record, Quantity quantity, std::size_t row);
 
 /// Predicts the case, and again at the middle and every corner of the `ranges`. If a run does not
@@ -65,7 +66,7 @@ void write_comparison(Hdf5Image& image, const Comparison& comparison);
 
 std::string label_of(const Observation& observation);
 
-/// A value in the units of the site.
+/// Formats an SI value in field units.
 std::string shown(Quantity quantity, double value);
 
 }  // namespace groutflow

@@ -65,7 +65,7 @@ std::string json_comparison(const FieldTest& test, const Comparison& comparison,
            {"warnings", comparison.warnings},
            {"output", output.empty() ? Json() : Json(output)},
            {"version", program_version()}};
-  for (const Misfit& misfit : comparison.misfits) {
+  for (const ResidualStatistics& misfit : comparison.misfits) {
     const std::string key(name(misfit.quantity));
     all["rms"][key] = misfit.rms;
     all["bias"][key] = misfit.bias;
@@ -86,12 +86,12 @@ std::string json_comparison(const FieldTest& test, const Comparison& comparison,
 std::string residual_table(const Comparison& comparison) {
   const Record& record = comparison.prediction.measured;
   std::string text = "time [s]";
-  for (const Misfit& misfit : comparison.misfits)
+  for (const ResidualStatistics& misfit : comparison.misfits)
     text += fmt::format(",measured {0} [{1}],computed {0} [{1}],{0} residual [{1}]",
                         name(misfit.quantity), si_unit(misfit.quantity));
   for (std::size_t row = 0; row < record.time.size(); ++row) {
     text.append("\n").append(csv_number(record.time[row]));
-    for (const Misfit& misfit : comparison.misfits) {
+    for (const ResidualStatistics& misfit : comparison.misfits) {
       const double measured = column(record, misfit.quantity)[row];
       const double computed = record.time[row] > 0
                                   ? column(comparison.prediction.computed, misfit.quantity)[row]

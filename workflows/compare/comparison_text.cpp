@@ -54,7 +54,7 @@ void add_series(Findings& findings, const FieldTest& test, const Comparison& com
   TextTable table{
       "Computed less measured", {"", "Rows", "RMS", "Of the measured RMS", "Bias", "Largest"}, {}};
   if (!comparison.lowest.time.empty()) table.headings.emplace_back("Rows within the range");
-  for (const Misfit& misfit : comparison.misfits) {
+  for (const ResidualStatistics& misfit : comparison.misfits) {
     const Quantity quantity = misfit.quantity;
     const std::string share = misfit.size > 0 ? display::percent(misfit.rms / misfit.size) : "-";
     table.rows.push_back(

@@ -12,7 +12,8 @@
 namespace groutflow {
 namespace {
 
-/// The pump stands still from the end of its stages. Returns when that is, if it is before `time`.
+/// If the pump's stages end before `time`, appends a pause that lasts until then, and returns the
+/// time at which they ended.
 std::optional<double> rest_until(Case& c, double time) {
   const double end = pump_periods(c.injection).back().end;
   if (end * (1 + 1e-9) >= time) return std::nullopt;
@@ -20,8 +21,8 @@ std::optional<double> rest_until(Case& c, double time) {
   return end;
 }
 
-/// The rows that steps must land on. A straight line through them misses a power of the time by
-/// less than the solver's own error.
+/// Chooses the record's times that become forced step times. They are close enough that linear
+/// interpolation of a power of time is more accurate than the solver.
 std::vector<double> times_to_sample(const std::vector<double>& times) {
   std::vector<double> chosen;
   for (std::size_t i = 0; i + 1 < times.size(); ++i) {
@@ -52,7 +53,7 @@ CaseFile case_over_log(YamlNode document, const RecordLog& log, Record& measured
   return file;
 }
 
-/// The history between its samples. Its last values hold after its end.
+/// Interpolates the history linearly to `times`. Its last values hold after its end.
 Record at_times(const std::vector<Sample>& history, const std::vector<double>& times) {
   Record record{times, {}, {}, {}};
   auto after = history.begin();
@@ -92,7 +93,8 @@ double value_of(const Observation& observation, const Sample& sample, std::size_
   return sample.ground.heave_at_hole;
 }
 
-/// Gives the case the moment as its only stop. False if it can never be met.
+/// Replaces the case's stops with one at the observation's moment. Returns false if that stop can
+/// never be met.
 bool stop_at(Case& c, const Observation::Moment& moment, const YamlNode& document) {
   c.stop = {};
   if (moment.quantity == Quantity::time) {
@@ -101,7 +103,7 @@ bool stop_at(Case& c, const Observation::Moment& moment, const YamlNode& documen
   }
   if (moment.quantity == Quantity::volume) c.stop.volume = moment.value;
   if (moment.quantity == Quantity::radius) c.stop.radius = moment.value;
-  // A pump that is held at a pressure only touches it.
+  // A pump at its pressure ceiling never exceeds it, so the threshold is set just below.
   if (moment.quantity == Quantity::pressure) c.stop.pressure = moment.value * (1 - 1e-9);
   try {
     case_file::check_consistency(c, document);
@@ -111,7 +113,8 @@ bool stop_at(Case& c, const Observation::Moment& moment, const YamlNode& documen
   return c.stop.radius.value_or(infinity) > c.borehole.radius;
 }
 
-/// One run for each moment, so that a step lands on it. Returns a run that did not finish, if any.
+/// Computes the observed quantities. Each distinct moment gets its own run, which stops exactly
+/// there. Returns the first run that failed or was interrupted, if any.
 std::optional<RunResult> observe(const std::vector<Observation>& observations,
                                  Prediction& prediction, const Observer& observer) {
   Case base = prediction.file.definition;

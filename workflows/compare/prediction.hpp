@@ -7,7 +7,7 @@
 #include "io/record/observations.hpp"
 #include "solver/solve.hpp"
 
-// What a case says that the field should have measured.
+// Predicts the measurements of a field test by running its case.
 namespace groutflow {
 
 /// A case with what was measured: a rig's log, single observations, or both.
@@ -15,7 +15,7 @@ struct FieldTest {
   YamlNode document;
   std::optional<RecordLog> log;
   std::vector<Observation> observations;
-  std::vector<KeyRange> ranges;  ///< of keys that the observations know only roughly
+  std::vector<KeyRange> ranges;  ///< keys that the observation files give as ranges
   std::vector<std::string> warnings;
 };
 

@@ -14,7 +14,8 @@ namespace {
 
 using Value = std::optional<double>;
 
-/// Other formulas for the permeability differ by less than this factor, and so do a test's steps.
+/// A computed value agrees with the one that the file states if they differ by less than these
+/// factors. The first allows for other permeability formulas and for the scatter between steps.
 constexpr double permeability_scatter = 5;
 constexpr double lugeon_scatter = 1.25;
 /// A stage that took no water may still have joints too fine for the test to see.
@@ -31,7 +32,8 @@ JointSize size_of(const Site& site, double lugeon, double length, Value jrc) {
   return size;
 }
 
-/// By what factor the flows' result passes the stated one: step by step if the steps state theirs.
+/// Returns the ratio of the value computed from the flows to the value that the file states. It
+/// uses the steps that state a value, if any do, and otherwise the value for the whole test.
 Value against_stated(const WaterResult& result, double per_lugeon, Value LoggedStep::*of_step,
                      Value of_test) {
   const std::vector<double>& lugeons = result.reading.lugeons;
@@ -44,7 +46,7 @@ Value against_stated(const WaterResult& result, double per_lugeon, Value LoggedS
   }
   if (stated > 0) return per_lugeon * own / stated;
   if (!(of_test > 0) || lugeons.empty()) return std::nullopt;
-  // The writer may have let any step stand for the test.
+  // The file's author may have reported any one step's value as that of the whole test.
   const auto [least, most] = std::minmax_element(lugeons.begin(), lugeons.end());
   const double mean =
       std::accumulate(lugeons.begin(), lugeons.end(), 0.0) / static_cast<double>(lugeons.size());
@@ -105,7 +107,8 @@ void work_out_water(Design& design, const WaterTests& water) {
   }
 }
 
-/// The leakiest test whose zone holds the vertical depth. A test with no depth holds every one.
+/// Returns the test with the highest Lugeon value among those whose zone contains the vertical
+/// depth. A test with no depth applies at every depth, but only if it is the only test.
 const WaterResult* test_at(const Design& design, Value depth) {
   const WaterResult* found = nullptr;
   for (const WaterResult& one : design.water) {
@@ -119,7 +122,8 @@ const WaterResult* test_at(const Design& design, Value depth) {
   return found;
 }
 
-/// A stage's values, then a section's, then those of the water test at its depth.
+/// Looks up a value in the stage first, then in the site file's section, and last in the water test
+/// at that depth.
 class Sources {
  public:
   Sources(const Design& design, const StageValues& stage, const StageValues& section,
@@ -206,7 +210,8 @@ StageResult stage_result(const Design& design, StageValues stage) {
     const UpliftResult& uplift = result.uplift.emplace(uplift_at(design, *site.uplift, stage));
     result.limits[Hazard::uplift] = uplift.uplift.max_pressure();
     if (uplift.aperture) result.limits.gin = uplift.uplift.max_gin(*uplift.aperture);
-    // Alone, the uplift limit would allow many times the weight above. A level joint carries that.
+    // The uplift limit alone could allow many times the overburden stress. That stress is the
+    // normal stress on a horizontal joint, so it is a limit too.
     result.limits[Hazard::normal_stress] = uplift.uplift.ground.vertical_stress();
     if (!stage.gin) stage.gin = site.uplift->values.gin;
   }
@@ -233,7 +238,8 @@ void require_depth(const WaterTest& test) {
   if (test.depth <= 0) refuse_stage_above_collar(test.logged.where);
 }
 
-/// Those that the site lists or its tests give, or else the depths of its sections.
+/// The stages that the site lists or that its water tests define. If there are none, each depth
+/// that the uplift and joint sections give becomes a stage.
 std::vector<StageValues> stages_of(const Design& design) {
   const Site& site = design.site;
   std::vector<StageValues> stages = site.stages;
@@ -324,7 +330,8 @@ Design design(Site site) {
       result.warnings.push_back(fmt::format("{}: {}", stage.values.name, warning));
     check_stage(stage, result, result.warnings);
   }
-  // Beside stages, a section has answers of its own only if it is whole.
+  // When there are stages, a section may leave values to them. It then gets a result of its own
+  // only if it gives every value itself.
   try {
     if (given.uplift && staged) result.uplift = uplift_at(result, *given.uplift, {});
   } catch (const InputError&) {

@@ -3,7 +3,7 @@
 #include "io/site/site.hpp"
 #include "postproc/report/report.hpp"
 
-// The answers to a site file: docs/design.md.
+// The design calculations for a site file. See docs/design.md.
 namespace groutflow {
 
 /// What a Lugeon value says of a stage's joints.
@@ -19,20 +19,20 @@ struct WaterResult {
   StepReading reading;
   JointSize size;
   std::optional<double> permeability;
-  bool doubtful = false;  ///< the file's own result contradicts it
+  bool doubtful = false;  ///< the file states a result that its flows contradict
 };
 
 struct UpliftResult {
   Uplift uplift;
   std::optional<double> aperture;
-  std::optional<double> pressure;  ///< that is planned
+  std::optional<double> pressure;  ///< the planned pressure
 };
 
 struct JointResult {
   double depth = 0;
   Joint joint;
   double max_pressure = 0;
-  double either_way = 0;  ///< the lower of that and its value with the grout running the other way
+  double either_way = 0;  ///< the lower max_pressure of the two directions of grout flow
   Growth growth;          ///< at max_pressure
   std::optional<double> pressure;
 };

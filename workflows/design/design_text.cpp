@@ -85,7 +85,8 @@ void add_stages(Findings& findings, const Design& design) {
   if (!least->limits.heeds(Hazard::normal_stress))
     findings.answer.emplace_back(
         "The normal stress is not among the criteria: above it, the joint is jacked open.");
-  if (factor == 1) findings.answer.emplace_back("These hold no margin: give safety_factor.");
+  if (factor == 1)
+    findings.answer.emplace_back("These include no safety margin: give safety_factor.");
 }
 
 TextTable step_table(const WaterResult& result) {

@@ -12,7 +12,8 @@ namespace {
 
 using Vector = std::vector<double>;
 
-/// The drive is disturbed in so many spans, each with the scatter of at least so many rows.
+/// The replayed series (the drive) is perturbed in `drive_spans` spans of time. The noise in each
+/// span is estimated from a window of about `rows_for_scatter` rows or more.
 constexpr std::size_t drive_spans = 8;
 constexpr std::size_t rows_for_scatter = 20;
 
@@ -26,7 +27,7 @@ struct TimeSpan {
 
 struct Disturbance {
   CaseChange change;
-  double scale = 1;    ///< of its effect, for one standard deviation
+  double scale = 1;    ///< scales the effect to one standard deviation
   TimeSpan visible{};  ///< where its effect is part of the residuals' scatter
 };
 
@@ -39,14 +40,14 @@ Disturbance finer_mesh(const Case& c) {
 CaseChange shifted_drive(Quantity drive, TimeSpan span, double shift) {
   return {{}, [=](Case& c) {
             double time = 0;
-            const auto move = [&](double& value) {
+            const auto perturb = [&](double& value) {
               if (span.holds(time) && value > 0) value = std::max(value + shift, value / 10);
             };
             for (PumpStage& stage : c.injection.stages) {
               Ramp& ramp = drive == Quantity::rate ? stage.rate : stage.pressure;
-              move(ramp.from);
+              perturb(ramp.from);
               time += stage.duration;
-              move(ramp.to);
+              perturb(ramp.to);
             }
           }};
 }
@@ -75,7 +76,7 @@ std::vector<Disturbance> disturbances(const Objective& objective) {
   return all;
 }
 
-/// The members of an ErrorSource in turn, or nothing if the run fails.
+/// Returns the three vectors of an ErrorSource joined end to end, or nothing if the run fails.
 Vector effect_of(const Disturbance& disturbance, Objective& objective, const Optimum& optimum) {
   std::optional<Objective::Trial> change = objective.at(optimum.at.point, disturbance.change);
   if (!change) return {};
@@ -104,7 +105,7 @@ std::vector<ErrorSource> error_sources(Objective& objective, const Optimum& opti
   const auto work = [&](std::size_t job) { return effect_of(all[job], objective, optimum); };
   const std::ptrdiff_t keys = std::ssize(optimum.at.point);
   std::vector<ErrorSource> sources;
-  for (const Vector& effect : share_out(ranks, objective, all.size(), work)) {
+  for (const Vector& effect : distribute_jobs(ranks, objective, all.size(), work)) {
     if (effect.empty()) continue;
     const auto counted = effect.end() - keys;
     const auto gradient = counted - keys;

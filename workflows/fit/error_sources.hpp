@@ -8,9 +8,9 @@ namespace groutflow {
 
 /// The effect of one standard deviation of an independent error.
 struct ErrorSource {
-  std::vector<double> outputs;   ///< their change, with the keys held
+  std::vector<double> outputs;   ///< the change in the outputs at fixed key values
   std::vector<double> gradient;  ///< the change in half the gradient of the sum of squares
-  /// The part of that which the residuals show as scatter, and which is counted there.
+  /// The part of `gradient` that appears as scatter in the residuals, and so is already counted.
   std::vector<double> counted;
 };
 
@@ -21,7 +21,7 @@ std::vector<ErrorSource> error_sources(Objective& objective, const Optimum& opti
 /// What the sources add to the variance of an output.
 struct AddedVariance {
   double through_keys = 0;  ///< by shifting the fitted values
-  double direct = 0;        ///< beyond that
+  double direct = 0;        ///< the rest, which remains at fixed key values
 };
 
 AddedVariance added_variance(const std::vector<ErrorSource>& sources, const Optimum& optimum,

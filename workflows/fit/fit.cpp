@@ -51,7 +51,8 @@ void check_keys(const FieldTest& test, const std::vector<KeyRange>& ranges) {
   }
 }
 
-/// The case's own values where they lie within the bounds, and then points spread over the cube.
+/// Returns a starting point in the unit cube. The first start uses the case's own values where they
+/// lie within the bounds. The others form a Latin hypercube sample.
 Vector start_point(const FieldTest& test, const std::vector<KeyRange>& ranges, std::size_t index,
                    std::size_t count) {
   if (index > 0)
@@ -66,26 +67,27 @@ Vector start_point(const FieldTest& test, const std::vector<KeyRange>& ranges, s
   return point;
 }
 
-/// The minimum of every start that can be run, the best first.
+/// Minimises the sum of squares from each start, and returns the minima with the best first. Starts
+/// that cannot be run are left out.
 Matrix search(Objective& objective, const FieldTest& test, std::size_t starts, const Ranks& ranks) {
   const auto descend = [&](std::size_t start) {
     Iterate at =
         evaluate(objective.problem(), start_point(test, objective.ranges(), start, starts));
-    // The noise is not known yet. A residual's mean square stands for one unit of chi-squared.
+    // The noise is not known yet, so the mean squared residual serves as one unit of chi-squared.
     const double one_unit = 1 / (1 + static_cast<double>(at.value.residuals.size()));
     at = least_squares(objective.problem(), std::move(at), {1e-6, 0.2 * one_unit}).at;
     at.point.push_back(at.squares);
     return at.point;
   };
-  Matrix minima = share_out(ranks, objective, starts, descend);
+  Matrix minima = distribute_jobs(ranks, objective, starts, descend);
   std::erase_if(minima, [](const Vector& one) { return one.back() == infinity; });
   std::ranges::stable_sort(minima, {}, [](const Vector& one) { return one.back(); });
   for (Vector& one : minima) one.pop_back();
   return minima;
 }
 
-/// A profile lies under every fit, so a point of another one may show where it sags between its
-/// own.
+/// A likelihood profile is the lower envelope of all fits. A point from another profile is
+/// therefore added if it lies clearly below the line between this curve's neighbouring points.
 void insert_if_below(std::vector<Point>& curve, Point point) {
   const auto after = std::ranges::upper_bound(curve, point.x, {}, &Point::x);
   if (after == curve.begin() || after == curve.end()) return;
@@ -120,8 +122,8 @@ class Answer {
           keys, {}, [&](std::size_t i) { return relative_width(ranges_[i], estimates[i]); });
       const std::array<ProfileEnd, 2>& ends = intervals_.outputs[widest].ends;
       fit.ridges.push_back({keys, {alternative(ends[0].end), alternative(ends[1].end)}});
-      // Each profile finds the ridge's ends only to a few per cent, and the answer is to agree with
-      // itself.
+      // Each profile locates the ridge's ends only to a few per cent. Widen the intervals to
+      // include those ends, so that the reported numbers are consistent.
       for (const Alternative& end : fit.ridges.back().ends) {
         widen(fit.figures.front().estimate, end.radius);
         for (const std::size_t key : keys) widen(fit.keys[key].estimate, end.values[key]);
@@ -142,7 +144,7 @@ class Answer {
  private:
   [[nodiscard]] const Iterate& best() const { return intervals_.optimum.at; }
 
-  /// A key's in its range's unit, and a figure's in SI.
+  /// Returns an output's value: a key in the unit of its range, or a predicted figure in SI.
   [[nodiscard]] double value_of(std::size_t output, const Vector& outputs) const {
     return output < ranges_.size() ? ranges_[output].at(outputs[output]) : outputs[output];
   }
@@ -163,7 +165,8 @@ class Answer {
             value + std::hypot(high - value, interval.direct_margin)};
   }
 
-  /// A yield stress of zero, for one, is a bound that cannot be widened.
+  /// Whether the case is still valid just beyond a bound. A lower bound of zero on the yield
+  /// stress, for example, cannot be widened.
   [[nodiscard]] bool can_be_widened(KeyBound bound) const {
     const KeyRange& range = ranges_[bound.key];
     const double value = bound.side < 0 ? range.low : range.high;
@@ -240,7 +243,7 @@ Fit fit(const FieldTest& test, const std::vector<KeyRange>& ranges, std::size_t 
   if (minima.empty()) {
     // Where nothing can be run, the middle of the bounds shows what is wrong with the case.
     minima.emplace_back(ranges.size(), 0.5);
-    in_step(ranks, [&] { predict(test, objective.assignments(minima.front()), observer); });
+    run_replicated(ranks, [&] { predict(test, objective.assignments(minima.front()), observer); });
   }
   const Intervals intervals = profile_intervals(objective, minima, ranks);
 

@@ -20,7 +20,7 @@ struct KeyBound {
   bool operator==(const KeyBound&) const = default;
 };
 
-/// What lies behind an interval.
+/// The profile likelihood from which a confidence interval is read.
 struct LikelihoodProfile {
   /// Rising values (x), and how many standard errors each lies from the best fit (y).
   std::vector<Point> points;

@@ -47,7 +47,7 @@ void warn_of_misfit(const Objective& objective, const FieldTest& test, const Fit
             ? ""
             : " If the pump did not run just as the case says, replay it with --drive."));
   }
-  for (const Misfit& misfit : fit.comparison.misfits) {
+  for (const ResidualStatistics& misfit : fit.comparison.misfits) {
     if (!objective.fits(misfit.quantity) || misfit.rms <= 0.01 * misfit.size) continue;
     const double share =
         std::pow(misfit.largest / misfit.rms, 2) / static_cast<double>(misfit.rows);
@@ -114,7 +114,7 @@ void warn_of_other_minima(const Fit& fit, std::vector<std::string>& warnings) {
         "Only one start ended at these values, so a better fit may lie elsewhere. Raise --starts.");
 }
 
-/// The intervals that one bound cuts short, unless the warning on its key says as much.
+/// Warns of the intervals that one bound cuts short, unless the key's own warning covers that.
 void warn_of_bound(const Fit& fit, KeyBound bound, bool key_is_told,
                    std::vector<std::string>& warnings) {
   const KeyRange& range = fit.keys[bound.key].range;

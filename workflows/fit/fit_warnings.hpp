@@ -5,7 +5,7 @@
 
 namespace groutflow {
 
-/// What limits the trust that a fit deserves, the weightiest first.
+/// The warnings on a fit's reliability, the most important first.
 std::vector<std::string> fit_warnings(const Objective& objective, const FieldTest& test,
                                       const Fit& fit);
 

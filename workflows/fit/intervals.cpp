@@ -58,7 +58,7 @@ ProfileEnd unpack_end(std::span<const double> numbers, const Iterate& like) {
   return end;
 }
 
-/// The work round one optimum.
+/// Computes the likelihood profiles around one optimum.
 class Profiles {
  public:
   Profiles(Objective& objective, Optimum optimum, const Ranks& ranks)
@@ -66,7 +66,7 @@ class Profiles {
     set_thresholds();
   }
 
-  /// The profiles of the keys, from the optimum outwards.
+  /// Follows each key's profile from the optimum outwards, in both directions.
   void follow_keys() {
     std::vector<Job> jobs;
     for (std::size_t key = 0; key < keys(); ++key) jobs.insert(jobs.end(), {{key, 0}, {key, 1}});
@@ -85,7 +85,7 @@ class Profiles {
       return numbers;
     };
     std::vector<ProfilePoint> polished;
-    for (const Vector& numbers : share_out(ranks_, objective_, minima.size(), polish)) {
+    for (const Vector& numbers : distribute_jobs(ranks_, objective_, minima.size(), polish)) {
       if (!numbers.empty()) polished.push_back(unpack_points(numbers, best()).front());
     }
     std::ranges::stable_sort(polished, {}, &ProfilePoint::squares);
@@ -98,8 +98,8 @@ class Profiles {
     }
   }
 
-  /// The profiles of the figures, and those of keys that a good point is now known to lie beyond.
-  /// Each starts from the furthest such point.
+  /// Follows the profiles of the figures. It also repeats a key's profile if an acceptable fit has
+  /// since been found beyond its end. Each starts from the furthest acceptable fit that is known.
   void follow_the_rest() {
     std::vector<Job> jobs;
     for (std::size_t output = 0; output < result_.outputs.size(); ++output) {
@@ -123,7 +123,7 @@ class Profiles {
     return least->point;
   }
 
-  /// Every interval holds every point that was found to fit well enough.
+  /// Widens each interval to include every computed point within its threshold.
   Intervals finish() && {
     result_.optimum.converged = result_.optimum.converged && !better_point(0.5);
     for (std::size_t output = 0; output < result_.outputs.size(); ++output) {
@@ -164,22 +164,25 @@ class Profiles {
 
   /// The variance that the sum of squares implies for an output.
   [[nodiscard]] double nominal_variance(std::size_t output) const {
-    const Vector& slopes = best().jacobian.outputs[output];
-    return dot(slopes, times(result_.optimum.inference.inverse_curvature, slopes));
+    const Vector& derivatives = best().jacobian.outputs[output];
+    return dot(derivatives, times(result_.optimum.inference.inverse_curvature, derivatives));
   }
 
-  /// The sum of squares is no true likelihood where errors are correlated. Its rise is then
-  /// chi-squared times the ratio of an output's true variance to its nominal one.
+  /// Sets the rise in the sum of squares at which each output's interval ends. With correlated
+  /// errors the sum of squares is not a true log-likelihood, so the usual threshold is multiplied
+  /// by the ratio of the output's true variance to its nominal one.
   void set_thresholds() {
     const Optimum& optimum = result_.optimum;
     const std::vector<ErrorSource> sources = error_sources(objective_, optimum, ranks_);
     const bool ridge = !confounded_pairs(objective_.ranges(), optimum).empty();
     const double t = optimum.inference.coverage;
     for (std::size_t output = 0; output < best().value.outputs.size(); ++output) {
-      const Vector& slopes = best().jacobian.outputs[output];
+      const Vector& derivatives = best().jacobian.outputs[output];
       const AddedVariance added = added_variance(sources, optimum, output);
-      double squared = std::pow(optimum.inference.margin(slopes), 2) + t * t * added.through_keys;
-      if (ridge) squared = std::max(squared, std::pow(optimum.with_model_error.margin(slopes), 2));
+      double squared =
+          std::pow(optimum.inference.margin(derivatives), 2) + t * t * added.through_keys;
+      if (ridge)
+        squared = std::max(squared, std::pow(optimum.with_model_error.margin(derivatives), 2));
       const double nominal = nominal_variance(output);
       result_.outputs.push_back({nominal > 0 ? squared / nominal : greatest_threshold(),
                                  t * std::sqrt(added.direct),
@@ -190,7 +193,8 @@ class Profiles {
   [[nodiscard]] ProfileGoal goal_of(const Job& job) const {
     const double threshold = result_.outputs[job.output].threshold;
     double reach = 0;
-    for (const double slope : best().jacobian.outputs[job.output]) reach += std::abs(slope);
+    for (const double derivative : best().jacobian.outputs[job.output])
+      reach += std::abs(derivative);
     const double half_width =
         std::min(std::sqrt(threshold * nominal_variance(job.output)), reach / 3);
     const bool held = job.output >= keys() &&
@@ -199,7 +203,7 @@ class Profiles {
   }
 
   void follow(const std::vector<Job>& jobs) {
-    const Matrix results = share_out(ranks_, objective_, jobs.size(), [&](std::size_t i) {
+    const Matrix results = distribute_jobs(ranks_, objective_, jobs.size(), [&](std::size_t i) {
       return pack(follow_profile(objective_.problem(), best(), goal_of(jobs[i]), jobs[i].seed));
     });
     for (std::size_t i = 0; i < jobs.size(); ++i) {
@@ -216,7 +220,8 @@ class Profiles {
     }
   }
 
-  /// Among the points that lie within a multiple of the job's threshold.
+  /// Returns the point furthest in the job's direction, among those whose sum of squares exceeds
+  /// the optimum's by at most `multiple` times the job's threshold. Returns null if there is none.
   [[nodiscard]] const ProfilePoint* furthest(const Job& job, double multiple,
                                              bool extrapolated_too) const {
     const double limit = best().squares + multiple * result_.outputs[job.output].threshold;
@@ -276,7 +281,7 @@ Intervals profile_intervals(Objective& objective, const Matrix& minima, const Ra
   Vector point = minima.front();
   for (int restart = 0;; ++restart) {
     Optimum optimum;
-    in_step(ranks, [&] { optimum = optimum_near(objective, point); });
+    run_replicated(ranks, [&] { optimum = optimum_near(objective, point); });
     Profiles profiles(objective, std::move(optimum), ranks);
     const auto must_restart = [&] {
       const std::optional<Vector> better = profiles.better_point(0.1);

@@ -9,7 +9,7 @@ namespace groutflow {
 
 struct OutputInterval {
   double threshold = 0;  ///< the rise of the sum of squares at which it ends
-  /// Half the interval that errors of the drive and the solver give it even with the keys held.
+  /// The half-width that errors in the replayed record and the solver cause at fixed key values.
   double direct_margin = 0;
   std::array<ProfileEnd, 2> ends;  ///< the lower and the upper
   bool holds_other_minimum = false;

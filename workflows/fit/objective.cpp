@@ -13,16 +13,18 @@ namespace {
 
 using Vector = std::vector<double>;
 
-/// The points that replay a long record, in the first search and after it.
+/// The number of points to which a long record is reduced, during the first search and after it.
 constexpr std::size_t rough_points = 100;
 constexpr std::size_t fine_points = 300;
 
-/// Of a key's value, for differences: far above the solver's noise, and short against any bend.
+/// The finite-difference step, relative to a key's value. It is far above the solver's noise, yet
+/// small enough for the response to be nearly linear.
 constexpr double relative_step = 0.01;
 
 double middle(const Observation& one) { return (one.low + one.high) / 2; }
 
-/// A record fixes the time, and a replayed one makes the highest pressure a peak of its noise.
+/// Names the figures that the fit predicts. The time is left out if a log fixes it. The peak
+/// pressure is left out in a replay, where it would only reflect the record's noise.
 std::vector<std::string> predicted_figures(const FieldTest& test, const CaseFile& file) {
   std::vector<std::string> names{"radius", "volume"};
   if (!test.log) names.emplace_back("time");
@@ -36,14 +38,15 @@ std::vector<std::string> predicted_figures(const FieldTest& test, const CaseFile
   return names;
 }
 
-/// Whether its scatter is over 0.1 % of its values.
+/// Whether the scatter of a series exceeds 0.1 % of its root mean square.
 bool is_noisy(const Vector& time, const Vector& values) {
   const double size = std::sqrt(dot(values, values) / static_cast<double>(values.size()));
   return scatter_of(time, values, {0, values.size()}) > 1e-3 * size;
 }
 
-/// The bias from a noisy drive goes with the number of groups, and the standard error with the root
-/// of the number of rows.
+/// The number of groups that the rows are averaged into. The bias from noise in the replayed series
+/// grows with that number, so it is kept near the square root of the number of rows, which keeps
+/// the bias in proportion to the standard error.
 std::size_t group_count(std::size_t rows, std::size_t keys) {
   const auto by_rows = static_cast<std::size_t>(1.5 * std::sqrt(static_cast<double>(rows)));
   return std::max(std::min(by_rows, fine_points / 3), 8 + 3 * keys);
@@ -136,12 +139,12 @@ std::optional<Objective::Trial> Objective::run(const Vector& point, const CaseCh
   try {
     prediction = predict(test_, changes, observer_, change.adjust);
   } catch (const InputError& error) {
-    trouble_ = error.what();
+    last_failure_ = error.what();
     return std::nullopt;
   }
   if (prediction.run.stop_reason == StopReason::interrupted) throw FitInterrupted();
   if (!completed(prediction.run.stop_reason)) {
-    trouble_ = "the run did not finish: " + prediction.run.remark;
+    last_failure_ = "the run did not finish: " + prediction.run.remark;
     return std::nullopt;
   }
   Trial trial{{}, {}, point};
@@ -165,7 +168,7 @@ std::optional<Objective::Trial> Objective::run(const Vector& point, const CaseCh
   for (std::size_t i = 0; i < test_.observations.size(); ++i) {
     const std::optional<double> value = prediction.observed[i];
     if (!value) {
-      trouble_ =
+      last_failure_ =
           fmt::format("the moment of \"{}\" is never reached", label_of(test_.observations[i]));
       return std::nullopt;
     }
@@ -185,7 +188,7 @@ Objective::Trial Objective::anchor_at(const Vector& point) {
     std::optional<Trial> trial = run(point, {}, replay_points);
     if (!trial)
       throw std::runtime_error("the fit found no values at which the case can be run\n  " +
-                               trouble_);
+                               last_failure_);
     return std::move(*trial);
   };
   anchored_ = true;
@@ -251,7 +254,7 @@ std::vector<WeightedSeries> Objective::reweigh(const Trial& trial) {
       size += value * value;
     }
     if (noise.systematic() && squares > 1e-4 * size) unexplained_.push_back(channel.quantity);
-    // Where the model is far out, no row deserves more trust than another.
+    // Where the model misses the record systematically and by much, all rows get equal weight.
     const bool far_out = noise.systematic() && squares > 1e-2 * size;
     const double even = std::sqrt(squares / static_cast<double>(channel.rows));
     WeightedSeries& series = all.emplace_back(WeightedSeries{first, {}, {}, noise.correlation});

@@ -12,7 +12,8 @@ struct FitInterrupted : std::runtime_error {
   FitInterrupted() : std::runtime_error("the fit was interrupted") {}
 };
 
-/// The one that is given, or else that which a fit assumes. Throws InputError if that is zero.
+/// An observation's standard error, from its stated error and the width of its range. With neither
+/// it is 5 % of the value. Throws InputError if that is zero.
 double standard_error(const Observation& observation);
 
 /// A change to the case besides that of the fitted keys.
@@ -38,28 +39,29 @@ class Objective {
   /// Nothing if the case is invalid there or its run fails.
   std::optional<Trial> at(const std::vector<double>& point, const CaseChange& change = {});
 
-  /// A long record is replayed by fewer points: by very few until this is first called. From then
-  /// on, what the whole record changes at this point is added to every trial (defect correction).
-  /// Throws std::runtime_error if the case cannot be run there.
+  /// Runs the whole record at `point`. To save time, at() replays a long record with fewer points,
+  /// and with very few before the first call of this function. After it, at() adds the difference
+  /// between the whole and the reduced replay at `point` (defect correction). Throws
+  /// std::runtime_error if the case cannot be run there.
   Trial anchor_at(const std::vector<double>& point);
 
   [[nodiscard]] std::vector<std::string> assignments(const std::vector<double>& point) const;
 
-  /// Its residuals are those of evaluation().
+  /// The least-squares problem whose residuals are those of evaluation().
   [[nodiscard]] SquaresProblem problem();
 
-  /// The weighted residuals. Under a noisy drive they are averaged over groups of rows (Wald's
-  /// method): row by row, the fit would favour ground that responds little to that noise.
+  /// The weighted residuals. If the replayed series is noisy, they are averaged over groups of rows
+  /// (Wald's method). A fit row by row would favour ground that responds little to that noise.
   [[nodiscard]] Evaluation evaluation(const Trial& trial) const;
 
-  /// Gives each row its share of the value of its group, so that products of vectors are kept.
+  /// Expands values by group to values by row, scaled so that dot products are preserved.
   [[nodiscard]] std::vector<double> by_row(const std::vector<double>& grouped) const;
 
   /// Weighs each row by the noise that the trial's residuals show. Returns the series, for infer().
   std::vector<WeightedSeries> reweigh(const Trial& trial);
 
-  /// Factors on the weighted rows, with which no series counts for more than 30 rows that are good
-  /// to 1 %. No model of the ground is better than that.
+  /// Factors on the weighted rows that allow for model error: no series then carries more
+  /// information than 30 rows with an accuracy of 1 %. No model of the ground is better than that.
   [[nodiscard]] std::vector<double> model_error_factors(const Trial& trial) const;
 
   [[nodiscard]] bool fits(Quantity quantity) const;
@@ -107,7 +109,7 @@ class Objective {
   bool anchored_ = false;
   std::optional<Trial> defect_;
   std::size_t runs_ = 0;
-  std::string trouble_;
+  std::string last_failure_;
   std::vector<Quantity> unexplained_;
   bool contradicted_ = false;
 };

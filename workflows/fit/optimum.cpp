@@ -12,10 +12,11 @@ using Vector = std::vector<double>;
 
 constexpr int most_rounds = 5;
 
-/// In chi-squared: a step of a tenth of a standard error.
+/// The least decrease in chi-squared worth a step. It equals a step of 0.1 standard errors.
 constexpr double least_gain = 0.01;
 
-/// Weighs the rows by their noise at a point, and takes the slopes there.
+/// Reweights the rows by their noise at a point, and computes the Jacobian and the parameter
+/// uncertainties there.
 Optimum examine(Objective& objective, const Vector& point, Jacobian earlier) {
   Optimum optimum;
   optimum.trial = objective.anchor_at(point);
@@ -26,21 +27,23 @@ Optimum examine(Objective& objective, const Vector& point, Jacobian earlier) {
   if (at.jacobian.point.empty()) at.jacobian = differentiate(objective.problem(), at);
 
   const Vector residuals = objective.by_row(at.value.residuals);
-  Matrix slopes;
-  for (const Vector& slope : at.jacobian.residuals) slopes.push_back(objective.by_row(slope));
-  optimum.inference = infer(point, residuals, slopes, series);
+  Matrix derivatives;
+  for (const Vector& derivative : at.jacobian.residuals)
+    derivatives.push_back(objective.by_row(derivative));
+  optimum.inference = infer(point, residuals, derivatives, series);
 
   const Vector factors = objective.model_error_factors(optimum.trial);
-  for (Vector& slope : slopes)
-    std::ranges::transform(slope, factors, slope.begin(), std::multiplies());
+  for (Vector& derivative : derivatives)
+    std::ranges::transform(derivative, factors, derivative.begin(), std::multiplies());
   for (WeightedSeries& one : series) {
     for (std::size_t i = 0; i < one.drift.size(); ++i) one.drift[i] *= factors[one.first + i];
   }
-  optimum.with_model_error = infer(point, residuals, slopes, series);
+  optimum.with_model_error = infer(point, residuals, derivatives, series);
   return optimum;
 }
 
-/// Whether the step that is left is under a share of every interval.
+/// Whether the remaining Gauss-Newton step is within `share` of the half-width of every key's
+/// interval.
 bool within(const Inference& inference, double share) {
   for (std::size_t i = 0; i < inference.step.size(); ++i) {
     if (std::abs(inference.step[i]) > share * inference.margin(i)) return false;
@@ -55,7 +58,7 @@ Optimum optimum_near(Objective& objective, Vector point) {
   for (int round = 0; round < most_rounds; ++round) {
     if (within(optimum.inference, 0.05)) break;
     Minimum next = least_squares(objective.problem(), optimum.at, {least_gain, 0});
-    // At a kink, or in the solver's noise, the slopes promise a gain that no step can get.
+    // At a kink, or in the solver's noise, the Jacobian predicts a decrease that no step achieves.
     if (next.converged && next.at.squares > optimum.at.squares - 10 * least_gain) {
       if (next.at.point != point) optimum = examine(objective, next.at.point, next.at.jacobian);
       optimum.converged = true;

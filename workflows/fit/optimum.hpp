@@ -13,7 +13,8 @@ struct Optimum {
   bool converged = false;
 };
 
-/// By iteratively reweighted least squares from a point near it. The objective keeps the weights.
+/// Finds the minimum near `point` by iteratively reweighted least squares. The objective keeps the
+/// final weights.
 Optimum optimum_near(Objective& objective, std::vector<double> point);
 
 }  // namespace groutflow

@@ -7,15 +7,16 @@
 namespace groutflow {
 namespace {
 
-/// An interval over this relative width is wide open.
+/// An interval counts as wide above this relative width.
 constexpr double wide = 0.35;
 
-/// The correlation that confounds two keys if an interval is wide, or as wide as its bounds.
+/// Two keys are confounded above the close correlation if one's interval is wide, and above the
+/// loose correlation if that interval is as wide as its bounds.
 constexpr double close_correlation = 0.995;
 constexpr double loose_correlation = 0.9;
 
-/// Three or more keys can be confounded with no close pair among them. This variance inflation is a
-/// multiple correlation of 0.999.
+/// Three or more keys can be confounded with no close pair among them. This variance inflation
+/// factor corresponds to a multiple correlation of 0.999.
 constexpr double confounding_inflation = 500;
 
 }  // namespace

@@ -3,17 +3,17 @@
 #include "numerics/statistics.hpp"
 #include "workflows/fit/optimum.hpp"
 
-// Keys that the data cannot tell apart: a change in one is made good by the others.
+// Finds keys that the data cannot tell apart, because the others compensate for a change in one.
 namespace groutflow {
 
 using KeyPairs = std::vector<std::pair<std::size_t, std::size_t>>;
 
-/// An interval's width against its value. For a key that may be zero, a quarter of its bounds is
-/// the least that it is measured against.
+/// An interval's width divided by its value. For a key that may be zero, the divisor is at least a
+/// quarter of the distance between its bounds.
 double relative_width(const KeyRange& range, const Estimate& estimate);
 
-/// Pairs whose errors go together so closely that one of them is left wide open. The intervals are
-/// those of first order with the model's error, or the `profiled` ones where they are wider.
+/// The pairs of keys that are so strongly correlated that one of them is poorly determined. It uses
+/// the linearised intervals with model error, or the `profiled` ones where those are wider.
 KeyPairs confounded_pairs(const std::vector<KeyRange>& ranges, const Optimum& optimum,
                           const std::vector<Estimate>& profiled = {});
 

@@ -2,21 +2,21 @@
 
 namespace groutflow {
 
-void in_step(const Ranks& ranks, const std::function<void()>& work) {
+void run_replicated(const Ranks& ranks, const std::function<void()>& work) {
   try {
     work();
   } catch (const std::exception& error) {
     static_cast<void>(ranks.first(error.what()));
     throw;
   }
-  if (const auto trouble = ranks.first(std::nullopt)) throw std::runtime_error(*trouble);
+  if (const auto failure = ranks.first(std::nullopt)) throw std::runtime_error(*failure);
 }
 
-Matrix share_out(const Ranks& ranks, Objective& objective, std::size_t jobs,
-                 const std::function<std::vector<double>(std::size_t job)>& work) {
+Matrix distribute_jobs(const Ranks& ranks, Objective& objective, std::size_t jobs,
+                       const std::function<std::vector<double>(std::size_t job)>& work) {
   Matrix results(jobs);
   const std::size_t runs_before = objective.runs();
-  in_step(ranks, [&] {
+  run_replicated(ranks, [&] {
     for (auto job = static_cast<std::size_t>(ranks.rank()); job < jobs;
          job += static_cast<std::size_t>(ranks.size()))
       results[job] = work(job);

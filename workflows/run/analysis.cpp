@@ -12,7 +12,8 @@ std::optional<double> extra_take(const Case& c, const Sample& last, const Ranks&
   rigid.numerics.estimate_error = false;
   const RunResult result = solve_radial(rigid, ranks);
   if (!completed(result.stop_reason)) return std::nullopt;
-  // The two runs step differently, and differ by their own errors too.
+  // The two runs have different discretisation errors, so a negative difference within the
+  // tolerance counts as zero.
   const double extra = last.volume - result.history.back().volume;
   return extra < 0 && -extra < c.numerics.tolerance * last.volume ? 0 : extra;
 }
@@ -39,8 +40,8 @@ std::vector<PumpPeriod> periods_pumped(const Case& c, double end) {
   return periods;
 }
 
-/// The last value of a ceiling. A fall to `shut` or under it only stops the pump, so the ceiling
-/// then counts as it stood before that fall, which may span several periods.
+/// The last value of a ceiling. A ramp down to `shut` or below only shuts the pump off, so the
+/// value before that ramp is returned instead. The ramp may span several periods.
 double last_ceiling(const std::vector<PumpPeriod>& periods, Ramp PumpPeriod::*ceiling,
                     double shut) {
   double value = (periods.back().*ceiling).to;
@@ -53,7 +54,7 @@ double last_ceiling(const std::vector<PumpPeriod>& periods, Ramp PumpPeriod::*ce
   return value;
 }
 
-/// Pumps through the periods, and then on for ever under the ceilings.
+/// Returns a schedule that follows the periods and then holds the `last` ceilings for ever.
 Injection prolonged(const std::vector<PumpPeriod>& periods, const Ceilings& last) {
   Injection longer;
   for (const PumpPeriod& period : periods)

@@ -17,7 +17,7 @@ class Checkpoints {
   /// On the first rank. Goes on from a checkpoint if there is one, unless the run is `fresh`.
   void begin(bool fresh);
 
-  /// Collective, after begin(). This must outlive what it returns.
+  /// Collective, after begin(). This object must outlive the observer.
   PlaneObserver observer();
 
   /// On the first rank: the run was refused before its first step.

@@ -12,8 +12,8 @@
 namespace groutflow {
 namespace {
 
-/// A plane four times as fine would take some sixty times as long, and so would a fine elastic
-/// mesh.
+/// The refinement factor is 4, but only 2 for a plane or an elastic run with many cells, where 4
+/// would take some sixty times as long.
 int refinement_for(const Case& c, const RunResult& result) {
   const bool elastic = c.fracture.non_local();
   return c.plane || (elastic && result.radial_cells > 100) ? 2 : 4;
@@ -31,15 +31,15 @@ Case finer_case(const CaseFile& file, int refinement) {
   return read_case(std::move(document)).definition;
 }
 
-/// Grout creeps towards rest without end, so the time of a refusal and the last trace of a rate are
-/// no figures to hold to account.
+/// Whether a figure is left out of the error estimate. Grout approaches rest asymptotically, so
+/// neither the time of a refusal nor a vanishing final rate has a meaningful error.
 bool negligible(const std::string& name, double greater, const RunResult& result) {
   const Sample& last = result.history.back();
   if (result.stop_reason == StopReason::refusal && (name == "time" || name == "rate")) return true;
   return greater == 0 || (name == "rate" && greater * last.time < resting_activity * last.volume);
 }
 
-std::vector<std::string> doubts(const ErrorEstimate& estimate, const RunResult& result) {
+std::vector<std::string> accuracy_warnings(const ErrorEstimate& estimate, const RunResult& result) {
   if (!completed(estimate.stop_reason))
     return {fmt::format("There is no estimate of the error: the finer run ended as \"{}\".",
                         name(estimate.stop_reason))};
@@ -50,9 +50,9 @@ std::vector<std::string> doubts(const ErrorEstimate& estimate, const RunResult& 
                     "the border between the two.",
                     name(estimate.stop_reason)));
   for (const FigureError& figure : estimate.figures) {
-    const bool weighty = figure.name == "radius" || figure.name == "volume" ||
-                         figure.name == "peak_pressure" || figure.name == "time";
-    if (weighty && figure.relative() > 0.01)
+    const bool important = figure.name == "radius" || figure.name == "volume" ||
+                           figure.name == "peak_pressure" || figure.name == "time";
+    if (important && figure.relative() > 0.01)
       warnings.push_back(
           fmt::format("The {} may be out by {}. {} for a closer figure.", figure.name,
                       display::percent(figure.relative()),
@@ -73,8 +73,8 @@ ErrorEstimate estimate_error(const CaseFile& file, const RunResult& result, cons
   const RunResult finer = analyse(c, ranks, observer);
   estimate.stop_reason = finer.stop_reason;
   if (completed(finer.stop_reason)) {
-    // At a sharp edge the error falls only in step with the cells. That is the safe order to
-    // assume.
+    // Richardson extrapolation, assuming first order. That is the safe choice, because convergence
+    // is only first order at a sharp edge.
     const double factor = estimate.refinement / (estimate.refinement - 1.0);
     const std::vector<Figure> own = result_figures(file.definition, result);
     const std::vector<Figure> other = result_figures(c, finer);
@@ -87,7 +87,7 @@ ErrorEstimate estimate_error(const CaseFile& file, const RunResult& result, cons
       estimate.figures.push_back({column.name, value, other[i].second, factor * difference});
     }
   }
-  estimate.warnings = doubts(estimate, result);
+  estimate.warnings = accuracy_warnings(estimate, result);
   return estimate;
 }
 

@@ -24,7 +24,7 @@ void save_partial(const ResultStore& store, const CaseFile& file, const RunResul
   try {
     store.save(file, result, {});
   } catch (const OutputError& error) {
-    frontend.warn({error.what()});  // there may be room again by the end
+    frontend.warn({error.what()});  // disk space may be free by the end of the run
   }
 }
 
@@ -53,10 +53,10 @@ ErrorEstimate estimate(const CaseFile& file, const RunResult& result,
                         [&frontend](const auto&...) { return !frontend.stop_requested(); });
 }
 
-/// Shows progress, and keeps the partial result fresh. A planar run may take hours, so it writes a
-/// line a minute if its progress is not seen.
-Observer watch(const std::optional<ResultStore>& store, const CaseFile& file,
-               const Frontend& frontend) {
+/// Shows progress, and saves the partial result at intervals. A planar run may take hours, so it
+/// writes a line a minute if the progress line cannot be seen.
+Observer progress_observer(const std::optional<ResultStore>& store, const CaseFile& file,
+                           const Frontend& frontend) {
   const bool logged = file.definition.plane && !frontend.shows_progress;
   return [&store, &file, &frontend, logged, next_line = WallClock::now() + (logged ? 10s : 500ms),
           next_save = WallClock::now() + 2s](const Sample& latest,
@@ -110,8 +110,8 @@ FinishedRun run_and_store(const CaseFile& file, const RunRequest& request, const
   });
   FinishedRun run;
   try {
-    run.result =
-        analyse(file.definition, ranks, watch(store, file, frontend), checkpoints.observer());
+    run.result = analyse(file.definition, ranks, progress_observer(store, file, frontend),
+                         checkpoints.observer());
   } catch (const PetscOptionError&) {
     if (store) store->discard_partial();
     if (store) checkpoints.abandon();

@@ -9,7 +9,7 @@
 #include "solver/petsc/ranks.hpp"
 #include "workflows/frontend.hpp"
 
-// One case, from its first step to its files.
+// Runs one case and writes its files.
 namespace groutflow {
 
 struct RunRequest {
@@ -25,10 +25,10 @@ struct FinishedRun {
   // On the first rank only:
   std::vector<std::string> warnings;
   std::string saved;           ///< the result file; empty if it could not be written
-  std::exception_ptr unsaved;  ///< why not. The summary should be shown before this is thrown.
+  std::exception_ptr unsaved;  ///< the write error, to be thrown after the summary is shown
 };
 
-/// Collective. Solves the case and stores the result. A partial result is kept fresh on the way, in
+/// Collective. Solves the case and stores the result. A partial result is saved at intervals, in
 /// case the process is killed.
 FinishedRun run_and_store(const CaseFile& file, const RunRequest& request, const Ranks& ranks,
                           const Frontend& frontend);

@@ -10,7 +10,7 @@
 namespace groutflow {
 
 /// Solves one case of a study on this rank, and stores its fields in `folder` if the study asks for
-/// them. A case that is invalid or fails is a row too; one that is interrupted is none.
+/// them. An invalid or failed case also returns a row. An interrupted case returns nothing.
 std::optional<Row> run_study_case(const Study& study, std::size_t index,
                                   const std::filesystem::path& folder, const Observer& observer);
 

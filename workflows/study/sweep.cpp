@@ -61,7 +61,8 @@ class Coordinator {
       return write_tables(request_.folder, study_, journal(), [this] { lease_.renew(); });
     };
     StudyTally tally = write();
-    // Another shard may have finished the study meanwhile, and its tables must not stay replaced.
+    // Another shard may have finished the study meanwhile, and the write above may have replaced
+    // its complete tables with incomplete ones. If so, write them again.
     const Journal after = journal();
     if (tally.finished() < tally.cases && after.complete()) tally = write();
 
@@ -100,26 +101,26 @@ std::optional<FinishedSweep> run_study(const Study& study, const SweepRequest& r
     coordinator.emplace(request, study, writer, frontend);
   });
 
-  std::exception_ptr trouble;
-  const auto work = [&](std::size_t index, const std::function<void()>& attend) {
+  std::exception_ptr failure;
+  const auto work = [&](std::size_t index, const std::function<void()>& serve_requests) {
     const Observer observer = [&](const Sample&, const auto&) {
-      attend();
+      serve_requests();
       return !frontend.stop_requested();
     };
     try {
       if (const auto row = run_study_case(study, index, request.folder, observer))
         writer.append(*row);
     } catch (const std::exception&) {
-      trouble = std::current_exception();
+      failure = std::current_exception();
     }
-    return !trouble && !frontend.stop_requested();
+    return !failure && !frontend.stop_requested();
   };
   const DispatchCost cost =
       dispatch(ranks, {[&] { return coordinator->next(); }, work, [&] { coordinator->tick(); }});
   on_every_rank(ranks, [&] {
     frontend.progress("");
     writer.sync();
-    if (trouble) std::rethrow_exception(trouble);
+    if (failure) std::rethrow_exception(failure);
   });
 
   std::optional<FinishedSweep> finished;

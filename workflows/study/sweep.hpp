@@ -8,7 +8,7 @@
 #include "workflows/frontend.hpp"
 #include "workflows/study/study_summary.hpp"
 
-// A study's cases, from its folder's journal to its tables.
+// Runs a study's cases, records each in the folder's journal, and writes the tables.
 namespace groutflow {
 
 struct SweepRequest {

@@ -27,9 +27,9 @@ struct Benchmark {
   /// The references for the case.
   std::function<std::vector<Expectation>(const Case&)> expectations;
   bool with_orders = true;
-  /// What the orders are measured on, if not the first expectation.
+  /// The quantity whose order of convergence is measured. By default it is the first expectation's.
   Measure order_of{};
-  /// Gives the case what no file can, such as a joint with a closed form.
+  /// Changes the case in a way that a case file cannot, such as setting an analytic aperture field.
   std::function<void(Case&)> prepare{};
 };
 

@@ -43,7 +43,8 @@ Expectations transition(const Case& c) {
     return std::abs(run.history.front().radius / viscous(solved, run.history.front().time).radius -
                     1);
   };
-  // Against the one limit the radius only falls, and against the other it only rises.
+  // The radius must fall steadily relative to the viscosity-dominated solution, and rise steadily
+  // relative to the toughness-dominated one.
   const auto turns_back = [](const Case& solved, const RunResult& run) {
     double worst = 0;
     for (std::size_t i = 1; i < run.history.size(); ++i) {
@@ -65,7 +66,8 @@ Expectations transition(const Case& c) {
           holds("moves one way between them", turns_back, 1e-4)};
 }
 
-/// The radius of a self-similar crack is so nearly exact that it shows no order. Its shape does.
+/// The integral of the squared aperture over the crack. The order of convergence is measured on
+/// this, because the radius of a self-similar crack is too nearly exact to show one.
 double squared_aperture(const Case& /*c*/, const RunResult& run) {
   const Profile& profile = run.profiles.back();
   double integral = 0;
@@ -97,7 +99,8 @@ void add_cracks(std::vector<Benchmark>& all) {
   all.push_back({"crack, between the two", "verification/crack-transition.yaml", {}, transition});
 }
 
-/// The greatest error in the opening of a crack under a uniform pressure, against its widest.
+/// The greatest error in the opening of a uniformly pressurised crack, relative to the central
+/// opening of Sneddon's solution.
 double sneddon_error(const Case& c, const RunResult& /*run*/) {
   const radial::Mesh mesh(c.numerics.cells, true);
   const double wall = c.borehole.radius;
@@ -127,7 +130,7 @@ double difference_from_rigid(const Case& c, const RunResult& run) {
                    std::abs(last.volume / other.volume - 1), std::abs(last.rate / other.rate - 1)});
 }
 
-/// The greatest tension between closed walls under the grout, against the normal stress.
+/// The greatest tension between closed walls under the grout, relative to the normal stress.
 double contact_tension(const Case& c, const RunResult& run) {
   const double stress = c.ground.normal_stress.value_or(0);
   double worst = 0;
@@ -229,7 +232,7 @@ void add_elastic_benchmarks(std::vector<Benchmark>& all) {
   add_cracks(all);
   const std::size_t cracks = all.size();
   add_joints(all);
-  // The edge of a jacked disc lies anywhere in its cell, which scatters an observed order.
+  // The edge of a jacked disc can lie anywhere in its cell, which makes the observed order erratic.
   for (std::size_t i = cracks; i < all.size(); ++i) all[i].with_orders = false;
 }
 

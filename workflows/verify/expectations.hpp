@@ -2,7 +2,7 @@
 
 #include "workflows/verify/benchmarks.hpp"
 
-// What the lists of benchmarks are written in.
+// Helpers for defining benchmarks.
 namespace groutflow::verify {
 
 using Expectations = std::vector<Expectation>;
@@ -14,14 +14,14 @@ Expectation final_value(std::string quantity, double Sample::*value, double refe
 Benchmark tabulated(std::string name, std::string file, std::vector<std::string> overrides,
                     Expectations expectations);
 
-/// Something that must hold: `fault` says by how much it does not, relatively.
+/// Expects a condition to hold. `fault` returns its relative violation, which is zero if it holds.
 Expectation holds(std::string quantity, const Measure& fault, double tolerance);
 
 void add_elastic_benchmarks(std::vector<Benchmark>& all);
-/// Some are radial ones of `all`, put on a plane.
+/// Some planar benchmarks are copies of radial ones, which `all` must already contain.
 void add_planar_benchmarks(std::vector<Benchmark>& all);
 
-/// The set pressure, over that at which the grout enters.
+/// The driving pressure: the pressure ceiling minus the pressure at which grout enters.
 inline double drive(const Case& c) { return c.injection.ceilings.pressure - c.entry_pressure(); }
 
 }  // namespace groutflow::verify

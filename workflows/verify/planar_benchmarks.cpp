@@ -82,7 +82,7 @@ Expectations in_narrowing_joint(const Case& c) {
           holds("a round front", out_of_round, 0.02)};
 }
 
-/// A radial benchmark on a plane, to 1 %.
+/// Copies a radial benchmark onto a plane, with a tolerance of 1 %.
 Benchmark on_a_plane(const std::vector<Benchmark>& all, std::string_view name,
                      const std::string& plane) {
   Benchmark benchmark = *std::find_if(all.begin(), all.end(),
@@ -117,7 +117,7 @@ void add_planar_benchmarks(std::vector<Benchmark>& all) {
                  .expectations = in_narrowing_joint,
                  .with_orders = false,
                  .prepare = narrow_towards_hole});
-  // A rough joint has no closed form, and is held to its order alone.
+  // A rough joint has no closed form, so it is checked by its order of convergence instead.
   for (const auto& [grout, yield] :
        {std::pair{"Newtonian", "0 Pa"}, std::pair{"Bingham", "5 Pa"}}) {
     all.push_back(tabulated(std::string("plane: a rough joint, ") + grout,

@@ -33,7 +33,7 @@ std::string plain_report(const std::vector<Outcome>& outcomes) {
       continue;
     }
     text += fmt::format("  mass error {:.0e}", outcome.mass_error);
-    if (outcome.joint_order) {
+    if (outcome.combined_order) {
       text +=
           fmt::format("; order in space and time together {}\n", order_text(outcome.space_order));
       continue;

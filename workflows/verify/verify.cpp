@@ -12,7 +12,7 @@
 namespace groutflow::verify {
 namespace {
 
-/// Differences under this, relatively, are those of the nonlinear solves and not of the scheme.
+/// Relative differences below this come from the nonlinear solves, not from the discretisation.
 constexpr double noise = 1e-7;
 
 struct RunFailure : std::runtime_error {
@@ -33,8 +33,8 @@ Case case_of(const Benchmark& benchmark, const std::vector<std::string>& more = 
   return c;
 }
 
-/// The order from three runs, each twice as fine as the last. It needs no reference value, so it
-/// is not spoilt by one with few digits.
+/// The observed order of convergence from three runs, each twice as fine as the last. It needs no
+/// reference value, so a reference with few digits cannot spoil it.
 template <class Refined>
 std::optional<double> observed_order(const Measure& measure, const Ranks& ranks,
                                      const Refined& refined) {
@@ -61,7 +61,7 @@ void add_radial_orders(const Case& c, const Measure& measure, const Ranks& ranks
     refined.numerics.step_fraction = step_fraction;
     return refined;
   };
-  const int coarsest = c.cracks() ? 20 : 32;  // a crack's cost goes with the cube
+  const int coarsest = c.cracks() ? 20 : 32;  // a crack's cost is cubic in the cell count
   outcome.space_order =
       observed_order(measure, ranks, [&](int fineness) { return with(coarsest * fineness, 0.4); });
   outcome.time_order = observed_order(
@@ -71,7 +71,7 @@ void add_radial_orders(const Case& c, const Measure& measure, const Ranks& ranks
 /// A planar step moves the front by a share of a cell, so the steps are refined with the cells.
 void add_planar_order(const Benchmark& benchmark, double cell, const Measure& measure,
                       const Ranks& ranks, Outcome& outcome) {
-  outcome.joint_order = true;
+  outcome.combined_order = true;
   outcome.space_order = outcome.time_order = observed_order(measure, ranks, [&](int fineness) {
     return case_of(benchmark, {fmt::format("plane.cell={:e} m", cell / fineness)});
   });

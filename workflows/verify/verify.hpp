@@ -28,11 +28,11 @@ struct Outcome {
   std::vector<Comparison> comparisons;  ///< at default settings
   double mass_error = 0;
   bool with_orders = true;
-  /// Nothing where refining changes nothing: the scheme is exact there.
+  /// The observed orders. They are empty where none was measured, or where the scheme is exact.
   std::optional<double> space_order;
   std::optional<double> time_order;
-  bool joint_order = false;  ///< cells and steps were refined together, so the two are one
-  std::string failure;       ///< why a run gave no answer
+  bool combined_order = false;  ///< cells and steps were refined at once: the orders are equal
+  std::string failure;          ///< why a run gave no answer
 
   [[nodiscard]] bool passed() const;
 };

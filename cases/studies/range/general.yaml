@@ -1,4 +1,4 @@
-# Synthetic. Seeded cases from all over the range of practice; docs/performance.md has the findings.
+# Synthetic. Seeded cases from all over the range of practice; benchmarks/range_campaign.py runs them.
 title: The range of practice
 base: base.yaml
 sampling: {method: random, count: 18000, seed: 1}
