@@ -34,7 +34,9 @@ bool locate_event(const Events& at_start, const Events& at_end, const EventSearc
   int trials = 0;
   double too_short = 0;
   double long_enough = search.step;
-  // Returning zero ends the root finding.
+  // A trial returns zero to end the root finding: it has hit the event or failed, or the bracket is
+  // narrow enough, or even the shortest step passes the event. The root itself is not used. The
+  // result is the step of the last call to keep(), or the whole step if there was none.
   const auto trial = [&](double size) {
     if (++trials > search.smooth_trials && too_short > (1 - search.width) * long_enough) return 0.0;
     const std::optional<Events> events = search.attempt(std::max(size, search.shortest));

@@ -39,7 +39,7 @@ struct EventSearch {
   double step = 0;      ///< s: the length of the step that has passed an event
   double shortest = 0;  ///< s: no trial is shorter
   /// An event function can jump over zero. So after this many trials, the search also ends when its
-  /// bracket is narrower than `width`, relative to the step.
+  /// bracket is narrower than `width`, relative to its upper end.
   int smooth_trials = 0;
   double width = 0;
 

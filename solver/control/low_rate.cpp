@@ -10,8 +10,10 @@ bool ground_limits_rate(const Case& c, const PumpStatus& pump) {
   // Ground that can open is stiffest in its first instants, and takes more later.
   if (pump.control == Control::rate || (c.fracture.deforms() && pump.pumped_for < first_instants))
     return false;
-  const Ramp& ceiling = pump.control == Control::gin ? pump.period.gin : pump.period.pressure;
-  return !ceiling.rises() && pump.period.at(pump.time).pressure > pump.entry_pressure;
+  // A closed valve may be waiting on either ceiling.
+  const bool rises = (pump.control != Control::gin && pump.period.pressure.rises()) ||
+                     (pump.control != Control::pressure && pump.period.gin.rises());
+  return !rises && pump.period.at(pump.time).pressure > pump.entry_pressure;
 }
 
 Event low_rate_event(double threshold, bool limited_by_ground, const RateChange& rate) {
@@ -21,12 +23,11 @@ Event low_rate_event(double threshold, bool limited_by_ground, const RateChange&
           .reason = StopReason::rate};
 }
 
-bool LowRateTimer::expired(const Stops& stops, double time) const {
-  return reached(time, deadline(stops));
-}
-
-void LowRateTimer::check(const Stops& stops, bool limited_by_ground, double rate, double noise) {
-  if (!limited_by_ground || rate > stops.rate.value_or(0) * (1 + noise)) since = infinity;
+bool LowRateTimer::update(const Stops& stops, const StepEnd& end) {
+  if (!end.limited_by_ground || end.rate > stops.rate.value_or(0) * (1 + end.noise))
+    since = infinity;
+  if (end.event_reached) since = end.time;
+  return reached(end.time, deadline(stops));
 }
 
 }  // namespace groutflow::control

@@ -10,9 +10,13 @@ namespace groutflow::control {
 struct PumpStatus {
   const PumpPeriod& period;
   Control control = Control::rate;
-  double time = 0;            ///< on the pump's own clock
-  double pumped_for = 0;      ///< since grout first entered
-  double entry_pressure = 0;  ///< that the grout must overcome at this hole
+  double time = 0;                    ///< on the pump's own clock
+  double pumped_for = 0;              ///< since grout first entered
+  double entry_pressure = 0;          ///< that the grout must overcome at this hole
+  std::optional<double> stop_time{};  ///< any that will end this pump's work
+
+  /// Whether pumping goes on to a time that is set, whatever the grout does until then.
+  [[nodiscard]] bool has_planned_end() const { return stop_time || period.end < infinity; }
 
   /// Whether it forces a set rate into the ground.
   [[nodiscard]] bool holds_rate() const { return control == Control::rate && !period.pause(); }
@@ -37,10 +41,19 @@ struct LowRateTimer {
 
   [[nodiscard]] bool running() const { return since < infinity; }
   [[nodiscard]] double deadline(const Stops& stops) const { return since + stops.rate_duration; }
-  [[nodiscard]] bool expired(const Stops& stops, double time) const;
 
-  /// Resets the timer unless the rate is still low. `noise` is the solver's relative error in it.
-  void check(const Stops& stops, bool limited_by_ground, double rate, double noise);
+  /// A step has ended at `time`, with that rate. `noise` is the solver's relative error in the
+  /// rate.
+  struct StepEnd {
+    double time = 0;
+    double rate = 0;
+    double noise = 0;
+    bool limited_by_ground = false;
+    bool event_reached = false;  ///< the low_rate_event()
+  };
+
+  /// Starts the timer, or resets it if the rate is no longer low. Returns whether the stop is met.
+  bool update(const Stops& stops, const StepEnd& end);
 };
 
 }  // namespace groutflow::control

@@ -26,8 +26,9 @@ std::vector<Control> possible_controls(const Ceilings& ceilings, bool pause, Con
   return controls;
 }
 
-void add_pump_switches(Control held, const Ceilings& ceilings, const Gauges& now,
+void add_pump_switches(Control held, const Ceilings& ceilings, bool pause, const Gauges& now,
                        const GaugeScales& scales, Events& events) {
+  if (pause) return;
   const auto add = [&](Control to, double ceiling, double excess) {
     if (to != held && ceiling < infinity)
       events.push_back({.kind = Event::Kind::pump_switch, .excess = excess, .control = to});

@@ -25,12 +25,14 @@ struct GaugeScales {
 };
 
 /// The controls that the ceilings allow, with `preferred` first if it is one of them. In a pause
-/// the pump holds a rate of zero. An `empty` fracture has taken no grout yet.
+/// the pump holds a rate of zero. An `empty` fracture has taken no grout yet. A valid case has a
+/// ceiling on the rate or the pressure, so the list is never empty.
 std::vector<Control> possible_controls(const Ceilings& ceilings, bool pause, Control preferred,
                                        bool empty);
 
-/// Adds an event for each control that a running pump could switch to from `held`.
-void add_pump_switches(Control held, const Ceilings& ceilings, const Gauges& now,
+/// Adds an event for each control that the pump could switch to from `held`. There is none in a
+/// pause.
+void add_pump_switches(Control held, const Ceilings& ceilings, bool pause, const Gauges& now,
                        const GaugeScales& scales, Events& events);
 
 /// The control of the switch that has been passed furthest, if any has been passed.

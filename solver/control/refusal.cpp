@@ -35,15 +35,15 @@ bool may_thin_again(const Grout& grout, double age) {
 
 }  // namespace
 
-// A grout that thickens has set, as far as pumping goes, when the strongest pump cannot move it. Two
-// kinds of run go on past that, with a warning, because their pressure is the answer that was asked
-// for: that of a steady grout, and one with a planned end, such as the replay of a record.
-Event impossible_rate_event(const Case& c, const Stops& stops, const PumpStatus& pump,
+// A grout that thickens has set, as far as pumping goes, when the strongest pump cannot move it.
+// Some runs go on past that pressure, with a warning, because the pressure is what they were asked
+// for: that of a steady grout, one with a planned end such as the replay of a record, and one with
+// its own stop.pressure.
+Event impossible_rate_event(const Grout& grout, const Stops& stops, const PumpStatus& pump,
                             double pressure) {
-  const bool planned = c.stop.time || stops.time || stops.pressure || pump.period.end < infinity;
-  const bool may_set = !c.grout.steady() && forces_rate(pump.period) && !planned &&
-                       pump.pumped_for >= first_instants * (1 - 1e-9);
-  const double threshold = pump.entry_pressure + (may_set ? strongest_pump : greatest_pressure);
+  const bool goes_on = grout.steady() || pump.has_planned_end() || stops.pressure ||
+                       !forces_rate(pump.period) || pump.pumped_for < first_instants * (1 - 1e-9);
+  const double threshold = pump.entry_pressure + (goes_on ? greatest_pressure : strongest_pump);
   return {.excess = relative_excess(pressure, threshold), .reason = StopReason::refusal};
 }
 
@@ -62,7 +62,7 @@ bool forces_solid_grout(const Grout& grout, const PumpStatus& pump) {
 
 bool at_rest_for_good(const Grout& grout, const Stops& stops, const PumpStatus& pump,
                       double activity, const StopCriteria& criteria) {
-  if (pump.holds_rate()) return false;
+  if (pump.holds_rate() || pump.has_planned_end()) return false;
   // A grout that thins strongly with shear takes longer than any clock to come to rest.
   if (pump.time > longest_run && !is_zero(grout.yield_stress) && activity < 0.01) return true;
   if (activity > resting_activity || may_thin_again(grout, pump.pumped_for)) return false;

@@ -10,7 +10,7 @@ namespace groutflow::control {
 inline constexpr double longest_run = 1e18;
 
 /// The event at which a set rate needs a pressure that no pump gives. `pump` is as the step began.
-Event impossible_rate_event(const Case& c, const Stops& stops, const PumpStatus& pump,
+Event impossible_rate_event(const Grout& grout, const Stops& stops, const PumpStatus& pump,
                             double pressure);
 
 /// The end that follows that event.
@@ -22,7 +22,7 @@ bool forces_solid_grout(const Grout& grout, const PumpStatus& pump);
 
 /// Whether the grout has come to rest for good, with none of the `criteria` left within reach.
 /// `activity` is the share that the grout would still gain if it kept its pace for as long again.
-/// This is asked only of pumping that has no planned end.
+/// It is held against `resting_activity` in models/result.hpp. Pumping with a planned end goes on.
 bool at_rest_for_good(const Grout& grout, const Stops& stops, const PumpStatus& pump,
                       double activity, const StopCriteria& criteria);
 

@@ -15,6 +15,7 @@ PlannedEnd planned_end(const Stops& stops, const std::vector<PumpPeriod>& period
                        double breakdown_pressure) {
   const PlannedEnd end = planned_end(stops.time, periods.back().end);
   if (stops.pressure.value_or(infinity) > breakdown_pressure) return end;
+  // The stop is under the breakdown pressure, so it is met while the hole is dry, on the ramp.
   const double met =
       first_flow_time(periods, stops.pressure.value_or(0) * (1 - 1e-14)).value_or(infinity);
   const double first_flow = first_flow_time(periods, breakdown_pressure).value_or(infinity);
@@ -35,16 +36,20 @@ bool includes_time(const std::vector<double>& times, double time) {
   return found != times.end() && *found <= time * (1 + width);
 }
 
+std::vector<double> law_corners(const Grout& grout) {
+  if (grout.clock != Clock::elapsed) return {};
+  std::vector<double> times = corners(grout.consistency);
+  for (const double time : corners(grout.yield_stress)) times.push_back(time);
+  return times;
+}
+
 ForcedTimes::ForcedTimes(const Case& c, double end) : times_(even_snapshot_times(c.output, end)) {
   const auto add = [this](const std::vector<double>& more) {
     times_.insert(times_.end(), more.begin(), more.end());
   };
   add(c.output.times);
   add(c.output.sampled);
-  if (c.grout.clock == Clock::elapsed) {
-    add(corners(c.grout.consistency));
-    add(corners(c.grout.yield_stress));
-  }
+  add(law_corners(c.grout));
   std::ranges::sort(times_);
 }
 

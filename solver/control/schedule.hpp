@@ -33,6 +33,9 @@ std::vector<double> even_snapshot_times(const Output& output, double end);
 /// Whether a time is among some that are sorted.
 bool includes_time(const std::vector<double>& times, double time);
 
+/// The times at which a law of the grout has a corner everywhere at once, on a pump's own clock.
+std::vector<double> law_corners(const Grout& grout);
+
 /// The times that steps must end on: those of the output, and the corners of the grout's laws.
 class ForcedTimes {
  public:

@@ -103,7 +103,7 @@ double advance_of(const Step& step, const Solved& solved) {
     const double volume =
         std::min(step.in_front_cell(cell, pressure).value, cell.max_fill * cell.capacity);
     // A cell with little open joint beyond it may fill at once without moving the front far, so its
-    // change counts for less.
+    // change counts for less: 0.3 with nothing beyond, and in full from 0.7 of a cell.
     const double change =
         (volume - std::min(step.from.volume[cell.cell], cell.max_fill * cell.capacity)) /
         cell.capacity;

@@ -125,14 +125,14 @@ Control first_control(const Step& step, std::size_t hole) {
 /// The control that the pump must change to at this solution, or `current` if that still holds.
 Control needed_control(const Step& step, std::size_t hole, Control current, double pressure,
                        double volume_change) {
-  if (step.supplies[hole].volume == 0) return Control::rate;
   const double entry = step.domain.wells[hole].entry_pressure;
   const double earlier_take = step.from.holes[hole].volume;
-  // The valve closes before the hole can give back more than it has taken.
+  // The valve closes before the hole can give back more than it has taken. The division cancels the
+  // margin that is applied below.
   const double backflow = std::clamp(earlier_take / tuning::switch_margin,
                                      1e-30 * step.volume_scale, step.volume_scale);
   control::Events switches;
-  control::add_pump_switches(current, ceilings_of(step, hole),
+  control::add_pump_switches(current, ceilings_of(step, hole), step.supplies[hole].volume == 0,
                              {entry + pressure, volume_change / step.size,
                               earlier_take + std::max(volume_change, 0.0), entry},
                              {step.pressure_scale, 0, backflow / step.size}, switches);
@@ -150,6 +150,7 @@ Newton::Newton(const Domain& domain)
 
 std::optional<Balance> Newton::converge(const Step& step, const Equations& equations, Pressures& at,
                                         const std::vector<Control>& controls) {
+  // Here numerics.tolerance bounds the residual. The steps have no error estimate for it to bound.
   // Several holes need a tighter tolerance. The pressure in one hole's resting grout decides how
   // another's grout meets it, but it moves so little volume that the residual hardly shows it.
   const double tolerance =

@@ -51,9 +51,17 @@ void update_well(const Domain& domain, State& state, std::size_t index) {
     state.proposed = infinity;
   } else if (const PumpPeriod& period = well.period(own_time);
              hole.activated() && &period != &well.periods.front()) {
-    if (reached(hole.start + period.start, state.time) && !period.continues(*(&period - 1))) {
-      mark_discontinuity(state);
-    }
+    const bool begins_now = reached(hole.start + period.start, state.time);
+    const PumpPeriod& previous = *(&period - 1);
+    if (begins_now && !period.continues(previous)) mark_discontinuity(state);
+    if (begins_now && previous.pressure.rises() && !period.pressure.rises())
+      state.restart_bdf2 = true;
+  }
+  // Grout that has kept up with a slow ramp of the pressure or of its yield stress stops with that
+  // ramp. BDF2 would carry it on past its rest, from where it cannot flow back.
+  for (const double corner : control::law_corners(domain.definition.grout)) {
+    if (reached(state.time, hole.start + corner) && reached(hole.start + corner, state.time))
+      state.restart_bdf2 = true;
   }
 }
 
@@ -90,6 +98,10 @@ double next_pump_time(const Domain& domain, const State& state) {
           hole.start + well.planned_end.time, hole.start + well.period(state.time - hole.start).end,
           hole.low_rate.deadline(well.stops)}) {
       if (!reached(state.time, time)) next = std::min(next, time);
+    }
+    // Each hole's grout is mixed as that hole starts.
+    for (const double corner : control::law_corners(domain.definition.grout)) {
+      if (!reached(state.time, hole.start + corner)) next = std::min(next, hole.start + corner);
     }
   }
   return next;

@@ -144,12 +144,12 @@ class Run {
     } else if (std::none_of(holes.begin(), holes.end(), [](const HoleState& hole) {
                  return hole.reason == StopReason::running;
                })) {
+      // The last hole to end gives the reason. Ties go by the order of StopReason.
       const HoleState& last = *std::max_element(
           holes.rbegin(), holes.rend(), [](const HoleState& a, const HoleState& b) {
             return std::pair(a.end, a.reason) < std::pair(b.end, b.reason);
           });
       result.stop_reason = last.reason;
-      if (now_.state.injected() == 0) result.remark = why_nothing_entered(c_);
       const auto has_set = [](const HoleState& hole) {
         return hole.reason == StopReason::refusal && hole.control == Control::rate &&
                hole.volume > 0;
@@ -161,6 +161,8 @@ class Run {
       result.remark =
           control::endless(last.time, last.radius - c_.borehole.radius, last.pressure).remark;
     }
+    if (completed(result.stop_reason) && now_.state.injected() == 0)
+      result.remark = why_nothing_entered(c_);
     return result.stop_reason != StopReason::running;
   }
 

@@ -86,21 +86,30 @@ void Step::add_link(const RingCell& ring) {
         tuning::first_fill / 10);
     const double at_centre =
         ring.angle / 2 * (outer * outer - hole_radius * hole_radius) / from.available_area[k];
-    const double anchor = std::min(fill > 0 ? expected : tuning::first_fill, at_centre);
-    outer = radius_at(anchor);
-    const double standing = 2 * grout(age_there).yield_stress / ring.apertures.mean();
-    const double moving = (hole_guess[ring.hole] - standing * (outer - hole_radius)) /
-                          (outer * std::log(outer / hole_radius));
+    // The cell's pressure is a straight line in its fill, which is zero at the expected fill. Its
+    // slope is the gradient at the front of radial flow from the hole: a part that is even and
+    // holds the yield stress, and a viscous part that goes with 1 / r and takes the rest of the
+    // hole's pressure.
+    const double zero_pressure_fill = std::min(fill > 0 ? expected : tuning::first_fill, at_centre);
+    outer = radius_at(zero_pressure_fill);
+    const double yield_gradient = 2 * grout(age_there).yield_stress / ring.apertures.mean();
+    const double viscous_gradient =
+        (hole_guess[ring.hole] - yield_gradient * (outer - hole_radius)) /
+        (outer * std::log(outer / hole_radius));
     const double gradient =
-        std::min(standing, hole_guess[ring.hole] / (outer - hole_radius)) + std::max(moving, 0.0);
+        std::min(yield_gradient, hole_guess[ring.hole] / (outer - hole_radius)) +
+        std::max(viscous_gradient, 0.0);
     cell->pressure_span =
         std::max(gradient * from.available_area[k] / (ring.angle * outer), 1e-7 * pressure_scale);
-    cell->empty_pressure = -anchor * cell->pressure_span;
+    cell->empty_pressure = -zero_pressure_fill * cell->pressure_span;
     // Grout that has jacked the joint at the hole stays there as the pressure falls.
     cell->max_fill = std::min(std::max(cell->max_fill, fill), domain.rigid() ? infinity : 2);
-    // The linear law of pressure and fill keeps a first step's fill under twice `anchor`, however
-    // long the step. That step's advance is therefore measured against `anchor`.
-    cell->advance_scale = fill > 0 ? std::min(0.4 * fill + 2 * tuning::first_fill, 0.5) : anchor;
+    // The linear law of pressure and fill keeps a first step's fill under twice
+    // `zero_pressure_fill`, however long the step. That step's advance is therefore measured
+    // against that. Later ones may add about a third of what the sector holds, as the straight line
+    // is good only so far.
+    cell->advance_scale =
+        fill > 0 ? std::min(0.4 * fill + 2 * tuning::first_fill, 0.5) : zero_pressure_fill;
   }
   const double x = domain.grid.x(k) - well.hole.x;
   const double y = domain.grid.y(k) - well.hole.y;

@@ -77,7 +77,7 @@ Dual<1> Step::in_front_cell(const FrontCell& cell, double pressure) const {
 FrontCell Step::front_cell(std::size_t k) const {
   double behind = 0;
   double ahead = 0;
-  double beyond = 0;
+  double beyond = 0;  // what the dry neighbours could take, in cells
   const double own = domain.aperture[k];
   const LocalAperture<0> law = walls.in_cell(k);
   const std::array<double, 4> slides =
@@ -98,7 +98,9 @@ FrontCell Step::front_cell(std::size_t k) const {
   FrontCell cell{k, from.available_area[k] * (own + opened)};
   cell.opened = opened / (own + opened);
   const double fill = from.volume[k] / cell.capacity;
-  // The pressure falls to zero over the distance from the centre behind to the front.
+  // The pressure falls to zero over the distance from the centre behind to the front. `fall` is
+  // its drop over one cell. In a rigid joint the cell's pressure is so zero at half fill, when the
+  // front is at its centre.
   const double fall =
       (1 - cell.opened) *
       std::max({behind / (0.5 + std::max(fill, 0.0)), 1e-7 * pressure_scale,

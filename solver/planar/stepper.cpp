@@ -39,6 +39,25 @@ double yield_smoothing(const Domain& domain, const State& state) {
   return std::max(smoothing, 1e-7);
 }
 
+/// The length for the step after one of that `size`. `wanted` is what that step would have been
+/// without a forced time.
+double next_size(const Advance& step, double size, double wanted) {
+  const State& state = step.state;
+  const double by_front = size * tuning::usual_advance / std::max(step.cells, 1e-9);
+  const double pace = activity(state);
+  if (pace < tuning::backward_euler_activity) return std::min(by_front, 4 * size);
+  // The spread grows roughly as a power of the time since the last discontinuity, so a step is
+  // limited to a share of that time, which grows as the activity falls. The first few need not
+  // shrink for it.
+  const double since = state.time - state.last_discontinuity;
+  const double by_time =
+      std::max(since * std::clamp(0.1 / std::sqrt(pace), 0.15, 0.4), since < 8 * size ? size : 0);
+  // After a step that a forced time cut short, the length may recover faster than it may grow. It
+  // stays under twice the last, beyond which solve_on_grid() gives up BDF2.
+  const double by_growth = std::min(tuning::greatest_growth * std::max(size, wanted), 1.9 * size);
+  return std::min({by_front, by_time, by_growth});
+}
+
 /// A step in which nothing moves on the grid.
 Advance wait(const State& state, double size) {
   Advance step{state, {}, {}};
@@ -55,7 +74,7 @@ double Stepper::longest_hardening_step(const State& state) const {
   double longest = infinity;
   for (const HoleState& hole : state.holes) {
     if (!hole.pumping() || hole.radial() || hole.volume == 0 ||
-        activity(state) < 10 * tuning::resting_activity)
+        activity(state) < 10 * tuning::backward_euler_activity)
       continue;
     const double time = grout.clock == Clock::age ? state.time - hole.first_flow + grout.hose_time
                                                   : state.time - hole.start;
@@ -81,10 +100,11 @@ std::nullopt_t Stepper::reject_advance(double cells) {
 
 std::optional<Advance> Stepper::solve_on_grid(const State& state, double size) {
   const Step step(domain_, state, size,
-                  activity(state) < tuning::resting_activity || size > 2 * state.step);
+                  activity(state) < tuning::backward_euler_activity || size > 2 * state.step);
   const Equations equations(step);
   const std::optional<Solved> solved = newton_.solve(step, equations);
-  if (!solved) return reject("the pressure did not converge", 0.25);
+  if (!solved)
+    return reject("the pressure, or the choice of the pumps' ceilings, did not converge", 0.25);
   const double cells = advance_of(step, *solved);
   if (cells > tuning::greatest_advance) return reject_advance(cells);
   // A set rate into a pocket goes on until it is full, and then in ever shorter steps to a refusal.
@@ -113,8 +133,7 @@ std::optional<Advance> Stepper::attempt(const State& state, double size) {
   return step;
 }
 
-// If a trial step fails, the shortest step that has reached the stop is kept.
-Advance Stepper::cut_at_event(const State& state, Advance step) {
+std::optional<Advance> Stepper::cut_at_event(const State& state, Advance step) {
   const control::Events at_end = events_at(domain_, state, step.state, step.sample);
   if (std::ranges::none_of(at_end, &control::Event::passed)) return step;
   std::optional<Advance> trial;
@@ -123,13 +142,15 @@ Advance Stepper::cut_at_event(const State& state, Advance step) {
     if (!trial) return std::nullopt;
     return events_at(domain_, state, trial->state, trial->sample);
   };
-  control::locate_event(events_at(domain_, state, state, sample_of(domain_, state)), at_end,
-                        {.step = step.state.step,
-                         .shortest = tuning::event_width * step.state.step,
-                         .smooth_trials = 0,
-                         .width = tuning::event_width,
-                         .attempt = attempt_events,
-                         .keep = [&] { step = std::move(trial.value()); }});
+  const bool located =
+      control::locate_event(events_at(domain_, state, state, sample_of(domain_, state)), at_end,
+                            {.step = step.state.step,
+                             .shortest = tuning::event_width * step.state.step,
+                             .smooth_trials = 0,
+                             .width = tuning::event_width,
+                             .attempt = attempt_events,
+                             .keep = [&] { step = std::move(trial.value()); }});
+  if (!located) return reject("a stop could not be located", 0.5);
   return step;
 }
 
@@ -142,29 +163,14 @@ std::optional<Advance> Stepper::advance(const State& state, double forced_time, 
     const double size =
         control::step_towards(wanted, left, tuning::last_step_factor, tuning::equal_steps);
     std::optional<Advance> step = attempt(state, size);
-    if (!step) {
-      wanted = on_ladder(size * shrink_);
-      if (wanted < 1e-13 * state.time) break;
-      continue;
+    if (step) {
+      if (size == left) step->state.time = step->sample.time = forced_time;
+      step->state.proposed = next_size(*step, size, wanted);
+      step = cut_at_event(state, std::move(*step));
     }
-    State& next = step->state;
-    if (size == left) next.time = step->sample.time = forced_time;
-    // The spread grows roughly as a power of the time since the last discontinuity, so a step is
-    // limited to a share of that time. The share grows as the activity falls.
-    const double next_activity = activity(next);
-    const double since = next.time - next.last_discontinuity;
-    const double smooth =
-        next_activity < tuning::resting_activity
-            ? 4 * size
-            : std::max(since * std::clamp(0.1 / std::sqrt(next_activity), 0.15, 0.4),
-                       since < 8 * size ? size : 0);
-    const double by_front = size * tuning::usual_advance / std::max(step->cells, 1e-9);
-    next.proposed =
-        std::min({smooth, by_front,
-                  next_activity < tuning::resting_activity
-                      ? infinity
-                      : std::min(tuning::greatest_growth * std::max(size, wanted), 1.9 * size)});
-    return cut_at_event(state, std::move(*step));
+    if (step) return step;
+    wanted = on_ladder(size * shrink_);
+    if (wanted < 1e-13 * state.time) break;
   }
   return std::nullopt;
 }

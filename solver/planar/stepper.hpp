@@ -35,7 +35,8 @@ class Stepper {
   std::nullopt_t reject(const char* why, double share_to_try);
   std::nullopt_t reject_advance(double cells);
   /// The step, or a shorter one that ends on the first stop in it.
-  Advance cut_at_event(const State& state, Advance step);
+  /// Nothing if a trial step fails.
+  std::optional<Advance> cut_at_event(const State& state, Advance step);
   [[nodiscard]] double longest_hardening_step(const State& state) const;
 
   const Domain& domain_;

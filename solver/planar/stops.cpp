@@ -23,8 +23,14 @@ control::PumpStatus pump_status(const Domain& domain, const State& before, const
                                 std::size_t index) {
   const HoleState& hole = state.holes[index];
   const Well& well = domain.wells[index];
-  return {well.period(before.time - hole.start), hole.control, state.time - hole.start,
-          state.time - hole.first_flow, well.entry_pressure};
+  // The run's own stop.time must not keep the next hole waiting.
+  const bool waited_for = domain.plane.in_turn && index + 1 < state.holes.size();
+  return {well.period(before.time - hole.start),
+          hole.control,
+          state.time - hole.start,
+          state.time - hole.first_flow,
+          well.entry_pressure,
+          well.stops.time || waited_for ? well.stops.time : domain.definition.stop.time};
 }
 
 control::StopCriteria spread_criteria(const Domain& domain, const Sample& sample) {
@@ -48,18 +54,18 @@ bool has_refused(const Domain& domain, const control::PumpStatus& pump, const St
                  const Sample& sample, std::size_t index) {
   const Case& c = domain.definition;
   const Well& well = domain.wells[index];
-  // The run's own stop.time does not keep the next hole waiting.
-  const bool waited_for = domain.plane.in_turn && index + 1 < state.holes.size();
-  const bool timed = well.stops.time || pump.period.end < infinity || (c.stop.time && !waited_for);
   // The grid does not resolve the rate of the first instants.
-  if (timed || pump.pumped_for <= first_instants) return false;
+  if (pump.pumped_for <= first_instants) return false;
   // A hole in ground that others have grouted may take next to nothing from the start.
   const HoleState& hole = state.holes[index];
   const double volume = std::max(hole.volume, 1e-3 * state.injected());
   control::StopCriteria criteria = spread_criteria(domain, sample);
   add_hole_criteria(domain, sample, index, criteria);
-  return volume > 0 && control::at_rest_for_good(c.grout, well.stops, pump,
-                                                 pump.pumped_for * hole.rate / volume, criteria);
+  if (volume == 0) return false;
+  // Behind a closed valve the grout may still be moving, and will then let the valve open again.
+  const double own_activity =
+      hole.control == Control::closed ? activity(state) : pump.pumped_for * hole.rate / volume;
+  return control::at_rest_for_good(c.grout, well.stops, pump, own_activity, criteria);
 }
 
 }  // namespace
@@ -89,7 +95,7 @@ control::Events events_at(const Domain& domain, const State& before, const State
     control::StopCriteria criteria;
     add_hole_criteria(domain, sample, index, criteria);
     for (const control::StopCriterion& one : criteria) add(one.event(), index);
-    add(control::impossible_rate_event(c, stops, pump_status(domain, before, before, index),
+    add(control::impossible_rate_event(c.grout, stops, pump_status(domain, before, before, index),
                                        now.pressure),
         index);
     if (!stops.rate || earlier.low_rate.running()) continue;
@@ -102,13 +108,13 @@ control::Events events_at(const Domain& domain, const State& before, const State
 
 std::optional<StopReason> apply_stops(const Domain& domain, const State& before, State& state,
                                       const Sample& sample) {
+  std::vector<bool> rate_fell(state.holes.size());
   for (const Event& event : events_at(domain, before, state, sample)) {
     if (!event.reached()) continue;
     if (!event.hole) return event.reason;
-    HoleState& hole = state.holes[*event.hole];
     if (event.kind == Event::Kind::low_rate) {
-      hole.low_rate.since = state.time;
-    } else if (hole.pumping()) {
+      rate_fell[*event.hole] = true;
+    } else if (state.holes[*event.hole].pumping()) {
       finish(state, *event.hole, event.reason);
     }
   }
@@ -117,9 +123,9 @@ std::optional<StopReason> apply_stops(const Domain& domain, const State& before,
     if (!hole.pumping()) continue;
     const Stops& stops = domain.wells[index].stops;
     const control::PumpStatus pump = pump_status(domain, before, state, index);
-    hole.low_rate.check(stops, control::ground_limits_rate(domain.definition, pump), hole.rate,
-                        tuning::rate_noise);
-    if (hole.low_rate.expired(stops, state.time)) {
+    const bool limited = control::ground_limits_rate(domain.definition, pump);
+    if (hole.low_rate.update(
+            stops, {state.time, hole.rate, tuning::rate_noise, limited, rate_fell[index]})) {
       finish(state, index, StopReason::rate);
     } else if (has_refused(domain, pump, state, sample, index)) {
       finish(state, index, StopReason::refusal);

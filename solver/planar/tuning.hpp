@@ -12,7 +12,7 @@ inline constexpr double greatest_advance = 1.15;
 /// Beyond this ratio of one step to the last, BDF2 would overshoot a state of rest.
 inline constexpr double greatest_growth = 1.42;
 /// Under this activity() the grout counts as at rest. Steps then use backward Euler, and grow fast.
-inline constexpr double resting_activity = 1e-4;
+inline constexpr double backward_euler_activity = 1e-4;
 /// BDF2 loses accuracy where the step changes suddenly, so the last few before a forced time are
 /// made equal. One may be stretched by this factor to reach that time.
 inline constexpr int equal_steps = 3;

@@ -64,6 +64,7 @@ std::optional<Control> Driver::overdue_switch(const PumpPeriod& period, const St
   const EventFunctions functions = event_functions(period, step);
   Events after = functions.at(reading_of(problem_, step.end));
   if (!stepper_.after_discontinuity() && control::needed_control(after)) {
+    // An infinite margin hides the switches that were still ahead, so that only overdue ones count.
     const Events before = functions.at(reading_of(problem_, state()));
     for (std::size_t i = 0; i < after.size(); ++i) {
       if (before[i].excess < -tuning::switch_margin) after[i].margin = infinity;
@@ -80,6 +81,7 @@ std::optional<Step> Driver::step_under_binding_ceiling(const PumpPeriod& period,
   const Control first = untried.front();
   control_ = first;
   bool solved_all = true;
+  // The loop ends when the next control has been tried already, or is not allowed.
   while (std::erase(untried, control_) > 0) {
     std::optional<Step> step = stepper_.attempt(size, period, control_);
     // After a discontinuity the first control may have no solution at all, which leaves no hint of
@@ -154,10 +156,7 @@ void Driver::accept(const PumpPeriod& period, Step step) {
   stepper_.accept(std::move(step));
   held_ = control_;
 
-  if (low_rate_.running())
-    low_rate_.check(c.stop,
-                    control::ground_limits_rate(c, pump_status(problem_, period, held_, now.time)),
-                    now.rate, tuning::rate_noise);
+  bool rate_fell = false;
   const Events events = functions.at(now);
   for (std::size_t i = 0; i < events.size(); ++i) {
     const Event& event = events[i];
@@ -165,13 +164,17 @@ void Driver::accept(const PumpPeriod& period, Step step) {
     if (event.kind == Event::Kind::stop && !stop_) stop_ = event.reason;
     if (event.kind == Event::Kind::jacking)
       jacking_time_ = after_discontinuity ? before.time : now.time;
-    if (event.kind == Event::Kind::low_rate) low_rate_.since = now.time;
+    if (event.kind == Event::Kind::low_rate) rate_fell = true;
     // Where two ceilings run together, the pump stays on the one that it holds.
     if (event.kind == Event::Kind::pump_switch && !after_discontinuity &&
         functions.at(before)[i].excess < -tuning::switch_margin)
       control_ = event.control;
   }
-  if (!stop_ && low_rate_.expired(c.stop, now.time)) stop_ = StopReason::rate;
+  if (!c.stop.rate || stop_) return;
+  const bool limited =
+      control::ground_limits_rate(c, pump_status(problem_, period, held_, now.time));
+  if (low_rate_.update(c.stop, {now.time, now.rate, tuning::rate_noise, limited, rate_fell}))
+    stop_ = StopReason::rate;
 }
 
 Driver::Trial Driver::try_step(const PumpPeriod& period, double size, double tolerance) {
@@ -238,7 +241,7 @@ bool Driver::advance(const PumpPeriod& period, double forced_time, double longes
       continue;
     }
     proposed_ = size * (attempt > 0 ? std::min(trial.factor, 1.0) : trial.factor);
-    // A step that was cut short for a forced time is no reason to limit_update the next one.
+    // A step that was cut short for a forced time is no reason to shorten the next one.
     if (size < 0.9 * wanted && trial.factor > 1) proposed_ = std::max(proposed_, wanted);
     // The next step has no earlier solution to extrapolate its first guess from, so it must not be
     // long.

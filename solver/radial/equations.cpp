@@ -103,9 +103,12 @@ double set_crack_tip(NodeEquations& node, const Faces<N>& faces, const RungeKutt
   const double shortfall = disc.rock().toughness - intensity.value;
   const double hole_radius = disc.loads().hole_radius;
   const double growth = stage.implicit_step * solution[stage.problem.front_node()].flow;
+  // The condition is min(motion, shortfall) = 0, with both non-negative. Any positive scale of the
+  // growth gives the same solution; this one gives it the units and the size of K_I.
   const double motion = size * growth / ring_area(hole_radius, disc.loads().penetration);
   const bool stands = motion < shortfall;
-  // These factors are constant during the solve, and scale the row like a force balance.
+  // These factors are constant during the solve, and scale the row like a force balance. 1e5 Pa
+  // stands for a typical pressure, and does not affect the solution.
   const double aperture = stage.plug_flow / stage.plug_area_rate;
   const double radius = hole_radius + stage.from.penetration();
   const double per_intensity = aperture / std::sqrt(radius);

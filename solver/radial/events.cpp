@@ -25,7 +25,12 @@ control::StopCriteria stop_criteria(const Problem& problem, const Reading& now) 
 
 control::PumpStatus pump_status(const Problem& problem, const PumpPeriod& period, Control control,
                                 double time) {
-  return {period, control, time, time - problem.start, problem.definition.entry_pressure()};
+  return {period,
+          control,
+          time,
+          time - problem.start,
+          problem.definition.entry_pressure(),
+          problem.definition.stop.time};
 }
 
 control::Events EventFunctions::at(const Reading& reading) const {
@@ -35,7 +40,7 @@ control::Events EventFunctions::at(const Reading& reading) const {
   for (const control::StopCriterion& one : stop_criteria(problem, reading))
     events.push_back(one.event());
   events.push_back(control::impossible_rate_event(
-      c, c.stop, pump_status(problem, period, control, start_time), reading.pressure));
+      c.grout, c.stop, pump_status(problem, period, control, start_time), reading.pressure));
   if (const auto excess = control::jacking_excess(c, reading.pressure - c.entry_pressure());
       excess && !has_jacked)
     events.push_back({.kind = Event::Kind::jacking, .excess = *excess});
@@ -45,9 +50,8 @@ control::Events EventFunctions::at(const Reading& reading) const {
     events.push_back(control::low_rate_event(*c.stop.rate, limited,
                                              {start_rate, reading.rate, 1e-3 * rate_scale}));
   }
-  if (!period.pause())
-    control::add_pump_switches(control, period.at(reading.time), gauges_of(problem, reading),
-                               {0, rate_scale, rate_scale}, events);
+  control::add_pump_switches(control, period.at(reading.time), period.pause(),
+                             gauges_of(problem, reading), {0, rate_scale, rate_scale}, events);
   for (Event& event : events) {
     event.precision = tuning::event_precision;
     event.margin = event.kind == Event::Kind::pump_switch ? tuning::switch_margin : event.precision;

@@ -30,6 +30,11 @@ void Iterate::begin(const RungeKuttaStage& stage, const Solution& guess) {
 }
 
 int Iterate::most_iterations() const {
+  // The first step has only a rough guess of where the rim of a jacked part stands, and an update
+  // moves that rim by about one cell.
+  if (stage_->from.volume() == 0)
+    return tuning::most_iterations_after_discontinuity +
+           static_cast<int>(stage_->problem.mesh.cells());
   return stage_->after_discontinuity || stage_->damped ? tuning::most_iterations_after_discontinuity
                                                        : tuning::most_iterations;
 }

@@ -7,7 +7,7 @@ namespace groutflow::radial {
 namespace {
 
 double relative_difference(double value, double other) {
-  return value == other ? 0 : std::abs(value - other) / std::min(value, other);
+  return value == other ? 0 : std::abs(value - other) / std::max(value, other);
 }
 
 /// The error of a run over its difference from another, whose cells are `ratio` times as large. For

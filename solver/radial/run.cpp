@@ -54,34 +54,39 @@ class Run {
                  {}},
         start_up_(start_up),
         error_decay_(std::max(error_decay_exponent(case_), least_error_decay_exponent)),
+        // The first step's error fades as (its length / the time) to the power error_decay_. This
+        // length so leaves start_error() at the end of the start-up phase.
         driver_(problem_, newton, start_up * std::pow(start_error(), 1 / error_decay_)),
         snapshots_(case_.output, plan.end.time) {
     record_dry_time();
   }
 
-  /// Runs to the end. Returns a shorter start-up phase instead if this one was too long.
+  /// Runs to the end. Returns a shorter start-up phase instead if a step in this one fails, or if
+  /// the spread slows in it, or if the run ends soon after it.
   std::optional<double> march(const Ranks& ranks, const Observer& observer) {
     while (result_.stop_reason == StopReason::running) {
       const Reading before = reading_of(problem_, state());
       const double goal = forced_time();
       if (!driver_.advance(period(), goal, longest_step_, tolerance())) {
-        if (starting_up() && start_up_ > 1e-9) return start_up_ / 1000;
+        if (starting_up() && start_up_ > tuning::shortest_start_up)
+          return start_up_ / tuning::start_up_cut_after_failure;
         end_without_step();
         break;
       }
       ++result_.steps;
-      if (starting_up() && slowing()) return elapsed() / 100;
+      if (starting_up() && slowing()) return elapsed() / tuning::start_up_cut_after_slowing;
       const std::optional<Termination> end = termination();
       if (end || worth_recording(goal)) record(before);
       if (end) {
         // The pressure that starts a crack, or the force on the hole itself, can meet a stop at
         // once.
-        const bool at_once = result_.steps == 1 && driver_.stop() && start_up_ < 1e-9;
+        const bool at_once =
+            result_.steps == 1 && driver_.stop() && start_up_ < tuning::shortest_start_up;
         if (!at_once && elapsed() < tuning::least_run * start_up_)
           return elapsed() / (10 * tuning::least_run);
         end_with(*end);
       } else if (stagnates()) {
-        fail("the steps have become too short to finish: " + driver_.failure());
+        fail("the steps have become too short or too costly to finish: " + driver_.failure());
       } else if (observer && !result_.history.empty() &&
                  ranks.any(!observer(latest(), [this] { return result(); }))) {
         result_.stop_reason = StopReason::interrupted;
@@ -97,7 +102,6 @@ class Run {
   void end_dry() {
     end_with(plan_.end.reason == StopReason::pressure ? stopped_before_breakdown(case_)
                                                       : zero_take(case_, plan_.periods));
-    result_.peak_pressure = settled_peak_pressure(result_.history);
   }
 
   void fail(const std::string& why) {
@@ -112,6 +116,7 @@ class Run {
   [[nodiscard]] RunResult result() const {
     const LogScope logged(LogEvent::radial_output);
     RunResult result = result_;
+    result.peak_pressure = settled_peak_pressure(result.history);
     result.radial_cells = case_.numerics.cells;
     result.rejected_steps = driver_.rejected_steps();
     result.jacking_time =
@@ -142,10 +147,9 @@ class Run {
 
   [[nodiscard]] const State& state() const { return driver_.state(); }
   [[nodiscard]] const PumpPeriod& period() const { return plan_.periods[period_]; }
-  /// The last period lasts to the planned end, which may lie a rounding beyond it.
+  /// A period that ends within a rounding of the planned end lasts until then.
   [[nodiscard]] double period_end() const {
-    return period_ + 1 < plan_.periods.size() ? std::min(period().end, plan_.end.time)
-                                              : plan_.end.time;
+    return control::reached(period().end, plan_.end.time) ? plan_.end.time : period().end;
   }
   [[nodiscard]] control::PumpStatus pump() const {
     return pump_status(problem_, period(), driver_.control(), state().now.time);
@@ -237,9 +241,6 @@ class Run {
       keep(sample.radius, latest().radius);
       keep(sample.volume, latest().volume);
     }
-    const bool settled = control::reached(sample.time, plan_.start + first_instants);
-    if (settled && !std::exchange(settled_, true)) result_.peak_pressure = 0;
-    result_.peak_pressure = std::max(result_.peak_pressure, sample.pressure);
     result_.history.push_back(std::move(sample));
     snapshots_.offer(state());
 
@@ -254,7 +255,7 @@ class Run {
     if (const std::optional<StopReason> stop = driver_.stop())
       return stop == StopReason::refusal ? control::impossible_rate() : Termination{*stop, {}};
     if (state().now.time >= plan_.end.time) return Termination{plan_.end.reason, {}};
-    return natural_termination(problem_, state(), pump(), period_end() < infinity);
+    return natural_termination(problem_, state(), pump());
   }
 
   const Plan& plan_;
@@ -267,7 +268,6 @@ class Run {
   Snapshots snapshots_;
   std::size_t period_ = 0;
   double longest_step_ = infinity;
-  bool settled_ = false;  ///< past the first instants
   RunResult result_;
 };
 

@@ -22,7 +22,8 @@ Case with_cells(Case c, int cells) {
   return c;
 }
 
-/// For numerics.refinement. The steps' length goes with the cube root of the tolerance.
+/// For numerics.refinement, which divides the length of the steps too. That goes with the cube root
+/// of the tolerance, so their error falls faster than the cells'.
 Case refined(Case c, int factor) {
   c.numerics.cells *= factor;
   c.numerics.tolerance /= std::pow(factor, 3);
@@ -65,7 +66,8 @@ class MeshSequence {
   }
 
   /// Runs on a mesh that serves only the estimate: with no output, and without SNES, which may have
-  /// more ranks than it has cells.
+  /// more ranks than it has cells. With no output to shorten its steps, they err if anything by
+  /// more than their share, which makes the estimate larger.
   void estimate_from(int cells) {
     Case other = with_cells(case_, cells);
     other.output = {{}, {}, 0};
@@ -97,7 +99,8 @@ class MeshSequence {
   void refine(int factor, double tolerance) {
     Case finer = with_cells(case_, factor * case_.numerics.cells);
     finer.numerics.tolerance = std::min(finer.numerics.tolerance, tolerance);
-    adopt(finer, run(finer, observer_, {.start_up = start_up_}));
+    RunResult result = run(finer, later_observer(true), {.start_up = start_up_});
+    if (result.stop_reason != StopReason::interrupted) adopt(finer, std::move(result));
   }
 
   [[nodiscard]] double start_up() const { return std::min(start_up_, first_instants); }
@@ -199,12 +202,13 @@ RunResult solve_with_error_estimate(const Case& c, const Ranks& ranks, const Obs
     if (numerics.refinement > 1 && meshes.completed())
       meshes.refine(numerics.refinement, refined(c, numerics.refinement).numerics.tolerance);
   } else if (estimated && meshes.completed() && !meshes.error()) {
+    // Half the cells were too few, or could not be solved.
     meshes.estimate_from(2 * meshes.cells());
   }
 
   const double start_up = meshes.start_up();
   RunResult result = std::move(meshes).result();
-  time_early_jacking(c, ranks, start_up, result);
+  if (completed(result.stop_reason)) time_early_jacking(c, ranks, start_up, result);
   const std::optional<DiscretisationError>& error = result.discretisation_error;
   result.mesh_in_doubt =
       estimated && completed(result.stop_reason) &&

@@ -18,6 +18,9 @@
 //   N        in the last cell   growth of the area    grouted area
 //   N + 1    copy of node 0     copy of node 0        penetration
 //
+// Node k so pairs a cell with its outer face. The flow there is that through a fixed radius, while
+// the volume beyond changes by what crosses the moving face.
+//
 // Every face depends on the front and, by the grout's age, on the injection. With both in the last
 // two nodes, the matrix factors without fill. Pressures count from Case::entry_pressure().
 namespace groutflow::radial {

@@ -13,7 +13,8 @@ namespace groutflow::radial {
 namespace {
 
 /// The rate, pressure or GIN that the pump holds in a Runge-Kutta stage. A rate is chosen so that
-/// the injected volume is exactly the integral of the schedule, whatever the method.
+/// the injected volume is exactly the integral of the schedule, whatever the method. It need not
+/// equal the scheduled rate at the stage's time.
 double pump_target(const RungeKuttaStage& stage, const PumpPeriod& period) {
   const Ceilings ceilings = period.at(stage.now().time);
   if (stage.control == Control::pressure) return ceilings.pressure;
@@ -289,7 +290,7 @@ bool Stepper::overshoots_rest(const Step& step) const {
 std::optional<Step> Stepper::attempt(double size, const PumpPeriod& period, Control control) {
   if (after_discontinuity_) return integrate(restart, size, period, control);
   const bool pumping = control == Control::rate && !period.pause();
-  if (pumping || activity(problem_, state_) > tuning::resting_activity) {
+  if (pumping || activity(problem_, state_) > tuning::backward_euler_activity) {
     std::optional<Step> step = integrate(esdirk3, size, period, control);
     if (step && !overshoots_rest(*step)) return step;
     // ESDIRK's negative weights can empty the thin cells at a stalled crack's tip. Any other

@@ -30,7 +30,7 @@ Termination runaway(std::string_view sign = "the front past 1 km") {
 }  // namespace
 
 std::optional<Termination> natural_termination(const Problem& problem, const State& state,
-                                               const control::PumpStatus& pump, bool timed) {
+                                               const control::PumpStatus& pump) {
   const Case& c = problem.definition;
   const double since = state.now.since_discontinuity;
   if (state.penetration() > runaway_distance &&
@@ -41,7 +41,7 @@ std::optional<Termination> natural_termination(const Problem& problem, const Sta
   if (rate > runaway_rate && since * rate > 100 * runaway_growth * state.volume() &&
       c.fracture.non_local())
     return runaway("the rate past 100 m3/s");
-  if (timed) return std::nullopt;
+  if (pump.has_planned_end()) return std::nullopt;
 
   const Reading now = reading_of(problem, state);
   const double pace = activity(problem, state);

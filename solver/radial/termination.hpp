@@ -8,9 +8,9 @@
 namespace groutflow::radial {
 
 /// Whether the spread runs away, or the grout has come to rest, or it never will. Only a runaway
-/// cuts short a period of pumping that has a planned end, which is when `timed` is true.
+/// cuts short a period of pumping that has a planned end.
 std::optional<Termination> natural_termination(const Problem& problem, const State& state,
-                                               const control::PumpStatus& pump, bool timed);
+                                               const control::PumpStatus& pump);
 
 /// How long after the start the nearest stop will be met, if each quantity keeps to the power of
 /// the time that it followed between two readings. Infinite if the run nears no stop.

@@ -26,7 +26,13 @@ inline constexpr int iteration_factor = 6;
 
 /// A run lasts at least this many times its start-up phase, so that little of it goes unrecorded.
 inline constexpr double least_run = 30;
-/// Each try makes the phase 3 to 1000 times shorter, so this many span any time scale.
+/// A step that fails says nothing of the right length, so the phase is cut by much. If the spread
+/// slows, the phase is made to end so many times sooner than that, where it still grows freely.
+inline constexpr double start_up_cut_after_failure = 1000;
+inline constexpr double start_up_cut_after_slowing = 100;
+/// s. What fails, or meets a stop, within so short a phase will do so in any.
+inline constexpr double shortest_start_up = 1e-9;
+/// Each try makes the phase at least ten times shorter, so this many span any time scale.
 inline constexpr int most_start_ups = 12;
 /// s. A rigid joint that passes its normal stress sooner than this after the start is not timed
 /// more closely, since nothing follows from it.
@@ -63,7 +69,7 @@ inline constexpr int most_attempts = 30;
 inline constexpr int most_steps = 500'000;
 inline constexpr int most_rejections = 1000;
 /// Under this activity() the grout is as good as at rest, and steps are backward Euler's.
-inline constexpr double resting_activity = 1e-7;
+inline constexpr double backward_euler_activity = 1e-7;
 
 // Events
 

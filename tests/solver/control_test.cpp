@@ -133,6 +133,26 @@ TEST_CASE("steps end on the output's times and on the corners of a law", "[solve
   }
 }
 
+TEST_CASE("a stop.time that the stages' sum rounds under does not enter the next stage",
+          "[solver][control]") {
+  const bool planar = GENERATE(false, true);
+  const RunResult run = solved(
+      rigid_case(on_each_solver({"injection.stages=[{duration: 0.7 s, pressure: 1 MPa}, {duration: "
+                                 "0.1 s, pressure: 1 MPa}, {duration: 1 s, pressure: 9 MPa}]",
+                                 "stop.time=0.8 s"},
+                                planar, 2)));
+  CHECK(run.stop_reason == StopReason::time);
+  CHECK_THAT(run.peak_pressure, near(1e6, 1e-9));
+}
+
+TEST_CASE("steps end on the corners of a delayed hole's grout", "[solver][control]") {
+  const RunResult run = solved(rigid_case(
+      {"grout.viscosity={law: table, points: [[0 s, 20 mPa s], [61.3 s, 30 mPa s], [1 h, 1 Pa s]]}",
+       "injection.rate=1 L/min", "stop.time=2 min",
+       "plane={size: 5 m, cell: 0.1 m, holes: [{position: [0, 0], delay: 20 s}]}"}));
+  CHECK_THAT(sample_at(run, 20 + 61.3).volume, near(61.3 / 6e4, 1e-9));
+}
+
 TEST_CASE("a grout has set when its rate needs more than the strongest pump", "[solver][control]") {
   const bool planar = GENERATE(false, true);
   const Overrides pumped{"injection.rate=0.5 L/min", "stop.volume=9 L"};
@@ -167,6 +187,16 @@ TEST_CASE("grout at rest refuses, unless a table will thin it again", "[solver][
       planar, 6)));
   CHECK(run.stop_reason == StopReason::refusal);
   CHECK_THAT(run.history.back().radius, near(0.03 + 2e5 * 2e-4 / (2 * 10), planar ? 0.01 : 1e-3));
+}
+
+TEST_CASE("grout does not overshoot its rest at the end of a slow ramp", "[solver][control]") {
+  const bool planar = GENERATE(false, true);
+  const Sample end = final_state(
+      rigid_case(on_each_solver({"grout.yield_stress=10 Pa",
+                                 "injection.stages=[{duration: 1e8 s, pressure: {from: 0 MPa, to: "
+                                 "0.2 MPa}}, {duration: 1e9 s, pressure: 0.2 MPa}]"},
+                                planar, 6)));
+  CHECK_THAT(end.radius, near(0.03 + 2e5 * 2e-4 / (2 * 10), planar ? 5e-3 : 1e-3));
 }
 
 TEST_CASE("stop.pressure is met on a ramp before the ground splits", "[solver][control]") {
