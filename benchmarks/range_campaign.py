@@ -1,6 +1,6 @@
 """Draws cases from cases/studies/range, solves each by default and four times as finely, and judges.
 
-For 3,000 cases the default runs take two minutes on one core, and the fine ones over an hour. Run it
+For 3,000 cases the default runs take several minutes on one core, and the fine ones hours. Run it
 again to resume.
 """
 
@@ -19,7 +19,9 @@ from typing import Any, Optional
 from places import PROGRAM, ROOT
 
 SOURCE = ROOT / "cases/studies/range"
-SHARES = {"general": 0.9, "silicate": 0.1}
+# The share of the cases that each study gives.
+ONE_FRACTURE = {"general": 0.9, "silicate": 0.1}
+STAGES = {"stages": 1.0}
 MODELS = ["rigid", "bed", "elastic"]
 
 Name = tuple[str, str]  # a study, and a case's number in it
@@ -27,20 +29,21 @@ Rows = dict[Name, dict[str, str]]
 Summaries = dict[Name, dict[str, Any]]
 
 
-def copy_studies(folder: pathlib.Path, seed: int, count: int) -> None:
+def copy_studies(folder: pathlib.Path, shares: dict[str, float], seed: int, count: int) -> None:
     (folder / "base.yaml").write_text((SOURCE / "base.yaml").read_text())
-    for index, (study, share) in enumerate(SHARES.items()):
-        sampling = f"count: {max(round(share * count), 1)}, seed: {len(SHARES) * seed + index}"
+    for index, (study, share) in enumerate(shares.items()):
+        sampling = f"count: {max(round(share * count), 1)}, seed: {len(shares) * seed + index}"
         text = (SOURCE / f"{study}.yaml").read_text()
         (folder / f"{study}.yaml").write_text(re.sub(r"count: \d+, seed: \d+", sampling, text))
 
 
-def sweep(folder: pathlib.Path, programs: dict[str, str], jobs: int) -> dict[str, Rows]:
+def sweep(folder: pathlib.Path, studies: list[str], programs: dict[str, str],
+          jobs: int) -> dict[str, Rows]:
     """The programs take the shards in turn, so that a change in the machine's speed hits all."""
     shards = 10 * jobs
 
     def run_shard(shard: int) -> None:
-        for study in SHARES:
+        for study in studies:
             for label, program in programs.items():
                 subprocess.run([program, "sweep", folder / f"{study}.yaml", "-o",
                                 folder / f"{study}-{label}", "--shard", f"{shard}/{shards}"],
@@ -50,7 +53,7 @@ def sweep(folder: pathlib.Path, programs: dict[str, str], jobs: int) -> dict[str
         list(pool.map(run_shard, range(shards)))
     rows: dict[str, Rows] = {label: {} for label in programs}
     for label, found in rows.items():
-        for study in SHARES:
+        for study in studies:
             with (folder / f"{study}-{label}" / "summary.csv").open(newline="") as file:
                 found.update({(study, row["case"]): row for row in csv.DictReader(file)})
     return rows
@@ -133,12 +136,14 @@ def main() -> None:
     parser.add_argument("--seconds", type=int, default=600, help="allowed for one fine run")
     parser.add_argument("--against", help="another groutflow program, to time side by side")
     parser.add_argument("--no-fine", action="store_true", help="leave out the fine runs")
+    parser.add_argument("--stages", action="store_true", help="several joints, mixes and water")
     options = parser.parse_args()
     folder = options.folder
     folder.mkdir(exist_ok=True)
-    copy_studies(folder, options.seed, options.count)
+    shares = STAGES if options.stages else ONE_FRACTURE
+    copy_studies(folder, shares, options.seed, options.count)
     programs = {"default": PROGRAM} | ({"other": options.against} if options.against else {})
-    swept = sweep(folder, programs, options.jobs)
+    swept = sweep(folder, list(shares), programs, options.jobs)
 
     rows = swept["default"]
     print(f"{len(rows)} cases:", dict(Counter(row["stop_reason"] for row in rows.values())))
@@ -150,7 +155,8 @@ def main() -> None:
     print(f"greatest mass error {max(float(row['mass_error']) for row in wet.values()):.1e}; "
           f"{sum('discretisation error' in row['warnings'] for row in wet.values())} warn of "
           f"their mesh")
-    groups = {model or "all": of_model(wet, model) for model in [*MODELS, None]}
+    groups = {model or "all": of_model(wet, model)
+              for model in ([None] if options.stages else [*MODELS, None])}
     for label, group in groups.items():
         if group:
             report_times(label, group, swept.get("other"))

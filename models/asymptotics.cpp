@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <map>
+#include "models/joints.hpp"
 #include "numerics/quadrature.hpp"
 
 namespace groutflow {
@@ -26,16 +28,52 @@ std::optional<double> rest_under(const Case& c, double pressure, double gin) {
   return root_of_increasing(surplus, 1e-6);
 }
 
+/// The same for several joints: the greatest penetration of any. Under a GIN ceiling, they rest at
+/// the pressure whose product with their summed take is that GIN.
+std::optional<double> joints_rest_under(const Case& c, double pressure, double gin) {
+  Case ground = c;
+  ground.injection = {};
+  std::vector<std::pair<Case, int>> joints;
+  for (const std::size_t i : admitted_joints(c))
+    joints.emplace_back(joint_case(ground, i), c.joints[i].count);
+  if (gin < infinity) {
+    const auto opens = [pressure](const auto& joint) { return joint.first.opened_by(pressure); };
+    if (std::ranges::any_of(joints, opens)) return std::nullopt;
+    const auto surplus = [&](double drive) {
+      const double trial = std::min(c.entry_pressure() + drive, pressure);
+      double volume = 0;
+      for (const auto& [joint, count] : joints)
+        volume += count * joint.fracture.aperture *
+                  ring_area(c.borehole.radius, rest_under(joint, trial, infinity).value_or(0));
+      return (c.entry_pressure() + drive) * volume - gin;
+    };
+    pressure = std::min(pressure,
+                        c.entry_pressure() + root_of_increasing(surplus, 1e5).value_or(infinity));
+  }
+  double greatest = 0;
+  for (const auto& [joint, count] : joints) {
+    const std::optional<double> rest = rest_under(joint, pressure, infinity);
+    if (!rest) return std::nullopt;
+    greatest = std::max(greatest, *rest);
+  }
+  return greatest;
+}
+
 }  // namespace
 
 std::optional<double> greatest_penetration(const Case& c) {
-  if (c.plane && !c.plane->round()) return std::nullopt;
+  if ((c.plane && !c.plane->round()) || !c.mix_changes.empty()) return std::nullopt;
   if (!is_constant(c.grout.yield_stress) || is_zero(c.grout.yield_stress)) return std::nullopt;
-  double greatest = 0;
+  // The highest pressure ceiling that goes with each GIN ceiling.
+  std::map<double, double> ceilings;
   for (const PumpPeriod& period : pump_periods(c.injection)) {
     if (period.pause()) continue;
-    const auto rest = rest_under(c, std::max(period.pressure.from, period.pressure.to),
-                                 std::max(period.gin.from, period.gin.to));
+    double& pressure = ceilings[std::max(period.gin.from, period.gin.to)];
+    pressure = std::max({pressure, period.pressure.from, period.pressure.to});
+  }
+  double greatest = 0;
+  for (const auto& [gin, pressure] : ceilings) {
+    const auto rest = (c.joints.empty() ? rest_under : joints_rest_under)(c, pressure, gin);
     if (!rest) return std::nullopt;
     greatest = std::max(greatest, *rest);
   }
@@ -58,7 +96,7 @@ double error_decay_exponent(const Case& c) {
   const auto first = std::find_if(periods.begin(), periods.end(),
                                   [start](const PumpPeriod& period) { return period.end > start; });
   if (!first->rate.exists()) return 1 - rise / n;
-  return c.splits() ? std::min(1.0, 2 * n + 2 - rise) : 1;
+  return any_open(c) ? 1 : std::min(1.0, 2 * n + 2 - rise);
 }
 
 }  // namespace groutflow

@@ -9,7 +9,8 @@ namespace groutflow {
 
 /// How far from the borehole wall a grout of constant yield stress can go under the pump's
 /// ceilings. Nothing if it never comes to rest, or if only a run can tell where: when it jacks an
-/// elastic fracture, or opens a bed under a GIN ceiling.
+/// elastic fracture, opens a bed under a GIN ceiling, or changes its mix. Of several joints, it is
+/// the greatest.
 std::optional<double> greatest_penetration(const Case& c);
 
 /// The distance from the hole's wall that stop.penetration names.

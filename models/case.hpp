@@ -19,6 +19,7 @@ namespace groutflow {
 struct Borehole {
   double radius = 0;
   std::optional<double> stage_length;
+  double dead_volume = 0;  ///< of the hose and the hole, filled before grout reaches a joint
 };
 
 struct Ground {
@@ -29,6 +30,9 @@ struct Ground {
   double cone_angle = pi / 4;
   double water_density = 1000;
   double shear_stress = 0;  ///< along the fracture, for the limit of joint growth alone
+  /// Where the displaced water is back at `water_pressure`. Without it, that water does not resist.
+  std::optional<double> influence_radius{};
+  double water_viscosity = 1e-3;
 
   [[nodiscard]] std::optional<Overburden> overburden() const {
     if (!depth || !density) return std::nullopt;
@@ -63,6 +67,27 @@ struct Fracture {
   [[nodiscard]] const Elastic& elastic_ground() const { return std::get<Elastic>(walls); }
 };
 
+/// One of several joints that a stage of the hole crosses, or `count` equal ones.
+struct StageJoint {
+  std::string name;
+  int count = 1;
+  Fracture fracture;
+  std::optional<double> normal_stress;  ///< in place of the ground's
+};
+
+/// A grout that may follow the first. It has the first one's clock, hose time and minimum aperture.
+struct Mix {
+  std::string name;
+  Grout grout;
+};
+
+/// When the pump changes to a mix: after a volume pumped, or else at a time.
+struct MixChange {
+  std::size_t mix = 0;  ///< as in Case::grout_of()
+  std::optional<double> volume;
+  double time = 0;
+};
+
 struct Stops {
   std::optional<double> time;
   std::optional<double> pressure;
@@ -76,6 +101,7 @@ struct Stops {
   std::optional<double> heave;
   std::optional<double> opening;
   bool jacking = false;
+  std::optional<double> least_radius{};
 
   bool operator==(const Stops&) const = default;
 };
@@ -155,6 +181,24 @@ struct Case {
   std::optional<DesignLimits> limits{};
   std::vector<Derived> derived{};
   std::optional<Plane> plane{};
+  /// If there are any, they take the place of `fracture`. What is said of "the fracture" below must
+  /// then be asked of each joint_case(), in models/joints.hpp.
+  std::vector<StageJoint> joints{};
+  std::string grout_name{};  ///< of the first mix
+  std::vector<Mix> mixes{};
+  std::vector<MixChange> mix_changes{};  ///< in their order
+  /// The time on a record's own clock at which the run begins. Messages and plots add it.
+  double time_origin = 0;
+
+  /// Mix 0 is `grout`, and the others are `mixes` in turn.
+  [[nodiscard]] const Grout& grout_of(std::size_t mix) const {
+    return mix == 0 ? grout : mixes[mix - 1].grout;
+  }
+
+  /// Whether grout can enter a joint. A split has no aperture before grouting to be too narrow.
+  [[nodiscard]] bool admits(const StageJoint& joint) const {
+    return joint.fracture.aperture == 0 || joint.fracture.aperture >= grout.minimum_aperture;
+  }
 
   [[nodiscard]] bool splits() const { return fracture.aperture == 0; }
 
@@ -174,12 +218,16 @@ struct Case {
   }
 
   /// What the pump must pass for grout to enter: the entry pressure, and any strength of the rock.
+  /// Of several joints, the lowest.
   [[nodiscard]] double breakdown_pressure() const {
+    if (!joints.empty()) return lowest_of_joints(true);
     return entry_pressure() + (cracks() ? fracture.elastic_ground().breakdown(borehole.radius) : 0);
   }
 
   /// The pressure that stands against the grout: the water's in a joint, the ground's in a split.
+  /// Of several joints, the lowest.
   [[nodiscard]] double entry_pressure() const {
+    if (!joints.empty()) return lowest_of_joints(false);
     return splits() ? ground.normal_stress.value_or(0) : ground.water_pressure;
   }
 
@@ -187,6 +235,9 @@ struct Case {
   [[nodiscard]] double opening_threshold() const {
     return ground.normal_stress.value_or(0) - entry_pressure();
   }
+
+  /// The lowest entry pressure, or breakdown pressure, of the `joints` that admit grout.
+  [[nodiscard]] double lowest_of_joints(bool with_strength) const;
 };
 
 /// The same ground, grout and pump, with nothing to stop or store.

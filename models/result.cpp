@@ -33,7 +33,7 @@ double peak_after_first_instants(const std::vector<Sample>& history, double end,
 constexpr auto stop_reason_names = std::to_array<std::string_view>(
     {"running", "time", "pressure", "volume", "radius", "gin", "rate", "penetration", "uplift",
      "heave", "opening", "jacking", "schedule", "refusal", "runaway", "interrupted", "endless",
-     "failed"});
+     "failed", "least_radius"});
 
 }  // namespace
 

@@ -85,6 +85,7 @@ struct Profile {
   std::vector<double> yield_stress;
   std::vector<double> age;  ///< since the grout entered, with any time in the hose
   std::vector<OpenedRing> opened;
+  std::vector<double> mix{};  ///< counted from 1, which is the case's `grout`
 };
 
 enum class StopReason {
@@ -105,7 +106,8 @@ enum class StopReason {
   runaway,  ///< the fracture opens ever faster under the set pressure
   interrupted,
   endless,  ///< no stop can be reached
-  failed
+  failed,
+  least_radius
 };
 
 std::string_view name(StopReason reason);
@@ -176,6 +178,13 @@ struct DiscretisationError {
   [[nodiscard]] double greatest() const { return radius > volume ? radius : volume; }
 };
 
+/// A mix reaches the joints.
+struct MixArrival {
+  std::size_t mix = 0;  ///< as in Case::grout_of()
+  double time = 0;
+  double volume = 0;  ///< the take until then
+};
+
 struct RunResult {
   std::vector<Sample> history;    ///< one for each step
   std::vector<Profile> profiles;  ///< by time; the last is that of the last sample
@@ -196,6 +205,11 @@ struct RunResult {
   bool mesh_in_doubt = false;  ///< the discretisation error is over 1 %, or could not be estimated
   std::optional<DiscretisationError> discretisation_error{};
   std::map<std::string, int> fallbacks{};  ///< how often the solver needed each, by name
+  /// For a case with `joints`: the history, profiles and peak pressure of one joint of each entry.
+  /// The run's own history then has their sums and greatest values, and its own profiles are those
+  /// of the joint with the widest spread.
+  std::vector<RunResult> joints{};
+  std::vector<MixArrival> mix_arrivals{};
 
   [[nodiscard]] double peak(double GroundResponse::*value) const;
   /// The ground at the time of the greatest heave.

@@ -9,8 +9,11 @@
 namespace groutflow {
 
 void WorstHole::add(const Case& alone, std::optional<HoleWarning> warning) {
+  add(alone.plane ? alone.plane->holes.front().name : "", std::move(warning));
+}
+
+void WorstHole::add(const std::string& name, std::optional<HoleWarning> warning) {
   if (!warning) return;
-  const std::string name = alone.plane ? alone.plane->holes.front().name : "";
   // Keep the entries sorted by name, so that the text does not depend on the order of the holes.
   const auto place =
       std::ranges::find_if(found_, [&](const auto& one) { return one.first > name; });
@@ -18,10 +21,14 @@ void WorstHole::add(const Case& alone, std::optional<HoleWarning> warning) {
 }
 
 std::optional<std::string> WorstHole::text(const Case& c) const {
+  return text(hole_count(c) == 1 ? "" : "At hole");
+}
+
+std::optional<std::string> WorstHole::text(std::string_view place) const {
   if (found_.empty()) return std::nullopt;
   const auto worst =
       std::ranges::max_element(found_, {}, [](const auto& one) { return one.second.severity; });
-  if (hole_count(c) == 1) return worst->second.text;
+  if (place.empty()) return worst->second.text;
   constexpr std::size_t most_named = 8;
   std::string others;
   std::size_t count = 0;
@@ -30,7 +37,7 @@ std::optional<std::string> WorstHole::text(const Case& c) const {
       others += (count == 1 ? "; also at " : ", ") + one->first;
   }
   if (count > most_named) others += fmt::format(" and {} more", count - most_named);
-  return fmt::format("{} (At hole {}{}.)", worst->second.text, worst->first, others);
+  return fmt::format("{} ({} {}{}.)", worst->second.text, place, worst->first, others);
 }
 
 }  // namespace groutflow

@@ -5,7 +5,9 @@
 #include "io/study/row.hpp"
 #include "models/analytic/zhang.hpp"
 #include "models/asymptotics.hpp"
+#include "models/grout/mixes.hpp"
 #include "models/hole_case.hpp"
+#include "models/joints.hpp"
 #include "models/version.hpp"
 #include "postproc/summary.hpp"
 
@@ -66,6 +68,26 @@ void add_radial_numerics(Json& summary, const RunResult& result) {
   summary["fallbacks"] = result.fallbacks;
 }
 
+void add_stage(Json& summary, const Case& c, const RunResult& result) {
+  for (std::size_t i = 0; i < joint_count(c); ++i) {
+    const Sample& last = joint_run(result, i).history.back();
+    summary["joints"].push_back(
+        {{"name", c.joints.empty() ? "J1" : c.joints[i].name},
+         {"count", c.joints.empty() ? 1 : c.joints[i].count},
+         {"radius", last.radius},
+         {"aperture", last.aperture},
+         {"rate", last.rate},
+         {"volume", last.volume},
+         {"initial_aperture", (c.joints.empty() ? c.fracture : c.joints[i].fracture).aperture},
+         {"pressure", last.pressure},
+         {"jacked_radius", last.jacked_radius}});
+  }
+  if (!c.mixes.empty()) summary["mixes"] = Json::array();
+  for (const MixArrival& arrival : result.mix_arrivals)
+    summary["mixes"].push_back(
+        {{"name", mix_name(c, arrival.mix)}, {"time", arrival.time}, {"volume", arrival.volume}});
+}
+
 Json json_of(const ErrorEstimate& estimate) {
   Json figures = Json::object();
   for (const FigureError& one : estimate.figures)
@@ -97,11 +119,13 @@ std::string json_summary(const Case& c, const RunResult& result,
                   {"warnings", warnings},
                   {"probes", Json::array()}});
   if (!c.plane) add_radial_numerics(summary, result);
+  if (!c.plane) add_stage(summary, c, result);
+  if (c.time_origin > 0) summary["time_origin"] = c.time_origin;
   for (const ProbeReading& probe : last.probes) {
     summary["probes"].push_back(
         {{"radius", probe.radius}, {"pressure", probe.pressure}, {"aperture", probe.aperture}});
   }
-  if (c.cracks()) summary["breakdown_pressure"] = c.breakdown_pressure();
+  if (!any_open(c) && any_non_local(c)) summary["breakdown_pressure"] = c.breakdown_pressure();
   if (c.ground.overburden()) summary["uplift_force"] = last.ground.uplift_force;
   if (const auto greatest = greatest_penetration(c)) summary["greatest_penetration"] = *greatest;
   if (const auto zhang = closed_form::zhang_at_stop(c)) {

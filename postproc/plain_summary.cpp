@@ -3,10 +3,16 @@
 #include <algorithm>
 #include <cmath>
 
+#include <span>
 #include "io/text/display.hpp"
 #include "models/analytic/zhang.hpp"
 #include "models/asymptotics.hpp"
+#include "models/grout/mixes.hpp"
+#include "models/joints.hpp"
+#include "models/pump/filling.hpp"
+#include "postproc/moment.hpp"
 #include "postproc/plane_findings.hpp"
+#include "postproc/stage_findings.hpp"
 #include "postproc/summary.hpp"
 
 namespace groutflow {
@@ -16,13 +22,14 @@ std::string refusal(const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
   if (last.volume == 0) return "no grout entered (refusal)";
   if (!result.remark.empty())
-    return c.grout.steady() ? "the ground takes no more at any pressure (refusal)"
-                            : "the grout has set (refusal)";
+    return !any_mix(c, [](const Grout& grout) { return !grout.steady(); })
+               ? "the ground takes no more at any pressure (refusal)"
+               : "the grout has set (refusal)";
   const auto nearly =
       std::find_if(result.history.begin(), result.history.end(),
                    [&last](const Sample& one) { return one.volume >= 0.99 * last.volume; });
   return fmt::format("the grout has come to rest (refusal). 99 % of it was in by {}",
-                     display::duration(nearly->time));
+                     moment(c, nearly->time));
 }
 
 std::string why_it_stopped(const Case& c, const RunResult& result) {
@@ -36,6 +43,9 @@ std::string why_it_stopped(const Case& c, const RunResult& result) {
       return "the take reached " + display::litres(last.volume);
     case StopReason::radius:
       return "the front reached " + display::metres(last.greatest_spread());
+    case StopReason::least_radius:
+      return fmt::format("the front reached {} in every joint that takes grout",
+                         display::metres(c.stop.least_radius.value_or(0)));
     case StopReason::gin:
       return "the GIN reached " + display::gin(last.gin());
     case StopReason::rate:
@@ -86,7 +96,7 @@ std::string why_holes_stopped(const Case& c, const RunResult& result) {
 
 /// Lists the ceilings that governed the pump in turn, as in "the rate, then the pressure from 2
 /// min".
-std::string ceiling_sequence(const std::vector<Sample>& history) {
+std::string ceiling_sequence(const Case& c, std::span<const Sample> history) {
   constexpr int most_listed = 6;
   const auto held = [](const Sample& sample) {
     if (sample.limit == Limit::rate && sample.rate == 0) return std::string("a pause");
@@ -97,8 +107,7 @@ std::string ceiling_sequence(const std::vector<Sample>& history) {
   int changes = 0;
   for (std::size_t i = 1; i < history.size(); ++i) {
     if (held(history[i]) == held(history[i - 1]) || ++changes > most_listed) continue;
-    sequence +=
-        fmt::format(", then {} from {}", held(history[i]), display::duration(history[i - 1].time));
+    sequence += fmt::format(", then {} from {}", held(history[i]), moment(c, history[i - 1].time));
   }
   if (changes > most_listed)
     sequence += fmt::format(", and changed {} more times", changes - most_listed);
@@ -114,7 +123,7 @@ std::string with_peak(std::string (*show)(double), double last, double peak) {
 
 void add_jacking(Rows& rows, const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
-  const std::string onset = display::duration(result.jacking_time.value_or(0));
+  const std::string onset = moment(c, result.jacking_time.value_or(0));
   if (!result.jacking_time) {
     rows.push_back({"Jacking", "none"});
   } else if (result.peak_jacked_radius() > 0) {
@@ -122,14 +131,16 @@ void add_jacking(Rows& rows, const Case& c, const RunResult& result) {
     rows.push_back({"Jacked radius",
                     with_peak(display::metres, last.jacked_radius, result.peak_jacked_radius())});
   } else {
-    rows.push_back(
-        {"Jacking",
-         fmt::format("the pressure {} the normal stress after {}{}",
-                     c.fracture.non_local() ? "passed" : "reached", onset,
-                     c.fracture.non_local() ? ", but the toughness has kept the joint shut" : "")});
+    rows.push_back({"Jacking", fmt::format("the pressure {} the normal stress after {}{}",
+                                           any_non_local(c) ? "passed" : "reached", onset,
+                                           c.joints.empty() && c.fracture.non_local()
+                                               ? ", but the toughness has kept the joint shut"
+                                               : "")});
   }
   const bool jacked = result.jacking_time && result.peak_jacked_radius() > 0;
-  if (!jacked && !c.fracture.behaviour().opens_before_jacking) return;
+  if (!jacked &&
+      !any_fracture(c, [](const Fracture& one) { return one.behaviour().opens_before_jacking; }))
+    return;
   rows.push_back({"Opening at the hole", with_peak(display::millimetres, last.ground.opening,
                                                    result.peak(&GroundResponse::opening))});
   rows.push_back({"Opened volume", with_peak(display::litres, last.ground.opened_volume,
@@ -161,8 +172,9 @@ void add_heave_place(Rows& rows, const Case& c, const RunResult& result) {
 
 void add_ground(Rows& rows, const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
-  const auto* rock = c.fracture.elastic_ground_if_any();
-  if (!c.splits() && c.fracture.deforms()) add_jacking(rows, c, result);
+  const auto* rock = c.joints.empty() ? c.fracture.elastic_ground_if_any() : nullptr;
+  if (any_fracture(c, [](const Fracture& one) { return one.aperture > 0 && one.deforms(); }))
+    add_jacking(rows, c, result);
   if (rock != nullptr && rock->toughness > 0) {
     if (c.splits()) rows.push_back({"Breakdown pressure", display::gauge(c.breakdown_pressure())});
     rows.push_back(
@@ -195,10 +207,18 @@ void add_pump_remarks(std::vector<std::string>& text, const Case& c, const RunRe
                    [&last](const Sample& one) { return one.volume >= last.volume * (1 - 1e-6); });
   if (last.limit != Limit::rate && result.stop_reason != StopReason::refusal &&
       full->time < 0.99 * last.time) {
-    text.push_back(
-        fmt::format("The ground took no more grout after {}.", display::duration(full->time)));
+    text.push_back(fmt::format("The ground took no more grout after {}.", moment(c, full->time)));
   }
-  text.push_back(fmt::format("The pump held {}.", ceiling_sequence(result.history)));
+  const Filling filling(c);
+  const auto after_filling = std::ranges::find_if(result.history, [&filling](const Sample& one) {
+    return filling.end() == 0 || one.time > filling.end();
+  });
+  if (filling.end() > 0)
+    text.push_back(fmt::format("The first {} filled the hose and the hole, until {}.",
+                               display::litres(c.borehole.dead_volume), moment(c, filling.end())));
+  if (after_filling != result.history.end())
+    text.push_back(fmt::format("The pump held {}.",
+                               ceiling_sequence(c, {after_filling, result.history.end()})));
 }
 
 }  // namespace
@@ -216,13 +236,13 @@ Findings run_findings(const Case& c, const RunResult& result) {
   const auto zhang_pressure = [&](double r) { return c.entry_pressure() + zhang.net_pressure(r); };
   const double wall = c.borehole.radius;
 
-  std::vector<std::string> answer{fmt::format("Stopped after {}: {}.", display::duration(last.time),
-                                              own_pumps(c) && completed(result.stop_reason)
-                                                  ? why_holes_stopped(c, result)
-                                                  : why_it_stopped(c, result))};
+  std::vector<std::string> answer{
+      fmt::format("Stopped {} {}: {}.", c.time_origin > 0 ? "at" : "after", moment(c, last.time),
+                  own_pumps(c) && completed(result.stop_reason) ? why_holes_stopped(c, result)
+                                                                : why_it_stopped(c, result))};
   if (last.volume > 0 && !own_pumps(c)) add_pump_remarks(answer, c, result);
   if (paper) table.headings = {"", "groutflow", "Zhang's closed form"};
-  both("Time", display::duration, last.time, zhang.time);
+  both("Time", display::duration, c.time_origin + last.time, zhang.time);
   both(c.plane ? "Radius of equal area" : "Front radius", display::metres, last.radius,
        zhang.radius);
   both("Grout take", display::litres, last.volume, c.injection.ceilings.rate * zhang.time);
@@ -231,7 +251,8 @@ Findings run_findings(const Case& c, const RunResult& result) {
   both("Aperture at the hole", display::millimetres, last.aperture, zhang.aperture(wall));
   for (const ProbeReading& probe : last.probes) {
     const std::string place = display::metres(probe.radius);
-    if (!c.plane && probe.radius >= last.radius) {
+    if (!c.plane &&
+        probe.radius >= joint_run(result, admitted_joints(c).front()).history.back().radius) {
       rows.push_back({"At " + place, "beyond the front"});
       continue;
     }
@@ -257,6 +278,7 @@ Findings run_findings(const Case& c, const RunResult& result) {
   for (const Derived& one : c.derived) rows.push_back({one.key, one.account});
   Findings findings{std::move(answer), {std::move(table)}};
   add_plane_findings(findings, c, result);
+  add_stage_findings(findings, c, result);
   return findings;
 }
 
@@ -275,7 +297,8 @@ std::string plain_summary(const Case& c, const RunResult& result) {
     text +=
         "\nThe closed form keeps the full rate at every radius, so it understates the spread.\n";
   }
-  if (findings.tables.size() > 1) text += plain_text("", {{}, {findings.tables.back()}});
+  if (findings.tables.size() > 1)
+    text += plain_text("", {{}, {findings.tables.begin() + 1, findings.tables.end()}});
   return text + fmt::format("\n{} steps in {} ms; mass error {:.1e}.\n", result.steps,
                             display::number(1e3 * result.solve_seconds, 3), result.mass_error());
 }

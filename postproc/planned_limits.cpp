@@ -10,6 +10,7 @@
 #include "models/design/joint.hpp"
 #include "models/design/uplift.hpp"
 #include "models/hole_case.hpp"
+#include "models/joints.hpp"
 #include "postproc/hole_warnings.hpp"
 
 namespace groutflow {
@@ -84,6 +85,22 @@ LimitWarnings hole_warnings(const Case& alone, const RunResult& run,
   return limit_warnings(limits, pressure.highest, gin.highest);
 }
 
+/// The lowest pressures of any joint. The stage's take is at least that of its widest joint, so
+/// that joint's GIN is safe.
+StageLimits limits_of_joints(const Case& c, std::optional<double> spread) {
+  StageLimits limits{{}, {}, c.limits.value_or(DesignLimits()).caution};
+  if (!spread) spread = planned_spread(c);
+  for (const std::size_t i : admitted_joints(c)) {
+    const StageLimits own = limits_of(joint_case(c, i), spread);
+    for (const Hazard hazard : hazards) {
+      if (own[hazard] && own[hazard] < limits[hazard].value_or(infinity))
+        limits[hazard] = own[hazard];
+    }
+    limits.gin = std::max(limits.gin, own.gin);
+  }
+  return limits;
+}
+
 }  // namespace
 
 std::string words_for(Hazard hazard) {
@@ -109,6 +126,7 @@ std::optional<double> planned_spread(const Case& c) {
 }
 
 StageLimits limits_of(const Case& c, std::optional<double> spread) {
+  if (!c.joints.empty()) return limits_of_joints(c, spread);
   const DesignLimits given = c.limits.value_or(DesignLimits());
   StageLimits limits{{}, {}, given.caution};
   if (c.splits() && !c.limits) return limits;

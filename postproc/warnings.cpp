@@ -8,10 +8,13 @@
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
 #include "models/hole_case.hpp"
+#include "models/joints.hpp"
 #include "models/pump/zero_take.hpp"
 #include "postproc/hole_warnings.hpp"
+#include "postproc/moment.hpp"
 #include "postproc/plane_findings.hpp"
 #include "postproc/planned_limits.hpp"
+#include "postproc/stage_findings.hpp"
 
 namespace groutflow {
 namespace {
@@ -23,6 +26,8 @@ using AtHole = std::optional<HoleWarning>;
 
 constexpr double laminar_reynolds = 1000;
 constexpr double small_share = 0.1;
+/// The flow in a joint with less than this share of the take is not checked.
+constexpr double notable_share = 1e-3;
 
 /// Returns the last sample for which `breaks` is true, provided that it is the final sample or that
 /// over a tenth of the take entered during such samples. Otherwise it returns null: every run
@@ -42,7 +47,7 @@ const Sample* lasting_violation(const History& history, const Breaks& breaks) {
   return last == &history.back() || volume > small_share * history.back().volume ? last : nullptr;
 }
 
-AtHole turbulence(const Case& /*c*/, const RunResult& run) {
+AtHole turbulence(const Case& c, const RunResult& run) {
   const Sample* sample = lasting_violation(
       run.history, [](const Sample& one) { return one.reynolds > laminar_reynolds; });
   if (sample == nullptr) return std::nullopt;
@@ -50,7 +55,7 @@ AtHole turbulence(const Case& /*c*/, const RunResult& run) {
       fmt::format(
           "The Reynolds number at the hole is {} at {}. Above {} the flow may be turbulent, "
           "and would need more pressure than lubrication theory gives.",
-          display::number(sample->reynolds, 3), display::duration(sample->time), laminar_reynolds),
+          display::number(sample->reynolds, 3), moment(c, sample->time), laminar_reynolds),
       sample->reynolds};
 }
 
@@ -69,7 +74,7 @@ AtHole inertia(const Case& c, const RunResult& run) {
       fmt::format(
           "Inertia matters at the hole: the dynamic pressure is {} at {}, against a driving "
           "pressure of {}. Lubrication theory leaves it out.",
-          display::pressure(dynamic_pressure(*sample)), display::duration(sample->time),
+          display::pressure(dynamic_pressure(*sample)), moment(c, sample->time),
           display::pressure(sample->pressure - c.entry_pressure())),
       dynamic_pressure(*sample)};
 }
@@ -153,33 +158,35 @@ Warning endless_opening(const Case& /*c*/, const RunResult& run) {
          "it will never refuse. Lower the pressure, or limit the volume.";
 }
 
-Warning shallow_opening(const Case& c, const RunResult& run) {
+AtHole shallow_opening(const Case& c, const RunResult& run) {
   if (!c.fracture.non_local() || !c.ground.depth) return std::nullopt;
   const auto wide = std::find_if(run.history.begin(), run.history.end(), [&c](const Sample& one) {
     return one.jacked_radius > *c.ground.depth / 2;
   });
   if (wide == run.history.end()) return std::nullopt;
-  return fmt::format(
-      "The open radius passes half the depth of {} by {}. The ground above then bends more easily "
-      "than the elastic full space, so the opening and the heave are understated.",
-      display::metres(*c.ground.depth), display::duration(wide->time));
+  return HoleWarning{
+      fmt::format("The open radius passes half the depth of {} by {}. The ground above then bends "
+                  "more easily "
+                  "than the elastic full space, so the opening and the heave are understated.",
+                  display::metres(*c.ground.depth), moment(c, wide->time)),
+      -wide->time};
 }
 
-Warning lifted_ground(const Case& /*c*/, const RunResult& run) {
+Warning lifted_ground(const Case& c, const RunResult& run) {
   const auto lifted = std::find_if(run.history.begin(), run.history.end(),
                                    [](const Sample& one) { return one.ground.uplift > 1 + 1e-6; });
   if (lifted == run.history.end()) return std::nullopt;
   return fmt::format(
       "The uplift force passes the weight of the cone of ground above by {}. The ground may be "
       "lifted: lower the pressure, or give stop.uplift.",
-      display::duration(lifted->time));
+      moment(c, lifted->time));
 }
 
 AtHole early_stop(const Case& c, const RunResult& run) {
   const Sample& last = run.history.back();
   const bool on_pump =
       run.stop_reason == StopReason::pressure || run.stop_reason == StopReason::rate;
-  if (!on_pump || !c.fracture.deforms() || last.radius > 5 * c.borehole.radius) return std::nullopt;
+  if (!on_pump || !any_deforms(c) || last.radius > 5 * c.borehole.radius) return std::nullopt;
   return HoleWarning{
       fmt::format(
           "stop.{} was met while the spread was hardly wider than the hole. A fracture is stiffest "
@@ -200,7 +207,7 @@ Warning missed_times(const Case& c, const RunResult& run) {
   const double end = run.history.back().time;
   if (c.output.times.empty() || c.output.times.back() <= end * (1 + 1e-9)) return std::nullopt;
   return fmt::format("The run ended at {}, so the later of output.times have no profile.",
-                     display::duration(end));
+                     moment(c, end));
 }
 
 std::string large_error(const Case& c, const RunResult& run) {
@@ -229,13 +236,14 @@ std::string large_error(const Case& c, const RunResult& run) {
 AtHole weak_pump(const Case& alone) {
   const std::vector<PumpPeriod> periods = pump_periods(alone.injection);
   if (first_flow_time(periods, alone.breakdown_pressure())) return std::nullopt;
-  return HoleWarning{zero_take(alone, periods).remark, alone.breakdown_pressure()};
+  return HoleWarning{zero_take(first_to_open(alone), periods).remark, alone.breakdown_pressure()};
 }
 
 /// The holes of a run, each as a case and a run of its own.
 class Holes {
  public:
-  Holes(const Case& c, const RunResult& run) : c_(c) {
+  Holes(const Case& c, const RunResult& run) : c_(c), run_(run) {
+    for (std::size_t i = 0; i < run.joints.size(); ++i) joints_.push_back(joint_case(c, i));
     for (std::size_t i = 0; i < (run.plane ? hole_count(c) : 1); ++i) {
       RunResult own = hole_run(run, i);
       if (!own.history.empty()) holes_.emplace_back(hole_case(c, i), std::move(own));
@@ -251,6 +259,20 @@ class Holes {
     return found.text(c_);
   }
 
+  /// The same for a check of the fracture itself. In a stage, it looks at each joint that has more
+  /// than `least_share` of the take.
+  [[nodiscard]] Warning worst_fracture(AtHole (*check)(const Case&, const RunResult&),
+                                       double least_share = 0) const {
+    if (joints_.empty()) return worst(check);
+    WorstHole found;
+    for (std::size_t i = 0; i < joints_.size(); ++i) {
+      const RunResult& own = run_.joints[i];
+      if (c_.joints[i].count * own.history.back().volume > least_share * run_.history.back().volume)
+        found.add(c_.joints[i].name, check(joints_[i], own));
+    }
+    return found.text("In joint");
+  }
+
   [[nodiscard]] Warning took_nothing() const {
     WorstHole found;
     for (const auto& [alone, run] : holes_) {
@@ -264,6 +286,8 @@ class Holes {
 
  private:
   const Case& c_;
+  const RunResult& run_;
+  std::vector<Case> joints_;
   std::vector<std::pair<Case, RunResult>> holes_;
 };
 
@@ -280,6 +304,13 @@ std::vector<std::string> warnings_before_run(const Case& c) {
     replace_all(*warning, "No grout entered", "No grout will enter");
     warnings.push_back(std::move(*warning));
   }
+  if (const std::optional<double> reach = c.ground.influence_radius;
+      reach && any_open(c) && std::max(c.stop.radius, c.stop.least_radius) > reach)
+    warnings.push_back(
+        fmt::format("ground.influence_radius of {} lies inside the spread that the stop asks for. "
+                    "The water does "
+                    "not resist beyond it.",
+                    display::metres(*reach)));
   return warnings;
 }
 
@@ -289,19 +320,21 @@ std::vector<std::string> warnings_of(const Case& c, const RunResult& result) {
   if (completed(result.stop_reason) && !result.remark.empty()) warnings.push_back(result.remark);
   if (result.history.empty() || result.history.back().volume == 0) return warnings;
   const Holes holes(c, result);
-  const Warning jacked = holes.worst(jacked_beyond_law);
+  const Warning jacked = holes.worst_fracture(jacked_beyond_law);
   const Warning lifted = lifted_ground(c, result);
   // Among several holes it is usual for some to refuse, and their table shows which.
   const Warning unmet = hole_count(c) == 1 ? holes.worst(unmet_stops) : std::nullopt;
   for (const Warning& warning :
-       {holes.took_nothing(), holes.worst(turbulence), holes.worst(inertia),
-        holes.worst(thick_fracture), holes.worst(outlived_curve),
+       {holes.took_nothing(), holes.worst_fracture(turbulence, notable_share),
+        holes.worst_fracture(inertia, notable_share),
+        holes.worst_fracture(thick_fracture, notable_share), holes.worst(outlived_curve),
         jacked ? jacked : jacked_by_weight(c, result), holes.worst(impossible_pressure),
-        endless_opening(c, result), shallow_opening(c, result), lifted, holes.worst(early_stop),
-        unmet, missed_times(c, result)}) {
+        endless_opening(c, result), holes.worst_fracture(shallow_opening), lifted,
+        holes.worst(early_stop), unmet, missed_times(c, result)}) {
     if (warning) warnings.push_back(*warning);
   }
   add_plane_warnings(warnings, c, result);
+  add_stage_warnings(warnings, c, result);
   // Without a `limits` section, do not warn again of a hazard that the run's own warnings cover.
   std::vector<Hazard> told;
   if (!c.limits && jacked) told.push_back(Hazard::normal_stress);

@@ -6,6 +6,7 @@
 
 #include "io/case/sections.hpp"
 #include "io/case/unused_keys.hpp"
+#include "io/record/mix_column.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
 
@@ -31,6 +32,33 @@ void warn_of_lost_settings(CaseFile& file) {
           "{}.{} is not used: the pump replays the record to its end. record.end ends it sooner.",
           key->name, entry.key));
     }
+  }
+}
+
+/// Whether the document gives a model other than rigid, for the fracture or for any joint.
+bool names_deforming_walls(const YamlNode& document) {
+  const auto deforms = [](const YamlNode& section) {
+    const YamlNode* model = section.find("model");
+    return model != nullptr && canonical_key(model->text) != "rigid";
+  };
+  const YamlNode* fracture = document.find(fracture_key.name);
+  if (fracture == nullptr) return false;
+  const YamlNode* joints = fracture->find("joints");
+  return deforms(*fracture) ||
+         (joints != nullptr &&
+          (deforms(*joints) || std::ranges::any_of(joints->children, deforms)));
+}
+
+void refuse_radial_keys(const YamlNode& document) {
+  for (const auto& [key, what] : {std::pair{"fracture.joints", "several joints"},
+                                  {"fracture.pareto", "several joints"},
+                                  {"grout.mixes", "changes of mix"},
+                                  {"ground.influence_radius", "displaced water"},
+                                  {"stop.least_radius", "this stop"}}) {
+    if (find_path(document, key) == nullptr) continue;
+    throw InputError(locate(document, key), key,
+                     fmt::format("a planar case cannot have {}: only a radial one can", what),
+                     "Remove this key, or the plane section.");
   }
 }
 
@@ -63,11 +91,10 @@ CaseFile read_sections(YamlNode document, bool stored) {
   RecordSettings record = read_record(document);
   if (const auto title = top.find(title_key)) c.title = trimmed(printable(title->text(), 1000));
   c.borehole = read_borehole(top.section(borehole_key));
-  const YamlNode* model = find_path(document, "fracture.model");
+  if (top.has(plane_key)) refuse_radial_keys(document);
   const YamlNode* dip = find_path(document, "plane.dip");
   const std::string plane_dip = dip != nullptr ? dip->text : "";
-  read_ground(top.section(ground_key),
-              top.has(limits_key) || (model != nullptr && canonical_key(model->text) != "rigid"),
+  read_ground(top.section(ground_key), top.has(limits_key) || names_deforming_walls(document),
               plane_dip, c);
   read_fracture(top.section(fracture_key), c);
   if (top.has(limits_key)) c.limits = read_limits(top.section(limits_key), c.ground);
@@ -75,7 +102,7 @@ CaseFile read_sections(YamlNode document, bool stored) {
   if (c.plane && c.plane->dip > 0 && find_path(document, "grout.density") == nullptr)
     throw InputError(locate(document, "plane.dip"), "plane.dip",
                      "the grout's weight needs its density", "Give grout.density.");
-  c.grout = read_grout(top.section(grout_key));
+  read_grout(top.section(grout_key), c);
   const bool own_pumps = c.plane && std::all_of(c.plane->holes.begin(), c.plane->holes.end(),
                                                 [](const Hole& hole) { return hole.injection; });
   if (!(record.drive || own_pumps) || top.has(injection_key))
@@ -96,15 +123,17 @@ CaseFile read_case(YamlNode document, const RecordLog* log) {
   const YamlNode given = document;
   CaseFile file = read_sections(std::move(document), false);
   Case& c = file.definition;
-  if (file.record.drive) {
-    const std::optional<RecordLog> own =
-        log == nullptr ? replayed_log(file.resolved, read_bytes) : std::nullopt;
-    replay(record_of(own ? *own : *log, file.record, c, file.warnings), file.record, c,
-           file.warnings);
-    case_file::warn_of_lost_settings(file);
-  } else {
-    file.warnings = case_file::capped_stages(c.injection);
+  const std::optional<RecordLog> own =
+      log == nullptr && file.record.drive ? replayed_log(file.resolved, read_bytes) : std::nullopt;
+  if (own) log = &*own;
+  if (!file.record.drive) file.warnings = case_file::capped_stages(c.injection);
+  if (log != nullptr) {
+    const Record record = record_of(*log, file.record, c, file.warnings);
+    c.time_origin = record.origin;
+    follow_mix_column(*log, record, c, file.warnings);
+    if (file.record.drive) replay(record, file.record, c, file.warnings);
   }
+  if (file.record.drive) case_file::warn_of_lost_settings(file);
   case_file::check_consistency(c, file.resolved);
   for (std::string& warning : unused_key_warnings(file, given))
     file.warnings.push_back(std::move(warning));

@@ -19,7 +19,8 @@ struct CaseFile {
   RecordSettings record{};
 };
 
-/// A case that replays a record reads it from the disk, unless it is given the `log`.
+/// A case that replays a record reads it from the disk, unless it is given the `log`. Any other
+/// case takes only its clock and its changes of mix from a `log`.
 CaseFile read_case(YamlNode document, const RecordLog* log = nullptr);
 
 /// The case that a result holds. The files that it names are not read again, so it cannot be run.

@@ -5,7 +5,10 @@
 #include "io/case/sections.hpp"
 #include "io/text/display.hpp"
 #include "models/asymptotics.hpp"
+#include "models/grout/mixes.hpp"
 #include "models/hole_case.hpp"
+#include "models/joints.hpp"
+#include "models/pump/filling.hpp"
 
 namespace groutflow::case_file {
 namespace {
@@ -16,11 +19,24 @@ struct Checker {
   /// If `c` describes one hole of a planar case, these are that hole and its index in plane.holes.
   const Hole* hole = nullptr;
   std::size_t hole_index = 0;
+  /// Likewise, if it describes one joint of a stage.
+  const StageJoint* joint = nullptr;
+  std::size_t joint_index = 0;
   std::vector<PumpPeriod> periods = pump_periods(c.injection);
   std::optional<double> start = first_flow_time(periods, c.breakdown_pressure());
 
   [[noreturn]] void fail(std::string_view key, std::string_view problem,
                          std::string_view remedy) const {
+    if (joint != nullptr) {
+      const bool own =
+          key == "fracture.aperture" || (key.starts_with("ground") && joint->normal_stress);
+      const std::string path =
+          own ? fmt::format("fracture.joints.{}.{}", joint_index,
+                            key.starts_with("ground") ? "normal_stress" : "aperture")
+              : std::string(key);
+      throw InputError(locate(document, path), path,
+                       fmt::format("{} (in joint {})", problem, joint->name), remedy);
+    }
     if (hole == nullptr) throw InputError(locate(document, key), key, problem, remedy);
     const bool own = (key.starts_with("injection") && hole->injection) ||
                      (key.starts_with("stop") && key != "stop.penetration" && hole->stop);
@@ -55,10 +71,27 @@ struct Checker {
   }
 
   void check_grains() const {
+    if (!c.joints.empty()) {
+      if (admitted_joints(c).empty())
+        fail("grout.minimum_aperture", "every joint is narrower than this, so no joint takes grout",
+             "Give a finer grout or a wider joint.");
+      return;
+    }
     if (c.grout.minimum_aperture <= c.fracture.aperture || (c.plane && c.plane->apertures)) return;
     fail("grout.minimum_aperture",
          "the joint is narrower than this everywhere, so no grout would enter",
          "Give a finer grout or a wider joint. For a split, remove this key.");
+  }
+
+  void check_mixes() const {
+    // A record's mix column has replaced the list's changes, if there is a change at time zero.
+    const bool by_record = !c.mix_changes.empty() && c.mix_changes.front().volume == 0;
+    for (std::size_t mix = 1; mix <= c.mixes.size() && !by_record; ++mix) {
+      if (std::ranges::find(c.mix_changes, mix, &MixChange::mix) != c.mix_changes.end()) continue;
+      fail(fmt::format("grout.mixes.{}.after", mix - 1), "this key is missing",
+           "Give the volume or the time after which this mix is pumped, or a record with a mix "
+           "column.");
+    }
   }
 
   void check_elastic() const {
@@ -83,7 +116,7 @@ struct Checker {
              "Give ground.depth and ground.density.");
       }
     }
-    if (c.stop.jacking && (c.splits() || !c.ground.normal_stress)) {
+    if (c.stop.jacking && !jacking_pressure(c)) {
       fail("stop.jacking", "only an open joint under a known stress can begin to jack",
            "Give fracture.aperture, and ground.normal_stress or ground.dip beside a depth and a "
            "density. Or remove this stop.");
@@ -91,7 +124,7 @@ struct Checker {
   }
 
   void check_start() const {
-    if (!start || error_decay_exponent(c) >= least_error_decay_exponent) return;
+    if (!start || error_decay_exponent(after_filling(c)) >= least_error_decay_exponent) return;
     if (!first_period().rate.exists()) {
       fail(
           "injection",
@@ -143,7 +176,8 @@ struct Checker {
   void check_penetration() const {
     if (c.stop.penetration && start && !greatest_penetration(c)) {
       fail("stop.penetration", "this case has no greatest penetration",
-           "That needs a constant yield stress, a pressure or GIN ceiling throughout, and ground "
+           "That needs one mix with a constant yield stress, a pressure or GIN ceiling throughout, "
+           "and ground "
            "in which the state of rest is known beforehand. Use stop.radius.");
     }
   }
@@ -154,13 +188,15 @@ struct Checker {
     const auto reachable = [](std::optional<double> limit, double ceiling) {
       return limit && *limit <= ceiling * (1 + 1e-12);
     };
-    const bool opens = c.fracture.deforms();
+    const bool opens = any_deforms(c);
     const bool stops = stop.uplift || (opens && (stop.heave || stop.opening)) ||
-                       (stop.jacking && reachable(c.ground.normal_stress, pump.pressure)) ||
-                       stop.time || stop.volume || stop.radius || stop.rate || stop.penetration ||
-                       reachable(stop.pressure, pump.pressure) || reachable(stop.gin, pump.gin);
-    const bool may_rest =
-        held_back() && (!is_zero(c.grout.yield_stress) || !is_constant(c.grout.consistency));
+                       (stop.jacking && reachable(jacking_pressure(c), pump.pressure)) ||
+                       stop.time || stop.volume || stop.radius || stop.least_radius || stop.rate ||
+                       stop.penetration || reachable(stop.pressure, pump.pressure) ||
+                       reachable(stop.gin, pump.gin);
+    const bool may_rest = held_back() && any_mix(c, [](const Grout& grout) {
+                            return !is_zero(grout.yield_stress) || !is_constant(grout.consistency);
+                          });
     if (!start || stops || may_rest || !c.injection.stages.empty()) return;
     fail("stop",
          stop.pressure || stop.gin
@@ -182,8 +218,13 @@ struct Checker {
 
 void check_consistency(const Case& c, const YamlNode& document) {
   const Checker checker{c, document};
-  checker.check_ground();
-  checker.check_elastic();
+  for (std::size_t i = 0; i < joint_count(c); ++i) {
+    const Case alone = joint_case(c, i);
+    const Checker own{alone, document, nullptr, 0, c.joints.empty() ? nullptr : &c.joints[i], i};
+    own.check_ground();
+    own.check_elastic();
+  }
+  checker.check_mixes();
   checker.check_ground_stops();
   checker.check_grains();
   checker.check_refinement();

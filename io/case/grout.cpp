@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include <list>
 #include "io/case/sections.hpp"
+#include "io/text/strings.hpp"
+#include "models/grout/mixes.hpp"
 
 namespace groutflow::case_file {
 namespace {
@@ -73,9 +76,31 @@ constexpr Key minimum_aperture{
     .range = {"0 m", "1 m"},
     .description =
         "The grout does not enter a part of the joint that is narrower than this before grouting."};
-constexpr std::array grout_keys{&preset,      &viscosity,       &yield_stress, &consistency,
-                                &flow_index,  &clock,           &hose_time,    &density,
-                                &valid_until, &minimum_aperture};
+constexpr Key mix_name_key{.name = "name",
+                           .description =
+                               "A name for the mix, as a record's mix column gives it. The default "
+                               "is its number, from 1."};
+constexpr Key after{
+    .name = "after",
+    .kind = &kinds::volume,
+    .range = {"0 L", "1e9 m3"},
+    .description =
+        "The volume pumped, or else the time, after which the pump changes to this mix. A "
+        "record's mix column takes its place."};
+constexpr Key after_time{.name = after.name,
+                         .kind = &kinds::time,
+                         .range = {"0 s", duration_range.high},
+                         .description = ""};
+const std::array mix_keys{&mix_name_key, &after,      &preset,  &viscosity,  &yield_stress,
+                          &consistency,  &flow_index, &density, &valid_until};
+const Key mixes{.name = "mixes",
+                .description =
+                    "A list of up to 50 [later mixes](stages.md#mixes). What one leaves out "
+                    "stays as in the mix before it.",
+                .keys = mix_keys};
+const std::array grout_keys{
+    &preset,    &viscosity, &yield_stress, &consistency,      &flow_index,   &clock,
+    &hose_time, &density,   &valid_until,  &minimum_aperture, &mix_name_key, &mixes};
 
 TimeLaw preset_viscosity(std::string_view name) {
   return std::find_if(grout_presets.begin(), grout_presets.end(),
@@ -83,14 +108,8 @@ TimeLaw preset_viscosity(std::string_view name) {
       ->viscosity;
 }
 
-}  // namespace
-
-constexpr Key grout_key{
-    .name = "grout",
-    .description = "The grout. It needs a preset, a viscosity or a consistency.",
-    .keys = grout_keys};
-
-Grout read_grout(Section section) {
+/// Reads what may differ from one mix to the next.
+Grout read_laws(Section& section) {
   for (const Key* other : {&viscosity, &consistency, &yield_stress}) {
     section.refuse_together(preset, *other);
   }
@@ -118,14 +137,92 @@ Grout read_grout(Section section) {
                  "Give grout.viscosity (such as 25 mPa s), grout.preset or grout.consistency.");
   }
   if (!section.has(preset)) grout.yield_stress = read_law(section[yield_stress]);
+  return grout;
+}
+
+bool is_of_kind(const Field& field, const Kind& kind) {
+  try {
+    static_cast<void>(read_quantity(field.text(), kind));
+    return true;
+  } catch (const ValueError&) {
+    return false;
+  }
+}
+
+MixChange read_change(const Field& field, std::size_t mix, const std::vector<MixChange>& earlier) {
+  MixChange change{mix, {}, 0};
+  if (is_of_kind(field, kinds::time)) {
+    change.time = field.as(after_time).quantity();
+  } else if (is_of_kind(field, kinds::volume)) {
+    change.volume = field.quantity();
+  } else {
+    field.fail(fmt::format("\"{}\" is neither a volume nor a time", printable(field.text())),
+               "Give one with its unit, such as 200 L or 15 min.");
+  }
+  const auto not_before = [&change](const MixChange& other) {
+    return change.volume ? other.volume >= change.volume
+                         : !other.volume && other.time >= change.time;
+  };
+  if (std::ranges::any_of(earlier, not_before))
+    field.fail("the mixes are out of order: this is no later than a change listed before it",
+               "List the mixes as they are pumped, and count each from the start of the stage.");
+  return change;
+}
+
+void read_mixes(Section& first, std::vector<std::string>& names, Case& c) {
+  const std::vector<Field> entries = first[mixes].items();
+  if (entries.size() > most_mixes)
+    first[mixes].fail("the list is too long", fmt::format("Give {} mixes at most.", most_mixes));
+  std::list<Section> sections;
+  for (const Field& entry : entries) {
+    Section& before = sections.empty() ? first : sections.back();
+    Section& section = sections.emplace_back(entry);
+    // These two are read first, so that they are not taken from the mix before.
+    Mix mix{read_unique_name(section, mix_name_key, std::to_string(c.mixes.size() + 2), names), {}};
+    if (const auto field = section.find(after))
+      c.mix_changes.push_back(read_change(*field, c.mixes.size() + 1, c.mix_changes));
+    section.inherit(before);
+    mix.grout = read_laws(section);
+    mix.grout.density = section[density].quantity();
+    mix.grout.clock = c.grout.clock;
+    mix.grout.hose_time = c.grout.hose_time;
+    mix.grout.minimum_aperture = c.grout.minimum_aperture;
+    section.finish();
+    c.mixes.push_back(std::move(mix));
+  }
+}
+
+}  // namespace
+
+const Key grout_key{.name = "grout",
+                    .description = "The grout. It needs a preset, a viscosity or a consistency.",
+                    .keys = grout_keys};
+
+std::string read_unique_name(Section& section, const Key& key, std::string otherwise,
+                             std::vector<std::string>& taken) {
+  const std::optional<Field> field = section.find(key);
+  std::string name =
+      field ? std::string(trimmed(printable(field->text(), 100))) : std::move(otherwise);
+  if (name.empty() || std::ranges::find(taken, canonical_key(name)) != taken.end())
+    section.fail(name.empty() ? "the name is empty" : fmt::format("the name \"{}\" is taken", name),
+                 "Give each entry a name of its own.");
+  taken.push_back(canonical_key(name));
+  return name;
+}
+
+void read_grout(Section section, Case& c) {
+  Grout& grout = c.grout = read_laws(section);
   if (section[clock].choice() == "age") {
     grout.clock = Clock::age;
     grout.hose_time = section[hose_time].quantity();
   }
   grout.density = section[density].quantity();
   grout.minimum_aperture = section.optional_quantity(minimum_aperture).value_or(0);
+  std::vector<std::string> names;
+  if (section.has(mix_name_key)) c.grout_name = read_unique_name(section, mix_name_key, {}, names);
+  const std::optional<Field> list = section.find(mixes);
   section.finish();
-  return grout;
+  if (list) read_mixes(section, names, c);
 }
 
 }  // namespace groutflow::case_file

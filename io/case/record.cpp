@@ -21,9 +21,10 @@ constexpr Key effective_column{
     .description = "Pressure at the fracture, above that of the groundwater."};
 constexpr Key rate_column{.name = "rate", .description = "Flow rate."};
 constexpr Key volume_column{.name = "volume", .description = "Running total of the take."};
+constexpr Key mix_column{.name = "mix", .description = "The name of the mix that is being pumped."};
 /// In the order of Role.
-constexpr std::array column_keys{&time_column,      &date_column, &pressure_column,
-                                 &effective_column, &rate_column, &volume_column};
+constexpr std::array column_keys{&time_column, &date_column,   &pressure_column, &effective_column,
+                                 &rate_column, &volume_column, &mix_column};
 constexpr Key columns{.name = "columns",
                       .description =
                           "Columns that their names do not give away: each by its heading, its "
@@ -84,6 +85,12 @@ constexpr Key end{.name = "end",
                   .kind = &kinds::time,
                   .range = duration_range,
                   .description = "Later rows are left out."};
+constexpr Key window{
+    .name = "window",
+    .choices = "auto|all",
+    .description =
+        "`auto` leaves out the filling of the hole and a shut valve at the end, unless start "
+        "or end is given. `all` keeps every row, without a warning of those."};
 constexpr Key gaps{
     .name = "gaps",
     .choices = "bridge|pause",
@@ -95,9 +102,9 @@ constexpr Key points{
     .range = {"10", "5000000"},
     .fallback = "5000",
     .description = "A longer record is averaged into this many points to drive the pump."};
-constexpr std::array record_keys{&file,         &drive, &columns,      &units,         &date_order,
-                                 &decimal_mark, &stage, &gauge_height, &line_loss_key, &start,
-                                 &end,          &gaps,  &points};
+constexpr std::array record_keys{&file,         &drive,  &columns,      &units,         &date_order,
+                                 &decimal_mark, &stage,  &gauge_height, &line_loss_key, &start,
+                                 &end,          &window, &gaps,         &points};
 
 RecordFormat read_format(Section& section) {
   RecordFormat format;
@@ -166,6 +173,8 @@ RecordSettings read_record(YamlNode& document) {
   }
   settings.start = section.optional_quantity(start);
   settings.end = section.optional_quantity(end);
+  if (const auto field = section.find(window))
+    settings.window = field->choice() == "auto" ? RecordWindow::automatic : RecordWindow::all;
   settings.pauses_in_gaps = section[gaps].choice() == "pause";
   settings.points = static_cast<std::size_t>(section[points].integer());
   return settings;

@@ -1,6 +1,8 @@
 #include <algorithm>
 
 #include "io/case/sections.hpp"
+#include "models/grout/mixes.hpp"
+#include "models/joints.hpp"
 
 // When a run stops, what it stores, and how finely it is solved.
 namespace groutflow::case_file {
@@ -24,8 +26,15 @@ constexpr Key radius{.name = "radius",
                      .kind = &kinds::length,
                      .range = distance_range,
                      .description =
-                         "Radius of the front, from the axis of the hole. In a plane, that of a "
+                         "Radius of the front, from the axis of the hole; of several joints, the "
+                         "greatest. In a plane, that of a "
                          "disc with any one hole's share of the grouted area."};
+constexpr Key least_radius{.name = "least_radius",
+                           .kind = &kinds::length,
+                           .range = distance_range,
+                           .description =
+                               "Radius of the front in the narrowest joint that takes grout: "
+                               "every open joint that grout can enter has then reached it."};
 constexpr Key gin{.name = "gin",
                   .kind = &kinds::gin,
                   .range = gin_range,
@@ -72,8 +81,9 @@ constexpr Key jacking{
     .name = "jacking",
     .choices = "true|false",
     .description = "Stop when the pressure in an open joint reaches the normal stress."};
-constexpr std::array stop_keys{&time,          &pressure,    &volume, &radius, &gin,     &rate,
-                               &rate_duration, &penetration, &uplift, &heave,  &opening, &jacking};
+constexpr std::array stop_keys{&time,    &pressure,      &volume,      &radius, &gin,
+                               &rate,    &rate_duration, &penetration, &uplift, &heave,
+                               &opening, &jacking,       &least_radius};
 
 constexpr Key probes{
     .name = "probes",
@@ -148,10 +158,14 @@ Stops read_stops(Section section, const Borehole& borehole) {
   stops.time = section.optional_quantity(time);
   stops.pressure = section.optional_quantity(pressure);
   stops.volume = section.optional_quantity(volume);
-  stops.radius = section.optional_quantity(radius);
-  if (stops.radius.value_or(infinity) <= borehole.radius * (1 + 1e-9)) {
-    section[radius].fail("this lies within the borehole", "Give a radius above borehole.radius.");
-  }
+  const auto beyond_hole = [&](const Key& key) {
+    const std::optional<double> value = section.optional_quantity(key);
+    if (value.value_or(infinity) <= borehole.radius * (1 + 1e-9))
+      section[key].fail("this lies within the borehole", "Give a radius above borehole.radius.");
+    return value;
+  };
+  stops.radius = beyond_hole(radius);
+  stops.least_radius = beyond_hole(least_radius);
   if (const auto field = section.find(gin)) stops.gin = read_gin(*field, borehole.stage_length);
   stops.rate = section.optional_quantity(rate);
   if (stops.rate) stops.rate_duration = section[rate_duration].quantity();
@@ -180,9 +194,10 @@ Output read_output(Section section, const Borehole& borehole) {
 
 Numerics read_numerics(Section section, const Case& c) {
   Key count = cells;
-  if (!c.fracture.non_local()) count.fallback = "24";
-  if (c.stays_shut()) count.fallback = "16";
-  if (c.grout.varies_with_age()) count.fallback = "40";
+  const auto stays_shut = [&c](std::size_t joint) { return joint_case(c, joint).stays_shut(); };
+  if (!any_non_local(c)) count.fallback = "24";
+  if (std::ranges::all_of(admitted_joints(c), stays_shut)) count.fallback = "16";
+  if (any_mix(c, [](const Grout& grout) { return grout.varies_with_age(); })) count.fallback = "40";
   Key repeat = adapt;
   if (section.has(cells)) repeat.fallback = "false";
   Numerics numerics{section[count].integer(), section[tolerance].quantity(), std::nullopt,

@@ -34,7 +34,11 @@ void read_fracture(Section section, Case& c);
 /// A case that is `stored` in a result does not read its map again, and cannot be run.
 Plane read_plane(Section section, bool stored, Case& c);
 DesignLimits read_limits(Section section, const Ground& ground);
-Grout read_grout(Section section);
+/// Reads the grout, its mixes, and the changes that they give.
+void read_grout(Section section, Case& c);
+/// The name of a list's entry, which is added to those that are `taken`. Fails if it is among them.
+std::string read_unique_name(Section& section, const Key& key, std::string otherwise,
+                             std::vector<std::string>& taken);
 Injection read_injection(Section section, const Borehole& borehole);
 Stops read_stops(Section section, const Borehole& borehole);
 Output read_output(Section section, const Borehole& borehole);

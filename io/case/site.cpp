@@ -4,7 +4,7 @@
 #include "io/site/sections.hpp"
 #include "io/text/display.hpp"
 
-// The borehole, the ground and the fracture.
+// The borehole and the ground.
 namespace groutflow::case_file {
 namespace {
 
@@ -18,7 +18,14 @@ constexpr Key stage_length{
     .kind = &kinds::length,
     .range = {"1 mm", "1000 m"},
     .description = "Length of the grouted stage, for GIN per metre and the apparent Lugeon value."};
-constexpr std::array borehole_keys{&radius, &stage_length};
+constexpr Key dead_volume{
+    .name = "dead_volume",
+    .kind = &kinds::volume,
+    .range = {"0 L", "1000 m3"},
+    .description =
+        "Volume of the hose and the hole, which the pump fills before grout reaches the "
+        "ground. It is no part of the take."};
+constexpr std::array borehole_keys{&radius, &stage_length, &dead_volume};
 
 constexpr Key normal_stress{
     .name = "normal_stress",
@@ -73,91 +80,21 @@ constexpr Key water_density{.name = "water_density",
                             .description =
                                 "Density of the groundwater in a dipping plane: 1000 kg/m3 unless "
                                 "given, and 0 for a dry joint."};
-constexpr std::array ground_keys{&normal_stress, &water_pressure, &depth,
-                                 &density,       &cone_angle,     &dip,
-                                 &stress_ratio,  &water_density};
-
-constexpr Key model{.name = "model",
-                    .choices = "rigid|bed|elastic|barton_bandis",
-                    .description = "How the walls answer to pressure."};
-constexpr Key aperture{.name = "aperture",
-                       .kind = &kinds::length,
-                       .range = {"1e-9 m", "1 m", true},
-                       .fallback = "0 mm",
-                       .description = "Aperture before grouting. Zero splits intact ground.",
-                       .mistaken = "width|opening|thickness"};
-constexpr Key soil{
-    .name = "soil",
-    .choices = "clay|sand|constant",
-    .applies = "to model: bed",
-    .description = "How the bed coefficient falls with the size of the grouted disc."};
-constexpr Key bed_coefficient{.name = "bed_coefficient",
-                              .kind = &kinds::bed_coefficient,
-                              .range = {"1 kPa/m", "1e12 MPa/m"},
-                              .applies = "to model: bed",
-                              .description = "Bed coefficient from a 0.3 m plate test."};
-constexpr Key youngs_modulus{.name = "youngs_modulus",
-                             .kind = &kinds::modulus,
-                             .range = {"0.1 MPa", "1e9 GPa"},
-                             .applies = "to model: elastic",
-                             .description = "Young's modulus of the rock mass or soil."};
-constexpr Key poissons_ratio{.name = "poissons_ratio",
-                             .kind = &kinds::number,
-                             .range = {"0", "0.5"},
-                             .applies = "to model: elastic",
-                             .description = "Poisson's ratio."};
-constexpr Key toughness{
-    .name = "toughness",
-    .kind = &kinds::toughness,
-    .range = {"0 MPa m^0.5", "1000 MPa m^0.5"},
-    .fallback = "0 MPa m^0.5",
-    .applies = "to model: elastic",
-    .description = "Stress intensity at which the edge of the opening advances."};
-constexpr Key normal_stiffness{
-    .name = "normal_stiffness",
-    .kind = &kinds::bed_coefficient,
-    .range = {"1 MPa/m", "1e9 GPa/m"},
-    .applies = "to model: barton_bandis",
-    .description = "Normal stiffness of the joint under no stress, such as 5 GPa/m."};
-constexpr Key maximum_closure{
-    .name = "maximum_closure",
+constexpr Key influence_radius{
+    .name = "influence_radius",
     .kind = &kinds::length,
-    .range = {"1e-6 m", "1 m"},
-    .applies = "to model: barton_bandis",
-    .description = "Closure of the joint under an infinite stress. Without it the law is linear."};
-constexpr Key lugeon{.name = "lugeon",
-                     .kind = &kinds::lugeon,
-                     .range = {"1e-6", "1e6"},
-                     .description =
-                         "In place of the aperture: the hydraulic aperture of one joint that takes "
-                         "all of this. It needs borehole.stage_length."};
-const std::array fracture_keys{&model,
-                               &aperture,
-                               &lugeon,
-                               &soil,
-                               &bed_coefficient,
-                               &youngs_modulus,
-                               &site_file::gsi,
-                               &site_file::rmr,
-                               &site_file::q,
-                               &site_file::intact_modulus,
-                               &site_file::disturbance,
-                               &poissons_ratio,
-                               &toughness,
-                               &normal_stiffness,
-                               &maximum_closure};
-
-Elastic read_elastic(Section& section, std::vector<Derived>& derived) {
-  for (const Key* rating : {&site_file::gsi, &site_file::rmr, &site_file::q})
-    section.refuse_together(youngs_modulus, *rating);
-  const std::optional<MassModulus> mass = site_file::read_mass_modulus(section);
-  if (mass)
-    derived.push_back(
-        {"fracture.youngs_modulus", mass->value,
-         fmt::format("{} GPa, by {}", display::number(mass->value / 1e9), mass->correlation)});
-  return {mass ? mass->value : section[youngs_modulus].quantity(),
-          section[poissons_ratio].quantity(), section[toughness].quantity()};
-}
+    .range = {"1 mm", "100 km"},
+    .description =
+        "Distance at which the water that the grout displaces is back at water_pressure. "
+        "It turns on the resistance of that water, in open joints."};
+constexpr Key displaced_viscosity{
+    .name = "water_viscosity",
+    .kind = &kinds::viscosity,
+    .range = {"1e-6 Pa s", "1000 Pa s"},
+    .description = "Viscosity of the displaced water: 1 mPa s unless given."};
+constexpr std::array ground_keys{
+    &normal_stress, &water_pressure, &depth,         &density,          &cone_angle,
+    &dip,           &stress_ratio,   &water_density, &influence_radius, &displaced_viscosity};
 
 /// Whether the text is a valid dip. read_plane() reports an invalid one, so that the error names
 /// plane.dip and not ground.dip.
@@ -170,25 +107,15 @@ bool is_dip(std::string_view text) {
   }
 }
 
-Bed read_bed(Section& section) {
-  const std::string_view word = section[soil].choice();
-  Bed bed{Soil::constant, section[bed_coefficient].quantity()};
-  if (word == "clay") bed.soil = Soil::clay;
-  if (word == "sand") bed.soil = Soil::sand;
-  return bed;
-}
-
 }  // namespace
 
 constexpr Key borehole_key{.name = "borehole", .description = "The hole.", .keys = borehole_keys};
 constexpr Key ground_key{
     .name = "ground", .description = "The ground round the fracture.", .keys = ground_keys};
-const Key fracture_key{.name = "fracture",
-                       .description = "The joint or split that takes the grout.",
-                       .keys = fracture_keys};
 
 Borehole read_borehole(Section section) {
-  return {section[radius].quantity(), section.optional_quantity(stage_length)};
+  return {section[radius].quantity(), section.optional_quantity(stage_length),
+          section.optional_quantity(dead_volume).value_or(0)};
 }
 
 void read_ground(Section section, bool needs_stress, std::string_view plane_dip, Case& c) {
@@ -196,6 +123,12 @@ void read_ground(Section section, bool needs_stress, std::string_view plane_dip,
   ground.normal_stress = section.optional_quantity(normal_stress);
   ground.water_pressure = section[water_pressure].quantity();
   ground.water_density = section.optional_quantity(water_density).value_or(ground.water_density);
+  ground.influence_radius = section.optional_quantity(influence_radius);
+  if (ground.influence_radius.value_or(infinity) <= c.borehole.radius)
+    section[influence_radius].fail("this lies within the borehole",
+                                   "Give a radius well beyond the spread, such as 100 m.");
+  ground.water_viscosity =
+      section.optional_quantity(displaced_viscosity).value_or(ground.water_viscosity);
   ground.depth = section.optional_quantity(depth);
   if (ground.depth) ground.density = section.optional_quantity(density);
   if (ground.density) ground.cone_angle = section[cone_angle].quantity();
@@ -211,28 +144,6 @@ void read_ground(Section section, bool needs_stress, std::string_view plane_dip,
     ground.shear_stress = shear_stress(above->vertical_stress(), ratio, to_vertical);
     c.derived.push_back(
         {"ground.normal_stress", across, display::pressure(across) + ", from the weight above"});
-  }
-  section.finish();
-}
-
-void read_fracture(Section section, Case& c) {
-  Fracture& fracture = c.fracture;
-  const std::string_view name = section[model].choice();
-  if (name == "bed") fracture.walls = read_bed(section);
-  if (name == "elastic") fracture.walls = read_elastic(section, c.derived);
-  if (name == "barton_bandis")
-    fracture.walls = BartonBandis{section[normal_stiffness].quantity(),
-                                  section.optional_quantity(maximum_closure).value_or(infinity)};
-  section.refuse_together(aperture, lugeon);
-  if (const auto tested = section.find(lugeon)) {
-    if (!c.borehole.stage_length)
-      tested->fail("a Lugeon value needs the length of the stage", "Give borehole.stage_length.");
-    fracture.aperture = hydraulic_aperture(tested->quantity(), *c.borehole.stage_length);
-    c.derived.push_back(
-        {"fracture.aperture", fracture.aperture,
-         display::millimetres(fracture.aperture) + ", by the cubic law for one joint"});
-  } else {
-    fracture.aperture = section[aperture].quantity();
   }
   section.finish();
 }

@@ -7,6 +7,8 @@
 #include "io/case/aperture_map.hpp"
 #include "io/text/quantity.hpp"
 #include "io/text/strings.hpp"
+#include "models/grout/mixes.hpp"
+#include "models/joints.hpp"
 
 namespace groutflow {
 namespace {
@@ -38,9 +40,14 @@ void check_ground(UnusedKeys& unused, const CaseFile& file) {
   if (!c.plane || c.plane->dip == 0)
     unused.add("ground.water_density", "the water's weight acts only along a plane.dip.");
 
+  if (!c.ground.influence_radius)
+    unused.add("ground.water_viscosity",
+               "it is for displaced water. Give ground.influence_radius.");
+  if (!any_open(c)) unused.add("ground.influence_radius", "a split displaces no water.");
+
   // For a rigid joint with no design limits, giving ground.dip or ground.stress_ratio makes the
   // reader derive the normal stress, so neither key is unused.
-  if (!c.fracture.deforms() && !c.limits) return;
+  if (!any_deforms(c) && !c.limits) return;
   const double dip = value_of(file.resolved, "ground.dip", kinds::angle).value_or(0);
   const double ratio = value_of(file.resolved, "ground.stress_ratio", kinds::number).value_or(1);
   if (dip > 0 && ratio == 1) {
@@ -53,15 +60,32 @@ void check_ground(UnusedKeys& unused, const CaseFile& file) {
 }
 
 void check_walls_and_grout(UnusedKeys& unused, const Case& c) {
-  if (!c.fracture.deforms()) {
+  if (!any_deforms(c)) {
     for (const char* key : {"stop.heave", "stop.opening"}) {
       unused.add(key,
                  "a rigid joint does not open, so this stop is never met. Give another "
                  "fracture.model, or use stop.uplift or stop.jacking.");
     }
   }
-  if (c.grout.hose_time > 0 && c.grout.steady() && !c.grout.valid_until)
+  if (c.grout.hose_time > 0 &&
+      !any_mix(c, [](const Grout& one) { return !one.steady() || one.valid_until; }))
     unused.add("grout.hose_time", "the grout does not change with its age. Give it a time law.");
+}
+
+void check_joints(UnusedKeys& unused, const Case& c, const YamlNode& given) {
+  if (c.joints.size() > 1)
+    unused.add("numerics.newton", "several joints are always solved by the built-in iteration.");
+  const YamlNode* joints = find_path(given, "fracture.joints");
+  if (joints == nullptr || joints->type != YamlNode::Type::list) return;
+  const auto all_give = [joints](std::string_view key) {
+    return std::ranges::all_of(joints->children, [key](const YamlNode& joint) {
+      return joint.find(key) != nullptr || (key == "aperture" && joint.find("lugeon") != nullptr);
+    });
+  };
+  for (const YamlNode& entry : given.find("fracture")->children) {
+    if (all_give(entry.key)) unused.add("fracture." + entry.key, "every joint gives its own.");
+  }
+  if (all_give("normal_stress")) unused.add("ground.normal_stress", "every joint gives its own.");
 }
 
 void check_pauses(UnusedKeys& unused, const Injection& injection, std::string_view path) {
@@ -117,7 +141,7 @@ void check_limits(UnusedKeys& unused, const Case& c, const DesignLimits& limits,
 
   // In the order of `hazards`.
   const std::array known{c.ground.overburden().has_value(), limits.half_length.has_value(),
-                         !c.splits()};
+                         any_open(c)};
   constexpr std::array needs{"ground.depth and ground.density",
                              "limits.half_length and limits.toughness", "an open joint"};
   if (std::ranges::count(known, true) == 0) {
@@ -147,6 +171,7 @@ std::vector<std::string> unused_key_warnings(const CaseFile& file, const YamlNod
   UnusedKeys unused(given);
   check_ground(unused, file);
   check_walls_and_grout(unused, c);
+  check_joints(unused, c, given);
   if (!replays) check_pauses(unused, c.injection, "injection");
   if (c.plane) {
     check_plane(unused, file.resolved);

@@ -11,6 +11,9 @@ namespace {
 
 constexpr std::array roles{Role::time, Role::date,  Role::pressure, Role::effective_pressure,
                            Role::rate, Role::volume};
+constexpr std::array roles_and_mix{
+    Role::time, Role::date,   Role::pressure, Role::effective_pressure,
+    Role::rate, Role::volume, Role::mix};
 
 constexpr std::string_view time_words =
     "time t elapsed timestamp stamp datetime clock zeit uhrzeit tid temps heure tiempo "
@@ -22,6 +25,8 @@ constexpr std::string_view rate_words =
     "flow rate flowrate q discharge durchfluss fl\u00F6de d\u00E9bit debit caudal \u6D41\u91CF";
 constexpr std::string_view volume_words = "volume vol v take volumen volym menge";
 constexpr std::string_view effective_words = "effective eff net effektivdruck effektiv";
+constexpr std::string_view mix_words =
+    "mix mixture recipe mischung rezept blandning mezcla m\u00E9lange melange \u914D\u6BD4";
 /// These words may appear in a heading without changing what the column means.
 constexpr std::string_view plain_words =
     "grout grouting injection injected pump gauge gage measured actual total cumulative cum "
@@ -56,6 +61,11 @@ int fit(const Heading& heading, Role role) {
       return heading.says(date_words) || heading.unit.find(':') != std::string::npos ? 1 : 0;
     case Role::date:
       return heading.says(date_words) && !heading.says(time_words) ? 1 : 0;
+    case Role::mix:
+      return heading.says(mix_words) && heading.says_only(fmt::format(
+                                            "{} grout name no nr number id code type", mix_words))
+                 ? 1
+                 : 0;
     case Role::rate:
       return by(rate_words, kinds::rate);
     case Role::volume:
@@ -115,7 +125,7 @@ ColumnChoice choose_columns(const TableLayout& table, const RecordFormat& format
                      fmt::format("The columns are {}. {}", table.listing(), remedy));
   };
   ColumnChoice chosen;
-  for (const Role role : roles) {
+  for (const Role role : roles_and_mix) {
     const std::string& wanted = format.columns[role];
     if (wanted.empty() || leaves_out(format, role)) continue;
     chosen[role] = table.find(wanted);
@@ -134,6 +144,9 @@ ColumnChoice choose_columns(const TableLayout& table, const RecordFormat& format
   if (!chosen[second]) seek(first);
   if (chosen[first]) chosen[second].reset();
   if (!chosen[first]) seek(second);
+  // Only a case with mixes needs this column, and it asks for the column if none is found.
+  const auto names_mix = [](const Heading& heading) { return fit(heading, Role::mix) > 0; };
+  if (std::ranges::count_if(table.headings, names_mix) == 1) seek(Role::mix);
 
   for (const std::optional<std::size_t>& column : chosen.values) {
     const std::vector<std::string>& words =
@@ -159,7 +172,7 @@ RecordCells record_in(const TableLayout& table, const RecordFormat& format, bool
   const ColumnChoice chosen = choose_columns(table, format, needs_time);
   RecordCells record{{}, chosen, {}, {}, table.header, table.separator, format.decimal_mark};
   TableLayout others = table;
-  for (const Role role : roles) {
+  for (const Role role : roles_and_mix) {
     const std::optional<std::size_t> column = record.column[role];
     if (!column) continue;
     record.heading[role] = table.headings[*column];

@@ -11,6 +11,7 @@
 #include "io/table/cell_numbers.hpp"
 #include "io/table/time_stamps.hpp"
 #include "io/text/display.hpp"
+#include "io/text/strings.hpp"
 
 namespace groutflow {
 namespace {
@@ -64,16 +65,17 @@ std::vector<double> stamp_times(const RecordCells& record, const RecordFormat& f
 }
 
 /// Puts the rows in the order of time, if the newest came first, and refuses any other disorder.
-void order_rows(Record& rows, const RecordCells& record) {
+/// Returns whether it reversed them.
+bool order_rows(Record& rows, const RecordCells& record) {
   const std::vector<double>& time = rows.time;
   const auto broken =
       std::find_if(time.begin(), time.end(), [](double one) { return std::isnan(one); });
   const auto fall = std::min(broken, std::is_sorted_until(time.begin(), time.end()));
-  if (fall == time.end()) return;
+  if (fall == time.end()) return false;
   if (broken == time.end() && std::is_sorted(time.rbegin(), time.rend())) {
     for (std::vector<double>* column : {&rows.time, &rows.pressure, &rows.rate, &rows.volume})
       std::reverse(column->begin(), column->end());
-    return;
+    return true;
   }
   throw InputError(
       record.cells.where(static_cast<std::size_t>(fall - time.begin())),
@@ -117,6 +119,20 @@ void note_missing(RecordLog& log, Role role, std::vector<double>& values,
   if (count == std::ssize(values)) values.clear();
 }
 
+/// A cell with no value leaves the mix as it was.
+std::vector<LoggedMix> logged_mixes(const RecordCells& record, const std::vector<double>& times,
+                                    bool reversed) {
+  const std::optional<std::size_t> column = record.column[Role::mix];
+  std::vector<LoggedMix> mixes;
+  for (std::size_t i = 0; column && i < times.size(); ++i) {
+    const std::size_t row = reversed ? times.size() - 1 - i : i;
+    const std::string_view cell = trimmed(record.cells.columns[*column][row]);
+    if (is_missing(cell) || (!mixes.empty() && mixes.back().name == cell)) continue;
+    mixes.push_back({times[i], std::string(cell), record.cells.where(row)});
+  }
+  return mixes;
+}
+
 RecordLog log_of(RecordCells record, const RecordFormat& format, RecordLog log) {
   const Location start{record.cells.source, 0};
   if (record.cells.offsets.size() < 2)
@@ -157,7 +173,7 @@ RecordLog log_of(RecordCells record, const RecordFormat& format, RecordLog log) 
     *targets.at(static_cast<std::size_t>(roles[i])) = std::move(numbers[i]);
   }
   log.effective = record.column[Role::effective_pressure].has_value();
-  order_rows(rows, record);
+  const bool reversed = order_rows(rows, record);
   if (rows.time.front() == rows.time.back() ||
       (rows.pressure.empty() && rows.rate.empty() && rows.volume.empty())) {
     throw InputError(record.cells.where(0), "",
@@ -167,6 +183,7 @@ RecordLog log_of(RecordCells record, const RecordFormat& format, RecordLog log) 
   if (spread_repeated_times(rows.time))
     log.warnings.push_back(
         fmt::format("{}: rows that share a time are spread evenly up to the next.", log.name));
+  log.mixes = logged_mixes(record, rows.time, reversed);
   return log;
 }
 

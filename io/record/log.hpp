@@ -15,9 +15,9 @@ namespace groutflow {
 inline constexpr std::size_t largest_record_file = 256U << 20U;  ///< bytes
 
 /// What a column may hold. An effective pressure is that at the fracture above the groundwater's.
-enum class Role { time, date, pressure, effective_pressure, rate, volume };
-inline constexpr std::array<std::string_view, 6> role_names{
-    "time", "date", "pressure", "effective_pressure", "rate", "volume"};
+enum class Role { time, date, pressure, effective_pressure, rate, volume, mix };
+inline constexpr std::array<std::string_view, 7> role_names{
+    "time", "date", "pressure", "effective_pressure", "rate", "volume", "mix"};
 
 template <class Value>
 struct ByRole {
@@ -37,6 +37,13 @@ struct RecordFormat {
   bool wants_gauge = false;  ///< prefer the gauge pressure to an effective pressure
 };
 
+/// The first row of each run of rows that name one mix.
+struct LoggedMix {
+  double time = 0;
+  std::string name;
+  Location where;
+};
+
 struct RecordLog {
   std::string name;  ///< of the file
   Record rows;
@@ -44,6 +51,7 @@ struct RecordLog {
   ByRole<std::string> headings;
   std::string unread;  ///< the headings of its other columns
   std::vector<std::string> warnings;
+  std::vector<LoggedMix> mixes{};
 };
 
 /// Reads a table or a DIGGS document. Clock times and dates count from the first row.

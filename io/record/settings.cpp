@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/record/mix_column.hpp"
+#include "io/record/window_choice.hpp"
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
 #include "models/asymptotics.hpp"
@@ -45,7 +47,8 @@ Record window_of(const RecordLog& log, const RecordSettings& settings,
         std::all_of(values.begin(), values.end(), [](double one) { return std::isnan(one); });
     return none ? std::vector<double>() : values;
   };
-  Record record{part(time), part(log.rows.pressure), part(log.rows.rate), part(log.rows.volume)};
+  Record record{part(time), part(log.rows.pressure), part(log.rows.rate), part(log.rows.volume),
+                start};
   for (double& one : record.time) one = std::max(one - start, 0.0);
   return record;
 }
@@ -141,10 +144,11 @@ void move_to_fracture(Record& record, const RecordLog& log, const RecordSettings
         "The line loss is taken off the gauge's pressure, but no head is added: give "
         "record.gauge_height.");
   rate.resize(record.time.size());
+  const std::vector<double> densities = densities_in(log, record, c);
   std::size_t negative_pressure_rows = 0;
   for (std::size_t i = 0; i < rate.size(); ++i) {
     const double gauge = record.pressure[i];
-    record.pressure[i] = settings.gauge->pressure_at_fracture(gauge, rate[i], c.grout.density);
+    record.pressure[i] = settings.gauge->pressure_at_fracture(gauge, rate[i], densities[i]);
     negative_pressure_rows += gauge >= 0 && rate[i] > 0 && record.pressure[i] < 0 ? 1U : 0U;
   }
   if (negative_pressure_rows > 0) {
@@ -164,13 +168,15 @@ void note_gaps(const Record& record, const RecordSettings& settings,
         "The record has {}, from {} to {}. The pump is taken to have run on: if it stood "
         "still, give record.gaps: pause.",
         gaps.size() == 1 ? "a gap" : fmt::format("{} gaps, the first", gaps.size()),
-        display::duration(time[gaps[0]]), display::duration(time[gaps[0] + 1])));
+        display::duration(record.origin + time[gaps[0]]),
+        display::duration(record.origin + time[gaps[0] + 1])));
   }
   if (time[0] > 0.02 * time.back() && time[0] > 2.5 * (time[1] - time[0])) {
-    warnings.push_back(fmt::format(
-        "The record's first row is at {}, and its values are taken to hold from time zero. If "
-        "grouting began with that row, give record.start.",
-        display::duration(time[0])));
+    warnings.push_back(
+        fmt::format("The record's first row is at {}, and its values are taken to hold from {}. If "
+                    "grouting began with that row, give record.start.",
+                    display::duration(record.origin + time[0]),
+                    record.origin > 0 ? display::duration(record.origin) : "time zero"));
   }
 }
 
@@ -197,9 +203,10 @@ std::vector<PumpStage> paused_in_gaps(const std::vector<double>& time,
 
 }  // namespace
 
-Record record_of(const RecordLog& log, const RecordSettings& settings, const Case& c,
+Record record_of(const RecordLog& log, const RecordSettings& given, const Case& c,
                  std::vector<std::string>& warnings) {
   warnings.insert(warnings.end(), log.warnings.begin(), log.warnings.end());
+  const RecordSettings settings = with_window(given, log, c, warnings);
   Record record = window_of(log, settings, warnings);
   count_from_start(record, log.name, settings, warnings);
   move_to_fracture(record, log, settings, c, warnings);

@@ -8,6 +8,9 @@
 // Turns a rig's log into the record that a run is compared with, or that drives its pump.
 namespace groutflow {
 
+/// Which rows are used where the case gives no start or end.
+enum class RecordWindow { all_with_warning, all, automatic };
+
 /// The `record` section of a case.
 struct RecordSettings {
   std::filesystem::path file;
@@ -20,11 +23,12 @@ struct RecordSettings {
   bool pauses_in_gaps = false;
   std::size_t points = 5000;
   Location where;
+  RecordWindow window = RecordWindow::all_with_warning;
 };
 
 /// The rows between the start and the end, timed from the start, with the pressure at the fracture
 /// and the volume since the start. Throws InputError, and adds to `warnings`.
-Record record_of(const RecordLog& log, const RecordSettings& settings, const Case& c,
+Record record_of(const RecordLog& log, const RecordSettings& given, const Case& c,
                  std::vector<std::string>& warnings);
 
 /// Makes the pump follow the record to its end, in place of the case's own injection and stops.

@@ -24,11 +24,18 @@ struct RadialSnapshot {
 struct DiscSeries {
   std::string file_name;  ///< of the HDF5 file, with no folder, so that the files can be moved
   std::string group;
-  double height = 0;  ///< m above the fracture
 };
 
-/// Turns each snapshot about the hole into a disc, and returns the XDMF that shows them in ParaView.
+/// One disc through time.
+struct DiscLayer {
+  double height = 0;  ///< m above the middle of the stage
+  std::vector<RadialSnapshot> snapshots;
+};
+
+/// Turns each snapshot about the hole into a disc, and returns the XDMF that shows them in
+/// ParaView. The layers must have the same times, fields and numbers of points, and make one mesh
+/// at each time.
 std::string write_discs(Hdf5Image& image, const DiscSeries& series,
-                        const std::vector<RadialSnapshot>& snapshots);
+                        const std::vector<DiscLayer>& layers);
 
 }  // namespace groutflow

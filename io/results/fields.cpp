@@ -2,21 +2,34 @@
 
 #include <algorithm>
 #include <cmath>
+#include "models/grout/mixes.hpp"
 
 namespace groutflow {
 
 std::vector<ProfileField> profile_fields(const Case& c) {
   const double n = c.grout.flow_index;
+  const bool one_index = !any_mix(c, [n](const Grout& mix) { return mix.flow_index != n; });
   std::vector<ProfileField> fields{
       {"pressure", "Pa", "grout pressure above atmospheric", &Profile::pressure},
       {"aperture", "m", "distance between the walls", &Profile::aperture},
       {"flux", "m2/s", "outward flow per unit width", &Profile::flux},
-      {"viscosity", consistency_unit(c.grout), n == 1 ? "viscosity" : "consistency",
-       &Profile::viscosity},
+      {"viscosity", one_index ? consistency_unit(c.grout) : "Pa s^n",
+       one_index && n == 1 ? "viscosity" : "consistency", &Profile::viscosity},
 
       {"age", "s", "time since the grout entered, and any time in the hose", &Profile::age}};
-  if (!is_zero(c.grout.yield_stress))
+  if (any_mix(c, [](const Grout& mix) { return !is_zero(mix.yield_stress); }))
     fields.push_back({"yield_stress", "Pa", "yield stress", &Profile::yield_stress});
+  if (!c.mixes.empty())
+    fields.push_back({"mix", "1", "number of the mix, from 1, as in /mixes/name", &Profile::mix});
+  return fields;
+}
+
+std::vector<ProfileField> stored_profile_fields(const Case& c) {
+  std::vector<ProfileField> fields = profile_fields(c);
+  fields.push_back(
+      {"radius", "m", "the wall, a point in each cell, and the front", &Profile::radius});
+  fields.push_back(
+      {"area", "m2", "area of each point's cell; zero at the wall and the front", &Profile::area});
   return fields;
 }
 

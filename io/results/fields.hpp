@@ -20,6 +20,9 @@ struct ProfileField {
 /// The physical fields: all but the radius and the area.
 std::vector<ProfileField> profile_fields(const Case& c);
 
+/// Those, and the radius and the area.
+std::vector<ProfileField> stored_profile_fields(const Case& c);
+
 /// The heave at each profile's time, out to where a ten-thousandth of its volume is left. Empty
 /// unless the case has an overburden.
 std::vector<RadialSnapshot> surface_snapshots(const Case& c, const std::vector<Profile>& profiles);

@@ -12,6 +12,7 @@
 #include "io/results/pending_file.hpp"
 #include "io/results/plane_data.hpp"
 #include "io/results/plane_store.hpp"
+#include "io/results/stage_data.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
 #include "models/design/water_test.hpp"
@@ -47,6 +48,7 @@ void write_run(Hdf5Image& image, const CaseFile& file, const RunResult& result) 
   image.set("status", status(result.stop_reason));
   image.set("stop_reason", std::string(name(result.stop_reason)));
   image.set("message", message(result));
+  if (file.definition.time_origin > 0) image.set("time_origin", file.definition.time_origin);
   image.set("steps", result.steps);
   image.set("peak_pressure", result.peak_pressure);
   if (result.jacking_time) image.set("jacking_time", *result.jacking_time);
@@ -113,12 +115,7 @@ void write_profiles(Hdf5Image& image, const Case& c, const std::vector<Profile>&
   for (const Profile& profile : profiles) times.push_back(profile.time);
   image.write({"/profiles/time", "s", "time of each profile"}, times, {times.size()});
 
-  std::vector<ProfileField> fields = profile_fields(c);
-  fields.push_back(
-      {"radius", "m", "the wall, a point in each cell, and the front", &Profile::radius});
-  fields.push_back(
-      {"area", "m2", "area of each point's cell; zero at the wall and the front", &Profile::area});
-  for (const ProfileField& field : fields) {
+  for (const ProfileField& field : stored_profile_fields(c)) {
     std::vector<double> values;
     for (const Profile& profile : profiles) {
       values.insert(values.end(), (profile.*field.values).begin(), (profile.*field.values).end());
@@ -217,6 +214,7 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
   if (!result.history.empty()) {
     write_history(image, file.definition, result.history);
     write_probes(image, file.definition, result.history);
+    write_stage(image, file.definition, result);
   }
 
   // All files are written under temporary names before any is renamed.
@@ -226,14 +224,13 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
     const std::string name = target.filename().string();
     const std::vector<RadialSnapshot> surface = surface_snapshots(c, result.profiles);
     write_profiles(image, c, result.profiles);
-    views.emplace_back(
-        xdmf_path(target),
-        write_discs(image, {name, "disc"}, grout_snapshots(c, result.profiles, surface)));
+    views.emplace_back(xdmf_path(target),
+                       write_discs(image, {name, "disc"}, grout_discs(c, result, surface)));
     if (!surface.empty()) {
       write_heave(image, surface);
       views.emplace_back(beside(target, ".heave.xdmf"),
-                         write_discs(image, {name, "surface", c.ground.depth.value_or(0)},
-                                     cropped_to_heave(surface)));
+                         write_discs(image, {name, "surface"},
+                                     {{c.ground.depth.value_or(0), cropped_to_heave(surface)}}));
     }
   }
   if (const std::optional<Plane>& plane = file.definition.plane) {

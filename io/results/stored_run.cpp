@@ -4,6 +4,7 @@
 
 #include "io/results/plane_data.hpp"
 #include "io/results/result_file.hpp"
+#include "io/results/stage_data.hpp"
 #include "models/sample_columns.hpp"
 
 namespace groutflow {
@@ -71,6 +72,8 @@ StoredRun read_run(const Hdf5Reader& reader) {
   result.solve_seconds = reader.number_attribute("solve_seconds").value_or(0);
   result.peak_pressure =
       reader.number_attribute("peak_pressure").value_or(settled_peak_pressure(result.history));
+  run.file.definition.time_origin = reader.number_attribute("time_origin").value_or(0);
+  read_stage(reader, run.file.definition, result);
   if (run.file.definition.plane) read_plane_result(reader, result);
   return run;
 }

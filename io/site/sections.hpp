@@ -65,6 +65,9 @@ inline constexpr Key stress_ratio{.name = "stress_ratio",
                                   .fallback = "1",
                                   .description = "Horizontal over vertical total stress."};
 
+extern const Key pareto;
+ParetoLaw read_pareto(Section section);
+
 extern const Key k1;
 extern const Key joint_class;
 /// Reads k1 from the key `k1`, or looks it up from `joint_class`.

@@ -93,4 +93,29 @@ std::optional<MassModulus> read_mass_modulus(Section& section) {
   return section.has(q) ? std::optional(modulus_from_q(section[q].quantity())) : std::nullopt;
 }
 
+namespace {
+
+constexpr Key shape{
+    .name = "shape",
+    .kind = &kinds::number,
+    .range = {"0.1", "10"},
+    .description = "The joint of rank i has the widest one's transmissivity times i^(-1/shape)."};
+constexpr Key ranks{.name = "count",
+                    .kind = &kinds::number,
+                    .range = {"1", "200"},
+                    .description = "Number of joints."};
+constexpr std::array pareto_keys{&shape, &ranks};
+
+}  // namespace
+
+constexpr Key pareto{
+    .name = "pareto",
+    .description =
+        "Shares the Lugeon value among joints, by a [Pareto law](stages.md#from-a-water-test).",
+    .keys = pareto_keys};
+
+ParetoLaw read_pareto(Section section) {
+  return {section[shape].quantity(), section[ranks].integer()};
+}
+
 }  // namespace groutflow::site_file

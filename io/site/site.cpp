@@ -22,9 +22,23 @@ const std::array mass_keys{&gsi, &rmr, &q, &intact_modulus, &disturbance};
 const Key rock_mass_key{.name = "rock_mass",
                         .description = "One class of the rock mass, for its modulus.",
                         .keys = mass_keys};
-const std::array site_keys{&title,       &safety_factor,  &criteria,   &heed,
-                           &inclination, &water_test_key, &uplift_key, &joint_key,
-                           &stages_key,  &rock_mass_key,  &treated_key};
+constexpr Key yield_stress{.name = "yield_stress",
+                           .kind = &kinds::stress,
+                           .range = {"1e-6 Pa", "1e8 Pa"},
+                           .description = "Yield stress of the grout."};
+constexpr Key minimum_aperture{.name = "minimum_aperture",
+                               .kind = &kinds::length,
+                               .range = {"0 m", "1 m"},
+                               .fallback = "0 mm",
+                               .description = "A narrower joint takes none of it."};
+constexpr std::array grout_keys{&yield_stress, &minimum_aperture};
+constexpr Key grout_key{
+    .name = "grout",
+    .description = "The grout, for its spread in the joints of `water_test.pareto`.",
+    .keys = grout_keys};
+const std::array site_keys{&title,       &safety_factor,  &criteria,    &heed,
+                           &inclination, &water_test_key, &uplift_key,  &joint_key,
+                           &stages_key,  &rock_mass_key,  &treated_key, &grout_key};
 const Key site_key{.name = "", .description = "", .keys = site_keys};
 
 void read_stages(Site& site, const Field& field, std::optional<double> site_inclination) {
@@ -100,6 +114,10 @@ Site load_site(const std::filesystem::path& path, const std::vector<std::string>
   if (top.has(uplift_key)) site.uplift = read_uplift(top.section(uplift_key));
   if (top.has(joint_key)) site.joint = read_joint(top.section(joint_key));
   if (top.has(treated_key)) site.treated = read_treated(top.section(treated_key));
+  if (top.has(grout_key)) {
+    Section section = top.section(grout_key);
+    site.grout = {section[yield_stress].quantity(), section[minimum_aperture].quantity()};
+  }
   if (top.has(rock_mass_key)) {
     Section section = top.section(rock_mass_key);
     site.rock_mass = read_mass_modulus(section);

@@ -36,12 +36,25 @@ struct SkippedTest {
   std::string reason;
 };
 
+/// How a test's transmissivity is shared among its joints: see pareto_apertures().
+struct ParetoLaw {
+  double shape = 0;
+  int count = 1;
+};
+
+/// What decides how far a grout goes into a test's joints.
+struct SiteGrout {
+  double yield_stress = 0;
+  double minimum_aperture = 0;
+};
+
 struct WaterTests {
   std::vector<WaterTest> tests;
   std::vector<SkippedTest> skipped;
   std::optional<double> jrc;
   int joints = 1;
   std::optional<double> water_table{};  ///< its depth, if the site states one for all its tests
+  std::optional<ParetoLaw> pareto{};
 };
 
 /// What may differ from one stage to the next. The sections give what a stage does not.
@@ -96,6 +109,7 @@ struct Site {
   std::optional<JointSection> joint;
   std::optional<MassModulus> rock_mass;
   std::optional<TreatedSection> treated;
+  std::optional<SiteGrout> grout;
   std::vector<StageValues> stages;
   bool stages_from_tests = false;
   Caution caution;

@@ -49,6 +49,8 @@ std::vector<std::string> unused_key_warnings(const Site& site) {
   if (site.water) check_water(unused, *site.water);
   if (site.joint) check_joint(unused, *site.joint, site.resolved);
   check_stages(unused, site);
+  if (!site.water || !site.water->pareto)
+    unused.add("grout", "it is for the spread in a test's joints. Give water_test.pareto.");
   if (!site.water && site.stages.empty())
     unused.add("inclination", "the site has no stages and no water test to lie along a hole.");
   if (!site.uplift && !site.joint) {

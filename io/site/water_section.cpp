@@ -93,7 +93,8 @@ const std::array water_keys{&lugeon,
                             &water_table,
                             &case_file::line_loss_key,
                             &jrc,
-                            &joints};
+                            &joints,
+                            &pareto};
 
 LoggedTest read_own_test(Section& section) {
   LoggedTest test;
@@ -257,6 +258,9 @@ WaterTests read_water_section(Section section, std::optional<double> site_inclin
   if (section.has(case_file::line_loss_key))
     overrides.line = case_file::read_line_loss(section.section(case_file::line_loss_key));
   WaterTests water{{}, {}, value(jrc), section[joints].integer(), overrides.water_table};
+  if (section.has(pareto)) water.pareto = read_pareto(section.section(pareto));
+  if (water.pareto && water.joints != 1)
+    section[joints].fail("equal joints conflict with water_test.pareto", "Remove one of the two.");
   const bool filed = section.has(file);
   for (const LoggedTest& logged :
        filed ? read_file(section, read, warnings) : std::vector{read_own_test(section)}) {

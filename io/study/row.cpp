@@ -5,6 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include "models/joints.hpp"
+#include "models/pump/filling.hpp"
 #include "models/sample_columns.hpp"
 
 namespace groutflow {
@@ -26,6 +28,20 @@ void add_solver_figures(const RunResult& result, std::vector<Figure>& figures) {
       {{"fallback_count", "1", false, true}, result.fallbacks.empty() ? std::nan("") : uses});
 }
 
+/// Adds what a stage of several joints, or one with a dead volume, has more.
+void add_stage_figures(const Case& c, const RunResult& result, std::vector<Figure>& figures) {
+  const double none = std::nan("");
+  const Sample& last = result.history.back();
+  const Sealing sealing = c.joints.empty() ? Sealing{none, {}, {}, {}} : sealing_of(c, result);
+  figures.insert(
+      figures.end(),
+      {{{"least_radius", "m", true, true}, sealing.least_radius},
+       {{"grouted_transmissivity", "1", true, true}, sealing.grouted_share.value_or(none)},
+       {{"lugeon_left", "Lu", true, true}, sealing.lugeon_left.value_or(none)},
+       {{"pumped_volume", "m3", true, true},
+        c.borehole.dead_volume > 0 ? last.volume + Filling(c).volume(last.time) : none}});
+}
+
 std::vector<Figure> named_figures(const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
   const GroundResponse& peak = result.at_peak_heave();
@@ -38,7 +54,9 @@ std::vector<Figure> named_figures(const Case& c, const RunResult& result) {
                           place("peak_heave_x", peak.heave, peak.heave_x),
                           place("peak_heave_y", peak.heave, peak.heave_y)};
   if (result.plane) all.push_back({{"greatest_spread", "m", true, true}, last.greatest_spread()});
-  if (!result.plane) add_solver_figures(result, all);
+  if (result.plane) return all;
+  add_solver_figures(result, all);
+  add_stage_figures(c, result, all);
   return all;
 }
 

@@ -174,9 +174,23 @@ void Section::fail(std::string_view problem, std::string_view remedy) const {
   field_.fail(problem, remedy);
 }
 
-bool Section::has(const Key& key) const { return field_.node_->find(key.name) != nullptr; }
+bool Section::gives(const Key& key) const { return field_.node_->find(key.name) != nullptr; }
 
+bool Section::inherits(const Key& key) const {
+  return base_ != nullptr && !gives(key) && !hidden_.contains(key.name) &&
+         declared(base_->field_.key_, key.name) != nullptr;
+}
+
+bool Section::has(const Key& key) const { return inherits(key) ? base_->has(key) : gives(key); }
+
+void Section::mark_read(const Key& key) {
+  read_.insert(key.name);
+  if (base_ != nullptr) base_->mark_read(key);
+}
+
+// A default is written into the base, so that a later change there still reaches this section.
 std::optional<Field> Section::find(const Key& key) {
+  if (inherits(key)) return base_->find(key);
   YamlNode& map = *field_.node_;
   if (!has(key) && !key.fallback.empty()) {
     const Location here = where();
@@ -185,7 +199,7 @@ std::optional<Field> Section::find(const Key& key) {
   }
   YamlNode* node = map.find(key.name);
   if (node == nullptr) return std::nullopt;
-  read_.insert(key.name);
+  mark_read(key);
   Field field(*node, key, path_of(key.name));
   if (key.kind == nullptr && key.choices.empty()) {
     field.key_.kind = field_.key_.kind;
@@ -198,9 +212,9 @@ std::optional<Field> Section::find(const Key& key) {
 Field Section::operator[](const Key& key) {
   std::optional<Field> field = find(key);
   if (field) return *field;
-  const bool inherits = key.kind == nullptr && key.choices.empty();
+  const bool as_parent = key.kind == nullptr && key.choices.empty();
   throw InputError(where(), path_of(key.name), "this key is missing",
-                   fmt::format("{} {}", key.description, expected(inherits ? field_.key_ : key)));
+                   fmt::format("{} {}", key.description, expected(as_parent ? field_.key_ : key)));
 }
 
 std::optional<double> Section::optional_quantity(const Key& key) {
@@ -216,6 +230,11 @@ Section Section::section(const Key& key) {
 }
 
 void Section::refuse_together(const Key& first, const Key& second) {
+  for (const auto& [own, other] : {std::pair{&first, &second}, std::pair{&second, &first}}) {
+    if (!gives(*own) || !inherits(*other)) continue;
+    hidden_.insert(other->name);
+    base_->mark_read(*other);
+  }
   if (!has(first) || !has(second)) return;
   (*this)[second].fail(fmt::format("this key conflicts with {}", path_of(first.name)),
                        fmt::format("Remove one of the two, from the file or with --set {}=null.",

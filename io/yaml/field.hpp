@@ -58,6 +58,9 @@ class Section {
   /// `document` is the top key, searched for the right place of a misplaced key.
   explicit Section(Field field, const Key* document = nullptr);
 
+  /// Keys that this section lacks are then read from `base`, which must outlive it.
+  void inherit(Section& base) { base_ = &base; }
+
   [[nodiscard]] bool has(const Key& key) const;
   /// The key's value, or its default. Fails if it has neither.
   Field operator[](const Key& key);
@@ -66,7 +69,7 @@ class Section {
   /// A map under this one, empty if it is absent.
   Section section(const Key& key);
 
-  /// Fails if both are given.
+  /// Fails if both are given. One that this section gives itself hides the other in its base.
   void refuse_together(const Key& first, const Key& second);
 
   [[nodiscard]] Location where() const;
@@ -78,11 +81,17 @@ class Section {
 
  private:
   [[nodiscard]] std::string path_of(std::string_view name) const;
+  [[nodiscard]] bool gives(const Key& key) const;
+  [[nodiscard]] bool inherits(const Key& key) const;
+  /// Marks a key as read, here and in the bases whose value is thereby replaced.
+  void mark_read(const Key& key);
   [[noreturn]] void refuse_unknown(const YamlNode& entry) const;
 
   Field field_;
   const Key* document_;
+  Section* base_ = nullptr;
   std::set<std::string_view> read_;
+  std::set<std::string_view> hidden_;  ///< keys of the base
 };
 
 /// The range in words, as the reference and error messages give it.

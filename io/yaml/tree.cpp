@@ -37,14 +37,21 @@ void emit(YAML::Emitter& out, const YamlNode& node) {
   }
 }
 
-/// The child of a map by key, or of a list by index.
+/// The child of a map by key, or of a list by index or by the `name` that it gives.
 template <class Node>
 Node* child(Node& node, std::string_view step) {
   if (node.type != Type::list) return node.find(canonical_key(step));
   std::size_t index = 0;
   const char* end = step.data() + step.size();
   const auto [stop, error] = std::from_chars(step.data(), end, index);
-  if (error != std::errc() || stop != end || index >= node.children.size()) return nullptr;
+  if (error != std::errc() || stop != end) {
+    const auto named = std::ranges::find_if(node.children, [step](const YamlNode& entry) {
+      const YamlNode* name = entry.find("name");
+      return name != nullptr && canonical_key(name->text) == canonical_key(step);
+    });
+    return named == node.children.end() ? nullptr : &*named;
+  }
+  if (index >= node.children.size()) return nullptr;
   return &*std::next(node.children.begin(), static_cast<std::ptrdiff_t>(index));
 }
 

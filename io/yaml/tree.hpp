@@ -42,7 +42,8 @@ std::string emit_yaml(const YamlNode& root);
 /// On one line.
 std::string emit_inline(const YamlNode& node);
 
-/// Applies "key.path=value". The value is YAML; `null` removes the key. Lists count from 0.
+/// Applies "key.path=value". The value is YAML; `null` removes the key. Lists count from 0, and
+/// an entry with a `name` also answers to that.
 /// Errors in it point to `origin`, if it has one.
 void apply_override(YamlNode& root, std::string_view assignment, const Location& origin = {});
 

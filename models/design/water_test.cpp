@@ -34,6 +34,16 @@ double hydraulic_aperture(double lugeon, double stage_length, int joints) {
   return std::cbrt(12 * water_viscosity * conductance(lugeon, stage_length) / joints);
 }
 
+std::vector<double> pareto_apertures(double lugeon, double stage_length, double shape, int count) {
+  double sum = 0;
+  for (int rank = 1; rank <= count; ++rank) sum += std::pow(rank, -1 / shape);
+  std::vector<double> apertures;
+  for (int rank = 1; rank <= count; ++rank)
+    apertures.push_back(
+        hydraulic_aperture(lugeon * std::pow(rank, -1 / shape) / sum, stage_length));
+  return apertures;
+}
+
 double physical_aperture(double hydraulic, double jrc) {
   constexpr double micrometre = 1e-6;
   return std::sqrt(std::pow(jrc, 2.5) * hydraulic * micrometre);

@@ -25,6 +25,10 @@ double packer_permeability(double lugeon, double stage_length, double hole_radiu
 /// By the cubic law, if the stage has that many equal joints.
 double hydraulic_aperture(double lugeon, double stage_length, int joints = 1);
 
+/// The hydraulic apertures of `count` joints that share a Lugeon value, from the widest down. Their
+/// transmissivities follow a Pareto law: that of rank i goes with i^(-1 / shape).
+std::vector<double> pareto_apertures(double lugeon, double stage_length, double shape, int count);
+
 /// Barton's relation. It holds only where it gives more than the hydraulic aperture.
 double physical_aperture(double hydraulic, double jrc);
 

@@ -14,6 +14,7 @@ struct Record {
   std::vector<double> pressure;
   std::vector<double> rate;
   std::vector<double> volume;  ///< since the start
+  double origin = 0;           ///< what the rig's own clock showed at time zero
 };
 
 enum class Quantity { time, pressure, rate, volume, radius, aperture, heave };

@@ -44,6 +44,33 @@ double ring_heave(double depth, const OpenedRing& ring, double distance) {
 
 }  // namespace
 
+std::vector<OpenedRing> superposed(std::span<const OpenedRing> rings) {
+  struct Edge {
+    double radius = 0;
+    double step = 0;  ///< in the opening, outwards
+    int begun = 0;    ///< rings that begin here, less those that end
+  };
+  std::vector<Edge> edges;
+  for (const OpenedRing& ring : rings) {
+    if (ring.outer <= ring.inner) continue;
+    const double opening = ring.volume / ring_area(ring.inner, ring.outer - ring.inner);
+    edges.insert(edges.end(), {{ring.inner, opening, 1}, {ring.outer, -opening, -1}});
+  }
+  std::ranges::sort(edges, {}, &Edge::radius);
+  std::vector<OpenedRing> sum;
+  double opening = 0;
+  int overlapping = 0;
+  for (std::size_t i = 0; i + 1 < edges.size(); ++i) {
+    overlapping += edges[i].begun;
+    opening = overlapping == 0 ? 0 : opening + edges[i].step;
+    const double inner = edges[i].radius;
+    const double outer = edges[i + 1].radius;
+    if (outer > inner && opening > 0)
+      sum.push_back({inner, outer, opening * ring_area(inner, outer - inner)});
+  }
+  return sum;
+}
+
 double Overburden::cone_weight(double radius) const {
   const double flare = depth * std::tan(cone_angle);
   return vertical_stress() * pi * (radius * radius + radius * flare + flare * flare / 3);

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include <vector>
 #include "models/constants.hpp"
 
 // What a flat fracture does to the ground above it.
@@ -13,6 +14,9 @@ struct OpenedRing {
   double outer = 0;   ///< m
   double volume = 0;  ///< m3
 };
+
+/// The sum of rings that may overlap, as rings that do not, in rising order.
+std::vector<OpenedRing> superposed(std::span<const OpenedRing> rings);
 
 struct Overburden {
   double depth = 0;

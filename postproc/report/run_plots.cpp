@@ -8,7 +8,12 @@
 
 #include "io/text/display.hpp"
 #include "models/asymptotics.hpp"
+#include "models/grout/mixes.hpp"
 #include "models/hole_case.hpp"
+#include "models/joints.hpp"
+#include "models/pump/filling.hpp"
+#include "postproc/moment.hpp"
+#include "postproc/report/joint_plots.hpp"
 
 namespace groutflow {
 namespace {
@@ -71,8 +76,14 @@ Plot outline(const Plane& plane, const PlaneResult& result) {
 Values jacking_pressures(const Case& c) {
   Values pressures;
   for (std::size_t hole = 0; hole < hole_count(c); ++hole) {
-    const double stress = hole_case(c, hole).ground.stress_across().value_or(0);
-    pressures.push_back(c.splits() || stress <= 0 ? infinity : stress);
+    const Case at_hole = hole_case(c, hole);
+    double lowest = infinity;
+    for (const std::size_t joint : admitted_joints(at_hole)) {
+      const Case alone = joint_case(at_hole, joint);
+      const double stress = alone.ground.stress_across().value_or(0);
+      if (!alone.splits() && stress > 0) lowest = std::min(lowest, stress);
+    }
+    pressures.push_back(lowest);
   }
   return pressures;
 }
@@ -95,8 +106,14 @@ class Plotter {
                    : (span < 6 * 3600 ? std::pair{"min", 60.0} : std::pair{"h", 3600.0});
     per_second_ = 1 / seconds;
     early_ = span / 200;
-    time_ = {fmt::format("Time ({})", unit), creeps ? early_ / seconds : 0, last.time / seconds,
-             creeps};
+    time_ = {fmt::format("Time ({})", unit), (c_.time_origin + (creeps ? early_ : 0)) / seconds,
+             (c_.time_origin + last.time) / seconds, creeps};
+  }
+
+  /// Times of the run as the axis shows them: on the clock of any record that it follows.
+  [[nodiscard]] Values on_axis(Values times) const {
+    for (double& time : times) time = (c_.time_origin + time) * per_second_;
+    return times;
   }
 
   template <class Value>
@@ -110,7 +127,7 @@ class Plotter {
   template <class Value>
   [[nodiscard]] Curve in_time(std::string label, Ink ink, const Value& value,
                               double factor = 1) const {
-    return {std::move(label), Style::line, ink, of(&Sample::time, per_second_), of(value, factor)};
+    return {std::move(label), Style::line, ink, on_axis(of(&Sample::time, 1)), of(value, factor)};
   }
 
   [[nodiscard]] Curve level(std::string label, Ink ink, double value) const {
@@ -125,6 +142,46 @@ class Plotter {
     return most;
   }
 
+  /// In the joints that stop.least_radius looks at.
+  [[nodiscard]] Curve least_spread() const {
+    Curve curve{"least spread", Style::line, Ink::green, on_axis(of(&Sample::time, 1))};
+    for (std::size_t row = 0; row < history_.size(); ++row) {
+      const auto at = [&](std::size_t i) -> const Sample& {
+        return run_.result.joints[i].history[row];
+      };
+      curve.y.push_back(least_of_joints(
+          c_, [&at](std::size_t i) { return at(i).radius; },
+          [&at](std::size_t i) { return at(i).volume > 0; }));
+    }
+    return curve;
+  }
+
+  /// Marks when each mix reaches the ground, in a plot whose height is set.
+  void add_mix_arrivals(Plot& plot) const {
+    constexpr std::array inks{Ink::green, Ink::purple, Ink::sky, Ink::grey};
+    std::vector<bool> labelled(c_.mixes.size() + 1);
+    for (const MixArrival& arrival : run_.result.mix_arrivals) {
+      if (arrival.volume == 0) continue;
+      const bool label = !labelled[arrival.mix] && c_.mixes.size() <= inks.size();
+      labelled[arrival.mix] = true;
+      plot.curves.push_back({label ? "mix " + mix_name(c_, arrival.mix) : "",
+                             Style::dashes,
+                             inks.at((arrival.mix + 3) % inks.size()),
+                             on_axis({arrival.time, arrival.time}),
+                             {0, plot.y.high}});
+    }
+  }
+
+  /// A rig's meter also counts what fills the hose and the hole, so beside a record this does too.
+  void add_filling(Quantity quantity, double factor, Curve& computed) const {
+    if (Filling::volume_to_fill(c_) == 0 || record_.measured.time.empty() ||
+        quantity == Quantity::pressure)
+      return;
+    computed.x = on_axis(record_.measured.time);
+    computed.y = scaled(column(record_.computed, quantity), factor);
+    computed.y.resize(computed.x.size());
+  }
+
   [[nodiscard]] Plot spread() const {
     Plot plot{
         "spread",
@@ -137,7 +194,11 @@ class Plotter {
       plot.curves.front().label = "all holes";
       plot.curves.push_back(in_time("widest of one hole", Ink::green, &Sample::greatest_spread));
     }
-    if (!c_.splits() && run_.result.peak_jacked_radius() > 0)
+    if (!run_.result.joints.empty()) {
+      plot.curves.front().label = "widest spread";
+      plot.curves.push_back(least_spread());
+    }
+    if (!c_.splits() && c_.joints.empty() && run_.result.peak_jacked_radius() > 0)
       plot.curves.push_back(in_time("jacked open", Ink::red, &Sample::jacked_radius));
     const std::optional<double> rest =
         run_.file.record.drive ? std::nullopt : greatest_penetration(c_);
@@ -155,6 +216,7 @@ class Plotter {
 
   /// The normal stress at the holes, or infinity if it is unknown or differs between them.
   [[nodiscard]] double stress_at_holes() const {
+    if (!c_.joints.empty()) return jacking_pressure(c_).value_or(infinity);
     const std::optional<double> stress = hole_case(c_, 0).ground.normal_stress;
     for (std::size_t hole = 1; hole < hole_count(c_); ++hole) {
       if (hole_case(c_, hole).ground.normal_stress != stress) return infinity;
@@ -164,7 +226,7 @@ class Plotter {
 
   [[nodiscard]] Plot history(const Logged& what) const {
     const Values& measured = column(record_.measured, what.quantity);
-    const Values times = scaled(record_.measured.time, per_second_);
+    const Values times = on_axis(record_.measured.time);
     Plot plot{std::string(name(what.quantity)),
               what.title,
               caption(what.quantity),
@@ -174,11 +236,12 @@ class Plotter {
     if (!highest.empty())
       plot.curves.push_back({"predicted range", Style::band, Ink::blue, times,
                              scaled(column(record_.lowest, what.quantity), what.factor), highest});
-    const Curve computed =
+    Curve computed =
         in_time(measured.empty() ? "" : "computed", Ink::blue, what.value, what.factor);
     double top = std::max({top_of(computed.y), what.factor * greatest(measured),
                            highest.empty() ? 0 : highest[highest.size() / 2],
                            highest.empty() ? 0 : highest.back()});
+    add_filling(what.quantity, what.factor, computed);
     plot.curves.push_back(computed);
     if (!measured.empty())
       plot.curves.push_back(
@@ -200,10 +263,10 @@ class Plotter {
     plot.y.high = 1.06 * top;
     if (greatest(computed.y) > plot.y.high)
       plot.caption += " The first instants are off the scale.";
-    for (std::size_t i = 0; i + 1 < record_.jacking.size() && what.quantity != Quantity::volume;
-         i += 2)
-      plot.shaded.emplace_back(record_.jacking[i] * per_second_,
-                               record_.jacking[i + 1] * per_second_);
+    add_mix_arrivals(plot);
+    const Values jacking = on_axis(record_.jacking);
+    for (std::size_t i = 0; i + 1 < jacking.size() && what.quantity != Quantity::volume; i += 2)
+      plot.shaded.emplace_back(jacking[i], jacking[i + 1]);
     if (!plot.shaded.empty()) plot.caption += " Shaded: likely jacking in the record.";
     return plot;
   }
@@ -228,13 +291,18 @@ class Plotter {
                               Values Profile::*field, double factor) const {
     constexpr std::array inks{Ink::blue, Ink::green, Ink::purple, Ink::sky};
     const std::vector<Profile>& all = run_.result.profiles;
-    Plot plot{name, title, "From the wall of the hole to the front.", {"Radius (m)", 0}, {axis, 0}};
+    Plot plot{name,
+              title,
+              c_.joints.empty() ? "From the wall of the hole to the front."
+                                : "In the joint with the widest spread.",
+              {"Radius (m)", 0},
+              {axis, 0}};
     const std::size_t count = std::min(all.size(), inks.size());
     for (std::size_t i = count; i-- > 0;) {
       const Profile& one = all[all.size() - 1 - i * all.size() / count];
       if ((one.*field).size() != one.radius.size()) continue;
-      plot.curves.push_back({display::duration(one.time), Style::line, inks.at(i), one.radius,
-                             scaled(one.*field, factor)});
+      plot.curves.push_back(
+          {moment(c_, one.time), Style::line, inks.at(i), one.radius, scaled(one.*field, factor)});
     }
     return plot;
   }
@@ -361,6 +429,7 @@ std::vector<Plot> run_plots(const StoredRun& run, const StoredRecord& record) {
   std::vector<Plot> plots{plotter.spread()};
   const std::optional<Plane>& plane = run.file.definition.plane;
   if (plane && run.result.plane) plots.insert(plots.begin(), outline(*plane, *run.result.plane));
+  for (Plot& plot : joint_plots(run.file.definition, run.result)) plots.push_back(std::move(plot));
   for (const Logged& what : logged) plots.push_back(plotter.history(what));
   for (const Logged& what : logged) {
     const bool summed = what.quantity == Quantity::volume && !record.measured.rate.empty();

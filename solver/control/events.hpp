@@ -12,7 +12,7 @@ namespace groutflow::control {
 
 /// The value of one event function at one time.
 struct Event {
-  enum class Kind { stop, low_rate, jacking, pump_switch };
+  enum class Kind { stop, low_rate, jacking, pump_switch, mix_arrival, joint_start };
 
   Kind kind = Kind::stop;
   double excess = 0;                        ///< relative; negative until the event

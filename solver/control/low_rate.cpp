@@ -2,13 +2,14 @@
 
 #include <algorithm>
 
+#include "models/joints.hpp"
 #include "solver/control/schedule.hpp"
 
 namespace groutflow::control {
 
 bool ground_limits_rate(const Case& c, const PumpStatus& pump) {
   // Ground that can open is stiffest in its first instants, and takes more later.
-  if (pump.control == Control::rate || (c.fracture.deforms() && pump.pumped_for < first_instants))
+  if (pump.control == Control::rate || (pump.pumped_for < first_instants && any_deforms(c)))
     return false;
   // A closed valve may be waiting on either ceiling.
   const bool rises = (pump.control != Control::gin && pump.period.pressure.rises()) ||

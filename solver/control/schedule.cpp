@@ -49,7 +49,10 @@ ForcedTimes::ForcedTimes(const Case& c, double end) : times_(even_snapshot_times
   };
   add(c.output.times);
   add(c.output.sampled);
-  add(law_corners(c.grout));
+  for (std::size_t mix = 0; mix <= c.mixes.size(); ++mix) add(law_corners(c.grout_of(mix)));
+  for (const MixChange& change : c.mix_changes) {
+    if (!change.volume) times_.push_back(change.time);
+  }
   std::ranges::sort(times_);
 }
 

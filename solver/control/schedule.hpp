@@ -36,7 +36,8 @@ bool includes_time(const std::vector<double>& times, double time);
 /// The times at which a law of the grout has a corner everywhere at once, on a pump's own clock.
 std::vector<double> law_corners(const Grout& grout);
 
-/// The times that steps must end on: those of the output, and the corners of the grout's laws.
+/// The times that steps must end on: those of the output, the corners of the grout's laws, and the
+/// changes of mix.
 class ForcedTimes {
  public:
   ForcedTimes(const Case& c, double end);

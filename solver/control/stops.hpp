@@ -30,6 +30,7 @@ void add_hole_criteria(const Case& c, const Stops& stops, const Gauges& now,
 struct Spread {
   double penetration = 0;  ///< from the wall of the hole
   GroundResponse ground;
+  double least_penetration = 0;  ///< of the joints that stop.least_radius looks at
 };
 
 /// Adds those that end the whole run. `penetration_threshold` is the case's stop_penetration().

@@ -6,7 +6,9 @@
 #include <chrono>
 #include <cmath>
 
+#include <stdexcept>
 #include "models/hole_case.hpp"
+#include "models/pump/filling.hpp"
 #include "models/pump/zero_take.hpp"
 #include "solver/control/refusal.hpp"
 #include "solver/petsc/log.hpp"
@@ -280,7 +282,12 @@ class Run {
 RunResult solve_planar(const Case& c, const Ranks& ranks, const Observer& observer,
                        const PlaneObserver& fields) {
   const LogScope logged(LogEvent::planar_solve);
-  return planar::Run(c, ranks, observer, fields).march();
+  if (!c.joints.empty() || !c.mix_changes.empty() || c.ground.influence_radius)
+    throw std::invalid_argument("a plane cannot have several joints, mixes or displaced water");
+  const Case filled = after_filling(c);
+  RunResult result = planar::Run(filled, ranks, observer, fields).march();
+  note_unfilled(c, result);
+  return result;
 }
 
 }  // namespace groutflow

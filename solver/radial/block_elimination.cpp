@@ -13,7 +13,8 @@ Unknowns less(const Unknowns& a, double factor, const Unknowns& b) {
 
 }  // namespace
 
-void BlockElimination::solve(const std::vector<NodeEquations>& equations, Solution& update) {
+void BlockElimination::solve(const std::vector<NodeEquations>& equations, Solution& update,
+                             RightSide side) {
   const std::size_t front = equations.size() - 2;
   nodes_.resize(front + 1);
   Eliminated inner;
@@ -36,7 +37,7 @@ void BlockElimination::solve(const std::vector<NodeEquations>& equations, Soluti
       return Unknowns{(pivot[1].flow * cell - pivot[0].flow * face) * inverse,
                       (pivot[0].pressure * face - pivot[1].pressure * cell) * inverse};
     };
-    const std::array<double, 2>& residual = equations[node].residual;
+    const std::array<double, 2> residual = right_side(equations, node, side);
     inner = {divided(residual[0] - dot(back, inner.rest), residual[1]),
              divided(blocks[after].by[0].pressure, blocks[after].by[1].pressure),
              divided(by_front[0], by_front[1]),
@@ -53,7 +54,7 @@ void BlockElimination::solve(const std::vector<NodeEquations>& equations, Soluti
     }
   }
 
-  const std::array<double, 2>& copy = equations.back().residual;
+  const std::array<double, 2> copy = right_side(equations, front + 1, side);
   const double injection = (nodes_[0].rest.flow + copy[1]) / (1 + nodes_[0].injection.flow);
   update.resize(equations.size());
   for (std::size_t node = 0; node <= front; ++node)

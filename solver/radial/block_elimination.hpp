@@ -11,7 +11,8 @@ namespace groutflow::radial {
 /// block tridiagonal, apart from the columns of the front and the injection rate.
 class BlockElimination {
  public:
-  void solve(const std::vector<NodeEquations>& equations, Solution& update);
+  void solve(const std::vector<NodeEquations>& equations, Solution& update,
+             RightSide side = RightSide::residual);
 
  private:
   /// After elimination, a node's unknowns equal `rest` minus the other three members times, in

@@ -91,11 +91,11 @@ bool DenseElimination::factor(const std::vector<NodeEquations>& equations, const
 }
 
 void DenseElimination::solve(const std::vector<NodeEquations>& equations, const Scales& scales,
-                             Solution& update) {
+                             Solution& update, RightSide side) {
   const std::size_t size = equations.size();
   const std::size_t front = size - 2;
   const auto residual = [&](std::size_t node, std::size_t which) {
-    return scales.weights(node)[which] * equations[node].residual[which];
+    return scales.weights(node)[which] * right_side(equations, node, side)[which];
   };
   // First the flows that would balance the cells if nothing else moved.
   update.assign(size, {});
@@ -119,7 +119,7 @@ void DenseElimination::solve(const std::vector<NodeEquations>& equations, const 
                                               update[node].flow);
     update[node] = {right_[node] * scales.unit(node).pressure, flow * scales.unit(node).flow};
   }
-  const std::array<double, 2>& copy = equations.back().residual;
+  const std::array<double, 2> copy = right_side(equations, front + 1, side);
   update.back() = {update.front().pressure + copy[0], update.front().flow + copy[1]};
 }
 

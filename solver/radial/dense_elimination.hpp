@@ -17,7 +17,8 @@ class DenseElimination {
   /// Returns false if the matrix is singular.
   bool factor(const std::vector<NodeEquations>& equations, const Scales& scales);
 
-  void solve(const std::vector<NodeEquations>& equations, const Scales& scales, Solution& update);
+  void solve(const std::vector<NodeEquations>& equations, const Scales& scales, Solution& update,
+             RightSide side = RightSide::residual);
 
  private:
   /// The derivatives of a node's two equations by the flows.

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "solver/radial/events.hpp"
+#include "solver/radial/mix_schedule.hpp"
 
 namespace groutflow::radial {
 
@@ -12,7 +13,7 @@ namespace groutflow::radial {
 class Driver {
  public:
   /// `first_step` is the length of the step into the empty fracture.
-  Driver(Problem& problem, Newton& newton, double first_step);
+  Driver(HoleProblem& hole, BoreholeNewton& newton, double first_step);
 
   /// Takes one step towards `forced_time`, no longer than `longest`. Returns false if none
   /// succeeds.
@@ -21,16 +22,17 @@ class Driver {
   /// Readies the pump for a period that begins now.
   void enter(const PumpPeriod& period, const PumpPeriod& previous);
 
-  [[nodiscard]] const State& state() const { return stepper_.state(); }
+  [[nodiscard]] const HoleState& state() const { return stepper_.state(); }
   /// What the pump held during the last step.
   [[nodiscard]] Control control() const { return held_; }
   /// The stop, other than a time, that the last step ended on.
   [[nodiscard]] std::optional<StopReason> stop() const { return stop_; }
   /// When the rate will have been low for long enough, if it stays so. Infinite if it is not low.
   [[nodiscard]] double low_rate_deadline() const {
-    return low_rate_.deadline(problem_.definition.stop);
+    return low_rate_.deadline(hole_.definition.stop);
   }
   [[nodiscard]] std::optional<double> jacking_time() const { return jacking_time_; }
+  [[nodiscard]] const std::vector<MixArrival>& mix_arrivals() const { return mixes_.arrivals(); }
   [[nodiscard]] int rejected_steps() const { return rejected_; }
   [[nodiscard]] const std::string& failure() const { return failure_; }
 
@@ -51,9 +53,13 @@ class Driver {
   Trial try_step(const PumpPeriod& period, double size, double tolerance);
   double size_after_rejection(const Trial& trial, double size, int attempt);
   void accept(const PumpPeriod& period, Step step);
+  void restart(double step);
+  bool advance_by_shortening(const PumpPeriod& period, double forced_time, double longest,
+                             double tolerance);
 
-  Problem& problem_;
+  HoleProblem& hole_;
   Stepper stepper_;
+  MixSchedule mixes_;
 
   double proposed_;                  ///< the length of the next step
   Control control_ = Control::rate;  ///< for the next step

@@ -53,7 +53,9 @@ double add_pump(NodeEquations& node, const RungeKuttaStage& stage, const Unknown
   const double entry = stage.problem.definition.entry_pressure();
   Number condition = Number::variable(inlet.flow, face_flow) - stage.target;
   double size = sizes.flow;
+  double noise = 0;
   if (stage.control == Control::pressure) {
+    noise = rounding * std::abs(stage.target);
     condition = pressure - (stage.target - entry);
     size = sizes.pressure;
   } else if (stage.control == Control::gin) {
@@ -62,7 +64,7 @@ double add_pump(NodeEquations& node, const RungeKuttaStage& stage, const Unknown
   }
   add(node, 0, condition, itself);
   // A ceiling that the user set is met a hundred times more closely than the flow equations.
-  return 100 * std::abs(condition.value) / size;
+  return 100 * std::max(std::abs(condition.value) - noise, 0.0) / size;
 }
 
 /// Ties the last node to node 0 and returns its relative residual.
@@ -193,7 +195,7 @@ ResidualNorm assemble(const RungeKuttaStage& stage, const Solution& solution, No
   if (walls_interact(stage.problem, solution)) {
     return assemble_with<8>(stage, solution, range, equations);
   }
-  if (!stage.problem.definition.grout.varies_with_age()) {
+  if (!stage.problem.varies_with_age()) {
     return assemble_with<4>(stage, solution, range, equations);
   }
   return assemble_with<6>(stage, solution, range, equations);

@@ -30,6 +30,16 @@ struct NodeEquations {
   NodeOutcome outcome;
 };
 
+/// The right-hand side of Newton's linear system. With `unit_target` its solution is the derivative
+/// of the unknowns by RungeKuttaStage::target.
+enum class RightSide { residual, unit_target };
+
+inline std::array<double, 2> right_side(const std::vector<NodeEquations>& equations,
+                                        std::size_t node, RightSide side) {
+  if (side == RightSide::residual) return equations[node].residual;
+  return {node == 0 ? 1.0 : 0.0, 0};
+}
+
 /// Fills `equations` for the nodes in `range`. Their blocks are filled only `with_jacobian`.
 ResidualNorm assemble(const RungeKuttaStage& stage, const Solution& solution, NodeRange range,
                       bool with_jacobian, std::vector<NodeEquations>& equations);

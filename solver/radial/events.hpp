@@ -7,14 +7,14 @@
 // Puts a radial state into the terms of solver/control.
 namespace groutflow::radial {
 
-control::StopCriteria stop_criteria(const Problem& problem, const Reading& now);
+control::StopCriteria stop_criteria(const HoleProblem& hole, const Reading& now);
 
-control::PumpStatus pump_status(const Problem& problem, const PumpPeriod& period, Control control,
+control::PumpStatus pump_status(const HoleProblem& hole, const PumpPeriod& period, Control control,
                                 double time);
 
 /// The event functions of one step.
 struct EventFunctions {
-  const Problem& problem;
+  const HoleProblem& hole;
   const PumpPeriod& period;
   Control control = Control::rate;
 
@@ -26,6 +26,8 @@ struct EventFunctions {
   bool has_jacked = false;
 
   double rate_scale = 0;  ///< rates far below this are rounding errors
+  double next_mix_take = infinity;
+  double next_start_pressure = infinity;  ///< of a joint that is still empty
 
   [[nodiscard]] control::Events at(const Reading& reading) const;
 };

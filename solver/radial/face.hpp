@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/displaced_water.hpp"
 #include "solver/radial/friction.hpp"
 #include "solver/radial/stage.hpp"
 #include "solver/radial/walls.hpp"
@@ -65,8 +66,10 @@ class Faces {
         case_(stage.problem.definition),
         mesh_(stage.problem.mesh),
         hole_radius_(case_.borehole.radius),
-        newtonian_(case_.grout.newtonian()),
-        ages_(case_.grout.varies_with_age()) {
+        grout_(stage.problem.entering()),
+        mixed_(stage.problem.batches.size() > 1),
+        newtonian_(!stage.problem.any_batch([](const Grout& one) { return !one.newtonian(); })),
+        ages_(stage.problem.varies_with_age()) {
     const std::size_t front = stage.problem.front_node();
     const double old_radius = hole_radius_ + stage.from.penetration();
     area_rate_ = Number::variable(solution[front].flow, area_rate);
@@ -87,8 +90,9 @@ class Faces {
                 stage.implicit_step * rate;
     if (!stage.after_discontinuity)
       skew_ = compose(skew(stage.from.rates.front(), rate.value), std::array{rate});
-    const Rheology grout = rheology_at(case_.grout, stage.now().time);
-    elapsed_grout_ = {grout.consistency, grout.yield_stress, grout.flow_index};
+    elapsed_grout_ = at_elapsed_time(grout_);
+    if (case_.ground.influence_radius)
+      front_pressure_ = area_rate_ * water_resistance(case_, old_radius + advance_);
   }
 
   /// Since the step began.
@@ -117,7 +121,7 @@ class Faces {
     const bool at_front = face == mesh_.cells();
     const Number pressure = Number::variable(solution_[face].pressure, inner_pressure);
     const Number next_pressure =
-        at_front ? Number() : Number::variable(solution_[face + 1].pressure, outer_pressure);
+        at_front ? front_pressure_ : Number::variable(solution_[face + 1].pressure, outer_pressure);
     const Number inner = disc_ ? Number::variable(opening(face).value, inner_opening) : pressure;
     Number outer = next_pressure;
     if (disc_) outer = at_front ? inner : Number::variable(opening(face + 1).value, outer_opening);
@@ -128,7 +132,7 @@ class Faces {
               : aperture_.between(inner, outer);
     std::optional<PartlyOpen<Number>> parts;
     if (!newtonian_ && !disc_) parts = aperture_.partly_open(inner, outer);
-    const Number aperture = flow_aperture(means, parts, case_.grout.flow_index);
+    const Number aperture = flow_aperture(means, parts, flow_index_at(face));
 
     Face<Number> result;
     if (face > 0) {
@@ -145,41 +149,131 @@ class Faces {
 
     const Number length = (mesh_.points[face + 1] - mesh_.points[face]) * penetration_;
     const Number radius = hole_radius_ + mesh_.points[face] * penetration_;
-    FlowingGrout<Number> grout = elapsed_grout_;
-    if (ages_) {
-      const Number ahead = at_front ? Number() : stage_.from.integrals[face] + result.passed;
-      const Number first = at_front ? ahead : ahead - 0.5 * cell_volume(face, outer);
-      const Number last = face == 0 ? ahead : ahead + 0.5 * cell_volume(face - 1, inner);
-      grout = 4 * face < mesh_.cells() ? aged_near_hole(first, last, radius, length)
-                                       : aged_grout(first, last);
-    }
-
-    if (disc_ && grout.consistency.value > solid_consistency && !case_.splits())
-      grout.consistency = capped_consistency(grout.consistency, aperture);
-
     const Number mean_radius = logarithmic_mean(radius, length);
     const Number perimeter = 2 * pi * mean_radius;
     const Number section = at_front ? perimeter : perimeter * aperture;
     const Number speed =
         (at_front ? area_rate_ : (disc_ ? friction_factor * flow : flow)) / section;
-    const Friction<Number> stress =
-        newtonian_ ? Friction<Number>{grout.excess(speed, means), 0.0}
-                   : friction(grout, means, parts, speed,
-                              (at_front ? stage_.plug_area_rate : stage_.plug_flow) / section,
-                              speed_ratios(face, radius, length, mean_radius),
-                              stage_.from.plastic_stress[face]);
+    const Number ahead = at_front ? Number() : stage_.from.integrals[face] + result.passed;
+    const Segment segment{face,  radius, length, mean_radius, inner,   outer,
+                          ahead, means,  parts,  aperture,    section, speed};
+    const Friction<Number> stress = mixed_ ? friction_of_batches(segment) : friction_of(segment);
 
     result.force =
         (pressure - next_pressure) * means.first - 2 * length * (stress.viscous + stress.plastic);
-    result.resistance =
-        2 * length.value *
-        (std::abs(stress.viscous.value) + (stress.plug ? grout.yield_stress.value : 0));
+    result.resistance = 2 * length.value * (std::abs(stress.viscous.value) + stress.plug_yield);
+    if (at_front) result.resistance += std::abs(front_pressure_.value) * aperture.value;
     result.aperture = aperture.value;
     result.plastic_stress = stress.plastic.value;
     return result;
   }
 
  private:
+  /// What the friction in the segment of a face depends on.
+  struct Segment {
+    std::size_t face;
+    const Number& radius;  ///< of its inner point
+    const Number& length;
+    const Number& mean_radius;
+    const Number& inner;  ///< for aperture_at(), at its two points
+    const Number& outer;
+    const Number& ahead;  ///< the volume beyond the face
+    const ApertureMeans<Number>& means;
+    const std::optional<PartlyOpen<Number>>& parts;
+    const Number& aperture;
+    const Number& section;  ///< the face's flow over the speed
+    const Number& speed;    ///< at the mean radius
+  };
+
+  [[nodiscard]] Number plug_speed(const Segment& segment) const {
+    return (segment.face == mesh_.cells() ? stage_.plug_area_rate : stage_.plug_flow) /
+           segment.section;
+  }
+
+  /// In a joint that holds one mix.
+  [[nodiscard]] Friction<Number> friction_of(const Segment& at) const {
+    FlowingGrout<Number> grout = elapsed_grout_;
+    if (ages_) {
+      const Number first =
+          at.face == mesh_.cells() ? at.ahead : at.ahead - 0.5 * cell_volume(at.face, at.outer);
+      const Number last =
+          at.face == 0 ? at.ahead : at.ahead + 0.5 * cell_volume(at.face - 1, at.inner);
+      grout = aged_between(grout_, at.face, first, last, at.radius, at.length);
+    }
+    cap_consistency(grout, at.aperture);
+    if (newtonian_) return {grout.excess(at.speed, at.means), 0.0};
+    const Number plug = plug_speed(at);
+    return friction(viscous_stress(grout, at.means, at.parts, at.speed, plug,
+                                   speed_ratios(at.face, at.radius, at.length, at.mean_radius)),
+                    grout.yield_stress, at.speed, plug, stage_.from.plastic_stress[at.face]);
+  }
+
+  /// In a joint that holds several mixes. The segment is cut where one batch meets the next, and
+  /// the parts act in series, so the boundary stays sharp wherever it stands in a cell.
+  [[nodiscard, gnu::noinline, gnu::flatten]] Friction<Number> friction_of_batches(
+      const Segment& at) const {
+    const Problem& problem = stage_.problem;
+    const Number inner_area = area_between(mesh_.points[at.face], mesh_.faces[at.face]);
+    const Number outer_area = area_between(mesh_.faces[at.face], mesh_.points[at.face + 1]);
+    const Number inner_aperture = aperture_at(at.inner);
+    const Number outer_aperture = aperture_at(at.outer);
+    const Number first = at.ahead - outer_area * outer_aperture;
+    const auto distance_to = [&](double volume_ahead) {
+      const Number& aperture = volume_ahead > at.ahead.value ? inner_aperture : outer_aperture;
+      const Number squares = (inner_area + (at.ahead - volume_ahead) / aperture) / pi;
+      return squares / (at.radius + sqrt(at.radius * at.radius + squares));
+    };
+
+    const Number plug = plug_speed(at);
+    Number viscous;
+    Number yield;
+    Number start;  // of the part, from the inner point
+    Number last = at.ahead + inner_area * inner_aperture;
+    for (std::size_t batch = problem.batch_at(last.value);; --batch) {
+      const double boundary = problem.batches[batch].volume_ahead;
+      const bool outermost = batch == 0 || boundary <= first.value;
+      const Number end = outermost ? at.length : distance_to(boundary);
+      const Number length = end - start;
+      if (length.value > 0) {
+        const Number radius = at.radius + start;
+        const Grout& mix = problem.grout_of(batch);
+        FlowingGrout<Number> grout =
+            mix.varies_with_age()
+                ? aged_between(mix, at.face, outermost ? first : boundary, last, radius, length)
+                : at_elapsed_time(mix);
+        cap_consistency(grout, at.aperture);
+        const Number mean_radius = logarithmic_mean(radius, length);
+        const Number faster = at.mean_radius / mean_radius;
+        const Number share = length / at.length;
+        viscous +=
+            share * viscous_stress(grout, at.means, at.parts, faster * at.speed, faster * plug,
+                                   speed_ratios(at.face, radius, length, mean_radius));
+        yield += share * grout.yield_stress;
+      }
+      if (outermost) break;
+      start = end;
+      last = boundary;
+    }
+    return friction(viscous, yield, at.speed, plug, stage_.from.plastic_stress[at.face]);
+  }
+
+  /// Of the ring between two fractions of the way to the front.
+  [[nodiscard]] Number area_between(double inner, double outer) const {
+    return (pi * (outer - inner)) * penetration_ *
+           (2 * hole_radius_ + (outer + inner) * penetration_);
+  }
+
+  /// Of the mix that stood at a face as the step began.
+  [[nodiscard]] double flow_index_at(std::size_t face) const {
+    if (!mixed_) return grout_.flow_index;
+    return stage_.problem.grout_at_face(stage_.from.integrals, face).flow_index;
+  }
+
+  [[nodiscard]] FlowingGrout<Number> at_elapsed_time(const Grout& grout) const {
+    const Rheology now = rheology_at(grout, stage_.now().time);
+    return {now.consistency, now.yield_stress, now.flow_index};
+  }
+
   /// The aperture means between elastic walls. Where grout flows from a thinner cell into a wider
   /// one, `friction_factor` is set above 1. The friction is computed for that multiple of the flow,
   /// which keeps a much thinner cell from being emptied.
@@ -198,15 +292,15 @@ class Faces {
   /// Caps the consistency of grout that has set. Rigid grout in the closed part of a joint would
   /// turn rounding errors in the volume of the open part into arbitrary pressures. At the cap, a
   /// pressure beyond that of any pump makes the grout creep at the tiny speed of the plug flow.
-  [[nodiscard]] Number capped_consistency(const Number& consistency, const Number& aperture) const {
+  void cap_consistency(FlowingGrout<Number>& grout, const Number& aperture) const {
+    if (!disc_ || grout.consistency.value <= solid_consistency || case_.splits()) return;
     constexpr double crushing = 1e8;  // Pa
     const double radius = hole_radius_ + stage_.from.penetration();
     const double creep = stage_.plug_area_rate / (2 * pi * radius);
-    const Number most =
-        crushing / (2 * radius) * aperture /
-        power_law_stress(Number(1), case_.grout.flow_index, Number(creep) / aperture);
-    if (most.value < solid_consistency) return solid_consistency;
-    return most.value < consistency.value ? most : consistency;
+    const Number most = crushing / (2 * radius) * aperture /
+                        power_law_stress(Number(1), grout.flow_index, Number(creep) / aperture);
+    if (most.value < grout.consistency.value)
+      grout.consistency = most.value < solid_consistency ? Number(solid_consistency) : most;
   }
 
   /// `cause` is the pressure for a local wall law, and the opening for elastic walls.
@@ -263,26 +357,30 @@ class Faces {
   }
 
   /// The mean properties of the grout that has between `first` and `last` of volume ahead of it.
-  [[nodiscard]] FlowingGrout<Number> aged_grout(const Number& first, const Number& last) const {
+  [[nodiscard]] FlowingGrout<Number> aged_grout(const Grout& grout, const Number& first,
+                                                const Number& last) const {
     const InjectionLog::Piece pending{stage_.from.now.since_start, stage_.duration, injected_.value,
                                       skew_.value};
-    const InjectionLog::Mean mean = stage_.problem.log.mean(
-        case_.grout, pending, stage_.after_break(), first.value, last.value);
+    const InjectionLog::Mean mean =
+        stage_.problem.log.mean(grout, pending, stage_.after_break(), first.value, last.value);
     const std::array<Number, 4> arguments{first, last, injected_, skew_};
     return {compose(mean.consistency, arguments), compose(mean.yield_stress, arguments),
-            case_.grout.flow_index};
+            grout.flow_index};
   }
 
-  /// Near the hole, a small volume of fresh grout affects the friction as much as the rest of the
-  /// segment. The segment is therefore split at its midpoint in ln r. Viscous friction accumulates
-  /// with ln r, so the two consistencies count equally. Plastic friction accumulates with r, so the
-  /// two yield stresses are weighted by length.
-  [[nodiscard]] FlowingGrout<Number> aged_near_hole(const Number& first, const Number& last,
-                                                    const Number& radius,
-                                                    const Number& length) const {
+  /// The same for the friction along a length. Near the hole, a small volume of fresh grout affects
+  /// the friction as much as the rest of the segment. The segment is therefore split at its
+  /// midpoint in ln r. Viscous friction accumulates with ln r, so the two consistencies count
+  /// equally. Plastic friction accumulates with r, so the two yield stresses are weighted by
+  /// length.
+  [[nodiscard]] FlowingGrout<Number> aged_between(const Grout& grout, std::size_t face,
+                                                  const Number& first, const Number& last,
+                                                  const Number& radius,
+                                                  const Number& length) const {
+    if (4 * face >= mesh_.cells()) return aged_grout(grout, first, last);
     const Number middle = last - (last - first) * radius / (2 * radius + length);
-    const FlowingGrout<Number> fresh = aged_grout(middle, last);
-    const FlowingGrout<Number> old = aged_grout(first, middle);
+    const FlowingGrout<Number> fresh = aged_grout(grout, middle, last);
+    const FlowingGrout<Number> old = aged_grout(grout, first, middle);
     const Number fresh_length = Number(1) / (1 + sqrt(1 + length / radius));
     return {0.5 * (fresh.consistency + old.consistency),
             old.yield_stress + fresh_length * (fresh.yield_stress - old.yield_stress),
@@ -294,6 +392,8 @@ class Faces {
   const Case& case_;
   const Mesh& mesh_;
   double hole_radius_;
+  const Grout& grout_;  ///< the mix that enters
+  bool mixed_;          ///< whether the joint holds others too
   bool newtonian_;
   bool ages_;
   double least_aperture_ = 0;
@@ -301,6 +401,7 @@ class Faces {
   Number area_growth_;
   Number advance_;
   Number penetration_;
+  Number front_pressure_;  ///< of the displaced water
   LocalAperture<N> aperture_;
   std::optional<ElasticDisc> disc_;
   std::vector<Response> openings_;

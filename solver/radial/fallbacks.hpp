@@ -15,6 +15,7 @@ enum class Fallback : std::size_t {
   other_control,           ///< the pump's first guess had no solution after a discontinuity
   shorter_step,            ///< Newton's method failed on a step
   restart,                 ///< shorter steps did not help, so a discontinuity is assumed
+  longer_step,             ///< they did not help after a discontinuity either
   solid_grout,             ///< no step converged, and the run ended because the grout is solid
   shorter_start_up,        ///< the start-up phase failed, or the run ended or slowed too soon
   other_mesh,              ///< the run failed, and was repeated with a quarter more cells
@@ -22,7 +23,7 @@ enum class Fallback : std::size_t {
 
 inline constexpr auto fallback_names = std::to_array<std::string_view>(
     {"damped_newton", "backward_euler_at_tip", "backward_euler_at_rest", "other_control",
-     "shorter_step", "restart", "solid_grout", "shorter_start_up", "other_mesh"});
+     "shorter_step", "restart", "longer_step", "solid_grout", "shorter_start_up", "other_mesh"});
 
 struct FallbackCounts {
   std::array<int, fallback_names.size()> uses{};

@@ -4,8 +4,7 @@
 #include <cmath>
 
 #include "models/grout/slot_flow.hpp"
-#include "solver/control/pump_control.hpp"
-#include "solver/radial/stepper.hpp"
+#include "solver/radial/hole_state.hpp"
 #include "solver/radial/walls.hpp"
 
 namespace groutflow::radial {
@@ -37,8 +36,13 @@ class Fields : public Walls {
     return state_.volume() == 0 ? 0 : problem_.age(state_.now, volume_ahead);
   }
 
-  [[nodiscard]] Rheology rheology(double age) const {
-    const Grout& grout = problem_.definition.grout;
+  /// The mix of the grout with a volume ahead of it.
+  [[nodiscard]] std::size_t mix(double volume_ahead) const {
+    return problem_.batches[problem_.batch_at(volume_ahead)].mix;
+  }
+
+  [[nodiscard]] Rheology rheology(std::size_t mix, double age) const {
+    const Grout& grout = problem_.definition.grout_of(mix);
     return rheology_at(grout, grout.clock == Clock::age ? age : state_.now.time);
   }
 
@@ -64,31 +68,29 @@ class Fields : public Walls {
 double reynolds_number(const Case& c, const Fields& fields, const Sample& sample) {
   if (sample.rate <= 0) return 0;
   const double flux = sample.rate / (2 * pi * c.borehole.radius);
-  const Rheology grout = fields.rheology(fields.age(sample.volume / 2));
-  return wall_reynolds(grout, c.grout.density, flux, sample.aperture);
+  const std::size_t mix = fields.mix(sample.volume);
+  const Rheology grout = fields.rheology(mix, fields.age(sample.volume / 2));
+  return wall_reynolds(grout, c.grout_of(mix).density, flux, sample.aperture);
 }
 
 }  // namespace
 
-Sample sample_of(const Problem& problem, const State& state, const PumpPeriod& period,
-                 Control control) {
+Sample sample_of(const Problem& problem, const State& state, double rate,
+                 std::vector<OpenedRing>* rings) {
   const Case& c = problem.definition;
   const Fields fields(problem, state);
-  const Reading reading = reading_of(problem, state);
+  if (rings != nullptr) add_rings(fields.opened_rings(), problem.count, *rings);
 
   Sample sample;
   sample.time = state.now.time;
   sample.radius = c.borehole.radius + state.penetration();
-  sample.pressure = reading.pressure;
-  sample.rate = control == Control::closed ? 0 : std::max(reading.rate, 0.0);
-  if (control == Control::rate) sample.rate = period.at(state.now.time).rate;
-  if (control == Control::pressure) sample.pressure = period.at(state.now.time).pressure;
+  sample.pressure = c.entry_pressure() + state.solution.front().pressure;
+  sample.rate = rate;
   sample.ground = fields.ground_response();
   sample.aperture = c.fracture.aperture + sample.ground.opening;
   sample.stress_intensity = fields.stress_intensity();
   sample.volume = state.volume();
   sample.jacked_radius = fields.jacked_radius();
-  sample.limit = control::binding_limit(control, period.at(sample.time), sample.volume);
   sample.reynolds = reynolds_number(c, fields, sample);
 
   sample.mass_error = std::abs(fields.volume() / state.volume() - 1);
@@ -105,7 +107,9 @@ Profile profile_of(const Problem& problem, const State& state) {
   profile.opened = fields.opened_rings();
   for (std::size_t point = 0; point < fields.points(); ++point) {
     const double age = fields.age(fields.volume_ahead(point));
-    const Rheology grout = fields.rheology(age);
+    const std::size_t mix = fields.mix(fields.volume_ahead(point));
+    const Rheology grout = fields.rheology(mix, age);
+    profile.mix.push_back(static_cast<double>(mix + 1));
     profile.radius.push_back(fields.radius(point));
     profile.area.push_back(fields.area(point));
     profile.pressure.push_back(origin + fields.pressure(point));
@@ -118,13 +122,12 @@ Profile profile_of(const Problem& problem, const State& state) {
   return profile;
 }
 
-Sample dry_sample(const Case& c, const PumpPeriod& period, double time) {
+Sample dry_sample(const Case& c, double time, double pressure) {
   Sample sample;
   sample.time = time;
   sample.radius = c.borehole.radius;
-  sample.pressure = period.pause() ? c.ground.water_pressure : period.at(time).pressure;
+  sample.pressure = pressure;
   sample.aperture = c.fracture.aperture;
-  sample.limit = period.pause() ? Limit::rate : Limit::pressure;
   for (const double radius : c.output.probes) {
     sample.probes.push_back({radius, c.ground.water_pressure, c.fracture.aperture});
   }

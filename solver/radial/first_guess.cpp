@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "models/displaced_water.hpp"
 #include "models/grout/slot_flow.hpp"
 #include "solver/radial/walls.hpp"
 
@@ -41,6 +42,13 @@ struct Disc {
     return ring_area(definition.borehole.radius, penetration) * (means.third / means.second).value;
   }
 
+  /// Of the water that the disc displaces.
+  [[nodiscard]] double front_pressure(double penetration) const {
+    const double hole_radius = definition.borehole.radius;
+    return water_resistance<0>(definition, hole_radius + penetration).value *
+           ring_area(hole_radius, penetration) / duration;
+  }
+
   /// The penetration at which the flow that `pressure` sustains just fills the disc in `duration`.
   [[nodiscard]] std::optional<double> penetration(double pressure) const {
     const double hole_radius = definition.borehole.radius;
@@ -50,7 +58,8 @@ struct Disc {
       const double flux = volume(pressure, length) / (duration * perimeter);
       const double stress =
           slot_wall_stress(grout, std::sqrt((means.third / means.first).value), flux);
-      return std::log(2 * length * stress / (pressure * means.first.value));
+      return std::log(2 * length * stress / (pressure * means.first.value) +
+                      front_pressure(length) / pressure);
     };
     return root_of_increasing(surplus, 1e-3 * hole_radius, roughly);
   }
@@ -131,7 +140,7 @@ std::optional<Solution> first_guess(const Problem& problem, double duration, Con
                                     double target) {
   const Case& c = problem.definition;
   const double time = c.grout.clock_time(problem.start + duration, problem.start + duration / 2);
-  const Disc disc{c, rheology_at(c.grout, time), duration};
+  const Disc disc{c, rheology_at(problem.entering(), time), duration};
 
   if (c.cracks()) return first_crack(problem, disc, control, target);
 
@@ -151,11 +160,12 @@ std::optional<Solution> first_guess(const Problem& problem, double duration, Con
   const double hole_radius = c.borehole.radius;
   const LocalAperture<0> aperture = disc.aperture(*pressure, *penetration);
   const double rate = disc.volume(*pressure, *penetration) / duration;
+  const double front_pressure = std::min(disc.front_pressure(*penetration), *pressure);
   Solution guess(problem.nodes());
   for (std::size_t node = 0; node <= problem.front_node(); ++node) {
     const double fraction = std::log1p(problem.mesh.points[node] * *penetration / hole_radius) /
                             std::log1p(*penetration / hole_radius);
-    const double p = aperture.interpolate(*pressure, 0, fraction);
+    const double p = aperture.interpolate(*pressure, front_pressure, fraction);
     guess[node] = {p, rate * (aperture.at(p) / aperture.at(*pressure)).value};
   }
   guess[problem.front_node()].flow = ring_area(hole_radius, *penetration) / duration;

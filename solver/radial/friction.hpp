@@ -13,7 +13,7 @@ template <class Number>
 struct Friction {
   Number viscous;
   Number plastic;
-  bool plug = false;
+  double plug_yield = 0;  ///< the yield stress, if the grout is a plug
 };
 
 template <class Number>
@@ -59,15 +59,14 @@ Number flow_aperture(const ApertureMeans<Number>& means,
   return pow(sum / (open + closed), 1 / flow_index);
 }
 
-/// `plug_speed` is RungeKuttaStage::plug_flow as a speed, and `earlier_plastic` is the plastic
-/// stress at the start of the step. Where the speed varies much along the segment, `speed_ratios`
-/// holds its ratios to `speed` at the two Gauss points in ln r.
+/// The wall stress above the yield stress. `plug_speed` is RungeKuttaStage::plug_flow as a speed.
+/// Where the speed varies much along the segment, `speed_ratios` holds its ratios to `speed` at the
+/// two Gauss points in ln r.
 template <class Number>
-Friction<Number> friction(const FlowingGrout<Number>& grout, const ApertureMeans<Number>& means,
-                          const std::optional<PartlyOpen<Number>>& parts, const Number& speed,
-                          const Number& plug_speed,
-                          const std::optional<std::array<Number, 2>>& speed_ratios,
-                          double earlier_plastic) {
+Number viscous_stress(const FlowingGrout<Number>& grout, const ApertureMeans<Number>& means,
+                      const std::optional<PartlyOpen<Number>>& parts, const Number& speed,
+                      const Number& plug_speed,
+                      const std::optional<std::array<Number, 2>>& speed_ratios) {
   // The floor under the speed keeps the derivative of the stress finite at rest.
   const Number floored = sqrt(speed * speed + plug_speed * plug_speed);
   const auto excess_at = [&](const Number& at) {
@@ -79,15 +78,21 @@ Friction<Number> friction(const FlowingGrout<Number>& grout, const ApertureMeans
   } else {
     excess = excess_at(floored);
   }
-  const Number viscous = excess * speed / floored;
-  const Number& yield = grout.yield_stress;
+  return excess * speed / floored;
+}
+
+/// Adds the part of the `yield` stress that is in use. `earlier_plastic` is that part at the start
+/// of the step.
+template <class Number>
+Friction<Number> friction(const Number& viscous, const Number& yield, const Number& speed,
+                          const Number& plug_speed, double earlier_plastic) {
   if (yield.value == 0) return {viscous, 0.0};
 
   const double sign = earlier_plastic < 0 ? -1 : 1;
   const Number kept =
       std::abs(earlier_plastic) > yield.value ? sign * yield : Number(earlier_plastic);
   const Number trial = kept + yield * speed / plug_speed;
-  if (std::abs(trial.value) <= yield.value) return {viscous, trial, true};
+  if (std::abs(trial.value) <= yield.value) return {viscous, trial, yield.value};
   return {viscous, trial.value > 0 ? yield : -yield};
 }
 

@@ -49,8 +49,9 @@ void Iterate::evaluate(bool with_jacobian) {
 }
 
 void Iterate::evaluate_at(const Solution& solution) {
-  if (solution == trial_) return;
+  if (solution == trial_ && held_ == std::pair(stage_->control, stage_->target)) return;
   trial_ = solution;
+  held_ = {stage_->control, stage_->target};
   // A Runge-Kutta stage usually needs as many updates as the previous one of its kind (inner or
   // last). Skip the Jacobian if this evaluation is likely to converge, or if the old one may be
   // reused.
@@ -121,6 +122,15 @@ void Iterate::limit_update(Solution& update) {
                                            now.flow - fraction * update[node].flow});
     update[node] = {damping * (now.pressure - safe.pressure), damping * (now.flow - safe.flow)};
   }
+}
+
+void Iterate::apply(Solution& update) {
+  limit_update(update);
+  for (std::size_t node = 0; node < update.size(); ++node) {
+    const Unknowns& now = trial_[node];
+    update[node] = {now.pressure - update[node].pressure, now.flow - update[node].flow};
+  }
+  evaluate_at(update);
 }
 
 }  // namespace groutflow::radial

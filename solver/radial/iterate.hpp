@@ -30,6 +30,9 @@ class Iterate {
   /// Limits a Newton update in place. The caller then subtracts it from the trial solution.
   void limit_update(Solution& update);
 
+  /// Limits an update, subtracts it, and brings the equations up to date. It overwrites `update`.
+  void apply(Solution& update);
+
   /// Whether the iteration has converged. An initial guess must meet the tightest tolerance, even
   /// in an inner Runge-Kutta stage.
   [[nodiscard]] bool met(int iteration) const {
@@ -56,6 +59,7 @@ class Iterate {
   const RungeKuttaStage* stage_ = nullptr;
   Scales scales_;
   Solution trial_;
+  std::pair<Control, double> held_;  ///< at the hole, when the equations were last evaluated
   std::vector<NodeEquations> equations_;
   bool has_jacobian_ = false;
   ResidualNorm residual_norm_;

@@ -4,8 +4,7 @@
 
 #include "solver/petsc/log.hpp"
 #include "solver/petsc/session.hpp"
-#include "solver/radial/block_elimination.hpp"
-#include "solver/radial/dense_elimination.hpp"
+#include "solver/radial/linear_solver.hpp"
 #include "solver/radial/snes.hpp"
 
 namespace groutflow::radial {
@@ -51,34 +50,15 @@ class Newton::Objects {
     int count = 0;
     for (; !iterate_.met(count); ++count) {
       if (count == iterate_.most_iterations()) return {false, count, "DIVERGED_MAX_IT"};
-      if (!find_update()) return {false, count, "DIVERGED_LINEAR_SOLVE"};
-      iterate_.limit_update(update_);
-      for (std::size_t node = 0; node < update_.size(); ++node) {
-        const Unknowns& now = iterate_.trial()[node];
-        update_[node] = {now.pressure - update_[node].pressure, now.flow - update_[node].flow};
-      }
-      iterate_.evaluate_at(update_);
+      if (!linear_.find_update(iterate_, update_)) return {false, count, "DIVERGED_LINEAR_SOLVE"};
+      iterate_.apply(update_);
     }
     return {true, count, {}};
   }
 
-  bool find_update() {
-    const std::vector<NodeEquations>& equations = iterate_.equations();
-    const bool renewed = iterate_.renews_jacobian();
-    const LogScope logged(LogEvent::radial_linear_solve);
-    if (equations.front().non_local.front().empty()) {
-      blocks_.solve(equations, update_);
-    } else {
-      if (renewed && !dense_.factor(equations, iterate_.scales())) return false;
-      dense_.solve(equations, iterate_.scales(), update_);
-    }
-    return std::isfinite(update_.front().pressure + update_.front().flow);
-  }
-
   std::unique_ptr<Snes> snes_;
   Iterate iterate_;
-  BlockElimination blocks_;
-  DenseElimination dense_;
+  LinearSolver linear_;
   Solution update_;
   std::string failure_;
   int iterations_ = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "solver/radial/tuning.hpp"
 
 namespace groutflow::radial {
 namespace {
@@ -50,9 +51,19 @@ std::optional<DiscretisationError> richardson_error(const RunResult& run, const 
   const double factor = error_over_difference(1.0 * run.radial_cells / other.radial_cells);
   // Grout only tends to its rest, so the time at which it counts as resting is no result.
   const bool at_rest = run.stop_reason == StopReason::refusal && own.limit != Limit::rate;
-  return DiscretisationError{factor * relative_difference(own.radius, others.radius),
-                             factor * relative_difference(own.volume, others.volume),
-                             at_rest ? 0 : factor * relative_difference(own.time, others.time)};
+  DiscretisationError error{factor * relative_difference(own.radius, others.radius),
+                            factor * relative_difference(own.volume, others.volume),
+                            at_rest ? 0 : factor * relative_difference(own.time, others.time)};
+  for (std::size_t i = 0; i < run.joints.size() && run.stop_reason != StopReason::runaway; ++i) {
+    const Sample& joint = run.joints[i].history.back();
+    const Sample& same = other.joints[i].history.back();
+    const double scale =
+        std::max({joint.volume, same.volume, tuning::least_share_of_take * own.volume});
+    error.radius = std::max(error.radius, factor * relative_difference(joint.radius, same.radius));
+    if (scale > 0)
+      error.volume = std::max(error.volume, factor * std::abs(joint.volume - same.volume) / scale);
+  }
+  return error;
 }
 
 DiscretisationError after_doubling(const DiscretisationError& before,

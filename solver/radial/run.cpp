@@ -7,13 +7,14 @@
 #include <utility>
 
 #include "models/asymptotics.hpp"
+#include "models/grout/mixes.hpp"
+#include "models/joints.hpp"
 #include "models/pump/zero_take.hpp"
 #include "solver/control/refusal.hpp"
 #include "solver/control/schedule.hpp"
 #include "solver/petsc/log.hpp"
 #include "solver/radial/driver.hpp"
-#include "solver/radial/fields.hpp"
-#include "solver/radial/snapshots.hpp"
+#include "solver/radial/recorder.hpp"
 #include "solver/radial/termination.hpp"
 
 // A run begins with one backward Euler step into the empty fracture. That step is inaccurate, but
@@ -28,6 +29,7 @@ struct Plan {
   const Case& definition;
   RunOptions options;
   std::vector<PumpPeriod> periods = pump_periods(definition.injection);
+  std::vector<Case> joint_cases = joint_cases_of(definition);
   /// When grout first enters.
   double start = first_flow_time(periods, definition.breakdown_pressure()).value_or(infinity);
   control::PlannedEnd end =
@@ -43,21 +45,17 @@ struct Plan {
 /// One attempt at a run, with a start-up phase of a given length.
 class Run {
  public:
-  Run(const Plan& plan, Newton& newton, double start_up)
+  Run(const Plan& plan, BoreholeNewton& newton, double start_up)
       : plan_(plan),
         case_(plan.definition),
         newton_(newton),
-        problem_{case_,
-                 Mesh(case_.numerics.cells, case_.cracks()),
-                 plan.start,
-                 stop_penetration(case_),
-                 {}},
+        hole_(case_, plan.joint_cases, plan.start),
         start_up_(start_up),
         error_decay_(std::max(error_decay_exponent(case_), least_error_decay_exponent)),
         // The first step's error fades as (its length / the time) to the power error_decay_. This
         // length so leaves start_error() at the end of the start-up phase.
-        driver_(problem_, newton, start_up * std::pow(start_error(), 1 / error_decay_)),
-        snapshots_(case_.output, plan.end.time) {
+        driver_(hole_, newton, start_up * std::pow(start_error(), 1 / error_decay_)),
+        recorder_(hole_, plan.end.time, plan.options.with_history) {
     record_dry_time();
   }
 
@@ -65,7 +63,7 @@ class Run {
   /// the spread slows in it, or if the run ends soon after it.
   std::optional<double> march(const Ranks& ranks, const Observer& observer) {
     while (result_.stop_reason == StopReason::running) {
-      const Reading before = reading_of(problem_, state());
+      const Reading before = state().reading;
       const double goal = forced_time();
       if (!driver_.advance(period(), goal, longest_step_, tolerance())) {
         if (starting_up() && start_up_ > tuning::shortest_start_up)
@@ -87,7 +85,7 @@ class Run {
         end_with(*end);
       } else if (stagnates()) {
         fail("the steps have become too short or too costly to finish: " + driver_.failure());
-      } else if (observer && !result_.history.empty() &&
+      } else if (observer && !recorder_.history().empty() &&
                  ranks.any(!observer(latest(), [this] { return result(); }))) {
         result_.stop_reason = StopReason::interrupted;
       } else if (state().now.time >= period_end()) {
@@ -100,29 +98,29 @@ class Run {
 
   /// Ends the run before any grout has entered.
   void end_dry() {
-    end_with(plan_.end.reason == StopReason::pressure ? stopped_before_breakdown(case_)
-                                                      : zero_take(case_, plan_.periods));
+    end_with(plan_.end.reason == StopReason::pressure
+                 ? stopped_before_breakdown(first_to_open(case_))
+                 : zero_take(first_to_open(case_), plan_.periods));
   }
 
   void fail(const std::string& why) {
-    const Reading now = reading_of(problem_, state());
+    const Reading now = state().reading;
     result_.stop_reason = StopReason::failed;
-    result_.remark = fmt::format("at t = {:.6g} s, with the front at {:.6g} m, {}", now.time,
-                                 case_.borehole.radius + now.penetration, why);
+    result_.remark =
+        fmt::format("at t = {:.6g} s, with the front at {:.6g} m, {}", case_.time_origin + now.time,
+                    case_.borehole.radius + now.penetration, why);
   }
 
-  [[nodiscard]] const FallbackCounts& fallbacks() const { return problem_.fallbacks; }
+  [[nodiscard]] const FallbackCounts& fallbacks() const { return hole_.fallbacks; }
 
   [[nodiscard]] RunResult result() const {
-    const LogScope logged(LogEvent::radial_output);
     RunResult result = result_;
-    result.peak_pressure = settled_peak_pressure(result.history);
+    recorder_.fill(result);
+    result.mix_arrivals = driver_.mix_arrivals();
     result.radial_cells = case_.numerics.cells;
     result.rejected_steps = driver_.rejected_steps();
     result.jacking_time =
         result.stop_reason == StopReason::jacking ? latest().time : driver_.jacking_time();
-    for (const State* snapshot : snapshots_.chosen())
-      result.profiles.push_back(profile_of(problem_, *snapshot));
     return result;
   }
 
@@ -134,8 +132,10 @@ class Run {
 
   /// Ends the run when no step converges.
   void end_without_step() {
-    if (!starting_up() && control::forces_solid_grout(case_.grout, pump())) {
-      problem_.fallbacks.count(Fallback::solid_grout);
+    if (!starting_up() && any_mix(case_, [this](const Grout& grout) {
+          return control::forces_solid_grout(grout, pump());
+        })) {
+      hole_.fallbacks.count(Fallback::solid_grout);
       end_with(control::impossible_rate());
     } else if (period().rate.exists()) {
       fail(driver_.failure());
@@ -145,16 +145,16 @@ class Run {
     }
   }
 
-  [[nodiscard]] const State& state() const { return driver_.state(); }
+  [[nodiscard]] const HoleState& state() const { return driver_.state(); }
   [[nodiscard]] const PumpPeriod& period() const { return plan_.periods[period_]; }
   /// A period that ends within a rounding of the planned end lasts until then.
   [[nodiscard]] double period_end() const {
     return control::reached(period().end, plan_.end.time) ? plan_.end.time : period().end;
   }
   [[nodiscard]] control::PumpStatus pump() const {
-    return pump_status(problem_, period(), driver_.control(), state().now.time);
+    return pump_status(hole_, period(), driver_.control(), state().now.time);
   }
-  [[nodiscard]] const Sample& latest() const { return result_.history.back(); }
+  [[nodiscard]] const Sample& latest() const { return recorder_.history().back(); }
   [[nodiscard]] double elapsed() const { return state().now.since_start; }
   [[nodiscard]] bool starting_up() const { return elapsed() < start_up_; }
   /// What is left of the first step's error as the start-up phase ends.
@@ -175,13 +175,17 @@ class Run {
   [[nodiscard]] bool worth_recording(double goal) const {
     if (starting_up()) return false;
     const double time = state().now.time;
-    return result_.history.empty() || time > latest().time * (time == goal ? 1 : 1 + 1e-9);
+    return recorder_.history().empty() || time > latest().time * (time == goal ? 1 : 1 + 1e-9);
   }
 
   /// Whether the spread grows too slowly for the errors of the start-up phase to fade.
   [[nodiscard]] bool slowing() const {
-    const double growth = std::min(state().rates.front() / state().volume(),
-                                   state().rates[problem_.front_node()] / state().area());
+    const auto sum = [this](const auto& value) { return total(hole_, state(), value); };
+    const std::size_t front = hole_.joints.front().front_node();
+    const double growth =
+        std::min(sum([](const State& one) { return one.rates.front(); }) / state().reading.volume,
+                 sum([front](const State& one) { return one.rates[front]; }) /
+                     sum([](const State& one) { return one.area(); }));
     // A viscosity that rises from zero lets the pump hold its rate at first. If the first step is
     // already at another ceiling, it has missed that time, in which much of the grout enters.
     const bool missed_set_rate = exponent_from_zero(case_.grout.consistency) > 0 &&
@@ -191,7 +195,8 @@ class Run {
   }
 
   [[nodiscard]] bool stagnates() const {
-    const auto forced = static_cast<double>(plan_.periods.size() + plan_.forced_times.size());
+    const auto forced = static_cast<double>(plan_.periods.size() + plan_.forced_times.size() +
+                                            case_.mix_changes.size() + 4 * case_.joints.size());
     const int cells = case_.numerics.cells;
     return newton_.iterations() > plan_.options.iteration_budget ||
            result_.steps > tuning::most_steps + 1000 * (forced + cells) ||
@@ -213,41 +218,20 @@ class Run {
   void record_dry_time() {
     const double end = plan_.dry_until();
     for (double time = 0;; time = plan_.forced_times.next(time, std::min(period_end(), end))) {
-      if (time > 0 || plan_.start > 0) result_.history.push_back(dry_sample(case_, period(), time));
+      if (time > 0 || plan_.start > 0) recorder_.add_dry(period(), time);
       if (time > 0 || (end == 0 && plan_.start > 0) ||
           control::includes_time(case_.output.times, 0))
-        snapshots_.offer(empty_state(problem_, time));
+        recorder_.offer_snapshot(empty_hole(hole_, time));
       while (period_ + 1 < plan_.periods.size() && period().end <= time) ++period_;
       if (time >= end) break;
     }
   }
 
   void record(const Reading& before) {
-    const LogScope logged(LogEvent::radial_output);
-    if (!plan_.options.with_history) {
-      Sample& sample = result_.history.emplace_back();
-      sample.time = state().now.time;
-      sample.radius = case_.borehole.radius + state().penetration();
-      sample.volume = state().volume();
-      return;
-    }
-    Sample sample = sample_of(problem_, state(), period(), driver_.control());
-    // As a plug is unloaded, its artificial compliance draws the front back by a billionth. The
-    // history does not show that.
-    const auto keep = [](double& value, double earlier) {
-      if (value < earlier && value > earlier * (1 - 1e-7)) value = earlier;
-    };
-    if (!result_.history.empty()) {
-      keep(sample.radius, latest().radius);
-      keep(sample.volume, latest().volume);
-    }
-    result_.history.push_back(std::move(sample));
-    snapshots_.offer(state());
-
-    if (case_.numerics.step_fraction) return;
+    recorder_.add(state(), period(), driver_.control());
+    if (!plan_.options.with_history || case_.numerics.step_fraction) return;
     const double duration =
-        std::min(plan_.end.time - plan_.start,
-                 forecast_duration(problem_, before, reading_of(problem_, state())));
+        std::min(plan_.end.time - plan_.start, forecast_duration(hole_, before, state().reading));
     longest_step_ = duration / std::max(tuning::least_steps, case_.output.snapshots);
   }
 
@@ -255,20 +239,20 @@ class Run {
     if (const std::optional<StopReason> stop = driver_.stop())
       return stop == StopReason::refusal ? control::impossible_rate() : Termination{*stop, {}};
     if (state().now.time >= plan_.end.time) return Termination{plan_.end.reason, {}};
-    return natural_termination(problem_, state(), pump());
+    return natural_termination(hole_, state(), pump());
   }
 
   const Plan& plan_;
   const Case& case_;
-  const Newton& newton_;
-  Problem problem_;
+  const BoreholeNewton& newton_;
+  HoleProblem hole_;
   double start_up_;     ///< s
   double error_decay_;  ///< the case's error_decay_exponent()
   Driver driver_;
-  Snapshots snapshots_;
+  Recorder recorder_;
   std::size_t period_ = 0;
   double longest_step_ = infinity;
-  RunResult result_;
+  RunResult result_;  ///< but for what the recorder holds
 };
 
 /// Short against every time that the case names.
@@ -287,7 +271,7 @@ MeshRun run_on_mesh(const Case& c, const Ranks& ranks, const Observer& observer,
                     const RunOptions& options) {
   const LogScope logged(LogEvent::radial_mesh);
   const Plan plan{c, options};
-  Newton newton(ranks, c);
+  BoreholeNewton newton(ranks, plan.joint_cases);
   if (plan.start >= plan.end.time) {
     Run dry(plan, newton, 0);
     dry.end_dry();

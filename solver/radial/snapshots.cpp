@@ -16,11 +16,11 @@ Snapshots::Snapshots(const Output& output, double planned_end)
 
 template <class MayGo>
 std::vector<std::size_t> Snapshots::thinned(std::size_t count, const MayGo& may_go) const {
-  const State& last = snapshots_.back().state;
+  const HoleState& last = snapshots_.back().state;
   const auto progress = [&](std::size_t index) {
-    const State& state = snapshots_[index].state;
+    const HoleState& state = snapshots_[index].state;
     return state.now.time / last.now.time +
-           (state.volume() > 0 ? state.penetration() / last.penetration() : 0);
+           (state.reading.volume > 0 ? state.reading.penetration / last.reading.penetration : 0);
   };
   std::vector<std::size_t> kept(snapshots_.size());
   std::iota(kept.begin(), kept.end(), 0);
@@ -42,7 +42,7 @@ std::vector<std::size_t> Snapshots::thinned(std::size_t count, const MayGo& may_
   return kept;
 }
 
-void Snapshots::offer(const State& state) {
+void Snapshots::offer(const HoleState& state) {
   const auto spare = [](const Snapshot& snapshot) { return !snapshot.requested && !snapshot.even; };
   snapshots_.push_back({state, every_step_ || control::includes_time(requested_, state.now.time),
                         control::includes_time(even_, state.now.time)});
@@ -56,8 +56,8 @@ void Snapshots::offer(const State& state) {
   spare_ = enough;
 }
 
-std::vector<const State*> Snapshots::chosen() const {
-  std::vector<const State*> states;
+std::vector<const HoleState*> Snapshots::chosen() const {
+  std::vector<const HoleState*> states;
   if (snapshots_.empty()) return states;
   if (!even_.empty() && snapshots_.back().state.now.time >= even_.back()) {
     for (const Snapshot& snapshot : snapshots_) {

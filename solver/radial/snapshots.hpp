@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/radial/state.hpp"
+#include "solver/radial/hole_state.hpp"
 
 namespace groutflow::radial {
 
@@ -13,14 +13,14 @@ class Snapshots {
   /// `planned_end` is infinite if there is none.
   Snapshots(const Output& output, double planned_end);
 
-  void offer(const State& state);
+  void offer(const HoleState& state);
 
   /// The states to show, by time, for a run that ends with the last one offered.
-  [[nodiscard]] std::vector<const State*> chosen() const;
+  [[nodiscard]] std::vector<const HoleState*> chosen() const;
 
  private:
   struct Snapshot {
-    State state;
+    HoleState state;
     bool requested = false;  ///< in output.times
     bool even = false;       ///< at one of the evenly spaced times
   };

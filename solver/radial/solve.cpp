@@ -4,6 +4,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "models/joints.hpp"
+#include "models/pump/filling.hpp"
 #include "solver/petsc/log.hpp"
 #include "solver/radial/richardson.hpp"
 #include "solver/radial/run.hpp"
@@ -39,8 +41,14 @@ bool accurate(const std::optional<DiscretisationError>& error) {
 /// stands. Two meshes can then agree by chance, so a third is always run. In elastic ground the rim
 /// is a crack's tip. Elsewhere it is mild unless the opening outgrows the initial aperture.
 bool has_sharp_rim(const Case& c, const RunResult& run) {
-  return !c.splits() && run.peak_jacked_radius() > 0 &&
-         (c.fracture.non_local() || run.peak(&GroundResponse::opening) > c.fracture.aperture);
+  for (std::size_t i = 0; i < joint_count(c); ++i) {
+    const Fracture& fracture = c.joints.empty() ? c.fracture : c.joints[i].fracture;
+    const RunResult& own = joint_run(run, i);
+    if (fracture.aperture > 0 && own.peak_jacked_radius() > 0 &&
+        (fracture.non_local() || own.peak(&GroundResponse::opening) > fracture.aperture))
+      return true;
+  }
+  return false;
 }
 
 /// The runs of one case. It keeps the best, and counts the work of them all.
@@ -167,11 +175,10 @@ void time_early_jacking(Case c, const Ranks& ranks, double start_up, RunResult& 
   const std::vector<PumpPeriod> periods = pump_periods(c.injection);
   const double start = first_flow_time(periods, c.entry_pressure()).value_or(0);
   const double rough = result.jacking_time.value_or(infinity) - start;
-  if (rough >= start_up || c.stop.jacking ||
-      (!c.fracture.deforms() && rough < tuning::early_jacking))
+  if (rough >= start_up || c.stop.jacking || (!any_deforms(c) && rough < tuning::early_jacking))
     return;
   c = bare(std::move(c));
-  if (!c.fracture.behaviour().opens_before_jacking) c.fracture.walls = Rigid{};
+  if (c.joints.empty() && !c.fracture.behaviour().opens_before_jacking) c.fracture.walls = Rigid{};
   c.stop.time = start + first_instants + 2 * start_up;
   c.stop.jacking = true;
   c.numerics.cells = 16;
@@ -194,8 +201,7 @@ RunResult solve_with_error_estimate(const Case& c, const Ranks& ranks, const Obs
     meshes.estimate_from(meshes.cells() / 2);
 
   if (numerics.adapt) {
-    int doublings =
-        c.fracture.non_local() ? tuning::most_elastic_doublings : tuning::most_doublings;
+    int doublings = any_non_local(c) ? tuning::most_elastic_doublings : tuning::most_doublings;
     while (doublings-- > 0 && meshes.needs_more_cells()) {
       if (!meshes.double_cells()) break;
     }
@@ -224,7 +230,10 @@ RunResult solve_radial(const Case& c, const Ranks& ranks, const Observer& observ
     throw std::invalid_argument("this case has a plane, so call solve() and not solve_radial()");
   const LogScope logged(LogEvent::radial_solve);
   const auto started = std::chrono::steady_clock::now();
-  RunResult result = radial::solve_with_error_estimate(c, ranks, observer);
+  if (admitted_joints(c).empty())
+    throw std::invalid_argument("every joint is narrower than the grout's minimum aperture");
+  RunResult result = radial::solve_with_error_estimate(after_filling(c), ranks, observer);
+  note_unfilled(c, result);
   result.solve_seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
   return result;

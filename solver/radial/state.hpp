@@ -4,13 +4,14 @@
 #include <optional>
 #include <vector>
 
+#include <algorithm>
 #include "models/case.hpp"
 #include "models/grout/parcel_age.hpp"
 #include "models/result.hpp"
-#include "solver/radial/fallbacks.hpp"
 #include "solver/radial/mesh.hpp"
 
-// The discrete state. A grid of N cells has N + 2 nodes, each with a pressure and a flow:
+// The discrete state of one joint. A grid of N cells has N + 2 nodes, each with a pressure and a
+// flow:
 //
 //   node     pressure           flow                  quantity integrated in time
 //   0        at the hole's wall injection rate        injected volume
@@ -47,14 +48,48 @@ struct Moment {
   }
 };
 
-/// What stays the same through a run, and the record that it builds up.
+/// The grout of one mix in a joint. Mixes keep their order and do not blend, so a batch reaches
+/// from a fixed volume behind the front to the next batch.
+struct Batch {
+  double volume_ahead = 0;
+  std::size_t mix = 0;  ///< as in Case::grout_of()
+};
+
+/// What stays the same in a joint through a run, and the record that it builds up.
 struct Problem {
-  const Case& definition;
+  const Case& definition;  ///< of this joint alone
   Mesh mesh;
-  double start = 0;                        ///< when grout first enters
-  std::optional<double> stop_penetration;  ///< m
-  InjectionLog log;                        ///< on the clock `since_start`
-  FallbackCounts fallbacks{};
+  double start = 0;                     ///< when grout first enters
+  double count = 1;                     ///< of equal joints
+  bool admitted = true;                 ///< whether it is wide enough for the grout
+  InjectionLog log{};                   ///< on the clock `since_start`
+  std::vector<Batch> batches{Batch{}};  ///< from the front to the hole
+
+  /// The index of the batch that holds the grout with a volume ahead of it.
+  [[nodiscard]] std::size_t batch_at(double volume_ahead) const {
+    std::size_t batch = batches.size() - 1;
+    while (batch > 0 && batches[batch].volume_ahead >= volume_ahead) --batch;
+    return batch;
+  }
+  [[nodiscard]] const Grout& grout_of(std::size_t batch) const {
+    return definition.grout_of(batches[batch].mix);
+  }
+  /// `integrals` are a State's.
+  [[nodiscard]] const Grout& grout_at_face(const std::vector<double>& integrals,
+                                           std::size_t face) const {
+    return grout_of(face == front_node() ? 0 : batch_at(integrals[face > front_node() ? 0 : face]));
+  }
+  /// The mix that the hole holds.
+  [[nodiscard]] const Grout& entering() const { return grout_of(batches.size() - 1); }
+  /// Whether `test` holds for the Grout of any batch.
+  template <class Test>
+  [[nodiscard]] bool any_batch(const Test& test) const {
+    return std::ranges::any_of(
+        batches, [&](const Batch& batch) { return test(definition.grout_of(batch.mix)); });
+  }
+  [[nodiscard]] bool varies_with_age() const {
+    return any_batch([](const Grout& grout) { return grout.varies_with_age(); });
+  }
 
   [[nodiscard]] std::size_t front_node() const { return mesh.cells(); }
   [[nodiscard]] std::size_t nodes() const { return mesh.cells() + 2; }
@@ -74,7 +109,7 @@ struct State {
   std::vector<double> rates;           ///< their derivatives by time
   std::vector<double> apertures;       ///< by node: of the cell that its pressure stands in
   std::vector<double> plastic_stress;  ///< by node: the part of the yield stress that is in use
-  GroundResponse ground;               ///< kept only where a stop needs it
+  bool closed = false;  ///< its pressure is above that of the hole, which other joints keep lower
 
   [[nodiscard]] double volume() const { return integrals.front(); }
   [[nodiscard]] double area() const { return integrals[integrals.size() - 2]; }
@@ -84,7 +119,7 @@ struct State {
 /// A fracture that holds no grout.
 inline State empty_state(const Problem& problem, double time) {
   const std::vector<double> zeros(problem.nodes());
-  return {{time, 0, 0}, Solution(problem.nodes()), zeros, zeros, zeros, zeros, {}};
+  return {{time, 0, 0}, Solution(problem.nodes()), zeros, zeros, zeros, zeros};
 }
 
 }  // namespace groutflow::radial

@@ -4,46 +4,32 @@
 #include <string>
 #include <vector>
 
-#include "solver/radial/newton.hpp"
-#include "solver/radial/tableau.hpp"
+#include "solver/radial/hole_state.hpp"
+#include "solver/radial/joint_start.hpp"
+#include "solver/radial/joint_step.hpp"
 
 namespace groutflow::radial {
 
-/// The values at one time that the event functions and the stop criteria read.
-struct Reading {
-  double time = 0;
-  double pressure = 0;  ///< at the hole's wall, above atmospheric
-  double rate = 0;
-  double volume = 0;
-  double penetration = 0;
-  GroundResponse ground;
-};
-
-Reading reading_of(const Problem& problem, const State& state);
-
-/// The time so far times the fastest relative growth of a volume or of the area. It is near 1 while
-/// the grout spreads freely and falls to 0 as it comes to rest.
-double activity(const Problem& problem, const State& state);
-
-/// Whether the fracture is a crack that reaches less than one hole radius from the hole's wall.
-bool stalled_at_hole(const Problem& problem, const State& state);
-
 struct Step {
-  State end;
+  HoleState end;
   double size = 0;   ///< s
-  double error = 0;  ///< relative
+  double error = 0;  ///< relative; the greatest of any joint
   int error_order = 1;
-  double plug_flow = 0;
-  std::vector<Reading> inside;  ///< at the Runge-Kutta stages before the last
+  std::vector<double> plug_flows{};  ///< by joint
+  double plug_flow = 0;              ///< of them all
+  std::vector<Reading> inside{};     ///< at the Runge-Kutta stages before the last
+  /// A joint has started at a pressure of its own, so the next step must restart the integration.
+  bool unbalanced = false;
 };
 
 /// Takes single time steps. It changes nothing until accept(), so steps can be tried freely.
 class Stepper {
  public:
-  Stepper(Problem& problem, Newton& newton);
+  Stepper(HoleProblem& hole, BoreholeNewton& newton);
 
-  /// Tries a step by ESDIRK, or by backward Euler after a discontinuity, near rest, or as a
-  /// fallback. Returns nothing if a Runge-Kutta stage does not converge.
+  /// Tries a step by ESDIRK, or by backward Euler after a discontinuity. A joint also takes
+  /// backward Euler near rest, or as a fallback. Returns nothing if a Runge-Kutta stage does not
+  /// converge.
   std::optional<Step> attempt(double size, const PumpPeriod& period, Control control);
 
   void accept(Step step);
@@ -52,27 +38,35 @@ class Stepper {
   /// rates.
   void mark_discontinuity();
 
+  /// From now on, that mix enters the joints.
+  void change_mix(std::size_t mix);
+
   [[nodiscard]] bool after_discontinuity() const { return after_discontinuity_; }
-  [[nodiscard]] const State& state() const { return state_; }
+  [[nodiscard]] const HoleState& state() const { return state_; }
   [[nodiscard]] const std::string& failure() const { return failure_; }
 
  private:
-  struct Known {
-    double time = 0;  ///< since the last discontinuity
-    Solution solution;
+  /// A step to try, and the joints that take part in it.
+  struct Plan {
+    double size = 0;
+    const PumpPeriod& period;
+    Control control = Control::rate;
+    std::vector<std::size_t> joints{};
+    std::vector<bool> by_esdirk{};  ///< for each of `joints`
+    std::vector<JointStart> starts{};
   };
 
-  std::optional<Step> integrate(const Tableau& method, double size, const PumpPeriod& period,
-                                Control control);
-  bool solve(const RungeKuttaStage& stage, Solution& solution, std::vector<NodeOutcome>& outcome);
-  [[nodiscard]] bool overshoots_rest(const Step& step) const;
-  [[nodiscard]] std::optional<Solution> guess(const RungeKuttaStage& stage,
-                                              const std::vector<Known>& known) const;
+  [[nodiscard]] Plan plan_for(double size, const PumpPeriod& period, Control control);
+  [[nodiscard]] PumpCondition pump_condition(const Plan& plan, double duration) const;
+  std::optional<Step> integrate(const Plan& plan);
+  void connect(const Plan& plan, const PumpCondition& pump, const HoleState& latest,
+               std::vector<JointSystem>& systems) const;
+  std::optional<double> solve(std::vector<JointSystem>& systems, const PumpCondition& pump);
 
-  Problem& problem_;
-  Newton& newton_;
-  State state_;
-  std::optional<Known> previous_;
+  HoleProblem& hole_;
+  BoreholeNewton& newton_;
+  HoleState state_;
+  std::vector<std::optional<Known>> previous_;  ///< by joint
 
   bool after_discontinuity_ = true;
   std::string failure_;

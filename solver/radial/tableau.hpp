@@ -35,8 +35,16 @@ inline constexpr Tableau esdirk3 = [] {
 /// Backward Euler never overshoots, so it is used for steps in which grout comes to rest.
 inline constexpr Tableau backward_euler{2, {{{}, {0, 1}}}, {0, 1}, {-0.5, 0.5}, 2};
 
+/// For one joint that needs backward Euler while others take ESDIRK: a backward Euler step from the
+/// start to the time of each of their stages. Together they make a partitioned Runge-Kutta method.
+inline constexpr Tableau backward_euler_beside_esdirk = [] {
+  Tableau method{esdirk3.stages, {}, esdirk3.c, {-0.5, 0, 0, 0.5}, 2};
+  for (std::size_t i = 1; i < method.stages; ++i) method.a[i][i] = method.c[i];
+  return method;
+}();
+
 /// Backward Euler for the step after a discontinuity, where the initial rates are unknown. The
 /// error estimate is a fixed fraction of the change over the step.
-inline constexpr Tableau restart{2, {{{}, {0, 1}}}, {0, 1}, {0, 0.3}, 1};
+inline constexpr Tableau restart_method{2, {{{}, {0, 1}}}, {0, 1}, {0, 0.3}, 1};
 
 }  // namespace groutflow::radial

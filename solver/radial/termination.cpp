@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/grout/mixes.hpp"
 #include "solver/control/refusal.hpp"
 
 namespace groutflow::radial {
@@ -27,11 +28,8 @@ Termination runaway(std::string_view sign = "the front past 1 km") {
               sign)};
 }
 
-}  // namespace
-
-std::optional<Termination> natural_termination(const Problem& problem, const State& state,
-                                               const control::PumpStatus& pump) {
-  const Case& c = problem.definition;
+/// Whether the spread in one joint gathers pace without bound.
+std::optional<Termination> accelerates(const Problem& problem, const State& state) {
   const double since = state.now.since_discontinuity;
   if (state.penetration() > runaway_distance &&
       since * state.rates[problem.front_node()] > runaway_growth * state.area())
@@ -39,31 +37,50 @@ std::optional<Termination> natural_termination(const Problem& problem, const Sta
   // With no ceiling on the rate, a jacked joint can take without bound in a finite time.
   const double rate = state.rates.front();
   if (rate > runaway_rate && since * rate > 100 * runaway_growth * state.volume() &&
-      c.fracture.non_local())
+      problem.definition.fracture.non_local())
     return runaway("the rate past 100 m3/s");
+  return std::nullopt;
+}
+
+/// A ceiling on the rate keeps a runaway from gathering pace, but not from going on.
+bool keeps_jacking(const Problem& problem, const State& state) {
+  const Fracture& fracture = problem.definition.fracture;
+  return fracture.non_local() && state.volume() > 2 * fracture.aperture * state.area() &&
+         state.penetration() > runaway_distance && activity(problem, state) > 0.5;
+}
+
+}  // namespace
+
+std::optional<Termination> natural_termination(const HoleProblem& hole, const HoleState& state,
+                                               const control::PumpStatus& pump) {
+  const Case& c = hole.definition;
+  for (std::size_t i = 0; i < hole.joints.size(); ++i) {
+    if (std::optional<Termination> end = accelerates(hole.joints[i], state.joints[i])) return end;
+  }
   if (pump.has_planned_end()) return std::nullopt;
 
-  const Reading now = reading_of(problem, state);
-  const double pace = activity(problem, state);
-  if (control::at_rest_for_good(c.grout, c.stop, pump, pace, stop_criteria(problem, now)))
-    return Termination{StopReason::refusal, {}};
-  // A ceiling on the rate keeps a runaway from gathering pace, but not from going on.
-  const bool jacked =
-      c.fracture.non_local() && state.volume() > 2 * c.fracture.aperture * state.area();
-  const bool awaits_refusal = !c.stop.volume && !c.stop.radius && !c.stop.gin;
-  if (jacked && awaits_refusal && state.penetration() > runaway_distance && pace > 0.5 &&
-      pump.period.pressure.exists())
-    return runaway();
+  const Reading& now = state.reading;
+  const double pace = activity(hole, state);
+  const control::StopCriteria criteria = stop_criteria(hole, now);
+  const auto may_move = [&](const Grout& grout) {
+    return !control::at_rest_for_good(grout, c.stop, pump, pace, criteria);
+  };
+  if (!any_mix(c, may_move)) return Termination{StopReason::refusal, {}};
+  const bool awaits_refusal =
+      !c.stop.volume && !c.stop.radius && !c.stop.gin && pump.period.pressure.exists();
+  for (std::size_t i = 0; awaits_refusal && i < hole.joints.size(); ++i) {
+    if (keeps_jacking(hole.joints[i], state.joints[i])) return runaway();
+  }
   if (now.penetration > farthest || now.time > control::longest_run)
     return control::endless(now.time, now.penetration, now.pressure);
   return std::nullopt;
 }
 
-double forecast_duration(const Problem& problem, const Reading& before, const Reading& now) {
-  const double elapsed = now.time - problem.start;
-  const double log_step = std::log(elapsed / (before.time - problem.start));
-  const control::StopCriteria earlier = stop_criteria(problem, before);
-  const control::StopCriteria later = stop_criteria(problem, now);
+double forecast_duration(const HoleProblem& hole, const Reading& before, const Reading& now) {
+  const double elapsed = now.time - hole.start;
+  const double log_step = std::log(elapsed / (before.time - hole.start));
+  const control::StopCriteria earlier = stop_criteria(hole, before);
+  const control::StopCriteria later = stop_criteria(hole, now);
   double duration = infinity;
   for (std::size_t i = 0; i < later.size(); ++i) {
     if (earlier[i].value <= 0 || later[i].value <= earlier[i].value) continue;

@@ -9,11 +9,11 @@ namespace groutflow::radial {
 
 /// Whether the spread runs away, or the grout has come to rest, or it never will. Only a runaway
 /// cuts short a period of pumping that has a planned end.
-std::optional<Termination> natural_termination(const Problem& problem, const State& state,
+std::optional<Termination> natural_termination(const HoleProblem& hole, const HoleState& state,
                                                const control::PumpStatus& pump);
 
 /// How long after the start the nearest stop will be met, if each quantity keeps to the power of
 /// the time that it followed between two readings. Infinite if the run nears no stop.
-double forecast_duration(const Problem& problem, const Reading& before, const Reading& now);
+double forecast_duration(const HoleProblem& hole, const Reading& before, const Reading& now);
 
 }  // namespace groutflow::radial

@@ -62,6 +62,10 @@ inline constexpr double shortest_fraction = 1e-14;
 /// discontinuity of its own.
 inline constexpr double stuck_fraction = 1e-6;
 inline constexpr int attempts_before_restart = 7;
+/// If no shorter step converges after a discontinuity, steps that are longer by this factor are
+/// tried, up to the second factor.
+inline constexpr double longer_step_factor = 30;
+inline constexpr double greatest_lengthening = 1000;
 /// Tries at one step. After that many, it is shorter than the rounding of the time.
 inline constexpr int most_attempts = 30;
 /// A run has stagnated after so many steps, or rejected steps. Both grow with its cells and forced
@@ -108,5 +112,24 @@ inline constexpr double plug_compliance = 1e-9;
 /// A crack that has stalled at its hole is started afresh if one short step injects this many times
 /// its volume. What it held before is then of no account.
 inline constexpr double fresh_start_volume = 50;
+
+// Several joints
+
+/// A split starts once the hole's pressure has passed its breakdown pressure by this fraction. At
+/// that pressure itself it would take nothing, and have no cells.
+inline constexpr double start_margin = 1e-6;
+/// Its first step then injects this fraction of the cube of the hole's radius: far too little to
+/// matter, but enough to span a mesh.
+inline constexpr double first_volume = 1e-9;
+/// Under a set pressure that is over its breakdown pressure by this fraction, it starts at that
+/// pressure instead.
+inline constexpr double clear_start_margin = 1e-3;
+/// The step after one in which the joints were solved apart is this fraction of it, because it is
+/// of first order and must not change the youngest joint by much.
+inline constexpr double step_after_start = 0.05;
+/// Newton's method gets this many more iterations, for joints that close or open on the way.
+inline constexpr int iterations_for_closing = 10;
+/// A joint's error of take is judged against its own take, or this share of the stage's if greater.
+inline constexpr double least_share_of_take = 0.01;
 
 }  // namespace groutflow::radial::tuning

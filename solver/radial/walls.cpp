@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/displaced_water.hpp"
 #include "models/surface/heave.hpp"
 
 namespace groutflow::radial {
@@ -28,6 +29,14 @@ std::optional<ElasticDisc> elastic_disc(const Problem& problem, const Solution& 
     loads.pressures.push_back(solution[node].pressure - threshold);
   }
   return ElasticDisc(*rock, std::move(loads));
+}
+
+void set_heave(const Overburden& overburden, const std::vector<OpenedRing>& rings,
+               GroundResponse& response) {
+  const HeavePeak peak = greatest_heave(overburden, rings);
+  response.heave = peak.height;
+  response.heave_x = peak.place.x;
+  response.heave_at_hole = peak.place.x == 0 ? peak.height : overburden.heave(rings, 0);
 }
 
 Walls::Walls(const Problem& problem, const Solution& solution, double penetration,
@@ -56,7 +65,13 @@ double Walls::area(std::size_t point) const {
 
 double Walls::pressure(std::size_t point) const {
   if (point + 1 < points()) return solution_[point].pressure;
-  return problem_.definition.cracks() ? solution_[point - 1].pressure : 0;
+  return problem_.definition.cracks() ? solution_[point - 1].pressure
+                                      : water_pressure(radius(point));
+}
+
+double Walls::water_pressure(double r) const {
+  return solution_[problem_.front_node()].flow * water_resistance<0>(problem_.definition, r).value +
+         0.0;
 }
 
 double Walls::aperture(std::size_t point) const {
@@ -91,7 +106,7 @@ double Walls::pressure_at(double r) const {
     plastic = std::clamp(2 * length * plastic_stress_[outer - 1] / force, 0.0, 1.0);
   }
   // The nearer the grout is to rest, the less its viscous stress changes with the flow.
-  const double n = problem_.definition.grout.flow_index;
+  const double n = problem_.entering().flow_index;
   const double power = 1 - n / (1 + n * plastic);
   const auto stretched = [&](double at) {
     return power == 0 ? std::log(at / inner) : std::expm1(power * std::log(at / inner));
@@ -116,7 +131,8 @@ double Walls::mean_pressure(std::size_t point) const {
 ProbeReading Walls::probe(double r) const {
   const Case& c = problem_.definition;
   const double opened = disc_ ? disc_->opening(r) : 0;
-  if (r >= radius(points() - 1)) return {r, c.ground.water_pressure, law_.initial + opened};
+  if (r >= radius(points() - 1))
+    return {r, c.ground.water_pressure + water_pressure(r), law_.initial + opened};
   const double p = pressure_at(r);
   return {r, c.entry_pressure() + p, law_.at(p).value + opened};
 }
@@ -153,6 +169,7 @@ double Walls::jacked_radius() const {
   std::size_t point = points() - 1;
   while (point > 0 && !jacked(point - 1)) --point;
   if (point == 0) return 0;
+  if (jacked(point)) return radius(point);  // the displaced water holds even the front open
   const double inner = law_.potential(pressure(point - 1));
   const double fraction =
       (inner - law_.potential(threshold)) / (inner - law_.potential(pressure(point)));
@@ -197,10 +214,7 @@ GroundResponse Walls::ground_response() const {
   const std::optional<Overburden> overburden = c.ground.overburden();
   if (!overburden) return response;
 
-  const HeavePeak peak = greatest_heave(*overburden, rings);
-  response.heave = peak.height;
-  response.heave_x = peak.place.x;
-  response.heave_at_hole = peak.place.x == 0 ? peak.height : overburden->heave(rings, 0);
+  set_heave(*overburden, rings, response);
   response.uplift_force = pi * hole_radius_ * hole_radius_ * (c.entry_pressure() + pressure(0));
   for (std::size_t point = 1; point + 1 < points(); ++point) {
     response.uplift_force += area(point) * (c.entry_pressure() + mean_pressure(point));

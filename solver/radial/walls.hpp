@@ -17,6 +17,10 @@ bool walls_interact(const Problem& problem, const Solution& solution);
 std::optional<ElasticDisc> elastic_disc(const Problem& problem, const Solution& solution,
                                         double penetration);
 
+/// Fills in the heave over rings that are in rising order.
+void set_heave(const Overburden& overburden, const std::vector<OpenedRing>& rings,
+               GroundResponse& response);
+
 /// The walls of any model under a solution. Pressures count from the entry pressure.
 class Walls {
  public:
@@ -46,6 +50,8 @@ class Walls {
 
  private:
   [[nodiscard]] double pressure_at(double r) const;
+  /// Of the displaced water, at or beyond the front.
+  [[nodiscard]] double water_pressure(double r) const;
   /// Over the area of a point's cell.
   [[nodiscard]] double mean_pressure(std::size_t point) const;
   [[nodiscard]] double smooth_edge() const;

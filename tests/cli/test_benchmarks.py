@@ -10,10 +10,12 @@ from driver import ROOT, environment
 @pytest.mark.parametrize("script, words, last_line", [
     ("error_cost", ["1"], "elastic: by SNES"),
     ("fit_coverage", ["1"], "of 1 records the intervals hold"),
+    ("joint_scaling", ["1"], "200 joints"),
     ("plane_campaign", ["out", "--every", "300"], "mass error: 3 cases"),
     ("plane_errors", ["--joints", "1", "--rows", "1"], "sigma 0.25"),
     ("plane_scaling", ["128"], "growth in iterations"),
     ("range_campaign", ["out", "--count", "3"], "all: radius compared"),
+    ("range_campaign", ["out", "--count", "2", "--stages"], "all: radius compared"),
     ("record_scaling", ["10000"], "10000 rows"),
     ("sweep_scaling", ["20"], "200 cases on 2 ranks"),
 ])

@@ -122,7 +122,7 @@ Comparison compare(const FieldTest& test, const std::vector<std::string>& assign
   if (test.log && end < prediction.measured.time.back() * (1 - 1e-6)) {
     warnings.push_back(fmt::format(
         "The run ended at {}, before the record. Its last values stand for the later rows.",
-        display::duration(end)));
+        display::duration(prediction.measured.origin + end)));
   }
   return comparison;
 }

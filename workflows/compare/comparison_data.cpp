@@ -34,6 +34,7 @@ Json json_of(const Verdict& verdict) {
 
 Json json_of(const RecordLog& log, const Record& record) {
   Json about{{"file", log.name}, {"rows", record.time.size()}, {"duration", record.time.back()}};
+  about["window"] = {{"start", record.origin}, {"end", record.origin + record.time.back()}};
   if (const std::vector<double> rate = rate_of(record); !rate.empty())
     about["volume"] = running_integral(record.time, rate).back();
   for (std::size_t role = 0; role < role_names.size(); ++role) {

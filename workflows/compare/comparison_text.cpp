@@ -74,6 +74,9 @@ void add_series(Findings& findings, const FieldTest& test, const Comparison& com
   TextTable source{"Record", {}, {{"File", test.log->name}}};
   source.rows.push_back({"Rows", fmt::format("{}, over {}", record.time.size(),
                                              display::duration(record.time.back()))});
+  if (record.time.size() < test.log->rows.time.size())
+    source.rows.push_back(
+        {"Window", range_of(Quantity::time, record.origin, record.origin + record.time.back())});
   if (const std::vector<double> rate = rate_of(record); !rate.empty())
     source.rows.push_back({"Take", display::litres(running_integral(record.time, rate).back())});
   for (std::size_t role = 0; role < role_names.size(); ++role) {
@@ -90,14 +93,14 @@ void add_series(Findings& findings, const FieldTest& test, const Comparison& com
   findings.tables.push_back(std::move(source));
 }
 
-void add_jacking(Findings& findings, const std::vector<JackingSign>& signs) {
+void add_jacking(Findings& findings, const std::vector<JackingSign>& signs, double origin) {
   findings.answer.push_back(fmt::format(
       "The record shows likely jacking from {}: the flow rises while the pressure holds or falls.",
-      display::duration(signs.front().start)));
+      display::duration(origin + signs.front().start)));
   TextTable table{"Likely jacking in the record", {"Time", "Rate", "Pressure"}, {}};
   for (const JackingSign& sign : signs) {
     if (table.rows.size() == most_signs_shown) break;
-    table.rows.push_back({range_of(Quantity::time, sign.start, sign.end),
+    table.rows.push_back({range_of(Quantity::time, origin + sign.start, origin + sign.end),
                           range_of(Quantity::rate, sign.first_rate, sign.last_rate),
                           range_of(Quantity::pressure, sign.first_pressure, sign.last_pressure)});
   }
@@ -146,7 +149,8 @@ std::string label_of(const Observation& observation) {
 Findings findings_of(const FieldTest& test, const Comparison& comparison) {
   Findings findings;
   if (test.log) add_series(findings, test, comparison);
-  if (!comparison.jacking.empty()) add_jacking(findings, comparison.jacking);
+  if (!comparison.jacking.empty())
+    add_jacking(findings, comparison.jacking, comparison.prediction.measured.origin);
   if (!comparison.verdicts.empty()) add_observations(findings, comparison.verdicts);
   return findings;
 }

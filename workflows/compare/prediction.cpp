@@ -8,6 +8,7 @@
 #include "io/case/sections.hpp"
 #include "io/study/parameters.hpp"
 #include "io/text/display.hpp"
+#include "models/pump/filling.hpp"
 
 namespace groutflow {
 namespace {
@@ -41,14 +42,13 @@ CaseFile case_over_log(YamlNode document, const RecordLog& log, Record& measured
 
   const double end = measured.time.back();
   apply_override(document, fmt::format("stop={{time: {}}}", with_unit(end, "s")));
-  CaseFile file = read_case(std::move(document));
-  file.warnings.insert(file.warnings.end(), warnings.begin(), warnings.end());
+  CaseFile file = read_case(std::move(document), &log);
   file.definition.output.sampled = times_to_sample(measured.time);
   if (const std::optional<double> last = rest_until(file.definition, end)) {
     file.warnings.push_back(
         fmt::format("The case's stages end at {}, before the record does. The pump is taken to "
                     "stand still from then.",
-                    display::duration(*last)));
+                    display::duration(measured.origin + *last)));
   }
   return file;
 }
@@ -71,6 +71,17 @@ Record at_times(const std::vector<Sample>& history, const std::vector<double>& t
                             (time < before.time ? time / before.time : 1));
   }
   return record;
+}
+
+/// A rig's meter also counts what fills the hose and the hole.
+void add_filling(const Case& c, Record& computed) {
+  if (Filling::volume_to_fill(c) == 0) return;
+  const Filling filling(c);
+  for (std::size_t row = 0; row < computed.time.size(); ++row) {
+    const double time = computed.time[row];
+    if (time <= filling.end()) computed.rate[row] = filling.rate(time);
+    computed.volume[row] += filling.volume(time);
+  }
 }
 
 double value_of(const Observation& observation, const Sample& sample, std::size_t probe) {
@@ -193,6 +204,7 @@ Prediction predict(const FieldTest& test, const std::vector<std::string>& assign
     return prediction;
   }
   prediction.computed = at_times(prediction.run.history, prediction.measured.time);
+  add_filling(prediction.file.definition, prediction.computed);
   return prediction;
 }
 

@@ -107,17 +107,23 @@ void work_out_water(Design& design, const WaterTests& water) {
   }
 }
 
-/// Returns the test with the highest Lugeon value among those whose zone contains the vertical
-/// depth. A test with no depth applies at every depth, but only if it is the only test.
+/// Whether a test's zone contains a vertical depth. A test with no depth applies at every depth,
+/// but only if it is the only test.
+bool holds_depth(const Design& design, const WaterResult& one, Value depth) {
+  constexpr double rounding = 1e-9;  // m
+  const auto [top, base] = one.test.vertical_range;
+  return one.test.depth_along_hole
+             ? one.test.depth && depth >= top - rounding && depth <= base + rounding
+             : design.water.size() == 1;
+}
+
+/// The test with the highest Lugeon value among those that hold the depth.
 const WaterResult* test_at(const Design& design, Value depth) {
   const WaterResult* found = nullptr;
   for (const WaterResult& one : design.water) {
-    constexpr double rounding = 1e-9;  // m
-    const auto [top, base] = one.test.vertical_range;
-    const bool holds = one.test.depth_along_hole
-                           ? one.test.depth && depth >= top - rounding && depth <= base + rounding
-                           : design.water.size() == 1;
-    if (holds && (found == nullptr || one.reading.lugeon > found->reading.lugeon)) found = &one;
+    if (holds_depth(design, one, depth) &&
+        (found == nullptr || one.reading.lugeon > found->reading.lugeon))
+      found = &one;
   }
   return found;
 }
@@ -304,6 +310,41 @@ void check_stage(const StageResult& stage, const Design& design,
                      display::pressure(weight)));
 }
 
+/// The lowest allowed pressure of the stages that lie in a test's zone.
+Value allowed_at(const Design& design, const WaterResult& test) {
+  Value lowest;
+  for (const StageResult& stage : design.stages) {
+    const bool within = design.site.stages_from_tests
+                            ? stage.values.name == test.test.name()
+                            : holds_depth(design, test, stage.values.depth);
+    const Value allowed = stage.limits.allowed_pressure();
+    if (within && allowed && allowed < lowest.value_or(infinity)) lowest = allowed;
+  }
+  return lowest;
+}
+
+JointSet joint_set(const Design& design, const WaterResult& test, const ParetoLaw& law) {
+  const std::optional<SiteGrout>& grout = design.site.grout;
+  const double lugeon = test.reading.lugeon;
+  JointSet set{pareto_apertures(lugeon, test.test.length, law.shape, law.count)};
+  const double whole = hydraulic_aperture(lugeon, test.test.length);
+  for (const double aperture : set.apertures) {
+    if (grout && aperture < grout->minimum_aperture) {
+      set.lugeon_left += lugeon * std::pow(aperture / whole, 3);
+    } else {
+      ++set.grouted;
+    }
+  }
+  set.allowed_pressure = allowed_at(design, test);
+  if (!grout || !set.allowed_pressure || set.grouted == 0) return set;
+  const Value depth = test.test.depth ? test.test.depth : design.stages.front().values.depth;
+  const double drive =
+      std::max(*set.allowed_pressure - water_pressure_at(design, depth).value_or(0), 0.0);
+  set.widest_spread = drive * set.apertures.front() / (2 * grout->yield_stress);
+  set.narrowest_spread = drive * set.apertures[set.grouted - 1] / (2 * grout->yield_stress);
+  return set;
+}
+
 void check_treated(const TreatedSection& treated, std::vector<std::string>& warnings) {
   if (treated.radius.value_or(infinity) >= treated.reach) return;
   warnings.push_back(
@@ -339,6 +380,10 @@ Design design(Site site) {
   try {
     if (given.joint && staged) result.joint = joint_at(result, *given.joint, {});
   } catch (const InputError&) {
+  }
+  for (WaterResult& test : result.water) {
+    if (given.water && given.water->pareto && test.reading.lugeon > 0)
+      test.joints = joint_set(result, test, *given.water->pareto);
   }
   if (given.treated) check_treated(*given.treated, result.warnings);
   return result;

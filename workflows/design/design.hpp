@@ -14,12 +14,24 @@ struct JointSize {
   std::optional<double> half_length;
 };
 
+/// A test's joints by the Pareto law, and how far the allowed pressure drives the grout into them.
+struct JointSet {
+  std::vector<double> apertures;  ///< from the widest down
+  std::size_t grouted = 0;        ///< how many are wide enough for the grout
+  double lugeon_left = 0;
+  std::optional<double> allowed_pressure{};
+  /// From the wall of the hole, when the grout has come to rest.
+  std::optional<double> widest_spread{};
+  std::optional<double> narrowest_spread{};  ///< of those that are grouted
+};
+
 struct WaterResult {
   WaterTest test;
   StepReading reading;
   JointSize size;
   std::optional<double> permeability;
   bool doubtful = false;  ///< the file states a result that its flows contradict
+  std::optional<JointSet> joints{};
 };
 
 struct UpliftResult {

@@ -39,6 +39,14 @@ Json json_of(const WaterResult& result) {
                             {"lugeon", result.reading.lugeons[i]},
                             {"stated_lugeon", or_null(test.logged.steps[i].stated_lugeon)}});
   }
+  if (const std::optional<JointSet>& set = result.joints) {
+    Json& joints = one["joints"] = {{"apertures", set->apertures},
+                                    {"grouted", set->grouted},
+                                    {"lugeon_left", set->lugeon_left}};
+    joints["allowed_pressure"] = or_null(set->allowed_pressure);
+    joints["widest_spread"] = or_null(set->widest_spread);
+    joints["narrowest_spread"] = or_null(set->narrowest_spread);
+  }
   return one;
 }
 
@@ -152,6 +160,7 @@ std::string design_table(const Design& design) {
   std::string body;
   for (Json& row : rows) {
     row.erase("steps");
+    row.erase("joints");
     header.clear();
     for (const auto& [key, value] : row.items()) {
       body += header.empty() ? "\n" : ",";

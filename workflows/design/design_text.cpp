@@ -153,6 +153,37 @@ void add_water(Findings& findings, const Design& design, const WaterTests& water
         "The file's own results contradict its flows in {} of them: see the warnings.", doubtful));
 }
 
+void add_joint_sets(Findings& findings, const Design& design) {
+  constexpr std::size_t most_listed = 10;
+  TextTable table{"Joints by the Pareto law, and the spread at rest under the allowed pressure",
+                  {"Test", "Apertures (mm)", "Take grout", "Lugeon left", "Allowed",
+                   "In the widest", "In the narrowest"},
+                  {}};
+  bool spread_known = true;
+  for (const WaterResult& result : design.water) {
+    if (!result.joints) continue;
+    const JointSet& set = *result.joints;
+    std::string apertures;
+    for (std::size_t i = 0; i < set.apertures.size(); ++i) {
+      if (i + 1 >= most_listed && i + 1 < set.apertures.size()) continue;
+      apertures.append(i == 0 ? "" : (i >= most_listed ? " ... " : ", "))
+          .append(display::number(1e3 * set.apertures[i], 3));
+    }
+    table.rows.push_back(
+        {result.test.name(), apertures, fmt::format("{} of {}", set.grouted, set.apertures.size()),
+         display::number(set.lugeon_left, 3), or_dash(set.allowed_pressure, display::pressure),
+         or_dash(set.widest_spread, display::metres),
+         or_dash(set.narrowest_spread, display::metres)});
+    spread_known = spread_known && (set.widest_spread || set.grouted == 0);
+  }
+  if (table.rows.empty()) return;
+  findings.tables.push_back(without_empty_columns(std::move(table)));
+  if (!spread_known)
+    findings.answer.emplace_back(
+        "The spread in a test's joints needs grout.yield_stress, and a stage at that test with an "
+        "allowed pressure.");
+}
+
 TextTable uplift_table(const UpliftResult& result) {
   const Uplift& uplift = result.uplift;
   TextTable table{fmt::format("Uplift at {}", display::metres(uplift.ground.depth)),
@@ -231,6 +262,7 @@ Findings findings_of(const Design& design) {
   const Site& site = design.site;
   if (!design.stages.empty()) add_stages(findings, design);
   if (site.water) add_water(findings, design, *site.water);
+  add_joint_sets(findings, design);
   if (design.uplift) findings.tables.push_back(uplift_table(*design.uplift));
   if (design.joint) findings.tables.push_back(joint_table(*design.joint));
   if (site.rock_mass)

@@ -94,7 +94,8 @@ Findings findings_of(const FieldTest& test, const Fit& fit) {
       fmt::format("The grout then reaches {} from the hole's axis (95 %: {} to {}) after {}{}.",
                   display::metres(fit.radius.value), display::number(fit.radius.low),
                   display::metres(fit.radius.high),
-                  display::duration(fit.comparison.prediction.run.history.back().time),
+                  display::duration(fit.comparison.prediction.measured.origin +
+                                    fit.comparison.prediction.run.history.back().time),
                   with_but(remark_on(fit.figures.front().profile))));
   if (!fit.ridges.empty())
     answer.emplace_back("The data leave a ridge, so go by the intervals and not by the values.");

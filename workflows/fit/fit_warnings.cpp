@@ -56,7 +56,8 @@ void warn_of_misfit(const Objective& objective, const FieldTest& test, const Fit
       warnings.push_back(fmt::format(
           "One row, at {}, makes {} of the misfit in the {}, and has pulled the fit. If that "
           "reading is faulty, empty its cell.",
-          display::duration(misfit.largest_at), display::percent(share), name(misfit.quantity)));
+          display::duration(fit.comparison.prediction.measured.origin + misfit.largest_at),
+          display::percent(share), name(misfit.quantity)));
     } else if (misfit.rms > 0.2 * misfit.size &&
                std::find(told.begin(), told.end(), misfit.quantity) == told.end()) {
       warnings.push_back(

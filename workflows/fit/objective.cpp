@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "io/study/row.hpp"
+#include "models/joints.hpp"
 
 namespace groutflow {
 namespace {
@@ -29,7 +30,7 @@ std::vector<std::string> predicted_figures(const FieldTest& test, const CaseFile
   std::vector<std::string> names{"radius", "volume"};
   if (!test.log) names.emplace_back("time");
   if (!file.record.drive) names.emplace_back("peak_pressure");
-  const bool rigid = !file.definition.fracture.deforms();
+  const bool rigid = !any_deforms(file.definition);
   if (!rigid) names.emplace_back("aperture");
   if (file.definition.ground.overburden()) {
     if (!rigid) names.emplace_back("peak_heave");

@@ -1,13 +1,33 @@
 #include "workflows/run/analysis.hpp"
 
 #include <algorithm>
+#include "models/grout/mixes.hpp"
+#include "models/joints.hpp"
 
 namespace groutflow {
 namespace {
 
+bool jacks_elastically(const Fracture& fracture) {
+  return fracture.non_local() && fracture.aperture > 0;
+}
+
+/// The lowest normal stress across an elastic fracture that grout can enter.
+double elastic_stress(const Case& c) {
+  double lowest = infinity;
+  for (const std::size_t i : admitted_joints(c)) {
+    const Case alone = joint_case(c, i);
+    if (alone.fracture.non_local())
+      lowest = std::min(lowest, alone.ground.normal_stress.value_or(0));
+  }
+  return lowest;
+}
+
 std::optional<double> extra_take(const Case& c, const Sample& last, const Ranks& ranks) {
   Case rigid = bare(c);
   rigid.fracture.walls = Rigid{};
+  for (StageJoint& joint : rigid.joints) {
+    if (jacks_elastically(joint.fracture)) joint.fracture.walls = Rigid{};
+  }
   rigid.stop.time = last.time;
   rigid.numerics.estimate_error = false;
   const RunResult result = solve_radial(rigid, ranks);
@@ -70,8 +90,10 @@ std::optional<bool> never_refuses(const Case& c, const Sample& last, const Ranks
   const Ceilings pump{last_ceiling(periods, &PumpPeriod::rate, 0),
                       last_ceiling(periods, &PumpPeriod::pressure, c.entry_pressure()),
                       periods.back().gin.to};
-  if (pump.pressure <= c.ground.normal_stress) return false;
-  if (!c.grout.steady() || pump.gin < infinity || pump.pressure == infinity) return std::nullopt;
+  if (pump.pressure <= elastic_stress(c)) return false;
+  if (any_mix(c, [](const Grout& grout) { return !grout.steady(); }) || pump.gin < infinity ||
+      pump.pressure == infinity)
+    return std::nullopt;
   Case held = bare(c);
   held.injection = prolonged(periods, pump);
   held.numerics = {
@@ -87,9 +109,10 @@ RunResult analyse(const Case& c, const Ranks& ranks, const Observer& observer,
   RunResult result = solve(c, ranks, observer, fields);
   if (result.stop_reason == StopReason::runaway) result.never_refuses = true;
   if (result.stop_reason == StopReason::refusal) result.never_refuses = false;
-  if (!completed(result.stop_reason) || !c.fracture.non_local()) return result;
+  if (!completed(result.stop_reason) || !any_non_local(c)) return result;
   const Sample& last = result.history.back();
-  if (!c.splits()) result.extra_take = result.jacking_time ? extra_take(c, last, ranks) : 0;
+  if (any_fracture(c, jacks_elastically))
+    result.extra_take = result.jacking_time ? extra_take(c, last, ranks) : 0;
   if (!result.never_refuses.has_value() && last.volume > 0)
     result.never_refuses = never_refuses(c, last, ranks);
   return result;

@@ -7,6 +7,7 @@
 
 #include "io/study/row.hpp"
 #include "io/text/display.hpp"
+#include "models/joints.hpp"
 #include "workflows/run/analysis.hpp"
 
 namespace groutflow {
@@ -15,7 +16,7 @@ namespace {
 /// The refinement factor is 4, but only 2 for a plane or an elastic run with many cells, where 4
 /// would take some sixty times as long.
 int refinement_for(const Case& c, const RunResult& result) {
-  const bool elastic = c.fracture.non_local();
+  const bool elastic = any_non_local(c);
   return c.plane || (elastic && result.radial_cells > 100) ? 2 : 4;
 }
 

@@ -63,9 +63,9 @@ Observer progress_observer(const std::optional<ResultStore>& store, const CaseFi
                                              const std::function<RunResult()>& so_far) mutable {
     const WallClock::time_point now = WallClock::now();
     if (store && now >= next_line) {
-      (logged ? frontend.note : frontend.progress)(
-          fmt::format("{}: front at {}, {}", display::duration(latest.time),
-                      display::metres(latest.radius), display::pressure(latest.pressure)));
+      (logged ? frontend.note : frontend.progress)(fmt::format(
+          "{}: front at {}, {}", display::duration(file.definition.time_origin + latest.time),
+          display::metres(latest.radius), display::pressure(latest.pressure)));
       next_line = now + (logged ? 60s : 200ms);
     }
     if (store && now >= next_save) {

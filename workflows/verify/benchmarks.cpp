@@ -166,7 +166,8 @@ void add_yield_stress(std::vector<Benchmark>& all) {
          return Expectations{radius(c.borehole.radius + opening * drive(c) / (4 * yield_stress))};
        }});
   // A state of rest does not depend on the mesh or the steps, and so shows no order.
-  all.push_back(tabulated("stiff joint at rest", "verification/stiff-joint.yaml", {}, {penetration(20.8970)}));
+  all.push_back(tabulated("stiff joint at rest", "verification/stiff-joint.yaml", {},
+                          {penetration(20.8970)}));
   all.back().with_orders = false;
   all.push_back(tabulated("stiff joint at rest, linear", "verification/stiff-joint.yaml",
                           {"fracture.maximum_closure=null"}, {penetration(37.5)}));
@@ -181,6 +182,7 @@ std::vector<Benchmark> benchmarks() {
   add_beds(all);
   add_similarity_solutions(all);
   add_yield_stress(all);
+  add_stage_benchmarks(all);
   add_elastic_benchmarks(all);
   add_planar_benchmarks(all);
   return all;

@@ -17,6 +17,7 @@ Benchmark tabulated(std::string name, std::string file, std::vector<std::string>
 /// Expects a condition to hold. `fault` returns its relative violation, which is zero if it holds.
 Expectation holds(std::string quantity, const Measure& fault, double tolerance);
 
+void add_stage_benchmarks(std::vector<Benchmark>& all);
 void add_elastic_benchmarks(std::vector<Benchmark>& all);
 /// Some planar benchmarks are copies of radial ones, which `all` must already contain.
 void add_planar_benchmarks(std::vector<Benchmark>& all);
