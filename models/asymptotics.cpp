@@ -62,7 +62,7 @@ std::optional<double> joints_rest_under(const Case& c, double pressure, double g
 }  // namespace
 
 std::optional<double> greatest_penetration(const Case& c) {
-  if ((c.plane && !c.plane->round()) || !c.mix_changes.empty()) return std::nullopt;
+  if ((c.plane && !c.plane->round()) || !c.mixes.empty()) return std::nullopt;
   if (!is_constant(c.grout.yield_stress) || is_zero(c.grout.yield_stress)) return std::nullopt;
   // The highest pressure ceiling that goes with each GIN ceiling.
   std::map<double, double> ceilings;

@@ -20,6 +20,7 @@ struct Borehole {
   double radius = 0;
   std::optional<double> stage_length;
   double dead_volume = 0;  ///< of the hose and the hole, filled before grout reaches a joint
+  double prefilled = 0;    ///< the part of that which is full as the run begins
 };
 
 struct Ground {

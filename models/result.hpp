@@ -210,6 +210,7 @@ struct RunResult {
   /// of the joint with the widest spread.
   std::vector<RunResult> joints{};
   std::vector<MixArrival> mix_arrivals{};
+  double filled_at = 0;  ///< when the dead volume of the only hole was full, if it was filled
 
   [[nodiscard]] double peak(double GroundResponse::*value) const;
   /// The ground at the time of the greatest heave.

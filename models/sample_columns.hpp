@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "models/case.hpp"
+#include "models/joints.hpp"
 #include "models/result.hpp"
 
 // The numbers of a Sample. Result files, summaries, a study's tables and checkpoints all take them
@@ -30,7 +31,7 @@ struct SampleColumn {
   }
 
   [[nodiscard]] bool applies_to(const Case& c) const {
-    if (needs == Needs::elastic_walls) return c.fracture.non_local();
+    if (needs == Needs::elastic_walls) return any_non_local(c);
     if (needs == Needs::overburden) return c.ground.overburden().has_value();
     return needs == Needs::nothing || c.plane.has_value();
   }

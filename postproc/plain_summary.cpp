@@ -9,7 +9,6 @@
 #include "models/asymptotics.hpp"
 #include "models/grout/mixes.hpp"
 #include "models/joints.hpp"
-#include "models/pump/filling.hpp"
 #include "postproc/moment.hpp"
 #include "postproc/plane_findings.hpp"
 #include "postproc/stage_findings.hpp"
@@ -209,13 +208,12 @@ void add_pump_remarks(std::vector<std::string>& text, const Case& c, const RunRe
       full->time < 0.99 * last.time) {
     text.push_back(fmt::format("The ground took no more grout after {}.", moment(c, full->time)));
   }
-  const Filling filling(c);
-  const auto after_filling = std::ranges::find_if(result.history, [&filling](const Sample& one) {
-    return filling.end() == 0 || one.time > filling.end();
-  });
-  if (filling.end() > 0)
+  const double filled = result.filled_at;
+  const auto after_filling = std::ranges::find_if(
+      result.history, [filled](const Sample& one) { return filled == 0 || one.time > filled; });
+  if (filled > 0)
     text.push_back(fmt::format("The first {} filled the hose and the hole, until {}.",
-                               display::litres(c.borehole.dead_volume), moment(c, filling.end())));
+                               display::litres(c.borehole.dead_volume), moment(c, filled)));
   if (after_filling != result.history.end())
     text.push_back(fmt::format("The pump held {}.",
                                ceiling_sequence(c, {after_filling, result.history.end()})));
@@ -251,8 +249,7 @@ Findings run_findings(const Case& c, const RunResult& result) {
   both("Aperture at the hole", display::millimetres, last.aperture, zhang.aperture(wall));
   for (const ProbeReading& probe : last.probes) {
     const std::string place = display::metres(probe.radius);
-    if (!c.plane &&
-        probe.radius >= joint_run(result, admitted_joints(c).front()).history.back().radius) {
+    if (!c.plane && probe.radius >= last.radius) {
       rows.push_back({"At " + place, "beyond the front"});
       continue;
     }

@@ -9,6 +9,7 @@
 #include "models/hole_case.hpp"
 #include "models/surface/heave.hpp"
 #include "postproc/hole_warnings.hpp"
+#include "postproc/moment.hpp"
 
 namespace groutflow {
 namespace {
@@ -18,7 +19,8 @@ constexpr double fewest_cells = 10;  // across the radius of a hole's spread
 /// docs/verification.md can be out by over 1 %.
 constexpr double greatest_aperture_variation = 0.12;
 
-TextTable hole_table(const Plane& plane, const PlaneResult& result, const RunResult& run) {
+TextTable hole_table(const Case& c, const Plane& plane, const PlaneResult& result,
+                     const RunResult& run) {
   TextTable table{
       "Holes", {"Hole", "From", "To", "Take", "Radius", "Last pressure", "GIN", "Stop"}, {}};
   for (std::size_t i = 0; i < std::min(plane.holes.size(), result.holes.size()); ++i) {
@@ -29,8 +31,8 @@ TextTable hole_table(const Plane& plane, const PlaneResult& result, const RunRes
           {plane.holes[i].name, "", "", display::litres(0), "", "", "", "not reached"});
       continue;
     }
-    table.rows.push_back({plane.holes[i].name, display::duration(hole.start),
-                          display::duration(hole.end), display::litres(reading.volume),
+    table.rows.push_back({plane.holes[i].name, moment(c, hole.start), moment(c, hole.end),
+                          display::litres(reading.volume),
                           reading.radius > 0 ? display::metres(reading.radius) : "",
                           display::pressure(reading.pressure), display::gin(reading.gin()),
                           std::string(name(reason_at_end(run, i)))});
@@ -180,7 +182,7 @@ void add_plane_findings(Findings& findings, const Case& c, const RunResult& run)
                {"Extent along y", span(result.extent.y_min, result.extent.y_max)}});
   const Hole& first = c.plane->holes.front();
   if (c.plane->holes.size() > 1 || first.stop || first.injection || first.delay > 0)
-    findings.tables.push_back(hole_table(*c.plane, result, run));
+    findings.tables.push_back(hole_table(c, *c.plane, result, run));
   if (!result.remaining_flow) return;
   findings.answer.push_back(
       result.closed()
@@ -199,7 +201,7 @@ void add_plane_warnings(std::vector<std::string>& warnings, const Case& c, const
         fmt::format("The grout reached the edge of the plane after {}. No grout crosses the edge, "
                     "so from then on the "
                     "spread is not that of a wider joint. Give a greater plane.size.",
-                    display::duration(*result.edge_time)));
+                    moment(c, *result.edge_time)));
   WorstHole coarse;
   WorstHole fingered;
   WorstHole shut;

@@ -7,7 +7,7 @@ borehole:
   dead_volume: 70 L
 ground:
   water_pressure: 0.5 MPa
-  normal_stress: 2.4 MPa
+  normal_stress: 1.56 MPa
 fracture:
   model: rigid
   lugeon: 3
@@ -18,6 +18,6 @@ grout:
   minimum_aperture: 75 um
 injection:
   rate: 20 L/min
-  pressure: 2 MPa
+  pressure: 1.4 MPa
 stop:
   least_radius: 3 m

@@ -6,7 +6,6 @@
 
 #include "io/case/sections.hpp"
 #include "io/case/unused_keys.hpp"
-#include "io/record/mix_column.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
 
@@ -115,6 +114,15 @@ CaseFile read_sections(YamlNode document, bool stored) {
   return {std::move(c), std::move(document), {}, std::move(record)};
 }
 
+RecordLog log_named_in(const RecordSettings& settings, const FileReader& read) {
+  std::vector<std::string> warnings;
+  const auto source =
+      text_source(read(settings.file, largest_record_file), settings.file.string(), warnings);
+  RecordLog log = read_log(source, settings.format);
+  log.warnings.insert(log.warnings.begin(), warnings.begin(), warnings.end());
+  return log;
+}
+
 }  // namespace
 
 CaseFile read_stored_case(YamlNode document) { return read_sections(std::move(document), true); }
@@ -123,14 +131,15 @@ CaseFile read_case(YamlNode document, const RecordLog* log) {
   const YamlNode given = document;
   CaseFile file = read_sections(std::move(document), false);
   Case& c = file.definition;
-  const std::optional<RecordLog> own =
-      log == nullptr && file.record.drive ? replayed_log(file.resolved, read_bytes) : std::nullopt;
+  const bool mixes_by_record = c.mix_changes.size() < c.mixes.size() && !file.record.file.empty();
+  const std::optional<RecordLog> own = log == nullptr && (file.record.drive || mixes_by_record)
+                                           ? std::optional(log_named_in(file.record, read_bytes))
+                                           : std::nullopt;
   if (own) log = &*own;
   if (!file.record.drive) file.warnings = case_file::capped_stages(c.injection);
   if (log != nullptr) {
     const Record record = record_of(*log, file.record, c, file.warnings);
-    c.time_origin = record.origin;
-    follow_mix_column(*log, record, c, file.warnings);
+    start_within(*log, record, file.record, c, file.warnings);
     if (file.record.drive) replay(record, file.record, c, file.warnings);
   }
   if (file.record.drive) case_file::warn_of_lost_settings(file);
@@ -143,12 +152,7 @@ CaseFile read_case(YamlNode document, const RecordLog* log) {
 std::optional<RecordLog> replayed_log(YamlNode document, const FileReader& read) {
   const RecordSettings settings = case_file::read_record(document);
   if (!settings.drive) return std::nullopt;
-  std::vector<std::string> warnings;
-  const auto source =
-      text_source(read(settings.file, largest_record_file), settings.file.string(), warnings);
-  RecordLog log = read_log(source, settings.format);
-  log.warnings.insert(log.warnings.begin(), warnings.begin(), warnings.end());
-  return log;
+  return log_named_in(settings, read);
 }
 
 YamlNode case_document(std::string_view bytes, const std::string& name,

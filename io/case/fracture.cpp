@@ -65,9 +65,10 @@ constexpr Key lugeon{.name = "lugeon",
                          "all of this, or of the `count` joints of an entry. With `pareto`, "
                          "several share it. It needs borehole.stage_length."};
 
-constexpr Key joint_name{
-    .name = "name",
-    .description = "A name for results and for --set. The default is J1, J2 and so on."};
+constexpr Key joint_name{.name = "name",
+                         .description =
+                             "A name for the results: J1, J2 and so on unless given. One that is "
+                             "given also serves in --set."};
 constexpr Key equal_joints{
     .name = "count",
     .kind = &kinds::number,

@@ -109,7 +109,7 @@ TimeLaw preset_viscosity(std::string_view name) {
 }
 
 /// Reads what may differ from one mix to the next.
-Grout read_laws(Section& section) {
+Grout read_laws(Section& section, bool first) {
   for (const Key* other : {&viscosity, &consistency, &yield_stress}) {
     section.refuse_together(preset, *other);
   }
@@ -134,9 +134,12 @@ Grout read_laws(Section& section) {
     grout.consistency = read_law(section[viscosity]);
   } else {
     section.fail("the grout has no viscosity",
-                 "Give grout.viscosity (such as 25 mPa s), grout.preset or grout.consistency.");
+                 "Give grout.viscosity (such as 25 mPa s), grout.preset or grout.consistency. A "
+                 "preset takes no yield stress.");
   }
-  if (!section.has(preset)) grout.yield_stress = read_law(section[yield_stress]);
+  // The default must not be written beside a preset that a later mix has replaced.
+  if (!section.has(preset) && (first || section.has(yield_stress)))
+    grout.yield_stress = read_law(section[yield_stress]);
   return grout;
 }
 
@@ -182,7 +185,7 @@ void read_mixes(Section& first, std::vector<std::string>& names, Case& c) {
     if (const auto field = section.find(after))
       c.mix_changes.push_back(read_change(*field, c.mixes.size() + 1, c.mix_changes));
     section.inherit(before);
-    mix.grout = read_laws(section);
+    mix.grout = read_laws(section, false);
     mix.grout.density = section[density].quantity();
     mix.grout.clock = c.grout.clock;
     mix.grout.hose_time = c.grout.hose_time;
@@ -211,7 +214,7 @@ std::string read_unique_name(Section& section, const Key& key, std::string other
 }
 
 void read_grout(Section section, Case& c) {
-  Grout& grout = c.grout = read_laws(section);
+  Grout& grout = c.grout = read_laws(section, true);
   if (section[clock].choice() == "age") {
     grout.clock = Clock::age;
     grout.hose_time = section[hose_time].quantity();

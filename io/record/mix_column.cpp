@@ -28,25 +28,74 @@ std::size_t mix_named(const LoggedMix& logged, const RecordLog& log, const Case&
                                listed({names.begin(), names.end()}, "and")));
 }
 
-/// The log's entries from the one that holds as the record begins.
-std::span<const LoggedMix> entries_within(const RecordLog& log, const Record& record) {
+/// The log's entries from the one that holds at the time `from` to the end of the record.
+std::span<const LoggedMix> entries_from(const RecordLog& log, const Record& record, double from) {
   const auto after = [&log](double time) {
     return std::ranges::upper_bound(log.mixes, time, {}, &LoggedMix::time);
   };
   if (log.mixes.empty()) return {};
-  const auto first = std::max(after(record.origin), log.mixes.begin() + 1) - 1;
+  const auto first = std::max(after(from), log.mixes.begin() + 1) - 1;
   return {first, std::max(after(record.origin + record.time.back()), first + 1)};
 }
 
+/// Puts changes on the clock and the meter of a run that starts within a log.
+struct RunStart {
+  RunStart(const RecordLog& log, const Record& record, const Case& c)
+      : pumped(log.rows),
+        origin(record.origin),
+        before(pumped.at(origin)),
+        in_hose(std::min(before, c.borehole.dead_volume)) {}
+
+  /// `volume` counts from the start of the run, and is negative for a change that came earlier.
+  /// Such a mix may still be on its way down the hose.
+  [[nodiscard]] MixChange after_volume(std::size_t mix, double volume) const {
+    return {mix, std::max(volume + in_hose, 0.0)};
+  }
+  /// `time` is on the log's clock.
+  [[nodiscard]] MixChange at_time(std::size_t mix, double time) const {
+    return time > origin ? MixChange{mix, {}, time - origin}
+                         : after_volume(mix, pumped.at(time) - before);
+  }
+
+  PumpedVolume pumped;
+  double origin;
+  double before;
+  double in_hose;
+};
+
 }  // namespace
 
-std::vector<MixChange> mix_changes_in(const RecordLog& log, const Record& record, const Case& c) {
-  if (c.mixes.empty() || log.mixes.empty()) return c.mix_changes;
+PumpedVolume::PumpedVolume(const Record& log) {
+  const std::vector<double> sums = running_integral(log.time, rate_of(log));
+  TableLaw line;
+  for (std::size_t row = 0; row < sums.size(); ++row)
+    line.points.push_back({log.time[row], sums[row] - sums.front()});
+  if (!sums.empty()) volume_ = std::move(line);
+}
+
+double PumpedVolume::at(double time) const { return std::max(evaluate(volume_, time).value, 0.0); }
+
+std::vector<MixChange> mix_changes_in(const RecordLog& log, const Record& record,
+                                      const RecordSettings& settings, const Case& c) {
+  if (c.mixes.empty()) return {};
+  const RunStart start(log, record, c);
   std::vector<MixChange> changes;
-  for (const LoggedMix& logged : entries_within(log, record)) {
+  if (log.mixes.empty()) {
+    const bool found = settings.finds_start();
+    for (const MixChange& own : c.mix_changes)
+      changes.push_back(own.volume
+                            ? start.after_volume(own.mix, *own.volume - (found ? start.before : 0))
+                            : start.at_time(own.mix, own.time + (found ? 0 : start.origin)));
+    return changes;
+  }
+  double arrived = log.mixes.front().time;  // the last change that has passed the hose by the start
+  for (const LoggedMix& logged : log.mixes) {
+    if (start.at_time(0, logged.time).volume == 0) arrived = logged.time;
+  }
+  for (const LoggedMix& logged : entries_from(log, record, arrived)) {
     const std::size_t mix = mix_named(logged, log, c);
     if (changes.empty()) changes.push_back({mix, 0.0});
-    if (changes.back().mix != mix) changes.push_back({mix, {}, logged.time - record.origin});
+    if (changes.back().mix != mix) changes.push_back(start.at_time(mix, logged.time));
     if (changes.size() > most_mix_changes)
       throw InputError(logged.where, log.headings[Role::mix],
                        fmt::format("the mix changes more than {} times", most_mix_changes),
@@ -55,9 +104,9 @@ std::vector<MixChange> mix_changes_in(const RecordLog& log, const Record& record
   return changes;
 }
 
-void follow_mix_column(const RecordLog& log, const Record& record, Case& c,
-                       std::vector<std::string>& warnings) {
-  const std::span<const LoggedMix> entries = entries_within(log, record);
+void warn_of_mix_column(const RecordLog& log, const Record& record, const Case& c,
+                        std::vector<std::string>& warnings) {
+  const std::span<const LoggedMix> entries = entries_from(log, record, record.origin);
   if (c.mixes.empty() && entries.size() > 1) {
     warnings.push_back(fmt::format(
         "The record changes from mix \"{}\" to \"{}\" at {}, but the case has one grout. Give "
@@ -70,21 +119,22 @@ void follow_mix_column(const RecordLog& log, const Record& record, Case& c,
         "The record's column \"{}\" drives the changes of mix, so their `after` is not used.",
         printable(log.headings[Role::mix])));
   }
-  c.mix_changes = mix_changes_in(log, record, c);
 }
 
-std::vector<double> densities_in(const RecordLog& log, const Record& record, const Case& c) {
-  const std::vector<MixChange> changes = mix_changes_in(log, record, c);
-  std::vector<double> pumped = running_integral(record.time, rate_of(record));
-  pumped.resize(record.time.size());
-  std::vector<double> densities;
+std::vector<double> densities_in(const RecordLog& log, const Record& record,
+                                 const RecordSettings& settings, const Case& c) {
+  std::vector<double> densities(record.time.size(), c.grout.density);
+  if (c.mixes.empty()) return densities;
+  const std::vector<MixChange> changes = mix_changes_in(log, record, settings, c);
+  const RunStart start(log, record, c);
   std::size_t mix = 0;
   auto next = changes.begin();
-  for (std::size_t row = 0; row < record.time.size(); ++row) {
-    while (next != changes.end() &&
-           (next->volume ? pumped[row] >= *next->volume : record.time[row] >= next->time))
+  for (std::size_t row = 0; row < densities.size(); ++row) {
+    const double time = record.time[row];
+    const double pumped = start.pumped.at(start.origin + time) - start.before + start.in_hose;
+    while (next != changes.end() && (next->volume ? pumped >= *next->volume : time >= next->time))
       mix = (next++)->mix;
-    densities.push_back(c.grout_of(mix).density);
+    densities[row] = c.grout_of(mix).density;
   }
   return densities;
 }

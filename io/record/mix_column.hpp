@@ -1,23 +1,36 @@
 #pragma once
 
-#include "io/record/log.hpp"
-#include "models/case.hpp"
+#include "io/record/settings.hpp"
 
-// A record's mix column, as the changes of a case's mixes.
+// A case's changes of mix, in a run that follows a record.
 namespace groutflow {
 
 inline constexpr std::size_t most_mix_changes = 1000;
 
-/// The changes within `record`, which is a part of the log. They are the case's own unless it has
-/// mixes and the log has such a column. The first change is then to the mix that the record begins
-/// with, at a volume of zero. Throws InputError for a name that the case lacks.
-std::vector<MixChange> mix_changes_in(const RecordLog& log, const Record& record, const Case& c);
+/// What the pump has delivered between a log's first row and a time. Zero if it holds no flow.
+class PumpedVolume {
+ public:
+  explicit PumpedVolume(const Record& log);
 
-/// Gives the case those changes, and warns of what that sets aside or leaves unused.
-void follow_mix_column(const RecordLog& log, const Record& record, Case& c,
-                       std::vector<std::string>& warnings);
+  [[nodiscard]] double at(double time) const;
+
+ private:
+  TimeLaw volume_;
+};
+
+/// The changes for a run of `record`, which is a part of the log. If the case has mixes and the log
+/// has a column for them, they are that column's, and the first is to the mix that enters first, at
+/// a volume of zero. Otherwise they are the case's own. Throws InputError for a name that the case
+/// lacks.
+std::vector<MixChange> mix_changes_in(const RecordLog& log, const Record& record,
+                                      const RecordSettings& settings, const Case& c);
+
+/// Warns of a mix column that the case leaves unused, or that sets its own changes aside.
+void warn_of_mix_column(const RecordLog& log, const Record& record, const Case& c,
+                        std::vector<std::string>& warnings);
 
 /// The density of the mix at the pump in each row of a record.
-std::vector<double> densities_in(const RecordLog& log, const Record& record, const Case& c);
+std::vector<double> densities_in(const RecordLog& log, const Record& record,
+                                 const RecordSettings& settings, const Case& c);
 
 }  // namespace groutflow

@@ -10,6 +10,7 @@
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
 #include "models/asymptotics.hpp"
+#include "models/pump/filling.hpp"
 #include "models/record/replay.hpp"
 
 namespace groutflow {
@@ -144,7 +145,7 @@ void move_to_fracture(Record& record, const RecordLog& log, const RecordSettings
         "The line loss is taken off the gauge's pressure, but no head is added: give "
         "record.gauge_height.");
   rate.resize(record.time.size());
-  const std::vector<double> densities = densities_in(log, record, c);
+  const std::vector<double> densities = densities_in(log, record, settings, c);
   std::size_t negative_pressure_rows = 0;
   for (std::size_t i = 0; i < rate.size(); ++i) {
     const double gauge = record.pressure[i];
@@ -201,6 +202,26 @@ std::vector<PumpStage> paused_in_gaps(const std::vector<double>& time,
   return paused;
 }
 
+/// A replayed pressure says nothing of how fast the hole fills, so until it is full the pump
+/// follows the recorded rate.
+void fill_at_recorded_rate(const Record& record, const RecordSettings& settings, Case& c,
+                           std::vector<std::string>& warnings) {
+  const std::vector<double> rate = rate_of(record);
+  if (rate.empty()) {
+    warnings.emplace_back(
+        "The record holds no flow, so the dead volume is taken to fill at once. Leave out the "
+        "filling with record.start.");
+    return;
+  }
+  const Injection by_rate{
+      {}, stages_through(condensed(record.time, rate, settings.points), &PumpStage::rate)};
+  const double full = Filling(by_rate, Filling::volume_to_fill(c)).end();
+  std::vector<PumpStage> stages = stages_between(pump_periods(by_rate), 0, full);
+  for (const PumpStage& stage : stages_between(pump_periods(c.injection), full, infinity))
+    stages.push_back(stage);
+  c.injection.stages = std::move(stages);
+}
+
 }  // namespace
 
 Record record_of(const RecordLog& log, const RecordSettings& given, const Case& c,
@@ -209,9 +230,27 @@ Record record_of(const RecordLog& log, const RecordSettings& given, const Case& 
   const RecordSettings settings = with_window(given, log, c, warnings);
   Record record = window_of(log, settings, warnings);
   count_from_start(record, log.name, settings, warnings);
-  move_to_fracture(record, log, settings, c, warnings);
+  move_to_fracture(record, log, given, c, warnings);
   note_gaps(record, settings, warnings);
   return record;
+}
+
+void start_within(const RecordLog& log, const Record& record, const RecordSettings& settings,
+                  Case& c, std::vector<std::string>& warnings) {
+  warn_of_mix_column(log, record, c, warnings);
+  c.mix_changes = mix_changes_in(log, record, settings, c);
+  c.time_origin = record.origin;
+  if (record.origin == 0) return;
+  if (c.borehole.dead_volume > 0) {
+    // Without a flow to go by, the start is when grout began to enter the fracture.
+    const bool metered = !log.rows.rate.empty() || !log.rows.volume.empty();
+    c.borehole.prefilled = std::min(metered ? PumpedVolume(log.rows).at(record.origin) : infinity,
+                                    c.borehole.dead_volume);
+  }
+  if (!settings.finds_start() || c.injection.stages.empty()) return;
+  c.injection.stages = stages_between(pump_periods(c.injection), record.origin, infinity);
+  if (c.injection.stages.empty())
+    c.injection.stages.push_back({record.time.back(), {0, 0}, {}, {}});
 }
 
 void replay(const Record& record, const RecordSettings& settings, Case& c,
@@ -244,6 +283,8 @@ void replay(const Record& record, const RecordSettings& settings, Case& c,
                  stages_through(condensed(record.time, values, settings.points),
                                 by_rate ? &PumpStage::rate : &PumpStage::pressure)};
   if (settings.pauses_in_gaps) c.injection.stages = paused_in_gaps(record.time, c.injection.stages);
+  if (!by_rate && Filling::volume_to_fill(c) > 0)
+    fill_at_recorded_rate(record, settings, c, warnings);
   c.stop = {};
   if (!by_rate && rate_ceiling < infinity && error_decay_exponent(c) < least_error_decay_exponent) {
     c.injection.ceilings.rate = rate_ceiling;

@@ -18,6 +18,17 @@ std::string what_it_shows(const LeadIn& lead_in) {
                          : "the pressure falls while the flow holds or rises");
 }
 
+/// Whether the mix changes about when a level pressure jumps, which then explains the jump.
+bool changes_mix(const LeadIn& lead_in, const RecordLog& log, const Case& c) {
+  constexpr double margin = 1.25;
+  if (lead_in.sign != LeadIn::Sign::level_pressure) return false;
+  if (log.mixes.size() > 1) return log.mixes[1].time <= margin * lead_in.end;
+  if (c.mix_changes.empty()) return false;
+  const MixChange& first = c.mix_changes.front();
+  return first.volume ? *first.volume <= margin * lead_in.volume
+                      : first.time <= margin * lead_in.end;
+}
+
 constexpr std::string_view shut_valve =
     "the valve is shut: the flow ends abruptly, and the pressure that is left is only a static "
     "head";
@@ -31,6 +42,7 @@ RecordSettings with_window(RecordSettings settings, const RecordLog& log, const 
       settings.start ? std::nullopt : lead_in_of(log.rows, !any_open(c));
   const std::optional<double> end =
       settings.end ? std::nullopt : last_row_before_shut_valve(log.rows);
+  if (lead_in && changes_mix(*lead_in, log, c)) lead_in.reset();
   const bool idle = lead_in && lead_in->sign == LeadIn::Sign::idle;
   const bool models_filling = c.borehole.dead_volume > 0;
 
@@ -48,8 +60,7 @@ RecordSettings with_window(RecordSettings settings, const RecordLog& log, const 
     return settings;
   }
 
-  // A run that starts within the record has a full hole, so it cannot start at the pump's start.
-  if (lead_in && ((idle && models_filling) || lead_in->end <= 0)) lead_in.reset();
+  if (lead_in && lead_in->end <= 0) lead_in.reset();
   if (lead_in) {
     settings.start = lead_in->end;
     warnings.push_back(fmt::format("The record's window leaves out the rows before {}, where {}.",

@@ -49,6 +49,7 @@ void write_run(Hdf5Image& image, const CaseFile& file, const RunResult& result) 
   image.set("stop_reason", std::string(name(result.stop_reason)));
   image.set("message", message(result));
   if (file.definition.time_origin > 0) image.set("time_origin", file.definition.time_origin);
+  if (result.filled_at > 0) image.set("filled_at", result.filled_at);
   image.set("steps", result.steps);
   image.set("peak_pressure", result.peak_pressure);
   if (result.jacking_time) image.set("jacking_time", *result.jacking_time);

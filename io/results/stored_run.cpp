@@ -73,6 +73,7 @@ StoredRun read_run(const Hdf5Reader& reader) {
   result.peak_pressure =
       reader.number_attribute("peak_pressure").value_or(settled_peak_pressure(result.history));
   run.file.definition.time_origin = reader.number_attribute("time_origin").value_or(0);
+  result.filled_at = reader.number_attribute("filled_at").value_or(0);
   read_stage(reader, run.file.definition, result);
   if (run.file.definition.plane) read_plane_result(reader, result);
   return run;

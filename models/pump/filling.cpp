@@ -58,15 +58,8 @@ Injection Filling::felt_by_joints() const {
   Injection felt;
   const double pause = std::min(end_, periods_.back().end);
   if (pause > 0) felt.stages.push_back({pause, {0, 0}, {}, {}});
-  for (const PumpPeriod& period : periods_) {
-    if (period.end <= pause) continue;
-    const double start = std::max(period.start, pause);
-    const Ceilings first = period.at(start);
-    felt.stages.push_back({period.end - start,
-                           {first.rate, period.rate.to},
-                           {first.pressure, period.pressure.to},
-                           {first.gin, period.gin.to}});
-  }
+  for (const PumpStage& stage : stages_between(periods_, pause, infinity))
+    felt.stages.push_back(stage);
   return felt;
 }
 
@@ -75,7 +68,8 @@ Case after_filling(Case c) {
   if (dead_volume == 0) return c;
   const Filling filling(c);
   for (MixChange& change : c.mix_changes) {
-    if (!change.volume && change.time <= filling.end()) change.volume = filling.volume(change.time);
+    if (!change.volume && change.time <= filling.end())
+      change.volume = c.borehole.prefilled + filling.volume(change.time);
   }
   c.injection.stages = filling.felt_by_joints().stages;
   if (!c.plane) return c;
@@ -83,16 +77,18 @@ Case after_filling(Case c) {
     if (hole.injection) hole.injection = Filling(*hole.injection, dead_volume).felt_by_joints();
   }
   // The planar solver starts each hole with a radial run, which must not fill it again.
-  c.borehole.dead_volume = 0;
+  c.borehole.dead_volume = c.borehole.prefilled = 0;
   return c;
 }
 
-void note_unfilled(const Case& c, RunResult& result) {
+void note_filling(const Case& c, RunResult& result) {
   const double dead_volume = Filling::volume_to_fill(c);
-  if (dead_volume == 0 || !completed(result.stop_reason) || result.history.back().volume > 0 ||
+  if (dead_volume == 0 || result.history.empty() ||
       (c.plane && (c.plane->holes.size() > 1 || c.plane->holes.front().injection)))
     return;
   const Filling filling(c);
+  if (filling.end() < infinity) result.filled_at = filling.end();
+  if (!completed(result.stop_reason) || result.history.back().volume > 0) return;
   const double end = std::min(c.stop.time.value_or(infinity), pump_periods(c.injection).back().end);
   if (filling.end() < end) return;
   result.remark = fmt::format(

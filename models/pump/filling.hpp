@@ -10,11 +10,10 @@ namespace groutflow {
 class Filling {
  public:
   Filling(const Injection& injection, double dead_volume);
-  /// A run that begins within a record begins with a full hole.
   explicit Filling(const Case& c) : Filling(c.injection, volume_to_fill(c)) {}
 
   static double volume_to_fill(const Case& c) {
-    return c.time_origin > 0 ? 0 : c.borehole.dead_volume;
+    return c.borehole.dead_volume - c.borehole.prefilled;
   }
 
   /// When the hole is full. Infinite if the pump's schedule ends first.
@@ -37,7 +36,8 @@ class Filling {
 /// that time is given by its volume.
 Case after_filling(Case c);
 
-/// Gives a run of after_filling() the right remark if it ended before its only hole was full.
-void note_unfilled(const Case& c, RunResult& result);
+/// Gives a run of after_filling() the time at which its only hole was full, or the right remark if
+/// it ended before that.
+void note_filling(const Case& c, RunResult& result);
 
 }  // namespace groutflow

@@ -69,6 +69,23 @@ std::vector<PumpPeriod> pump_periods(const Injection& injection) {
   return periods;
 }
 
+std::vector<PumpStage> stages_between(const std::vector<PumpPeriod>& periods, double from,
+                                      double to) {
+  std::vector<PumpStage> stages;
+  for (const PumpPeriod& period : periods) {
+    const double start = std::max(period.start, from);
+    const double end = std::min(period.end, to);
+    if (end <= start) continue;
+    const Ceilings first = period.at(start);
+    const Ceilings last = period.at(end);
+    stages.push_back({end - start,
+                      {first.rate, last.rate},
+                      {first.pressure, last.pressure},
+                      {first.gin, last.gin}});
+  }
+  return stages;
+}
+
 const PumpPeriod& period_at(const std::vector<PumpPeriod>& periods, double time) {
   return *std::upper_bound(
       periods.begin(), periods.end() - 1, time,

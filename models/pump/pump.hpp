@@ -68,6 +68,10 @@ struct PumpPeriod {
 /// The stages under the overall ceilings, cut where a ramp crosses one. Never empty.
 std::vector<PumpPeriod> pump_periods(const Injection& injection);
 
+/// The part of the periods between two times, as stages.
+std::vector<PumpStage> stages_between(const std::vector<PumpPeriod>& periods, double from,
+                                      double to);
+
 /// The period that runs from `time` on, or else the last.
 const PumpPeriod& period_at(const std::vector<PumpPeriod>& periods, double time);
 

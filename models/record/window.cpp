@@ -103,6 +103,14 @@ std::optional<std::size_t> end_of_level_pressure(const Series& log) {
   for (std::size_t row = log.first; row + log.half <= last; ++row) {
     if (std::abs(rise(log.mean_pressure, row)) > level_share) return std::nullopt;
   }
+  // A joint that takes grout needs more pressure all the time, however little that is against the
+  // pressure that a thicker mix needs later.
+  double scatter = 0;
+  for (std::size_t row = log.first; row < last; ++row)
+    scatter += std::abs(log.pressure[row + 1] - log.pressure[row]) / static_cast<double>(rows - 1);
+  const double gain = median(log.pressure, last + 1 - shortest_stretch, last + 1) -
+                      median(log.pressure, log.first, log.first + shortest_stretch);
+  if (gain > 3 * scatter && gain > 0.1 * std::abs(log.pressure[last])) return std::nullopt;
   const double flow_after =
       median(log.rate, last + 1, std::min(last + 4 + log.half, log.rate.size()));
   return flow_after < 1.2 * median(log.rate, last + 1 - shortest_stretch, last + 1)

@@ -286,7 +286,7 @@ RunResult solve_planar(const Case& c, const Ranks& ranks, const Observer& observ
     throw std::invalid_argument("a plane cannot have several joints, mixes or displaced water");
   const Case filled = after_filling(c);
   RunResult result = planar::Run(filled, ranks, observer, fields).march();
-  note_unfilled(c, result);
+  note_filling(c, result);
   return result;
 }
 

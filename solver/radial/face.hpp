@@ -6,6 +6,7 @@
 #include "models/displaced_water.hpp"
 #include "solver/radial/friction.hpp"
 #include "solver/radial/stage.hpp"
+#include "solver/radial/tuning.hpp"
 #include "solver/radial/walls.hpp"
 
 // The flow across the faces of the moving mesh, by Reynolds lubrication theory. A segment is the
@@ -155,8 +156,8 @@ class Faces {
     const Number speed =
         (at_front ? area_rate_ : (disc_ ? friction_factor * flow : flow)) / section;
     const Number ahead = at_front ? Number() : stage_.from.integrals[face] + result.passed;
-    const Segment segment{face,  radius, length, mean_radius, inner,   outer,
-                          ahead, means,  parts,  aperture,    section, speed};
+    const Segment segment{face,          radius, length, mean_radius, inner,   outer, ahead,
+                          result.passed, means,  parts,  aperture,    section, speed};
     const Friction<Number> stress = mixed_ ? friction_of_batches(segment) : friction_of(segment);
 
     result.force =
@@ -177,7 +178,8 @@ class Faces {
     const Number& mean_radius;
     const Number& inner;  ///< for aperture_at(), at its two points
     const Number& outer;
-    const Number& ahead;  ///< the volume beyond the face
+    const Number& ahead;   ///< the volume beyond the face
+    const Number& passed;  ///< the part of it that has come in this step
     const ApertureMeans<Number>& means;
     const std::optional<PartlyOpen<Number>>& parts;
     const Number& aperture;
@@ -219,8 +221,11 @@ class Faces {
     const Number outer_aperture = aperture_at(at.outer);
     const Number first = at.ahead - outer_area * outer_aperture;
     const auto distance_to = [&](double volume_ahead) {
-      const Number& aperture = volume_ahead > at.ahead.value ? inner_aperture : outer_aperture;
-      const Number squares = (inner_area + (at.ahead - volume_ahead) / aperture) / pi;
+      // Summed in this order, the step's small change in volume keeps its digits.
+      const double before = at.face == mesh_.cells() ? 0 : stage_.from.integrals[at.face];
+      const Number beyond = (before - volume_ahead) + at.passed;
+      const Number squares =
+          (inner_area + beyond / (beyond.value < 0 ? inner_aperture : outer_aperture)) / pi;
       return squares / (at.radius + sqrt(at.radius * at.radius + squares));
     };
 
@@ -245,6 +250,7 @@ class Faces {
         const Number mean_radius = logarithmic_mean(radius, length);
         const Number faster = at.mean_radius / mean_radius;
         const Number share = length / at.length;
+        grout.consistency = softened_in_sliver(grout.consistency, share);
         viscous +=
             share * viscous_stress(grout, at.means, at.parts, faster * at.speed, faster * plug,
                                    speed_ratios(at.face, radius, length, mean_radius));
@@ -255,6 +261,19 @@ class Faces {
       last = boundary;
     }
     return friction(viscous, yield, at.speed, plug, stage_.from.plastic_stress[at.face]);
+  }
+
+  /// Grout that has set would block a segment with a sliver that is thinner than the rounding of
+  /// its position. So in a sliver, the logarithm of a very high consistency is scaled by its
+  /// `share`.
+  [[nodiscard]] static Number softened_in_sliver(const Number& consistency, const Number& share) {
+    if (share.value >= tuning::sliver_share || consistency.value <= tuning::sliver_consistency)
+      return consistency;
+    const double power = share.value / tuning::sliver_share;
+    const double logarithm = std::log(consistency.value / tuning::sliver_consistency);
+    const double softened = tuning::sliver_consistency * std::exp(power * logarithm);
+    return Number::combine(softened, softened * power / consistency.value, consistency,
+                           softened * logarithm / tuning::sliver_share, share);
   }
 
   /// Of the ring between two fractions of the way to the front.
@@ -349,8 +368,9 @@ class Faces {
   /// The aperture of the grout that a moving face sweeps up, limited to a multiple of the aperture
   /// of the cell ahead. Otherwise the face would take more from a pinched cell than it holds. The
   /// walls there would then overlap permanently, and hold the tip back like a spurious toughness.
+  /// Likewise, the steep front of a stiff mix would empty the cell of thin grout ahead of it.
   [[nodiscard]] Number swept_aperture(const Number& aperture, const Number& outer) const {
-    if (least_aperture_ == 0) return aperture;
+    if (least_aperture_ == 0 && !mixed_) return aperture;
     constexpr double steepest = 8;  // an open tip narrows by less from cell to cell
     const Number most = steepest * conducting(aperture_at(outer), least_aperture_);
     return most.value < aperture.value ? most : aperture;

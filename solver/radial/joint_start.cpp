@@ -68,8 +68,7 @@ std::vector<JointStart> joint_starts(const HoleProblem& hole, const HoleState& s
     const Problem& joint = hole.joints[i];
     if (state.joints[i].volume() > 0) continue;
     const bool first = empty && breakdown(joint, 0) <= hole.definition.breakdown_pressure();
-    if (first ||
-        (control == Control::pressure && pressure > breakdown(joint, tuning::clear_start_margin))) {
+    if (first || (empty && pressure > breakdown(joint, tuning::clear_start_margin))) {
       starts.push_back({i, Control::pressure, pressure});
     } else if (!empty && pressure > breakdown(joint, tuning::start_margin / 2)) {
       starts.push_back({i, Control::rate, rate});

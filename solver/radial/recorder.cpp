@@ -38,20 +38,20 @@ Recorder::Recorder(const HoleProblem& hole, double planned_end, bool whole)
       joint_histories_(hole.definition.joints.size()),
       snapshots_(hole.definition.output, planned_end) {}
 
-/// The hole's sample, but for the pump and the ground. Its probes are those of the first joint that
-/// grout can enter.
+/// The hole's sample, but for the pump and the ground. Its probes are those of the joint with the
+/// widest spread.
 Sample Recorder::sum_of(const std::vector<Sample>& joints) const {
   if (joint_histories_.empty()) return joints.front();
   Sample sum;
   sum.time = joints.front().time;
-  for (std::size_t i = joints.size(); i-- > 0;) {
+  sum.probes = std::ranges::max_element(joints, {}, &Sample::radius)->probes;
+  for (std::size_t i = 0; i < joints.size(); ++i) {
     const Sample& own = joints[i];
     sum.rate += hole_.joints[i].count * own.rate;
     sum.volume += hole_.joints[i].count * own.volume;
     for (const auto value : {&Sample::radius, &Sample::aperture, &Sample::jacked_radius,
                              &Sample::stress_intensity, &Sample::mass_error, &Sample::reynolds})
       sum.*value = std::max(sum.*value, own.*value);
-    if (hole_.joints[i].admitted) sum.probes = own.probes;
   }
   return sum;
 }

@@ -103,14 +103,17 @@ double Safeguard::pressure(double now, double proposed) const {
 // The wall stress varies as a power of the flow, with a small exponent near rest, so a Newton
 // update can overshoot and reverse the flow. Such an update is applied to that power of the flow
 // instead. If the flow would still reverse, it is set to zero, where the grout is a plug.
-double Safeguard::flow(std::size_t node, double proposed, double plug) const {
-  const double now = current_[node].flow;
+// Any of a joint's mixes may reach into the segment, so the smallest power counts.
+double Safeguard::flow(double now, double proposed, double plug) const {
   const bool turns = now * proposed < 0 && std::abs(proposed) > 2 * plug;
-  if (!turns) return proposed;
-  const Grout& grout = stage_.problem.grout_at_face(stage_.from.integrals, node);
-  if (grout.newtonian()) return proposed;
-  const double n = grout.flow_index;
-  const double power = is_zero(grout.yield_stress) ? std::min(n, 0.5) : n / (n + 1);
+  double power = 1;
+  for (std::size_t batch = 0; turns && batch < stage_.problem.batches.size(); ++batch) {
+    const Grout& grout = stage_.problem.grout_of(batch);
+    const double n = grout.flow_index;
+    if (!grout.newtonian())
+      power = std::min(power, is_zero(grout.yield_stress) ? std::min(n, 0.5) : n / (n + 1));
+  }
+  if (power == 1) return proposed;
   return now * std::pow(std::max(1 + power * (proposed / now - 1), 0.0), 1 / power);
 }
 
@@ -118,11 +121,11 @@ Unknowns Safeguard::operator()(std::size_t node, Unknowns proposed) const {
   const Unknowns& now = current_[node];
   proposed.pressure = pressure(now.pressure, proposed.pressure);
   if (node != stage_.problem.front_node()) {
-    proposed.flow = flow(node, proposed.flow, stage_.plug_flow);
+    proposed.flow = flow(now.flow, proposed.flow, stage_.plug_flow);
     return proposed;
   }
   const double whole = std::abs(area_) / stage_.implicit_step;
-  proposed.flow = std::clamp(flow(node, proposed.flow, stage_.plug_area_rate),
+  proposed.flow = std::clamp(flow(now.flow, proposed.flow, stage_.plug_area_rate),
                              now.flow - (1 - 1 / tuning::greatest_change) * whole,
                              now.flow + (tuning::greatest_change - 1) * whole);
   return proposed;

@@ -24,7 +24,7 @@ class Safeguard {
 
  private:
   [[nodiscard]] double pressure(double now, double proposed) const;
-  [[nodiscard]] double flow(std::size_t node, double proposed, double plug) const;
+  [[nodiscard]] double flow(double now, double proposed, double plug) const;
 
   const RungeKuttaStage& stage_;
   const Solution& current_;

@@ -233,7 +233,7 @@ RunResult solve_radial(const Case& c, const Ranks& ranks, const Observer& observ
   if (admitted_joints(c).empty())
     throw std::invalid_argument("every joint is narrower than the grout's minimum aperture");
   RunResult result = radial::solve_with_error_estimate(after_filling(c), ranks, observer);
-  note_unfilled(c, result);
+  note_filling(c, result);
   result.solve_seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
   return result;

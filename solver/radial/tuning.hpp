@@ -113,6 +113,14 @@ inline constexpr double plug_compliance = 1e-9;
 /// its volume. What it held before is then of no account.
 inline constexpr double fresh_start_volume = 50;
 
+// Mixes
+
+/// A mix that fills less than this share of a segment is a sliver, and a consistency over the
+/// second, in Pa s^n, is softened there. The boundary of a mix that has set moves on by that share
+/// at most.
+inline constexpr double sliver_share = 1e-3;
+inline constexpr double sliver_consistency = 1e3;
+
 // Several joints
 
 /// A split starts once the hole's pressure has passed its breakdown pressure by this fraction. At
@@ -121,8 +129,8 @@ inline constexpr double start_margin = 1e-6;
 /// Its first step then injects this fraction of the cube of the hole's radius: far too little to
 /// matter, but enough to span a mesh.
 inline constexpr double first_volume = 1e-9;
-/// Under a set pressure that is over its breakdown pressure by this fraction, it starts at that
-/// pressure instead.
+/// In the first step of a run at a set pressure, it starts at that pressure instead, if that is
+/// over its breakdown pressure by this fraction.
 inline constexpr double clear_start_margin = 1e-3;
 /// The step after one in which the joints were solved apart is this fraction of it, because it is
 /// of first order and must not change the youngest joint by much.

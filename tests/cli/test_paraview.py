@@ -56,6 +56,20 @@ def test_the_picture_script_draws_the_disc():
 
 
 @pytest.mark.parametrize("reader", READERS)
+def test_the_joints_are_stacked_along_the_hole(reader):
+    result = summary(CASES / "examples" / "dam-stage.yaml")
+    bounds = frames(reader, "dam-stage.xdmf")[-1]["bounds"]
+    assert [bounds[1], *bounds[4:]] == pytest.approx([result["radius"], -5 / 3, 5 / 3])
+
+
+def test_the_stage_script_draws_the_joints():
+    groutflow("run", CASES / "examples" / "dam-stage.yaml")
+    pvpython(ROOT / "docs" / "examples" / "stage_picture.py", "dam-stage.xdmf", "stage.png",
+             screen=True)
+    assert os.path.getsize("stage.png") > 8_000
+
+
+@pytest.mark.parametrize("reader", READERS)
 def test_the_surface_rises(reader):
     groutflow("run", CASES / "examples" / "compensation.yaml", "-o", "out.h5")
     last = frames(reader, "out.heave.xdmf")[-1]

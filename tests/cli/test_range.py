@@ -31,6 +31,13 @@ def test_cases_end_physically_and_agree_with_finer_runs(study, count):
     assert errors[-2] < 0.75 * 0.002 and errors[-1] < 0.75 * 0.01
 
 
+def test_stages_end_physically():
+    stages = rows("stages", 50, 1)
+    assert len(stages) == 40
+    assert {row["stop_reason"] for row in stages.values()} <= PHYSICAL
+    assert max(float(row["mass_error"]) for row in stages.values()) < 1e-8
+
+
 @pytest.mark.parametrize("case", sorted(REGRESSION.glob("*.yaml")), ids=lambda path: path.stem)
 def test_a_case_of_a_hard_kind_ends(case):
     run = summary(case)

@@ -97,15 +97,18 @@ double elimination_error(const RungeKuttaStage& stage, const Solution& solution)
 
 /// Pumps for a while, with a jump on the way, and checks the Jacobian near the state that it finds.
 void check_jacobian(const Case& c) {
-  Problem problem{c, Mesh(c.numerics.cells), 0, {}, {}};
-  Newton newton(Ranks::alone(), c);
-  Stepper stepper(problem, newton);
+  const std::vector<Case> joint_cases = joint_cases_of(c);
+  HoleProblem hole(c, joint_cases, 0);
+  BoreholeNewton newton(Ranks::alone(), joint_cases);
+  Stepper stepper(hole, newton);
   const PumpPeriod period = pump_periods(c.injection).front();
   for (int step = 0; step < 30; ++step) {
     if (step == 27) stepper.mark_discontinuity();
+    if (!c.mixes.empty() && (step == 24 || step == 25)) stepper.change_mix(step == 24 ? 1 : 2);
     stepper.accept(stepper.attempt(0.02 * std::pow(1.25, step), period, Control::rate).value());
   }
-  const State& state = stepper.state();
+  const Problem& problem = hole.joints.front();
+  const State& state = stepper.state().joints.front();
   RandomGenerator random(7);
   Solution solution = state.solution;
   for (std::size_t i = 0; i < 2 * solution.size(); ++i)
@@ -160,6 +163,24 @@ TEST_CASE("the Jacobian matches finite differences", "[solver]") {
       CAPTURE(grout, fracture);
       check_jacobian(bed_case({"grout=" + grout, std::string("fracture=") + fracture,
                                "injection.rate=5 L/min", "stop.time=1 h", "numerics.cells=12"}));
+    }
+  }
+}
+
+TEST_CASE("the Jacobian matches finite differences with mixes and displaced water", "[solver]") {
+  for (const std::string clock : {"elapsed", "age"}) {
+    for (const std::string fracture :
+         {"{model: rigid, aperture: 1 mm}", "{model: bed, soil: clay, bed_coefficient: 50 MPa/m}",
+          "{model: bed, soil: sand, bed_coefficient: 50 MPa/m, aperture: 1 mm}",
+          "{model: elastic, youngs_modulus: 1 GPa, poissons_ratio: 0.25, aperture: 0.5 mm}"}) {
+      CAPTURE(clock, fracture);
+      check_jacobian(bed_case(
+          {"grout={viscosity: 0.5 Pa s}", "grout.clock=" + clock,
+           "grout.mixes=[{after: 1 h, viscosity: {law: exponential, initial: 0.8 Pa s, time_scale: "
+           "200 s}, yield_stress: 5 Pa}, {after: 2 h, consistency: 2 Pa s^0.6, flow_index: 0.6}]",
+           "fracture=" + fracture, "ground.influence_radius=50 m",
+           "ground.water_viscosity=30 mPa s", "injection.rate=5 L/min", "stop.time=1 h",
+           "numerics.cells=12"}));
     }
   }
 }

@@ -90,6 +90,7 @@ std::string residual_table(const Comparison& comparison) {
   for (const ResidualStatistics& misfit : comparison.misfits)
     text += fmt::format(",measured {0} [{1}],computed {0} [{1}],{0} residual [{1}]",
                         name(misfit.quantity), si_unit(misfit.quantity));
+  if (record.origin > 0) text += ",time in the record [s]";
   for (std::size_t row = 0; row < record.time.size(); ++row) {
     text.append("\n").append(csv_number(record.time[row]));
     for (const ResidualStatistics& misfit : comparison.misfits) {
@@ -100,6 +101,7 @@ std::string residual_table(const Comparison& comparison) {
       text += fmt::format(",{},{},{}", csv_number(measured), csv_number(computed),
                           csv_number(computed - measured));
     }
+    if (record.origin > 0) text.append(",").append(csv_number(record.origin + record.time[row]));
   }
   return text + "\n";
 }

@@ -8,6 +8,7 @@
 #include "io/case/sections.hpp"
 #include "io/study/parameters.hpp"
 #include "io/text/display.hpp"
+#include "models/hole_case.hpp"
 #include "models/pump/filling.hpp"
 
 namespace groutflow {
@@ -74,13 +75,16 @@ Record at_times(const std::vector<Sample>& history, const std::vector<double>& t
 }
 
 /// A rig's meter also counts what fills the hose and the hole.
-void add_filling(const Case& c, Record& computed) {
-  if (Filling::volume_to_fill(c) == 0) return;
-  const Filling filling(c);
-  for (std::size_t row = 0; row < computed.time.size(); ++row) {
-    const double time = computed.time[row];
-    if (time <= filling.end()) computed.rate[row] = filling.rate(time);
-    computed.volume[row] += filling.volume(time);
+void add_filling(const Case& c, const RunResult& run, Record& computed) {
+  for (std::size_t hole = 0; Filling::volume_to_fill(c) > 0 && hole < hole_count(c); ++hole) {
+    const Filling filling(hole_case(c, hole));
+    const double start = run.plane ? run.plane->holes[hole].start : 0;
+    for (std::size_t row = 0; row < computed.time.size(); ++row) {
+      const double time = computed.time[row] - start;
+      if (time < 0) continue;
+      computed.rate[row] += filling.rate(time);
+      computed.volume[row] += filling.volume(time);
+    }
   }
 }
 
@@ -138,18 +142,22 @@ std::optional<RunResult> observe(const std::vector<Observation>& observations,
                      "Give ground.depth and ground.density.");
   }
   prediction.observed.resize(observations.size());
+  const double shift = prediction.file.record.finds_start() ? base.time_origin : 0;
   for (auto first = observations.begin(); first != observations.end(); ++first) {
     const auto alike = [&first](const Observation& other) { return other.when == first->when; };
     Case c = base;
     if (std::any_of(observations.begin(), first, alike)) continue;
-    if (first->when && !stop_at(c, *first->when, prediction.file.resolved)) continue;
+    std::optional<Observation::Moment> when = first->when;
+    if (when && when->quantity == Quantity::time) when->value -= shift;
+    if (when && (when->value <= 0 || !stop_at(c, *when, prediction.file.resolved))) continue;
     RunResult run = solve(c, Ranks::alone(), observer);
     if (run.stop_reason == StopReason::failed || run.stop_reason == StopReason::interrupted)
       return run;
     if (first->when && name(run.stop_reason) != name(first->when->quantity)) continue;
     for (std::size_t i = 0; i < observations.size(); ++i) {
       if (alike(observations[i]))
-        prediction.observed[i] = value_of(observations[i], run.history.back(), i);
+        prediction.observed[i] = value_of(observations[i], run.history.back(), i) +
+                                 (observations[i].quantity == Quantity::time ? shift : 0);
     }
   }
   return std::nullopt;
@@ -204,7 +212,7 @@ Prediction predict(const FieldTest& test, const std::vector<std::string>& assign
     return prediction;
   }
   prediction.computed = at_times(prediction.run.history, prediction.measured.time);
-  add_filling(prediction.file.definition, prediction.computed);
+  add_filling(prediction.file.definition, prediction.run, prediction.computed);
   return prediction;
 }
 
