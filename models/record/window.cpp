@@ -19,6 +19,8 @@ constexpr double idle_share = 0.02;
 constexpr double level_share = 0.025;
 /// It has jumped once it has moved by this share.
 constexpr double jump_share = 0.1;
+/// A pressure whose range is under this many times its noise is steady, and shows no pattern.
+constexpr double least_range_over_noise = 10;
 /// The hose and the hole are taken to hold no more than this share of all that was pumped.
 constexpr double greatest_filling = 1.0 / 3;
 
@@ -41,6 +43,14 @@ Values smoothed(const Values& values, std::size_t half) {
     means.push_back((sums[end] - sums[first]) / static_cast<double>(end - first));
   }
   return means;
+}
+
+/// The median size of the second differences, which a trend or a few jumps do not raise.
+double noise_of(const Values& values) {
+  Values sizes;
+  for (std::size_t row = 2; row < values.size(); ++row)
+    sizes.push_back(std::abs(values[row] - 2 * values[row - 1] + values[row - 2]));
+  return median(sizes, 0, sizes.size());
 }
 
 /// A log with its gaps bridged, and the sizes that its changes are judged by.
@@ -150,7 +160,7 @@ std::optional<LeadIn> lead_in_of(const Record& log, bool splits) {
   const auto until = [&series](LeadIn::Sign sign, std::size_t row) {
     return LeadIn{sign, series.time[row], series.volume[row]};
   };
-  if (series.range > 0) {
+  if (series.range > least_range_over_noise * noise_of(series.pressure)) {
     if (const auto row = end_of_level_pressure(series))
       return until(LeadIn::Sign::level_pressure, *row);
     if (const auto row = splits ? std::nullopt : end_of_falling_pressure(series))

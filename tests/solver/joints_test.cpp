@@ -106,7 +106,8 @@ TEST_CASE("a split starts when the pressure reaches its stress, and not before",
   const auto wet = std::ranges::find_if(split, [](const Sample& one) { return one.volume > 0; });
   REQUIRE(wet != split.end());
   CHECK_THAT(wet->time, near(onset, 1e-3));
-  CHECK(split.back().volume > 1e-5);
+  // Stiff rock opens slowly under so small a net pressure, but far beyond its first volume.
+  CHECK(split.back().volume > 1e3 * wet->volume);
   CHECK_THAT(run.history.back().volume, near(0.03, 1e-9));
 
   const RunResult never =

@@ -33,6 +33,8 @@ void add_stage_benchmarks(std::vector<Benchmark>& all) {
                           three_joints({15.5359, 8.13780, 4.54720}, 2e6, 263.883e-3)));
   all.push_back(
       tabulated("one mix", "verification/two-mixes.yaml", {"grout.mixes=null"}, {time(425.30)}));
+  // Its error is under 1e-6 on 16 cells, and settles to its order only on finer meshes.
+  all.back().order_cells = 64;
   all.push_back(tabulated("two mixes", "verification/two-mixes.yaml", {}, {time(1094.46)}));
   // The integration restarts as the mix changes, and the steps that show an order do not follow
   // that.

@@ -53,15 +53,16 @@ std::optional<double> observed_order(const Measure& measure, const Ranks& ranks,
   return std::log2(coarse / fine);
 }
 
-void add_radial_orders(const Case& c, const Measure& measure, const Ranks& ranks,
-                       Outcome& outcome) {
+void add_radial_orders(const Benchmark& benchmark, const Case& c, const Measure& measure,
+                       const Ranks& ranks, Outcome& outcome) {
   const auto with = [&c](int cells, double step_fraction) {
     Case refined = c;
     refined.numerics.cells = cells;
     refined.numerics.step_fraction = step_fraction;
     return refined;
   };
-  const int coarsest = c.cracks() ? 20 : 32;  // a crack's cost is cubic in the cell count
+  // A crack's cost is cubic in the cell count.
+  const int coarsest = benchmark.order_cells.value_or(c.cracks() ? 20 : 32);
   outcome.space_order =
       observed_order(measure, ranks, [&](int fineness) { return with(coarsest * fineness, 0.4); });
   outcome.time_order = observed_order(
@@ -108,7 +109,7 @@ Outcome run_benchmark(const Benchmark& benchmark, const Ranks& ranks) {
     if (c.plane) {
       add_planar_order(benchmark, c.plane->grid.cell, measure, ranks, outcome);
     } else {
-      add_radial_orders(c, measure, ranks, outcome);
+      add_radial_orders(benchmark, c, measure, ranks, outcome);
     }
   } catch (const RunFailure& failure) {
     outcome.failure = failure.what();
