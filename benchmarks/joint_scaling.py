@@ -43,7 +43,7 @@ with tempfile.TemporaryDirectory() as scratch:
     rounds = [[measure(count, scratch) for count in COUNTS] for _ in range(REPEATS)]
 before = 0.0
 for joint_count, runs in zip(COUNTS, zip(*rounds)):
-    solve, whole, memory = map(statistics.median, zip(*runs))
+    solve, whole, memory = (float(statistics.median(column)) for column in zip(*runs))
     ratio = f", {solve / before:.1f} times the row above" if before else ""
     print(f"{joint_count} joints: solve {solve:.1f} ms{ratio}; whole command {whole:.0f} ms, "
           f"{memory:.0f} MB")

@@ -1,4 +1,4 @@
-"""Draws cases from cases/studies/range, solves each by default and four times as finely, and judges.
+"""Draws cases from cases/studies/range, and compares each with a run four times as fine.
 
 For 3,000 cases the default runs take several minutes on one core, and the fine ones hours. Run it
 again to resume.
@@ -22,6 +22,18 @@ SOURCE = ROOT / "cases/studies/range"
 # The share of the cases that each study gives.
 ONE_FRACTURE = {"general": 0.9, "silicate": 0.1}
 STAGES = {"stages": 1.0}
+SOIL = {"general+leak-off": 0.33, "general+filtration": 0.33, "surface": 0.16,
+        "surface+leak-off": 0.04, "surface+filtration": 0.04, "stages+leak-off": 0.05,
+        "stages+filtration": 0.05}
+# What a name after "+" adds to a study's varied keys.
+LOSSES = {
+    "": "",
+    "leak-off": "  fracture.leak_off: {from: 1e-7 m/s^0.5, to: 1e-4 m/s^0.5, scale: log}\n",
+    "filtration": "  grout.filtration.water_cement_ratio: {from: 0.6, to: 3}\n"
+                  "  grout.filtration.cake_porosity: {from: 0.35, to: 0.6}\n"
+                  "  grout.filtration.cake_conductivity: "
+                  "{from: 1e-14 m/s, to: 1e-7 m/s, scale: log}\n",
+}
 MODELS = ["rigid", "bed", "elastic"]
 
 Name = tuple[str, str]  # a study, and a case's number in it
@@ -33,7 +45,8 @@ def copy_studies(folder: pathlib.Path, shares: dict[str, float], seed: int, coun
     (folder / "base.yaml").write_text((SOURCE / "base.yaml").read_text())
     for index, (study, share) in enumerate(shares.items()):
         sampling = f"count: {max(round(share * count), 1)}, seed: {len(shares) * seed + index}"
-        text = (SOURCE / f"{study}.yaml").read_text()
+        source, _, loss = study.partition("+")
+        text = (SOURCE / f"{source}.yaml").read_text() + LOSSES[loss]
         (folder / f"{study}.yaml").write_text(re.sub(r"count: \d+, seed: \d+", sampling, text))
 
 
@@ -78,9 +91,9 @@ def summaries(folder: pathlib.Path, names: list[Name], refinement: int,
         return dict(zip(names, pool.map(summary, names)))
 
 
-def of_model(rows: Rows, model: Optional[str]) -> Rows:
+def of_model(rows: Rows, model: str) -> Rows:
     return {name: row for name, row in rows.items()
-            if model is None or re.search(rf"model: {model}\b", row["fracture"])}
+            if re.search(rf"model: {model}\b", row["fracture"])}
 
 
 def report_times(label: str, rows: Rows, other: Optional[Rows]) -> None:
@@ -137,10 +150,11 @@ def main() -> None:
     parser.add_argument("--against", help="another groutflow program, to time side by side")
     parser.add_argument("--no-fine", action="store_true", help="leave out the fine runs")
     parser.add_argument("--stages", action="store_true", help="several joints, mixes and water")
+    parser.add_argument("--soil", action="store_true", help="leak-off, filtration, a free surface")
     options = parser.parse_args()
     folder = options.folder
     folder.mkdir(exist_ok=True)
-    shares = STAGES if options.stages else ONE_FRACTURE
+    shares = STAGES if options.stages else SOIL if options.soil else ONE_FRACTURE
     copy_studies(folder, shares, options.seed, options.count)
     programs = {"default": PROGRAM} | ({"other": options.against} if options.against else {})
     swept = sweep(folder, list(shares), programs, options.jobs)
@@ -155,13 +169,15 @@ def main() -> None:
     print(f"greatest mass error {max(float(row['mass_error']) for row in wet.values()):.1e}; "
           f"{sum('discretisation error' in row['warnings'] for row in wet.values())} warn of "
           f"their mesh")
-    groups = {model or "all": of_model(wet, model)
-              for model in ([None] if options.stages else [*MODELS, None])}
+    groups = {model: of_model(wet, model) for model in MODELS if not options.stages} | {"all": wet}
+    if options.soil:
+        groups = {study: {name: row for name, row in wet.items() if name[0] == study}
+                  for study in SOIL} | {"all": wet}
     for label, group in groups.items():
         if group:
             report_times(label, group, swept.get("other"))
-    report_fallbacks(summaries(
-        folder, [name for name, row in wet.items() if float(row["fallback_count"]) > 0], 1, options))
+    fell_back = [name for name, row in wet.items() if float(row["fallback_count"]) > 0]
+    report_fallbacks(summaries(folder, fell_back, 1, options))
     if options.no_fine:
         return
 

@@ -62,7 +62,7 @@ std::optional<double> joints_rest_under(const Case& c, double pressure, double g
 }  // namespace
 
 std::optional<double> greatest_penetration(const Case& c) {
-  if ((c.plane && !c.plane->round()) || !c.mixes.empty()) return std::nullopt;
+  if ((c.plane && !c.plane->round()) || !c.mixes.empty() || c.filtration) return std::nullopt;
   if (!is_constant(c.grout.yield_stress) || is_zero(c.grout.yield_stress)) return std::nullopt;
   // The highest pressure ceiling that goes with each GIN ceiling.
   std::map<double, double> ceilings;
@@ -73,6 +73,8 @@ std::optional<double> greatest_penetration(const Case& c) {
   }
   double greatest = 0;
   for (const auto& [gin, pressure] : ceilings) {
+    // Leak-off fades with time, so it only delays the rest. But it adds to the take in a GIN.
+    if (gin < infinity && any_leak_off(c)) return std::nullopt;
     const auto rest = (c.joints.empty() ? rest_under : joints_rest_under)(c, pressure, gin);
     if (!rest) return std::nullopt;
     greatest = std::max(greatest, *rest);

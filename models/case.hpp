@@ -7,6 +7,7 @@
 
 #include "models/design/stage_limits.hpp"
 #include "models/grout/grout.hpp"
+#include "models/losses/filtration.hpp"
 #include "models/plane.hpp"
 #include "models/pump/pump.hpp"
 #include "models/surface/overburden.hpp"
@@ -34,6 +35,12 @@ struct Ground {
   /// Where the displaced water is back at `water_pressure`. Without it, that water does not resist.
   std::optional<double> influence_radius{};
   double water_viscosity = 1e-3;
+  bool free_surface = false;  ///< elastic ground is a half-space, whose surface is `depth` above
+
+  /// The depth that elastic walls feel. Nothing in a full space.
+  [[nodiscard]] std::optional<double> depth_under_free_surface() const {
+    return free_surface ? depth : std::nullopt;
+  }
 
   [[nodiscard]] std::optional<Overburden> overburden() const {
     if (!depth || !density) return std::nullopt;
@@ -53,6 +60,7 @@ struct Ground {
 struct Fracture {
   double aperture = 0;  ///< before grouting; zero splits the ground
   WallLaw walls;
+  double leak_off = 0;  ///< m/s^0.5: Carter's coefficient of one wall
 
   [[nodiscard]] WallBehaviour behaviour() const {
     return std::visit([]<class Law>(const Law&) { return Law::behaviour; }, walls);
@@ -190,6 +198,7 @@ struct Case {
   std::vector<MixChange> mix_changes{};  ///< in their order
   /// The time on a record's own clock at which the run begins. Messages and plots add it.
   double time_origin = 0;
+  std::optional<Filtration> filtration{};  ///< of every mix
 
   /// Mix 0 is `grout`, and the others are `mixes` in turn.
   [[nodiscard]] const Grout& grout_of(std::size_t mix) const {
@@ -202,6 +211,9 @@ struct Case {
   }
 
   [[nodiscard]] bool splits() const { return fracture.aperture == 0; }
+
+  /// Whether the walls take grout, or its water.
+  [[nodiscard]] bool has_losses() const { return fracture.leak_off > 0 || filtration; }
 
   /// Whether the front is the tip of an elastic crack.
   [[nodiscard]] bool cracks() const { return splits() && fracture.non_local(); }

@@ -66,6 +66,12 @@ bool any_non_local(const Case& c) {
   return any_fracture(c, [](const Fracture& one) { return one.non_local(); });
 }
 
+bool any_leak_off(const Case& c) {
+  return any_fracture(c, [](const Fracture& one) { return one.leak_off > 0; });
+}
+
+bool any_losses(const Case& c) { return c.filtration || any_leak_off(c); }
+
 bool any_open(const Case& c) {
   return any_fracture(c, [](const Fracture& one) { return one.aperture > 0; });
 }

@@ -38,6 +38,9 @@ bool any_fracture(const Case& c, const Test& test) {
 
 bool any_deforms(const Case& c);
 bool any_non_local(const Case& c);
+bool any_leak_off(const Case& c);
+/// Leak-off or filtration.
+bool any_losses(const Case& c);
 /// Whether any joint that grout can enter is open before grouting.
 bool any_open(const Case& c);
 

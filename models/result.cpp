@@ -31,9 +31,9 @@ double peak_after_first_instants(const std::vector<Sample>& history, double end,
 
 /// In the order of StopReason.
 constexpr auto stop_reason_names = std::to_array<std::string_view>(
-    {"running", "time", "pressure", "volume", "radius", "gin", "rate", "penetration", "uplift",
-     "heave", "opening", "jacking", "schedule", "refusal", "runaway", "interrupted", "endless",
-     "failed", "least_radius"});
+    {"running",     "time",        "pressure", "volume",  "radius",       "gin",      "rate",
+     "penetration", "uplift",      "heave",    "opening", "jacking",      "schedule", "refusal",
+     "runaway",     "interrupted", "endless",  "failed",  "least_radius", "clogged"});
 
 }  // namespace
 

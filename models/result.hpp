@@ -48,6 +48,7 @@ struct GroundResponse {
   /// The greatest pressure in any full cell of a plane, over the entry pressure there. It is kept
   /// only where a dip or a water gradient can raise it above that of every hole.
   double overpressure = 0;
+  double drained_heave = 0;  ///< over the hole, if the grout were left to drain where it stands
 };
 
 /// The state of a run at one time. Pressure, rate and aperture are those at the borehole wall.
@@ -66,6 +67,12 @@ struct Sample {
   Limit limit = Limit::rate;
   std::vector<ProbeReading> probes;
   std::vector<HoleReading> holes{};  ///< of a planar run
+  double leaked_volume = 0;          ///< the part of `volume` that the walls have taken
+  double cake = 0;                   ///< the thickness of the filter cake on one wall
+  double drained_aperture = 0;       ///< if the grout were left to drain where it stands
+
+  /// The share of the injected volume that is still between the walls.
+  [[nodiscard]] double stored_share() const { return volume > 0 ? 1 - leaked_volume / volume : 1; }
 
   /// Pressure times take. Of several holes, the greatest that any has of its own.
   [[nodiscard]] double gin() const;
@@ -85,7 +92,10 @@ struct Profile {
   std::vector<double> yield_stress;
   std::vector<double> age;  ///< since the grout entered, with any time in the hose
   std::vector<OpenedRing> opened;
-  std::vector<double> mix{};  ///< counted from 1, which is the case's `grout`
+  std::vector<double> mix{};   ///< counted from 1, which is the case's `grout`
+  std::vector<double> loss{};  ///< the volume that both walls have taken, per unit area
+  std::vector<double> cake{};  ///< its thickness on one wall
+  std::vector<double> drained_aperture{};
 };
 
 enum class StopReason {
@@ -107,7 +117,8 @@ enum class StopReason {
   interrupted,
   endless,  ///< no stop can be reached
   failed,
-  least_radius
+  least_radius,
+  clogged  ///< the filter cakes of the two walls have met, and stop the flow
 };
 
 std::string_view name(StopReason reason);

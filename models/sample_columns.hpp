@@ -14,7 +14,15 @@ namespace groutflow {
 
 struct SampleColumn {
   /// What a case must have for the column to mean anything.
-  enum class Needs { nothing, elastic_walls, overburden, plane };
+  enum class Needs {
+    nothing,
+    elastic_walls,
+    overburden,
+    plane,
+    losses,
+    cake,
+    losses_and_overburden
+  };
 
   const char* name;
   const char* units;
@@ -33,6 +41,9 @@ struct SampleColumn {
   [[nodiscard]] bool applies_to(const Case& c) const {
     if (needs == Needs::elastic_walls) return any_non_local(c);
     if (needs == Needs::overburden) return c.ground.overburden().has_value();
+    if (needs == Needs::losses) return any_losses(c);
+    if (needs == Needs::cake) return c.filtration.has_value();
+    if (needs == Needs::losses_and_overburden) return any_losses(c) && c.ground.overburden();
     return needs == Needs::nothing || c.plane.has_value();
   }
 };
@@ -47,7 +58,8 @@ inline constexpr auto sample_columns = std::to_array<SampleColumn>({
     {"aperture", "m", "aperture at the borehole wall", &Sample::aperture},
     {"volume", "m3", "injected volume", &Sample::volume},
     {"jacked_radius", "m", "radius to which the walls are forced apart", &Sample::jacked_radius},
-    {"mass_error", "1", "volume in the cells against that injected", &Sample::mass_error},
+    {"mass_error", "1", "volume in the cells, and any leaked, against that injected",
+     &Sample::mass_error},
     {"reynolds", "1", "Reynolds number at the borehole wall", &Sample::reynolds},
     {"opening", "m", "growth of the aperture at the borehole wall", nullptr,
      &GroundResponse::opening},
@@ -70,6 +82,14 @@ inline constexpr auto sample_columns = std::to_array<SampleColumn>({
      nullptr, &GroundResponse::overpressure, SampleColumn::Needs::plane},
     {"stress_intensity", "Pa m^0.5", "at the edge of the opening", &Sample::stress_intensity,
      nullptr, SampleColumn::Needs::elastic_walls},
+    {"leaked_volume", "m3", "volume that the walls have taken", &Sample::leaked_volume, nullptr,
+     SampleColumn::Needs::losses},
+    {"cake", "m", "thickness of the filter cake on one wall, at the borehole wall", &Sample::cake,
+     nullptr, SampleColumn::Needs::cake},
+    {"drained_aperture", "m", "aperture at the borehole wall that would remain after draining",
+     &Sample::drained_aperture, nullptr, SampleColumn::Needs::losses},
+    {"drained_heave", "m", "rise of the surface over the hole that would remain after draining",
+     nullptr, &GroundResponse::drained_heave, SampleColumn::Needs::losses_and_overburden},
 });
 
 /// A name that is not in the table does not compile.

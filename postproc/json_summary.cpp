@@ -80,7 +80,8 @@ void add_stage(Json& summary, const Case& c, const RunResult& result) {
          {"volume", last.volume},
          {"initial_aperture", (c.joints.empty() ? c.fracture : c.joints[i].fracture).aperture},
          {"pressure", last.pressure},
-         {"jacked_radius", last.jacked_radius}});
+         {"jacked_radius", last.jacked_radius},
+         {"leaked_volume", last.leaked_volume}});
   }
   if (!c.mixes.empty()) summary["mixes"] = Json::array();
   for (const MixArrival& arrival : result.mix_arrivals)
@@ -112,6 +113,7 @@ std::string json_summary(const Case& c, const RunResult& result,
   summary.update({{"jacking_time", or_null(result.jacking_time)},
                   {"never_refuses", or_null(result.never_refuses)},
                   {"peak_jacked_radius", result.peak_jacked_radius()},
+                  {"leaked_volume", last.leaked_volume},
                   {"limit", name(last.limit)},
                   {"steps", result.steps},
                   {"rejected_steps", result.rejected_steps},

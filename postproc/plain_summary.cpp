@@ -68,6 +68,10 @@ std::string why_it_stopped(const Case& c, const RunResult& result) {
       return "the pump's schedule is over";
     case StopReason::refusal:
       return refusal(c, result);
+    case StopReason::clogged:
+      // Only the ending as a bulb has a remark.
+      return result.remark.empty() ? "the filter cakes have met, and stop the flow (clogged)"
+                                   : "the filter cake has filled the fracture (clogged)";
     case StopReason::runaway:
       return "the fracture keeps opening and will never refuse (runaway)";
     case StopReason::interrupted:
@@ -190,6 +194,21 @@ void add_ground(Rows& rows, const Case& c, const RunResult& result) {
   }
 }
 
+void add_losses(Rows& rows, const Case& c, const Sample& last) {
+  if (!any_losses(c)) return;
+  rows.push_back({c.filtration ? "Water lost to the ground" : "Grout lost to the ground",
+                  fmt::format("{}; {} of the take is stored", display::litres(last.leaked_volume),
+                              display::percent(last.stored_share()))});
+  if (c.filtration)
+    rows.push_back({"Cake at the hole", display::millimetres(last.cake) + " on each wall"});
+  if (!any_deforms(c)) return;
+  rows.push_back(
+      {"Aperture after draining", display::millimetres(last.drained_aperture) + " at the hole"});
+  if (c.ground.overburden())
+    rows.push_back({"Heave after draining",
+                    display::millimetres(last.ground.drained_heave) + " over the hole"});
+}
+
 /// Where in the schedule the run ended, and since when the ground has taken nothing.
 void add_pump_remarks(std::vector<std::string>& text, const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
@@ -263,6 +282,7 @@ Findings run_findings(const Case& c, const RunResult& result) {
         {"Highest pressure", display::gauge(result.peak_pressure) +
                                  (last.time > first_instants ? ", after the first second" : "")});
   add_ground(rows, c, result);
+  add_losses(rows, c, last);
   std::string gin = display::gin(last.gin());
   if (c.borehole.stage_length)
     gin += fmt::format(" ({}/m)", display::gin(last.gin() / *c.borehole.stage_length));

@@ -101,6 +101,14 @@ StageLimits limits_of_joints(const Case& c, std::optional<double> spread) {
   return limits;
 }
 
+/// Losses only shorten the spread, so the case without them bounds it.
+Case without_losses(Case c) {
+  c.filtration.reset();
+  c.fracture.leak_off = 0;
+  for (StageJoint& joint : c.joints) joint.fracture.leak_off = 0;
+  return c;
+}
+
 }  // namespace
 
 std::string words_for(Hazard hazard) {
@@ -120,7 +128,8 @@ std::vector<std::string> passed_limits(const StageLimits& limits, std::optional<
 
 std::optional<double> planned_spread(const Case& c) {
   if (c.limits && c.limits->spread) return c.limits->spread;
-  const double rest = c.borehole.radius + greatest_penetration(c).value_or(infinity);
+  const double rest =
+      c.borehole.radius + greatest_penetration(without_losses(c)).value_or(infinity);
   const double reach = std::min(rest, c.stop.radius.value_or(infinity));
   return reach < infinity ? std::optional(reach) : std::nullopt;
 }

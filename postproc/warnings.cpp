@@ -7,6 +7,7 @@
 
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
+#include "models/grout/mixes.hpp"
 #include "models/hole_case.hpp"
 #include "models/joints.hpp"
 #include "models/pump/zero_take.hpp"
@@ -160,16 +161,59 @@ Warning endless_opening(const Case& /*c*/, const RunResult& run) {
 
 AtHole shallow_opening(const Case& c, const RunResult& run) {
   if (!c.fracture.non_local() || !c.ground.depth) return std::nullopt;
-  const auto wide = std::find_if(run.history.begin(), run.history.end(), [&c](const Sample& one) {
-    return one.jacked_radius > *c.ground.depth / 2;
-  });
+  const double limit = *c.ground.depth * (c.ground.free_surface ? 2 : 0.5);
+  const auto wide = std::ranges::find_if(
+      run.history, [limit](const Sample& one) { return one.jacked_radius > limit; });
   if (wide == run.history.end()) return std::nullopt;
+  const std::string_view consequence =
+      c.ground.free_surface
+          ? "A real fracture so shallow curves up to the surface, and this one stays level."
+          : "The ground above then bends more easily than the elastic full space, so the opening "
+            "and the heave are understated. Give ground.free_surface: true.";
   return HoleWarning{
-      fmt::format("The open radius passes half the depth of {} by {}. The ground above then bends "
-                  "more easily "
-                  "than the elastic full space, so the opening and the heave are understated.",
-                  display::metres(*c.ground.depth), moment(c, wide->time)),
+      fmt::format("The open radius passes {} the depth of {} by {}. {}",
+                  c.ground.free_surface ? "twice" : "half", display::metres(*c.ground.depth),
+                  moment(c, wide->time), consequence),
       -wide->time};
+}
+
+/// Whether the cakes have met, short of the front.
+bool screened_out(const Profile& profile) {
+  if (profile.cake.empty()) return false;
+  const double widest = std::ranges::max(profile.aperture);
+  for (std::size_t point = 1; point < 7 * profile.cake.size() / 8; ++point) {
+    if (profile.aperture[point] - 2 * profile.cake[point] < 1e-3 * widest &&
+        profile.cake[point] > 0.01 * widest)
+      return true;
+  }
+  return false;
+}
+
+AtHole screen_out(const Case& c, const RunResult& run) {
+  if (!c.filtration || !c.fracture.non_local() || run.stop_reason == StopReason::clogged)
+    return std::nullopt;
+  const auto first = std::ranges::find_if(run.profiles, [&run](const Profile& profile) {
+    const auto now = std::ranges::lower_bound(run.history, profile.time, {}, &Sample::time);
+    return now != run.history.end() && now->rate > 0 && screened_out(profile);
+  });
+  if (first == run.profiles.end()) return std::nullopt;
+  return HoleWarning{
+      fmt::format(
+          "At {}, the pump is feeding a fracture that its filter cake has sealed short of the "
+          "front (a screen-out). Suction holds the walls together beyond the seal, where real "
+          "ground may break through. The spread may then be understated, and the pressure "
+          "overstated.",
+          moment(c, first->time)),
+      -first->time};
+}
+
+Warning leaks_after_setting(const Case& c) {
+  if (!any_leak_off(c) || !any_mix(c, [](const Grout& grout) { return !grout.steady(); }))
+    return std::nullopt;
+  return "Carter's leak-off does not slow as the grout thickens, and goes on after it has set. "
+         "From "
+         "then on the leaked volume is overstated, and the vein and the heave that remain are "
+         "understated.";
 }
 
 Warning lifted_ground(const Case& c, const RunResult& run) {
@@ -199,7 +243,10 @@ AtHole early_stop(const Case& c, const RunResult& run) {
 }
 
 AtHole unmet_stops(const Case& c, const RunResult& run) {
-  if (run.stop_reason != StopReason::refusal || c.stop == Stops()) return std::nullopt;
+  if (c.stop == Stops()) return std::nullopt;
+  if (run.stop_reason == StopReason::clogged)
+    return HoleWarning{"The fracture clogged before it met any of the case's stops.", 0};
+  if (run.stop_reason != StopReason::refusal) return std::nullopt;
   return HoleWarning{"The grout refused before it met any of the case's stops.", 0};
 }
 
@@ -329,8 +376,9 @@ std::vector<std::string> warnings_of(const Case& c, const RunResult& result) {
         holes.worst_fracture(inertia, notable_share),
         holes.worst_fracture(thick_fracture, notable_share), holes.worst(outlived_curve),
         jacked ? jacked : jacked_by_weight(c, result), holes.worst(impossible_pressure),
-        endless_opening(c, result), holes.worst_fracture(shallow_opening), lifted,
-        holes.worst(early_stop), unmet, missed_times(c, result)}) {
+        endless_opening(c, result), holes.worst_fracture(shallow_opening),
+        holes.worst_fracture(screen_out), leaks_after_setting(c), lifted, holes.worst(early_stop),
+        unmet, missed_times(c, result)}) {
     if (warning) warnings.push_back(*warning);
   }
   add_plane_warnings(warnings, c, result);

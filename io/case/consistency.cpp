@@ -4,6 +4,7 @@
 
 #include "io/case/sections.hpp"
 #include "io/text/display.hpp"
+#include "io/text/quantity.hpp"
 #include "models/asymptotics.hpp"
 #include "models/grout/mixes.hpp"
 #include "models/hole_case.hpp"
@@ -108,6 +109,36 @@ struct Checker {
     }
   }
 
+  void check_free_surface() const {
+    if (!c.ground.free_surface) return;
+    constexpr std::string_view key = "ground.free_surface";
+    if (c.plane)
+      fail(key, "a planar case cannot have a free surface: only a radial one can",
+           "Remove this key, or the plane section.");
+    if (!any_non_local(c))
+      fail(key, "only elastic walls feel the surface",
+           "Give fracture.model: elastic, or remove this key. Heave needs only a depth and a "
+           "density.");
+    if (!c.ground.depth)
+      fail(key, "a free surface needs the depth of the fracture",
+           "Give ground.depth, such as 5 m.");
+    if (c.ground.depth < 5 * c.borehole.radius)
+      fail("ground.depth", "under a free surface, the depth must be five radii of the hole or more",
+           "Check the units of both.");
+    if (const YamlNode* dip = find_path(document, "ground.dip");
+        dip != nullptr && !dip->text.empty() && read_quantity(dip->text, kinds::angle) > 0)
+      fail("ground.dip", "the free surface holds only for a level fracture",
+           "Remove one of the two keys. To treat the fracture as level under the stress of a "
+           "dipping one, give ground.normal_stress in place of the dip.");
+  }
+
+  void check_losses() const {
+    if (c.filtration && any_leak_off(c))
+      fail("grout.filtration", "this key conflicts with fracture.leak_off",
+           "Keep filtration for a cement grout that loses its water, or leak_off for a grout that "
+           "the ground takes whole.");
+  }
+
   void check_ground_stops() const {
     for (const auto& [key, given] :
          {std::pair{"stop.uplift", c.stop.uplift}, std::pair{"stop.heave", c.stop.heave}}) {
@@ -175,6 +206,11 @@ struct Checker {
 
   void check_penetration() const {
     if (c.stop.penetration && start && !greatest_penetration(c)) {
+      if (any_losses(c))
+        fail("stop.penetration",
+             "this stop does not apply: with these losses, the greatest penetration is not known "
+             "beforehand",
+             "Use stop.radius, stop.rate or stop.time.");
       fail("stop.penetration", "this case has no greatest penetration",
            "That needs one mix with a constant yield stress, a pressure or GIN ceiling throughout, "
            "and ground "
@@ -197,7 +233,12 @@ struct Checker {
     const bool may_rest = held_back() && any_mix(c, [](const Grout& grout) {
                             return !is_zero(grout.yield_stress) || !is_constant(grout.consistency);
                           });
-    if (!start || stops || may_rest || !c.injection.stages.empty()) return;
+    const bool clogs = c.filtration && (held_back() || !opens);
+    if (!start || stops || clogs || !c.injection.stages.empty()) return;
+    if (any_leak_off(c) && !any_mix(c, [](const Grout& grout) { return !grout.steady(); }))
+      fail("stop", "with leak-off, this case needs a stop: the flow only fades, and never ends",
+           "Give a stop that it will meet, such as stop.time, stop.volume or stop.rate.");
+    if (may_rest) return;
     fail("stop",
          stop.pressure || stop.gin
              ? "this case can never stop: the pump's ceiling is under its stop"
@@ -224,6 +265,8 @@ void check_consistency(const Case& c, const YamlNode& document) {
     own.check_ground();
     own.check_elastic();
   }
+  checker.check_free_surface();
+  checker.check_losses();
   checker.check_mixes();
   checker.check_ground_stops();
   checker.check_grains();

@@ -65,6 +65,14 @@ constexpr Key lugeon{.name = "lugeon",
                          "all of this, or of the `count` joints of an entry. With `pareto`, "
                          "several share it. It needs borehole.stage_length."};
 
+constexpr Key leak_off{
+    .name = "leak_off",
+    .kind = &kinds::leak_off,
+    .range = {"1e-15 m/s^0.5", "0.1 m/s^0.5", true},
+    .description =
+        "Carter's [leak-off coefficient](losses.md) of one wall, which takes the whole grout.",
+    .mistaken = "leakoff_coefficient|carter|fluid_loss"};
+
 constexpr Key joint_name{.name = "name",
                          .description =
                              "A name for the results: J1, J2 and so on unless given. One that is "
@@ -95,7 +103,8 @@ const std::array joint_keys{&joint_name,
                             &poissons_ratio,
                             &toughness,
                             &normal_stiffness,
-                            &maximum_closure};
+                            &maximum_closure,
+                            &leak_off};
 const Key joints{.name = "joints",
                  .description =
                      "A list of up to 200 [joints on one pump](stages.md). Each takes the keys "
@@ -116,6 +125,7 @@ const std::array fracture_keys{&model,
                                &toughness,
                                &normal_stiffness,
                                &maximum_closure,
+                               &leak_off,
                                &joints,
                                &site_file::pareto};
 
@@ -149,6 +159,11 @@ WallLaw read_walls(Section& section, const std::string& path, Case& c) {
   return Rigid{};
 }
 
+/// `path` names the section.
+Fracture read_without_aperture(Section& section, const std::string& path, Case& c) {
+  return {0, read_walls(section, path, c), section.optional_quantity(leak_off).value_or(0)};
+}
+
 double tested_length(const Field& tested, const Case& c) {
   if (!c.borehole.stage_length)
     tested.fail("a Lugeon value needs the length of the stage", "Give borehole.stage_length.");
@@ -157,7 +172,7 @@ double tested_length(const Field& tested, const Case& c) {
 
 /// One of `count` equal joints. `path` names its section.
 Fracture read_one(Section& section, const std::string& path, int count, Case& c) {
-  Fracture fracture{0, read_walls(section, path, c)};
+  Fracture fracture = read_without_aperture(section, path, c);
   section.refuse_together(aperture, lugeon);
   const std::optional<Field> tested = section.find(lugeon);
   if (!tested) {
@@ -199,11 +214,12 @@ void read_joints(Section& base, Case& c) {
 void read_pareto_joints(Section& section, Case& c) {
   section.refuse_together(aperture, site_file::pareto);
   const ParetoLaw law = site_file::read_pareto(section.section(site_file::pareto));
-  const WallLaw walls = read_walls(section, "fracture", c);
+  const Fracture shared = read_without_aperture(section, "fracture", c);
   const Field tested = section[lugeon];
   for (const double width :
        pareto_apertures(tested.quantity(), tested_length(tested, c), law.shape, law.count))
-    c.joints.push_back({fmt::format("J{}", c.joints.size() + 1), 1, {width, walls}, {}});
+    c.joints.push_back(
+        {fmt::format("J{}", c.joints.size() + 1), 1, {width, shared.walls, shared.leak_off}, {}});
   if (c.joints.back().fracture.aperture < 1e-9)
     section[site_file::pareto].fail("the narrowest of these joints is under 1 nm",
                                     "Give a greater shape, or a smaller count.");

@@ -98,9 +98,29 @@ const Key mixes{.name = "mixes",
                     "A list of up to 50 [later mixes](stages.md#mixes). What one leaves out "
                     "stays as in the mix before it.",
                 .keys = mix_keys};
+constexpr Key water_cement_ratio{.name = "water_cement_ratio",
+                                 .kind = &kinds::number,
+                                 .range = {"0.2", "20"},
+                                 .description = "Of the fresh grout, by mass."};
+constexpr Key cake_porosity{.name = "cake_porosity",
+                            .kind = &kinds::number,
+                            .range = {"0.01", "0.95"},
+                            .description = "The share of the cake's volume that is water."};
+constexpr Key cake_conductivity{.name = "cake_conductivity",
+                                .kind = &kinds::speed,
+                                .range = {"1e-16 m/s", "1e-2 m/s"},
+                                .description = "Hydraulic conductivity of the cake.",
+                                .mistaken = "permeability|cake_permeability"};
+constexpr std::array filtration_keys{&water_cement_ratio, &cake_porosity, &cake_conductivity};
+constexpr Key filtration{
+    .name = "filtration",
+    .description =
+        "[Pressure filtration](losses.md#pressure-filtration): water leaves the grout, and its "
+        "solids build a cake on each wall. It holds for every mix.",
+    .keys = filtration_keys};
 const std::array grout_keys{
-    &preset,    &viscosity, &yield_stress, &consistency,      &flow_index,   &clock,
-    &hose_time, &density,   &valid_until,  &minimum_aperture, &mix_name_key, &mixes};
+    &preset,  &viscosity,   &yield_stress,     &consistency,  &flow_index, &clock,     &hose_time,
+    &density, &valid_until, &minimum_aperture, &mix_name_key, &mixes,      &filtration};
 
 TimeLaw preset_viscosity(std::string_view name) {
   return std::find_if(grout_presets.begin(), grout_presets.end(),
@@ -195,6 +215,21 @@ void read_mixes(Section& first, std::vector<std::string>& names, Case& c) {
   }
 }
 
+Filtration read_filtration(Section section) {
+  const Filtration law{section[water_cement_ratio].quantity(), section[cake_porosity].quantity(),
+                       section[cake_conductivity].quantity()};
+  // The cake grows without bound as the two porosities meet.
+  constexpr double least_difference = 0.01;
+  if (law.cake_porosity > law.grout_porosity() - least_difference)
+    section[cake_porosity].fail(
+        fmt::format("the cake must hold less water than the fresh grout, whose porosity is {:.3f}",
+                    law.grout_porosity()),
+        fmt::format("Give a porosity at least {} under that, or a higher water_cement_ratio.",
+                    least_difference));
+  section.finish();
+  return law;
+}
+
 }  // namespace
 
 const Key grout_key{.name = "grout",
@@ -221,6 +256,7 @@ void read_grout(Section section, Case& c) {
   }
   grout.density = section[density].quantity();
   grout.minimum_aperture = section.optional_quantity(minimum_aperture).value_or(0);
+  if (section.has(filtration)) c.filtration = read_filtration(section.section(filtration));
   std::vector<std::string> names;
   if (section.has(mix_name_key)) c.grout_name = read_unique_name(section, mix_name_key, {}, names);
   const std::optional<Field> list = section.find(mixes);

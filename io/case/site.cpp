@@ -92,9 +92,16 @@ constexpr Key displaced_viscosity{
     .kind = &kinds::viscosity,
     .range = {"1e-6 Pa s", "1000 Pa s"},
     .description = "Viscosity of the displaced water: 1 mPa s unless given."};
+constexpr Key free_surface{
+    .name = "free_surface",
+    .choices = "true|false",
+    .description =
+        "Whether elastic ground is a [half-space](elastic.md#the-free-surface), whose surface "
+        "lies `depth` above the fracture: false unless given."};
 constexpr std::array ground_keys{
     &normal_stress, &water_pressure, &depth,         &density,          &cone_angle,
-    &dip,           &stress_ratio,   &water_density, &influence_radius, &displaced_viscosity};
+    &dip,           &stress_ratio,   &water_density, &influence_radius, &displaced_viscosity,
+    &free_surface};
 
 /// Whether the text is a valid dip. read_plane() reports an invalid one, so that the error names
 /// plane.dip and not ground.dip.
@@ -131,6 +138,7 @@ void read_ground(Section section, bool needs_stress, std::string_view plane_dip,
       section.optional_quantity(displaced_viscosity).value_or(ground.water_viscosity);
   ground.depth = section.optional_quantity(depth);
   if (ground.depth) ground.density = section.optional_quantity(density);
+  ground.free_surface = section.has(free_surface) && section[free_surface].choice() == "true";
   if (ground.density) ground.cone_angle = section[cone_angle].quantity();
   const std::optional<Overburden> above = ground.overburden();
   if (above && !ground.normal_stress &&

@@ -38,26 +38,28 @@ constexpr std::string_view other_words =
     "minimum peak return "
     "packer air water atmospheric ambient hydraulic loss stop gel setting mixing refusal lugeon";
 
+/// Scores a heading by its words and its unit. Zero means no match.
+int fit_by(const Heading& heading, std::string_view words, const Kind& kind) {
+  const bool named = heading.says(words);
+  const bool foreign = heading.measures(kinds::time) || heading.measures(kinds::pressure) ||
+                       heading.measures(kinds::rate) || heading.measures(kinds::volume);
+  if (!heading.measures(kind) && (foreign || !named)) return 0;
+  const bool plain =
+      named && heading.says_only(fmt::format("{} {} {}", words, plain_words, effective_words));
+  // The name scores higher than the unit, because a column of clock times has no unit, while an
+  // unrelated column such as the Marsh funnel time has a unit of time.
+  return (heading.measures(kind) ? 1 : 0) + (named ? 2 : 0) + (plain ? 2 : 0);
+}
+
 /// Scores how well a heading matches a role. Zero means no match.
 int fit(const Heading& heading, Role role) {
   if (heading.says(other_words)) return 0;
-  const auto by = [&heading](std::string_view words, const Kind& kind) {
-    const bool named = heading.says(words);
-    const bool foreign = heading.measures(kinds::time) || heading.measures(kinds::pressure) ||
-                         heading.measures(kinds::rate) || heading.measures(kinds::volume);
-    if (!heading.measures(kind) && (foreign || !named)) return 0;
-    const bool plain =
-        named && heading.says_only(fmt::format("{} {} {}", words, plain_words, effective_words));
-    // The name scores higher than the unit, because a column of clock times has no unit, while an
-    // unrelated column such as the Marsh funnel time has a unit of time.
-    return (heading.measures(kind) ? 1 : 0) + (named ? 2 : 0) + (plain ? 2 : 0);
-  };
   switch (role) {
     case Role::time:
       // In "Pressure min", "min" means minimum and not minutes.
       if (!heading.says(time_words) && (heading.says(pressure_words) || heading.says(rate_words)))
         return 0;
-      if (const int score = by(time_words, kinds::time); score > 0) return 1 + score;
+      if (const int score = fit_by(heading, time_words, kinds::time); score > 0) return 1 + score;
       return heading.says(date_words) || heading.unit.find(':') != std::string::npos ? 1 : 0;
     case Role::date:
       return heading.says(date_words) && !heading.says(time_words) ? 1 : 0;
@@ -67,12 +69,12 @@ int fit(const Heading& heading, Role role) {
                  ? 1
                  : 0;
     case Role::rate:
-      return by(rate_words, kinds::rate);
+      return fit_by(heading, rate_words, kinds::rate);
     case Role::volume:
-      return by(volume_words, kinds::volume);
+      return fit_by(heading, volume_words, kinds::volume);
     default:
       return heading.says(effective_words) == (role == Role::effective_pressure)
-                 ? by(pressure_words, kinds::pressure)
+                 ? fit_by(heading, pressure_words, kinds::pressure)
                  : 0;
   }
 }

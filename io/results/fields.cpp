@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+
 #include "models/grout/mixes.hpp"
+#include "models/joints.hpp"
 
 namespace groutflow {
 
@@ -21,6 +23,14 @@ std::vector<ProfileField> profile_fields(const Case& c) {
     fields.push_back({"yield_stress", "Pa", "yield stress", &Profile::yield_stress});
   if (!c.mixes.empty())
     fields.push_back({"mix", "1", "number of the mix, from 1, as in /mixes/name", &Profile::mix});
+  if (any_losses(c)) {
+    fields.push_back(
+        {"loss", "m", "volume that both walls have taken, per unit area", &Profile::loss});
+    fields.push_back({"drained_aperture", "m", "aperture that would remain after draining",
+                      &Profile::drained_aperture});
+  }
+  if (c.filtration)
+    fields.push_back({"cake", "m", "thickness of the filter cake on one wall", &Profile::cake});
   return fields;
 }
 

@@ -9,9 +9,10 @@
 namespace groutflow {
 namespace {
 
-constexpr std::array joint_columns{sample_column("radius"), sample_column("pressure"),
-                                   sample_column("rate"),   sample_column("aperture"),
-                                   sample_column("volume"), sample_column("jacked_radius")};
+constexpr std::array joint_columns{sample_column("radius"),       sample_column("pressure"),
+                                   sample_column("rate"),         sample_column("aperture"),
+                                   sample_column("volume"),       sample_column("jacked_radius"),
+                                   sample_column("leaked_volume")};
 
 std::string history_path(const SampleColumn& column) {
   return fmt::format("/joints/history/{}", column.name);
@@ -28,6 +29,7 @@ void write_joints(Hdf5Image& image, const Case& c, const RunResult& result) {
   image.write({"/joints/name", "text", "of each entry"}, names);
   image.write({"/joints/count", "1", "equal joints that each entry stands for"}, counts, {joints});
   for (const SampleColumn& column : joint_columns) {
+    if (!column.applies_to(c)) continue;
     std::vector<double> values;
     for (std::size_t row = 0; row < result.history.size(); ++row) {
       for (const RunResult& joint : result.joints) values.push_back(column.in(joint.history[row]));

@@ -39,7 +39,8 @@ std::vector<Profile> read_profiles(const Hdf5Reader& reader) {
   const std::size_t count = reader.numbers("/profiles/radius").size();
   for (const auto& [name, member] : {std::pair{"/profiles/radius", &Profile::radius},
                                      std::pair{"/profiles/pressure", &Profile::pressure},
-                                     std::pair{"/profiles/aperture", &Profile::aperture}}) {
+                                     std::pair{"/profiles/aperture", &Profile::aperture},
+                                     std::pair{"/profiles/cake", &Profile::cake}}) {
     const std::vector<double> values = reader.numbers(name, count);
     auto row = values.begin();
     for (Profile& profile : profiles) {

@@ -42,6 +42,18 @@ void add_stage_figures(const Case& c, const RunResult& result, std::vector<Figur
         c.borehole.dead_volume > 0 ? last.volume + Filling(c).volume(last.time) : none}});
 }
 
+void add_loss_figures(const Case& c, const RunResult& result, std::vector<Figure>& figures) {
+  const Sample& last = result.history.back();
+  const double none = std::nan("");
+  for (const SampleColumn& column :
+       {sample_column("leaked_volume"), sample_column("cake"), sample_column("drained_aperture"),
+        sample_column("drained_heave")})
+    figures.push_back(
+        {{column.name, column.units, true, true}, column.applies_to(c) ? column.in(last) : none});
+  figures.push_back(
+      {{"stored_share", "1", true, true}, any_losses(c) ? last.stored_share() : none});
+}
+
 std::vector<Figure> named_figures(const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
   const GroundResponse& peak = result.at_peak_heave();
@@ -57,6 +69,7 @@ std::vector<Figure> named_figures(const Case& c, const RunResult& result) {
   if (result.plane) return all;
   add_solver_figures(result, all);
   add_stage_figures(c, result, all);
+  add_loss_figures(c, result, all);
   return all;
 }
 

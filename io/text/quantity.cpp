@@ -23,16 +23,37 @@ bool in_symbol(char one) { return is_letter(one) || one == '_'; }
 std::string plain_unit(std::string_view text) {
   using Pair = std::pair<std::string_view, std::string_view>;
   std::string plain = plain_signs(text);
-  for (const auto& [from, to] : std::to_array<Pair>(
-           {{"\u00B5", "u"},       {"\u03BC", "u"},         {"\u2113", "L"},
-            {"\u207B", "-"},       {"\u00B9", "1"},         {"\u00B2", "2"},
-            {"\u00B3", "3"},       {"\u2082", "2"},         {"\u00B7", " "},
-            {"\u22C5", " "},       {"\u2022", " "},         {"\u00D7", " "},
-            {"\u221Am", " m^0.5"}, {"sqrt(m)", " m^0.5"},   {"**", "^"},
-            {" per ", "/"},        {"m H2O", "mH2O"},       {"US gal", "gal"},
-            {"gal[US]", "gal"},    {"gal[UK]", "ukgal"},    {"gal (US)", "gal"},
-            {"gal(US)", "gal"},    {"lb/100", "lbf/100"},   {"/(100 ft2)", "/100ft2"},
-            {"/100 ft", "/100ft"}, {"/100ft^2", "/100ft2"}, {"/100ft2", "/dekafoot2"}})) {
+  for (const auto& [from, to] : std::to_array<Pair>({{"/\u221Amin", "/min^0.5"},
+                                                     {"/sqrt(min)", "/min^0.5"},
+                                                     {"\u00B5", "u"},
+                                                     {"\u03BC", "u"},
+                                                     {"\u2113", "L"},
+                                                     {"\u207B", "-"},
+                                                     {"\u00B9", "1"},
+                                                     {"\u00B2", "2"},
+                                                     {"\u00B3", "3"},
+                                                     {"\u2082", "2"},
+                                                     {"\u00B7", " "},
+                                                     {"\u22C5", " "},
+                                                     {"\u2022", " "},
+                                                     {"\u00D7", " "},
+                                                     {"\u221Am", " m^0.5"},
+                                                     {"sqrt(m)", " m^0.5"},
+                                                     {"**", "^"},
+                                                     {"\u221As", "s^0.5"},
+                                                     {"sqrt(s)", "s^0.5"},
+                                                     {" per ", "/"},
+                                                     {"m H2O", "mH2O"},
+                                                     {"US gal", "gal"},
+                                                     {"gal[US]", "gal"},
+                                                     {"gal[UK]", "ukgal"},
+                                                     {"gal (US)", "gal"},
+                                                     {"gal(US)", "gal"},
+                                                     {"lb/100", "lbf/100"},
+                                                     {"/(100 ft2)", "/100ft2"},
+                                                     {"/100 ft", "/100ft"},
+                                                     {"/100ft^2", "/100ft2"},
+                                                     {"/100ft2", "/dekafoot2"}})) {
     replace_all(plain, from, to);
   }
   return plain;

@@ -34,6 +34,7 @@ inline constexpr Kind gin{"pressure times volume", {2, 1, -2}, "bar L, MPa L"};
 inline constexpr Kind gin_per_metre{"pressure times volume per length", {1, 1, -2}, "bar L/m"};
 inline constexpr Kind modulus{"modulus", {-1, 1, -2}, "GPa, MPa"};
 inline constexpr Kind toughness{"toughness", {-0.5, 1, -2}, "MPa m^0.5"};
+inline constexpr Kind leak_off{"leak-off coefficient", {1, 0, -0.5}, "m/s^0.5, ft/min^0.5"};
 inline constexpr Kind angle{"plane angle", {}, "deg, rad"};
 }  // namespace kinds
 

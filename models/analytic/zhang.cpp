@@ -49,7 +49,7 @@ ZhangSpread zhang_spread(const Bed& bed, double viscosity, double rate, double t
 
 std::optional<ZhangSpread> zhang_at_stop(const Case& c) {
   if (c.plane || !c.joints.empty() || !c.mixes.empty() || c.borehole.dead_volume > 0 ||
-      !describes(c))
+      c.has_losses() || !describes(c))
     return std::nullopt;
   const auto at = [&c](double time) {
     return zhang_spread(std::get<Bed>(c.fracture.walls), evaluate(c.grout.consistency, time).value,

@@ -16,7 +16,7 @@ constexpr double flat = 4e-4;
 
 /// An upper bound of the heave over some rings: that over the hole, once the opening has been
 /// raised so that it nowhere grows outwards. A ring within 0.6 depths of the hole has its own
-/// greatest heave over the hole, and so raises no other.
+/// greatest heave over the hole, and so raises no other. The slip is kept as it is.
 double heave_bound(const Overburden& ground, std::span<const OpenedRing> rings) {
   std::vector<OpenedRing> raised;
   double opening = 0;
@@ -25,7 +25,7 @@ double heave_bound(const Overburden& ground, std::span<const OpenedRing> rings) 
     const double area = ring_area(ring.inner, ring.outer - ring.inner);
     if (ring.outer > 0.6 * ground.depth && area > 0)
       opening = std::max(opening, ring.volume / area);
-    raised.push_back({ring.inner, ring.outer, std::max(ring.volume, opening * area)});
+    raised.push_back({ring.inner, ring.outer, std::max(ring.volume, opening * area), ring.slip});
     const double gap = i > 0 ? rings[i - 1].outer : 0;
     if (ring.inner > gap * (1 + 1e-9))
       raised.push_back({gap, ring.inner, opening * ring_area(gap, ring.inner - gap)});

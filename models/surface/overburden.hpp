@@ -13,6 +13,8 @@ struct OpenedRing {
   double inner = 0;   ///< m
   double outer = 0;   ///< m
   double volume = 0;  ///< m3
+  /// m3: the outward slip of the upper wall on the lower, times the area. It needs a free surface.
+  double slip = 0;
 };
 
 /// The sum of rings that may overlap, as rings that do not, in rising order.

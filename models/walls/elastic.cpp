@@ -14,12 +14,29 @@ namespace {
 /// either side of the toughness.
 constexpr double toughness_band = 0.1;
 
+/// A joint begins to slip as K_I passes through this fraction of K_II on either side of zero.
+constexpr double slipping_band = 0.3;
+
 constexpr std::array<Point, 3> gauss{
     {{0.1127016653792583, 5.0 / 18}, {0.5, 8.0 / 18}, {0.8872983346207417, 5.0 / 18}}};
 
 }  // namespace
 
 double intensity_factor(double radius) { return 2 / std::sqrt(pi * radius); }
+
+Dual<2> slipping_share(double opening, double sliding) {
+  const double band = slipping_band * std::abs(sliding);
+  if (std::abs(opening) >= band) return opening > 0 ? 1 : 0;
+  return 0.5 + std::copysign(0.5 / slipping_band, sliding) * Dual<2>::variable(opening, 0) /
+                   Dual<2>::variable(sliding, 1);
+}
+
+Dual<2> joint_intensity(double opening, double sliding) {
+  const Dual<2> first = opening > 0 ? Dual<2>::variable(opening, 0) : 0.0;
+  const Dual<2> second = slipping_share(opening, sliding) * Dual<2>::variable(sliding, 1);
+  const Dual<2> squares = first * first + second * second;
+  return squares.value > 0 ? sqrt(squares) : 0.0;
+}
 
 double Elastic::breakdown(double radius) const {
   return toughness / (intensity_factor(radius) * radius);
@@ -42,16 +59,30 @@ ElasticDisc::ElasticDisc(const Elastic& rock, RingLoads loads)
     greatest = std::max(greatest, load);
   }
   const double front = radius_at({1});
-  const double last = std::sqrt(front * front - greatest / *loads_.beyond);
-  while (greatest > 0 && panels_ < 100 && radius_at({panel_end(panels_)}) < last) ++panels_;
+  // A thin plate is held down only by the moment of that pressure, so it lifts further.
+  const double lifted = -greatest / *loads_.beyond;
+  const double last = std::sqrt(
+      front * front +
+      (loads_.depth ? 2 * (lifted + std::sqrt(lifted * (lifted + front * front))) : lifted));
+  while (greatest > 0 && panels_ < 200 && radius_at({panel_end(panels_)}) < last) ++panels_;
 }
 
-/// The panels beyond the front grow ever wider.
+/// The panels beyond the front grow ever wider. Under a free surface the slip ends abruptly at the
+/// edge, so they soon grow only in proportion to their radius.
 double ElasticDisc::panel_end(int panel) const {
-  return panel == 0 ? 1 : 1 + 5e-4 * std::pow(1.5, panel) * radius_at({1}) / loads_.penetration;
+  if (panel == 0) return 1;
+  const int fast = loads_.depth ? std::min(panel, 11) : panel;
+  double beyond = 5e-4 * std::pow(1.5, fast);
+  if (panel > fast) beyond = (1 + beyond) * std::pow(1.04, panel - fast) - 1;
+  return 1 + beyond * radius_at({1}) / loads_.penetration;
 }
 
 double ElasticDisc::reach() const { return closed_ ? 0 : radius_at({panel_end(panels_)}); }
+
+double ElasticDisc::greatest_compliance() const {
+  const double plate = loads_.depth ? std::pow(1 + reach() / *loads_.depth / 2, 3) : 1;
+  return 3 * plate * reach() / rock_.plane_modulus();
+}
 
 ElasticDisc::Place ElasticDisc::place_at(double r) const {
   const double fraction = std::max((r - loads_.hole_radius) / loads_.penetration, 0.0);
@@ -83,6 +114,7 @@ std::vector<ElasticDisc::Node> ElasticDisc::nodes(Place start) const {
 }
 
 double ElasticDisc::phi(Place place) const {
+  if (loads_.depth) return phi(std::array{Node{place}}).front().front();
   const double s = place.fraction;
   const double length = loads_.penetration;
   double sum = loads_.pressures.front() * radius_at(place);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -18,6 +19,10 @@
 // a disc of radius a opens by w(r) = 8/(pi E') int_r^a phi(x) / sqrt(x^2 - r^2) dx, and its edge
 // has K_I = 2 phi(a) / sqrt(pi a). For a pressure that is uniform on rings, phi is a sum of square
 // roots.
+//
+// The second formula adds up what the walls gain as a disc grows from r to a (Rice's weight
+// function method). That holds under a free surface too, with the terms of half_space.hpp in phi,
+// and a second such integral for the sliding mode.
 namespace groutflow {
 
 struct Elastic {
@@ -45,6 +50,14 @@ struct Elastic {
 /// K_I over phi, at the edge of a disc.
 double intensity_factor(double radius);
 
+/// The share of the sliding mode that counts in a joint, with its derivatives by the two modes' phi
+/// or K. Only the open disc slips, so this is a step where K_I passes zero. It is spread over
+/// a band of K_I, which keeps the opening continuous as that edge passes a node.
+Dual<2> slipping_share(double opening, double sliding);
+
+/// sqrt(K_I^2 + K_II^2) of what counts in a joint, likewise.
+Dual<2> joint_intensity(double opening, double sliding);
+
 /// Net pressures on the borehole and on the rings that stretch from its wall to the front.
 struct RingLoads {
   double hole_radius = 0;         ///< m
@@ -53,6 +66,7 @@ struct RingLoads {
   std::vector<double> pressures;  ///< on the borehole, then on each ring
   /// In the open joint beyond the front; it must be negative. Nothing where intact ground is split.
   std::optional<double> beyond;
+  std::optional<double> depth{};  ///< under a free surface. Nothing in a full space.
 };
 
 /// A quantity with its derivatives by each pressure, and then by the penetration.
@@ -86,6 +100,13 @@ class ElasticDisc {
   /// K_I at the front.
   [[nodiscard]] Response front_intensity(bool with_slopes = false) const;
 
+  /// What is held against the toughness at the front: K_I, or sqrt(K_I^2 + K_II^2) under a free
+  /// surface. Where K_II alone passes the toughness, the two are equal when K_I is zero.
+  [[nodiscard]] Response driving_intensity(bool with_slopes = false) const;
+
+  /// An upper bound on the opening for each pascal.
+  [[nodiscard]] double greatest_compliance() const;
+
   /// Nothing is open beyond this radius.
   [[nodiscard]] double reach() const;
 
@@ -96,8 +117,8 @@ class ElasticDisc {
   }
   [[nodiscard]] Place place_at(double r) const;
   [[nodiscard]] double phi(Place place) const;
-  /// At nodes in rising order.
-  [[nodiscard]] std::vector<double> phi(std::span<const Node> nodes) const;
+  /// Of the opening and the sliding mode, at nodes in rising order.
+  [[nodiscard]] std::vector<std::array<double, 2>> phi(std::span<const Node> nodes) const;
 
   /// The outer radius squared less the inner, with its derivative by the penetration. Index 0 is
   /// the borehole, then come the rings, and the last is the ground beyond.

@@ -24,7 +24,11 @@ class ElasticShape {
   [[nodiscard]] double opening(double r) const;
   [[nodiscard]] double volume_beyond(double r) const;
 
-  /// The stress that the walls pass to each other at a radius outside the open disc.
+  /// Under a free surface: OpenedRing::slip of the rings between rising radii.
+  [[nodiscard]] std::vector<double> slips(std::span<const double> radii) const;
+
+  /// The stress that the walls pass to each other at a radius outside the open disc, in a full
+  /// space.
   [[nodiscard]] double contact_stress(double r) const;
 
  private:
@@ -33,10 +37,12 @@ class ElasticShape {
     double radius = 0;
     double distance = 0;  ///< from the quadrature's start
     double weight = 0;
-    double phi = 0;  ///< as much of it as counts
+    std::array<double, 2> phi{};  ///< of each mode, as much of it as counts
   };
 
   [[nodiscard]] double open_phi(ElasticDisc::Place place, double phi) const;
+  /// The fraction of phi that counts in a joint.
+  [[nodiscard]] double openness_at(ElasticDisc::Place place) const;
   [[nodiscard]] std::vector<Load> loads_from(ElasticDisc::Place start) const;
 
   ElasticDisc disc_;

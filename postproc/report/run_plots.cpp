@@ -207,6 +207,30 @@ class Plotter {
     return plot;
   }
 
+  [[nodiscard]] Plot losses() const {
+    return {"losses",
+            "Losses",
+            c_.filtration ? "The walls take the grout's water." : "The walls take the whole grout.",
+            time_,
+            {"Volume (L)", 0},
+            {in_time("take", Ink::blue, &Sample::volume, 1e3),
+             in_time("lost to the ground", Ink::red, &Sample::leaked_volume, 1e3)}};
+  }
+
+  [[nodiscard]] Plot settlement() const {
+    const auto of_ground = [this](const char* label, Ink ink, double GroundResponse::*value) {
+      return in_time(
+          label, ink, [value](const Sample& one) { return one.ground.*value; }, 1e3);
+    };
+    return {"heave",
+            "Heave over the hole",
+            "The second curve is what would remain if the grout then drained where it stands.",
+            time_,
+            {"Heave (mm)", 0},
+            {of_ground("at the time", Ink::blue, &GroundResponse::heave_at_hole),
+             of_ground("after draining", Ink::red, &GroundResponse::drained_heave)}};
+  }
+
   [[nodiscard]] const char* caption(Quantity quantity) const {
     if (hole_count(c_) == 1)
       return quantity == Quantity::pressure ? "At the mouth of the fracture." : "";
@@ -442,6 +466,13 @@ std::vector<Plot> run_plots(const StoredRun& run, const StoredRecord& record) {
                                    "Pressure (MPa)", &Profile::pressure, 1e-6));
   plots.push_back(plotter.profiles("aperture-profiles", "Aperture along the radius",
                                    "Aperture (mm)", &Profile::aperture, 1e3));
+  const Case& c = run.file.definition;
+  if (c.filtration)
+    plots.push_back(plotter.profiles("cake-profiles", "Filter cake along the radius",
+                                     "Cake on one wall (mm)", &Profile::cake, 1e3));
+  if (any_losses(c)) plots.push_back(plotter.losses());
+  if (any_losses(c) && any_deforms(c) && c.ground.overburden())
+    plots.push_back(plotter.settlement());
   plots.push_back(plane && plane->holes.size() > 1 ? plotter.takes(*plane) : plotter.gin_path());
   plots.push_back(plotter.margins());
   std::erase_if(plots, [](const Plot& plot) { return plot.curves.empty(); });

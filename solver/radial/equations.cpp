@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 
 #include "solver/radial/face.hpp"
 
@@ -77,6 +78,66 @@ double add_copy(NodeEquations& node, const Solution& solution, const Sizes& size
                   std::abs(node.residual[1]) / sizes.flow);
 }
 
+/// Adds to a cell's balance what the walls take from it. If that leaves the cell at the limit of
+/// leak-off, it returns the relative residual of that condition.
+///
+/// Leak-off is a complementarity problem: the cell loses all that Carter's law asks, or nothing, or
+/// just as much as keeps it at its limit. The equation is the median of those three (a semismooth
+/// Newton method).
+template <std::size_t N>
+std::optional<double> add_loss(NodeEquations& node, const Channel<N>& channel,
+                               const RungeKuttaStage& stage, std::size_t point, double pressure) {
+  const StageLosses& losses = channel.losses();
+  const Dual<N> potential = StageLosses::in_slots<N>(losses[point].volume, inner_pressure);
+  const Dual<N> aperture = channel.inner_aperture(point);
+  if (losses.law().forms_cake()) {
+    const Dual<N> share = losses.room_for_cake(point, inner_pressure, aperture);
+    add(node, 0, share * potential, itself);
+    node.outcome.loss = losses.outcome(point, share.value, share.value * potential.value);
+    return std::nullopt;
+  }
+
+  const bool splits = stage.problem.definition.splits();
+  // The open share of the cell. It depends on the cell before too, whose terms are added apart.
+  Dual<N> open = 1.0;
+  Dual<N> by_cell_before;
+  if (splits && point > 1) {
+    const Dual<N> edge = tuning::edge_for_leak_off * stage.problem.mesh.taper(point - 1) *
+                         channel.inner_aperture(point - 1);
+    if (aperture.value < edge.value) {
+      open = aperture.value > 0 ? aperture / edge.value : 0.0;
+      if (aperture.value > 0)
+        by_cell_before = edge.apply(0, -open.value * potential.value / edge.value);
+    }
+  }
+  const double wanted = open.value * potential.value;
+  const LeakOffLimit limit(stage, point);
+  const Dual<N> spare =
+      limit.spare(splits ? aperture : Dual<N>::variable(pressure, inner_pressure));
+  const double kept = node.residual[0];  // the balance without the loss: its negative is the supply
+  const double at_limit = tuning::limit_softness * kept + spare.value;
+  // stopped_where_loss_begins() puts a pressure here, before the flows have followed it.
+  const bool held = !splits && pressure > 0 && pressure < limit.where_it_loses(wanted);
+  if (!held && at_limit >= kept + wanted) {
+    add(node, 0, open * potential, itself);
+    add(node, 0, by_cell_before, before);
+    node.outcome.loss = losses.outcome(point, open.value, wanted);
+    return std::nullopt;
+  }
+  const double lost = held || at_limit > kept ? std::max(-kept, 0.0) : 0;
+  node.outcome.loss =
+      losses.outcome(point, lost > 0 ? std::min(lost / potential.value, 1.0) : 0, lost);
+  if (!held && at_limit <= kept) return std::nullopt;
+  node.residual[0] *= tuning::limit_softness;
+  for (Block& block : node.blocks) {
+    block.by[0] = {tuning::limit_softness * block.by[0].pressure,
+                   tuning::limit_softness * block.by[0].flow};
+    block.by_opening[0] *= tuning::limit_softness;
+  }
+  add(node, 0, spare, itself);
+  return std::abs(at_limit) / limit.size;
+}
+
 /// Applies the chain rule to turn derivatives by the elastic openings into derivatives by all the
 /// pressures and by the front's flow.
 template <std::size_t N>
@@ -93,6 +154,24 @@ void add_non_local(NodeEquations& node, const Faces<N>& faces) {
   }
 }
 
+/// The residual channel of a tip that has closed must not drive the crack. So
+/// the intensity is limited to the toughness plus that of the channel beyond an open tip's least.
+template <std::size_t N>
+void limit_to_open_tip(Response& intensity, const Faces<N>& faces, const RungeKuttaStage& stage) {
+  const std::size_t front = stage.problem.front_node();
+  const Elastic& rock = faces.disc().value().rock();
+  const Response& opening = faces.opening(front);
+  const double length = (1 - stage.problem.mesh.faces[front - 1]) * stage.from.penetration();
+  const double per_opening = rock.plane_modulus() / std::sqrt(length);
+  const double limit =
+      rock.toughness +
+      per_opening * (opening.value - tuning::open_tip * residual_channel(stage, front));
+  if (intensity.value <= limit) return;
+  intensity = opening;
+  intensity.value = limit;
+  for (double& slope : intensity.derivatives) slope *= per_opening;
+}
+
 /// Replaces the force balance at a crack's front by the propagation condition: either the front
 /// moves and K_I equals the toughness, or it stands still and K_I is lower. Returns the relative
 /// residual.
@@ -100,7 +179,8 @@ template <std::size_t N>
 double set_crack_tip(NodeEquations& node, const Faces<N>& faces, const RungeKuttaStage& stage,
                      const Solution& solution) {
   const ElasticDisc& disc = faces.disc().value();
-  const Response intensity = disc.front_intensity(N > 0);
+  Response intensity = disc.driving_intensity(N > 0);
+  if (stage.loses()) limit_to_open_tip(intensity, faces, stage);
   const double size = std::sqrt(disc.reach()) * std::abs(solution.front().pressure);
   const double shortfall = disc.rock().toughness - intensity.value;
   const double hole_radius = disc.loads().hole_radius;
@@ -127,11 +207,40 @@ double set_crack_tip(NodeEquations& node, const Faces<N>& faces, const RungeKutt
   return std::abs(std::min(motion, shortfall)) / size;
 }
 
+struct CellDefect {
+  double volume = 0;    ///< m3: the imbalance, beyond what rounding explains
+  double at_limit = 0;  ///< the relative residual of the limit on leak-off, where it binds
+};
+
+/// Adds the volume balance of the cell inside `face`.
+template <std::size_t N>
+CellDefect add_balance(NodeEquations& node, const Faces<N>& faces, const Face<Dual<N>>& face,
+                       const Dual<N>& entered, const RungeKuttaStage& stage, std::size_t index,
+                       double pressure, const Sizes& sizes) {
+  add(node, 0, face.inner_gain + face.passed, itself);
+  add(node, 0, -entered, before);
+  const double kept = node.residual[0];
+  const std::optional<Channel<N>>& channel = faces.channel();
+  const std::optional<double> at_limit =
+      channel ? add_loss(node, *channel, stage, index, pressure) : std::nullopt;
+  const double imbalance = at_limit ? kept + node.outcome.loss.lost : node.residual[0];
+  const double noise =
+      rounding * (faces.disc() ? sizes.pressure : std::abs(pressure)) * faces.storage(index - 1);
+  return {std::max(std::abs(imbalance) - noise, 0.0), at_limit.value_or(0)};
+}
+
+template <std::size_t N>
+void set_non_local(NodeEquations& node, const Faces<N>& faces) {
+  if (N > 0 && faces.disc()) add_non_local(node, faces);
+  if (N > 0 && !faces.disc()) node.non_local = {};
+}
+
 template <std::size_t N>
 ResidualNorm assemble_with(const RungeKuttaStage& stage, const Solution& solution, NodeRange range,
                            std::vector<NodeEquations>& equations) {
   const std::size_t front_node = stage.problem.front_node();
   const Faces<N> faces(stage, solution);
+  const std::optional<Channel<N>>& channel = faces.channel();
   const Sizes sizes = sizes_of(stage, solution);
   ResidualNorm residual_norm;
   const auto judge = [&residual_norm](double relative) {
@@ -155,26 +264,26 @@ ResidualNorm assemble_with(const RungeKuttaStage& stage, const Solution& solutio
     const Face<Dual<N>> face = faces[index];
     if (index == 0) {
       judge(add_pump(node, stage, solution.front(), face, sizes));
+      if (channel) node.outcome.loss = channel->loss_at_hole();
     } else {
-      add(node, 0, face.inner_gain + face.passed, itself);
-      add(node, 0, -entered, before);
-      const double noise = rounding *
-                           (faces.disc() ? sizes.pressure : std::abs(solution[index].pressure)) *
-                           faces.storage(index - 1);
-      const double defect = std::max(std::abs(node.residual[0]) - noise, 0.0);
-      residual_norm.mass += defect / sizes.volume;
-      judge(defect / (face.inner_volume + 1e-6 * sizes.volume));
+      const CellDefect cell =
+          add_balance(node, faces, face, entered, stage, index, solution[index].pressure, sizes);
+      judge(cell.at_limit);
+      residual_norm.mass += cell.volume / sizes.volume;
+      judge(cell.volume / (face.inner_volume + 1e-6 * sizes.volume));
     }
     add(node, 1, face.force, itself);
-    if (N > 0 && faces.disc()) add_non_local(node, faces);
-    if (N > 0 && !faces.disc()) node.non_local = {};
+    set_non_local(node, faces);
     judge(index == front_node && stage.problem.definition.cracks()
               ? set_crack_tip(node, faces, stage, solution)
               : std::abs(face.force.value) /
                     (face.resistance + 1e-7 * sizes.pressure * face.aperture + tiny));
 
-    node.outcome = {index == front_node ? faces.area_growth() : face.passed.value,
-                    face.inner_aperture, face.plastic_stress};
+    if (channel && channel->losses().law().forms_cake())
+      node.safe_apertures = channel->safe_apertures(index);
+    node.outcome.growth = index == front_node ? faces.area_growth() : face.passed.value;
+    node.outcome.aperture = face.inner_aperture;
+    node.outcome.plastic_stress = face.plastic_stress;
     entered = face.passed;
   }
   return residual_norm;
@@ -195,7 +304,7 @@ ResidualNorm assemble(const RungeKuttaStage& stage, const Solution& solution, No
   if (walls_interact(stage.problem, solution)) {
     return assemble_with<8>(stage, solution, range, equations);
   }
-  if (!stage.problem.varies_with_age()) {
+  if (!stage.problem.varies_with_age() && !(stage.loses() && stage.problem.batches.size() > 1)) {
     return assemble_with<4>(stage, solution, range, equations);
   }
   return assemble_with<6>(stage, solution, range, equations);

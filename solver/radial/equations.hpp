@@ -28,6 +28,8 @@ struct NodeEquations {
   std::array<std::vector<double>, 2> non_local;
 
   NodeOutcome outcome;
+  /// Where a cake narrows the channel: StageLosses::safe_apertures().
+  std::array<double, 2> safe_apertures{-infinity, infinity};
 };
 
 /// The right-hand side of Newton's linear system. With `unit_target` its solution is the derivative

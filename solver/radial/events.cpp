@@ -1,6 +1,8 @@
 #include "solver/radial/events.hpp"
 
 #include <algorithm>
+
+#include "models/joints.hpp"
 #include "solver/control/refusal.hpp"
 #include "solver/radial/tuning.hpp"
 
@@ -31,6 +33,16 @@ control::StopCriteria stop_criteria(const HoleProblem& hole, const Reading& now)
   return criteria;
 }
 
+bool clogs_for_good(const HoleProblem& hole, const PumpPeriod& period, Control control,
+                    double time) {
+  if (!hole.definition.filtration || period.pause()) return false;
+  if (!any_deforms(hole.definition)) return true;
+  const Ceilings now = period.at(time);
+  const Ceilings later = hole.highest_ceilings_from(time);
+  return (control == Control::pressure || control == Control::gin) &&
+         later.pressure <= now.pressure && later.gin <= now.gin;
+}
+
 control::PumpStatus pump_status(const HoleProblem& hole, const PumpPeriod& period, Control control,
                                 double time) {
   return {period,
@@ -58,6 +70,11 @@ control::Events EventFunctions::at(const Reading& reading) const {
     events.push_back(control::low_rate_event(*c.stop.rate, limited,
                                              {start_rate, reading.rate, 1e-3 * rate_scale}));
   }
+  if (clogs_for_good(hole, period, control, start_time))
+    events.push_back(
+        {.excess = tuning::clogged_channel - reading.channel, .reason = StopReason::clogged});
+  if (c.filtration && control == Control::rate && !period.pause())
+    events.push_back({.excess = reading.bulb - 1, .reason = StopReason::clogged});
   if (next_mix_take < infinity)
     events.push_back({.kind = Event::Kind::mix_arrival,
                       .excess = control::relative_excess(reading.volume, next_mix_take)});

@@ -9,6 +9,11 @@ namespace groutflow::radial {
 
 control::StopCriteria stop_criteria(const HoleProblem& hole, const Reading& now);
 
+/// Whether filter cakes that have met will stay so. Walls that deform can be lifted off them, by a
+/// pump that holds its rate or has a higher ceiling to come.
+bool clogs_for_good(const HoleProblem& hole, const PumpPeriod& period, Control control,
+                    double time);
+
 control::PumpStatus pump_status(const HoleProblem& hole, const PumpPeriod& period, Control control,
                                 double time);
 

@@ -4,7 +4,9 @@
 #include <cmath>
 
 #include "models/displaced_water.hpp"
+#include "solver/radial/channel.hpp"
 #include "solver/radial/friction.hpp"
+#include "solver/radial/parcel_labels.hpp"
 #include "solver/radial/stage.hpp"
 #include "solver/radial/tuning.hpp"
 #include "solver/radial/walls.hpp"
@@ -12,18 +14,6 @@
 // The flow across the faces of the moving mesh, by Reynolds lubrication theory. A segment is the
 // interval between the pressure points on either side of a face.
 namespace groutflow::radial {
-
-/// The unknowns that a face depends on. Only the age clock needs the injection rate, and only
-/// elastic walls the openings.
-enum Slot : std::size_t {
-  inner_pressure,
-  outer_pressure,
-  face_flow,
-  area_rate,
-  injection_rate,
-  inner_opening,
-  outer_opening
-};
 
 inline constexpr double solid_consistency = 1e6;  // Pa s^n
 
@@ -35,7 +25,7 @@ struct Face {
   double inner_aperture = 0;
   Number force;           ///< pressure less wall friction between the points on either side, N/m
   double resistance = 0;  ///< the size of the friction terms that depend on the flow
-  double aperture = 0;
+  double aperture = 0;    ///< that the rounding of `force` goes with
   double plastic_stress = 0;
 };
 
@@ -94,6 +84,11 @@ class Faces {
     elapsed_grout_ = at_elapsed_time(grout_);
     if (case_.ground.influence_radius)
       front_pressure_ = area_rate_ * water_resistance(case_, old_radius + advance_);
+    if (stage.loses()) {
+      Dual<2> penetration(penetration_.value);
+      penetration.slope[1] = penetration_.by(area_rate);
+      channel_.emplace(stage, solution, penetration, aperture_, openings_);
+    }
   }
 
   /// Since the step began.
@@ -107,11 +102,13 @@ class Faces {
   }
   [[nodiscard]] double penetration_by_area_rate() const { return penetration_.by(area_rate); }
 
+  /// Nothing unless the stage has losses.
+  [[nodiscard]] const std::optional<Channel<N>>& channel() const { return channel_; }
+
   /// An upper bound on the volume that a cell gains for each pascal.
   [[nodiscard]] double storage(std::size_t cell) const {
     if (disc_) {
-      return mesh_.area(cell, hole_radius_, penetration_.value) * 3 * disc_->reach() /
-             case_.fracture.elastic_ground().plane_modulus();
+      return mesh_.area(cell, hole_radius_, penetration_.value) * disc_->greatest_compliance();
     }
     if (!aperture_.opened_by(solution_[cell + 1].pressure)) return 0;
     return mesh_.area(cell, hole_radius_, penetration_.value) *
@@ -128,24 +125,29 @@ class Faces {
     if (disc_) outer = at_front ? inner : Number::variable(opening(face + 1).value, outer_opening);
     const Number flow = Number::variable(solution_[face].flow, face_flow);
     Number friction_factor = 1.0;
-    const ApertureMeans<Number> means =
-        disc_ ? elastic_means(inner, outer, flow.value, friction_factor)
-              : aperture_.between(inner, outer);
+    ApertureMeans<Number> means = disc_ ? upwind_means(aperture_at(inner), aperture_at(outer),
+                                                       flow.value, least_aperture_, friction_factor)
+                                        : aperture_.between(inner, outer);
     std::optional<PartlyOpen<Number>> parts;
     if (!newtonian_ && !disc_) parts = aperture_.partly_open(inner, outer);
-    const Number aperture = flow_aperture(means, parts, flow_index_at(face));
+    Number aperture = flow_aperture(means, parts, flow_index_at(face));
 
     Face<Number> result;
     if (face > 0) {
-      const Number inner_aperture = aperture_at(inner);
-      result.inner_gain = cell_gain(face - 1, inner_aperture);
-      result.inner_aperture = inner_aperture.value;
-      result.inner_volume =
-          inner_aperture.value * mesh_.area(face - 1, hole_radius_, penetration_.value);
+      const Number own = aperture_at(inner);
+      result.inner_gain = cell_gain(face - 1, own);
+      result.inner_aperture = own.value;
+      result.inner_volume = own.value * mesh_.area(face - 1, hole_radius_, penetration_.value);
     }
     if (!at_front) {
       result.passed = stage_.explicit_part[face] + stage_.implicit_step * flow -
                       swept_aperture(aperture, outer) * swept_area(face);
+    }
+    const bool narrowed = channel_ && channel_->narrows();
+    if (narrowed) {
+      channel_->narrow(face, aperture_at(inner), aperture_at(outer), flow.value, means, parts,
+                       friction_factor);
+      aperture = flow_aperture(means, parts, flow_index_at(face));
     }
 
     const Number length = (mesh_.points[face + 1] - mesh_.points[face]) * penetration_;
@@ -154,7 +156,7 @@ class Faces {
     const Number perimeter = 2 * pi * mean_radius;
     const Number section = at_front ? perimeter : perimeter * aperture;
     const Number speed =
-        (at_front ? area_rate_ : (disc_ ? friction_factor * flow : flow)) / section;
+        (at_front ? area_rate_ : (disc_ || narrowed ? friction_factor * flow : flow)) / section;
     const Number ahead = at_front ? Number() : stage_.from.integrals[face] + result.passed;
     const Segment segment{face,          radius, length, mean_radius, inner,   outer, ahead,
                           result.passed, means,  parts,  aperture,    section, speed};
@@ -164,7 +166,9 @@ class Faces {
         (pressure - next_pressure) * means.first - 2 * length * (stress.viscous + stress.plastic);
     result.resistance = 2 * length.value * (std::abs(stress.viscous.value) + stress.plug_yield);
     if (at_front) result.resistance += std::abs(front_pressure_.value) * aperture.value;
-    result.aperture = aperture.value;
+    // A channel that has nearly closed is a small difference, with the rounding of the whole
+    // aperture.
+    result.aperture = narrowed ? stage_.from.peak_aperture : aperture.value;
     result.plastic_stress = stress.plastic.value;
     return result;
   }
@@ -188,14 +192,21 @@ class Faces {
   };
 
   [[nodiscard]] Number plug_speed(const Segment& segment) const {
-    return (segment.face == mesh_.cells() ? stage_.plug_area_rate : stage_.plug_flow) /
-           segment.section;
+    if (segment.face == mesh_.cells()) return stage_.plug_area_rate / segment.section;
+    // A cell that has drained holds less than a plug of the full aperture gives.
+    if (channel_ && case_.splits())
+      return stage_.plug_flow / stage_.from.peak_aperture * segment.aperture / segment.section;
+    return stage_.plug_flow / segment.section;
   }
 
   /// In a joint that holds one mix.
   [[nodiscard]] Friction<Number> friction_of(const Segment& at) const {
     FlowingGrout<Number> grout = elapsed_grout_;
-    if (ages_) {
+    if (ages_ && channel_) {
+      const LabelsAtFace<Number> labels = labels_at(at);
+      grout = aged_between(grout_, at.face, labels.at_face - 0.5 * labels.in_outer_cell,
+                           labels.at_face + 0.5 * labels.in_inner_cell, at.radius, at.length);
+    } else if (ages_) {
       const Number first =
           at.face == mesh_.cells() ? at.ahead : at.ahead - 0.5 * cell_volume(at.face, at.outer);
       const Number last =
@@ -217,15 +228,25 @@ class Faces {
     const Problem& problem = stage_.problem;
     const Number inner_area = area_between(mesh_.points[at.face], mesh_.faces[at.face]);
     const Number outer_area = area_between(mesh_.faces[at.face], mesh_.points[at.face + 1]);
-    const Number inner_aperture = aperture_at(at.inner);
-    const Number outer_aperture = aperture_at(at.outer);
-    const Number first = at.ahead - outer_area * outer_aperture;
+    // The range of labels in each unit of area, on either side of the face.
+    Number inner_density = aperture_at(at.inner);
+    Number outer_density = aperture_at(at.outer);
+    Number label = at.ahead;
+    if (channel_) {
+      const LabelsAtFace<Number> labels = labels_at(at);
+      label = labels.at_face;
+      if (at.face > 0)
+        inner_density = labels.in_inner_cell / mesh_.area(at.face - 1, hole_radius_, penetration_);
+      if (at.face < mesh_.cells())
+        outer_density = labels.in_outer_cell / mesh_.area(at.face, hole_radius_, penetration_);
+    }
+    const Number first = label - outer_area * outer_density;
     const auto distance_to = [&](double volume_ahead) {
       // Summed in this order, the step's small change in volume keeps its digits.
       const double before = at.face == mesh_.cells() ? 0 : stage_.from.integrals[at.face];
-      const Number beyond = (before - volume_ahead) + at.passed;
+      const Number beyond = channel_ ? label - volume_ahead : (before - volume_ahead) + at.passed;
       const Number squares =
-          (inner_area + beyond / (beyond.value < 0 ? inner_aperture : outer_aperture)) / pi;
+          (inner_area + beyond / (beyond.value < 0 ? inner_density : outer_density)) / pi;
       return squares / (at.radius + sqrt(at.radius * at.radius + squares));
     };
 
@@ -233,7 +254,7 @@ class Faces {
     Number viscous;
     Number yield;
     Number start;  // of the part, from the inner point
-    Number last = at.ahead + inner_area * inner_aperture;
+    Number last = label + inner_area * inner_density;
     for (std::size_t batch = problem.batch_at(last.value);; --batch) {
       const double boundary = problem.batches[batch].volume_ahead;
       const bool outermost = batch == 0 || boundary <= first.value;
@@ -285,7 +306,7 @@ class Faces {
   /// Of the mix that stood at a face as the step began.
   [[nodiscard]] double flow_index_at(std::size_t face) const {
     if (!mixed_) return grout_.flow_index;
-    return stage_.problem.grout_at_face(stage_.from.integrals, face).flow_index;
+    return stage_.problem.grout_of(stage_.problem.batch_at(stage_.from.label(face))).flow_index;
   }
 
   [[nodiscard]] FlowingGrout<Number> at_elapsed_time(const Grout& grout) const {
@@ -293,19 +314,10 @@ class Faces {
     return {now.consistency, now.yield_stress, now.flow_index};
   }
 
-  /// The aperture means between elastic walls. Where grout flows from a thinner cell into a wider
-  /// one, `friction_factor` is set above 1. The friction is computed for that multiple of the flow,
-  /// which keeps a much thinner cell from being emptied.
-  [[nodiscard]] ApertureMeans<Number> elastic_means(const Number& inner, const Number& outer,
-                                                    double flow, Number& friction_factor) const {
-    const Number from = conducting(aperture_at(flow < 0 ? outer : inner), least_aperture_);
-    const Number to = conducting(aperture_at(flow < 0 ? inner : outer), least_aperture_);
-    const ApertureMeans<Number> means = wedge_means(from, to);
-    if (from.value < to.value) {
-      const Number ratio = means.second / (from * to);
-      friction_factor = ratio * ratio;
-    }
-    return means;
+  [[nodiscard, gnu::noinline]] LabelsAtFace<Number> labels_at(const Segment& at) const {
+    return labels_at_face(stage_, at.face, stage_.problem.log.volume() + injected_, at.ahead,
+                          at.face > 0 ? cell_volume(at.face - 1, at.inner) : Number(),
+                          at.face < mesh_.cells() ? cell_volume(at.face, at.outer) : Number());
   }
 
   /// Caps the consistency of grout that has set. Rigid grout in the closed part of a joint would
@@ -370,7 +382,7 @@ class Faces {
   /// walls there would then overlap permanently, and hold the tip back like a spurious toughness.
   /// Likewise, the steep front of a stiff mix would empty the cell of thin grout ahead of it.
   [[nodiscard]] Number swept_aperture(const Number& aperture, const Number& outer) const {
-    if (least_aperture_ == 0 && !mixed_) return aperture;
+    if (least_aperture_ == 0 && !mixed_ && !channel_) return aperture;
     constexpr double steepest = 8;  // an open tip narrows by less from cell to cell
     const Number most = steepest * conducting(aperture_at(outer), least_aperture_);
     return most.value < aperture.value ? most : aperture;
@@ -428,6 +440,7 @@ class Faces {
   Number injected_;  ///< volume that has entered since the injection log ends
   Number skew_;      ///< how unevenly that volume entered: see skew()
   FlowingGrout<Number> elapsed_grout_;
+  std::optional<Channel<N>> channel_;
 };
 
 }  // namespace groutflow::radial

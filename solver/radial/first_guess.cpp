@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "models/displaced_water.hpp"
 #include "models/grout/slot_flow.hpp"
@@ -88,6 +89,11 @@ CrackGuess crack_guess(const Problem& problem, const Disc& disc, double penetrat
     return sum;
   };
 
+  // K_I of an even pressure.
+  const double per_pascal = crack.loads().depth ? std::reduce(intensity.derivatives.begin(),
+                                                              intensity.derivatives.end() - 1)
+                                                : 2 * std::sqrt(crack.reach() / pi);
+
   std::vector<double> opening;
   for (std::size_t cell = 0; cell < front; ++cell) {
     opening.push_back(1e-3 * penetration * std::pow(1 - mesh.points[cell + 1], 2.0 / 3));
@@ -108,7 +114,7 @@ CrackGuess crack_guess(const Problem& problem, const Disc& disc, double penetrat
           2 * length * slot_wall_stress(disc.grout, aperture, flow / perimeter) / aperture;
       guess.solution[face] = {guess.solution[face + 1].pressure + drop, flow};
     }
-    const double shift = (toughness - response(intensity)) / (2 * std::sqrt(crack.reach() / pi));
+    const double shift = (toughness - response(intensity)) / per_pascal;
     for (Unknowns& node : guess.solution) node.pressure += shift;
     for (std::size_t cell = 0; cell < front; ++cell) {
       opening[cell] *= std::pow(std::max(response(rings[cell]) / opening[cell], 1e-3),

@@ -43,6 +43,22 @@ struct FlowingGrout {
   }
 };
 
+/// The means between two apertures that may be pinched, such as those of elastic walls. Where grout
+/// flows from the thinner into the wider, `friction_factor` is set above 1. The friction is
+/// computed for that multiple of the flow, which keeps a much thinner cell from being emptied.
+template <class Number>
+ApertureMeans<Number> upwind_means(const Number& inner, const Number& outer, double flow,
+                                   double least, Number& friction_factor) {
+  const Number from = conducting(flow < 0 ? outer : inner, least);
+  const Number to = conducting(flow < 0 ? inner : outer, least);
+  const ApertureMeans<Number> means = wedge_means(from, to);
+  if (from.value < to.value) {
+    const Number ratio = means.second / (from * to);
+    friction_factor = ratio * ratio;
+  }
+  return means;
+}
+
 /// The aperture that turns the speed into the flux: its mean over distance, if the grout moves at
 /// one speed. Over a partly open segment it is the one that makes a steady flux exact.
 template <class Number>

@@ -5,6 +5,7 @@
 
 #include "models/asymptotics.hpp"
 #include "models/joints.hpp"
+#include "solver/radial/losses.hpp"
 #include "solver/radial/walls.hpp"
 
 namespace groutflow::radial {
@@ -17,9 +18,10 @@ GroundResponse ground_of(const HoleProblem& hole, const HoleState& state) {
     const State& joint = state.joints[i];
     if (joint.volume() == 0) continue;
     const Walls walls(hole.joints[i], joint.solution, joint.penetration(), joint.plastic_stress);
-    if (hole.definition.joints.empty()) return walls.ground_response();
-    own.push_back(walls.ground_response());
-    add_rings(walls.opened_rings(), hole.joints[i].count, rings);
+    const std::vector<OpenedRing> opened = walls.opened_rings();
+    own.push_back(walls.ground_response(opened));
+    if (hole.definition.joints.empty()) return own.front();
+    add_rings(opened, hole.joints[i].count, rings);
   }
   return summed_ground(hole, own, rings);
 }
@@ -36,6 +38,24 @@ HoleProblem::HoleProblem(const Case& c, const std::vector<Case>& joint_cases, do
     joint.count = c.joints[i].count;
     joint.admitted = c.admits(c.joints[i]);
   }
+  if (!c.filtration) return;
+  const std::vector<PumpPeriod> periods = pump_periods(c.injection);
+  highest_ceilings_.resize(periods.size());
+  Ceilings highest{0, 0, 0};
+  for (std::size_t i = periods.size(); i-- > 0;) {
+    const PumpPeriod& period = periods[i];
+    if (!period.pause()) {
+      highest.pressure = std::max({highest.pressure, period.pressure.from, period.pressure.to});
+      highest.gin = std::max({highest.gin, period.gin.from, period.gin.to});
+    }
+    highest_ceilings_[i] = {period.end, highest};
+  }
+}
+
+Ceilings HoleProblem::highest_ceilings_from(double time) const {
+  const auto running =
+      std::ranges::upper_bound(highest_ceilings_, time, {}, &std::pair<double, Ceilings>::first);
+  return (running == highest_ceilings_.end() ? highest_ceilings_.back() : *running).second;
 }
 
 std::vector<Case> joint_cases_of(const Case& c) {
@@ -70,6 +90,16 @@ Reading reading_of(const HoleProblem& hole, const HoleState& state, double press
   reading.penetration = -infinity;
   for (const State& joint : state.joints)
     reading.penetration = std::max(reading.penetration, joint.penetration());
+  if (hole.definition.filtration) {
+    reading.channel = -infinity;
+    reading.bulb = infinity;
+    for (std::size_t i = 0; i < hole.joints.size(); ++i) {
+      const State& joint = state.joints[i];
+      if (joint.losses.empty()) continue;
+      reading.channel = std::max(reading.channel, joint.losses.front().channel);
+      reading.bulb = std::min(reading.bulb, bulb_measure(hole.joints[i], joint));
+    }
+  }
   const Stops& stop = hole.definition.stop;
   if (stop.least_radius) {
     reading.least_penetration = least_of_joints(
@@ -81,7 +111,8 @@ Reading reading_of(const HoleProblem& hole, const HoleState& state, double press
 }
 
 void add_rings(const std::vector<OpenedRing>& rings, double count, std::vector<OpenedRing>& all) {
-  for (const OpenedRing& ring : rings) all.push_back({ring.inner, ring.outer, count * ring.volume});
+  for (const OpenedRing& ring : rings)
+    all.push_back({ring.inner, ring.outer, count * ring.volume, count * ring.slip});
 }
 
 // The joints lie one above the other. Their openings add up to the heave, but the ground above is
@@ -107,6 +138,9 @@ double activity(const Problem& problem, const State& state) {
   for (std::size_t face = 0; face < front; ++face) {
     flow = std::max(flow, std::abs(state.rates[face]));
   }
+  double leaking = 0;
+  for (const NodeLoss& node : state.losses) leaking += node.share * node.rate;
+  flow = std::max(flow, leaking);
   return state.now.since_start *
          std::max(flow / state.volume(), std::abs(state.rates[front]) / state.area());
 }

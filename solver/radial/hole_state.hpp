@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "solver/radial/fallbacks.hpp"
@@ -20,6 +21,12 @@ struct HoleProblem {
   FallbackCounts fallbacks;
 
   [[nodiscard]] bool several() const { return joints.size() > 1; }
+  /// The highest pressure and GIN ceilings of the pumping that is not over at `time`, in a case
+  /// with filtration.
+  [[nodiscard]] Ceilings highest_ceilings_from(double time) const;
+
+ private:
+  std::vector<std::pair<double, Ceilings>> highest_ceilings_;  ///< by the end of each period
 };
 
 /// The case of each joint, without the pump, which only the hole needs.
@@ -34,6 +41,8 @@ struct Reading {
   double penetration = 0;  ///< the greatest
   double least_penetration = 0;
   GroundResponse ground;  ///< kept only where a stop needs it
+  double channel = 1;     ///< the greatest NodeLoss::channel of any joint
+  double bulb = 0;        ///< the least bulb_measure() of any
 };
 
 struct HoleState {

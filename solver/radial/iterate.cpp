@@ -31,8 +31,10 @@ void Iterate::begin(const RungeKuttaStage& stage, const Solution& guess) {
 
 int Iterate::most_iterations() const {
   // The first step has only a rough guess of where the rim of a jacked part stands, and an update
-  // moves that rim by about one cell.
-  if (stage_->from.volume() == 0)
+  // moves that rim by about one cell. So it does the edge of cells that are refilled after they had
+  // nothing left to lose.
+  if (stage_->from.volume() == 0 ||
+      (stage_->loses() && (stage_->after_discontinuity || stage_->damped)))
     return tuning::most_iterations_after_discontinuity +
            static_cast<int>(stage_->problem.mesh.cells());
   return stage_->after_discontinuity || stage_->damped ? tuning::most_iterations_after_discontinuity
@@ -105,8 +107,13 @@ double Iterate::volume_limit(const Solution& update) const {
 
 void Iterate::limit_update(Solution& update) {
   ++updates_;
+  const bool has_cake = stage_->loses() && stage_->problem.loss_law.forms_cake();
+  // Every rank must find the same fraction.
+  const std::span<const NodeEquations> with_cake(equations_.data(),
+                                                 has_cake && !shared_ ? equations_.size() : 0);
   const double fraction =
-      dense_ ? elastic_update_fraction(*stage_, trial_, update, volume_limit(update)) : 1;
+      dense_ ? elastic_update_fraction(*stage_, trial_, update, volume_limit(update), with_cake)
+             : 1;
   if (fraction < 1) reuse_under_ = 0;
   // Newton's method can cycle round a kink in a law. Once the residual norm has stagnated for three
   // iterations, two updates in every three are halved to break the cycle.
@@ -118,8 +125,11 @@ void Iterate::limit_update(Solution& update) {
   const Safeguard safeguard(*stage_, trial_);
   for (std::size_t node = 0; node < update.size(); ++node) {
     const Unknowns& now = trial_[node];
-    const Unknowns safe = safeguard(node, {now.pressure - fraction * update[node].pressure,
-                                           now.flow - fraction * update[node].flow});
+    Unknowns safe = safeguard(node, {now.pressure - fraction * update[node].pressure,
+                                     now.flow - fraction * update[node].flow});
+    if (has_cake && node >= own_.first && node < own_.last)
+      safe.pressure = safeguard.pressure_within(equations_[node - own_.first].safe_apertures,
+                                                now.pressure, safe.pressure);
     update[node] = {damping * (now.pressure - safe.pressure), damping * (now.flow - safe.flow)};
   }
 }

@@ -6,6 +6,8 @@
 
 #include "solver/radial/first_guess.hpp"
 #include "solver/radial/hole_state.hpp"
+#include "solver/radial/losses.hpp"
+#include "solver/radial/parcel_labels.hpp"
 #include "solver/radial/safeguard.hpp"
 #include "solver/radial/tuning.hpp"
 
@@ -49,6 +51,16 @@ Solution kept_open(const RungeKuttaStage& stage, Solution guess, const Solution&
   guess = stage.from.solution;
   guess[front].flow = -stage.explicit_part[front] / stage.implicit_step;
   return guess;
+}
+
+/// Whether elastic walls have drained and closed, behind the tip. A small error in an extrapolated
+/// pressure would then change the channel there by many times its width.
+bool has_closed(const Problem& problem, const State& state) {
+  const Case& c = problem.definition;
+  if (state.losses.empty() || !(c.cracks() || (c.filtration && c.fracture.non_local())))
+    return false;
+  return std::ranges::any_of(std::span(state.losses).subspan(1, 7 * problem.front_node() / 8),
+                             [](const NodeLoss& node) { return node.share < 1; });
 }
 
 void set_plug(RungeKuttaStage& stage, double step, double volume, double area) {
@@ -107,23 +119,32 @@ JointStep::JointStep(const Problem& problem, const State& from, const Known* pre
       after_discontinuity_(after_discontinuity) {
   rates_.reserve(method.stages);
   rates_.push_back(from.rates);
+  add_loss_rates(from);
   known_.reserve(method.stages);
   known_.push_back({from.now.since_discontinuity, from.solution});
 }
 
-std::vector<double> JointStep::weighted(const Tableau::Row& weights) const {
-  std::vector<double> sum(problem_.nodes());
-  for (std::size_t i = 0; i < rates_.size(); ++i) {
+std::vector<double> JointStep::weighted(const Tableau::Row& weights, const Rates& rates) const {
+  std::vector<double> sum(rates.front().size());
+  for (std::size_t i = 0; i < rates.size(); ++i) {
     for (std::size_t node = 0; node < sum.size(); ++node) {
-      sum[node] += size_ * weights[i] * rates_[i][node];
+      sum[node] += size_ * weights[i] * rates[i][node];
     }
   }
   return sum;
 }
 
+void JointStep::add_loss_rates(const State& state) {
+  if (from_.losses.empty()) return;
+  std::vector<double>& rates = loss_rates_.emplace_back();
+  rates.reserve(state.losses.size());
+  for (const NodeLoss& node : state.losses) rates.push_back(node.rate);
+}
+
 RungeKuttaStage JointStep::stage(std::size_t index) const {
   RungeKuttaStage stage{problem_, from_, method_.c[index] * size_, size_ * method_.a[index][index],
-                        weighted(method_.a[index])};
+                        weighted(method_.a[index], rates_)};
+  if (stage.loses()) stage.explicit_loss = weighted(method_.a[index], loss_rates_);
   stage.after_discontinuity = after_discontinuity_;
   stage.inner = index + 1 < method_.stages;
   if (stage.inner) stage.acceptable = inner_stage_tolerance(problem_.definition.numerics);
@@ -144,7 +165,8 @@ Solution JointStep::extrapolated(const RungeKuttaStage& stage) const {
   };
   for (std::size_t i = 1; i < known_.size(); ++i) consider(&known_[i]);
   if (previous_ != nullptr) consider(previous_);
-  if (second == nullptr) return kept_open(stage, nearest->solution, nearest->solution);
+  if (second == nullptr || has_closed(problem_, from_))
+    return kept_open(stage, nearest->solution, nearest->solution);
 
   const auto log_time = [&](double time) {
     return std::log1p((time - nearest->time) / nearest->time);
@@ -201,13 +223,23 @@ void JointStep::record(JointSystem& system, State& end) {
     end.plastic_stress[node] = outcome.plastic_stress;
   }
   rates_.push_back(end.rates);
+  if (problem_.definition.has_losses()) {
+    record_losses(stage, system.outcome, end);
+    add_loss_rates(end);
+    if (!stage.inner) label_miss_ = trace_labels(problem_, from_, size_, end);
+  }
   known_.push_back({end.now.since_discontinuity, std::move(system.solution)});
   plug_flow_ = stage.plug_flow;
 }
 
 double JointStep::error(const State& end) const {
   if (afresh_) return 0;
-  return relative_error(problem_, from_, end, weighted(method_.error), after_discontinuity_);
+  const double error =
+      relative_error(problem_, from_, end, weighted(method_.error, rates_), after_discontinuity_);
+  if (end.losses.empty()) return error;
+  const bool labels_matter = problem_.varies_with_age() || problem_.batches.size() > 1;
+  return std::max(
+      {error, loss_error(end), labels_matter ? tuning::label_error_weight * label_miss_ : 0});
 }
 
 bool overshoots_rest(const Problem& problem, const State& from, const State& end, double size,

@@ -37,7 +37,10 @@ class JointStep {
   [[nodiscard]] double plug_flow() const { return plug_flow_; }
 
  private:
-  [[nodiscard]] std::vector<double> weighted(const Tableau::Row& weights) const;
+  using Rates = std::vector<std::vector<double>>;  ///< by stage and node
+
+  [[nodiscard]] std::vector<double> weighted(const Tableau::Row& weights, const Rates& rates) const;
+  void add_loss_rates(const State& state);
   [[nodiscard]] Solution extrapolated(const RungeKuttaStage& stage) const;
 
   const Problem& problem_;
@@ -46,7 +49,9 @@ class JointStep {
   const Tableau& method_;
   double size_;
   bool after_discontinuity_;
-  std::vector<std::vector<double>> rates_;  ///< by stage
+  Rates rates_;
+  Rates loss_rates_;
+  double label_miss_ = 0;
   std::vector<Known> known_;
   bool afresh_ = false;
   double plug_flow_ = 0;

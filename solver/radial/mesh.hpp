@@ -24,6 +24,12 @@ struct Mesh {
     return (pi * width) * penetration * (2 * borehole_radius + sum * penetration);
   }
 
+  /// The ratio of the apertures at the points outside and inside a face, in a wedge that closes at
+  /// the front.
+  [[nodiscard]] double taper(std::size_t face) const {
+    return (1 - points[face + 1]) / (1 - points[face]);
+  }
+
   std::vector<double> faces;   ///< from 0 to 1
   std::vector<double> points;  ///< pressure points: the hole's wall, each cell, the front
 };

@@ -49,8 +49,10 @@ Sample Recorder::sum_of(const std::vector<Sample>& joints) const {
     const Sample& own = joints[i];
     sum.rate += hole_.joints[i].count * own.rate;
     sum.volume += hole_.joints[i].count * own.volume;
-    for (const auto value : {&Sample::radius, &Sample::aperture, &Sample::jacked_radius,
-                             &Sample::stress_intensity, &Sample::mass_error, &Sample::reynolds})
+    sum.leaked_volume += hole_.joints[i].count * own.leaked_volume;
+    for (const auto value :
+         {&Sample::radius, &Sample::aperture, &Sample::jacked_radius, &Sample::stress_intensity,
+          &Sample::mass_error, &Sample::reynolds, &Sample::cake, &Sample::drained_aperture})
       sum.*value = std::max(sum.*value, own.*value);
   }
   return sum;
@@ -124,6 +126,8 @@ void Recorder::add(const HoleState& state, const PumpPeriod& period, Control con
     if (control == Control::rate) sample.rate = ceilings.rate;
     sample.limit = control::binding_limit(control, ceilings, sample.volume);
     if (listed) sample.ground = summed_ground(hole_, grounds, rings);
+    for (std::size_t i = 0; i < grounds.size(); ++i)
+      sample.ground.drained_heave += hole_.joints[i].count * grounds[i].drained_heave;
     snapshots_.offer(state);
   }
   push(std::move(sample), std::move(joints));

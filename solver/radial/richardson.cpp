@@ -50,7 +50,10 @@ std::optional<DiscretisationError> richardson_error(const RunResult& run, const 
   }
   const double factor = error_over_difference(1.0 * run.radial_cells / other.radial_cells);
   // Grout only tends to its rest, so the time at which it counts as resting is no result.
-  const bool at_rest = run.stop_reason == StopReason::refusal && own.limit != Limit::rate;
+  // Nor is that at which cakes have choked the flow.
+  const bool at_rest =
+      (run.stop_reason == StopReason::refusal || run.stop_reason == StopReason::clogged) &&
+      own.limit != Limit::rate;
   DiscretisationError error{factor * relative_difference(own.radius, others.radius),
                             factor * relative_difference(own.volume, others.volume),
                             at_rest ? 0 : factor * relative_difference(own.time, others.time)};

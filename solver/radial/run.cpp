@@ -60,7 +60,7 @@ class Run {
   }
 
   /// Runs to the end. Returns a shorter start-up phase instead if a step in this one fails, or if
-  /// the spread slows in it, or if the run ends soon after it.
+  /// the spread slows in it, or if the run ends soon after it or hardly beyond its first step.
   std::optional<double> march(const Ranks& ranks, const Observer& observer) {
     while (result_.stop_reason == StopReason::running) {
       const Reading before = state().reading;
@@ -71,7 +71,7 @@ class Run {
         end_without_step();
         break;
       }
-      ++result_.steps;
+      if (++result_.steps == 1) first_penetration_ = state().reading.penetration;
       if (starting_up() && slowing()) return elapsed() / tuning::start_up_cut_after_slowing;
       const std::optional<Termination> end = termination();
       if (end || worth_recording(goal)) record(before);
@@ -82,6 +82,8 @@ class Run {
             result_.steps == 1 && driver_.stop() && start_up_ < tuning::shortest_start_up;
         if (!at_once && elapsed() < tuning::least_run * start_up_)
           return elapsed() / (10 * tuning::least_run);
+        if (!at_once && any_losses(case_) && state().reading.penetration < 2 * first_penetration_)
+          return start_up_ / tuning::start_up_cut_after_slowing;
         end_with(*end);
       } else if (stagnates()) {
         fail("the steps have become too short or too costly to finish: " + driver_.failure());
@@ -182,10 +184,12 @@ class Run {
   [[nodiscard]] bool slowing() const {
     const auto sum = [this](const auto& value) { return total(hole_, state(), value); };
     const std::size_t front = hole_.joints.front().front_node();
-    const double growth =
-        std::min(sum([](const State& one) { return one.rates.front(); }) / state().reading.volume,
-                 sum([front](const State& one) { return one.rates[front]; }) /
-                     sum([](const State& one) { return one.area(); }));
+    double growth =
+        sum([](const State& one) { return one.rates.front(); }) / state().reading.volume;
+    // As losses set in, the front waits until the take has caught up with them.
+    if (!any_losses(case_))
+      growth = std::min(growth, sum([front](const State& one) { return one.rates[front]; }) /
+                                    sum([](const State& one) { return one.area(); }));
     // A viscosity that rises from zero lets the pump hold its rate at first. If the first step is
     // already at another ceiling, it has missed that time, in which much of the grout enters.
     const bool missed_set_rate = exponent_from_zero(case_.grout.consistency) > 0 &&
@@ -237,7 +241,7 @@ class Run {
 
   [[nodiscard]] std::optional<Termination> termination() const {
     if (const std::optional<StopReason> stop = driver_.stop())
-      return stop == StopReason::refusal ? control::impossible_rate() : Termination{*stop, {}};
+      return termination_at(*stop, state().reading);
     if (state().now.time >= plan_.end.time) return Termination{plan_.end.reason, {}};
     return natural_termination(hole_, state(), pump());
   }
@@ -252,7 +256,8 @@ class Run {
   Recorder recorder_;
   std::size_t period_ = 0;
   double longest_step_ = infinity;
-  RunResult result_;  ///< but for what the recorder holds
+  double first_penetration_ = 0;  ///< that of the first step, which has no losses
+  RunResult result_;              ///< but for what the recorder holds
 };
 
 /// Short against every time that the case names.

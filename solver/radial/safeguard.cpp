@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "solver/radial/losses.hpp"
 #include "solver/radial/tuning.hpp"
 #include "solver/radial/walls.hpp"
 
@@ -34,7 +35,8 @@ bool stands_open(const RungeKuttaStage& stage, const Solution& solution) {
 }
 
 double elastic_update_fraction(const RungeKuttaStage& stage, const Solution& current,
-                               const Solution& update, double volume_limit) {
+                               const Solution& update, double volume_limit,
+                               std::span<const NodeEquations> equations) {
   const Case& c = stage.problem.definition;
   double greatest = 0;
   double greatest_update = 0;
@@ -59,9 +61,17 @@ double elastic_update_fraction(const RungeKuttaStage& stage, const Solution& cur
   const auto allowed = [&](double fraction) {
     const std::vector<Response> next = openings(fraction);
     double gained = 0;
+    double slight = 0;  // the flow into a drained cell does not feel an aperture under this
     for (std::size_t cell = 0; cell < now.size(); ++cell) {
-      const double ratio = aperture(next[cell]) / aperture(now[cell]);
+      const double before = std::max(aperture(now[cell]), slight);
+      const double ratio = std::max(aperture(next[cell]), slight) / before;
+      if (stage.loses() && c.splits()) slight = 0.1 * stage.problem.mesh.taper(cell + 1) * before;
       if (!(ratio <= tuning::greatest_change && ratio >= 1 / tuning::greatest_change)) return false;
+      if (!equations.empty()) {
+        const auto [least, most] = equations[cell + 1].safe_apertures;
+        const double width = c.fracture.aperture + next[cell].value;
+        if (width < least || width > most) return false;
+      }
       gained += std::max(next[cell].value - now[cell].value, 0.0) *
                 stage.problem.mesh.area(cell, c.borehole.radius, penetration);
     }
@@ -100,6 +110,14 @@ double Safeguard::pressure(double now, double proposed) const {
   return next < least ? aperture_.pressure_at(least) : proposed;
 }
 
+double Safeguard::pressure_within(const std::array<double, 2>& apertures, double now,
+                                  double proposed) const {
+  if (aperture_.compliance.value == 0) return proposed;
+  const double next = aperture_.at(proposed).value;
+  const double safe = std::clamp(next, apertures[0], apertures[1]);
+  return safe == next || safe == aperture_.at(now).value ? proposed : aperture_.pressure_at(safe);
+}
+
 // The wall stress varies as a power of the flow, with a small exponent near rest, so a Newton
 // update can overshoot and reverse the flow. Such an update is applied to that power of the flow
 // instead. If the flow would still reverse, it is set to zero, where the grout is a plug.
@@ -120,6 +138,8 @@ double Safeguard::flow(double now, double proposed, double plug) const {
 Unknowns Safeguard::operator()(std::size_t node, Unknowns proposed) const {
   const Unknowns& now = current_[node];
   proposed.pressure = pressure(now.pressure, proposed.pressure);
+  if (node > 0 && node <= stage_.problem.front_node())
+    proposed.pressure = stopped_where_loss_begins(stage_, node, now.pressure, proposed.pressure);
   if (node != stage_.problem.front_node()) {
     proposed.flow = flow(now.flow, proposed.flow, stage_.plug_flow);
     return proposed;

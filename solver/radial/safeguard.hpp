@@ -1,6 +1,8 @@
 #pragma once
 
-#include "solver/radial/stage.hpp"
+#include <span>
+
+#include "solver/radial/equations.hpp"
 
 namespace groutflow::radial {
 
@@ -10,9 +12,10 @@ bool stands_open(const RungeKuttaStage& stage, const Solution& solution);
 /// The fraction of a Newton update that may be subtracted from `current` in an elastic fracture. No
 /// aperture may change by more than the factor tuning::greatest_change, and the cells together may
 /// gain at most `volume_limit`. Each pressure affects every aperture, so the update is scaled as a
-/// whole.
+/// whole. `equations` are those of all nodes, for their safe apertures, or else none.
 double elastic_update_fraction(const RungeKuttaStage& stage, const Solution& current,
-                               const Solution& update, double volume_limit = infinity);
+                               const Solution& update, double volume_limit,
+                               std::span<const NodeEquations> equations);
 
 /// Limits a Newton update, one unknown at a time, where it would leave the domain of the equations
 /// or cross a kink in the wall law or the flow law. Small updates pass unchanged.
@@ -21,6 +24,10 @@ class Safeguard {
   Safeguard(const RungeKuttaStage& stage, const Solution& current);
 
   [[nodiscard]] Unknowns operator()(std::size_t node, Unknowns proposed) const;
+
+  /// Keeps the aperture of a local wall law within NodeEquations::safe_apertures.
+  [[nodiscard]] double pressure_within(const std::array<double, 2>& apertures, double now,
+                                       double proposed) const;
 
  private:
   [[nodiscard]] double pressure(double now, double proposed) const;

@@ -42,14 +42,18 @@ struct RungeKuttaStage {
   bool inner = false;  ///< not the last of its step
   ResidualNorm acceptable = converged;
   bool damped = false;  ///< a second try, with shorter Newton updates and more of them
+  std::vector<double> explicit_loss{};  ///< like `explicit_part`, for NodeLoss::rate
 
   [[nodiscard]] Moment now() const { return from.now.after(duration); }
+
+  /// The first step into an empty fracture loses nothing: it is too short for that to count.
+  [[nodiscard]] bool loses() const { return !from.losses.empty(); }
 
   /// Under this a crack counts as pinched shut: a small part of the opening of its tip.
   [[nodiscard]] double least_aperture() const {
     if (!problem.definition.cracks()) return 0;
     const double tip = std::cbrt(1 - problem.mesh.faces[problem.front_node() - 1]);
-    return 0.01 * tip * tip * from.apertures[1];
+    return 0.01 * tip * tip * std::max(from.apertures[1], from.peak_aperture);
   }
 
   /// Whether the grout that enters now is much younger than the last that did.
@@ -69,6 +73,7 @@ struct NodeOutcome {
   double growth = 0;  ///< of the node's integral since the step began
   double aperture = 0;
   double plastic_stress = 0;
+  NodeLoss loss{};
 };
 
 }  // namespace groutflow::radial

@@ -1,13 +1,15 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <vector>
 
-#include <algorithm>
 #include "models/case.hpp"
 #include "models/grout/parcel_age.hpp"
+#include "models/losses/loss_law.hpp"
 #include "models/result.hpp"
+#include "solver/radial/loss_rings.hpp"
 #include "solver/radial/mesh.hpp"
 
 // The discrete state of one joint. A grid of N cells has N + 2 nodes, each with a pressure and a
@@ -20,7 +22,8 @@
 //   N + 1    copy of node 0     copy of node 0        penetration
 //
 // Node k so pairs a cell with its outer face. The flow there is that through a fixed radius, while
-// the volume beyond changes by what crosses the moving face.
+// the volume beyond changes by what crosses the moving face. It includes what those cells have
+// lost to the walls.
 //
 // Every face depends on the front and, by the grout's age, on the injection. With both in the last
 // two nodes, the matrix factors without fill. Pressures count from Case::entry_pressure().
@@ -55,6 +58,28 @@ struct Batch {
   std::size_t mix = 0;  ///< as in Case::grout_of()
 };
 
+/// What the walls have taken at a node. Node 0 has only the values for each unit of area.
+struct NodeLoss {
+  double loss = 0;    ///< m: the mean over the cell, as in LossLaw
+  double growth = 0;  ///< m2/s: the rate at which its square would grow now
+  double rate = 0;    ///< m3/s: what the cell would lose, if it could spare that
+  double total = 0;   ///< m3: what it has lost, wherever it stood
+  // The rest are of the last step.
+  double lost = 0;         ///< m3, by the Runge-Kutta method
+  double added = 0;        ///< m3: the same, by the growth of the loss at fixed radii
+  double share = 0;        ///< of that growth, that the cell could spare
+  double mean_growth = 0;  ///< m2/s
+  double wet_time = 0;     ///< s: for how long the place of the outer face has been under grout
+  double channel = 1;      ///< at node 0: what the cake leaves open, over State::peak_aperture
+};
+
+/// How the label of the parcel at a face follows from the volume beyond it: see parcel_labels.hpp.
+struct FaceLabel {
+  double lost_behind = 0;  ///< m3, by the grout that entered after the parcel
+  double odds = 0;         ///< what earlier grout lost inside the face, over all that entered later
+  double trend = 0;        ///< the power of the time that the odds go with
+};
+
 /// What stays the same in a joint through a run, and the record that it builds up.
 struct Problem {
   const Case& definition;  ///< of this joint alone
@@ -64,6 +89,8 @@ struct Problem {
   bool admitted = true;                 ///< whether it is wide enough for the grout
   InjectionLog log{};                   ///< on the clock `since_start`
   std::vector<Batch> batches{Batch{}};  ///< from the front to the hole
+  LossLaw loss_law = groutflow::loss_law(definition);
+  LossRings lost{};
 
   /// The index of the batch that holds the grout with a volume ahead of it.
   [[nodiscard]] std::size_t batch_at(double volume_ahead) const {
@@ -73,11 +100,6 @@ struct Problem {
   }
   [[nodiscard]] const Grout& grout_of(std::size_t batch) const {
     return definition.grout_of(batches[batch].mix);
-  }
-  /// `integrals` are a State's.
-  [[nodiscard]] const Grout& grout_at_face(const std::vector<double>& integrals,
-                                           std::size_t face) const {
-    return grout_of(face == front_node() ? 0 : batch_at(integrals[face > front_node() ? 0 : face]));
   }
   /// The mix that the hole holds.
   [[nodiscard]] const Grout& entering() const { return grout_of(batches.size() - 1); }
@@ -111,9 +133,25 @@ struct State {
   std::vector<double> plastic_stress;  ///< by node: the part of the yield stress that is in use
   bool closed = false;  ///< its pressure is above that of the hole, which other joints keep lower
 
+  // The rest are kept only in a case with losses.
+  std::vector<NodeLoss> losses{};   ///< by node, up to the front
+  std::vector<FaceLabel> labels{};  ///< by face
+  double leaked = 0;                ///< m3
+  double first_step = 0;            ///< s: the length of the step into the empty fracture
+  double peak_aperture = 0;         ///< of the first cell, so far
+  double peak_pressure = 0;         ///< at the hole, likewise
+
   [[nodiscard]] double volume() const { return integrals.front(); }
   [[nodiscard]] double area() const { return integrals[integrals.size() - 2]; }
   [[nodiscard]] double penetration() const { return integrals.back(); }
+
+  /// The volume that had been injected when the parcel at a face entered. With no losses, that is
+  /// the volume ahead of it.
+  [[nodiscard]] double label(std::size_t face) const {
+    const double beyond = face + 2 < integrals.size() ? integrals[face] : 0;
+    if (labels.empty()) return beyond;
+    return beyond + (volume() - beyond) * labels[face].odds / (1 + labels[face].odds);
+  }
 };
 
 /// A fracture that holds no grout.

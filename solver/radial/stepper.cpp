@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/radial/losses.hpp"
 #include "solver/radial/tuning.hpp"
 
 namespace groutflow::radial {
@@ -62,6 +63,7 @@ void Stepper::accept(Step step) {
     log.append(from.now.since_start, step.size, end.volume() - log.volume(),
                after_discontinuity_ ? last_rate : from.rates.front(), last_rate,
                after_discontinuity_ || from.rates.front() <= step.plug_flows[i]);
+    if (!end.losses.empty()) add_to_record(from, end, step.size, hole_.joints[i]);
     previous_[i].reset();
     if (!after_discontinuity_)
       previous_[i] = {from.now.since_discontinuity, std::move(from.solution)};

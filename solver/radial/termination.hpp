@@ -7,6 +7,9 @@
 // Termination for reasons other than the case's stops, and a forecast of when a stop will be met.
 namespace groutflow::radial {
 
+/// The end of a run on the event of a stop.
+Termination termination_at(StopReason stop, const Reading& now);
+
 /// Whether the spread runs away, or the grout has come to rest, or it never will. Only a runaway
 /// cuts short a period of pumping that has a planned end.
 std::optional<Termination> natural_termination(const HoleProblem& hole, const HoleState& state,

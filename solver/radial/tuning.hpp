@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+
 // The numerical constants of the radial solver, each with its reason. None is a material property.
 namespace groutflow::radial::tuning {
 
@@ -120,6 +122,41 @@ inline constexpr double fresh_start_volume = 50;
 /// at most.
 inline constexpr double sliver_share = 1e-3;
 inline constexpr double sliver_consistency = 1e3;
+
+// Losses to the walls
+
+/// The first step loses nothing. The losses then set in smoothly over this many times its length,
+/// which is a thousandth of the start-up phase.
+inline constexpr double loss_onset = 10;
+/// The record of the loss has at most this many rings in each cell.
+inline constexpr std::size_t loss_rings_in_cell = 3;
+/// A wall with no cake would take water without bound. It resists as if it had this fraction of the
+/// cake at the hole, which changes the loss by about the square of that.
+inline constexpr double fresh_wall = 0.01;
+/// A crack advances only while its tip is this many times as wide as a closed one.
+inline constexpr double open_tip = 3;
+/// Walls that have closed keep a channel of this fraction of the greatest aperture so far, so that
+/// the flow in it is defined.
+inline constexpr double residual_channel = 1e-4;
+/// The hole counts as clogged once its channel is this fraction of that aperture. It must be above
+/// the last, at which the cake stops growing.
+inline constexpr double clogged_channel = 3e-4;
+/// Cakes that have met elsewhere have clogged the fracture once the rate, kept up for as long again
+/// as the run so far, would add less than this fraction to the take.
+inline constexpr double clogged_activity = 1e-3;
+/// A split that narrows from one cell to the next by more than a wedge does has the edge of its
+/// open part in the second cell. These are the fractions of the wedge's aperture under which the
+/// flow into that cell, and its leak-off, take that into account. No advancing tip is as steep.
+inline constexpr double edge_for_flow = 0.7;
+inline constexpr double edge_for_leak_off = 0.4;
+/// One Newton update may open a closed channel to this many times the residual one.
+inline constexpr double reopening = 100;
+/// A cell that can spare no more grout is held at its limit to about this fraction. At zero its
+/// equation would lose the flows, which the elimination needs.
+inline constexpr double limit_softness = 1e-5;
+/// The weight in a step's error of the miss in the predicted labels of the parcels. That miss does
+/// not add up, because the labels are traced again after each step.
+inline constexpr double label_error_weight = 0.03;
 
 // Several joints
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "models/displaced_water.hpp"
 #include "models/surface/heave.hpp"
@@ -22,7 +23,9 @@ std::optional<ElasticDisc> elastic_disc(const Problem& problem, const Solution& 
   const auto* rock = c.fracture.elastic_ground_if_any();
   if (rock == nullptr) return std::nullopt;
   const double threshold = c.opening_threshold();
-  RingLoads loads{c.borehole.radius, penetration, problem.mesh.faces, {}, std::nullopt};
+  RingLoads loads{c.borehole.radius,  penetration,
+                  problem.mesh.faces, {},
+                  std::nullopt,       c.ground.depth_under_free_surface()};
   if (!c.splits()) loads.beyond = -threshold;
   loads.pressures.reserve(problem.nodes());
   for (std::size_t node = 0; node <= problem.front_node(); ++node) {
@@ -155,7 +158,12 @@ double Walls::smooth_edge() const {
       faces.push_back(part + 1 < parts ? faces.back() + width : coarse[cell + 1]);
     }
   }
-  const RingLoads loads{hole_radius_, penetration_, faces, pressures, c.entry_pressure() - stress};
+  const RingLoads loads{hole_radius_,
+                        penetration_,
+                        faces,
+                        pressures,
+                        c.entry_pressure() - stress,
+                        c.ground.depth_under_free_surface()};
   return std::max(ElasticShape({c.fracture.elastic_ground(), loads}).radius(), hole_radius_);
 }
 
@@ -181,35 +189,38 @@ double Walls::stress_intensity() const {
 }
 
 std::vector<OpenedRing> Walls::opened_rings() const {
-  const std::vector<double>& faces = problem_.mesh.faces;
-  std::vector<OpenedRing> rings;
-  for (std::size_t point = 1; point + 1 < points(); ++point) {
-    const double volume = area(point) * (aperture(point) - law_.initial);
-    if (volume > 0)
-      rings.push_back({hole_radius_ + faces[point - 1] * penetration_,
-                       hole_radius_ + faces[point] * penetration_, volume});
-  }
+  std::vector<double> radii;
+  std::vector<double> volumes;
+  for (const double face : problem_.mesh.faces) radii.push_back(hole_radius_ + face * penetration_);
+  for (std::size_t point = 1; point + 1 < points(); ++point)
+    volumes.push_back(area(point) * (aperture(point) - law_.initial));
   // An elastic joint can stand open ahead of the grout.
   const double front = hole_radius_ + penetration_;
-  if (!disc_ || disc_->radius() <= front) return rings;
-  constexpr int count = 16;
-  OpenedRing ring{front, front, 0};
-  double left = disc_->volume_beyond(front);
-  for (int i = 1; i <= count; ++i) {
-    const double outer = front + (disc_->radius() - front) * i / count;
-    const double beyond = disc_->volume_beyond(outer);
-    ring = {ring.outer, outer, left - beyond};
-    rings.push_back(ring);
-    left = beyond;
+  if (disc_ && disc_->radius() > front) {
+    constexpr int count = 16;
+    double left = disc_->volume_beyond(front);
+    for (int i = 1; i <= count; ++i) {
+      radii.push_back(front + (disc_->radius() - front) * i / count);
+      const double beyond = disc_->volume_beyond(radii.back());
+      volumes.push_back(std::exchange(left, beyond) - beyond);
+    }
+  }
+  // Only the heave needs the slip.
+  const Ground& ground = problem_.definition.ground;
+  const std::vector<double> slips = disc_ && ground.free_surface && ground.overburden()
+                                        ? disc_->slips(radii)
+                                        : std::vector<double>(volumes.size());
+  std::vector<OpenedRing> rings;
+  for (std::size_t i = 0; i < volumes.size(); ++i) {
+    if (volumes[i] > 0) rings.push_back({radii[i], radii[i + 1], volumes[i], slips[i]});
   }
   return rings;
 }
 
-GroundResponse Walls::ground_response() const {
+GroundResponse Walls::ground_response(const std::vector<OpenedRing>& rings) const {
   const Case& c = problem_.definition;
   GroundResponse response;
   response.opening = aperture(0) - law_.initial;
-  const std::vector<OpenedRing> rings = opened_rings();
   for (const OpenedRing& ring : rings) response.opened_volume += ring.volume;
   const std::optional<Overburden> overburden = c.ground.overburden();
   if (!overburden) return response;

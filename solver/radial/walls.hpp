@@ -46,7 +46,8 @@ class Walls {
   [[nodiscard]] double jacked_radius() const;
   [[nodiscard]] double stress_intensity() const;
   [[nodiscard]] std::vector<OpenedRing> opened_rings() const;
-  [[nodiscard]] GroundResponse ground_response() const;
+  /// `rings` are opened_rings().
+  [[nodiscard]] GroundResponse ground_response(const std::vector<OpenedRing>& rings) const;
 
  private:
   [[nodiscard]] double pressure_at(double r) const;

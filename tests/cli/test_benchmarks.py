@@ -7,6 +7,12 @@ import pytest
 from driver import ROOT, environment
 
 
+def output_of(script, words):
+    return subprocess.check_output(
+        [sys.executable, "-B", ROOT / "benchmarks" / f"{script}.py", *words],
+        env=environment(ranks=2), stdin=subprocess.DEVNULL, text=True)
+
+
 @pytest.mark.parametrize("script, words, last_line", [
     ("error_cost", ["1"], "elastic: by SNES"),
     ("fit_coverage", ["1"], "of 1 records the intervals hold"),
@@ -16,11 +22,14 @@ from driver import ROOT, environment
     ("plane_scaling", ["128"], "growth in iterations"),
     ("range_campaign", ["out", "--count", "3"], "all: radius compared"),
     ("range_campaign", ["out", "--count", "2", "--stages"], "all: radius compared"),
+    ("soil_cost", ["1"], "us each"),
     ("record_scaling", ["10000"], "10000 rows"),
     ("sweep_scaling", ["20"], "200 cases on 2 ranks"),
 ])
 def test_a_benchmark_runs_to_its_end(script, words, last_line):
-    text = subprocess.check_output(
-        [sys.executable, "-B", ROOT / "benchmarks" / f"{script}.py", *words],
-        env=environment(ranks=2), stdin=subprocess.DEVNULL, text=True)
-    assert last_line in text.splitlines()[-1]
+    assert last_line in output_of(script, words).splitlines()[-1]
+
+
+def test_the_soil_campaign_draws_a_case_of_each_study():
+    text = output_of("range_campaign", ["out", "--count", "1", "--soil", "--no-fine"])
+    assert text.startswith("7 cases:") and "greatest mass error" in text

@@ -129,8 +129,8 @@ def test_a_plane_waits_for_its_dead_volume_too():
 
 
 def cubic_law_log(mix_of):
-    """6 L/min into the joint of two-mixes.yaml, if its mixes had no yield stress. The hole fills for
-    a minute, the thicker mix enters after five, and the valve is shut after nine."""
+    """6 L/min into the joint of two-mixes.yaml, if its mixes had no yield stress. The hole fills
+    for a minute, the thicker mix enters after five, and the valve is shut after nine."""
     def radius(seconds):
         return math.sqrt(0.028 ** 2 + 1e-4 * max(seconds, 0) / (math.pi * 250e-6))
 
@@ -151,7 +151,8 @@ def test_a_record_gives_its_own_window_and_drives_the_mixes():
     words = ["compare", MIXES, "log.csv", "--drive", "rate", *NEWTONIAN]
     whole = answer(*words)
     assert sum("record.window: auto" in warning for warning in whole["warnings"]) == 2
-    assert not any("window" in one for one in answer(*words, *sets("record.window=all"))["warnings"])
+    asked_for = answer(*words, *sets("record.window=all"))
+    assert not any("window" in one for one in asked_for["warnings"])
 
     cut = answer(*words, *sets("record.window=auto"))
     assert cut["record"]["window"] == {"start": 60, "end": 540}
@@ -176,8 +177,8 @@ def test_a_dead_volume_explains_the_start_of_a_record():
     ["record.drive=pressure"], ["record.window=auto"], ["record.start=30 s"],
     ["record.window=auto", "record.columns.mix=none", "grout.mixes.0.after=24 L"],
     ["record.window=auto", "record.columns.mix=none", "grout.mixes.0.after=4 min"],
-    ["record.window=auto", "record.drive=none", "injection={stages: [{duration: 2 min, rate: 6 L/min}, "
-     "{duration: 7 min, rate: 6 L/min}]}"],
+    ["record.window=auto", "record.drive=none",
+     "injection={stages: [{duration: 2 min, rate: 6 L/min}, {duration: 7 min, rate: 6 L/min}]}"],
 ], ids=" ".join)
 def test_the_window_and_the_drive_do_not_move_the_filling_or_the_mix(changes):
     cubic_law_log(lambda time: "thin" if time < 240 else "thick")
@@ -196,8 +197,9 @@ def test_a_mix_that_is_in_the_hose_as_the_window_starts_arrives_later():
 
 
 def test_a_far_thicker_mix_is_not_taken_for_the_end_of_the_filling():
-    run = summary(MIXES, *sets("injection={rate: 10 L/min}", "stop={time: 10 min}", "grout={viscosity: "
-                               "2 mPa s, mixes: [{after: 2 min, viscosity: 0.2 Pa s}]}"), "-o", "own.h5")
+    grout = "grout={viscosity: 2 mPa s, mixes: [{after: 2 min, viscosity: 0.2 Pa s}]}"
+    run = summary(MIXES, *sets("injection={rate: 10 L/min}", "stop={time: 10 min}", grout),
+                  "-o", "own.h5")
     assert run["mixes"]
     with h5py.File("own.h5") as file:
         rows = numpy.arange(4, 601, 4)
@@ -238,16 +240,20 @@ def test_a_mix_that_the_case_lacks_is_named_with_its_line():
 
 
 def test_a_fit_finds_two_apertures_or_says_that_it_cannot():
+    times = ", ".join(f"{t} s" for t in range(20, 1200, 20))
     truth = sets("fracture.joints=[{aperture: 300 um}, {aperture: 150 um, count: 6}]",
-                 "stop.time=20 min", f"output.times=[{', '.join(f'{t} s' for t in range(20, 1200, 20))}]")
+                 "stop.time=20 min", f"output.times=[{times}]")
     groutflow("run", THREE, *truth, "-o", "truth.h5")
     noise = random.Random(1)
     with h5py.File("truth.h5") as file, open("log.csv", "w") as log:
         log.write("time [s],pressure [Pa],rate [m3/s]\n")
-        for time, pressure, rate in zip(*(file["history"][key] for key in ("time", "pressure", "rate"))):
+        history = file["history"]
+        for time, pressure, rate in zip(history["time"], history["pressure"], history["rate"]):
             if time % 20 == 0:
-                log.write(f"{time},{pressure * noise.gauss(1, 0.005)},{rate * noise.gauss(1, 0.005)}\n")
-    fit = answer("fit", THREE, "log.csv", *truth[:2], "--vary", "fracture.joints.0.aperture=200um..600um",
+                noisy = [value * noise.gauss(1, 0.005) for value in (pressure, rate)]
+                log.write(f"{time},{noisy[0]},{noisy[1]}\n")
+    fit = answer("fit", THREE, "log.csv", *truth[:2],
+                 "--vary", "fracture.joints.0.aperture=200um..600um",
                  "--vary", "fracture.joints.1.aperture=30um..200um")
     # Rigid joints show the sum of their apertures' cubes, and next to nothing of each.
     for interval, aperture in zip(fit["parameters"].values(), (300e-6, 150e-6)):

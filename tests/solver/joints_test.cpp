@@ -94,7 +94,7 @@ TEST_CASE("Newtonian joints at a set rate each obey the cubic law under one pres
 }
 
 TEST_CASE("a split starts when the pressure reaches its stress, and not before", "[solver]") {
-  const std::string walls = GENERATE(clay, rock);
+  const std::string walls = GENERATE(as<std::string>(), clay, rock);
   const Overrides pump{"injection.rate=3 L/min", "stop.time=10 min"};
   Overrides until_stress = pump;
   until_stress.emplace_back("stop.pressure=1.2 MPa");

@@ -52,11 +52,12 @@ TEST_CASE("the boundary between mixes is sharp, wherever it stands in a cell", "
 }
 
 TEST_CASE("each mix ages by its own law", "[solver]") {
-  const Sample last = final_state(
-      rigid_case({"injection.rate=6 L/min", "stop.time=100 s", "grout.clock=age",
-                  "grout.viscosity={law: exponential, initial: 25 mPa s, time_scale: 50 s}",
-                  "grout.mixes=[{after: 60 s, viscosity: {law: exponential, initial: 0.1 Pa s, "
-                  "time_scale: 20 s}}]"}));
+  const std::string mixes =
+      "grout.mixes=[{after: 60 s, viscosity: {law: exponential, initial: 0.1 Pa s, "
+      "time_scale: 20 s}}]";
+  const Sample last = final_state(rigid_case(
+      {"injection.rate=6 L/min", "stop.time=100 s", "grout.clock=age",
+       "grout.viscosity={law: exponential, initial: 25 mPa s, time_scale: 50 s}", mixes}));
   const auto drop = [](double initial, double time_scale, double inner, double outer) {
     const auto viscosity = [&](double log_r) {
       const double age = pi * aperture * (std::exp(2 * log_r) - hole_radius * hole_radius) / rate;
@@ -75,8 +76,8 @@ TEST_CASE("a change to the same mix changes nothing", "[solver]") {
   Overrides plain{"ground.normal_stress=0.5 MPa",
                   "injection={rate: 6 L/min, pressure: 0.6 MPa}",
                   "stop.time=10 min",
-                  "grout={viscosity: {law: exponential, initial: 25 mPa s, time_scale: 5 min}, "
-                  "yield_stress: 4 Pa}",
+                  "grout={yield_stress: 4 Pa}",
+                  "grout.viscosity={law: exponential, initial: 25 mPa s, time_scale: 5 min}",
                   GENERATE("grout.clock=elapsed", "grout.clock=age"),
                   GENERATE("fracture.model=rigid",
                            "fracture={model: bed, soil: sand, bed_coefficient: 0.5 GPa/m}",

@@ -54,6 +54,9 @@ double jacobian_error(const RungeKuttaStage& stage, Solution solution) {
       const double difference =
           (above[row / 2].residual[row % 2] - below[row / 2].residual[row % 2]) / (2 * step);
       const double error = std::abs(difference - exact[row][column]) / row_size[row];
+      if (!(error < 1e-6))
+        UNSCOPED_INFO("row " << row << ", column " << column << ": " << exact[row][column]
+                             << " against " << difference);
       worst = std::isnan(error) ? infinity : std::max(worst, error);
     }
   }
@@ -95,6 +98,15 @@ double elimination_error(const RungeKuttaStage& stage, const Solution& solution)
   return worst;
 }
 
+/// In one step if that converges, and else in halves.
+void pump_for(double duration, const PumpPeriod& period, Stepper& stepper) {
+  REQUIRE(duration > 1e-6);
+  if (std::optional<Step> step = stepper.attempt(duration, period, Control::rate))
+    return stepper.accept(std::move(*step));
+  pump_for(duration / 2, period, stepper);
+  pump_for(duration / 2, period, stepper);
+}
+
 /// Pumps for a while, with a jump on the way, and checks the Jacobian near the state that it finds.
 void check_jacobian(const Case& c) {
   const std::vector<Case> joint_cases = joint_cases_of(c);
@@ -105,7 +117,7 @@ void check_jacobian(const Case& c) {
   for (int step = 0; step < 30; ++step) {
     if (step == 27) stepper.mark_discontinuity();
     if (!c.mixes.empty() && (step == 24 || step == 25)) stepper.change_mix(step == 24 ? 1 : 2);
-    stepper.accept(stepper.attempt(0.02 * std::pow(1.25, step), period, Control::rate).value());
+    pump_for(0.02 * std::pow(1.25, step), period, stepper);
   }
   const Problem& problem = hole.joints.front();
   const State& state = stepper.state().joints.front();
@@ -121,16 +133,17 @@ void check_jacobian(const Case& c) {
     for (const double plug : {1e-9, 3.0}) {
       State from = state;
       if (plug > 1) from.plastic_stress.assign(from.plastic_stress.size(), 0);
-      const RungeKuttaStage stage{problem,
-                                  from,
-                                  7,
-                                  4,
-                                  explicit_part,
-                                  control,
-                                  1,
-                                  false,
-                                  plug * state.rates.front(),
-                                  plug * state.rates[problem.front_node()]};
+      RungeKuttaStage stage{problem,
+                            from,
+                            7,
+                            4,
+                            explicit_part,
+                            control,
+                            1,
+                            false,
+                            plug * state.rates.front(),
+                            plug * state.rates[problem.front_node()]};
+      for (const NodeLoss& node : state.losses) stage.explicit_loss.push_back(3 * node.rate);
       CAPTURE(control, plug);
       CHECK(jacobian_error(stage, solution) < 1e-6);
       CHECK(elimination_error(stage, solution) < 1e-8);
@@ -174,15 +187,57 @@ TEST_CASE("the Jacobian matches finite differences with mixes and displaced wate
           "{model: bed, soil: sand, bed_coefficient: 50 MPa/m, aperture: 1 mm}",
           "{model: elastic, youngs_modulus: 1 GPa, poissons_ratio: 0.25, aperture: 0.5 mm}"}) {
       CAPTURE(clock, fracture);
-      check_jacobian(bed_case(
-          {"grout={viscosity: 0.5 Pa s}", "grout.clock=" + clock,
-           "grout.mixes=[{after: 1 h, viscosity: {law: exponential, initial: 0.8 Pa s, time_scale: "
-           "200 s}, yield_stress: 5 Pa}, {after: 2 h, consistency: 2 Pa s^0.6, flow_index: 0.6}]",
-           "fracture=" + fracture, "ground.influence_radius=50 m",
-           "ground.water_viscosity=30 mPa s", "injection.rate=5 L/min", "stop.time=1 h",
-           "numerics.cells=12"}));
+      const std::string mixes =
+          "grout.mixes=[{after: 1 h, viscosity: {law: exponential, initial: 0.8 Pa s, time_scale: "
+          "200 s}, yield_stress: 5 Pa}, {after: 2 h, consistency: 2 Pa s^0.6, flow_index: 0.6}]";
+      check_jacobian(bed_case({"grout={viscosity: 0.5 Pa s}", "grout.clock=" + clock, mixes,
+                               "fracture=" + fracture, "ground.influence_radius=50 m",
+                               "ground.water_viscosity=30 mPa s", "injection.rate=5 L/min",
+                               "stop.time=1 h", "numerics.cells=12"}));
     }
   }
+}
+
+TEST_CASE("the Jacobian matches finite differences with losses and a free surface", "[solver]") {
+  const std::string rock = "model: elastic, youngs_modulus: 200 MPa, poissons_ratio: 0.25";
+  const std::string fracture =
+      GENERATE_COPY(as<std::string>(), "model: rigid, aperture: 1 mm",
+                    "model: bed, soil: clay, bed_coefficient: 50 MPa/m",
+                    "model: bed, soil: sand, bed_coefficient: 50 MPa/m, aperture: 1 mm", rock,
+                    rock + ", toughness: 0.1 MPa m^0.5", rock + ", aperture: 0.3 mm");
+  const std::string leak_off = "fracture.leak_off=2e-5 m/s^0.5";
+  const std::string filtration =
+      "grout.filtration={water_cement_ratio: 1, cake_porosity: 0.5, cake_conductivity: 2e-12 m/s}";
+  const std::string surface = "ground={normal_stress: 10 kPa, depth: 0.3 m, free_surface: true}";
+  std::vector<Overrides> variants{
+      {leak_off},
+      {filtration},
+      {filtration, "grout.yield_stress=20 Pa"},
+      {leak_off, "grout.clock=age",
+       "grout.viscosity={law: exponential, initial: 0.5 Pa s, time_scale: 40 s}"},
+      {leak_off,
+       "grout.mixes=[{after: 1 h, viscosity: 0.8 Pa s}, {after: 2 h, yield_stress: 5 Pa}]"}};
+  if (fracture.starts_with(rock))
+    variants.insert(variants.end(), {{surface}, {surface, filtration}});
+  for (Overrides overrides : variants) {
+    CAPTURE(fracture, overrides);
+    overrides.insert(overrides.begin(),
+                     {"grout={viscosity: 0.5 Pa s}", "fracture={" + fracture + "}",
+                      "injection.rate=5 L/min", "stop.time=1 h", "numerics.cells=12"});
+    check_jacobian(bed_case(overrides));
+  }
+}
+
+TEST_CASE("the record of the loss does not grow with the steps", "[solver]") {
+  const Case c = rigid_case({"fracture.leak_off=2e-5 m/s^0.5", "injection.rate=5 L/min",
+                             "stop.time=1 h", "numerics.cells=12"});
+  const std::vector<Case> joint_cases = joint_cases_of(c);
+  HoleProblem hole(c, joint_cases, 0);
+  BoreholeNewton newton(Ranks::alone(), joint_cases);
+  Stepper stepper(hole, newton);
+  const PumpPeriod period = pump_periods(c.injection).front();
+  for (int step = 0; step < 1000; ++step) pump_for(0.01, period, stepper);
+  CHECK(hole.joints.front().lost.size() <= std::size_t{3} * 12);
 }
 
 TEST_CASE("the Runge-Kutta method meets the conditions of third order", "[solver]") {

@@ -54,8 +54,11 @@ CaseFile case_over_log(YamlNode document, const RecordLog& log, Record& measured
   return file;
 }
 
-/// Interpolates the history linearly to `times`. Its last values hold after its end.
-Record at_times(const std::vector<Sample>& history, const std::vector<double>& times) {
+/// Interpolates the history linearly to `times`. Its last values hold after its end, except that a
+/// clogged fracture takes nothing.
+Record at_times(const RunResult& run, const std::vector<double>& times) {
+  const std::vector<Sample>& history = run.history;
+  const double clogged_at = run.stop_reason == StopReason::clogged ? history.back().time : infinity;
   Record record{times, {}, {}, {}};
   auto after = history.begin();
   for (const double time : times) {
@@ -67,7 +70,7 @@ Record at_times(const std::vector<Sample>& history, const std::vector<double>& t
       return std::lerp(before.*value, (*after).*value, share);
     };
     record.pressure.push_back(between(&Sample::pressure));
-    record.rate.push_back(between(&Sample::rate));
+    record.rate.push_back(time > clogged_at ? 0 : between(&Sample::rate));
     record.volume.push_back(between(&Sample::volume) *
                             (time < before.time ? time / before.time : 1));
   }
@@ -211,7 +214,7 @@ Prediction predict(const FieldTest& test, const std::vector<std::string>& assign
     prediction.run.remark = unfinished->remark;
     return prediction;
   }
-  prediction.computed = at_times(prediction.run.history, prediction.measured.time);
+  prediction.computed = at_times(prediction.run, prediction.measured.time);
   add_filling(prediction.file.definition, prediction.run, prediction.computed);
   return prediction;
 }

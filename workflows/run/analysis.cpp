@@ -108,12 +108,16 @@ RunResult analyse(const Case& c, const Ranks& ranks, const Observer& observer,
                   const PlaneObserver& fields) {
   RunResult result = solve(c, ranks, observer, fields);
   if (result.stop_reason == StopReason::runaway) result.never_refuses = true;
-  if (result.stop_reason == StopReason::refusal) result.never_refuses = false;
+  // A fracture that ends as a bulb, which has a remark, is still taking grout.
+  const bool clogged = result.stop_reason == StopReason::clogged && result.remark.empty();
+  if (result.stop_reason == StopReason::refusal || clogged) result.never_refuses = false;
   if (!completed(result.stop_reason) || !any_non_local(c)) return result;
   const Sample& last = result.history.back();
-  if (any_fracture(c, jacks_elastically))
+  // A rigid joint would clog, and so give no take to compare with.
+  if (any_fracture(c, jacks_elastically) && !c.filtration)
     result.extra_take = result.jacking_time ? extra_take(c, last, ranks) : 0;
-  if (!result.never_refuses.has_value() && last.volume > 0)
+  // Ground with leak-off takes grout for ever, and a cake ends every run, whatever the walls do.
+  if (!result.never_refuses.has_value() && last.volume > 0 && !any_losses(c))
     result.never_refuses = never_refuses(c, last, ranks);
   return result;
 }

@@ -45,7 +45,7 @@ std::optional<Row> run_study_case(const Study& study, std::size_t index,
     if (study.fields && file.definition.plane)
       snapshots.emplace(snapshot_folder(fields_path(folder, index)), file, Ranks::alone().handle());
     result = snapshots ? run_with_snapshots(file, *snapshots, observer)
-                    : analyse(file.definition, Ranks::alone(), observer);
+                       : analyse(file.definition, Ranks::alone(), observer);
   } catch (const InputError& error) {
     return Row{index, "invalid", {}, {}, on_one_line(error.what()), {}};
   } catch (const PetscOptionError&) {

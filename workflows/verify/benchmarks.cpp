@@ -184,6 +184,8 @@ std::vector<Benchmark> benchmarks() {
   add_yield_stress(all);
   add_stage_benchmarks(all);
   add_elastic_benchmarks(all);
+  add_surface_benchmarks(all);
+  add_loss_benchmarks(all);
   add_planar_benchmarks(all);
   return all;
 }

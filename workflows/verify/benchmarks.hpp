@@ -29,10 +29,10 @@ struct Benchmark {
   std::function<std::vector<Expectation>(const Case&)> expectations;
   bool with_orders = true;
   /// The quantity whose order of convergence is measured. By default it is the first expectation's.
-  Measure order_of{  std::optional<int> order_cells{};  ///< of the coarsest mesh for the order, if not the usual
-};
+  Measure order_of{};
   /// Changes the case in a way that a case file cannot, such as setting an analytic aperture field.
   std::function<void(Case&)> prepare{};
+  std::optional<int> order_cells{};  ///< of the coarsest mesh for the order, if not the usual
 };
 
 std::vector<Benchmark> benchmarks();

@@ -175,23 +175,6 @@ double openings_and_closings(const Case& /*c*/, const RunResult& run) {
   return count;
 }
 
-double heaved_share(const Case& c, const RunResult& run) {
-  const RadialSnapshot surface = surface_snapshots(c, {run.profiles.back()}).front();
-  const std::vector<double>& x = surface.radius;
-  const std::vector<double>& heave = surface.fields.front().values;
-  // Simpson's rule, for uneven intervals.
-  double volume = 0;
-  for (std::size_t i = 2; i < x.size(); i += 2) {
-    const double a = x[i - 1] - x[i - 2];
-    const double b = x[i] - x[i - 1];
-    volume +=
-        pi * (a + b) / 3 *
-        ((2 - b / a) * x[i - 2] * heave[i - 2] +
-         (a + b) * (a + b) / (a * b) * x[i - 1] * heave[i - 1] + (2 - a / b) * x[i] * heave[i]);
-  }
-  return volume / run.history.back().ground.opened_volume;
-}
-
 void add_joints(std::vector<Benchmark>& all) {
   const std::string file = "verification/jacking-rest.yaml";
   struct Rest {
@@ -227,6 +210,23 @@ void add_joints(std::vector<Benchmark>& all) {
 }
 
 }  // namespace
+
+double heaved_share(const Case& c, const RunResult& run) {
+  const RadialSnapshot surface = surface_snapshots(c, {run.profiles.back()}).front();
+  const std::vector<double>& x = surface.radius;
+  const std::vector<double>& heave = surface.fields.front().values;
+  // Simpson's rule, for uneven intervals.
+  double volume = 0;
+  for (std::size_t i = 2; i < x.size(); i += 2) {
+    const double a = x[i - 1] - x[i - 2];
+    const double b = x[i] - x[i - 1];
+    volume +=
+        pi * (a + b) / 3 *
+        ((2 - b / a) * x[i - 2] * heave[i - 2] +
+         (a + b) * (a + b) / (a * b) * x[i - 1] * heave[i - 1] + (2 - a / b) * x[i] * heave[i]);
+  }
+  return volume / run.history.back().ground.opened_volume;
+}
 
 void add_elastic_benchmarks(std::vector<Benchmark>& all) {
   add_cracks(all);

@@ -17,7 +17,12 @@ Benchmark tabulated(std::string name, std::string file, std::vector<std::string>
 /// Expects a condition to hold. `fault` returns its relative violation, which is zero if it holds.
 Expectation holds(std::string quantity, const Measure& fault, double tolerance);
 
+/// The volume by which the surface has risen at the end, over that by which the walls have opened.
+double heaved_share(const Case& c, const RunResult& run);
+
 void add_stage_benchmarks(std::vector<Benchmark>& all);
+void add_loss_benchmarks(std::vector<Benchmark>& all);
+void add_surface_benchmarks(std::vector<Benchmark>& all);
 void add_elastic_benchmarks(std::vector<Benchmark>& all);
 /// Some planar benchmarks are copies of radial ones, which `all` must already contain.
 void add_planar_benchmarks(std::vector<Benchmark>& all);
