@@ -3,7 +3,7 @@ project(groutflow VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Finite-volume solver for grout spread in fractures")
 
 option(GROUTFLOW_TESTS "Build the tests and benchmarks" OFF)
-option(GROUTFLOW_FULL_TESTS "Also test with ParaView, the installed package and the benchmarks" OFF)
+option(GROUTFLOW_FULL_TESTS "Also test with ParaView, the package, the range campaign and the benchmarks" OFF)
 option(GROUTFLOW_FUZZ "Build the readers' fuzzer, with Clang and its sanitizers" OFF)
 option(GROUTFLOW_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(GROUTFLOW_STRICT "Treat compiler warnings as errors" OFF)

@@ -34,7 +34,7 @@ endif()
 
 file(GLOB drivers CONFIGURE_DEPENDS cli/test_*.py)
 if(NOT GROUTFLOW_FULL_TESTS)
-  list(FILTER drivers EXCLUDE REGEX "test_(paraview|install|benchmarks)")
+  list(FILTER drivers EXCLUDE REGEX "test_(paraview|install|benchmarks|range)")
 endif()
 foreach(driver IN LISTS drivers)
   get_filename_component(name ${driver} NAME_WE)

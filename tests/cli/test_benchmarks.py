@@ -31,5 +31,6 @@ def test_a_benchmark_runs_to_its_end(script, words, last_line):
 
 
 def test_the_soil_campaign_draws_a_case_of_each_study():
-    text = output_of("range_campaign", ["out", "--count", "1", "--soil", "--no-fine"])
+    text = output_of("range_campaign", ["out", "--count", "1", "--soil", "--no-fine",
+                                        "--seconds", "1"])
     assert text.startswith("7 cases:") and "greatest mass error" in text
