@@ -21,9 +21,8 @@ std::string refusal(const Case& c, const RunResult& result) {
   const Sample& last = result.history.back();
   if (last.volume == 0) return "no grout entered (refusal)";
   if (!result.remark.empty())
-    return !any_mix(c, [](const Grout& grout) { return !grout.steady(); })
-               ? "the ground takes no more at any pressure (refusal)"
-               : "the grout has set (refusal)";
+    return !any_mix_changes_with_time(c) ? "the ground takes no more at any pressure (refusal)"
+                                         : "the grout has set (refusal)";
   const auto nearly =
       std::find_if(result.history.begin(), result.history.end(),
                    [&last](const Sample& one) { return one.volume >= 0.99 * last.volume; });

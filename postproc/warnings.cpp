@@ -208,11 +208,9 @@ AtHole screen_out(const Case& c, const RunResult& run) {
 }
 
 Warning leaks_after_setting(const Case& c) {
-  if (!any_leak_off(c) || !any_mix(c, [](const Grout& grout) { return !grout.steady(); }))
-    return std::nullopt;
+  if (!any_leak_off(c) || !any_mix_changes_with_time(c)) return std::nullopt;
   return "Carter's leak-off does not slow as the grout thickens, and goes on after it has set. "
-         "From "
-         "then on the leaked volume is overstated, and the vein and the heave that remain are "
+         "From then on the leaked volume is overstated, and the vein and the heave that remain are "
          "understated.";
 }
 

@@ -235,7 +235,7 @@ struct Checker {
                           });
     const bool clogs = c.filtration && (held_back() || !opens);
     if (!start || stops || clogs || !c.injection.stages.empty()) return;
-    if (any_leak_off(c) && !any_mix(c, [](const Grout& grout) { return !grout.steady(); }))
+    if (any_leak_off(c) && !any_mix_changes_with_time(c))
       fail("stop", "with leak-off, this case needs a stop: the flow only fades, and never ends",
            "Give a stop that it will meet, such as stop.time, stop.volume or stop.rate.");
     if (may_rest) return;

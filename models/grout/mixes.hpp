@@ -18,6 +18,10 @@ bool any_mix(const Case& c, const Test& test) {
   return false;
 }
 
+inline bool any_mix_changes_with_time(const Case& c) {
+  return any_mix(c, [](const Grout& grout) { return !grout.steady(); });
+}
+
 /// The name that the case gives a mix, or else its number from 1.
 inline std::string mix_name(const Case& c, std::size_t mix) {
   const std::string& given = mix == 0 ? c.grout_name : c.mixes.at(mix - 1).name;

@@ -91,8 +91,7 @@ std::optional<bool> never_refuses(const Case& c, const Sample& last, const Ranks
                       last_ceiling(periods, &PumpPeriod::pressure, c.entry_pressure()),
                       periods.back().gin.to};
   if (pump.pressure <= elastic_stress(c)) return false;
-  if (any_mix(c, [](const Grout& grout) { return !grout.steady(); }) || pump.gin < infinity ||
-      pump.pressure == infinity)
+  if (any_mix_changes_with_time(c) || pump.gin < infinity || pump.pressure == infinity)
     return std::nullopt;
   Case held = bare(c);
   held.injection = prolonged(periods, pump);
