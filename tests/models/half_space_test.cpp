@@ -57,6 +57,7 @@ TEST_CASE("a jacked joint under a free surface opens as a crack with no K_I does
 
   const auto crack = [&](double radius) {
     std::vector<double> rings;
+    rings.reserve(2 * faces.size() - 1);
     for (const double face : faces) rings.push_back(face * (1 - wall) / (radius - wall));
     const double inner = rings.back();
     for (std::size_t i = 1; i < faces.size(); ++i) rings.push_back(std::lerp(inner, 1.0, faces[i]));
