@@ -65,6 +65,13 @@ ElasticDisc::ElasticDisc(const Elastic& rock, RingLoads loads)
       front * front +
       (loads_.depth ? 2 * (lifted + std::sqrt(lifted * (lifted + front * front))) : lifted));
   while (greatest > 0 && panels_ < 200 && radius_at({panel_end(panels_)}) < last) ++panels_;
+  // Under a free surface that is only an estimate: the moment of a pressure near the hole can lift
+  // the ground beyond the front even while the net force holds it down.
+  const auto slips_at_reach = [this] {
+    const auto [opening, sliding] = phi(std::array{Node{place_at(reach())}}).front();
+    return slipping_share(opening, sliding).value > 0;
+  };
+  while (loads_.depth && panels_ < 200 && slips_at_reach()) ++panels_;
 }
 
 /// The panels beyond the front grow ever wider. Under a free surface the slip ends abruptly at the

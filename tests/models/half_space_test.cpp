@@ -52,8 +52,14 @@ TEST_CASE("a jacked joint under a free surface opens as a crack with no K_I does
   // A disc of unit radius is pressed, and the joint beyond it is held shut.
   const std::vector<double> faces = even_faces(20);
   const double depth = GENERATE(2.0, 0.5, 0.1);
-  const ElasticShape joint(
-      {rock, {wall, 1 - wall, faces, std::vector<double>(faces.size(), 1), -1.0, depth}});
+  // Thin ground is lifted beyond the disc even by a load whose sum holds it down.
+  std::vector<double> load(faces.size(), 1);
+  const bool central = GENERATE(false, true);
+  if (central && depth == 0.1) {
+    std::ranges::fill(load, -1);
+    std::fill_n(load.begin(), 7, 9.5);
+  }
+  const ElasticShape joint({rock, {wall, 1 - wall, faces, load, -1.0, depth}});
 
   const auto crack = [&](double radius) {
     std::vector<double> rings;
@@ -62,13 +68,13 @@ TEST_CASE("a jacked joint under a free surface opens as a crack with no K_I does
     const double inner = rings.back();
     for (std::size_t i = 1; i < faces.size(); ++i) rings.push_back(std::lerp(inner, 1.0, faces[i]));
     std::vector<double> pressures(rings.size(), -1);
-    std::fill_n(pressures.begin(), faces.size(), 1);
+    std::ranges::copy(load, pressures.begin());
     const ElasticShape shape({rock, {wall, radius - wall, rings, pressures, std::nullopt, depth}});
     return Point{shape.disc().front_intensity().value, shape.volume_beyond(wall)};
   };
   const double edge =
       1 + root_of_increasing([&](double beyond) { return -crack(1 + beyond).x; }, 0.2).value();
-  CAPTURE(depth);
+  CAPTURE(depth, load.front());
   CHECK_THAT(joint.radius(), near(edge, 2e-3));
   CHECK_THAT(joint.volume_beyond(wall), near(crack(edge).y, 5e-3));
 }
