@@ -17,6 +17,9 @@ struct LossLaw {
 
   [[nodiscard]] bool forms_cake() const { return cake_per_loss > 0; }
 
+  /// The grout that stops flowing, over the loss: a cake takes the solids as well as the water.
+  [[nodiscard]] double consumed_per_loss() const { return 1 + cake_per_loss; }
+
   /// What is left of an aperture with this loss behind it, once the grout in it has drained where
   /// it stands.
   [[nodiscard]] double drained(double aperture, double loss) const {

@@ -27,7 +27,8 @@ class Channel {
         mesh_(stage.problem.mesh),
         law_(law),
         openings_(openings),
-        losses_(stage, solution, penetration) {}
+        losses_(stage, solution, penetration),
+        least_(losses_.least_channel()) {}
 
   [[nodiscard]] const StageLosses& losses() const { return losses_; }
   /// Whether the flow needs narrow(), or may keep the means of the aperture.
@@ -36,6 +37,11 @@ class Channel {
   /// At a point, as the inner one of its face.
   [[nodiscard]] Number inner_aperture(std::size_t point) const {
     return aperture(point, inner_pressure, inner_opening);
+  }
+
+  /// The channel at a point, as the outer one of a face. It stays positive.
+  [[nodiscard]] Number conducting_at(std::size_t point, const Number& aperture) const {
+    return conducting(aperture - losses_.cake(point, outer_pressure, aperture), least_);
   }
 
   /// What the walls have taken at the hole's wall, and how nearly the cakes have met there.
@@ -48,19 +54,20 @@ class Channel {
     // The cake counts as if it had room to grow, so that the moment at which it has none can be
     // located.
     if (!lifted())
-      state.channel = (room.value -
-                       losses_.law().cake_per_loss * (losses_[0].before + losses_[0].added).value) /
-                      stage_.from.peak_aperture;
+      state.channel = (room.value - losses_.full_cake(0).value) / stage_.from.peak_aperture;
     return state;
   }
 
-  /// NodeEquations::safe_apertures, in a case with a cake.
-  [[nodiscard]] std::array<double, 2> safe_apertures(std::size_t point) const {
-    const double whole = inner_aperture(point).value;
-    if (point > 0) return losses_.safe_apertures(point, whole);
+  /// In a case with a cake.
+  [[nodiscard]] Gap gap(std::size_t point) const {
+    const Number whole = inner_aperture(point);
+    Dual<2> aperture(whole.value);
+    aperture.slope = {whole.by(inner_pressure), whole.by(area_rate)};
+    if (point > 0) return losses_.gap(point, aperture);
     const double channel = std::max(channel_at_hole().value, residual_channel(stage_, 0));
-    return {whole - (1 - 1 / tuning::greatest_change) * channel,
-            whole + (tuning::greatest_change - 1) * channel};
+    const double cake = whole.value - channel;
+    return {cake, aperture - cake, channel, channel / tuning::greatest_change,
+            tuning::greatest_change * channel};
   }
 
   /// Turns the means of a segment's apertures, `inner` and `outer`, into those of the channel
@@ -70,15 +77,25 @@ class Channel {
                                 std::optional<PartlyOpen<Number>>& parts,
                                 Number& friction_factor) const {
     const bool at_front = face == mesh_.cells();
-    const double least = losses_.least_channel();
     Number first =
         face == 0 ? channel_at_hole() : inner - losses_.cake(face, inner_pressure, inner);
     Number second = at_front ? first : outer - losses_.cake(face + 1, outer_pressure, outer);
     const bool by_shares = !case_.cracks();
+    const bool has_peclet = face > 0 && !at_front && losses_.law().forms_cake();
+    const Number peclet = has_peclet ? peclet_number(face, inner, outer, first, second) : 0.0;
     if (by_shares) {
       // All but a crack keep the means of their apertures, times those of the open shares.
-      first = conducting(first, least) / inner;
-      second = at_front ? first : conducting(second, least) / outer;
+      first = conducting(first, least_) / inner;
+      second = at_front ? first : conducting(second, least_) / outer;
+    }
+    if (peclet.value != 0) {
+      if (!by_shares) {
+        first = conducting(first, least_);
+        second = conducting(second, least_);
+      }
+      const Number& upstream = peclet.value > 0 ? first : second;
+      Number& downstream = peclet.value > 0 ? second : first;
+      downstream = upstream + 2 * (downstream - upstream) / (1 + sqrt(1 + peclet * peclet));
     }
     // A cell that closes would throttle its own supply, and so collapse faster than any step can
     // follow. The edge of its open part lies within it then, and only its outflow is cut off.
@@ -86,7 +103,7 @@ class Channel {
     if (second.value < edge.value) second = edge;
     if (!by_shares) {
       friction_factor = 1.0;
-      means = upwind_means(first, second, flow, least, friction_factor);
+      means = upwind_means(first, second, flow, least_, friction_factor);
       return;
     }
     Number by_cake = 1.0;
@@ -103,6 +120,28 @@ class Channel {
   }
 
  private:
+  /// Where the walls almost rest on the cake, the cake fixes the pressure, and the channel is
+  /// advected and no longer diffused. Central means would then let it alternate from cell to cell.
+  /// So they lean upstream with this cell Peclet number, much as in Il'in's scheme. It is the
+  /// relative change in the cube of the channel that the pressure drop would make, times the share
+  /// of the aperture that is cake. `first` and `second` are the channels.
+  [[nodiscard]] Number peclet_number(std::size_t face, const Number& inner, const Number& outer,
+                                     const Number& first, const Number& second) const {
+    Number narrowing = inner - outer;
+    if (lifted()) {
+      const double length =
+          (mesh_.points[face + 1] - mesh_.points[face]) * stage_.from.penetration();
+      narrowing = 2 * length / case_.fracture.elastic_ground().plane_modulus() *
+                  (Number::variable(solution_[face].pressure, inner_pressure) -
+                   Number::variable(solution_[face + 1].pressure, outer_pressure));
+    }
+    if (narrowing.value == 0) return 0.0;
+    const Number cake = ((inner - first) + (outer - second)) / conducting(inner + outer, least_);
+    const Number a = conducting(first, least_);
+    const Number b = conducting(second, least_);
+    return 3 * narrowing * cake * (a + b) / (2 * a * b);
+  }
+
   /// By how much the hole's pressure is above that in the first cell, where that lifts the walls.
   [[nodiscard]] Number lifting_pressure() const {
     Number held = Number::variable(solution_[1].pressure, outer_pressure);
@@ -143,6 +182,7 @@ class Channel {
   LocalAperture<N> law_;
   std::span<const Response> openings_;
   StageLosses losses_;
+  double least_;
 };
 
 }  // namespace groutflow::radial

@@ -54,6 +54,9 @@ void Driver::enter(const PumpPeriod& period, const PumpPeriod& previous) {
   const bool afresh = !hole_.several() &&
                       stalled_at_hole(hole_.joints.front(), state().joints.front()) &&
                       fresh_start_time < 1e-3 * span;
+  // A step that adds no more than a plug can store would open the walls by less than the rounding.
+  proposed_ =
+      std::max(proposed_, std::min(100 * tuning::plug_compliance * doubling_time, 1e-2 * span));
   proposed_ =
       afresh ? std::max(fresh_start_time, 1e-4 * span) : std::min(proposed_, 1e-3 * doubling_time);
 }

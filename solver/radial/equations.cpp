@@ -40,6 +40,8 @@ Sizes sizes_of(const RungeKuttaStage& stage, const Solution& solution) {
     sizes.pressure = std::max({sizes.pressure, std::abs(solution[node].pressure),
                                std::abs(stage.from.solution[node].pressure)});
   }
+  // In a joint that has drained, the pressures would otherwise be followed down to an underflow.
+  sizes.pressure = std::max(sizes.pressure, 1e-12 * stage.from.peak_pressure);
   sizes.flow += std::abs(solution.front().flow) + stage.plug_flow;
   sizes.volume += std::abs(stage.from.volume() + stage.explicit_part.front() +
                            stage.implicit_step * solution.front().flow);
@@ -92,8 +94,9 @@ std::optional<double> add_loss(NodeEquations& node, const Channel<N>& channel,
   const Dual<N> aperture = channel.inner_aperture(point);
   if (losses.law().forms_cake()) {
     const Dual<N> share = losses.room_for_cake(point, inner_pressure, aperture);
-    add(node, 0, share * potential, itself);
-    node.outcome.loss = losses.outcome(point, share.value, share.value * potential.value);
+    const Dual<N> lost = potential.value > 0 ? share * potential : potential;
+    add(node, 0, losses.law().consumed_per_loss() * lost, itself);
+    node.outcome.loss = losses.outcome(point, share.value, lost.value);
     return std::nullopt;
   }
 
@@ -224,8 +227,9 @@ CellDefect add_balance(NodeEquations& node, const Faces<N>& faces, const Face<Du
   const std::optional<double> at_limit =
       channel ? add_loss(node, *channel, stage, index, pressure) : std::nullopt;
   const double imbalance = at_limit ? kept + node.outcome.loss.lost : node.residual[0];
-  const double noise =
+  double noise =
       rounding * (faces.disc() ? sizes.pressure : std::abs(pressure)) * faces.storage(index - 1);
+  if (channel) noise += rounding * std::abs(pressure) * channel->losses().sensitivity(index);
   return {std::max(std::abs(imbalance) - noise, 0.0), at_limit.value_or(0)};
 }
 
@@ -279,8 +283,7 @@ ResidualNorm assemble_with(const RungeKuttaStage& stage, const Solution& solutio
               : std::abs(face.force.value) /
                     (face.resistance + 1e-7 * sizes.pressure * face.aperture + tiny));
 
-    if (channel && channel->losses().law().forms_cake())
-      node.safe_apertures = channel->safe_apertures(index);
+    if (channel && channel->losses().law().forms_cake()) node.gap = channel->gap(index);
     node.outcome.growth = index == front_node ? faces.area_growth() : face.passed.value;
     node.outcome.aperture = face.inner_aperture;
     node.outcome.plastic_stress = face.plastic_stress;

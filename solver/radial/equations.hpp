@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "solver/radial/losses.hpp"
 #include "solver/radial/stage.hpp"
 
 // The finite-volume equations of a Runge-Kutta stage and their exact Jacobian. Each node has two:
@@ -28,8 +29,7 @@ struct NodeEquations {
   std::array<std::vector<double>, 2> non_local;
 
   NodeOutcome outcome;
-  /// Where a cake narrows the channel: StageLosses::safe_apertures().
-  std::array<double, 2> safe_apertures{-infinity, infinity};
+  Gap gap;  ///< in a case with a cake
 };
 
 /// The right-hand side of Newton's linear system. With `unit_target` its solution is the derivative

@@ -13,6 +13,9 @@
 
 // The flow across the faces of the moving mesh, by Reynolds lubrication theory. A segment is the
 // interval between the pressure points on either side of a face.
+//
+// The volumes are those of the grout that can flow. A cake stays on the walls as the faces pass
+// over it, so it counts as lost, together with its water.
 namespace groutflow::radial {
 
 inline constexpr double solid_consistency = 1e6;  // Pa s^n
@@ -139,15 +142,17 @@ class Faces {
       result.inner_aperture = own.value;
       result.inner_volume = own.value * mesh_.area(face - 1, hole_radius_, penetration_.value);
     }
-    if (!at_front) {
-      result.passed = stage_.explicit_part[face] + stage_.implicit_step * flow -
-                      swept_aperture(aperture, outer) * swept_area(face);
-    }
     const bool narrowed = channel_ && channel_->narrows();
+    Number swept = aperture;
     if (narrowed) {
       channel_->narrow(face, aperture_at(inner), aperture_at(outer), flow.value, means, parts,
                        friction_factor);
       aperture = flow_aperture(means, parts, flow_index_at(face));
+      if (channel_->losses().law().forms_cake()) swept = aperture;
+    }
+    if (!at_front) {
+      result.passed = stage_.explicit_part[face] + stage_.implicit_step * flow -
+                      swept_aperture(swept, face, outer) * swept_area(face);
     }
 
     const Number length = (mesh_.points[face + 1] - mesh_.points[face]) * penetration_;
@@ -207,11 +212,8 @@ class Faces {
       grout = aged_between(grout_, at.face, labels.at_face - 0.5 * labels.in_outer_cell,
                            labels.at_face + 0.5 * labels.in_inner_cell, at.radius, at.length);
     } else if (ages_) {
-      const Number first =
-          at.face == mesh_.cells() ? at.ahead : at.ahead - 0.5 * cell_volume(at.face, at.outer);
-      const Number last =
-          at.face == 0 ? at.ahead : at.ahead + 0.5 * cell_volume(at.face - 1, at.inner);
-      grout = aged_between(grout_, at.face, first, last, at.radius, at.length);
+      grout = aged_between(grout_, at.face, at.ahead - 0.5 * outer_volume(at),
+                           at.ahead + 0.5 * inner_volume(at), at.radius, at.length);
     }
     cap_consistency(grout, at.aperture);
     if (newtonian_) return {grout.excess(at.speed, at.means), 0.0};
@@ -316,8 +318,7 @@ class Faces {
 
   [[nodiscard, gnu::noinline]] LabelsAtFace<Number> labels_at(const Segment& at) const {
     return labels_at_face(stage_, at.face, stage_.problem.log.volume() + injected_, at.ahead,
-                          at.face > 0 ? cell_volume(at.face - 1, at.inner) : Number(),
-                          at.face < mesh_.cells() ? cell_volume(at.face, at.outer) : Number());
+                          inner_volume(at), outer_volume(at));
   }
 
   /// Caps the consistency of grout that has set. Rigid grout in the closed part of a joint would
@@ -339,8 +340,21 @@ class Faces {
     return disc_ ? aperture_.initial + cause : aperture_.at(cause);
   }
 
-  [[nodiscard]] Number cell_volume(std::size_t cell, const Number& pressure) const {
-    return mesh_.area(cell, hole_radius_, penetration_) * aperture_at(pressure);
+  /// The aperture at a point, less any cakes. `slot` is that of its pressure.
+  [[nodiscard]] Number between_cakes(std::size_t point, Slot slot, const Number& aperture) const {
+    return channel_ ? aperture - channel_->losses().cake(point, slot, aperture) : aperture;
+  }
+
+  /// Of the grout that can flow in the cell inside a segment's face, and in that outside it.
+  [[nodiscard]] Number inner_volume(const Segment& at) const {
+    if (at.face == 0) return 0.0;
+    return mesh_.area(at.face - 1, hole_radius_, penetration_) *
+           between_cakes(at.face, inner_pressure, aperture_at(at.inner));
+  }
+  [[nodiscard]] Number outer_volume(const Segment& at) const {
+    if (at.face == mesh_.cells()) return 0.0;
+    return mesh_.area(at.face, hole_radius_, penetration_) *
+           between_cakes(at.face + 1, outer_pressure, aperture_at(at.outer));
   }
 
   /// The volume that a cell has gained since the step began. It is computed from the changes in
@@ -352,8 +366,9 @@ class Faces {
     const double sum = mesh_.faces[cell + 1] + mesh_.faces[cell];
     const Number added_area =
         (pi * width) * advance_ * (2 * hole_radius_ + sum * (old_penetration + penetration_));
-    return aperture * added_area + mesh_.area(cell, hole_radius_, old_penetration) *
-                                       (aperture - stage_.from.apertures[cell + 1]);
+    const Number channel = between_cakes(cell + 1, inner_pressure, aperture);
+    return channel * added_area + mesh_.area(cell, hole_radius_, old_penetration) *
+                                      (channel - channel_of(stage_.problem, stage_.from, cell + 1));
   }
 
   /// The speeds at a segment's two Gauss points in ln r, as ratios to the speed at `mean_radius`.
@@ -381,10 +396,12 @@ class Faces {
   /// of the cell ahead. Otherwise the face would take more from a pinched cell than it holds. The
   /// walls there would then overlap permanently, and hold the tip back like a spurious toughness.
   /// Likewise, the steep front of a stiff mix would empty the cell of thin grout ahead of it.
-  [[nodiscard]] Number swept_aperture(const Number& aperture, const Number& outer) const {
+  [[nodiscard]] Number swept_aperture(const Number& aperture, std::size_t face,
+                                      const Number& outer) const {
     if (least_aperture_ == 0 && !mixed_ && !channel_) return aperture;
     constexpr double steepest = 8;  // an open tip narrows by less from cell to cell
-    const Number most = steepest * conducting(aperture_at(outer), least_aperture_);
+    const Number most = steepest * (channel_ ? channel_->conducting_at(face + 1, aperture_at(outer))
+                                             : conducting(aperture_at(outer), least_aperture_));
     return most.value < aperture.value ? most : aperture;
   }
 

@@ -68,10 +68,12 @@ Number flow_aperture(const ApertureMeans<Number>& means,
   const auto length = [flow_index](const Number& share, const ApertureMeans<Number>& part) {
     return share * part.first * pow(part.second / part.first, flow_index);
   };
+  const auto aperture = [flow_index](const ApertureMeans<Number>& part) {
+    return pow(part.third / part.second, flow_index);
+  };
   const Number open = length(parts->share, parts->open);
   const Number closed = length(1 - parts->share, parts->closed);
-  const Number sum = open * pow(parts->open.third / parts->open.second, flow_index) +
-                     closed * pow(parts->closed.first, flow_index);
+  const Number sum = open * aperture(parts->open) + closed * aperture(parts->closed);
   return pow(sum / (open + closed), 1 / flow_index);
 }
 

@@ -70,7 +70,9 @@ void Iterate::evaluate_at(const Solution& solution) {
 void Iterate::add_storage() {
   const double fraction =
       stage_->damped ? 100 * converged.mass + 1e-3 * residual_norm_.mass : 0.01 * converged.mass;
-  const double storage = fraction * stage_->from.volume() / scales_.unit(0).pressure;
+  // After a pause in which the joint has drained, the guess has no pressure to give a scale.
+  const double pressure = std::max(scales_.unit(0).pressure, std::abs(trial_.front().pressure));
+  const double storage = fraction * stage_->from.volume() / pressure;
   const std::size_t end = std::min(own_.last, trial_.size() - 1);
   for (std::size_t node = std::max<std::size_t>(own_.first, 1); node < end; ++node)
     equations_[node - own_.first].blocks[itself].by[0].pressure += storage;
@@ -123,14 +125,17 @@ void Iterate::limit_update(Solution& update) {
       stagnant_iterations_ >= 3 && stagnant_iterations_ % 3 != 2 && !stage_->damped ? 0.5 : 1;
 
   const Safeguard safeguard(*stage_, trial_);
+  next_.resize(update.size());
   for (std::size_t node = 0; node < update.size(); ++node) {
     const Unknowns& now = trial_[node];
-    Unknowns safe = safeguard(node, {now.pressure - fraction * update[node].pressure,
-                                     now.flow - fraction * update[node].flow});
-    if (has_cake && node >= own_.first && node < own_.last)
-      safe.pressure = safeguard.pressure_within(equations_[node - own_.first].safe_apertures,
-                                                now.pressure, safe.pressure);
-    update[node] = {damping * (now.pressure - safe.pressure), damping * (now.flow - safe.flow)};
+    next_[node] = safeguard(node, {now.pressure - fraction * update[node].pressure,
+                                   now.flow - fraction * update[node].flow});
+  }
+  if (has_cake) safeguard.limit_by_cakes(equations_, own_, update, next_);
+  for (std::size_t node = 0; node < update.size(); ++node) {
+    const Unknowns& now = trial_[node];
+    update[node] = {damping * (now.pressure - next_[node].pressure),
+                    damping * (now.flow - next_[node].flow)};
   }
 }
 

@@ -59,6 +59,7 @@ class Iterate {
   const RungeKuttaStage* stage_ = nullptr;
   Scales scales_;
   Solution trial_;
+  Solution next_;                    ///< room for limit_update()
   std::pair<Control, double> held_;  ///< at the hole, when the equations were last evaluated
   std::vector<NodeEquations> equations_;
   bool has_jacobian_ = false;

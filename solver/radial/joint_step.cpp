@@ -63,6 +63,29 @@ bool has_closed(const Problem& problem, const State& state) {
                              [](const NodeLoss& node) { return node.share < 1; });
 }
 
+/// Whether a set rate is about to enter a joint in which leak-off has taken all the pressure.
+bool refills(const RungeKuttaStage& stage) {
+  const Case& c = stage.problem.definition;
+  return stage.after_discontinuity && stage.loses() && !c.filtration && !c.splits() &&
+         stage.control == Control::rate && stage.target > 0 &&
+         stage.from.rates.front() <= stage.plug_flow && stage.from.losses[1].share < 1;
+}
+
+/// A guess in which all the grout flows. From rest, Newton's method would have to set it in motion
+/// one cell at a time.
+Solution flowing(const RungeKuttaStage& stage) {
+  const Problem& problem = stage.problem;
+  const Case& c = problem.definition;
+  double pressure = stage.from.peak_pressure;
+  if (c.ground.normal_stress) pressure = std::min(pressure, c.opening_threshold());
+  Solution guess(problem.nodes());
+  for (std::size_t node = 0; node <= problem.front_node(); ++node)
+    guess[node] = {pressure * (1 - problem.mesh.points[node]), stage.target};
+  guess[problem.front_node()].flow /= c.fracture.aperture;
+  guess.back() = guess.front();
+  return guess;
+}
+
 void set_plug(RungeKuttaStage& stage, double step, double volume, double area) {
   // The lower bound on the time keeps the plug flow small in very short steps. friction() uses that
   // flow to regularise the flow law, so a large one would distort slow flow.
@@ -200,7 +223,7 @@ bool JointStep::guess(JointSystem& system) {
     solution = std::move(*first);
     solution[front].flow -= from_.area() / stage.implicit_step;
   } else {
-    solution = extrapolated(stage);
+    solution = refills(stage) ? flowing(stage) : extrapolated(stage);
   }
   if (from_.volume() > 0) {
     drop_vanishing_flows(stage, solution);
@@ -238,8 +261,8 @@ double JointStep::error(const State& end) const {
       relative_error(problem_, from_, end, weighted(method_.error, rates_), after_discontinuity_);
   if (end.losses.empty()) return error;
   const bool labels_matter = problem_.varies_with_age() || problem_.batches.size() > 1;
-  return std::max(
-      {error, loss_error(end), labels_matter ? tuning::label_error_weight * label_miss_ : 0});
+  return std::max({error, loss_error(problem_.loss_law, end),
+                   labels_matter ? tuning::label_error_weight * label_miss_ : 0});
 }
 
 bool overshoots_rest(const Problem& problem, const State& from, const State& end, double size,

@@ -37,6 +37,10 @@ class LossRings {
 
   [[nodiscard]] Integrals over(const Exposure<Dual<2>>& cell) const;
 
+  /// Integrals::inverse alone, which is all that Newton's method needs under Carter's law. The
+  /// cell must have no least resistance.
+  [[nodiscard]] Dual<2> inverse_over(const Exposure<Dual<2>>& cell) const;
+
   /// Adds a step. `shares` are the parts of its growth that each cell has in fact taken. The rings
   /// are cut at the cells' faces and then merged to a few in each cell, with the same volume, so
   /// their number does not grow.
@@ -55,8 +59,8 @@ class LossRings {
   };
 
  private:
-  template <class Number, class Use>
-  void for_pieces(const Exposure<Number>& cell, const Use& use) const;
+  template <class Number, class MakeEdge, class Use>
+  void for_pieces(const Exposure<Number>& cell, const MakeEdge& make_edge, const Use& use) const;
 
   std::vector<Ring> rings_;
 };

@@ -19,22 +19,42 @@ Value area_inside(const Problem& problem, std::size_t face, const Value& penetra
   return pi * length * (2 * problem.definition.borehole.radius + length);
 }
 
-/// The rate at which the square of the loss grows, under a pressure from the entry pressure. It is
-/// negative under suction.
-Number growth_under(const RungeKuttaStage& stage, const Number& pressure) {
-  const Case& c = stage.problem.definition;
-  const LossLaw& law = stage.problem.loss_law;
-  const double onset = std::clamp(
-      (stage.now().since_start / stage.from.first_step - 1) / tuning::loss_onset, 0.0, 1.0);
-  return onset * onset * (3 - 2 * onset) *
-         (law.constant +
-          law.per_pascal * (pressure + (c.entry_pressure() - c.ground.water_pressure)));
+/// From the entry pressure, like all pressures here.
+double groundwater(const Case& c) { return c.ground.water_pressure - c.entry_pressure(); }
+
+/// Up to this pressure over the groundwater's, even a fresh wall's loss is linear in it.
+double linear_filtration(const Case& c, const State& from) {
+  return tuning::linear_filtration * (from.peak_pressure - groundwater(c));
 }
 
-double least_resistance(const Problem& problem, const State& from) {
-  return problem.loss_law.forms_cake() && !from.losses.empty()
-             ? tuning::fresh_wall * from.losses[1].loss
-             : 0;
+/// The rate at which the square of the loss grows under a pressure. It is negative under suction.
+class Growth {
+ public:
+  explicit Growth(const RungeKuttaStage& stage)
+      : groundwater_(groundwater(stage.problem.definition)) {
+    const double part = std::clamp(
+        (stage.now().since_start / stage.from.first_step - 1) / tuning::loss_onset, 0.0, 1.0);
+    const double onset = part * part * (3 - 2 * part);
+    constant_ = onset * stage.problem.loss_law.constant;
+    per_pascal_ = onset * stage.problem.loss_law.per_pascal;
+  }
+
+  [[nodiscard]] Number under(const Number& pressure) const {
+    return constant_ + per_pascal_ * (pressure - groundwater_);
+  }
+
+ private:
+  double groundwater_;
+  double constant_ = 0;
+  double per_pascal_ = 0;
+};
+
+double least_resistance(const Problem& problem, const State& from, double duration) {
+  const LossLaw& law = problem.loss_law;
+  if (!law.forms_cake() || from.losses.empty()) return 0;
+  const double pressure = std::max(linear_filtration(problem.definition, from), 0.0);
+  return std::max(tuning::fresh_wall * from.losses[1].loss,
+                  std::sqrt(law.per_pascal * pressure * duration));
 }
 
 /// That rate as the step began, by the fraction of the way to the front.
@@ -72,6 +92,43 @@ class EarlierGrowth {
   std::vector<double> integrals_;
 };
 
+/// Those of the cells in a step that has been solved.
+template <class Value>
+std::vector<Exposure<Value>> exposures(const Problem& problem, const State& from, const State& end,
+                                       double duration) {
+  const std::size_t front = problem.front_node();
+  const Value penetration = end.penetration();
+  Exposure<Value> cell{0.0,
+                       0.0,
+                       duration,
+                       duration,
+                       area_inside(problem, front, Dual<0>(from.penetration())).value,
+                       duration,
+                       0.0,
+                       least_resistance(problem, from, duration)};
+  std::vector<Exposure<Value>> cells;
+  cells.reserve(front);
+  for (std::size_t node = 1; node <= front; ++node) {
+    cell.inner = std::exchange(cell.outer, area_inside(problem, node, penetration));
+    cell.inner_time = std::exchange(cell.outer_time, end.losses[node].wet_time);
+    cell.growth = end.losses[node].mean_growth;
+    cells.push_back(cell);
+  }
+  return cells;
+}
+
+/// Under Carter's law the equations need only the rate of loss, so the rest waits until a step
+/// ends.
+void complete_leak_off(const RungeKuttaStage& stage, State& end) {
+  std::size_t node = 0;
+  for (const auto& cell : exposures<Number>(stage.problem, stage.from, end, stage.duration)) {
+    const LossRings::Integrals integrals = stage.problem.lost.over(cell);
+    NodeLoss& own = end.losses[++node];
+    own.added = own.share * integrals.added.value;
+    own.loss = (integrals.before.value + own.added) / (cell.outer - cell.inner).value;
+  }
+}
+
 }  // namespace
 
 StageLosses::StageLosses(const RungeKuttaStage& stage, const Solution& solution,
@@ -107,9 +164,13 @@ StageLosses::StageLosses(const RungeKuttaStage& stage, const Solution& solution,
                         old_front,
                         stage.duration,
                         0.0,
-                        least_resistance(problem, stage.from)};
+                        least_resistance(problem, stage.from, stage.duration)};
+  const Growth growth_now(stage);
+  // Suction draws groundwater back through a joint's cake. It would otherwise be unbounded beyond a
+  // seal. The suction at a crack's tip is left alone, as it is without losses.
+  const bool reversible = law().forms_cake() && !problem.definition.splits();
   for (std::size_t point = 0; point <= front; ++point) {
-    const Number growth = growth_under(stage, Number::variable(solution[point].pressure, 0));
+    const Number growth = growth_now.under(Number::variable(solution[point].pressure, 0));
     cell.growth = growth.value > 0 ? growth : 0.0;
     if (earlier) cell.growth = 0.5 * cell.growth + earlier->along_path(point, stretch);
     if (cell.growth.value < 0) cell.growth = 0.0;
@@ -126,15 +187,21 @@ StageLosses::StageLosses(const RungeKuttaStage& stage, const Solution& solution,
     cell.inner = std::exchange(cell.outer, area_inside(problem, point, penetration));
     cell.inner_time = std::exchange(
         cell.outer_time, point == front && advance.value > 0 ? 0.0 : wet_time(cell.outer));
-    const LossRings::Integrals integrals = problem.lost.over(cell);
     const Number area = cell.outer - cell.inner;
-    const Number rate = 0.5 * growth * integrals.inverse;
+    Number inverse;
+    if (law().forms_cake()) {
+      const LossRings::Integrals integrals = problem.lost.over(cell);
+      inverse = integrals.inverse;
+      own.before = integrals.before / area;
+      own.added = integrals.added / area;
+    } else {
+      inverse = problem.lost.inverse_over(cell);
+    }
+    const Number rate = 0.5 * growth * inverse;
     const Number volume = stage.explicit_loss[point] + stage.implicit_step * rate;
-    own.volume = volume.value > 0 ? volume : 0.0;
-    own.before = integrals.before / area;
-    own.added = integrals.added / area;
+    own.volume = volume.value > 0 || reversible ? volume : 0.0;
     own.area = area.value;
-    own.state.rate = std::max(rate.value, 0.0);
+    own.state.rate = reversible ? rate.value : std::max(rate.value, 0.0);
     own.state.wet_time = cell.outer_time.value;
   }
 }
@@ -145,6 +212,12 @@ double residual_channel(const RungeKuttaStage& stage, std::size_t point) {
   const double rest = 1 - stage.problem.mesh.points[point];
   const double taper = c.cracks() ? rest : (c.splits() ? std::sqrt(rest) : 1);
   return tuning::residual_channel * stage.from.peak_aperture * taper + 3 * stage.least_aperture();
+}
+
+double least_plug_flow(const RungeKuttaStage& stage, std::size_t face) {
+  if (!stage.loses() || !stage.problem.definition.splits() || face > stage.problem.front_node())
+    return stage.plug_flow;
+  return stage.plug_flow * residual_channel(stage, face) / stage.from.peak_aperture;
 }
 
 LeakOffLimit::LeakOffLimit(const RungeKuttaStage& stage, std::size_t point) {
@@ -164,7 +237,7 @@ double stopped_where_loss_begins(const RungeKuttaStage& stage, std::size_t point
                                  double proposed) {
   const Case& c = stage.problem.definition;
   const LossLaw& law = stage.problem.loss_law;
-  const double groundwater = c.ground.water_pressure - c.entry_pressure();
+  const double groundwater = radial::groundwater(c);
   if (!stage.loses() || (now > groundwater) == (proposed > groundwater)) return proposed;
   const NodeLoss& from = stage.from.losses[point];
   double just_above = 0;
@@ -173,7 +246,7 @@ double stopped_where_loss_begins(const RungeKuttaStage& stage, std::size_t point
     if (law.per_pascal * (std::max(now, proposed) - groundwater) * stage.duration <
         from.loss * from.loss)
       return proposed;
-    just_above = 1e-7 * (stage.from.peak_pressure - groundwater);
+    just_above = 0.1 * linear_filtration(c, stage.from);
   } else {
     if (c.splits()) return proposed;
     just_above = LeakOffLimit(stage, point).where_it_loses(0.5 * from.rate * stage.duration);
@@ -204,32 +277,41 @@ NodeLoss StageLosses::outcome(std::size_t point, double share, double lost) cons
   return state;
 }
 
-std::array<double, 2> StageLosses::safe_apertures(std::size_t point, double aperture) const {
-  const Potential& own = points_[point];
+Gap StageLosses::gap(std::size_t point, const Number& aperture) const {
   const double residual = residual_channel(stage_, point);
-  const double before = law().cake_per_loss * own.before.value;
-  const double grown = before + law().cake_per_loss * own.added.value;
-  const double channel = std::max(aperture - grown, residual);
+  const Number cake = full_cake(point);
+  const Number width = aperture - cake;
+  const double channel = std::max(width.value, residual);
   const double narrowed = channel / tuning::greatest_change;
-  return {narrowed > residual ? grown + narrowed
-                              : std::min(before, aperture) - tuning::reopening * residual,
-          grown + std::max(tuning::greatest_change * channel, tuning::reopening * residual)};
+  const double on_old_cake =
+      std::min(-law().cake_per_loss * points_[point].added.value, width.value);
+  return {cake.value, width, channel,
+          narrowed > residual ? narrowed : on_old_cake - tuning::reopening * residual,
+          std::max(tuning::greatest_change * channel, tuning::reopening * residual)};
 }
 
 void record_losses(const RungeKuttaStage& stage, const std::vector<NodeOutcome>& outcome,
                    State& end) {
   const State& from = stage.from;
   end.losses.resize(stage.problem.front_node() + 1);
-  end.leaked = from.leaked;
+  const Problem& problem = stage.problem;
+  const LossLaw& law = problem.loss_law;
+  end.leaked = 0;
   for (std::size_t node = 0; node < end.losses.size(); ++node) {
-    end.losses[node] = stage.loses() ? outcome[node].loss : NodeLoss();
-    end.leaked += end.losses[node].lost;
+    const NodeLoss& own = end.losses[node] = stage.loses() ? outcome[node].loss : NodeLoss();
+    if (node == 0) continue;
+    // Of the grout that has stopped flowing, the cake is still between the walls.
+    const double area =
+        problem.mesh.area(node - 1, problem.definition.borehole.radius, end.penetration());
+    end.leaked += law.consumed_per_loss() * own.total - law.cake_per_loss * own.loss * area;
   }
+  if (stage.loses() && !stage.inner && !law.forms_cake()) complete_leak_off(stage, end);
+  // That difference is rounded, and must not seem to shrink in a fracture at rest.
+  if (from.leaked - end.leaked < converged.mass * from.volume())
+    end.leaked = std::max(end.leaked, from.leaked);
   // The grout between the hole and the first cell drains too, and so cannot keep its stress.
   if (stage.loses() && from.apertures[1] > 0) {
-    const double cake = stage.problem.loss_law.cake_per_loss;
-    const double kept = (end.apertures[1] - cake * end.losses[1].loss) /
-                        (from.apertures[1] - cake * from.losses[1].loss);
+    const double kept = channel_of(problem, end, 1) / channel_of(problem, from, 1);
     if (end.solution.front().flow <= stage.plug_flow && std::abs(kept) < 1)
       end.plastic_stress[0] *= kept * kept;
   }
@@ -238,10 +320,10 @@ void record_losses(const RungeKuttaStage& stage, const std::vector<NodeOutcome>&
   end.peak_pressure = std::max(from.peak_pressure, end.solution.front().pressure);
 }
 
-double loss_error(const State& end) {
+double loss_error(const LossLaw& law, const State& end) {
   double difference = 0;
-  for (const NodeLoss& node : end.losses) difference += node.lost - node.added;
-  return std::abs(difference) / end.volume();
+  for (const NodeLoss& node : end.losses) difference += std::max(node.lost, 0.0) - node.added;
+  return law.consumed_per_loss() * std::abs(difference) / end.volume();
 }
 
 double bulb_measure(const Problem& problem, const State& state) {
@@ -254,26 +336,11 @@ double bulb_measure(const Problem& problem, const State& state) {
 }
 
 void add_to_record(const State& from, const State& end, double duration, Problem& problem) {
-  const std::size_t front = problem.front_node();
-  const Dual<0> penetration = end.penetration();
-  Exposure<Dual<0>> cell{0.0,
-                         0.0,
-                         duration,
-                         duration,
-                         area_inside(problem, front, Dual<0>(from.penetration())).value,
-                         duration,
-                         0.0,
-                         least_resistance(problem, from)};
-  std::vector<Exposure<Dual<0>>> cells;
   std::vector<double> shares;
-  for (std::size_t node = 1; node <= front; ++node) {
-    cell.inner = std::exchange(cell.outer, area_inside(problem, node, penetration));
-    cell.inner_time = std::exchange(cell.outer_time, end.losses[node].wet_time);
-    cell.growth = end.losses[node].mean_growth;
-    cells.push_back(cell);
+  shares.reserve(problem.front_node());
+  for (std::size_t node = 1; node <= problem.front_node(); ++node)
     shares.push_back(end.losses[node].share);
-  }
-  problem.lost.add(cells, shares);
+  problem.lost.add(exposures<Dual<0>>(problem, from, end, duration), shares);
 }
 
 }  // namespace groutflow::radial

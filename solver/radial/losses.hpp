@@ -40,12 +40,28 @@ double stopped_where_loss_begins(const RungeKuttaStage& stage, std::size_t point
 /// What is left at a point between walls, or cakes, that have closed.
 double residual_channel(const RungeKuttaStage& stage, std::size_t point);
 
+/// The plug flow of a face goes with its channel in a split that can drain. This is that of a
+/// closed one.
+double least_plug_flow(const RungeKuttaStage& stage, std::size_t face);
+
+/// The width between the cakes at a point, if they had room to grow. Newton's updates are limited
+/// by it, because it can be a very small part of the aperture.
+struct Gap {
+  double cake = 0;
+  Dual<2> width;       ///< with derivatives as in StageLosses::Potential, under a local wall law
+  double channel = 0;  ///< the width, or that of a closed channel if greater
+  /// The range of the width over which the channel changes little enough for one update.
+  double least = -infinity;
+  double most = infinity;
+};
+
 class StageLosses {
  public:
   /// What a cell would lose, with derivatives by its pressure and by the growth of the area. Point
   /// 0 is the hole's wall, which has no volume.
   struct Potential {
     Dual<2> volume;  ///< m3, since the step began
+    // These two are found only at the hole's wall, and under a cake.
     Dual<2> before;  ///< m: the mean loss, as the step began, of the walls that the cell now covers
     Dual<2> added;   ///< m: its growth since
     double area = 0;
@@ -89,9 +105,17 @@ class StageLosses {
             room_for_cake(point, slot, aperture) * in_slots<N>(own.added, slot));
   }
 
-  /// The range of a point's aperture over which its channel changes little enough for one Newton
-  /// update.
-  [[nodiscard]] std::array<double, 2> safe_apertures(std::size_t point, double aperture) const;
+  /// Of both walls together, if it had room to grow.
+  [[nodiscard]] Dual<2> full_cake(std::size_t point) const {
+    return law().cake_per_loss * (points_[point].before + points_[point].added);
+  }
+
+  [[nodiscard]] Gap gap(std::size_t point, const Dual<2>& aperture) const;
+
+  /// m3/Pa: of the grout that a cell loses, to its pressure.
+  [[nodiscard]] double sensitivity(std::size_t point) const {
+    return law().consumed_per_loss() * std::abs(points_[point].volume.slope[0]);
+  }
 
   /// The state of a point that has lost the volume `lost`, and `share` of its potential growth.
   [[nodiscard]] NodeLoss outcome(std::size_t point, double share, double lost) const;
@@ -107,7 +131,7 @@ void record_losses(const RungeKuttaStage& stage, const std::vector<NodeOutcome>&
 
 /// The difference between the two sums of a step's loss, relative to the injected volume. The one
 /// is of third order and the other of second, so this estimates the error of the second.
-double loss_error(const State& end);
+double loss_error(const LossLaw& law, const State& end);
 
 /// This passes 1 once a fracture is no longer thin and its cake has all but filled it. It would
 /// then only grow thicker, as a bulb, for which lubrication theory does not hold.

@@ -1,5 +1,7 @@
 #include "solver/radial/mesh.hpp"
 
+#include <cmath>
+
 namespace groutflow::radial {
 namespace {
 
@@ -33,6 +35,8 @@ Mesh::Mesh(int cell_count, bool crack) : faces{0}, points{0} {
     points.push_back(inner + place * (faces.back() - inner));
   }
   points.push_back(1);
+  const double root = std::cbrt(1 - faces[faces.size() - 2]);
+  tip_opening = root * root;
 }
 
 }  // namespace groutflow::radial

@@ -17,11 +17,9 @@ using Values = std::vector<double>;
 Values channel_volumes(const Problem& problem, const State& state) {
   Values volumes(problem.mesh.cells());
   for (std::size_t cell = 0; cell < volumes.size(); ++cell) {
-    const double aperture = state.apertures[cell + 1];
-    const double cake = problem.loss_law.cake_per_loss * state.losses[cell + 1].loss;
     volumes[cell] =
         problem.mesh.area(cell, problem.definition.borehole.radius, state.penetration()) *
-        std::max(aperture - cake, 1e-9 * state.peak_aperture);
+        std::max(channel_of(problem, state, cell + 1), 1e-9 * state.peak_aperture);
   }
   return volumes;
 }
@@ -41,10 +39,9 @@ class StepFlow {
       : before_(channel_volumes(problem, from)),
         after_(channel_volumes(problem, end)),
         passed_(before_.size() + 1) {
-    // A cake takes the solids out of the flow as well as the water.
     Values consumed;
     for (std::size_t cell = 0; cell < before_.size(); ++cell)
-      consumed.push_back((1 + problem.loss_law.cake_per_loss) * end.losses[cell + 1].lost);
+      consumed.push_back(problem.loss_law.consumed_per_loss() * end.losses[cell + 1].lost);
     consumed_inside_ = sums_inside(consumed);
     for (std::size_t cell = before_.size(); cell-- > 0;)
       passed_[cell] = passed_[cell + 1] + (after_[cell] - before_[cell]) + consumed[cell];

@@ -36,7 +36,8 @@ LabelsAtFace<Number> labels_at_face(const RungeKuttaStage& stage, std::size_t fa
   };
   const auto with_loss = [&](std::size_t node, const Number& stored) {
     const NodeLoss& loss = from.losses[node];
-    return stored + (loss.total + loss.share * loss.rate * stage.duration);
+    return stored + stage.problem.loss_law.consumed_per_loss() *
+                        (loss.total + loss.share * loss.rate * stage.duration);
   };
   const auto positive = [least = 1e-12 * from.volume()](const Number& range) {
     return range.value > least ? range : least;

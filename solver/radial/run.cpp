@@ -182,6 +182,11 @@ class Run {
 
   /// Whether the spread grows too slowly for the errors of the start-up phase to fade.
   [[nodiscard]] bool slowing() const {
+    // Under a rising pressure a cake can outgrow a split at first, and more so the shorter the
+    // time.
+    if (cakes_have_met(hole_, state()) &&
+        !clogs_for_good(hole_, period(), driver_.control(), state().now.time))
+      return false;
     const auto sum = [this](const auto& value) { return total(hole_, state(), value); };
     const std::size_t front = hole_.joints.front().front_node();
     double growth =

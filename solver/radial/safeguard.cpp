@@ -48,13 +48,22 @@ double elastic_update_fraction(const RungeKuttaStage& stage, const Solution& cur
     return 1;
 
   const double penetration = penetration_at(stage, current);
-  const auto openings = [&](double fraction) {
+  const auto openings_at = [&](double fraction) {
     Solution moved = current;
     for (std::size_t node = 0; node < moved.size(); ++node)
       moved[node].pressure -= fraction * update[node].pressure;
     return elastic_disc(stage.problem, moved, penetration).value().ring_openings();
   };
-  const std::vector<Response> now = openings(0);
+  const std::vector<Response> now = openings_at(0);
+  // With no contact, the openings are linear in the pressures.
+  const std::vector<Response> full = c.cracks() ? openings_at(1) : std::vector<Response>();
+  const auto openings = [&](double fraction) {
+    if (full.empty()) return openings_at(fraction);
+    std::vector<Response> between = now;
+    for (std::size_t cell = 0; cell < now.size(); ++cell)
+      between[cell].value = std::lerp(now[cell].value, full[cell].value, fraction);
+    return between;
+  };
   const auto aperture = [&c, least = stage.least_aperture()](const Response& opening) {
     return conducting<Dual<0>>(c.fracture.aperture + opening.value, least).value;
   };
@@ -68,9 +77,9 @@ double elastic_update_fraction(const RungeKuttaStage& stage, const Solution& cur
       if (stage.loses() && c.splits()) slight = 0.1 * stage.problem.mesh.taper(cell + 1) * before;
       if (!(ratio <= tuning::greatest_change && ratio >= 1 / tuning::greatest_change)) return false;
       if (!equations.empty()) {
-        const auto [least, most] = equations[cell + 1].safe_apertures;
-        const double width = c.fracture.aperture + next[cell].value;
-        if (width < least || width > most) return false;
+        const Gap& gap = equations[cell + 1].gap;
+        const double width = c.fracture.aperture + next[cell].value - gap.cake;
+        if (width < gap.least || width > gap.most) return false;
       }
       gained += std::max(next[cell].value - now[cell].value, 0.0) *
                 stage.problem.mesh.area(cell, c.borehole.radius, penetration);
@@ -110,12 +119,44 @@ double Safeguard::pressure(double now, double proposed) const {
   return next < least ? aperture_.pressure_at(least) : proposed;
 }
 
-double Safeguard::pressure_within(const std::array<double, 2>& apertures, double now,
-                                  double proposed) const {
+double Safeguard::pressure_within(const Gap& gap, double now, double proposed) const {
   if (aperture_.compliance.value == 0) return proposed;
   const double next = aperture_.at(proposed).value;
-  const double safe = std::clamp(next, apertures[0], apertures[1]);
+  const double most =
+      aperture_.opened_by(now) ? gap.cake + gap.most : aperture_.initial + 0.01 * gap.channel;
+  const double safe = std::clamp(next, std::min(gap.cake + gap.least, most), most);
   return safe == next || safe == aperture_.at(now).value ? proposed : aperture_.pressure_at(safe);
+}
+
+void Safeguard::limit_by_cakes(std::span<const NodeEquations> equations, NodeRange own,
+                               const Solution& update, Solution& next) const {
+  const Problem& problem = stage_.problem;
+  const std::size_t front = problem.front_node();
+  if (aperture_.compliance.value == 0) return;
+  const double penetration = penetration_at(stage_, next);
+  const LocalAperture<0> law =
+      local_aperture<0>(problem.definition, problem.definition.borehole.radius + penetration);
+  std::optional<StageLosses> losses;
+  for (std::size_t node = own.first; node < std::min(own.last, front + 1); ++node) {
+    const Gap& gap = equations[node - own.first].gap;
+    const double now = current_[node].pressure;
+    double& proposed = next[node].pressure;
+    if (node == 0 || gap.width.value > gap.cake || !law.opened_by(now) ||
+        !law.opened_by(proposed)) {
+      proposed = pressure_within(gap, now, proposed);
+      continue;
+    }
+    if (!losses) losses.emplace(stage_, next, penetration);
+    const double wanted = std::clamp(gap.width.value - gap.width.slope[0] * update[node].pressure -
+                                         gap.width.slope[1] * update[front].flow,
+                                     gap.least, gap.most);
+    const Dual<2> cake = losses->full_cake(node);
+    const double compliance = law.compliance_at(proposed);
+    const double slope = std::max(compliance - cake.slope[0], 0.5 * compliance);
+    const double miss = wanted + cake.value - law.at(proposed).value;
+    // A slight miss may be the rounding of the cake, which would keep the iteration from ending.
+    if (std::abs(miss) > 1e-3 * gap.channel) proposed = pressure(now, proposed + miss / slope);
+  }
 }
 
 // The wall stress varies as a power of the flow, with a small exponent near rest, so a Newton
@@ -141,7 +182,7 @@ Unknowns Safeguard::operator()(std::size_t node, Unknowns proposed) const {
   if (node > 0 && node <= stage_.problem.front_node())
     proposed.pressure = stopped_where_loss_begins(stage_, node, now.pressure, proposed.pressure);
   if (node != stage_.problem.front_node()) {
-    proposed.flow = flow(now.flow, proposed.flow, stage_.plug_flow);
+    proposed.flow = flow(now.flow, proposed.flow, least_plug_flow(stage_, node));
     return proposed;
   }
   const double whole = std::abs(area_) / stage_.implicit_step;

@@ -25,12 +25,15 @@ class Safeguard {
 
   [[nodiscard]] Unknowns operator()(std::size_t node, Unknowns proposed) const;
 
-  /// Keeps the aperture of a local wall law within NodeEquations::safe_apertures.
-  [[nodiscard]] double pressure_within(const std::array<double, 2>& apertures, double now,
-                                       double proposed) const;
+  /// Corrects the pressures in `next`, which has come from subtracting `update`, under a local wall
+  /// law. A narrow Gap is a small difference, which the cake's curvature would swamp. So it is the
+  /// gap there, and not the pressure, that follows Newton's linear prediction.
+  void limit_by_cakes(std::span<const NodeEquations> equations, NodeRange own,
+                      const Solution& update, Solution& next) const;
 
  private:
   [[nodiscard]] double pressure(double now, double proposed) const;
+  [[nodiscard]] double pressure_within(const Gap& gap, double now, double proposed) const;
   [[nodiscard]] double flow(double now, double proposed, double plug) const;
 
   const RungeKuttaStage& stage_;

@@ -52,8 +52,7 @@ struct RungeKuttaStage {
   /// Under this a crack counts as pinched shut: a small part of the opening of its tip.
   [[nodiscard]] double least_aperture() const {
     if (!problem.definition.cracks()) return 0;
-    const double tip = std::cbrt(1 - problem.mesh.faces[problem.front_node() - 1]);
-    return 0.01 * tip * tip * std::max(from.apertures[1], from.peak_aperture);
+    return 0.01 * problem.mesh.tip_opening * std::max(from.apertures[1], from.peak_aperture);
   }
 
   /// Whether the grout that enters now is much younger than the last that did.

@@ -23,7 +23,7 @@
 //
 // Node k so pairs a cell with its outer face. The flow there is that through a fixed radius, while
 // the volume beyond changes by what crosses the moving face. It includes what those cells have
-// lost to the walls.
+// lost to the walls, or turned into cake.
 //
 // Every face depends on the front and, by the grout's age, on the injection. With both in the last
 // two nodes, the matrix factors without fill. Pressures count from Case::entry_pressure().
@@ -153,6 +153,12 @@ struct State {
     return beyond + (volume() - beyond) * labels[face].odds / (1 + labels[face].odds);
   }
 };
+
+/// The aperture that any cakes leave open at a node.
+inline double channel_of(const Problem& problem, const State& state, std::size_t node) {
+  if (state.losses.empty()) return state.apertures[node];
+  return state.apertures[node] - problem.loss_law.cake_per_loss * state.losses[node].loss;
+}
 
 /// A fracture that holds no grout.
 inline State empty_state(const Problem& problem, double time) {

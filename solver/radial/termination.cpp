@@ -63,15 +63,6 @@ bool lifts_off(const Problem& problem, const State& state) {
              runaway_depths * c.ground.depth.value_or(infinity);
 }
 
-/// Whether the cakes have met somewhere in each joint that holds grout.
-bool cakes_have_met(const HoleProblem& hole, const HoleState& state) {
-  const auto full = [](const NodeLoss& node) { return node.share < 1; };
-  return hole.definition.filtration &&
-         std::ranges::all_of(state.joints, [&full](const State& joint) {
-           return joint.losses.empty() || std::ranges::any_of(joint.losses, full);
-         });
-}
-
 /// Cakes that meet at the hole are an event. Further out, or between elastic walls, they choke the
 /// flow gradually. The pump may have been slow to reopen them just after a discontinuity.
 bool choked(const HoleProblem& hole, const HoleState& state, const control::PumpStatus& pump) {
@@ -83,6 +74,14 @@ bool choked(const HoleProblem& hole, const HoleState& state, const control::Pump
 }
 
 }  // namespace
+
+bool cakes_have_met(const HoleProblem& hole, const HoleState& state) {
+  const auto full = [](const NodeLoss& node) { return node.share < 1; };
+  return hole.definition.filtration &&
+         std::ranges::all_of(state.joints, [&full](const State& joint) {
+           return joint.losses.empty() || std::ranges::any_of(joint.losses, full);
+         });
+}
 
 Termination termination_at(StopReason stop, const Reading& now) {
   if (stop == StopReason::refusal) return control::impossible_rate();

@@ -19,4 +19,7 @@ std::optional<Termination> natural_termination(const HoleProblem& hole, const Ho
 /// the time that it followed between two readings. Infinite if the run nears no stop.
 double forecast_duration(const HoleProblem& hole, const Reading& before, const Reading& now);
 
+/// Whether the cakes have met somewhere in each joint that holds grout.
+bool cakes_have_met(const HoleProblem& hole, const HoleState& state);
+
 }  // namespace groutflow::radial

@@ -133,6 +133,10 @@ inline constexpr std::size_t loss_rings_in_cell = 3;
 /// A wall with no cake would take water without bound. It resists as if it had this fraction of the
 /// cake at the hole, which changes the loss by about the square of that.
 inline constexpr double fresh_wall = 0.01;
+/// It also resists at least as the cake would that this fraction of the greatest pressure so far
+/// builds in the step. Its loss would otherwise go with the root of the pressure, and Newton's
+/// method would cycle round the infinite slope at zero.
+inline constexpr double linear_filtration = 1e-4;
 /// A crack advances only while its tip is this many times as wide as a closed one.
 inline constexpr double open_tip = 3;
 /// Walls that have closed keep a channel of this fraction of the greatest aperture so far, so that

@@ -75,6 +75,14 @@ def test_losses_keep_the_limits_on_uplift():
     assert warnings() and warnings(CAKE) == warnings()
 
 
+@pytest.mark.parametrize("conductivity", ["3e-7 m/s", "1e-6 m/s"])
+def test_a_very_permeable_cake_fills_a_split_and_ends_the_run(conductivity):
+    run = summary(NANJING, "--set", CAKE, "--set", "stop={time: 1 h}",
+                  "--set", f"grout.filtration.cake_conductivity={conductivity}")
+    assert run["stop_reason"] == "clogged" and run["mass_error"] < 1e-9
+    assert 1 / 2.075 < run["stored_share"] < 1.1 / 2.075
+
+
 @pytest.mark.parametrize("case, changes, words", [
     (SHALLOW, ["ground.free_surface=false"], "ground.free_surface: true"),
     (SHALLOW, [], "passes twice the depth"),

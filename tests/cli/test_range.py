@@ -6,7 +6,7 @@ import pytest
 from driver import CASES, groutflow, summary
 
 REGRESSION = CASES / "regression"
-PHYSICAL = {"time", "schedule", "radius", "refusal", "runaway"}
+PHYSICAL = {"time", "schedule", "radius", "refusal", "runaway", "clogged"}
 
 
 def rows(study, every, refinement):

@@ -138,6 +138,23 @@ TEST_CASE("once leak-off rules, the radius is the same for every wall law", "[so
              near(std::sqrt(2.0) / pi * std::pow(1e-6 * 1e5 / (4 * 4e-8), 0.25), 2e-3));
 }
 
+TEST_CASE("a split that is nearly all cake spreads as Carter's limit says", "[solver]") {
+  // The net pressure is slight, so the cake grows at an even pressure. Both walls then turn
+  // 2 (1 + beta) L of grout into water and cake, which stands for Carter's 4 C sqrt(t).
+  const RunResult run =
+      solved(bed_case({filtration, "ground.normal_stress=5 MPa", "fracture.bed_coefficient=1 MPa/m",
+                       "grout.viscosity=1 mPa s", "injection.rate=240 L/min", "stop.time=1 h"}));
+  const double coefficient = (1 + beta) / 2 * std::sqrt(2e-10 * 5e6 / (1000 * gravity * beta));
+  CHECK_THAT(
+      run.history.back().radius,
+      near(std::sqrt(2.0) / pi * std::pow(4e-3 * 4e-3 * 3600 / 4, 0.25) / std::sqrt(coefficient),
+           0.01));
+  const Profile& last = run.profiles.back();
+  CHECK(2 * last.cake[1] > 0.9 * last.aperture[1]);
+  const auto channel = [&last](std::size_t i) { return last.aperture[i] - 2 * last.cake[i]; };
+  for (std::size_t i = 2; i + 1 < last.cake.size(); ++i) CHECK(channel(i) < channel(i - 1));
+}
+
 TEST_CASE("a fracture drains, closes and opens again with its volume accounted for", "[solver]") {
   const std::string walls = GENERATE(as<std::string>(), clay, elastic, clay + ", aperture: 0.2 mm");
   const std::string loss = GENERATE(as<std::string>(), leak_off, filtration);
@@ -146,8 +163,10 @@ TEST_CASE("a fracture drains, closes and opens again with its volume accounted f
   const std::string cycle =
       "injection.stages=[{duration: 600 s, rate: 20 L/min}, {duration: 2e5 s, rate: 0}, "
       "{duration: 300 s, rate: 20 L/min}]";
-  const Case c = bed_case({"fracture={" + walls + "}", loss, "grout.yield_stress=" + yield,
-                           "numerics.adapt=false", cycle, "output.times=[200600 s]"});
+  Case c = bed_case({"fracture={" + walls + "}", loss, "grout.yield_stress=" + yield,
+                     "numerics.adapt=false", cycle, "output.times=[200600 s]"});
+  // The cake is steep at the rim of the jacked part, and a run by default refines its mesh there.
+  if (c.filtration && !c.splits()) c.numerics.cells *= 2;
   const RunResult run = solved(c);
   CHECK(run.mass_error() < 1e-9);
   CHECK_THAT(run.history.back().volume, near(0.3, 1e-9));
