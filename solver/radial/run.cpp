@@ -77,9 +77,9 @@ class Run {
       if (end || worth_recording(goal)) record(before);
       if (end) {
         // The pressure that starts a crack, or the force on the hole itself, can meet a stop at
-        // once.
-        const bool at_once =
-            result_.steps == 1 && driver_.stop() && start_up_ < tuning::shortest_start_up;
+        // once. A cake can fill a split from the first instant.
+        const bool at_once = driver_.stop() && start_up_ < tuning::shortest_start_up &&
+                             (result_.steps == 1 || end->reason == StopReason::clogged);
         if (!at_once && elapsed() < tuning::least_run * start_up_)
           return elapsed() / (10 * tuning::least_run);
         if (!at_once && any_losses(case_) && state().reading.penetration < 2 * first_penetration_)

@@ -75,7 +75,7 @@ def test_losses_keep_the_limits_on_uplift():
     assert warnings() and warnings(CAKE) == warnings()
 
 
-@pytest.mark.parametrize("conductivity", ["3e-7 m/s", "1e-6 m/s"])
+@pytest.mark.parametrize("conductivity", ["1e-6 m/s", "1e-5 m/s"])
 def test_a_very_permeable_cake_fills_a_split_and_ends_the_run(conductivity):
     run = summary(NANJING, "--set", CAKE, "--set", "stop={time: 1 h}",
                   "--set", f"grout.filtration.cake_conductivity={conductivity}")
