@@ -27,6 +27,22 @@ find_package(Iconv REQUIRED)
 find_package(yaml-cpp 0.7 REQUIRED)
 pkg_check_modules(UCHARDET REQUIRED IMPORTED_TARGET uchardet)
 
+# Only elastic walls in a plane need FFTW. Its MPI part ships no description of itself.
+find_path(FFTW_INCLUDE_DIR fftw3-mpi.h HINTS ${PETSC_INCLUDE_DIRS})
+find_library(FFTW_LIBRARY fftw3 HINTS ${PETSC_LIBRARY_DIRS})
+find_library(FFTW_MPI_LIBRARY fftw3_mpi HINTS ${PETSC_LIBRARY_DIRS})
+if(NOT TARGET FFTW::mpi)
+  add_library(FFTW::mpi INTERFACE IMPORTED)
+  if(FFTW_INCLUDE_DIR AND FFTW_LIBRARY AND FFTW_MPI_LIBRARY)
+    set_target_properties(FFTW::mpi PROPERTIES
+      INTERFACE_LINK_LIBRARIES "${FFTW_MPI_LIBRARY};${FFTW_LIBRARY}"
+      INTERFACE_INCLUDE_DIRECTORIES "${FFTW_INCLUDE_DIR}"
+      INTERFACE_COMPILE_DEFINITIONS GROUTFLOW_HAS_FFTW)
+  else()
+    message(STATUS "FFTW with MPI was not found: a plane cannot have elastic walls.")
+  endif()
+endif()
+
 # UDUNITS ships no description of itself.
 find_path(UDUNITS_INCLUDE_DIR udunits2.h PATH_SUFFIXES udunits2 REQUIRED)
 find_library(UDUNITS_LIBRARY udunits2 REQUIRED)

@@ -145,6 +145,14 @@ struct Hole {
   std::optional<Stops> stop;
 };
 
+/// A band of the plane with a normal stress of its own.
+struct Layer {
+  std::size_t axis = 0;  ///< 0 if `from` and `to` are values of x, and 1 if of y
+  double from = 0;
+  double to = 0;
+  double normal_stress = 0;
+};
+
 struct Plane {
   PlaneGrid grid;
   double dip = 0;
@@ -154,11 +162,12 @@ struct Plane {
   std::optional<double> correlation_length;
   std::vector<Hole> holes;  ///< one at least
   bool in_turn = false;
+  std::vector<Layer> layers{};  ///< along one axis, and apart
 
   /// Whether the spread is that of the radial solver, until it meets the edge.
   [[nodiscard]] bool round() const {
     return !apertures && dip == 0 && water_gradient == std::array<double, 2>{} &&
-           holes.size() == 1 && !holes.front().injection;
+           holes.size() == 1 && !holes.front().injection && layers.empty();
   }
 };
 

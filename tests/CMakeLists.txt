@@ -44,8 +44,8 @@ foreach(driver IN LISTS drivers)
     "GROUTFLOW=$<TARGET_FILE:groutflow>;MPIEXEC=${MPIEXEC_EXECUTABLE};${sanitizers}")
 endforeach()
 # Ranks spin while they wait, so they need the cores to themselves.
-set_tests_properties(cli.losses cli.planar cli.ranks cli.restart cli.stored_runs cli.sweep
-  PROPERTIES RUN_SERIAL ON)
+set_tests_properties(cli.losses cli.planar cli.planar_crack cli.ranks cli.restart cli.stored_runs
+  cli.sweep PROPERTIES RUN_SERIAL ON)
 if(GROUTFLOW_FULL_TESTS)
   set_tests_properties(cli.benchmarks PROPERTIES RUN_SERIAL ON)
 endif()

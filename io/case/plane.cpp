@@ -99,8 +99,25 @@ constexpr Key order{.name = "order",
                     .fallback = "together",
                     .applies = "with holes",
                     .description = "Whether each hole waits for the one before it to end."};
-constexpr std::array plane_keys{&size, &cell,      &dip,   &water_gradient,
-                                &map,  &roughness, &holes, &order};
+
+constexpr Key layer_x{.name = "x",
+                      .kind = &kinds::length,
+                      .range = {"-100 km", "100 km"},
+                      .description = "[from, to], for a band across x."};
+constexpr Key layer_y{.name = "y",
+                      .kind = &kinds::length,
+                      .range = {"-100 km", "100 km"},
+                      .description = "The same across y."};
+constexpr Key layer_stress{.name = "normal_stress",
+                           .kind = &kinds::pressure,
+                           .range = pressure_range,
+                           .description = "In place of ground.normal_stress."};
+constexpr std::array layer_keys{&layer_x, &layer_y, &layer_stress};
+constexpr Key layers{.name = "layers",
+                     .description = "A list of bands with their own stress, for elastic walls.",
+                     .keys = layer_keys};
+constexpr std::array plane_keys{&size,      &cell,  &dip,   &water_gradient, &map,
+                                &roughness, &holes, &order, &layers};
 
 std::array<double, 2> read_pair(const Field& field, bool one_will_do) {
   const std::vector<Field> items = field.items();
@@ -213,6 +230,43 @@ void check_place(const Case& c, const Plane& plane,
   }
 }
 
+Layer read_layer(Section section, const Case& c, const Plane& plane) {
+  section.refuse_together(layer_x, layer_y);
+  const bool across_x = section.has(layer_x);
+  const Field bounds = section[across_x ? layer_x : layer_y];
+  const std::vector<Field> ends = bounds.items();
+  if (ends.size() != 2 || ends.front().quantity() >= ends.back().quantity())
+    bounds.fail("a band needs two bounds, the lesser first",
+                "Write [from, to], each with its unit.");
+  const Layer layer{across_x ? 0U : 1U, ends.front().quantity(), ends.back().quantity(),
+                    section[layer_stress].quantity()};
+  if (layer.normal_stress < c.ground.water_pressure)
+    section[layer_stress].fail("the groundwater alone would open this layer",
+                               "Give at least ground.water_pressure.");
+  for (const Layer& other : plane.layers) {
+    if (other.axis != layer.axis || (other.from < layer.to && layer.from < other.to))
+      bounds.fail("this band overlaps an earlier one", "Give bands across one axis, side by side.");
+  }
+  for (const Hole& hole : plane.holes) {
+    const double place = across_x ? hole.x : hole.y;
+    if (place > layer.from - c.borehole.radius && place < layer.to + c.borehole.radius)
+      bounds.fail(fmt::format("hole {} reaches into this band", hole.name),
+                  "Give the stress at the hole as ground.normal_stress, and layers for the rest.");
+  }
+  section.finish();
+  return layer;
+}
+
+/// Elastic walls in a plane can so far only be split, from one hole.
+void refuse_for_elastic_walls(Section& section, const Case& c, const Plane& plane) {
+  const auto refuse = [&section](const std::string& what, const std::string& remedy) {
+    section.fail("a plane with elastic walls cannot have " + what, remedy);
+  };
+  if (!c.splits())
+    refuse("an open joint", "Give fracture.model: bed, or remove this section for a radial run.");
+  if (plane.holes.size() > 1) refuse("several holes", "Give one hole, or fracture.model: bed.");
+}
+
 }  // namespace
 
 constexpr Key plane_key{
@@ -224,9 +278,6 @@ constexpr Key plane_key{
 Plane read_plane(Section section, bool stored, Case& c) {
   Plane plane;
   section.refuse_together(map, roughness);
-  if (c.fracture.non_local())
-    section.fail("the planar solver has no elastic model",
-                 "Give fracture.model: rigid or bed, or remove this section for a radial run.");
   if (section.has(map)) {
     read_map_keys(section, stored, c, plane);
   } else {
@@ -263,6 +314,14 @@ Plane read_plane(Section section, bool stored, Case& c) {
       });
     }
     plane.in_turn = section[order].choice() == "in_turn";
+  }
+  if (c.fracture.non_local()) refuse_for_elastic_walls(section, c, plane);
+  if (section.has(layers)) {
+    if (!c.fracture.non_local())
+      section[layers].fail("only elastic walls feel a layer's stress",
+                           "Give fracture.model: elastic, or remove this key.");
+    for (const Field& item : section[layers].items())
+      plane.layers.push_back(read_layer(Section(item), c, plane));
   }
   section.finish();
   return plane;

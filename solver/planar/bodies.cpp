@@ -59,6 +59,10 @@ std::vector<double> links_between(const Domain& domain, const State& state,
     if (state.holes[ring.hole].activated() && keys[ring.cell] > 0)
       links.emplace(keys[ring.cell], hole_key(grid, ring.hole));
   }
+  for (const Source& source : domain.sources) {
+    if (state.holes[source.hole].activated() && keys[source.cell] > 0)
+      links.emplace(keys[source.cell], hole_key(grid, source.hole));
+  }
   std::vector<double> pairs;
   for (const auto& [first, second] : links) pairs.insert(pairs.end(), {first, second});
   return pairs;

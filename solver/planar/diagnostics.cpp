@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "solver/planar/elastic/level_set.hpp"
 #include "solver/planar/front.hpp"
 
 namespace groutflow::planar {
@@ -98,17 +99,17 @@ PlaneResult plane_result(const Domain& domain, const State& state) {
           reach[side], x * Grid::directions[side][0] + y * Grid::directions[side][1] + margin);
   };
   std::vector<double> points;
+  const auto add_point = [&](Point point) {
+    include(point.x, point.y, 0);
+    points.insert(points.end(), {point.x, point.y});
+  };
+  if (domain.elastic()) std::ranges::for_each(front_crossings(domain, state.distance), add_point);
   grid.for_owned([&](std::size_t k) {
+    if (domain.elastic()) return;
     if (state.full[k] > 0) include(grid.x(k), grid.y(k), grid.shape().cell / 2);
-    if (in_rivulet(domain, state, k)) {
-      include(grid.x(k), grid.y(k), 0);
-      points.insert(points.end(), {grid.x(k), grid.y(k)});
-      return;
-    }
-    const std::optional<Point> point = front_point(domain, state, k);
-    if (!point) return;
-    include(point->x, point->y, 0);
-    points.insert(points.end(), {point->x, point->y});
+    const std::optional<Point> point =
+        in_rivulet(domain, state, k) ? Point{grid.x(k), grid.y(k)} : front_point(domain, state, k);
+    if (point) add_point(*point);
   });
   PlaneResult result;
   const double hole_radius = domain.definition.borehole.radius;

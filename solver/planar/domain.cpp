@@ -17,6 +17,21 @@ double between_cells(double first, double second, bool smooth) {
   return std::cbrt(2 / (1 / (first * first * first) + 1 / (second * second * second)));
 }
 
+/// The mean over each cell of the layers' normal stress, less that of the ground.
+Field stress_of_layers(const Case& c, const Grid& grid) {
+  const double cell = grid.shape().cell;
+  Field added = grid.field();
+  for (const Layer& layer : c.plane.value().layers) {
+    grid.for_owned([&](std::size_t k) {
+      const double place = layer.axis == 0 ? grid.x(k) : grid.y(k);
+      const double overlap =
+          std::min(place + cell / 2, layer.to) - std::max(place - cell / 2, layer.from);
+      added[k] += std::max(overlap, 0.0) / cell * (layer.normal_stress - c.entry_pressure());
+    });
+  }
+  return added;
+}
+
 }  // namespace
 
 Domain::Domain(const Case& c, const Ranks& ranks)
@@ -40,6 +55,7 @@ Domain::Domain(const Case& c, const Ranks& ranks)
   entry_gradient = {c.ground.water_density * fall + plane.water_gradient[0],
                     plane.water_gradient[1]};
   body_force = {c.grout.density * fall - entry_gradient[0], -entry_gradient[1]};
+  if (!plane.layers.empty()) added_stress = stress_of_layers(c, grid);
   for (std::size_t index = 0; index < plane.holes.size(); ++index) add_well(index);
 }
 
@@ -64,6 +80,20 @@ bool Domain::in_zone(const Well& well, std::size_t k) const {
   return distance(well, k) < zone_radius();
 }
 
+double Domain::share_in_hole(const Well& well, std::size_t k) const {
+  constexpr int points = 16;
+  const double cell = plane.grid.cell;
+  int inside = 0;
+  for (int j = 0; j < points; ++j) {
+    for (int i = 0; i < points; ++i) {
+      const double x = grid.x(k) + cell * ((i + 0.5) / points - 0.5) - well.hole.x;
+      const double y = grid.y(k) + cell * ((j + 0.5) / points - 0.5) - well.hole.y;
+      inside += std::hypot(x, y) < definition.borehole.radius ? 1 : 0;
+    }
+  }
+  return 1.0 * inside / (points * points);
+}
+
 // A pressure that varies as cos(angle) round a zone drives a flow through it in proportion to
 // coth(L), where L is the logarithm of the zone's radius over the hole's. The radial sectors carry
 // only 1 / L. These paths carry the rest; without them an uneven joint takes too little grout.
@@ -76,7 +106,7 @@ void Domain::add_ring_paths(const Well& well, const RingCell& from, const ZoneAp
     RingPath path{from.cell, 0, 0, from.hole};
     double nearest = infinity;
     for (std::size_t place = 0; place < 9; ++place) {
-      const std::size_t k = from.cell + place / 3 * grid.stride() + place % 3 - grid.stride() - 1;
+      const std::size_t k = grid.around(from.cell, place);
       const double to_x = grid.x(k) - well.hole.x;
       const double to_y = grid.y(k) - well.hole.y;
       const double inner = std::min(std::hypot(std::abs(to_x) - cell, to_y),
@@ -102,9 +132,59 @@ void Domain::add_well(std::size_t index) {
   const Hole& hole = plane.holes[index];
   Well well{hole, pump_periods(hole.injection.value_or(definition.injection)),
             entry_pressure(hole.x, hole.y)};
+  well.breakdown_pressure =
+      well.entry_pressure + (definition.breakdown_pressure() - definition.entry_pressure());
   well.stops = hole.stop.value_or(definition.stop);
   if (!hole.stop) well.stops.time.reset();
-  well.planned_end = control::planned_end(well.stops, well.periods, well.entry_pressure);
+  well.planned_end = control::planned_end(well.stops, well.periods, well.breakdown_pressure);
+  well.radial_start =
+      RadialStart::of_hole(definition, index, std::hypot(body_force[0], body_force[1]));
+  if (elastic()) {
+    add_sources(well, index);
+  } else {
+    add_ring(well, index);
+  }
+  wells.push_back(std::move(well));
+}
+
+// The wall is shared among the cells by bilinear weights.
+void Domain::add_sources(Well& well, std::size_t index) {
+  constexpr int points = 256;
+  const double cell = plane.grid.cell;
+  const double hole_radius = definition.borehole.radius;
+  std::vector<double> own;  // x, y and the share of each
+  grid.for_owned_near({well.hole.x, well.hole.y}, hole_radius + cell, [&](std::size_t k) {
+    double share = 0;
+    for (int point = 0; point < points; ++point) {
+      const double angle = 2 * pi * (point + 0.5) / points;
+      const double x = (well.hole.x + hole_radius * std::cos(angle) - grid.x(k)) / cell;
+      const double y = (well.hole.y + hole_radius * std::sin(angle) - grid.y(k)) / cell;
+      share += std::max(1 - std::abs(x), 0.0) * std::max(1 - std::abs(y), 0.0) / points;
+    }
+    if (share == 0) return;
+    sources.push_back({k, index, share});
+    own.insert(own.end(), {grid.x(k), grid.y(k), share});
+  });
+  // On the grid, a point source has the pressure of radial flow at these distances, in cells: in
+  // its own cell (Peaceman), and in the next. Further off it is that of the true distance.
+  constexpr double in_own_cell = 0.1985;
+  constexpr double in_next_cell = 0.9549;
+  const std::vector<double> all = grid.ranks().gathered(own);
+  double logarithm = 0;
+  for (std::size_t i = 0; i < all.size(); i += 3) {
+    for (std::size_t j = 0; j < all.size(); j += 3) {
+      const double apart = std::hypot(all[i] - all[j], all[i + 1] - all[j + 1]) / cell;
+      logarithm += all[i + 2] * all[j + 2] *
+                   std::log(i == j ? in_own_cell : (apart < 1.1 ? in_next_cell : apart));
+    }
+  }
+  well.equivalent_radius = cell * std::exp(logarithm);
+  // Only a radial start can open a crack, and there is none if the pump cannot split the ground.
+  well.angle = well.radial_start ? 2 * pi : 0;
+}
+
+void Domain::add_ring(Well& well, std::size_t index) {
+  const Hole& hole = well.hole;
   const double cell = plane.grid.cell;
   const double hole_radius = definition.borehole.radius;
   const ZoneApertures joint(grid, aperture, {hole.x, hole.y}, zone_radius() + cell,
@@ -138,9 +218,6 @@ void Domain::add_well(std::size_t index) {
   well.angle = sums[1];
   well.obstructed = sums[2] > 0 || well.angle < 2 * pi * (1 - 1e-9);
   well.aperture = joint.on_arc(hole_radius, 0, 2 * pi);
-  well.radial_start =
-      RadialStart::of_hole(definition, index, std::hypot(body_force[0], body_force[1]));
-  wells.push_back(std::move(well));
 }
 
 }  // namespace groutflow::planar

@@ -29,10 +29,19 @@ struct RingPath {
   double aperture = 0;
 };
 
+/// Elastic walls need an opening in every cell, so their holes have no zone. A hole feeds the cells
+/// round its wall instead. This is one of them.
+struct Source {
+  std::size_t cell = 0;
+  std::size_t hole = 0;
+  double share = 0;  ///< of the hole's rate
+};
+
 struct Well {
   Hole hole;
   std::vector<PumpPeriod> periods;  ///< on the hole's own clock
   double entry_pressure = 0;
+  double breakdown_pressure = 0;  ///< higher, where elastic ground has a toughness
   /// The hole's own stops, or else the case's. The case's stop.time is left out, because it applies
   /// to the whole run.
   Stops stops{};
@@ -42,6 +51,8 @@ struct Well {
   double angle = 0;         ///< of the sectors that grout can enter
   bool obstructed = false;  ///< the joint is shut somewhere in its zone or on its ring
   std::optional<RadialStart> radial_start{};
+  /// With sources: where radial flow has their mean pressure, as in the Peaceman well index.
+  double equivalent_radius = 0;
 
   [[nodiscard]] const PumpPeriod& period(double own_time) const {
     return period_at(periods, own_time);
@@ -71,6 +82,8 @@ struct Domain {
   /// The paths from each owned ring cell to the next on either side. An even joint has none,
   /// because its flow near a hole is radial.
   std::vector<RingPath> ring_paths;
+  std::vector<Source> sources;  ///< those that this rank owns
+  Field added_stress;           ///< by the layers, to the normal stress; empty without them
 
   /// Returns wall_law with the compliance of a particular body of grout.
   [[nodiscard]] LocalAperture<0> walls(double compliance, double initial_aperture = 0) const {
@@ -82,13 +95,16 @@ struct Domain {
   [[nodiscard]] bool admits(std::size_t k) const;
   [[nodiscard]] double distance(const Well& well, std::size_t k) const;
   [[nodiscard]] bool in_zone(const Well& well, std::size_t k) const;
+  /// The share of a cell that the hole itself takes up.
+  [[nodiscard]] double share_in_hole(const Well& well, std::size_t k) const;
   [[nodiscard]] double zone_radius() const {
-    return plane.grid.well_zone(definition.borehole.radius);
+    return elastic() ? 0 : plane.grid.well_zone(definition.borehole.radius);
   }
   [[nodiscard]] double entry_pressure(double x, double y) const {
     return definition.entry_pressure() + entry_gradient[0] * x + entry_gradient[1] * y;
   }
   [[nodiscard]] bool rigid() const { return !definition.fracture.deforms(); }
+  [[nodiscard]] bool elastic() const { return definition.fracture.non_local(); }
   /// Whether grout may slide along the joint and leave cells behind. A split thins out instead.
   [[nodiscard]] bool allows_sliding() const {
     return body_force != std::array<double, 2>{} && !definition.splits();
@@ -99,6 +115,8 @@ struct Domain {
 
  private:
   void add_well(std::size_t index);
+  void add_ring(Well& well, std::size_t index);
+  void add_sources(Well& well, std::size_t index);
   void add_ring_paths(const Well& well, const RingCell& from, const ZoneApertures& joint);
 };
 

@@ -21,21 +21,6 @@ struct Cells {
   Field flux;
 };
 
-/// The share of a cell that the hole itself takes up.
-double share_in_hole(const Domain& domain, const Well& well, std::size_t k) {
-  constexpr int points = 16;
-  const double cell = domain.plane.grid.cell;
-  int inside = 0;
-  for (int j = 0; j < points; ++j) {
-    for (int i = 0; i < points; ++i) {
-      const double x = domain.grid.x(k) + cell * ((i + 0.5) / points - 0.5) - well.hole.x;
-      const double y = domain.grid.y(k) + cell * ((j + 0.5) / points - 0.5) - well.hole.y;
-      inside += std::hypot(x, y) < domain.definition.borehole.radius ? 1 : 0;
-    }
-  }
-  return 1.0 * inside / (points * points);
-}
-
 /// Moves the grout of a hole's sectors from the ring to the zone's cells, evenly but for the hole.
 void fill_zone(const Domain& domain, const State& state, std::size_t hole, Cells& cells) {
   const Well& well = domain.wells[hole];
@@ -50,7 +35,7 @@ void fill_zone(const Domain& domain, const State& state, std::size_t hole, Cells
   std::array<double, 7> sums{};
   for (const std::size_t k : zone) {
     sums[0] += cell_area * depth(k);
-    sums[1] += cell_area * depth(k) * share_in_hole(domain, well, k);
+    sums[1] += cell_area * depth(k) * domain.share_in_hole(well, k);
   }
   for (const RingCell& ring : domain.ring) {
     if (ring.hole != hole) continue;
@@ -68,7 +53,7 @@ void fill_zone(const Domain& domain, const State& state, std::size_t hole, Cells
   if (sums[2] == 0) return;
   const double left_out = std::min(sums[1], std::max(sums[0] - sums[2], 0.0));
   for (const std::size_t k : zone) {
-    const double open = sums[1] > 0 ? 1 - share_in_hole(domain, well, k) * left_out / sums[1] : 1;
+    const double open = sums[1] > 0 ? 1 - domain.share_in_hole(well, k) * left_out / sums[1] : 1;
     cells.fill[k] = open * sums[2] / (sums[0] - left_out);
     cells.volume[k] = cell_area * depth(k) * cells.fill[k] * sums[3] / sums[2];
     cells.pressure[k] =

@@ -4,23 +4,17 @@
 #include <cmath>
 
 #include "solver/petsc/log.hpp"
+#include "solver/planar/elastic/level_set.hpp"
 #include "solver/planar/overflow.hpp"
+#include "solver/planar/pumps.hpp"
 
 namespace groutflow::planar {
 namespace {
 
 void update_holes(const Step& step, const Solved& solved, State& next) {
-  for (std::size_t i = 0; i < next.holes.size(); ++i) {
-    HoleState& hole = next.holes[i];
-    if (hole.pumping()) hole.control = solved.controls[i];
-    hole.pressure = solved.pressures.holes[i];
-    hole.volume_change = solved.volume_change[i];
-    hole.volume += hole.volume_change;
-    hole.rate = hole.control == Control::closed || step.supplies[i].volume == 0
-                    ? 0
-                    : std::max(solved.rates[i], 0.0);
-    if (hole.rate > 0) hole.last_flow = next.time;
-  }
+  for (std::size_t i = 0; i < next.holes.size(); ++i)
+    pump_in(step, i).record(solved.controls[i], solved.pressures.holes[i], solved.rates[i],
+                            solved.volume_change[i], next.time, next.holes[i]);
 }
 
 void update_wet_cells(const Step& step, const Solved& solved, State& next) {
@@ -75,6 +69,18 @@ double covered_share(const Domain& domain, const State& state, std::size_t k, do
   return share > 0 && opened > 0 ? std::pow(share, 1 / (1 + tip_power * opened / aperture)) : share;
 }
 
+/// A cell that lies wholly in a hole keeps a sliver, so that its opening stays defined.
+void leave_out_holes(const Domain& domain, Field& area) {
+  const Grid& grid = domain.grid;
+  for (const Well& well : domain.wells) {
+    const double reach = domain.definition.borehole.radius + grid.shape().cell;
+    grid.for_owned_near({well.hole.x, well.hole.y}, reach, [&](std::size_t k) {
+      area[k] *= std::max(1 - domain.share_in_hole(well, k), 1e-3);
+    });
+  }
+  grid.update_ghosts(area);
+}
+
 }  // namespace
 
 State initial_state(const Domain& domain) {
@@ -91,6 +97,11 @@ State initial_state(const Domain& domain) {
   if (!domain.rigid()) {
     state.compliance = grid.field(hole.compliance);
     state.growth = grid.field();
+  }
+  if (domain.elastic()) {
+    state.distance = grid.field(-far_from_front(domain));
+    state.speed = grid.field();
+    leave_out_holes(domain, state.available_area);
   }
   if (domain.allows_sliding()) state.opposed_east = state.opposed_north = grid.field();
   return state;

@@ -51,6 +51,16 @@ class Grid {
   static constexpr std::array<std::array<double, 2>, 4> directions{
       {{1, 0}, {-1, 0}, {0, 1}, {0, -1}}};
 
+  /// One of the 3 by 3 cells round a cell. Their places go by rows.
+  [[nodiscard]] std::size_t around(std::size_t k, std::size_t place) const {
+    return k + place / 3 * stride() + place % 3 - stride() - 1;
+  }
+  /// From the middle of those cells to a place, in cells.
+  static Point way_to(std::size_t place) {
+    const std::size_t row = place / 3;
+    return {static_cast<double>(place % 3) - 1, static_cast<double>(row) - 1};
+  }
+
   /// Calls `use` with the index of each owned cell, by rows.
   template <class Use>
   void for_owned(const Use& use) const {

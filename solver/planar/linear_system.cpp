@@ -63,6 +63,46 @@ struct LinearSystem::Objects {
   Handle<Vec, VecDestroy> right;
   Handle<Vec, VecDestroy> solution;
   Handle<KSP, KSPDestroy> solver;
+
+  // For a non-local system.
+  Handle<Mat, MatDestroy> shell{};
+  const Product* product = nullptr;
+  const Ranks* ranks = nullptr;
+  std::size_t own = 0;
+  std::array<std::vector<double>, 2> room{};
+
+  void read(Vec vector, std::vector<double>& values) const {
+    const PetscScalar* array = nullptr;
+    check(VecGetArrayRead(vector, &array));
+    std::fill(std::copy_n(array, rows(values), values.begin()), values.end(), 0);
+    check(VecRestoreArrayRead(vector, &array));
+    ranks->sum(std::span(values).subspan(own));
+  }
+
+  void write(const std::vector<double>& values, Vec vector) const {
+    PetscScalar* array = nullptr;
+    check(VecGetArray(vector, &array));
+    std::copy_n(values.begin(), rows(values), array);
+    check(VecRestoreArray(vector, &array));
+  }
+
+  [[nodiscard]] std::size_t rows(const std::vector<double>& values) const {
+    return is_last(*ranks) ? values.size() : own;
+  }
+
+  /// No exception may pass through PETSc's C frames.
+  static PetscErrorCode multiply(Mat matrix, Vec vector, Vec result) {
+    try {
+      Objects* self = nullptr;
+      check(MatShellGetContext(matrix, &self));
+      self->read(vector, self->room[0]);
+      (*self->product)(self->room[0], self->room[1]);
+      self->write(self->room[1], result);
+      return {};
+    } catch (const std::exception&) {
+      return PETSC_ERR_LIB;
+    }
+  }
 };
 
 LinearSystem::LinearSystem(const Grid& grid, Kind kind, bool corners)
@@ -76,6 +116,8 @@ void LinearSystem::renumber(const Numbering& numbering) {
   objects_ = std::make_unique<Objects>();
   MPI_Comm comm = MPI_Comm_f2c(grid_.ranks().handle());
   const std::size_t own = numbering.cells_.size();
+  objects_->ranks = &grid_.ranks();
+  objects_->own = own;
   std::vector<PetscInt> near(own + (is_last(grid_.ranks()) ? numbering.shared_ : 0));
   std::vector<PetscInt> far(near.size());
   const auto rows = static_cast<PetscInt>(near.size());
@@ -99,6 +141,28 @@ void LinearSystem::renumber(const Numbering& numbering) {
   choose_solver();
 }
 
+void LinearSystem::choose_matrix_free_solver() {
+  Objects& on = *objects_;
+  on.room.fill(std::vector<double>(on.own + numbering_->shared_));
+  const auto rows = static_cast<PetscInt>(on.rows(on.room[0]));
+  check(MatCreateShell(MPI_Comm_f2c(grid_.ranks().handle()), rows, rows, PETSC_DETERMINE,
+                       PETSC_DETERMINE, &on, on.shell.out()));
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-reinterpret-cast): PETSc takes any operation so
+  check(
+      MatShellSetOperation(on.shell, MATOP_MULT, reinterpret_cast<void (*)()>(Objects::multiply)));
+  check(KSPSetOperators(on.solver, on.shell, on.matrix));
+  check(KSPSetType(on.solver, KSPGMRES));
+  check(KSPGMRESSetRestart(on.solver, 60));
+  check(KSPSetNormType(on.solver, KSP_NORM_PRECONDITIONED));
+  PC preconditioner = nullptr;
+  check(KSPGetPC(on.solver, &preconditioner));
+  if (grid_.ranks().size() == 1 && numbering_->total_ <= tuning::most_factorised_crack) {
+    check(PCSetType(preconditioner, PCLU));
+  } else {
+    choose_multigrid(preconditioner);
+  }
+}
+
 void LinearSystem::choose_solver() {
   reuse_ = false;
   check(KSPDestroy(objects_->solver.out()));
@@ -112,6 +176,8 @@ void LinearSystem::choose_solver() {
   if (kind_ == Kind::transport) {
     check(KSPSetOptionsPrefix(solver, "age_"));
     check(PCSetType(preconditioner, PCBJACOBI));
+  } else if (kind_ == Kind::non_local) {
+    choose_matrix_free_solver();
   } else if (factorising_ > 0) {
     check(KSPSetOptionsPrefix(solver, "direct_"));
     // CHOLMOD's supernodal factorisation starts threads, however few cores the rank has.
@@ -145,7 +211,7 @@ void LinearSystem::assemble(const Coefficients& matrix) {
     for (std::size_t at = 0; at < 9; ++at) {
       // PETSc ignores entries with a negative column index.
       const bool wanted = corners_ || at % 2 == 1 || at == centre || matrix.cells[i][at] != 0;
-      columns[at] = wanted ? number(k + at / 3 * grid_.stride() + at % 3 - grid_.stride() - 1) : -1;
+      columns[at] = wanted ? number(grid_.around(k, at)) : -1;
     }
     const bool inner = std::all_of(columns.begin(), columns.end(), [&](PetscInt column) {
       return column < 0 || (column >= first && column < end);
@@ -183,7 +249,7 @@ bool LinearSystem::iterate(double tolerance) {
   iterations_ += static_cast<int>(count);
   ++iterated_;
   const bool fresh = !std::exchange(reuse_, reason > 0 && count <= tuning::quick_multigrid);
-  if (fresh && corners_ && count > tuning::slow_multigrid &&
+  if (fresh && corners_ && kind_ != Kind::non_local && count > tuning::slow_multigrid &&
       numbering_->total_ <= tuning::most_factorised && factoriser(grid_.ranks(), true) != nullptr) {
     factorising_ = tuning::factorised_for;
     choose_solver();
@@ -191,24 +257,15 @@ bool LinearSystem::iterate(double tolerance) {
   return reason > 0;
 }
 
-bool LinearSystem::solve(const Coefficients& matrix, std::vector<double>& values,
-                         double tolerance) {
+bool LinearSystem::solve(const Coefficients& matrix, std::vector<double>& values, double tolerance,
+                         const Product& product) {
   assemble(matrix);
-  const std::size_t own = numbering_->cells_.size();
-  const std::size_t rows = is_last(grid_.ranks()) ? values.size() : own;
-  PetscScalar* right = nullptr;
-  check(VecGetArray(objects_->right, &right));
-  std::copy_n(values.begin(), rows, right);
-  check(VecRestoreArray(objects_->right, &right));
+  objects_->product = &product;
+  objects_->write(values, objects_->right);
   ++solves_;
   const bool stale = reuse_;
   const bool converged = iterate(tolerance) || (stale && iterate(tolerance));
-
-  const PetscScalar* solution = nullptr;
-  check(VecGetArrayRead(objects_->solution, &solution));
-  std::fill(std::copy_n(solution, rows, values.begin()), values.end(), 0);
-  check(VecRestoreArrayRead(objects_->solution, &solution));
-  grid_.ranks().sum(std::span(values).subspan(own));
+  objects_->read(objects_->solution, values);
   return converged;
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <span>
 
 #include "solver/planar/grid.hpp"
 
@@ -53,7 +55,10 @@ struct Coefficients {
 /// ones.
 class LinearSystem {
  public:
-  enum class Kind { symmetric, diffusion, transport };
+  enum class Kind { symmetric, diffusion, transport, non_local };
+
+  /// The product of a matrix with a vector.
+  using Product = std::function<void(std::span<const double> vector, std::span<double> product)>;
 
   /// If `corners` is false, the stencils' corner entries are stored only where they are not zero.
   LinearSystem(const Grid& grid, Kind kind, bool corners);
@@ -67,7 +72,9 @@ class LinearSystem {
   void renumber(const Numbering& numbering);
 
   /// Collective. Replaces the right-hand side by the solution. False if that has not converged.
-  bool solve(const Coefficients& matrix, std::vector<double>& values, double tolerance);
+  /// A non-local system is given by its `product`, and `matrix` only preconditions it.
+  bool solve(const Coefficients& matrix, std::vector<double>& values, double tolerance,
+             const Product& product = {});
 
   /// The mean number of Krylov iterations, over the solves that used no factorisation.
   [[nodiscard]] double iterations() const {
@@ -79,6 +86,7 @@ class LinearSystem {
   struct Objects;
 
   void choose_solver();
+  void choose_matrix_free_solver();
   bool iterate(double tolerance);
   void assemble(const Coefficients& matrix);
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "solver/control/pump_control.hpp"
+#include "solver/planar/pumps.hpp"
 #include "solver/planar/tuning.hpp"
 
 namespace groutflow::planar {
@@ -107,39 +107,6 @@ bool solve_total_volume(const Step& step, const Equations& equations,
   return std::abs(balance.imbalance) <= tuning::rounded_volume_tolerance * step.volume_scale;
 }
 
-/// A step's supply as ceilings: the rate is the mean over the step.
-Ceilings ceilings_of(const Step& step, std::size_t hole) {
-  const Supply& supply = step.supplies[hole];
-  return {supply.volume / step.size, supply.pressure + step.domain.wells[hole].entry_pressure,
-          supply.gin};
-}
-
-Control first_control(const Step& step, std::size_t hole) {
-  const HoleState& from = step.from.holes[hole];
-  return control::possible_controls(ceilings_of(step, hole), step.supplies[hole].volume == 0,
-                                    from.control,
-                                    from.volume == 0 && from.control != Control::closed)
-      .front();
-}
-
-/// The control that the pump must change to at this solution, or `current` if that still holds.
-Control needed_control(const Step& step, std::size_t hole, Control current, double pressure,
-                       double volume_change) {
-  const double entry = step.domain.wells[hole].entry_pressure;
-  const double earlier_take = step.from.holes[hole].volume;
-  // The valve closes before the hole can give back more than it has taken. The division cancels the
-  // margin that is applied below.
-  const double backflow = std::clamp(earlier_take / tuning::switch_margin,
-                                     1e-30 * step.volume_scale, step.volume_scale);
-  control::Events switches;
-  control::add_pump_switches(current, ceilings_of(step, hole), step.supplies[hole].volume == 0,
-                             {entry + pressure, volume_change / step.size,
-                              earlier_take + std::max(volume_change, 0.0), entry},
-                             {step.pressure_scale, 0, backflow / step.size}, switches);
-  for (control::Event& one : switches) one.margin = tuning::switch_margin;
-  return control::needed_control(switches).value_or(current);
-}
-
 }  // namespace
 
 Newton::Newton(const Domain& domain)
@@ -194,7 +161,7 @@ std::optional<Solved> Newton::solve(const Step& step, const Equations& equations
   const std::size_t holes = step.supplies.size();
   Solved solved{{step.guess, step.hole_guess}, {}, {}, std::vector<double>(holes)};
   for (std::size_t hole = 0; hole < holes; ++hole)
-    solved.controls.push_back(first_control(step, hole));
+    solved.controls.push_back(pump_in(step, hole).first_control());
   for (int round = 0; round < tuning::most_switches; ++round) {
     for (std::size_t hole = 0; hole < holes; ++hole) {
       if (solved.controls[hole] == Control::pressure)
@@ -212,7 +179,8 @@ std::optional<Solved> Newton::solve(const Step& step, const Equations& equations
               ? step.implicit_step * balance->rates[hole] +
                     step.history_coefficient * step.from.holes[hole].volume_change
               : equations.supplied(hole, control, pressure).value;
-      needed.push_back(needed_control(step, hole, control, pressure, solved.volume_change[hole]));
+      needed.push_back(
+          pump_in(step, hole).needed_control(control, pressure, solved.volume_change[hole]));
     }
     solved.rates = balance->rates;
     solved.moved = balance->moved;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/control/pump_control.hpp"
 #include "solver/planar/tuning.hpp"
 #include "solver/planar/wells.hpp"
 
@@ -12,7 +13,7 @@ namespace {
 using control::reached;
 
 double first_flow_of(const Well& well, const HoleState& hole) {
-  return hole.start + first_flow_time(well.periods, well.entry_pressure).value_or(infinity);
+  return hole.start + first_flow_time(well.periods, well.breakdown_pressure).value_or(infinity);
 }
 
 void mark_discontinuity(State& state) {
@@ -73,6 +74,46 @@ Supply supply_of(const Well& well, const HoleState& hole, double time, double si
   const Ceilings last = period.at(time + size - hole.start);
   return {size * (period.at(time - hole.start).rate + last.rate) / 2,
           last.pressure - well.entry_pressure, last.gin};
+}
+
+Ceilings PumpInStep::ceilings() const {
+  return {supply.volume / size, supply.pressure + well.entry_pressure, supply.gin};
+}
+
+Control PumpInStep::first_control() const {
+  return control::possible_controls(ceilings(), supply.volume == 0, from.control,
+                                    from.volume == 0 && from.control != Control::closed)
+      .front();
+}
+
+Control PumpInStep::needed_control(Control current, double pressure, double volume_change) const {
+  const double entry = well.entry_pressure;
+  // The valve closes before the hole can give back more than it has taken. The division cancels the
+  // margin that is applied below.
+  const double backflow =
+      std::clamp(from.volume / tuning::switch_margin, 1e-30 * volume_scale, volume_scale);
+  control::Events switches;
+  control::add_pump_switches(
+      current, ceilings(), supply.volume == 0,
+      {entry + pressure, volume_change / size, from.volume + std::max(volume_change, 0.0), entry},
+      {pressure_scale, 0, backflow / size}, switches);
+  for (control::Event& one : switches) one.margin = tuning::switch_margin;
+  return control::needed_control(switches).value_or(current);
+}
+
+void PumpInStep::record(Control control, double pressure, double rate, double volume_change,
+                        double time, HoleState& hole) const {
+  if (hole.pumping()) hole.control = control;
+  hole.pressure = pressure;
+  hole.volume_change = volume_change;
+  hole.volume += volume_change;
+  hole.rate = hole.control == Control::closed || supply.volume == 0 ? 0 : std::max(rate, 0.0);
+  if (hole.rate > 0) hole.last_flow = time;
+}
+
+PumpInStep pump_in(const Step& step, std::size_t hole) {
+  return {step.domain.wells[hole], step.from.holes[hole], step.supplies[hole], step.size,
+          step.pressure_scale,     step.volume_scale};
 }
 
 void finish(State& state, std::size_t hole, StopReason reason) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/planar/elastic/start.hpp"
 #include "solver/planar/tuning.hpp"
 
 namespace groutflow::planar {
@@ -138,7 +139,11 @@ double map_radial_starts(const Domain& domain, const State& before, State& state
     hole.volume = spread.volume;
     if (hole.rate > 0) hole.last_flow = state.time;
     state.pressure_scale = std::max(state.pressure_scale, hole.pressure);
-    map_cells(domain, spread, index, state);
+    if (domain.elastic()) {
+      map_crack(domain, spread, moved / state.step, index, state);
+    } else {
+      map_cells(domain, spread, index, state);
+    }
     const double area = ring_area(spread.radius - moved, moved);
     state.motion += std::max(hole.volume - before.holes[index].volume,
                              area * spread.volume / (pi * spread.radius * spread.radius));

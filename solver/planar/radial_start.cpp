@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 #include "models/hole_case.hpp"
 #include "solver/planar/tuning.hpp"
@@ -15,6 +16,15 @@ double distance_to_edge(const PlaneGrid& grid, const Hole& hole) {
   return std::min(grid.columns * grid.cell / 2 - std::abs(hole.x),
                   grid.rows * grid.cell / 2 - std::abs(hole.y)) -
          grid.cell;
+}
+
+double distance_to_layer(const Plane& plane, const Hole& hole) {
+  double nearest = infinity;
+  for (const Layer& layer : plane.layers) {
+    const double place = layer.axis == 0 ? hole.x : hole.y;
+    nearest = std::min({nearest, std::abs(layer.from - place), std::abs(layer.to - place)});
+  }
+  return nearest;
 }
 
 /// The radial case for one hole alone. It keeps the stops that do not depend on the other holes.
@@ -46,7 +56,7 @@ Case radial_case(const Case& c, std::size_t index, double reach) {
   }
   // The steps are close enough to interpolate between, from the first millisecond on.
   const double start =
-      first_flow_time(pump_periods(alone.injection), alone.entry_pressure()).value_or(0);
+      first_flow_time(pump_periods(alone.injection), alone.breakdown_pressure()).value_or(0);
   for (int power = -20; power < 0; ++power)
     alone.output.sampled.push_back(start + std::exp2(power / 2.0));
   for (int power = 0; power < 120; ++power)
@@ -116,7 +126,10 @@ double RadialSpread::at(std::vector<double> Profile::*field, double distance) co
 std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole, double weight) {
   const Plane& plane = c.plane.value();
   const double hole_radius = c.borehole.radius;
-  const double handover = hole_radius + tuning::handover_cells * plane.grid.cell;
+  const double handover =
+      hole_radius + std::clamp(distance_to_layer(plane, plane.holes[hole]) - hole_radius,
+                               tuning::least_handover_cells * plane.grid.cell,
+                               tuning::handover_cells * plane.grid.cell);
   const double edge = distance_to_edge(plane.grid, plane.holes[hole]);
   const bool may_jack_a_disc =
       !c.splits() && !c.stays_shut() && !c.fracture.behaviour().opens_before_jacking;
@@ -134,7 +147,7 @@ std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole,
   double needed_until = may_jack_a_disc || c.splits() ? last_small_jacked_disc(run, handover) : 0;
   if (start.prolonged_) needed_until = infinity;
   Sample dry;
-  dry.time = first_flow_time(pump_periods(alone.injection), alone.entry_pressure()).value_or(0);
+  dry.time = first_flow_time(pump_periods(alone.injection), alone.breakdown_pressure()).value_or(0);
   dry.radius = hole_radius;
   start.history_.push_back(dry);
   for (const Sample& sample : run.history) {
@@ -148,6 +161,8 @@ std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole,
     start.history_.push_back(sample);
     start.profiles_.push_back(*profile);
   }
+  if (start.profiles_.empty() && c.cracks() && run.stop_reason == StopReason::failed)
+    throw std::runtime_error("the radial start of the crack failed " + run.remark);
   if (start.profiles_.empty()) return std::nullopt;
   start.profiles_.insert(start.profiles_.begin(), start.profiles_.front());
   constexpr std::array own_stops{StopReason::pressure, StopReason::volume,  StopReason::gin,

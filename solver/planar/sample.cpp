@@ -62,7 +62,7 @@ std::vector<ProbeReading> read_probes(const Domain& domain, const State& state,
   const Grid& grid = domain.grid;
   const Hole& first = domain.wells.front().hole;
   const double cell = grid.shape().cell;
-  const double nearest = domain.zone_radius() + 1.01 * cell;
+  const double nearest = domain.elastic() ? 0 : domain.zone_radius() + 1.01 * cell;
   std::vector<ProbePlace> places;
   places.reserve(radii.size());
   for (const double radius : radii)
@@ -79,7 +79,8 @@ std::vector<ProbeReading> read_probes(const Domain& domain, const State& state,
       const double fill = state.fill[k];
       sums[5 * i] += fill > 0 ? weight : 0;
       sums[5 * i + 1] += fill > 0 ? weight * state.pressure[k] : 0;
-      sums[5 * i + 2] += weight * domain.aperture[k];
+      sums[5 * i + 2] += weight * (domain.elastic() ? state.volume[k] / state.available_area[k]
+                                                    : domain.aperture[k]);
       sums[5 * i + 3] += weight * fill;
       sums[5 * i + 4] += fill > 0 ? weight * walls.in_cell(k).compliance.value : 0;
     }
@@ -118,6 +119,20 @@ double reynolds_at(const Case& c, const HoleState& hole, double time, double ape
                        hole.rate / (2 * pi * c.borehole.radius), aperture);
 }
 
+/// At a hole between elastic walls. Collective.
+double crack_opening(const Domain& domain, const State& state, std::size_t hole) {
+  if (state.holes[hole].volume == 0) return 0;
+  if (state.holes[hole].radial())
+    return radial_spread(domain, state, hole).at(&Profile::aperture, 0);
+  std::array mean{0.0};
+  for (const Source& source : domain.sources) {
+    if (source.hole == hole)
+      mean[0] += source.share * state.volume[source.cell] / state.available_area[source.cell];
+  }
+  domain.grid.ranks().sum(mean);
+  return mean[0];
+}
+
 /// Adds each hole's reading, and the figures that are the sum or the greatest of those.
 void read_holes(const Domain& domain, const State& state, const BodyLabels& labels,
                 const std::vector<Body>& bodies, const WallLaws& walls, Sample& sample) {
@@ -125,7 +140,8 @@ void read_holes(const Domain& domain, const State& state, const BodyLabels& labe
   const std::vector<double> radii = hole_radii(domain, state, bodies);
   for (std::size_t i = 0; i < state.holes.size(); ++i) {
     const HoleState& hole = state.holes[i];
-    const double opening = walls.at_hole(i).at(hole.pressure).value;
+    const double opening = domain.elastic() ? crack_opening(domain, state, i)
+                                            : walls.at_hole(i).at(hole.pressure).value;
     HoleReading& reading = sample.holes.emplace_back();
     reading.pressure = domain.wells[i].entry_pressure + hole.pressure;
     reading.rate = hole.rate;

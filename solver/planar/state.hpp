@@ -67,6 +67,10 @@ struct State {
   Field compliance;  ///< of the walls, in the last step
   Field growth;      ///< the grouted area's rate of change, smoothed over a few steps
 
+  // Empty unless the walls are elastic: see elastic/level_set.hpp.
+  Field distance;  ///< from a cell's centre to the front
+  Field speed;     ///< of the front nearby
+
   // The share of the gravity-driven flow that the pressure gradient cancelled in the last step, on
   // each cell's east and north edge. Both are empty unless grout can slide.
   Field opposed_east;
@@ -86,7 +90,7 @@ inline bool on_grid(const State& state) {
 }
 
 /// The strings name the datasets in a checkpoint, so they must not change.
-inline constexpr std::array<std::pair<const char*, Field State::*>, 13> state_fields{
+inline constexpr std::array<std::pair<const char*, Field State::*>, 15> state_fields{
     {{"room", &State::available_area},
      {"volume", &State::volume},
      {"gained", &State::volume_change},
@@ -98,6 +102,8 @@ inline constexpr std::array<std::pair<const char*, Field State::*>, 13> state_fi
      {"ageing", &State::ageing},
      {"compliance", &State::compliance},
      {"growth", &State::growth},
+     {"distance", &State::distance},
+     {"speed", &State::speed},
      {"held_east", &State::opposed_east},
      {"held_north", &State::opposed_north}}};
 

@@ -34,19 +34,23 @@ std::vector<std::size_t> wet_cells(const Domain& domain, const State& state) {
 
 }  // namespace
 
-Step::Step(const Domain& ground, const State& state, double step_size, bool backward_euler)
-    : domain(ground),
+Bdf2::Bdf2(const State& from, double step_size, bool backward_euler)
+    : size(step_size), implicit_step(size) {
+  if (backward_euler || from.step == 0 || from.restart_bdf2) return;
+  const double ratio = size / from.step;
+  implicit_step = size * (1 + ratio) / (1 + 2 * ratio);
+  history_coefficient = ratio * ratio / (1 + 2 * ratio);
+}
+
+Step::Step(const Domain& ground, const State& state, const Bdf2& time)
+    : Bdf2(time),
+      domain(ground),
       from(state),
-      size(step_size),
-      implicit_step(size),
       walls(domain, from, size),
       guess(from.pressure),
       numbering(domain.grid, wet_cells(domain, from), from.holes.size()) {
   const LogScope logged(LogEvent::planar_setup);
-  if (!backward_euler && from.step > 0 && !from.restart_bdf2) {
-    const double ratio = size / from.step;
-    implicit_step = size * (1 + ratio) / (1 + 2 * ratio);
-    history_coefficient = ratio * ratio / (1 + 2 * ratio);
+  if (history_coefficient > 0) {
     for (std::size_t k = 0; k < guess.size(); ++k)
       guess[k] =
           updated_pressure(walls.in_cell(k), domain.aperture[k], guess[k], size * from.trend[k]);

@@ -55,15 +55,21 @@ struct Supply {
 /// In a step, each volume changes by `history_coefficient` times its last change, plus
 /// `implicit_step` times its net inflow at the end. This is variable-step BDF2. Backward Euler, as
 /// after a discontinuity, has a history coefficient of zero.
-struct Step {
-  /// Collective. `backward_euler` forces that method even where BDF2 has a usable history.
-  Step(const Domain& ground, const State& state, double size, bool backward_euler);
+struct Bdf2 {
+  /// `backward_euler` forces that method even where BDF2 has a usable history.
+  Bdf2(const State& from, double step_size, bool backward_euler);
 
-  const Domain& domain;
-  const State& from;
   double size;
   double implicit_step;
   double history_coefficient = 0;
+};
+
+struct Step : Bdf2 {
+  /// Collective.
+  Step(const Domain& ground, const State& state, const Bdf2& time);
+
+  const Domain& domain;
+  const State& from;
   WallLaws walls;
   Field guess;  ///< of the pressure
   std::vector<double> hole_guess;

@@ -15,6 +15,9 @@
 namespace groutflow::planar {
 namespace {
 
+constexpr const char* unconverged =
+    "the pressure, or the choice of the pumps' ceilings, did not converge";
+
 /// Rounds a step's length down to a power of 2^(1/8), so that rounding errors in one solve cannot
 /// change the steps that follow.
 double on_ladder(double size) {
@@ -98,13 +101,20 @@ std::nullopt_t Stepper::reject_advance(double cells) {
                 std::clamp(tuning::usual_advance / cells, 0.1, 0.7));
 }
 
+std::optional<Advance> Stepper::accept_crack(std::optional<CrackStep> step) {
+  if (!step) return reject(unconverged, 0.25);
+  if (step->miss > tuning::greatest_miss) return reject("the front jumps in any step", 0.5);
+  return Advance{std::move(step->state), {}, std::move(step->flows), step->advance};
+}
+
 std::optional<Advance> Stepper::solve_on_grid(const State& state, double size) {
-  const Step step(domain_, state, size,
+  const Bdf2 time(state, size,
                   activity(state) < tuning::backward_euler_activity || size > 2 * state.step);
+  if (crack_) return accept_crack(crack_->step(state, time));
+  const Step step(domain_, state, time);
   const Equations equations(step);
   const std::optional<Solved> solved = newton_.solve(step, equations);
-  if (!solved)
-    return reject("the pressure, or the choice of the pumps' ceilings, did not converge", 0.25);
+  if (!solved) return reject(unconverged, 0.25);
   const double cells = advance_of(step, *solved);
   if (cells > tuning::greatest_advance) return reject_advance(cells);
   // A set rate into a pocket goes on until it is full, and then in ever shorter steps to a refusal.

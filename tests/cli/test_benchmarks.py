@@ -25,6 +25,7 @@ def output_of(script, words):
     ("soil_cost", ["1"], "us each"),
     ("record_scaling", ["10000"], "10000 rows"),
     ("sweep_scaling", ["20"], "200 cases on 2 ranks"),
+    ("wu_fracture", ["5", "--plot", "wu.png"], "RMS error"),
 ])
 def test_a_benchmark_runs_to_its_end(script, words, last_line):
     assert last_line in output_of(script, words).splitlines()[-1]

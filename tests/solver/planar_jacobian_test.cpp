@@ -70,7 +70,7 @@ TEST_CASE("the planar Jacobian matches finite differences", "[solver][planar]") 
   const Case c = rigid_case(keys);
   const Domain domain(c, Ranks::alone());
   const State state = state_under_way(domain);
-  const Step step(domain, state, state.step, false);
+  const Step step(domain, state, {state, state.step, false});
   const Equations equations(step);
   const std::vector<std::size_t>& cells = step.numbering.cells();
 

@@ -234,8 +234,8 @@ TEST_CASE("a plane that cannot be solved is refused with its remedy", "[solver][
        {"plane.holes=[{position: [4.9 m, 0]}]", "too near its edge"},
        {"plane.holes=[{position: [0, 0]}, {position: [0.2 m, 0]}]", "too near to hole 1"},
        {"plane.holes=[{position: [0, 0], stop: {radius: 1 m}}]", "for the whole run"},
-       {"fracture={model: elastic, youngs_modulus: 10 GPa, poissons_ratio: 0.25}",
-        "no elastic model"}}));
+       {"fracture={model: elastic, youngs_modulus: 10 GPa, poissons_ratio: 0.25, aperture: 1 mm}",
+        "cannot have an open joint"}}));
   CHECK_THROWS_WITH(
       rigid_case({"injection.rate=1 L/min", "stop.time=1 min", "ground.normal_stress=1 MPa",
                   "plane={size: 10 m, cell: 0.1 m}", key}),

@@ -110,7 +110,7 @@ RunResult analyse(const Case& c, const Ranks& ranks, const Observer& observer,
   // A fracture that ends as a bulb, which has a remark, is still taking grout.
   const bool clogged = result.stop_reason == StopReason::clogged && result.remark.empty();
   if (result.stop_reason == StopReason::refusal || clogged) result.never_refuses = false;
-  if (!completed(result.stop_reason) || !any_non_local(c)) return result;
+  if (!completed(result.stop_reason) || !any_non_local(c) || c.plane) return result;
   const Sample& last = result.history.back();
   // A rigid joint would clog, and so give no take to compare with.
   if (any_fracture(c, jacks_elastically) && !c.filtration)

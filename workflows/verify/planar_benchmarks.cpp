@@ -105,6 +105,9 @@ void add_planar_benchmarks(std::vector<Benchmark>& all) {
   all.push_back(on_a_plane(all, "Herschel-Bulkley", "{size: 12 m, cell: 0.2 m}"));
   all.push_back(on_a_plane(all, "stiff joint at rest", "{size: 48 m, cell: 1 m}"));
   all.push_back(on_a_plane(all, "stiff joint at rest, linear", "{size: 84 m, cell: 2 m}"));
+  // Both cracks have 25 cells in their radius.
+  all.push_back(on_a_plane(all, "crack, no toughness", "{size: 30 m, cell: 0.495 m}"));
+  all.push_back(on_a_plane(all, "crack, no viscosity", "{size: 32 m, cell: 0.518 m}"));
   all.push_back(tabulated("plane: at rest in a dipping joint", "verification/plane-dip.yaml", {},
                           {holds("the whole front", off_the_ellipse, 0.02)}));
   all.back().with_orders = false;

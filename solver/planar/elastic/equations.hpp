@@ -1,0 +1,89 @@
+#pragma once
+
+#include "solver/planar/elastic/convolution.hpp"
+#include "solver/planar/elastic/tips.hpp"
+#include "solver/planar/equations.hpp"
+
+// The volume balance of an elastic crack in one step. A vector of unknowns holds the openings of
+// the channel's owned cells, and then the rate from each hole. The pressures follow from the
+// openings.
+namespace groutflow::planar {
+
+class CrackEquations {
+ public:
+  /// Collective, as all the rest is.
+  CrackEquations(const Domain& domain, const State& from, const Bdf2& time, const Rheology& grout,
+                 Tips& tips, Convolution& convolution);
+
+  /// Brings the residuals, the Jacobian and the preconditioner up to date. `damping` is a mobility
+  /// that is added in the Jacobian only.
+  void evaluate(std::span<const double> unknowns, const std::vector<Control>& controls,
+                double damping);
+  /// Brings only the front, the openings and the pressures up to date.
+  void set(std::span<const double> unknowns);
+
+  /// In m3.
+  [[nodiscard]] const std::vector<double>& residuals() const { return residuals_; }
+  /// The product of the Jacobian with a vector.
+  void multiply(std::span<const double> change, std::span<double> product);
+  /// The Jacobian with each pressure tied to its own cell's opening alone.
+  [[nodiscard]] const Coefficients& preconditioner() const { return preconditioner_; }
+
+  /// The sum of the cells' residuals, in which the flows cancel. Its derivative is by the logarithm
+  /// of a factor on all the openings.
+  [[nodiscard]] Dual<1> imbalance(std::span<const double> unknowns);
+
+  [[nodiscard]] const Field& openings() const { return opening_; }
+  /// Over the entry pressure, in the channel.
+  [[nodiscard]] const Field& pressures() const { return pressure_; }
+  [[nodiscard]] double hole_pressure(std::size_t hole) const { return holes_[hole].value; }
+  [[nodiscard]] const Supply& supply(std::size_t hole) const { return supplies_[hole]; }
+  /// In the step, at a rate.
+  [[nodiscard]] double take(std::size_t hole, double rate) const;
+  [[nodiscard]] EdgeFields flows() const;
+
+ private:
+  /// Gives the channel's cells their openings, and the pressures that those and the tips' need.
+  void pressures_for(std::span<const double> openings, const Field& of_tips, Field& opening,
+                     Field& pressure);
+  /// The volume that each cell of the channel has gained, with its tips', beyond BDF2's history.
+  [[nodiscard]] std::vector<Dual<1>> storage(std::span<const double> unknowns) const;
+  /// Through the south, north, west and east edges of the four cells round a vertex, towards the
+  /// east and north. The derivatives are by their pressures, and then by their openings.
+  template <std::size_t N>
+  [[nodiscard]] std::array<Dual<N>, 4> square_flows(std::size_t first, double damping) const;
+  void add_square(std::size_t first, double damping);
+  void add_pump(std::size_t hole, double rate, Control control);
+  /// By hole: the means of the pressure and of the opening in the cells that it feeds.
+  [[nodiscard]] std::vector<double> at_sources(const Field& pressure, const Field& opening) const;
+
+  const Domain& domain_;
+  const State& from_;
+  Bdf2 time_;
+  Rheology grout_;
+  bool newtonian_;
+  Tips& tips_;
+  Convolution& convolution_;
+  const Numbering& channel_;
+  std::array<std::size_t, 4> corners_;
+  std::vector<std::size_t> squares_;  ///< their south-west cells
+  std::vector<Supply> supplies_;
+
+  Field opening_;
+  Field pressure_;
+  std::vector<Dual<2>> holes_;  ///< their pressures, by the rate and by the opening
+  std::vector<double> residuals_;
+  std::vector<Stencil> by_pressure_;
+  std::vector<Stencil> by_opening_;
+  std::vector<std::array<double, 2>>
+      pumps_;  ///< each hole's equation, by its rate and its pressure
+  Coefficients preconditioner_;
+
+  // Room for multiply().
+  Field of_tips_;
+  Field opening_change_;
+  Field pressure_change_;
+  std::vector<double> loads_;
+};
+
+}  // namespace groutflow::planar

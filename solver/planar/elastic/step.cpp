@@ -1,0 +1,172 @@
+#include "solver/planar/elastic/step.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/petsc/log.hpp"
+#include "solver/planar/pumps.hpp"
+#include "solver/planar/tuning.hpp"
+
+namespace groutflow::planar {
+namespace {
+
+/// The openings go on as in the last step. At the front they are those of the tip's asymptote,
+/// where the front is expected.
+std::vector<double> first_guess(const State& from, double size, const Tips& tips,
+                                const CrackTip& asymptote) {
+  std::vector<double> unknowns;
+  unknowns.reserve(tips.channel().cells().size() + from.holes.size());
+  for (const std::size_t k : tips.channel().cells()) {
+    const double change = from.step > 0 ? from.volume_change[k] * size / from.step : 0;
+    double opening = std::max(from.volume[k] + change, from.volume[k] / 2) / from.available_area[k];
+    if (from.full[k] == 0)
+      opening = std::max(opening,
+                         asymptote.opening(from.distance[k] + size * from.speed[k], from.speed[k]));
+    unknowns.push_back(opening);
+  }
+  for (const HoleState& hole : from.holes) unknowns.push_back(hole.rate);
+  return unknowns;
+}
+
+/// The residuals may be small one by one, and still add up over many steps. This solves their sum
+/// for a factor on all the openings. False if it does not converge.
+bool solve_total_volume(CrackEquations& equations, std::size_t cells, double volume,
+                        std::vector<double>& unknowns) {
+  for (int iteration = 0; iteration < 6; ++iteration) {
+    const Dual<1> imbalance = equations.imbalance(unknowns);
+    if (std::abs(imbalance.value) <= tuning::volume_tolerance * volume) return true;
+    for (double& opening : std::span(unknowns).first(cells))
+      opening *= 1 - imbalance.value / imbalance.slope[0];
+  }
+  return false;
+}
+
+/// The state after a solved step, but for its holes.
+State state_after(const Domain& domain, const State& from, double size, const Tips& tips,
+                  const CrackEquations& equations) {
+  const LogScope logged(LogEvent::planar_front);
+  const Grid& grid = domain.grid;
+  State next = from;
+  next.time += size;
+  next.step = size;
+  next.restart_bdf2 = false;
+  tips.store_in(next);
+  Field at_tips = grid.field();
+  tips.sum_by_tip(at_tips, [&](const RibbonCell& cell, const TipLink& link) {
+    return link.share * equations.pressures()[cell.cell];
+  });
+  std::array moved{0.0};
+  for (const std::size_t k : tips.open_cells()) {
+    next.volume[k] = from.available_area[k] * equations.openings()[k];
+    next.volume_change[k] = next.volume[k] - from.volume[k];
+    next.pressure[k] = next.full[k] > 0 ? equations.pressures()[k] : at_tips[k];
+    moved[0] += std::abs(next.volume_change[k]);
+  }
+  grid.ranks().sum(moved);
+  next.motion = moved[0];
+  std::ranges::fill(next.age, next.time - from.holes.front().start);
+  for (Field* field : {&next.volume, &next.volume_change, &next.pressure})
+    grid.update_ghosts(*field);
+  return next;
+}
+
+}  // namespace
+
+CrackSolver::CrackSolver(const Domain& domain)
+    : domain_(domain),
+      convolution_(domain.grid, domain.definition.fracture.elastic_ground().plane_modulus()),
+      system_(domain.grid, LinearSystem::Kind::non_local, !domain.definition.grout.newtonian()) {}
+
+// A thin grout turns a minute error in the openings into a huge flow, so the residuals say little.
+// The iteration is judged by the size of its updates, and GMRES by its preconditioned residual.
+bool CrackSolver::converge(const State& from, const Bdf2& time, CrackEquations& equations,
+                           const std::vector<Control>& controls, std::vector<double>& unknowns) {
+  const std::size_t cells = unknowns.size() - controls.size();
+  const double volume = from.injected();
+  const double mean_opening = volume / from.area;
+  const double unit_mobility =
+      volume / (time.implicit_step * from.pressure_scale * std::pow(mean_opening, 3));
+  const double tolerance = tuning::crack_tolerance * domain_.definition.numerics.tolerance;
+  const auto jacobian = [&equations](std::span<const double> change, std::span<double> product) {
+    equations.multiply(change, product);
+  };
+  double last = 1e-2;
+  for (int iteration = 0; iteration < tuning::most_crack_iterations; ++iteration) {
+    equations.evaluate(unknowns, controls, (tuning::plug_compliance + 1e-2 * last) * unit_mobility);
+    std::vector<double> update = equations.residuals();
+    const bool solved =
+        system_.solve(equations.preconditioner(), update, tuning::crack_linear_tolerance, jacobian);
+    std::array size{0.0};
+    for (std::size_t i = 0; i < cells; ++i) {
+      const double share = std::abs(update[i]) / (unknowns[i] + mean_opening);
+      size[0] = std::isfinite(share) ? std::max(size[0], share) : infinity;
+      unknowns[i] = std::clamp(unknowns[i] - update[i], unknowns[i] / 3, 3 * unknowns[i]);
+    }
+    for (std::size_t hole = 0; hole < controls.size(); ++hole) {
+      double& rate = unknowns[cells + hole];
+      rate -= update[cells + hole];
+      // GMRES meets a set volume only as closely as its other equations.
+      if (controls[hole] == Control::rate || controls[hole] == Control::closed) {
+        const double wanted = controls[hole] == Control::rate ? equations.supply(hole).volume : 0;
+        rate += (wanted - equations.take(hole, rate)) / time.implicit_step;
+      }
+    }
+    domain_.grid.ranks().greatest(size);
+    if (getenv("DBG"))
+      printf("   it %d size %.2e krylov %.1f solved %d\n", iteration, size[0], system_.iterations(),
+             solved);  // DBG
+    if (size[0] == infinity) return false;
+    last = std::min(size[0], 1.0);
+    if (solved && size[0] < tolerance)
+      return solve_total_volume(equations, cells, volume, unknowns);
+  }
+  return false;
+}
+
+std::optional<CrackStep> CrackSolver::step(const State& from, const Bdf2& time) {
+  const Case& c = domain_.definition;
+  const Rheology grout = rheology_at(c.grout, from.time + time.size - from.holes.front().start);
+  const CrackTip asymptote(c.fracture.elastic_ground(), grout);
+  Tips tips(domain_, from, time.size, asymptote);
+  CrackEquations equations(domain_, from, time, grout, tips, convolution_);
+  system_.renumber(tips.channel());
+  std::vector<double> unknowns = first_guess(from, time.size, tips, asymptote);
+  const std::span<const double> rates = std::span(unknowns).last(from.holes.size());
+
+  std::vector<PumpInStep> pumps;
+  std::vector<Control> controls;
+  for (std::size_t hole = 0; hole < rates.size(); ++hole) {
+    pumps.push_back({domain_.wells[hole], from.holes[hole], equations.supply(hole), time.size,
+                     from.pressure_scale, from.injected()});
+    controls.push_back(pumps.back().first_control());
+  }
+  for (int round = 0;; ++round) {
+    if (round == tuning::most_switches || !converge(from, time, equations, controls, unknowns))
+      return std::nullopt;
+    equations.set(unknowns);
+    const std::vector<Control> held = controls;
+    for (std::size_t hole = 0; hole < rates.size(); ++hole)
+      controls[hole] = pumps[hole].needed_control(held[hole], equations.hole_pressure(hole),
+                                                  equations.take(hole, rates[hole]));
+    if (controls == held) break;
+  }
+
+  const auto [advance, miss] = tips.advance_and_miss();
+  if (getenv("DBG"))
+    printf("step t=%g dt=%g advance %.2f miss %.2f cells %zu p %g\n", from.time, time.size, advance,
+           miss, unknowns.size(), equations.hole_pressure(0));  // DBG
+  CrackStep done{state_after(domain_, from, time.size, tips, equations),
+                 {equations.flows(), {}},
+                 advance,
+                 miss};
+  for (std::size_t index = 0; index < rates.size(); ++index) {
+    const double pressure = equations.hole_pressure(index);
+    pumps[index].record(controls[index], pressure, rates[index],
+                        equations.take(index, rates[index]), done.state.time,
+                        done.state.holes[index]);
+    done.state.pressure_scale = std::max(done.state.pressure_scale, pressure);
+  }
+  return done;
+}
+
+}  // namespace groutflow::planar
