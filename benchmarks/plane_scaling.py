@@ -1,6 +1,6 @@
 """Times the planar solver, and measures its memory and linear iterations.
 
-usage: python3 benchmarks/plane_scaling.py [WIDEST]
+usage: python3 benchmarks/plane_scaling.py [WIDEST] [--elastic]
 """
 
 import json
@@ -14,19 +14,27 @@ from typing import Any
 
 from places import MPIEXEC, PROGRAM
 
-CASE = """\
+JOINT = """\
 borehole: {radius: 30 mm}
 fracture: {model: rigid, aperture: 0.1 mm}
 grout: {viscosity: 20 mPa s, yield_stress: 2 Pa}
 """
-TO_REST = "injection: {pressure: 0.24 MPa}\n"  # at a radius of 6 m
-SPREADING = "injection: {pressure: 1 MPa}\nstop: {radius: 4 m}\n"
+TO_REST = JOINT + "injection: {pressure: 0.24 MPa}\n"  # at a radius of 6 m
+SPREADING = JOINT + "injection: {pressure: 1 MPa}\nstop: {radius: 4 m}\n"
+CRACK = """\
+borehole: {radius: 30 mm}
+ground: {normal_stress: 1 MPa}
+fracture: {model: elastic, youngs_modulus: 20 GPa, poissons_ratio: 0.25}
+grout: {viscosity: 50 mPa s}
+injection: {rate: 20 L/min}
+stop: {radius: 4 m}
+"""
 
 
-def run(pump: str, cells: int, ranks: int) -> dict[str, Any]:
+def run(case: str, cells: int, ranks: int) -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as folder:
         plane = f"plane: {{size: 12.8 m, cell: {12.8 / cells} m}}\n"
-        pathlib.Path(folder, "case.yaml").write_text(CASE + pump + plane)
+        pathlib.Path(folder, "case.yaml").write_text(case + plane)
         launcher = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
         started = time.perf_counter()
         child = subprocess.Popen([*launcher, PROGRAM, "run", "case.yaml", "--json"],
@@ -41,8 +49,19 @@ def run(pump: str, cells: int, ranks: int) -> dict[str, Any]:
     return {"seconds": seconds, "bytes": ranks * largest, **result}
 
 
+def time_crack(widest: int) -> None:
+    small = run(CRACK, max(widest // 8, 32), 1)
+    one, two = run(CRACK, widest, 1), run(CRACK, widest, 2)
+    print(f"memory beyond the small run's: {(one['bytes'] - small['bytes']) / widest**2:.0f} B a "
+          f"cell; speed-up on two ranks: {one['seconds'] / two['seconds']:.2f}")
+    print(f"growth in iterations: {one['linear_iterations'] / small['linear_iterations']:.2f}")
+
+
 def main() -> None:
-    widest = int(sys.argv[1]) if len(sys.argv) > 1 else 1024
+    sizes = [int(word) for word in sys.argv[1:] if word != "--elastic"]
+    if "--elastic" in sys.argv:
+        return time_crack(sizes[0] if sizes else 512)
+    widest = sizes[0] if sizes else 1024
     run(TO_REST, widest // 8, 1)
     small = run(SPREADING, max(widest // 8, 32), 1)
     pairs = [[run(SPREADING, widest // 2, ranks) for ranks in (1, 2)] for _ in range(3)]

@@ -53,7 +53,8 @@ def plot(outlines: dict[int, Outline], path: pathlib.Path) -> None:
             script += [f"${name} << END", *(f"{x} {y}" for x, y in points), "END"]
         curves += [f"$front{time} with lines lw 2 lc {colour} title '{time} s'",
                    f"$marks{time} with points pt 7 lc {colour} notitle"]
-    script.append("plot " + ", ".join([*curves, "NaN with points pt 7 lc 'black' title 'measured'"]))
+    curves.append("NaN with points pt 7 lc 'black' title 'measured'")
+    script.append("plot " + ", ".join(curves))
     drawn = subprocess.run(["gnuplot"], input="\n".join(script).encode(), capture_output=True,
                            check=True)
     path.write_bytes(drawn.stdout)

@@ -203,6 +203,7 @@ RadialSpread RadialStart::at(double time, const std::vector<PumpPeriod>& periods
       std::sqrt(std::lerp(first.radius * first.radius, last.radius * last.radius, spread.weight));
   spread.rate = std::lerp(first_rate, last.rate, share);
   spread.pressure = continuous ? std::lerp(first.pressure, last.pressure, share) : last.pressure;
+  spread.stress_intensity = last.stress_intensity;
   if (last.limit != Limit::rate)
     spread.control = last.limit == Limit::gin ? Control::gin : Control::pressure;
   if (last.limit != Limit::rate && last.rate == 0) spread.control = Control::closed;

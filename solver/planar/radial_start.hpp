@@ -16,6 +16,7 @@ struct RadialSpread {
   double radius = 0;
   double rate = 0;
   double pressure = 0;  ///< at the hole
+  double stress_intensity = 0;
   Control control = Control::rate;
 
   /// The profiles before and after that time, and the weight of the later one.

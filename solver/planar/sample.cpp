@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/walls/crack_tip.hpp"
 #include "solver/control/pump_control.hpp"
 #include "solver/petsc/log.hpp"
 #include "solver/planar/diagnostics.hpp"
@@ -133,6 +134,23 @@ double crack_opening(const Domain& domain, const State& state, std::size_t hole)
   return mean[0];
 }
 
+/// The greatest along the front of an elastic crack. Where the front moves it is the toughness, and
+/// elsewhere it follows from the opening behind the front. Collective.
+double stress_intensity(const Domain& domain, const State& state) {
+  if (state.injected() == 0) return 0;
+  if (!on_grid(state)) return radial_spread(domain, state, 0).stress_intensity;
+  const Elastic& rock = domain.definition.fracture.elastic_ground();
+  const CrackTip unit_tip({rock.youngs_modulus, rock.poissons_ratio, 1}, {});
+  std::array most{0.0};
+  domain.grid.for_owned([&](std::size_t k) {
+    if (state.full[k] == 0 || state.distance[k] > 2 * domain.plane.grid.cell) return;
+    const double opening = state.volume[k] / state.available_area[k];
+    most[0] = std::max(most[0], opening / unit_tip.opening(state.distance[k], 0));
+  });
+  domain.grid.ranks().greatest(most);
+  return std::min(most[0], rock.toughness);
+}
+
 /// Adds each hole's reading, and the figures that are the sum or the greatest of those.
 void read_holes(const Domain& domain, const State& state, const BodyLabels& labels,
                 const std::vector<Body>& bodies, const WallLaws& walls, Sample& sample) {
@@ -195,6 +213,7 @@ Sample sample_of(const Domain& domain, const State& state) {
       std::clamp(std::min(state.time, hole.end) - state.step / 2 - hole.start, 0.0, state.time);
   sample.limit = control::binding_limit(
       hole.control, domain.wells[lead].period(own_time).at(own_time), hole.volume);
+  if (domain.elastic()) sample.stress_intensity = stress_intensity(domain, state);
   sample.probes = read_probes(domain, state, walls);
   add_ground(domain, state, labels, bodies, walls, sample);
   return sample;

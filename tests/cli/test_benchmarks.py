@@ -20,6 +20,7 @@ def output_of(script, words):
     ("plane_campaign", ["out", "--every", "300"], "mass error: 3 cases"),
     ("plane_errors", ["--joints", "1", "--rows", "1"], "sigma 0.25"),
     ("plane_scaling", ["128"], "growth in iterations"),
+    ("plane_scaling", ["64", "--elastic"], "growth in iterations"),
     ("range_campaign", ["out", "--count", "3"], "all: radius compared"),
     ("range_campaign", ["out", "--count", "2", "--stages"], "all: radius compared"),
     ("soil_cost", ["1"], "us each"),

@@ -22,7 +22,8 @@ def test_the_measured_fracture_is_met_within_a_tenth():
     errors = []
     for time, measured in {60: (39.75, -46.3, 30.0), 144: (67.1, -94.7, 34.3),
                            376: (97.2, -132.9, 34.3), 665: (123.1, -163.7, 34.7)}.items():
-        run = summary(*COARSE, "--set", f"stop.time={time} s", "--set", "output=null", "-o", "wu.h5")
+        run = summary(*COARSE, "--set", f"stop.time={time} s", "--set", "output=null",
+                      "-o", "wu.h5")
         assert run["mass_error"] < 1e-9
         errors += [one / other - 1 for one, other in zip(extents("wu.h5"), measured)]
     assert math.hypot(*errors) / math.sqrt(12) < 0.1
@@ -56,11 +57,13 @@ def test_a_broken_run_goes_on_on_other_ranks():
     running.send_signal(signal.SIGTERM)
     running.communicate()
     assert not os.path.exists("out.h5")
-    assert summary(*case, "-o", "out.h5", ranks=2)["radius"] == pytest.approx(whole["radius"], rel=1e-4)
+    resumed = summary(*case, "-o", "out.h5", ranks=2)
+    assert resumed["radius"] == pytest.approx(whole["radius"], rel=1e-4)
 
 
 def test_a_pump_that_cannot_split_the_ground_takes_nothing():
-    run = summary(*COARSE, "--set", "fracture.toughness=1 MPa m^0.5", "--set", "injection.pressure=8 MPa")
+    run = summary(*COARSE, "--set", "fracture.toughness=1 MPa m^0.5",
+                  "--set", "injection.pressure=8 MPa")
     assert run["volume"] == 0
 
 
@@ -71,8 +74,8 @@ def test_a_pump_that_cannot_split_the_ground_takes_nothing():
     ("fracture={model: bed, soil: clay, bed_coefficient: 1 GPa/m}", "only elastic walls"),
     ("plane.layers=[{y: [-1 m, 1 m], normal_stress: 5 MPa}]", "reaches into this band"),
     ("plane.layers=[{y: [1 m, 0.1 m], normal_stress: 5 MPa}]", "the lesser first"),
-    ("plane.layers=[{y: [0.1 m, 1 m], normal_stress: 5 MPa}, {x: [0.1 m, 1 m], normal_stress: 5 MPa}]",
-     "overlaps"),
+    ("plane.layers=[{y: [0.1 m, 1 m], normal_stress: 5 MPa}, "
+     "{x: [0.1 m, 1 m], normal_stress: 5 MPa}]", "overlaps"),
     ("plane.layers=[{y: [0.1 m, 1 m]}]", "normal_stress"),
 ])
 def test_bad_input_is_refused_with_its_cause(change, words):

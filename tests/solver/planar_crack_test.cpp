@@ -143,6 +143,7 @@ TEST_CASE("a crack in even ground spreads in the plane as it does radially", "[s
   CHECK_THAT(planar.volume, near(radial.volume, 0.01));
   CHECK_THAT(planar.pressure - 1e6, near(radial.pressure - 1e6, 0.03));
   CHECK_THAT(planar.aperture, near(radial.aperture, 0.03));
+  CHECK(std::abs(planar.stress_intensity - radial.stress_intensity) < 1e3);
   CHECK(run.mass_error() < 1e-9);
 }
 
