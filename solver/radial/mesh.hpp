@@ -32,8 +32,8 @@ struct Mesh {
 
   std::vector<double> faces;   ///< from 0 to 1
   std::vector<double> points;  ///< pressure points: the hole's wall, each cell, the front
-  double tip_opening =
-      0;  ///< of a viscous crack at the last cell's inner face, over that at the hole
+  /// Of a viscous crack at the last cell's inner face, over that at the hole.
+  double tip_opening = 0;
 };
 
 }  // namespace groutflow::radial

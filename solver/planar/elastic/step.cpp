@@ -112,9 +112,6 @@ bool CrackSolver::converge(const State& from, const Bdf2& time, CrackEquations& 
       }
     }
     domain_.grid.ranks().greatest(size);
-    if (getenv("DBG"))
-      printf("   it %d size %.2e krylov %.1f solved %d\n", iteration, size[0], system_.iterations(),
-             solved);  // DBG
     if (size[0] == infinity) return false;
     last = std::min(size[0], 1.0);
     if (solved && size[0] < tolerance)
@@ -152,9 +149,6 @@ std::optional<CrackStep> CrackSolver::step(const State& from, const Bdf2& time) 
   }
 
   const auto [advance, miss] = tips.advance_and_miss();
-  if (getenv("DBG"))
-    printf("step t=%g dt=%g advance %.2f miss %.2f cells %zu p %g\n", from.time, time.size, advance,
-           miss, unknowns.size(), equations.hole_pressure(0));  // DBG
   CrackStep done{state_after(domain_, from, time.size, tips, equations),
                  {equations.flows(), {}},
                  advance,
