@@ -60,7 +60,7 @@ class Run {
   }
 
   /// Runs to the end. Returns a shorter start-up phase instead if a step in this one fails, or if
-  /// the spread slows in it, or if the run ends soon after it or hardly beyond its first step.
+  /// the spread slows in it, or if the run ends early.
   std::optional<double> march(const Ranks& ranks, const Observer& observer) {
     while (result_.stop_reason == StopReason::running) {
       const Reading before = state().reading;
@@ -76,14 +76,7 @@ class Run {
       const std::optional<Termination> end = termination();
       if (end || worth_recording(goal)) record(before);
       if (end) {
-        // The pressure that starts a crack, or the force on the hole itself, can meet a stop at
-        // once. A cake can fill a split from the first instant.
-        const bool at_once = driver_.stop() && start_up_ < tuning::shortest_start_up &&
-                             (result_.steps == 1 || end->reason == StopReason::clogged);
-        if (!at_once && elapsed() < tuning::least_run * start_up_)
-          return elapsed() / (10 * tuning::least_run);
-        if (!at_once && any_losses(case_) && state().reading.penetration < 2 * first_penetration_)
-          return start_up_ / tuning::start_up_cut_after_slowing;
+        if (const auto shorter = start_up_for_early_end(*end)) return shorter;
         end_with(*end);
       } else if (stagnates()) {
         fail("the steps have become too short or too costly to finish: " + driver_.failure());
@@ -95,6 +88,19 @@ class Run {
         driver_.enter(period(), plan_.periods[period_ - 1]);
       }
     }
+    return std::nullopt;
+  }
+
+  /// A shorter start-up phase, if the run ends soon after this one or hardly beyond its first step.
+  [[nodiscard]] std::optional<double> start_up_for_early_end(const Termination& end) const {
+    // The pressure that starts a crack, or the force on the hole itself, can meet a stop at once.
+    // A cake can fill a split from the first instant.
+    if (driver_.stop() && start_up_ < tuning::shortest_start_up &&
+        (result_.steps == 1 || end.reason == StopReason::clogged))
+      return std::nullopt;
+    if (elapsed() < tuning::least_run * start_up_) return elapsed() / (10 * tuning::least_run);
+    if (any_losses(case_) && state().reading.penetration < 2 * first_penetration_)
+      return start_up_ / tuning::start_up_cut_after_slowing;
     return std::nullopt;
   }
 

@@ -23,6 +23,27 @@ double penetration_at(const RungeKuttaStage& stage, const Solution& solution) {
   return squares / (hole_radius + std::sqrt(hole_radius * hole_radius + squares));
 }
 
+/// Whether each cell may go from its opening `now` to the `next` in one update.
+bool apertures_stay_safe(const RungeKuttaStage& stage, std::span<const Response> now,
+                         std::span<const Response> next, std::span<const NodeEquations> equations) {
+  const Case& c = stage.problem.definition;
+  const auto aperture = [&c, least = stage.least_aperture()](const Response& opening) {
+    return conducting<Dual<0>>(c.fracture.aperture + opening.value, least).value;
+  };
+  double slight = 0;  // the flow into a drained cell does not feel an aperture under this
+  for (std::size_t cell = 0; cell < now.size(); ++cell) {
+    const double before = std::max(aperture(now[cell]), slight);
+    const double ratio = std::max(aperture(next[cell]), slight) / before;
+    if (stage.loses() && c.splits()) slight = 0.1 * stage.problem.mesh.taper(cell + 1) * before;
+    if (!(ratio <= tuning::greatest_change && ratio >= 1 / tuning::greatest_change)) return false;
+    if (equations.empty()) continue;
+    const Gap& gap = equations[cell + 1].gap;
+    const double width = c.fracture.aperture + next[cell].value - gap.cake;
+    if (width < gap.least || width > gap.most) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 bool stands_open(const RungeKuttaStage& stage, const Solution& solution) {
@@ -64,23 +85,11 @@ double elastic_update_fraction(const RungeKuttaStage& stage, const Solution& cur
       between[cell].value = std::lerp(now[cell].value, full[cell].value, fraction);
     return between;
   };
-  const auto aperture = [&c, least = stage.least_aperture()](const Response& opening) {
-    return conducting<Dual<0>>(c.fracture.aperture + opening.value, least).value;
-  };
   const auto allowed = [&](double fraction) {
     const std::vector<Response> next = openings(fraction);
+    if (!apertures_stay_safe(stage, now, next, equations)) return false;
     double gained = 0;
-    double slight = 0;  // the flow into a drained cell does not feel an aperture under this
     for (std::size_t cell = 0; cell < now.size(); ++cell) {
-      const double before = std::max(aperture(now[cell]), slight);
-      const double ratio = std::max(aperture(next[cell]), slight) / before;
-      if (stage.loses() && c.splits()) slight = 0.1 * stage.problem.mesh.taper(cell + 1) * before;
-      if (!(ratio <= tuning::greatest_change && ratio >= 1 / tuning::greatest_change)) return false;
-      if (!equations.empty()) {
-        const Gap& gap = equations[cell + 1].gap;
-        const double width = c.fracture.aperture + next[cell].value - gap.cake;
-        if (width < gap.least || width > gap.most) return false;
-      }
       gained += std::max(next[cell].value - now[cell].value, 0.0) *
                 stage.problem.mesh.area(cell, c.borehole.radius, penetration);
     }

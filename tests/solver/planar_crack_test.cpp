@@ -79,8 +79,8 @@ TEST_CASE("the product with a crack's Jacobian matches finite differences", "[so
   const Case c = crack_case(
       {grout, "grout.density=1800 kg/m3", "fracture.toughness=0.3 MPa m^0.5",
        "injection={rate: 20 L/min, pressure: 50 MPa, gin: 1e6 bar L}",
-       "plane={size: 20 m, cell: 0.5 m, dip: 40 deg, holes: [{position: [0.1 m, 0.2 m]}], "
-       "layers: [{y: [2 m, 20 m], normal_stress: 1.2 MPa}]}"});
+       "plane={size: 20 m, cell: 0.5 m, dip: 40 deg, holes: [{position: [0.1 m, 0.2 m]}]}",
+       "plane.layers=[{y: [2 m, 20 m], normal_stress: 1.2 MPa}]"});
   const Domain domain(c, Ranks::alone());
   State state = initial_state(domain);
   update_wells(domain, state);
