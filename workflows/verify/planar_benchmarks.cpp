@@ -91,9 +91,10 @@ Benchmark on_a_plane(const std::vector<Benchmark>& all, std::string_view name,
   benchmark.overrides.push_back("plane=" + plane);
   benchmark.with_orders = false;
   benchmark.expectations = [radial = benchmark.expectations](const Case& c) {
-    Expectation first = radial(c).front();
-    first.tolerance = 0.01;
-    return Expectations{first, holds("a round front", out_of_round, 0.01)};
+    Expectations expected = radial(c);
+    for (Expectation& one : expected) one.tolerance = 0.01;
+    expected.push_back(holds("a round front", out_of_round, 0.01));
+    return expected;
   };
   return benchmark;
 }
