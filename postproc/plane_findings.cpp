@@ -167,6 +167,22 @@ std::optional<std::string> near_surface(const Case& c, const RunResult& run) {
       display::metres(least));
 }
 
+std::optional<std::string> dipping_crack(const Case& c, const Plane& plane) {
+  if (!c.fracture.non_local() || plane.dip == 0 || plane.water_gradient[0] != 0)
+    return std::nullopt;
+  return "The normal stress is taken to rise down the dip only as the water's pressure does. In "
+         "real "
+         "ground it rises faster, so a crack may climb towards the surface where this one sinks. "
+         "Give the rest of its gradient as plane.water_gradient.";
+}
+
+std::optional<std::string> wavering_rate(const Case& c, const RunResult& run) {
+  if (!c.fracture.non_local() || run.stop_reason != StopReason::rate) return std::nullopt;
+  return "A low rate into an elastic crack wavers as the front crosses the cells, so stop.rate may "
+         "have ended the run far too soon. Give a stop.rate_duration of some minutes, and try a "
+         "finer plane.cell.";
+}
+
 }  // namespace
 
 void add_plane_findings(Findings& findings, const Case& c, const RunResult& run) {
@@ -214,7 +230,8 @@ void add_plane_warnings(std::vector<std::string>& warnings, const Case& c, const
     fingered.add(alone, fingers(c, alone, run, hole));
   }
   for (const auto& warning : {coarse.text(c), fingered.text(c), shut.text(c), near_surface(c, run),
-                              coarse_joint(plane, result), narrow_tongue(result)}) {
+                              coarse_joint(plane, result), narrow_tongue(result),
+                              dipping_crack(c, plane), wavering_rate(c, run)}) {
     if (warning) warnings.push_back(*warning);
   }
 }

@@ -1,11 +1,13 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "io/case/aperture_map.hpp"
 #include "io/case/sections.hpp"
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
+#include "models/walls/crack_tip.hpp"
 
 namespace groutflow::case_file {
 namespace {
@@ -249,10 +251,19 @@ Layer read_layer(Section section, const Case& c, const Plane& plane) {
   }
   for (const Hole& hole : plane.holes) {
     const double place = across_x ? hole.x : hole.y;
-    if (place > layer.from - c.borehole.radius && place < layer.to + c.borehole.radius)
+    const double gap = std::max(layer.from - place, place - layer.to) - c.borehole.radius;
+    if (gap <= 0)
       bounds.fail(fmt::format("hole {} reaches into this band", hole.name),
                   "Give the stress at the hole as ground.normal_stress, and layers for the rest.");
+    if (gap < least_crack_cells * plane.grid.cell)
+      bounds.fail(fmt::format("the cells are too coarse for a band so near to hole {}", hole.name),
+                  fmt::format("Give a plane.cell of {} or less.",
+                              display::metres(0.99 * gap / least_crack_cells)));
   }
+  const double edge = (across_x ? plane.grid.columns : plane.grid.rows) * plane.grid.cell / 2;
+  if (layer.from >= edge || layer.to <= -edge)
+    bounds.fail("this band lies outside the plane",
+                "Check its units, or give a greater plane.size.");
   section.finish();
   return layer;
 }

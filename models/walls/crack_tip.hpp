@@ -5,6 +5,9 @@
 
 namespace groutflow {
 
+/// A grid can follow the tip of a crack once that is this many cells from the hole's wall.
+inline constexpr double least_crack_cells = 3;
+
 /// The opening just behind the moving front of an elastic crack. At a distance d from a front of
 /// speed V, each kind of resistance alone gives
 ///

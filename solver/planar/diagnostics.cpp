@@ -123,6 +123,9 @@ PlaneResult plane_result(const Domain& domain, const State& state) {
       include(domain.wells[i].hole.x, domain.wells[i].hole.y,
               domain.wells[i].obstructed ? hole_radius
                                          : std::sqrt(hole_radius * hole_radius + filled[i]));
+    if (domain.elastic() && hole.radial())
+      include(domain.wells[i].hole.x, domain.wells[i].hole.y,
+              equal_radius(domain, state, state.area));
     const std::optional<RadialStart>& start = domain.wells[i].radial_start;
     result.holes.push_back({hole.start, std::min(hole.end, state.time), hole.reason,
                             start && start->prolonged(), domain.wells[i].obstructed});

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "models/hole_case.hpp"
+#include "models/walls/crack_tip.hpp"
 #include "solver/planar/tuning.hpp"
 #include "solver/radial/solve.hpp"
 
@@ -128,7 +129,7 @@ std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole,
   const double hole_radius = c.borehole.radius;
   const double handover =
       hole_radius + std::clamp(distance_to_layer(plane, plane.holes[hole]) - hole_radius,
-                               tuning::least_handover_cells * plane.grid.cell,
+                               least_crack_cells * plane.grid.cell,
                                tuning::handover_cells * plane.grid.cell);
   const double edge = distance_to_edge(plane.grid, plane.holes[hole]);
   const bool may_jack_a_disc =

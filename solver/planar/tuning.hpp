@@ -106,9 +106,9 @@ inline constexpr double level_set_band = 4;
 /// A step is repeated if the front ends this many cells from where it was expected, because the
 /// cells of its tip were chosen for that place.
 inline constexpr double greatest_miss = 0.6;
-/// Newton's method ends once no opening changes by more than this multiple of numerics.tolerance.
-/// What is then left is smaller by about the tolerance of GMRES.
-inline constexpr double crack_tolerance = 10;
+/// Newton's method ends once no opening changes by more than numerics.tolerance. Near rest that is
+/// tightened, but never past this, which keeps it clear of rounding.
+inline constexpr double least_crack_tolerance = 1e-8;
 inline constexpr double crack_linear_tolerance = 1e-2;
 inline constexpr int most_crack_iterations = 25;
 /// In the preconditioner, a cell's pressure follows its opening with this share of the stiffness of
@@ -120,10 +120,8 @@ inline constexpr double most_factorised_crack = 1e4;
 // The radial start of each hole
 
 /// The grid takes over when the front is this many cells from the hole's wall, where the grid's own
-/// error has fallen to about 1 %.
+/// error has fallen to about 1 %. It does so sooner if the front meets a layer.
 inline constexpr double handover_cells = 8;
-/// It takes over sooner if the front meets a layer, but not before this.
-inline constexpr double least_handover_cells = 3;
 /// It does so sooner if the grout's weight over that distance passes this share of the pressure.
 inline constexpr double negligible_weight = 0.02;
 /// It waits for a jacked disc that holds this share of the grout to reach that size too.

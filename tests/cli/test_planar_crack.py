@@ -10,6 +10,22 @@ from driver import CASES, groutflow, start, summary, wait_until
 
 WU = CASES / "field" / "wu-2008.yaml"
 COARSE = [WU, "--set", "plane.cell=5 mm"]
+SOIL = """\
+borehole: {radius: 0.04 m}
+ground: {normal_stress: 1 MPa}
+fracture: {model: elastic, youngs_modulus: 1 GPa, poissons_ratio: 0.25}
+grout: {viscosity: 100 mPa s, density: 1500 kg/m3}
+injection: {rate: 30 L/min}
+stop: {time: 600 s}
+plane: {size: 24 m, cell: 0.4 m}
+"""
+TO_REST = ["injection.gin=3000 bar L", "grout.yield_stress=10 Pa"]
+
+
+def in_soil(*changes):
+    with open("soil.yaml", "w") as file:
+        file.write(SOIL)
+    return summary("soil.yaml", *(word for one in changes for word in ("--set", one)))
 
 
 def extents(path):
@@ -37,6 +53,34 @@ def test_the_fields_hold_the_take_and_a_report_shows_them():
         volume = (last["aperture"][:] * last["fill"][:]).sum() * 5e-3 ** 2
     assert volume == pytest.approx(run["volume"], rel=1e-6)
     groutflow("report", "wu.h5")
+
+
+@pytest.mark.parametrize("stop", ["stop=null", "stop={time: 1e10 s}"])
+def test_a_bingham_grout_rests_where_the_radial_crack_does(stop):
+    planar, radial = in_soil(*TO_REST, stop), in_soil(*TO_REST, stop, "plane=null")
+    assert planar["stop_reason"] == radial["stop_reason"]
+    for name in ("radius", "volume", "pressure"):
+        assert planar[name] == pytest.approx(radial[name], rel=0.01)
+
+
+def test_the_contact_in_a_barrier_is_not_taken_for_the_pressure_of_the_grout():
+    run = in_soil("plane.layers=[{x: [4 m, 100 m], normal_stress: 100 MPa}]")
+    with h5py.File("soil.h5") as result:
+        pressures = result[f"plane/{len(result['plane/time']) - 1:04}/pressure"][:]
+    assert pressures.max() <= run["pressure"]
+
+
+def test_a_crack_smaller_than_a_cell_has_the_extent_of_its_radius():
+    run = in_soil("injection.pressure=1.1 MPa")
+    assert extents("soil.h5")[0] == pytest.approx(1e3 * run["radius"], rel=1e-6)
+
+
+@pytest.mark.parametrize("changes, words", [
+    (["plane.dip=60 deg", "stop.time=100 s"], "may climb"),
+    ([*TO_REST, "stop={rate: 1 L/min}"], "stop.rate_duration"),
+])
+def test_a_doubtful_answer_is_warned_of(changes, words):
+    assert any(words in warning for warning in in_soil(*changes)["warnings"])
 
 
 def test_ranks_agree():
@@ -73,6 +117,8 @@ def test_a_pump_that_cannot_split_the_ground_takes_nothing():
     ("grout={preset: 'cs-1:1', clock: age}", "age clock"),
     ("fracture={model: bed, soil: clay, bed_coefficient: 1 GPa/m}", "only elastic walls"),
     ("plane.layers=[{y: [-1 m, 1 m], normal_stress: 5 MPa}]", "reaches into this band"),
+    ("plane.layers=[{y: [5 mm, 1 m], normal_stress: 9 MPa}]", "too coarse"),
+    ("plane.layers=[{y: [25 m, 50 m], normal_stress: 9 MPa}]", "outside the plane"),
     ("plane.layers=[{y: [1 m, 0.1 m], normal_stress: 5 MPa}]", "the lesser first"),
     ("plane.layers=[{y: [0.1 m, 1 m], normal_stress: 5 MPa}, "
      "{x: [0.1 m, 1 m], normal_stress: 5 MPa}]", "overlaps"),

@@ -123,8 +123,8 @@ std::vector<Dual<1>> CrackEquations::storage(std::span<const double> unknowns) c
   }
   for (const RibbonCell& cell : tips_.ribbon()) {
     for (const TipLink& link : cell.links)
-      gains[cell.place] +=
-          from_.available_area[link.tip] * link.opening - link.share * explicit_volume(link.tip);
+      gains[cell.place] += from_.available_area[link.tip] * link.opening -
+                           link.earlier_share * explicit_volume(link.tip);
   }
   return gains;
 }

@@ -5,6 +5,7 @@
 
 #include "solver/petsc/log.hpp"
 #include "solver/planar/pumps.hpp"
+#include "solver/planar/stops.hpp"
 #include "solver/planar/tuning.hpp"
 
 namespace groutflow::planar {
@@ -41,6 +42,35 @@ bool solve_total_volume(CrackEquations& equations, std::size_t cells, double vol
   return false;
 }
 
+/// The grout's pressures in the channel. The front may overshoot into a layer of higher stress by
+/// part of a cell, which is then pressed shut. If the load on such a cell is more than the hole can
+/// supply, it is the walls' contact. Its grout then has the pressure of the open cells beside it.
+Field grout_pressures(const Domain& domain, const Tips& tips, const CrackEquations& equations) {
+  Field pressures = equations.pressures();
+  if (domain.added_stress.empty()) return pressures;
+  const Hole& hole = domain.wells.front().hole;
+  const auto supplied = [&](std::size_t k) {
+    return equations.hole_pressure(0) + domain.body_force[0] * (domain.grid.x(k) - hole.x) +
+           domain.body_force[1] * (domain.grid.y(k) - hole.y);
+  };
+  const auto pressed_shut = [&](std::size_t k) {
+    return domain.added_stress[k] > 0 && pressures[k] > supplied(k);
+  };
+  Field in_open_cells(pressures.size(), -infinity);
+  for (const std::size_t k : tips.channel().cells()) {
+    if (!pressed_shut(k)) in_open_cells[k] = pressures[k];
+  }
+  domain.grid.update_ghosts(in_open_cells);
+  for (const std::size_t k : tips.channel().cells()) {
+    if (!pressed_shut(k)) continue;
+    double beside = -infinity;
+    for (std::size_t place = 0; place < 9; ++place)
+      beside = std::max(beside, in_open_cells[domain.grid.around(k, place)]);
+    pressures[k] = std::min(pressures[k], beside > -infinity ? beside : supplied(k));
+  }
+  return pressures;
+}
+
 /// The state after a solved step, but for its holes.
 State state_after(const Domain& domain, const State& from, double size, const Tips& tips,
                   const CrackEquations& equations) {
@@ -51,15 +81,16 @@ State state_after(const Domain& domain, const State& from, double size, const Ti
   next.step = size;
   next.restart_bdf2 = false;
   tips.store_in(next);
+  const Field pressures = grout_pressures(domain, tips, equations);
   Field at_tips = grid.field();
   tips.sum_by_tip(at_tips, [&](const RibbonCell& cell, const TipLink& link) {
-    return link.share * equations.pressures()[cell.cell];
+    return link.share * pressures[cell.cell];
   });
   std::array moved{0.0};
   for (const std::size_t k : tips.open_cells()) {
     next.volume[k] = from.available_area[k] * equations.openings()[k];
     next.volume_change[k] = next.volume[k] - from.volume[k];
-    next.pressure[k] = next.full[k] > 0 ? equations.pressures()[k] : at_tips[k];
+    next.pressure[k] = next.full[k] > 0 ? pressures[k] : at_tips[k];
     moved[0] += std::abs(next.volume_change[k]);
   }
   grid.ranks().sum(moved);
@@ -86,11 +117,15 @@ bool CrackSolver::converge(const State& from, const Bdf2& time, CrackEquations& 
   const double mean_opening = volume / from.area;
   const double unit_mobility =
       volume / (time.implicit_step * from.pressure_scale * std::pow(mean_opening, 3));
-  const double tolerance = tuning::crack_tolerance * domain_.definition.numerics.tolerance;
+  // The front never retreats, so errors that outweigh a step's own change would drive it on past
+  // its rest. The tolerance therefore falls with the activity.
+  const Case& c = domain_.definition;
+  const double pace = c.grout.newtonian() ? 1 : std::min(activity(from), 1.0);
+  const double tolerance = std::max(c.numerics.tolerance * pace, tuning::least_crack_tolerance);
   const auto jacobian = [&equations](std::span<const double> change, std::span<double> product) {
     equations.multiply(change, product);
   };
-  double last = 1e-2;
+  double last = 1e-2 * pace;
   for (int iteration = 0; iteration < tuning::most_crack_iterations; ++iteration) {
     equations.evaluate(unknowns, controls, (tuning::plug_compliance + 1e-2 * last) * unit_mobility);
     std::vector<double> update = equations.residuals();

@@ -27,6 +27,29 @@ Tips::Tips(const Domain& domain, const State& from, double step, const CrackTip&
   domain.grid.for_owned([&](std::size_t k) {
     if (weights[k] > 0) open_cells_.push_back(k);
   });
+  share_earlier_grout();
+}
+
+// Each ribbon cell takes back the part that it gave. Any other division would move grout along the
+// front in every step, however short, and so drive on a crack that should be at rest.
+void Tips::share_earlier_grout() {
+  const double width = domain_.plane.grid.cell;
+  for (RibbonCell& cell : ribbon_) {
+    const double distance = from_.distance[cell.cell];
+    const double opening = from_.volume[cell.cell] / from_.available_area[cell.cell];
+    const double factor = opening / std::pow(std::max(distance, width / 2), cell.exponent);
+    for (TipLink& link : cell.links) {
+      const double given =
+          factor * link.cut.mean_power(distance - link.offset, cell.exponent).value;
+      link.earlier_share = link.share * std::max(given, 1e-30);
+    }
+  }
+  Field sums = domain_.grid.field();
+  sum_by_tip(sums,
+             [](const RibbonCell& /*cell*/, const TipLink& link) { return link.earlier_share; });
+  for (RibbonCell& cell : ribbon_) {
+    for (TipLink& link : cell.links) link.earlier_share /= sums[link.tip];
+  }
 }
 
 std::vector<std::size_t> Tips::channel_cells() const {

@@ -23,6 +23,7 @@ struct TipLink {
   double offset = 0;  ///< how much nearer the tip cell's centre is to the outside
   CutCell cut;
   Dual<1> opening{};  ///< the tip cell's mean opening times `share`, by that of the ribbon cell
+  double earlier_share = 0;  ///< of the grout that the tip cell held before the step
 };
 
 struct RibbonCell {
@@ -70,6 +71,7 @@ class Tips {
   }
   [[nodiscard]] std::vector<std::size_t> channel_cells() const;
   [[nodiscard]] std::vector<TipLink> links_from(std::size_t k) const;
+  void share_earlier_grout();
 
   const Domain& domain_;
   const State& from_;
