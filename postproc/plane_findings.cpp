@@ -170,10 +170,9 @@ std::optional<std::string> near_surface(const Case& c, const RunResult& run) {
 std::optional<std::string> dipping_crack(const Case& c, const Plane& plane) {
   if (!c.fracture.non_local() || plane.dip == 0 || plane.water_gradient[0] != 0)
     return std::nullopt;
-  return "The normal stress is taken to rise down the dip only as the water's pressure does. In "
-         "real "
-         "ground it rises faster, so a crack may climb towards the surface where this one sinks. "
-         "Give the rest of its gradient as plane.water_gradient.";
+  return "The normal stress is taken to rise down the dip only as the water's pressure does. "
+         "In real ground it rises faster, so a crack may climb towards the surface where this one "
+         "sinks. Give the rest of its gradient as plane.water_gradient.";
 }
 
 std::optional<std::string> wavering_rate(const Case& c, const RunResult& run) {
