@@ -102,7 +102,7 @@ struct Checker {
            "nothing holds this joint shut, so any pressure would open it without end",
            "Give a normal stress above the water pressure.");
     }
-    if (c.plane && c.grout.varies_with_age()) {
+    if (c.plane && c.splits() && c.grout.varies_with_age()) {
       fail("grout.clock",
            "a plane with elastic walls cannot have a grout that changes on the age clock",
            "Give elapsed, or remove the plane section.");

@@ -273,9 +273,11 @@ void refuse_for_elastic_walls(Section& section, const Case& c, const Plane& plan
   const auto refuse = [&section](const std::string& what, const std::string& remedy) {
     section.fail("a plane with elastic walls cannot have " + what, remedy);
   };
-  if (!c.splits())
-    refuse("an open joint", "Give fracture.model: bed, or remove this section for a radial run.");
-  if (plane.holes.size() > 1) refuse("several holes", "Give one hole, or fracture.model: bed.");
+  if (!c.splits() && c.fracture.elastic_ground().toughness > 0)
+    refuse("an open joint with a toughness",
+           "Remove fracture.toughness, or remove this section for a radial run.");
+  if (c.splits() && plane.holes.size() > 1)
+    refuse("several holes", "Give one hole, or fracture.model: bed.");
 }
 
 }  // namespace

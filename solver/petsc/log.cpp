@@ -11,9 +11,10 @@ namespace groutflow {
 namespace {
 
 /// In the order of LogEvent. PETSc's table has room for 16 letters.
-constexpr std::array names{"RadialSolve",    "RadialMesh",     "RadialNewton", "RadialAssembly",
-                           "RadialLinear",   "RadialOutput",   "PlanarSolve",  "PlanarStepSetUp",
-                           "PlanarResidual", "PlanarJacobian", "PlanarFront",  "PlanarOutput"};
+constexpr std::array names{"RadialSolve",    "RadialMesh",     "RadialNewton",  "RadialAssembly",
+                           "RadialLinear",   "RadialOutput",   "PlanarSolve",   "PlanarStepSetUp",
+                           "PlanarResidual", "PlanarJacobian", "PlanarContact", "PlanarFront",
+                           "PlanarOutput"};
 
 std::vector<PetscLogEvent>& registered() {
   static std::vector<PetscLogEvent> events;

@@ -14,6 +14,7 @@ enum class LogEvent {
   planar_setup,
   planar_residual,
   planar_jacobian,
+  planar_contact,
   planar_front,
   planar_output,
 };

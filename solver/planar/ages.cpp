@@ -6,12 +6,6 @@ namespace groutflow::planar {
 
 namespace {
 
-/// The age of the grout that leaves a hole at the end of the step.
-double fresh_age(const Step& step, std::size_t hole) {
-  const bool by_age = step.domain.definition.grout.clock == Clock::age;
-  return by_age ? 0 : step.from.time + step.size - step.from.holes[hole].start;
-}
-
 /// Cells with no unknown in the step grow older by its length. One that was dry takes the mean age
 /// of its full neighbours, which is the age of the leading edge that enters it.
 void age_cells_outside_step(const Step& step, State& next) {
@@ -74,7 +68,7 @@ void age_newly_full_cells(const Step& step, const Flows& flows, State& next) {
     for (std::size_t i = 0; i < step.links.size(); ++i) {
       if (step.links[i].ring->cell != k || flows.links[i] <= 0) continue;
       rate += flows.links[i];
-      age += flows.links[i] * fresh_age(step, step.links[i].ring->hole);
+      age += flows.links[i] * step.fresh_age(step.links[i].ring->hole);
     }
     if (rate == 0) continue;
     const double kept = next.volume[k] / (std::max(step.from.volume[k], 0.0) + step.size * rate);
@@ -116,7 +110,7 @@ bool Ages::transport(const Step& step, const Flows& flows, State& next) {
   for (std::size_t i = 0; i < step.links.size(); ++i) {
     const RingCell& ring = *step.links[i].ring;
     const std::size_t place = step.numbering.place(ring.cell);
-    const double fresh = fresh_age(step, ring.hole);
+    const double fresh = step.fresh_age(ring.hole);
     if (from.full[ring.cell] > 0 && next.holes[ring.hole].rate > 0) {
       mix(place, std::max(flows.links[i], 0.0), fresh);
     } else if (from.volume[ring.cell] == 0) {

@@ -10,18 +10,6 @@
 namespace groutflow::planar {
 namespace {
 
-/// The mean over a hole's ring, by angle.
-template <class Value>
-std::vector<double> ring_means(const Domain& domain, const Value& value) {
-  std::vector<double> means(domain.wells.size());
-  for (const RingCell& ring : domain.ring) {
-    if (domain.wells[ring.hole].angle > 0)
-      means[ring.hole] += ring.angle / domain.wells[ring.hole].angle * value(ring);
-  }
-  domain.grid.ranks().sum(means);
-  return means;
-}
-
 /// Whether a cell is in a rivulet: a stream of sliding grout too narrow to fill this cell or any of
 /// its neighbours.
 bool in_rivulet(const Domain& domain, const State& state, std::size_t k) {
@@ -82,7 +70,9 @@ bool touches_edge(const Domain& domain, const State& state) {
   const Grid& grid = domain.grid;
   bool touches = false;
   grid.for_owned([&](std::size_t k) {
-    if ((state.full[k] == 0 && !in_rivulet(domain, state, k)) || touches) return;
+    const bool reached =
+        state.full[k] > 0 || state.elastic_opening(k) > 0 || in_rivulet(domain, state, k);
+    if (!reached || touches) return;
     touches = grid.column(k) == 0 || grid.row(k) == 0 ||
               grid.column(k) + 1 == grid.shape().columns || grid.row(k) + 1 == grid.shape().rows;
   });
@@ -103,9 +93,9 @@ PlaneResult plane_result(const Domain& domain, const State& state) {
     include(point.x, point.y, 0);
     points.insert(points.end(), {point.x, point.y});
   };
-  if (domain.elastic()) std::ranges::for_each(front_crossings(domain, state.distance), add_point);
+  if (domain.cracks()) std::ranges::for_each(front_crossings(domain, state.distance), add_point);
   grid.for_owned([&](std::size_t k) {
-    if (domain.elastic()) return;
+    if (domain.cracks()) return;
     if (state.full[k] > 0) include(grid.x(k), grid.y(k), grid.shape().cell / 2);
     const std::optional<Point> point =
         in_rivulet(domain, state, k) ? Point{grid.x(k), grid.y(k)} : front_point(domain, state, k);
@@ -123,7 +113,7 @@ PlaneResult plane_result(const Domain& domain, const State& state) {
       include(domain.wells[i].hole.x, domain.wells[i].hole.y,
               domain.wells[i].obstructed ? hole_radius
                                          : std::sqrt(hole_radius * hole_radius + filled[i]));
-    if (domain.elastic() && hole.radial())
+    if (domain.cracks() && hole.radial())
       include(domain.wells[i].hole.x, domain.wells[i].hole.y,
               equal_radius(domain, state, state.area));
     const std::optional<RadialStart>& start = domain.wells[i].radial_start;

@@ -10,7 +10,7 @@ namespace groutflow::planar {
 double zone_pressure(const Domain& domain, const State& state, std::size_t hole, double distance,
                      double ring_distance, double ring_pressure);
 
-/// Whether the grout has filled a cell on the plane's edge.
+/// Whether the grout has filled a cell on the plane's edge, or opened one.
 bool touches_edge(const Domain& domain, const State& state);
 
 /// The front, the extent and the holes.

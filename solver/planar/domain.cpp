@@ -26,9 +26,11 @@ Field stress_of_layers(const Case& c, const Grid& grid) {
       const double place = layer.axis == 0 ? grid.x(k) : grid.y(k);
       const double overlap =
           std::min(place + cell / 2, layer.to) - std::max(place - cell / 2, layer.from);
-      added[k] += std::max(overlap, 0.0) / cell * (layer.normal_stress - c.entry_pressure());
+      added[k] += std::max(overlap, 0.0) / cell *
+                  (layer.normal_stress - c.ground.normal_stress.value_or(0));
     });
   }
+  grid.update_ghosts(added);
   return added;
 }
 
@@ -74,6 +76,11 @@ bool Domain::admits(std::size_t k) const {
 
 double Domain::distance(const Well& well, std::size_t k) const {
   return std::hypot(grid.x(k) - well.hole.x, grid.y(k) - well.hole.y);
+}
+
+double Domain::mean_distance(const Well& well, std::size_t k) const {
+  constexpr double in_own_cell = 0.346;  // a square's geometric mean distance from its centre
+  return std::max(distance(well, k), in_own_cell * plane.grid.cell);
 }
 
 bool Domain::in_zone(const Well& well, std::size_t k) const {
@@ -139,7 +146,7 @@ void Domain::add_well(std::size_t index) {
   well.planned_end = control::planned_end(well.stops, well.periods, well.breakdown_pressure);
   well.radial_start =
       RadialStart::of_hole(definition, index, std::hypot(body_force[0], body_force[1]));
-  if (elastic()) {
+  if (cracks()) {
     add_sources(well, index);
   } else {
     add_ring(well, index);
@@ -189,7 +196,8 @@ void Domain::add_ring(Well& well, std::size_t index) {
   const double hole_radius = definition.borehole.radius;
   const ZoneApertures joint(grid, aperture, {hole.x, hole.y}, zone_radius() + cell,
                             plane.correlation_length.has_value(), least_aperture());
-  std::array<double, 3> sums{};  // cells of the zone, the open angle, and shut cells of the zone
+  // Cells of the zone, the open angle, shut cells of the zone, and the ring's distance by angle.
+  std::array<double, 4> sums{};
   grid.for_owned_near({hole.x, hole.y}, zone_radius() + cell, [&](std::size_t k) {
     if (in_zone(well, k)) {
       sums[0] += 1;
@@ -211,11 +219,13 @@ void Domain::add_ring(Well& well, std::size_t index) {
     if (way.blocked() && !definition.splits()) return;
     ring.push_back({k, index, angle, std::hypot(x, y), way});
     sums[1] += angle;
+    sums[3] += angle * std::hypot(x, y);
     if (plane.apertures) add_ring_paths(well, ring.back(), joint);
   });
   grid.ranks().sum(sums);
   well.area = sums[0] * cell * cell;
   well.angle = sums[1];
+  well.ring_distance = sums[1] > 0 ? sums[3] / sums[1] : 0;
   well.obstructed = sums[2] > 0 || well.angle < 2 * pi * (1 - 1e-9);
   well.aperture = joint.on_arc(hole_radius, 0, 2 * pi);
 }

@@ -29,8 +29,8 @@ struct RingPath {
   double aperture = 0;
 };
 
-/// Elastic walls need an opening in every cell, so their holes have no zone. A hole feeds the cells
-/// round its wall instead. This is one of them.
+/// An elastic crack needs an opening in every cell, so its holes have no zone. A hole feeds the
+/// cells round its wall instead. This is one of them.
 struct Source {
   std::size_t cell = 0;
   std::size_t hole = 0;
@@ -46,10 +46,11 @@ struct Well {
   /// to the whole run.
   Stops stops{};
   control::PlannedEnd planned_end{};
-  double aperture = 0;      ///< the mean round the hole's wall
-  double area = 0;          ///< of its zone
-  double angle = 0;         ///< of the sectors that grout can enter
-  bool obstructed = false;  ///< the joint is shut somewhere in its zone or on its ring
+  double aperture = 0;       ///< the mean round the hole's wall
+  double area = 0;           ///< of its zone
+  double angle = 0;          ///< of the sectors that grout can enter
+  double ring_distance = 0;  ///< the mean of its ring cells', by angle
+  bool obstructed = false;   ///< the joint is shut somewhere in its zone or on its ring
   std::optional<RadialStart> radial_start{};
   /// With sources: where radial flow has their mean pressure, as in the Peaceman well index.
   double equivalent_radius = 0;
@@ -94,17 +95,26 @@ struct Domain {
   /// Whether grout can enter the cell.
   [[nodiscard]] bool admits(std::size_t k) const;
   [[nodiscard]] double distance(const Well& well, std::size_t k) const;
+  /// The same, but where radial flow has its mean pressure over the cell that holds the hole.
+  [[nodiscard]] double mean_distance(const Well& well, std::size_t k) const;
   [[nodiscard]] bool in_zone(const Well& well, std::size_t k) const;
   /// The share of a cell that the hole itself takes up.
   [[nodiscard]] double share_in_hole(const Well& well, std::size_t k) const;
   [[nodiscard]] double zone_radius() const {
-    return elastic() ? 0 : plane.grid.well_zone(definition.borehole.radius);
+    return cracks() ? 0 : plane.grid.well_zone(definition.borehole.radius);
   }
   [[nodiscard]] double entry_pressure(double x, double y) const {
     return definition.entry_pressure() + entry_gradient[0] * x + entry_gradient[1] * y;
   }
   [[nodiscard]] bool rigid() const { return !definition.fracture.deforms(); }
-  [[nodiscard]] bool elastic() const { return definition.fracture.non_local(); }
+  [[nodiscard]] bool cracks() const { return definition.cracks(); }
+  [[nodiscard]] bool elastic_joint() const { return definition.fracture.non_local() && !cracks(); }
+  /// Whether the walls deform, and each place follows its own pressure.
+  [[nodiscard]] bool local_walls() const { return !rigid() && !definition.fracture.non_local(); }
+  /// The pressure at which a cell's walls part, if the walls elsewhere do not help.
+  [[nodiscard]] double effective_stress(std::size_t k) const {
+    return definition.opening_threshold() + (added_stress.empty() ? 0 : added_stress[k]);
+  }
   /// Whether grout may slide along the joint and leave cells behind. A split thins out instead.
   [[nodiscard]] bool allows_sliding() const {
     return body_force != std::array<double, 2>{} && !definition.splits();
@@ -119,5 +129,15 @@ struct Domain {
   void add_sources(Well& well, std::size_t index);
   void add_ring_paths(const Well& well, const RingCell& from, const ZoneApertures& joint);
 };
+
+/// The mean of a value over each hole's ring, by angle. Collective.
+template <class Value>
+std::vector<double> ring_means(const Domain& domain, const Value& value) {
+  std::vector<double> means(domain.wells.size());
+  for (const RingCell& ring : domain.ring)
+    means[ring.hole] += ring.angle / domain.wells[ring.hole].angle * value(ring);
+  domain.grid.ranks().sum(means);
+  return means;
+}
 
 }  // namespace groutflow::planar

@@ -120,14 +120,31 @@ std::array<Dual<N>, 4> Equations::flows_through(
   return flows;
 }
 
+bool Equations::jacked(const Square& square, const Pressures& at) const {
+  return std::ranges::any_of(
+      corners_, [&](std::size_t corner) { return at.openings.in_cell(square.first + corner) > 0; });
+}
+
 template <std::size_t N>
-std::array<Dual<N>, 4> Equations::square_flows(const Square& square, const Field& pressure,
+std::array<Dual<N>, 4> Equations::square_flows(const Square& square, const Pressures& at,
                                                double damping) const {
   std::array<Dual<N>, 4> pressures;
   for (std::size_t i = 0; i < 4; ++i)
-    pressures[i] = Dual<N>::variable(pressure[square.first + corners_[i]], i);
+    pressures[i] = Dual<N>::variable(at.cells[square.first + corners_[i]], i);
   const auto initial = [&](std::size_t edge) { return initial_aperture(square, edge); };
-  if (step_.domain.rigid()) {
+  if (jacked(square, at)) {
+    std::array<ApertureMeans<Dual<N>>, 4> apertures;
+    for (std::size_t edge = 0; edge < 4; ++edge) {
+      if ((square.edges >> edge & 1U) == 0) continue;
+      const auto aperture = [&](std::size_t corner) {
+        return initial(edge) +
+               Dual<N>::variable(at.openings.cells[square.first + corners_[corner]], 4 + corner);
+      };
+      apertures[edge] = wedge_means(aperture(ends[edge][0]), aperture(ends[edge][1]));
+    }
+    return flows_through(square, pressures, apertures, damping);
+  }
+  if (!step_.domain.local_walls()) {
     std::array<ApertureMeans<double>, 4> apertures{};
     for (std::size_t edge = 0; edge < 4; ++edge)
       apertures[edge] = {initial(edge), 0, initial(edge) * initial(edge) * initial(edge)};
@@ -149,21 +166,37 @@ std::array<Dual<N>, 4> Equations::square_flows(const Square& square, const Field
   return flows_through(square, pressures, apertures, damping);
 }
 
-Dual<2> Equations::link_rate(const Link& link, const Pressures& at, double damping) const {
-  const Dual<2> inner = Dual<2>::variable(at.holes[link.ring->hole], 0);
-  const Dual<2> outer = Dual<2>::variable(at.cells[link.ring->cell], 1);
-  const ApertureMeans<Dual<2>> aperture =
-      with_initial<2>(step_.walls.at_hole(link.ring->hole), link.ring->apertures.mean())
-          .between(inner, outer);
-  const Dual<2> drop = inner - outer + link.gravity_head;
+Dual<2> Equations::rate_through(const Link& link, const Dual<2>& drop,
+                                const ApertureMeans<Dual<2>>& aperture) const {
   const Dual<2> cap = tuning::mobility_cap * step_.unit_mobility * link.sector.conductance(1) *
                       aperture.third * drop;
-  Dual<2> rate =
+  const Dual<2> rate =
       link.one_way && drop.value < 0
           ? 0.0
           : link.sector.rate(drop, aperture, tuning::plug_compliance * step_.unit_mobility);
-  if (std::abs(rate.value) > std::abs(cap.value)) rate = cap;
-  return rate + drop.apply(0, damping * link.sector.conductance(aperture.third.value));
+  return std::abs(rate.value) > std::abs(cap.value) ? cap : rate;
+}
+
+Dual<2> Equations::link_rate(const Link& link, const Pressures& at, double damping) const {
+  const std::size_t hole = link.ring->hole;
+  const Dual<2> inner = Dual<2>::variable(at.holes[hole], 0);
+  const Dual<2> outer = Dual<2>::variable(at.cells[link.ring->cell], 1);
+  const ApertureMeans<Dual<2>> aperture =
+      with_initial<2>(step_.walls.at_hole(hole),
+                      link.ring->apertures.mean() + at.openings.at_hole(hole))
+          .between(inner, outer);
+  const Dual<2> drop = inner - outer + link.gravity_head;
+  return rate_through(link, drop, aperture) +
+         drop.apply(0, damping * link.sector.conductance(aperture.third.value));
+}
+
+double Equations::link_rate_by_opening(const Link& link, const Pressures& at) const {
+  const std::size_t hole = link.ring->hole;
+  const Dual<2> aperture =
+      Dual<2>::variable(link.ring->apertures.mean() + at.openings.at_hole(hole), 0);
+  return rate_through(link, at.holes[hole] - at.cells[link.ring->cell] + link.gravity_head,
+                      linear_means(aperture, aperture))
+      .slope[0];
 }
 
 double Equations::explicit_part(const Square& square, std::size_t edge) const {
@@ -177,15 +210,15 @@ double Equations::compressibility(std::size_t k) const {
 }
 
 template <class Use>
-void Equations::for_storage(const Field& pressure, const Use& use) const {
+void Equations::for_storage(const Pressures& at, const Use& use) const {
   const State& from = step_.from;
   const std::vector<std::size_t>& cells = step_.numbering.cells();
   auto front = step_.front.begin();
   for (std::size_t place = 0; place < cells.size(); ++place) {
     const std::size_t k = cells[place];
-    Dual<1> volume = from.full[k] > 0 ? step_.in_full_cell(k, pressure[k])
-                                      : step_.in_front_cell(*front++, pressure[k]);
-    volume += compressibility(k) * (Dual<1>::variable(pressure[k], 0) - from.pressure[k]);
+    Dual<2> volume =
+        from.full[k] > 0 ? step_.in_full_cell(k, at) : step_.in_front_cell(*front++, at);
+    volume += compressibility(k) * (Dual<2>::variable(at.cells[k], 0) - from.pressure[k]);
     use(place, volume - from.volume[k] - step_.history_coefficient * from.volume_change[k]);
   }
 }
@@ -206,7 +239,7 @@ Balance Equations::balance(const Pressures& at, const std::vector<Control>& cont
   const std::size_t own = numbering.cells().size();
   Balance result{std::vector<double>(own + controls.size()), std::vector<double>(controls.size())};
   std::vector<double>& residuals = result.residuals;
-  for_storage(at.cells, [&](std::size_t place, const Dual<1>& gain) {
+  for_storage(at, [&](std::size_t place, const Dual<2>& gain) {
     const std::size_t k = numbering.cells()[place];
     residuals[place] = gain.value - step_.slid_in(k);
     result.moved += std::abs(gain.value);
@@ -217,7 +250,7 @@ Balance Equations::balance(const Pressures& at, const std::vector<Control>& cont
     if (const std::size_t place = numbering.place(k); place < own) residuals[place] += volume;
   };
   for (const Square& square : squares_) {
-    const std::array<Dual<0>, 4> flows = square_flows<0>(square, at.cells, 0);
+    const std::array<Dual<0>, 4> flows = square_flows<0>(square, at, 0);
     for (std::size_t edge = 0; edge < 4; ++edge) {
       const double volume = step_.implicit_step * (flows[edge].value - explicit_part(square, edge));
       add(square.first + corners_[ends[edge][0]], volume);
@@ -255,13 +288,18 @@ Balance Equations::balance(const Pressures& at, const std::vector<Control>& cont
   return result;
 }
 
-double Equations::imbalance_derivative(const Pressures& at,
+double Equations::imbalance_derivative(const Pressures& at, const Openings& response,
                                        const std::vector<Control>& controls) const {
   std::array derivative{0.0};
-  for_storage(at.cells, [&](std::size_t, const Dual<1>& gain) { derivative[0] += gain.slope[0]; });
+  for_storage(at, [&](std::size_t place, const Dual<2>& gain) {
+    derivative[0] +=
+        gain.slope[0] + gain.slope[1] * response.in_cell(step_.numbering.cells()[place]);
+  });
   for (const Link& link : step_.links) {
-    if (controls[link.ring->hole] == Control::pressure)
-      derivative[0] -= step_.implicit_step * link_rate(link, at, 0).slope[1];
+    if (controls[link.ring->hole] != Control::pressure) continue;
+    derivative[0] -= step_.implicit_step * link_rate(link, at, 0).slope[1];
+    if (const double opens = response.at_hole(link.ring->hole); opens != 0)
+      derivative[0] -= step_.implicit_step * link_rate_by_opening(link, at) * opens;
   }
   step_.domain.grid.ranks().sum(derivative);
   for (std::size_t hole = 0; hole < controls.size(); ++hole)
@@ -269,24 +307,60 @@ double Equations::imbalance_derivative(const Pressures& at,
   return derivative[0];
 }
 
+template <std::size_t N>
+void Equations::add_square(const Square& square, const Pressures& at, double damping,
+                           const std::array<std::vector<Stencil>*, N / 4>& stencils) const {
+  const std::array<Dual<N>, 4> flows = square_flows<N>(square, at, damping);
+  const std::array out{flows[0] + flows[2], flows[3] - flows[0], flows[1] - flows[2],
+                       -flows[1] - flows[3]};
+  for (std::size_t i = 0; i < 4; ++i) {
+    const std::size_t place = step_.numbering.place(square.first + corners_[i]);
+    for (std::size_t j = 0; j < N && place < stencils[0]->size(); ++j)
+      (*stencils[j / 4])[place][place_in_stencil(i, j % 4)] +=
+          step_.implicit_step * out[i].slope[j];
+  }
+}
+
+void Equations::add_response(const OpeningDerivatives& by_opening, const Openings& change,
+                             const std::vector<Control>& controls,
+                             std::span<double> residuals) const {
+  const Grid& grid = step_.domain.grid;
+  const std::vector<std::size_t>& cells = step_.numbering.cells();
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    for (std::size_t place = 0; place < 9; ++place)
+      residuals[i] += by_opening.cells[i][place] * change.cells[grid.around(cells[i], place)];
+  }
+  std::vector<double> from_holes(controls.size());
+  for (std::size_t i = 0; i < step_.links.size(); ++i) {
+    const RingCell& ring = *step_.links[i].ring;
+    const double volume = by_opening.links[i] * change.holes[ring.hole];
+    residuals[step_.numbering.place(ring.cell)] -= volume;
+    if (controls[ring.hole] != Control::pressure) from_holes[ring.hole] += volume;
+  }
+  grid.ranks().sum(from_holes);
+  for (std::size_t hole = 0; hole < controls.size(); ++hole)
+    residuals[cells.size() + hole] += from_holes[hole];
+}
+
 void Equations::linearise(const Pressures& at, const std::vector<Control>& controls, double damping,
-                          Coefficients& matrix) const {
+                          Coefficients& matrix, OpeningDerivatives& by_opening) const {
   const LogScope logged(LogEvent::planar_jacobian);
   const Numbering& numbering = step_.numbering;
   const std::size_t own = numbering.cells().size();
   matrix.cells.assign(own, {});
-  for_storage(at.cells, [&](std::size_t place, const Dual<1>& gain) {
+  const bool elastic = step_.domain.elastic_joint();
+  by_opening.cells.assign(elastic ? own : 0, {});
+  by_opening.areas.assign(elastic ? own : 0, 0);
+  by_opening.links.clear();
+  for_storage(at, [&](std::size_t place, const Dual<2>& gain) {
     matrix.cells[place][centre] = gain.slope[0];
+    if (elastic) by_opening.areas[place] = by_opening.cells[place][centre] = gain.slope[1];
   });
   for (const Square& square : squares_) {
-    const std::array<Dual<4>, 4> flows = square_flows<4>(square, at.cells, damping);
-    const std::array out{flows[0] + flows[2], flows[3] - flows[0], flows[1] - flows[2],
-                         -flows[1] - flows[3]};
-    for (std::size_t i = 0; i < 4; ++i) {
-      const std::size_t place = numbering.place(square.first + corners_[i]);
-      for (std::size_t j = 0; j < 4 && place < own; ++j)
-        matrix.cells[place][centre + j / 2 * 3 + j % 2 - i / 2 * 3 - i % 2] +=
-            step_.implicit_step * out[i].slope[j];
+    if (jacked(square, at)) {
+      add_square<8>(square, at, damping, {&matrix.cells, &by_opening.cells});
+    } else {
+      add_square<4>(square, at, damping, {&matrix.cells});
     }
   }
   for (const CrossFlow& flow : step_.cross_flows) {
@@ -304,6 +378,7 @@ void Equations::linearise(const Pressures& at, const std::vector<Control>& contr
     matrix.couplings.push_back(
         {place, link.ring->hole, -free * volume.slope[0], free * volume.slope[1]});
     matrix.shared[link.ring->hole] += volume.slope[0];
+    if (elastic) by_opening.links.push_back(step_.implicit_step * link_rate_by_opening(link, at));
   }
   step_.domain.grid.ranks().sum(matrix.shared);
   const double least =
@@ -318,7 +393,7 @@ Flows Equations::flows(const Pressures& at) const {
   Flows all{{grid.field(), grid.field()}, {}};
   EdgeFields shares = step_.sliding ? all.edges : EdgeFields();  // that squares have of each edge
   for (const Square& square : squares_) {
-    const std::array<Dual<0>, 4> flows = square_flows<0>(square, at.cells, 0);
+    const std::array<Dual<0>, 4> flows = square_flows<0>(square, at, 0);
     for (std::size_t edge = 0; edge < 4; ++edge) {
       const std::size_t k = square.first + corners_[ends[edge][0]];
       all.edges[edge / 2][k] += flows[edge].value;

@@ -4,11 +4,6 @@
 
 namespace groutflow::planar {
 
-struct Pressures {
-  Field cells;
-  std::vector<double> holes;
-};
-
 /// The residuals of a step's volume balance, in m3, for each cell and each hole.
 struct Balance {
   std::vector<double> residuals;  ///< by the step's numbering
@@ -26,6 +21,13 @@ struct Flows {
   EdgeFields opposed_share{};  ///< for State::opposed_east and opposed_north, if grout can slide
 };
 
+/// The derivatives of the residuals by the Openings of an elastic joint.
+struct OpeningDerivatives {
+  std::vector<Stencil> cells;  ///< by the step's numbering
+  std::vector<double> links;   ///< of the volume that each link carries, by its hole's opening
+  std::vector<double> areas;   ///< the part of `cells` that is storage
+};
+
 class Equations {
  public:
   explicit Equations(const Step& step);
@@ -35,9 +37,13 @@ class Equations {
   /// Assembles the Jacobian. `damping` is a mobility that is added in the Jacobian only, and not in
   /// the residual. Collective.
   void linearise(const Pressures& at, const std::vector<Control>& controls, double damping,
-                 Coefficients& matrix) const;
-  /// Collective. The derivative of Balance::imbalance by a shift of all the unknown pressures.
-  [[nodiscard]] double imbalance_derivative(const Pressures& at,
+                 Coefficients& matrix, OpeningDerivatives& by_opening) const;
+  /// Collective. Adds the change in the residuals that a `change` of the openings makes.
+  void add_response(const OpeningDerivatives& by_opening, const Openings& change,
+                    const std::vector<Control>& controls, std::span<double> residuals) const;
+  /// Collective. The derivative of Balance::imbalance by a shift of all the unknown pressures,
+  /// which changes an elastic joint's openings by `response`.
+  [[nodiscard]] double imbalance_derivative(const Pressures& at, const Openings& response,
                                             const std::vector<Control>& controls) const;
   /// Collective. The flows are complete on every edge of an owned cell.
   [[nodiscard]] Flows flows(const Pressures& at) const;
@@ -57,19 +63,30 @@ class Equations {
   };
 
   [[nodiscard]] double initial_aperture(const Square& square, std::size_t edge) const;
+  /// Whether elastic walls have parted at any of its corners.
+  [[nodiscard]] bool jacked(const Square& square, const Pressures& at) const;
+  /// The derivatives are by the corners' pressures, and then by their openings.
   template <std::size_t N>
-  std::array<Dual<N>, 4> square_flows(const Square& square, const Field& pressure,
+  std::array<Dual<N>, 4> square_flows(const Square& square, const Pressures& at,
                                       double damping) const;
   template <std::size_t N, class Aperture>
   std::array<Dual<N>, 4> flows_through(const Square& square,
                                        const std::array<Dual<N>, 4>& pressures,
                                        const std::array<ApertureMeans<Aperture>, 4>& apertures,
                                        double damping) const;
+  /// Adds a square's derivatives to the stencils of its corners, four by four.
+  template <std::size_t N>
+  void add_square(const Square& square, const Pressures& at, double damping,
+                  const std::array<std::vector<Stencil>*, N / 4>& stencils) const;
+  /// The derivatives are by the pressures of the hole and of the cell.
   [[nodiscard]] Dual<2> link_rate(const Link& link, const Pressures& at, double damping) const;
+  [[nodiscard]] double link_rate_by_opening(const Link& link, const Pressures& at) const;
+  [[nodiscard]] Dual<2> rate_through(const Link& link, const Dual<2>& drop,
+                                     const ApertureMeans<Dual<2>>& aperture) const;
   /// Calls `use` with each owned wet cell's place and its storage term: the change in its volume,
-  /// less the history term of BDF2.
+  /// less the history term of BDF2. Its derivatives are by the pressure and by the opening.
   template <class Use>
-  void for_storage(const Field& pressure, const Use& use) const;
+  void for_storage(const Pressures& at, const Use& use) const;
 
   /// For one square: half of the flow that Sliding has taken explicitly on each of its edges.
   [[nodiscard]] double explicit_part(const Square& square, std::size_t edge) const;

@@ -106,7 +106,7 @@ Cells cells_of(const Domain& domain, const State& state, const Flows& flows) {
   });
   for (std::size_t hole = 0; hole < state.holes.size(); ++hole) {
     const HoleState& now = state.holes[hole];
-    if (now.linked() || now.radial()) fill_zone(domain, state, hole, cells);
+    if (now.has_zone()) fill_zone(domain, state, hole, cells);
     if (!now.radial() || now.volume == 0) continue;
     const Well& well = domain.wells[hole];
     const RadialSpread spread = radial_spread(domain, state, hole);
@@ -118,8 +118,8 @@ Cells cells_of(const Domain& domain, const State& state, const Flows& flows) {
   settle(domain, cells.volume);
   grid.for_owned([&](std::size_t k) {
     const double volume = std::max(cells.volume[k], 0.0);
-    const double unopened =
-        domain.aperture[k] > 0 ? volume / (cell * cell * domain.aperture[k]) : 1;
+    const double least = domain.aperture[k] + (cells.fill[k] == 0 ? state.elastic_opening(k) : 0);
+    const double unopened = least > 0 ? volume / (cell * cell * least) : 1;
     const bool by_volume = domain.rigid() || (cells.fill[k] == 0 && volume > 0);
     cells.fill[k] = volume > 0 ? std::min(by_volume ? 1 : cells.fill[k], unopened) : 0;
   });
@@ -151,7 +151,7 @@ PlaneFields fields_of(const Domain& domain, const State& state, const Flows& flo
            (fill[k] > 0 ? cells.pressure[k] : to_water);
   });
   add("aperture", "m", [&](std::size_t k) {
-    if (domain.rigid() || fill[k] == 0) return domain.aperture[k];
+    if (domain.rigid() || fill[k] == 0) return domain.aperture[k] + state.elastic_opening(k);
     return cells.volume[k] / (fill[k] * std::pow(grid.shape().cell, 2));
   });
   add("flux", "m2/s", [&](std::size_t k) { return cells.flux[k]; });

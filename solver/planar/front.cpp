@@ -24,14 +24,15 @@ void update_wet_cells(const Step& step, const Solved& solved, State& next) {
     const double pressure = next.pressure[k] = solved.pressures.cells[k];
     double before = from.pressure[k];
     if (from.full[k] > 0) {
-      next.volume[k] = step.in_full_cell(k, pressure).value;
+      next.volume[k] = step.in_full_cell(k, solved.pressures).value;
     } else {
-      next.volume[k] = step.in_front_cell(*front, pressure).value;
+      next.volume[k] = step.in_front_cell(*front, solved.pressures).value;
       before = front->empty_pressure + front->pressure_span * from.volume[k] / front->capacity;
       // Past max_fill a cell's pressure rises abruptly, and that rise must not be extrapolated.
       if (pressure > front->empty_pressure + front->pressure_span * front->max_fill)
         before = pressure;
-      next.full[k] = next.volume[k] >= front->capacity * (1 - 1e-12) ? 1 : 0;
+      const double capacity = front->capacity + step.widening(k, next.elastic_opening(k));
+      next.full[k] = next.volume[k] >= capacity * (1 - 1e-12) ? 1 : 0;
       ++front;
     }
     // The pressure rises fast until it jacks a joint, and slowly from then on.
@@ -64,7 +65,7 @@ void update_explicitly(const Step& step, State& next) {
 }
 
 double covered_share(const Domain& domain, const State& state, std::size_t k, double opened) {
-  const double aperture = domain.aperture[k] + opened;
+  const double aperture = domain.aperture[k] + state.elastic_opening(k) + opened;
   const double share = aperture > 0 ? state.volume[k] / (state.available_area[k] * aperture) : 0;
   return share > 0 && opened > 0 ? std::pow(share, 1 / (1 + tip_power * opened / aperture)) : share;
 }
@@ -98,7 +99,8 @@ State initial_state(const Domain& domain) {
     state.compliance = grid.field(hole.compliance);
     state.growth = grid.field();
   }
-  if (domain.elastic()) {
+  if (domain.elastic_joint()) state.opening = grid.field();
+  if (domain.cracks()) {
     state.distance = grid.field(-far_from_front(domain));
     state.speed = grid.field();
     leave_out_holes(domain, state.available_area);
@@ -110,9 +112,10 @@ State initial_state(const Domain& domain) {
 double advance_of(const Step& step, const Solved& solved) {
   std::array most{step.sliding ? step.sliding->courant : 0.0};
   for (const FrontCell& cell : step.front) {
-    const double pressure = solved.pressures.cells[cell.cell];
+    const double widening = step.widening(cell.cell, solved.pressures.openings.in_cell(cell.cell));
     const double volume =
-        std::min(step.in_front_cell(cell, pressure).value, cell.max_fill * cell.capacity);
+        std::min(step.in_front_cell(cell, solved.pressures).value / (1 + widening / cell.capacity),
+                 cell.max_fill * cell.capacity);
     // A cell with little open joint beyond it may fill at once without moving the front far, so its
     // change counts for less: 0.3 with nothing beyond, and in full from 0.7 of a cell.
     const double change =
@@ -127,7 +130,7 @@ double advance_of(const Step& step, const Solved& solved) {
 }
 
 double opening_behind(const Domain& domain, const State& state, std::size_t k) {
-  if (domain.rigid()) return 0;
+  if (!domain.local_walls()) return 0;
   LocalAperture<0> walls = domain.walls(0);
   double behind = 0;
   for (const std::size_t other : domain.grid.neighbours(k)) {
@@ -144,7 +147,7 @@ void update_fill(const Domain& domain, State& state) {
                         ? state.full[k]
                         : covered_share(domain, state, k, opening_behind(domain, state, k));
   });
-  if (domain.rigid()) return;
+  if (!domain.local_walls()) return;
   const WallLaws walls(domain, state);
   for (const RingCell& ring : domain.ring) {
     const HoleState& hole = state.holes[ring.hole];
@@ -187,6 +190,7 @@ std::optional<State> state_after(const Step& step, const Solved& solved, const F
   next.pressure_scale = std::max(next.pressure_scale, step.pressure_scale);
   next.motion = solved.moved * step.size / step.implicit_step;
   step.walls.store_in(next);
+  next.opening = solved.pressures.openings.cells;
   if (step.sliding) {
     next.opposed_east = flows.opposed_share[0];
     next.opposed_north = flows.opposed_share[1];

@@ -7,13 +7,11 @@
 #include "models/surface/uplift_groups.hpp"
 #include "solver/planar/diagnostics.hpp"
 #include "solver/planar/front.hpp"
+#include "solver/planar/radial_mapping.hpp"
 
 namespace groutflow::planar {
 namespace {
 
-/// The geometric mean distance of a square from its centre, in widths: radial flow has its mean
-/// pressure over the cell of a hole there.
-constexpr double mean_distance_in_cell = 0.346;
 /// At most this many of the bodies that have left their holes get uplift cones of their own,
 /// largest first. The rest count with the nearest hole.
 constexpr std::size_t most_detached_bodies = 32;
@@ -71,10 +69,8 @@ void spread_over_zones(const Domain& domain, const State& state, const BodyLabel
     const double share = cell * cell / well.area;
     const double area = share * sums[4 * hole];
     for (const std::size_t k : zone_cells(domain, hole)) {
-      const double distance = domain.distance(well, k);
-      const double pressure =
-          zone_pressure(domain, state, hole, std::max(distance, mean_distance_in_cell * cell),
-                        sums[4 * hole + 3], sums[4 * hole + 2]);
+      const double pressure = zone_pressure(domain, state, hole, domain.mean_distance(well, k),
+                                            sums[4 * hole + 3], sums[4 * hole + 2]);
       loads.push_back(
           {k, area + share * pi * hole_radius * hole_radius, pressure,
            std::max(share * sums[4 * hole + 1], area * walls.at_hole(hole).at(pressure).value)});
@@ -112,6 +108,59 @@ std::vector<OpenedCell> opened_cells(const Domain& domain, const BodyLabels& lab
                        load.opened * held[2 * body] / spread[2 * body]});
   }
   return cells;
+}
+
+/// The body that has opened an elastic joint's cell: its own, or else that of the nearest hole.
+std::size_t body_opening(const Domain& domain, const BodyLabels& labels, std::size_t k) {
+  std::pair<double, std::size_t> nearest{infinity, labels.of_cell[k]};
+  for (std::size_t hole = 0; hole < labels.of_hole.size() && labels.of_cell[k] == no_body; ++hole) {
+    if (labels.of_hole[hole] != no_body)
+      nearest = std::min(nearest, {domain.distance(domain.wells[hole], k), labels.of_hole[hole]});
+  }
+  return nearest.second;
+}
+
+/// Adds the opened volume and the jacked radius of an elastic joint, and returns its open cells.
+std::vector<OpenedCell> measure_elastic_joint(const Domain& domain, const State& state,
+                                              const BodyLabels& labels, Sample& sample) {
+  const Grid& grid = domain.grid;
+  const double cell_area = std::pow(grid.shape().cell, 2);
+  std::vector<OpenedCell> cells;
+  // The open area of each body. Then the volume that is stored, and that of whole cells.
+  std::vector<double> sums(labels.count + 2);
+  grid.for_owned([&](std::size_t k) {
+    if (state.opening[k] <= 0) return;
+    cells.push_back({grid.column(k), grid.row(k), cell_area * state.opening[k]});
+    sums.at(body_opening(domain, labels, k)) += cell_area;
+    sums[labels.count] += state.available_area[k] * state.opening[k];
+    sums[labels.count + 1] += cells.back().volume;
+  });
+  grid.ranks().sum(sums);
+  sample.ground.opened_volume = sums[labels.count];
+  for (OpenedCell& cell : cells) cell.volume *= sums[labels.count] / sums[labels.count + 1];
+  for (std::size_t hole = 0; hole < state.holes.size(); ++hole) {
+    if (state.holes[hole].radial() && state.holes[hole].volume > 0)
+      sums[labels.of_hole[hole]] =
+          pi * std::pow(radial_spread(domain, state, hole).jacked_radius, 2);
+  }
+  for (std::size_t body = 0; body < labels.count; ++body)
+    sample.jacked_radius = std::max(sample.jacked_radius, std::sqrt(sums[body] / pi));
+  return cells;
+}
+
+/// The same for walls that open only where there is grout. Returns opened_by_body().
+std::vector<double> measure_grouted_opening(const Domain& domain, const BodyLabels& labels,
+                                            const std::vector<Body>& bodies,
+                                            const std::vector<CellLoad>& loads, Sample& sample) {
+  std::vector<double> opened = opened_by_body(domain, labels, loads);
+  const double section = pi * std::pow(domain.definition.borehole.radius, 2);
+  for (std::size_t i = 0; i < bodies.size(); ++i) {
+    sample.ground.opened_volume += opened[2 * i];
+    if (opened[2 * i + 1] <= 0) continue;
+    const double area = opened[2 * i + 1] + static_cast<double>(bodies[i].holes.size()) * section;
+    sample.jacked_radius = std::max(sample.jacked_radius, std::sqrt(area / pi));
+  }
+  return opened;
 }
 
 void add_heave(const Domain& domain, const Burial& burial, const std::vector<OpenedCell>& cells,
@@ -200,10 +249,12 @@ std::vector<LoadedDisc> loaded_discs(const Domain& domain, const Burial& burial,
 }
 
 double greatest_overpressure(const Domain& domain, const State& state, const BodyLabels& labels) {
-  if (domain.body_force == std::array<double, 2>{}) return 0;
+  const bool layered = !domain.added_stress.empty();
+  if (domain.body_force == std::array<double, 2>{} && !layered) return 0;
   std::array most{0.0};
   for (const std::size_t k : labels.grouted)
-    most[0] = std::max(most[0], state.full[k] * state.pressure[k]);
+    most[0] = std::max(
+        most[0], state.full[k] * (state.pressure[k] - (layered ? domain.added_stress[k] : 0)));
   domain.grid.ranks().greatest(most);
   return most[0];
 }
@@ -222,20 +273,21 @@ void add_ground(const Domain& domain, const State& state, const BodyLabels& labe
   if (domain.rigid() && !above) return;
 
   std::vector<CellLoad> loads = grouted_loads(domain, state, labels);
-  const std::vector<double> opened = opened_by_body(domain, labels, loads);
-  const double section = pi * std::pow(domain.definition.borehole.radius, 2);
-  for (std::size_t i = 0; i < bodies.size(); ++i) {
-    ground.opened_volume += opened[2 * i];
-    if (opened[2 * i + 1] <= 0) continue;
-    const double area = opened[2 * i + 1] + static_cast<double>(bodies[i].holes.size()) * section;
-    sample.jacked_radius = std::max(sample.jacked_radius, std::sqrt(area / pi));
+  std::vector<OpenedCell> cells;
+  std::vector<double> by_body;
+  if (domain.elastic_joint()) {
+    cells = measure_elastic_joint(domain, state, labels, sample);
+  } else {
+    by_body = measure_grouted_opening(domain, labels, bodies, loads, sample);
   }
   if (!above) return;
 
   spread_over_zones(domain, state, labels, walls, loads);
   const Burial burial(above->depth, domain.plane.dip);
-  if (ground.opened_volume > 0)
-    add_heave(domain, burial, opened_cells(domain, labels, loads, opened), ground);
+  if (ground.opened_volume > 0) {
+    if (!domain.elastic_joint()) cells = opened_cells(domain, labels, loads, by_body);
+    add_heave(domain, burial, cells, ground);
+  }
   const GroupUplift worst = worst_uplift(
       *above, loaded_discs(domain, burial, labels, Patches(domain, bodies, sample), loads));
   ground.uplift_force = worst.force;

@@ -67,6 +67,7 @@ struct LinearSystem::Objects {
   // For a non-local system.
   Handle<Mat, MatDestroy> shell{};
   const Product* product = nullptr;
+  bool adds_matrix = false;
   const Ranks* ranks = nullptr;
   std::size_t own = 0;
   std::array<std::vector<double>, 2> room{};
@@ -98,6 +99,7 @@ struct LinearSystem::Objects {
       self->read(vector, self->room[0]);
       (*self->product)(self->room[0], self->room[1]);
       self->write(self->room[1], result);
+      if (self->adds_matrix) check(MatMultAdd(self->matrix, vector, result, result));
       return {};
     } catch (const std::exception&) {
       return PETSC_ERR_LIB;
@@ -141,8 +143,10 @@ void LinearSystem::renumber(const Numbering& numbering) {
   choose_solver();
 }
 
-void LinearSystem::choose_matrix_free_solver() {
+void LinearSystem::use_shell_matrix() {
   Objects& on = *objects_;
+  on.adds_matrix = kind_ == Kind::partly_non_local;
+  check(MatDestroy(on.shell.out()));
   on.room.fill(std::vector<double>(on.own + numbering_->shared_));
   const auto rows = static_cast<PetscInt>(on.rows(on.room[0]));
   check(MatCreateShell(MPI_Comm_f2c(grid_.ranks().handle()), rows, rows, PETSC_DETERMINE,
@@ -153,14 +157,7 @@ void LinearSystem::choose_matrix_free_solver() {
   check(KSPSetOperators(on.solver, on.shell, on.matrix));
   check(KSPSetType(on.solver, KSPGMRES));
   check(KSPGMRESSetRestart(on.solver, 60));
-  check(KSPSetNormType(on.solver, KSP_NORM_PRECONDITIONED));
-  PC preconditioner = nullptr;
-  check(KSPGetPC(on.solver, &preconditioner));
-  if (grid_.ranks().size() == 1 && numbering_->total_ <= tuning::most_factorised_crack) {
-    check(PCSetType(preconditioner, PCLU));
-  } else {
-    choose_multigrid(preconditioner);
-  }
+  if (kind_ == Kind::non_local) check(KSPSetNormType(on.solver, KSP_NORM_PRECONDITIONED));
 }
 
 void LinearSystem::choose_solver() {
@@ -173,11 +170,14 @@ void LinearSystem::choose_solver() {
   check(KSPSetNormType(solver, KSP_NORM_UNPRECONDITIONED));
   PC preconditioner = nullptr;
   check(KSPGetPC(solver, &preconditioner));
+  const bool by_product = kind_ == Kind::non_local || kind_ == Kind::partly_non_local;
+  if (by_product) use_shell_matrix();
   if (kind_ == Kind::transport) {
     check(KSPSetOptionsPrefix(solver, "age_"));
     check(PCSetType(preconditioner, PCBJACOBI));
-  } else if (kind_ == Kind::non_local) {
-    choose_matrix_free_solver();
+  } else if (kind_ == Kind::non_local && grid_.ranks().size() == 1 &&
+             numbering_->total_ <= tuning::most_factorised_crack) {
+    check(PCSetType(preconditioner, PCLU));
   } else if (factorising_ > 0) {
     check(KSPSetOptionsPrefix(solver, "direct_"));
     // CHOLMOD's supernodal factorisation starts threads, however few cores the rank has.

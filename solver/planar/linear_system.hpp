@@ -14,6 +14,11 @@ inline constexpr std::size_t centre = 4;
 /// Where the neighbours of Grid::neighbours() stand in a Stencil.
 inline constexpr std::array<std::size_t, 4> beside{5, 3, 7, 1};
 
+/// Where one corner of a square of four cells stands in the Stencil of another. They go by rows.
+constexpr std::size_t place_in_stencil(std::size_t own, std::size_t other) {
+  return centre + other / 2 * 3 + other % 2 - own / 2 * 3 - own % 2;
+}
+
 /// The unknowns of some cells, numbered across the ranks, with a few more that all ranks share.
 class Numbering {
  public:
@@ -55,7 +60,13 @@ struct Coefficients {
 /// ones.
 class LinearSystem {
  public:
-  enum class Kind { symmetric, diffusion, transport, non_local };
+  enum class Kind {
+    symmetric,
+    diffusion,
+    transport,
+    non_local,        ///< a Product gives the system, and the matrix only preconditions it
+    partly_non_local  ///< the system is the sum of the matrix and a Product
+  };
 
   /// The product of a matrix with a vector.
   using Product = std::function<void(std::span<const double> vector, std::span<double> product)>;
@@ -72,7 +83,6 @@ class LinearSystem {
   void renumber(const Numbering& numbering);
 
   /// Collective. Replaces the right-hand side by the solution. False if that has not converged.
-  /// A non-local system is given by its `product`, and `matrix` only preconditions it.
   bool solve(const Coefficients& matrix, std::vector<double>& values, double tolerance,
              const Product& product = {});
 
@@ -86,7 +96,7 @@ class LinearSystem {
   struct Objects;
 
   void choose_solver();
-  void choose_matrix_free_solver();
+  void use_shell_matrix();
   bool iterate(double tolerance);
   void assemble(const Coefficients& matrix);
 

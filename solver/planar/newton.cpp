@@ -14,9 +14,8 @@ namespace {
 /// the residual is orthogonal to the update.
 class LineSearch {
  public:
-  LineSearch(const Step& step, const Equations& equations, const std::vector<Control>& controls,
-             const std::vector<double>& update)
-      : step_(step), equations_(equations), controls_(controls), update_(update) {}
+  LineSearch(StepEquations& system, const std::vector<double>& update)
+      : system_(system), step_(system.step), update_(update) {}
 
   /// Moves `at` along the update, and returns the balance there. `least_norm` is the least residual
   /// norm of the iterations so far.
@@ -67,17 +66,16 @@ class LineSearch {
       at.cells[k] = step_.updated(k, start_.cells[k], length * update_[i]);
     }
     for (std::size_t i = 0; i < at.holes.size(); ++i) {
-      if (controls_[i] != Control::pressure)
+      if (system_.controls[i] != Control::pressure)
         at.holes[i] = updated_pressure(step_.walls.at_hole(i), domain.wells[i].aperture,
                                        start_.holes[i], length * update_[cells.size() + i]);
     }
     step_.domain.grid.update_ghosts(at.cells);
-    return equations_.balance(at, controls_);
+    return system_.balance(at);
   }
 
+  StepEquations& system_;
   const Step& step_;
-  const Equations& equations_;
-  const std::vector<Control>& controls_;
   const std::vector<double>& update_;
   Pressures start_;
   double length_ = 0;
@@ -87,19 +85,25 @@ class LineSearch {
 /// The residuals may be small one by one, and still add up over many steps. This solves the sum of
 /// all the equations for a shift of all the pressures, which changes hardly any flow: a coarse-grid
 /// correction with one cell. False if the sum does not converge.
-bool solve_total_volume(const Step& step, const Equations& equations,
-                        const std::vector<Control>& controls, Pressures& at, Balance& balance) {
+bool solve_total_volume(StepEquations& system, Pressures& at, Balance& balance) {
+  const Step& step = system.step;
+  const std::size_t own = step.numbering.cells().size();
+  std::vector<double> shifts(own + at.holes.size(), 1);
+  for (std::size_t hole = 0; hole < at.holes.size(); ++hole) {
+    if (system.controls[hole] == Control::pressure || !step.from.holes[hole].linked())
+      shifts[own + hole] = 0;
+  }
   for (int iteration = 0; iteration < 5; ++iteration) {
     const double before = std::abs(balance.imbalance);
     if (before <= tuning::volume_tolerance * step.volume_scale) return true;
-    const double shift = -balance.imbalance / equations.imbalance_derivative(at, controls);
+    const Openings response = system.jacking ? system.jacking->response(shifts) : Openings();
+    const double shift =
+        -balance.imbalance / system.equations.imbalance_derivative(at, response, system.controls);
     Pressures shifted = at;
     for (double& pressure : shifted.cells) pressure += shift;
-    for (std::size_t hole = 0; hole < controls.size(); ++hole) {
-      if (controls[hole] != Control::pressure && step.from.holes[hole].linked())
-        shifted.holes[hole] += shift;
-    }
-    Balance after = equations.balance(shifted, controls);
+    for (std::size_t hole = 0; hole < at.holes.size(); ++hole)
+      shifted.holes[hole] += shift * shifts[own + hole];
+    Balance after = system.balance(shifted);
     if (!(std::abs(after.imbalance) < before)) break;
     at = std::move(shifted);
     balance = std::move(after);
@@ -107,22 +111,66 @@ bool solve_total_volume(const Step& step, const Equations& equations,
   return std::abs(balance.imbalance) <= tuning::rounded_volume_tolerance * step.volume_scale;
 }
 
+LinearSystem::Kind kind_of_system(const Domain& domain) {
+  if (domain.elastic_joint()) return LinearSystem::Kind::partly_non_local;
+  return domain.rigid() ? LinearSystem::Kind::symmetric : LinearSystem::Kind::diffusion;
+}
+
+/// The storage, in m3/Pa, by which the preconditioner stands in for elastic walls. These store
+/// 4 area/(E' k) under a wave of pressure with the wavenumber k, and a `conductance` drains that
+/// wave by (k cell)^2. It is taken where the two are equal, so either is right where it dominates.
+double local_storage(const Domain& domain, double area, double conductance) {
+  const double cell = domain.plane.grid.cell;
+  const double modulus = domain.definition.fracture.elastic_ground().plane_modulus();
+  const double by_cell = 4 * std::max(area, 0.0) * cell / modulus;
+  return std::max(std::cbrt(by_cell * by_cell * std::max(conductance, 0.0)), by_cell / 2);
+}
+
 }  // namespace
 
-Newton::Newton(const Domain& domain)
-    : system_(domain.grid,
-              domain.rigid() ? LinearSystem::Kind::symmetric : LinearSystem::Kind::diffusion,
-              !domain.definition.grout.newtonian()),
-      linear_(domain.rigid() && domain.definition.grout.newtonian()) {}
+Balance StepEquations::balance(Pressures& at) {
+  const bool opened = !jacking || jacking->open_walls(at);
+  Balance result = equations.balance(at, controls);
+  if (!opened) result.residual_norm = result.imbalance = infinity;
+  return result;
+}
 
-std::optional<Balance> Newton::converge(const Step& step, const Equations& equations, Pressures& at,
-                                        const std::vector<Control>& controls) {
+Newton::Newton(const Domain& domain)
+    : system_(domain.grid, kind_of_system(domain), !domain.definition.grout.newtonian()),
+      linear_(domain.rigid() && domain.definition.grout.newtonian()) {
+  if (domain.elastic_joint())
+    contact_.emplace(domain.grid, domain.definition.fracture.elastic_ground().plane_modulus());
+}
+
+void Newton::solve_linear(StepEquations& system, const Pressures& at, double damping,
+                          double tolerance, std::vector<double>& update) {
+  system.equations.linearise(at, system.controls, damping, matrix_, by_opening_);
+  const std::vector<std::size_t>& cells = system.step.numbering.cells();
+  std::vector<double> stand_ins(by_opening_.areas.size());
+  for (std::size_t i = 0; i < stand_ins.size(); ++i) {
+    if (at.openings.cells[cells[i]] == 0 || system.step.from.full[cells[i]] == 0) continue;
+    double& diagonal = matrix_.cells[i][centre];
+    stand_ins[i] = local_storage(system.step.domain, by_opening_.areas[i], diagonal / 4);
+    diagonal += stand_ins[i];
+  }
+  const auto by_walls = [&](std::span<const double> change, std::span<double> product) {
+    std::ranges::fill(product, 0);
+    if (!system.jacking || !system.jacking->open()) return;
+    for (std::size_t i = 0; i < stand_ins.size(); ++i) product[i] = -stand_ins[i] * change[i];
+    system.equations.add_response(by_opening_, system.jacking->response(change), system.controls,
+                                  product);
+  };
+  system_.solve(matrix_, update, tolerance, by_walls);
+}
+
+std::optional<Balance> Newton::converge(StepEquations& system, Pressures& at) {
+  const Step& step = system.step;
   // Here numerics.tolerance bounds the residual. The steps have no error estimate for it to bound.
   // Several holes need a tighter tolerance. The pressure in one hole's resting grout decides how
   // another's grout meets it, but it moves so little volume that the residual hardly shows it.
   const double tolerance =
-      step.domain.definition.numerics.tolerance * (controls.size() > 1 ? 0.01 : 1);
-  Balance balance = equations.balance(at, controls);
+      step.domain.definition.numerics.tolerance * (at.holes.size() > 1 ? 0.01 : 1);
+  Balance balance = system.balance(at);
   double damping_factor = 1;
   double least_norm = balance.residual_norm;
   for (int iteration = 0;
@@ -131,21 +179,21 @@ std::optional<Balance> Newton::converge(const Step& step, const Equations& equat
     const double goal =
         tolerance * (std::clamp(1e-3 * step.volume_scale, balance.moved, 30 * balance.moved) +
                      1e-5 * step.volume_scale);
-    if (balance.residual_norm <= goal &&
-        solve_total_volume(step, equations, controls, at, balance) && balance.residual_norm <= goal)
+    if (balance.residual_norm <= goal && solve_total_volume(system, at, balance) &&
+        balance.residual_norm <= goal)
       return balance;
     // In an unyielded plug the Jacobian does not show the flow that is about to start. A damping
     // mobility stands in for it, in proportion to the residual norm, so it vanishes on convergence.
     const double share = std::min(balance.residual_norm / step.volume_scale, 1.0);
     const double damping =
         step.domain.definition.grout.newtonian() ? 0 : damping_factor * share * step.unit_mobility;
-    equations.linearise(at, controls, damping, matrix_);
     std::vector<double> update = balance.residuals;
     for (double& value : update) value = -value;
     // This is an inexact Newton method: the line search judges the update, converged or not.
-    system_.solve(matrix_, update,
-                  std::clamp(0.2 * goal / balance.residual_norm, linear_ ? 1e-8 : 3e-3, 0.1));
-    LineSearch search(step, equations, controls, update);
+    solve_linear(system, at, damping,
+                 std::clamp(0.2 * goal / balance.residual_norm, linear_ ? 1e-8 : 3e-3, 0.1),
+                 update);
+    LineSearch search(system, update);
     balance = search.from(at, balance, least_norm);
     least_norm = std::min(least_norm, balance.residual_norm);
     if (balance.residual_norm > tuning::divergence * std::max(least_norm, step.volume_scale)) break;
@@ -162,13 +210,14 @@ std::optional<Solved> Newton::solve(const Step& step, const Equations& equations
   Solved solved{{step.guess, step.hole_guess}, {}, {}, std::vector<double>(holes)};
   for (std::size_t hole = 0; hole < holes; ++hole)
     solved.controls.push_back(pump_in(step, hole).first_control());
+  StepEquations system{step, equations, solved.controls};
+  if (contact_) system.jacking.emplace(step, *contact_);
   for (int round = 0; round < tuning::most_switches; ++round) {
     for (std::size_t hole = 0; hole < holes; ++hole) {
       if (solved.controls[hole] == Control::pressure)
         solved.pressures.holes[hole] = step.supplies[hole].pressure;
     }
-    const std::optional<Balance> balance =
-        converge(step, equations, solved.pressures, solved.controls);
+    const std::optional<Balance> balance = converge(system, solved.pressures);
     if (!balance) return std::nullopt;
     std::vector<Control> needed;
     for (std::size_t hole = 0; hole < holes; ++hole) {

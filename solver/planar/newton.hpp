@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "solver/planar/elastic/jacking.hpp"
 #include "solver/planar/equations.hpp"
 
 namespace groutflow::planar {
@@ -15,6 +16,17 @@ struct Solved {
   double compressed = 0;
 };
 
+/// A step's equations under some controls, with the walls of an elastic joint in equilibrium.
+struct StepEquations {
+  const Step& step;
+  const Equations& equations;
+  const std::vector<Control>& controls;
+  std::optional<Jacking> jacking{};
+
+  /// Brings the openings up to date too. The residual norm is infinite if that fails.
+  [[nodiscard]] Balance balance(Pressures& at);
+};
+
 /// Solves a step by Newton's method, and finds which ceiling binds each pump. Collective.
 class Newton {
  public:
@@ -26,11 +38,15 @@ class Newton {
   [[nodiscard]] const LinearSystem& system() const { return system_; }
 
  private:
-  std::optional<Balance> converge(const Step& step, const Equations& equations, Pressures& at,
-                                  const std::vector<Control>& controls);
+  std::optional<Balance> converge(StepEquations& system, Pressures& at);
+  /// Replaces the right-hand side `update` by the solution of the linearised equations.
+  void solve_linear(StepEquations& system, const Pressures& at, double damping, double tolerance,
+                    std::vector<double>& update);
 
   LinearSystem system_;
   Coefficients matrix_;
+  OpeningDerivatives by_opening_;
+  std::optional<Contact> contact_;
   bool linear_;
 };
 

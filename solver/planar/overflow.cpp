@@ -38,8 +38,12 @@ class Redistribution {
   }
 
  private:
+  [[nodiscard]] double aperture(std::size_t k) const {
+    return domain_.aperture[k] + next_.elastic_opening(k);
+  }
+
   [[nodiscard]] double capacity(std::size_t k) const {
-    return next_.available_area[k] * domain_.aperture[k];
+    return next_.available_area[k] * aperture(k);
   }
 
   /// Each neighbour's share of a cell's overflow. It favours the direction in which grout flowed
@@ -52,9 +56,8 @@ class Redistribution {
     for (std::size_t side = 0; side < 4; ++side) {
       const std::size_t other = grid_.neighbours(k)[side];
       if (next_.full[other] > 0 || next_.available_area[other] == 0) continue;
-      const double ease = domain_.aperture[other] >= domain_.aperture[k]
-                              ? 1
-                              : std::pow(domain_.aperture[other] / domain_.aperture[k], 3);
+      const double ease =
+          aperture(other) >= aperture(k) ? 1 : std::pow(aperture(other) / aperture(k), 3);
       shares[side] = ease * (1e-6 + (inflow > 0 ? std::max(-out[side ^ 1U], 0.0) / inflow : 0));
     }
     return shares;
@@ -99,10 +102,11 @@ class Redistribution {
     for (const FrontCell& cell : step_.front) {
       const std::size_t k = cell.cell;
       if (next_.full[k] > 0) {
-        const double surplus =
-            std::min(next_.volume[k], cell.max_fill * cell.capacity) - cell.capacity;
+        const double widening = step_.widening(k, next_.elastic_opening(k));
+        const double holds = cell.capacity + widening;
+        const double surplus = std::min(next_.volume[k], cell.max_fill * holds) - holds;
         const Parcel parcel{k, (1 - tuning::kept_by_walls * cell.opened) * surplus,
-                            (1 - cell.opened) * next_.volume_change[k]};
+                            (1 - cell.opened) * (next_.volume_change[k] - widening)};
         if (!send(parcel, onward_shares(k)) && cell.opened < 1)
           trapped_.push_back({k, cell.opened > 0 ? 0 : parcel.volume, parcel.volume_change});
       } else if (next_.volume[k] < -tuning::greatest_deficit * cell.capacity) {
@@ -120,7 +124,8 @@ class Redistribution {
     grid_.for_owned([&](std::size_t k) {
       const double full_volume = capacity(k) * (step_.slid_in(k) > 0 ? 1 - nearly_full : 1);
       if (next_.full[k] == 0 && next_.volume[k] > full_volume && in_radial_start[k] == 0 &&
-          (domain_.rigid() || (!step_.numbering.has(k) && opening_behind(domain_, next_, k) == 0)))
+          (!domain_.local_walls() ||
+           (!step_.numbering.has(k) && opening_behind(domain_, next_, k) == 0)))
         cells.push_back(k);
     });
     if (!grid_.ranks().any(!cells.empty())) return false;
@@ -197,7 +202,8 @@ class Redistribution {
         std::ranges::any_of(trapped_, [](const Parcel& one) { return one.volume_change != 0; }));
     // A shorter step cures only a surplus that this one has made.
     const auto overfills = [this](const Parcel& one) {
-      return domain_.rigid() && one.volume > 1e-6 * capacity(one.cell) && one.volume < next_.motion;
+      return !domain_.local_walls() && next_.elastic_opening(one.cell) == 0 &&
+             one.volume > 1e-6 * capacity(one.cell) && one.volume < next_.motion;
     };
     return !grid_.ranks().any(std::ranges::any_of(trapped_, overfills));
   }

@@ -79,6 +79,16 @@ double mean_opening(const Case& c, const RadialSpread& spread, const Span& span,
          (span.inner == hole_radius ? 1e-15 : 0);
 }
 
+/// The opening of an elastic joint round a hole, but for the cells that hold its grout.
+void map_opening(const Domain& domain, const RadialSpread& spread, std::size_t hole, State& state) {
+  const Well& well = domain.wells[hole];
+  const double reach = std::max(spread.jacked_radius, reach_of(domain, spread.radius));
+  domain.grid.for_owned_near({well.hole.x, well.hole.y}, reach, [&](std::size_t k) {
+    const double distance = domain.distance(well, k);
+    if (distance <= reach) state.opening[k] = spread.opening(distance);
+  });
+}
+
 void map_cells(const Domain& domain, const RadialSpread& spread, std::size_t hole, State& state) {
   const Case& c = domain.definition;
   const Well& well = domain.wells[hole];
@@ -112,6 +122,7 @@ void map_cells(const Domain& domain, const RadialSpread& spread, std::size_t hol
                               : state.time - state.holes[hole].start;
     state.ageing[k] = by_age && state.full[k] > 0 ? 0 : 1;
     state.age[k] = std::max(age, 0.0);
+    if (domain.elastic_joint() && state.fill[k] > 0) state.opening[k] = scale * openings[i];
     if (!domain.rigid()) state.compliance[k] = state.holes[hole].compliance;
   }
 }
@@ -126,6 +137,7 @@ RadialSpread radial_spread(const Domain& domain, const State& state, std::size_t
 double map_radial_starts(const Domain& domain, const State& before, State& state) {
   if (std::ranges::none_of(state.holes, &HoleState::radial)) return 0;
   double advance = 0;
+  if (!on_grid(state)) std::ranges::fill(state.opening, 0);
   for (std::size_t index = 0; index < state.holes.size(); ++index) {
     HoleState& hole = state.holes[index];
     if (!hole.radial()) continue;
@@ -139,9 +151,10 @@ double map_radial_starts(const Domain& domain, const State& before, State& state
     hole.volume = spread.volume;
     if (hole.rate > 0) hole.last_flow = state.time;
     state.pressure_scale = std::max(state.pressure_scale, hole.pressure);
-    if (domain.elastic()) {
+    if (domain.cracks()) {
       map_crack(domain, spread, moved / state.step, index, state);
     } else {
+      if (domain.elastic_joint()) map_opening(domain, spread, index, state);
       map_cells(domain, spread, index, state);
     }
     const double area = ring_area(spread.radius - moved, moved);
@@ -150,6 +163,7 @@ double map_radial_starts(const Domain& domain, const State& before, State& state
   }
   for (Field* field : {&state.full, &state.volume, &state.pressure, &state.age, &state.ageing})
     domain.grid.update_ghosts(*field);
+  if (domain.elastic_joint()) domain.grid.update_ghosts(state.opening);
   return advance;
 }
 
@@ -165,6 +179,28 @@ Field radial_cells(const Domain& domain, const State& state) {
     });
   }
   return cells;
+}
+
+bool feels_other_opening(const Domain& domain, const State& state, std::size_t hole) {
+  if (!domain.definition.fracture.non_local()) return false;
+  const Grid& grid = domain.grid;
+  const Well& well = domain.wells[hole];
+  const RadialSpread spread = radial_spread(domain, state, hole);
+  const double own = std::max(spread.jacked_radius, reach_of(domain, spread.radius));
+  std::array sum{0.0};  // of the opened volumes over the cubes of their distances
+  grid.for_owned([&](std::size_t k) {
+    const double opened =
+        domain.cracks() ? state.volume[k] : state.opening[k] * state.available_area[k];
+    if (opened == 0) return;
+    const double distance = domain.mean_distance(well, k);
+    if (distance > own + 2 * grid.shape().cell) sum[0] += opened / std::pow(distance, 3);
+  });
+  grid.ranks().sum(sum);
+  const double relief =
+      domain.definition.fracture.elastic_ground().plane_modulus() * sum[0] / (8 * pi);
+  const double margin =
+      spread.pressure - well.entry_pressure - domain.definition.opening_threshold();
+  return relief > tuning::negligible_relief * std::abs(margin);
 }
 
 bool near_other_grout(const Domain& domain, const State& state, std::size_t hole, double radius) {

@@ -16,6 +16,10 @@ double map_radial_starts(const Domain& domain, const State& before, State& state
 /// 1 in the owned cells that belong to such holes, which the implicit step leaves alone.
 Field radial_cells(const Domain& domain, const State& state);
 
+/// Whether elastic walls stand so far open elsewhere that they relieve the normal stress at a hole
+/// by a notable share of its net pressure. Its radial start knows nothing of that. Collective.
+bool feels_other_opening(const Domain& domain, const State& state, std::size_t hole);
+
 /// Whether other grout, or another hole that has started, is within a few cells of a front of that
 /// radius round a hole. Collective.
 bool near_other_grout(const Domain& domain, const State& state, std::size_t hole, double radius);

@@ -105,7 +105,26 @@ double share_of_take(Point first, Point last, double time) {
   return share * (first.y + std::lerp(first.y, last.y, share)) / (first.y + last.y);
 }
 
+/// Elastic walls may stand open ahead of the grout too.
+double opened_behind_front(const Sample& sample, const Profile& profile) {
+  double volume = sample.ground.opened_volume;
+  for (const OpenedRing& ring : profile.opened) {
+    if (sample.volume > 0 && ring.inner >= sample.radius * (1 - 1e-12)) volume -= ring.volume;
+  }
+  return std::max(volume, 0.0);
+}
+
 }  // namespace
+
+double RadialSpread::opening(double distance) const {
+  const auto in = [distance](const Profile& profile) {
+    const auto ring = std::ranges::lower_bound(profile.opened, distance, {}, &OpenedRing::outer);
+    if (ring == profile.opened.end() || ring->inner > std::max(distance, profile.radius.front()))
+      return 0.0;
+    return ring->volume / ring_area(ring->inner, ring->outer - ring->inner);
+  };
+  return std::lerp(in(*before), in(*after), weight);
+}
 
 double RadialSpread::at(std::vector<double> Profile::*field, double distance) const {
   const double hole_radius = after->radius.front();
@@ -127,10 +146,10 @@ double RadialSpread::at(std::vector<double> Profile::*field, double distance) co
 std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole, double weight) {
   const Plane& plane = c.plane.value();
   const double hole_radius = c.borehole.radius;
+  const double to_layer = std::max(distance_to_layer(plane, plane.holes[hole]),
+                                   hole_radius + least_crack_cells * plane.grid.cell);
   const double handover =
-      hole_radius + std::clamp(distance_to_layer(plane, plane.holes[hole]) - hole_radius,
-                               least_crack_cells * plane.grid.cell,
-                               tuning::handover_cells * plane.grid.cell);
+      std::min(to_layer, hole_radius + tuning::handover_cells * plane.grid.cell);
   const double edge = distance_to_edge(plane.grid, plane.holes[hole]);
   const bool may_jack_a_disc =
       !c.splits() && !c.stays_shut() && !c.fracture.behaviour().opens_before_jacking;
@@ -158,7 +177,10 @@ std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole,
     const bool heavy =
         weight * (sample.radius - hole_radius) >
         tuning::negligible_weight * std::abs(sample.pressure - alone.entry_pressure());
-    if ((heavy && reached >= least) || (reached >= handover && sample.time > needed_until)) break;
+    const bool meets_layer = std::max(reached, start.history_.back().jacked_radius) >= to_layer;
+    if ((heavy && reached >= least) || meets_layer ||
+        (reached >= handover && sample.time > needed_until))
+      break;
     start.history_.push_back(sample);
     start.profiles_.push_back(*profile);
   }
@@ -198,8 +220,9 @@ RadialSpread RadialStart::at(double time, const std::vector<PumpPeriod>& periods
   spread.before = &profiles_[next - 1];
   spread.after = &profiles_[next];
   spread.volume = std::lerp(first.volume, last.volume, taken);
-  spread.opened_volume =
-      std::lerp(first.ground.opened_volume, last.ground.opened_volume, spread.weight);
+  spread.opened_volume = std::lerp(opened_behind_front(first, *spread.before),
+                                   opened_behind_front(last, *spread.after), spread.weight);
+  spread.jacked_radius = std::lerp(first.jacked_radius, last.jacked_radius, spread.weight);
   spread.radius =
       std::sqrt(std::lerp(first.radius * first.radius, last.radius * last.radius, spread.weight));
   spread.rate = std::lerp(first_rate, last.rate, share);

@@ -14,6 +14,7 @@ struct RadialSpread {
   double volume = 0;
   double opened_volume = 0;  ///< the part of that volume which has forced the walls apart
   double radius = 0;
+  double jacked_radius = 0;
   double rate = 0;
   double pressure = 0;  ///< at the hole
   double stress_intensity = 0;
@@ -26,6 +27,8 @@ struct RadialSpread {
 
   /// A field of the profiles at a distance from the hole's axis. Past the front it is the front's.
   [[nodiscard]] double at(std::vector<double> Profile::*field, double distance) const;
+  /// How far the walls have parted there, past the front too.
+  [[nodiscard]] double opening(double distance) const;
 };
 
 /// Times count from the hole's own start.

@@ -47,7 +47,7 @@ std::optional<ProbeReading> read_radial_start(const Domain& domain, const State&
     const double entry = domain.entry_pressure(first.x + radius, first.y);
     if (distance > spread.radius)
       return ProbeReading{radius, entry - c.entry_pressure() + c.ground.water_pressure,
-                          c.fracture.aperture};
+                          c.fracture.aperture + spread.opening(distance)};
     return ProbeReading{
         radius, entry + spread.at(&Profile::pressure, distance) - domain.wells[i].entry_pressure,
         spread.at(&Profile::aperture, distance)};
@@ -63,7 +63,7 @@ std::vector<ProbeReading> read_probes(const Domain& domain, const State& state,
   const Grid& grid = domain.grid;
   const Hole& first = domain.wells.front().hole;
   const double cell = grid.shape().cell;
-  const double nearest = domain.elastic() ? 0 : domain.zone_radius() + 1.01 * cell;
+  const double nearest = domain.cracks() ? 0 : domain.zone_radius() + 1.01 * cell;
   std::vector<ProbePlace> places;
   places.reserve(radii.size());
   for (const double radius : radii)
@@ -80,8 +80,8 @@ std::vector<ProbeReading> read_probes(const Domain& domain, const State& state,
       const double fill = state.fill[k];
       sums[5 * i] += fill > 0 ? weight : 0;
       sums[5 * i + 1] += fill > 0 ? weight * state.pressure[k] : 0;
-      sums[5 * i + 2] += weight * (domain.elastic() ? state.volume[k] / state.available_area[k]
-                                                    : domain.aperture[k]);
+      sums[5 * i + 2] += weight * (domain.cracks() ? state.volume[k] / state.available_area[k]
+                                                   : domain.aperture[k] + state.elastic_opening(k));
       sums[5 * i + 3] += weight * fill;
       sums[5 * i + 4] += fill > 0 ? weight * walls.in_cell(k).compliance.value : 0;
     }
@@ -121,11 +121,19 @@ double reynolds_at(const Case& c, const HoleState& hole, double time, double ape
 }
 
 /// At a hole between elastic walls. Collective.
-double crack_opening(const Domain& domain, const State& state, std::size_t hole) {
-  if (state.holes[hole].volume == 0) return 0;
-  if (state.holes[hole].radial())
-    return radial_spread(domain, state, hole).at(&Profile::aperture, 0);
+double elastic_opening(const Domain& domain, const State& state, std::size_t hole) {
+  const Well& well = domain.wells[hole];
+  if (state.holes[hole].radial() && state.holes[hole].volume > 0)
+    return radial_spread(domain, state, hole).at(&Profile::aperture, 0) -
+           domain.definition.fracture.aperture;
+  const Grid& grid = domain.grid;
+  const double cell = grid.shape().cell;
   std::array mean{0.0};
+  grid.for_owned_near({well.hole.x, well.hole.y}, cell, [&](std::size_t k) {
+    mean[0] += state.elastic_opening(k) *
+               std::max(1 - std::abs(grid.x(k) - well.hole.x) / cell, 0.0) *
+               std::max(1 - std::abs(grid.y(k) - well.hole.y) / cell, 0.0);
+  });
   for (const Source& source : domain.sources) {
     if (source.hole == hole)
       mean[0] += source.share * state.volume[source.cell] / state.available_area[source.cell];
@@ -158,8 +166,9 @@ void read_holes(const Domain& domain, const State& state, const BodyLabels& labe
   const std::vector<double> radii = hole_radii(domain, state, bodies);
   for (std::size_t i = 0; i < state.holes.size(); ++i) {
     const HoleState& hole = state.holes[i];
-    const double opening = domain.elastic() ? crack_opening(domain, state, i)
-                                            : walls.at_hole(i).at(hole.pressure).value;
+    const double opening = domain.definition.fracture.non_local()
+                               ? elastic_opening(domain, state, i)
+                               : walls.at_hole(i).at(hole.pressure).value;
     HoleReading& reading = sample.holes.emplace_back();
     reading.pressure = domain.wells[i].entry_pressure + hole.pressure;
     reading.rate = hole.rate;
@@ -213,7 +222,7 @@ Sample sample_of(const Domain& domain, const State& state) {
       std::clamp(std::min(state.time, hole.end) - state.step / 2 - hole.start, 0.0, state.time);
   sample.limit = control::binding_limit(
       hole.control, domain.wells[lead].period(own_time).at(own_time), hole.volume);
-  if (domain.elastic()) sample.stress_intensity = stress_intensity(domain, state);
+  if (domain.cracks()) sample.stress_intensity = stress_intensity(domain, state);
   sample.probes = read_probes(domain, state, walls);
   add_ground(domain, state, labels, bodies, walls, sample);
   return sample;

@@ -284,8 +284,7 @@ RunResult solve_planar(const Case& c, const Ranks& ranks, const Observer& observ
   const LogScope logged(LogEvent::planar_solve);
   if (!c.joints.empty() || !c.mix_changes.empty() || c.ground.influence_radius)
     throw std::invalid_argument("a plane cannot have several joints, mixes or displaced water");
-  if (c.fracture.non_local() &&
-      (!c.splits() || c.plane.value().holes.size() > 1 || c.grout.varies_with_age()))
+  if (c.cracks() && (c.plane.value().holes.size() > 1 || c.grout.varies_with_age()))
     throw std::invalid_argument(
         "elastic walls in a plane can only be split, from one hole, on the elapsed clock");
   const Case filled = after_filling(c);

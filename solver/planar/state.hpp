@@ -35,6 +35,7 @@ struct HoleState {
   [[nodiscard]] bool pumping() const { return activated() && reason == StopReason::running; }
   [[nodiscard]] bool linked() const { return activated() && mode == WellMode::linked; }
   [[nodiscard]] bool radial() const { return mode == WellMode::radial; }
+  [[nodiscard]] bool has_zone() const { return activated() && mode != WellMode::bypassed; }
 };
 
 /// A cell is dry, partly filled or full.
@@ -67,7 +68,11 @@ struct State {
   Field compliance;  ///< of the walls, in the last step
   Field growth;      ///< the grouted area's rate of change, smoothed over a few steps
 
-  // Empty unless the walls are elastic: see elastic/level_set.hpp.
+  /// Of an open joint between elastic walls, ahead of the grout too, and otherwise empty. A ring
+  /// cell's is the mean over its available area.
+  Field opening;
+
+  // Empty unless the front is the tip of an elastic crack: see elastic/level_set.hpp.
   Field distance;  ///< from a cell's centre to the front
   Field speed;     ///< of the front nearby
 
@@ -75,6 +80,10 @@ struct State {
   // each cell's east and north edge. Both are empty unless grout can slide.
   Field opposed_east;
   Field opposed_north;
+
+  [[nodiscard]] double elastic_opening(std::size_t k) const {
+    return opening.empty() ? 0 : opening[k];
+  }
 
   [[nodiscard]] double injected() const {
     double sum = 0;
@@ -90,7 +99,7 @@ inline bool on_grid(const State& state) {
 }
 
 /// The strings name the datasets in a checkpoint, so they must not change.
-inline constexpr std::array<std::pair<const char*, Field State::*>, 15> state_fields{
+inline constexpr std::array<std::pair<const char*, Field State::*>, 16> state_fields{
     {{"room", &State::available_area},
      {"volume", &State::volume},
      {"gained", &State::volume_change},
@@ -102,6 +111,7 @@ inline constexpr std::array<std::pair<const char*, Field State::*>, 15> state_fi
      {"ageing", &State::ageing},
      {"compliance", &State::compliance},
      {"growth", &State::growth},
+     {"opening", &State::opening},
      {"distance", &State::distance},
      {"speed", &State::speed},
      {"held_east", &State::opposed_east},

@@ -5,6 +5,7 @@
 
 #include "models/design/water_test.hpp"
 #include "solver/petsc/log.hpp"
+#include "solver/planar/elastic/jacking.hpp"
 #include "solver/planar/radial_mapping.hpp"
 #include "solver/planar/tuning.hpp"
 
@@ -48,6 +49,8 @@ Step::Step(const Domain& ground, const State& state, const Bdf2& time)
       from(state),
       walls(domain, from, size),
       guess(from.pressure),
+      hole_openings(domain.elastic_joint() ? zone_openings(domain, from, from.opening)
+                                           : std::vector<double>(from.holes.size())),
       numbering(domain.grid, wet_cells(domain, from), from.holes.size()) {
   const LogScope logged(LogEvent::planar_setup);
   if (history_coefficient > 0) {
@@ -70,7 +73,7 @@ Step::Step(const Domain& ground, const State& state, const Bdf2& time)
     }
   }
   domain.grid.update_ghosts(guess);
-  if (!domain.rigid() && !domain.definition.splits()) find_jacking_edges();
+  if (domain.local_walls() && !domain.definition.splits()) find_jacking_edges();
   for (const std::size_t k : numbering.cells()) {
     if (from.full[k] == 0) front.push_back(front_cell(k));
   }
@@ -100,6 +103,11 @@ Rheology Step::grout(double age) const {
   return now;
 }
 
+double Step::fresh_age(std::size_t hole) const {
+  return domain.definition.grout.clock == Clock::age ? 0
+                                                     : from.time + size - from.holes[hole].start;
+}
+
 void Step::find_scales() {
   const double cell = domain.plane.grid.cell;
   // Pressure, aperture and compliance.
@@ -108,7 +116,7 @@ void Step::find_scales() {
   for (const double pressure : hole_guess) greatest[0] = std::max(greatest[0], std::abs(pressure));
   for (const std::size_t k : numbering.cells()) {
     greatest[0] = std::max(greatest[0], from.pressure[k] * from.full[k]);
-    greatest[1] = std::max(greatest[1], domain.aperture[k]);
+    greatest[1] = std::max(greatest[1], aperture(k));
     greatest[2] = std::max(greatest[2], walls.in_cell(k).compliance.value);
   }
   domain.grid.ranks().greatest(greatest);

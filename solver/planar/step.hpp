@@ -10,11 +10,26 @@
 // One step in time, with the front's cells as they were when it began: docs/planar-method.md.
 namespace groutflow::planar {
 
+/// How far the elastic walls of an open joint have parted. Both are empty for other walls.
+struct Openings {
+  Field cells;                ///< as State::opening
+  std::vector<double> holes;  ///< the mean of each zone
+
+  [[nodiscard]] double in_cell(std::size_t k) const { return cells.empty() ? 0 : cells[k]; }
+  [[nodiscard]] double at_hole(std::size_t hole) const { return holes.empty() ? 0 : holes[hole]; }
+};
+
+struct Pressures {
+  Field cells;
+  std::vector<double> holes;
+  Openings openings{};  ///< under those pressures
+};
+
 /// A partly filled cell. Its pressure is extrapolated to its centre from the grout behind it, so it
 /// is negative until the front gets there, and it rises linearly with the fill.
 struct FrontCell {
   std::size_t cell = 0;
-  double capacity = 0;        ///< m3
+  double capacity = 0;        ///< m3, with elastic walls as they were before the step
   double empty_pressure = 0;  ///< the pressure at a fill of 0
   double pressure_span = 0;   ///< the rise from there to a fill of 1
   /// The greatest fill in the step. The part over 1 is overflow that the cells beyond can take.
@@ -73,6 +88,7 @@ struct Step : Bdf2 {
   WallLaws walls;
   Field guess;  ///< of the pressure
   std::vector<double> hole_guess;
+  std::vector<double> hole_openings;  ///< as in Openings, before the step; zero for other walls
   std::vector<Supply> supplies;
   double pressure_scale = 0;
   double volume_scale = 0;
@@ -88,17 +104,30 @@ struct Step : Bdf2 {
   /// The rheology of grout of this age, which does not include the time in the hose.
   [[nodiscard]] Rheology grout(double age) const;
   [[nodiscard]] double age(std::size_t k) const { return from.age[k] + size * from.ageing[k]; }
+  /// That of the grout which leaves a hole at the end of the step.
+  [[nodiscard]] double fresh_age(std::size_t hole) const;
+  /// A cell's aperture before the step, but for what a local wall law adds.
+  [[nodiscard]] double aperture(std::size_t k) const {
+    return domain.aperture[k] + from.elastic_opening(k);
+  }
+  /// By a local wall law.
   [[nodiscard]] Dual<1> opening(std::size_t k, double pressure) const;
   [[nodiscard]] double slid_in(std::size_t k) const { return sliding ? sliding->inflow[k] : 0; }
   /// A cell's pressure after one of Newton's updates. A rise stops where the walls begin to open,
   /// as the derivatives that gave it knew nothing of that (Appleyard's chop).
   [[nodiscard]] double updated(std::size_t k, double pressure, double update) const;
-  /// The volume in a full cell, with its derivative by the pressure.
-  [[nodiscard]] Dual<1> in_full_cell(std::size_t k, double pressure) const;
-  /// The volume in a front cell, with its derivative by the pressure.
-  [[nodiscard]] Dual<1> in_front_cell(const FrontCell& cell, double pressure) const;
+  /// The volume in a cell, with its derivatives by its pressure and by its elastic opening.
+  [[nodiscard]] Dual<2> in_full_cell(std::size_t k, const Pressures& at) const;
+  [[nodiscard]] Dual<2> in_front_cell(const FrontCell& cell, const Pressures& at) const;
+  /// What a cell's capacity has gained in the step, as elastic walls open to `opening`.
+  [[nodiscard]] double widening(std::size_t k, double opening) const {
+    return from.available_area[k] * (opening - from.elastic_opening(k));
+  }
 
  private:
+  /// Adds the widening() of that share of a cell to its volume.
+  [[nodiscard]] Dual<2> widened(std::size_t k, const Dual<1>& volume, const Dual<1>& fill,
+                                const Pressures& at) const;
   void guess_hole(std::size_t index);
   void find_scales();
   [[nodiscard]] Sector sector(std::size_t hole, double outer, double angle, double age_there,

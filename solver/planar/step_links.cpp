@@ -78,8 +78,8 @@ void Step::add_link(const RingCell& ring) {
                        [](const FrontCell& one, std::size_t index) { return one.cell < index; });
   if (cell != front.end() && cell->cell == k) {
     const double opened = tip_opening(law, domain.aperture[k], hole_guess[ring.hole]);
-    cell->capacity = from.available_area[k] * (domain.aperture[k] + opened);
-    cell->opened = opened / (domain.aperture[k] + opened);
+    cell->capacity = from.available_area[k] * (aperture(k) + opened);
+    cell->opened = opened / (aperture(k) + opened);
     const double fill = std::max(from.volume[k] / cell->capacity, 0.0);
     const double expected = std::max(
         fill + (from.step > 0 ? size / from.step * from.volume_change[k] / cell->capacity : 0),
@@ -92,7 +92,8 @@ void Step::add_link(const RingCell& ring) {
     // hole's pressure.
     const double zero_pressure_fill = std::min(fill > 0 ? expected : tuning::first_fill, at_centre);
     outer = radius_at(zero_pressure_fill);
-    const double yield_gradient = 2 * grout(age_there).yield_stress / ring.apertures.mean();
+    const double yield_gradient =
+        2 * grout(age_there).yield_stress / (ring.apertures.mean() + hole_openings[ring.hole]);
     const double viscous_gradient =
         (hole_guess[ring.hole] - yield_gradient * (outer - hole_radius)) /
         (outer * std::log(outer / hole_radius));
@@ -113,7 +114,8 @@ void Step::add_link(const RingCell& ring) {
   }
   const double x = domain.grid.x(k) - well.hole.x;
   const double y = domain.grid.y(k) - well.hole.y;
-  const double opened = law.at((hole_guess[ring.hole] + guess[k]) / 2).value;
+  const double opened =
+      hole_openings[ring.hole] + law.at((hole_guess[ring.hole] + guess[k]) / 2).value;
   const auto width_at = [&](double r) {
     return domain.definition.splits()
                ? 1
@@ -137,6 +139,7 @@ void Step::add_cross_flow(const RingPath& path) {
   const double first = domain.distance(well, path.cell);
   const double second = domain.distance(well, path.next);
   const double opened =
+      hole_openings[path.hole] +
       walls.at_hole(path.hole).at((from.pressure[path.cell] + from.pressure[path.next]) / 2).value;
   const Rheology there = grout((age(path.cell) + age(path.next)) / 2);
   const double flux = hole.rate / (pi * (first + second));

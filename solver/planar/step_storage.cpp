@@ -32,15 +32,25 @@ double Step::updated(std::size_t k, double pressure, double update) const {
   return updated_pressure(law, domain.aperture[k], pressure, update);
 }
 
+Dual<2> Step::widened(std::size_t k, const Dual<1>& volume, const Dual<1>& fill,
+                      const Pressures& at) const {
+  const Dual<1> sum = volume + fill * widening(k, at.openings.in_cell(k));
+  Dual<2> result = sum.value;
+  result.slope = {sum.slope[0], fill.value * from.available_area[k]};
+  return result;
+}
+
 // The wall law is updated for each step, so a cell's stored volume may not match the new law. A
 // step that is much shorter than the last makes up only part of the difference, so that shortening
 // a step always makes it easier to solve.
-Dual<1> Step::in_full_cell(std::size_t k, double pressure) const {
-  const Dual<1> volume = from.available_area[k] * (domain.aperture[k] + opening(k, pressure));
-  if (domain.rigid() || 4 * size >= from.step) return volume;
-  const double before =
-      from.available_area[k] * (domain.aperture[k] + opening(k, from.pressure[k]).value);
-  return volume + (1 - 4 * size / from.step) * (from.volume[k] - before);
+Dual<2> Step::in_full_cell(std::size_t k, const Pressures& at) const {
+  Dual<1> volume = from.available_area[k] * (aperture(k) + opening(k, at.cells[k]));
+  if (!domain.rigid() && 4 * size < from.step) {
+    const double before =
+        from.available_area[k] * (aperture(k) + opening(k, from.pressure[k]).value);
+    volume += (1 - 4 * size / from.step) * (from.volume[k] - before);
+  }
+  return widened(k, volume, 1.0, at);
 }
 
 void Step::find_jacking_edges() {
@@ -64,21 +74,24 @@ void Step::find_jacking_edges() {
   }
 }
 
-Dual<1> Step::in_front_cell(const FrontCell& cell, double pressure) const {
+Dual<2> Step::in_front_cell(const FrontCell& cell, const Pressures& at) const {
+  const std::size_t k = cell.cell;
+  const double pressure = at.cells[k];
   const double max_fill_pressure = cell.empty_pressure + cell.max_fill * cell.pressure_span;
-  if (pressure <= max_fill_pressure)
-    return cell.capacity / cell.pressure_span *
-           (Dual<1>::variable(pressure, 0) - cell.empty_pressure);
-  return cell.max_fill * cell.capacity +
-         from.available_area[cell.cell] *
-             (opening(cell.cell, pressure) - opening(cell.cell, max_fill_pressure).value);
+  if (pressure <= max_fill_pressure) {
+    const Dual<1> rise = Dual<1>::variable(pressure, 0) - cell.empty_pressure;
+    return widened(k, cell.capacity / cell.pressure_span * rise, rise / cell.pressure_span, at);
+  }
+  const Dual<1> opened = opening(k, pressure) - opening(k, max_fill_pressure).value;
+  return widened(k, cell.max_fill * cell.capacity + from.available_area[k] * opened, cell.max_fill,
+                 at);
 }
 
 FrontCell Step::front_cell(std::size_t k) const {
   double behind = 0;
   double ahead = 0;
   double beyond = 0;  // what the dry neighbours could take, in cells
-  const double own = domain.aperture[k];
+  const double own = aperture(k);
   const LocalAperture<0> law = walls.in_cell(k);
   const std::array<double, 4> slides =
       sliding ? outflows(domain.grid, sliding->wet_flow, k) : std::array<double, 4>();
@@ -88,7 +101,7 @@ FrontCell Step::front_cell(std::size_t k) const {
       behind = std::max(behind, from.pressure[other]);
       ahead = std::max(ahead, guess[other]);
     } else if (from.available_area[other] > 0 && (!numbering.has(other) || slides[side] > 0)) {
-      beyond += domain.aperture[other] >= own ? 1 : std::pow(domain.aperture[other] / own, 4);
+      beyond += aperture(other) >= own ? 1 : std::pow(aperture(other) / own, 4);
     }
   }
   // If a split were shut behind the front, the cell would have no capacity and the front's speed no

@@ -19,7 +19,7 @@ struct Advance {
 class Stepper {
  public:
   explicit Stepper(const Domain& domain) : domain_(domain), newton_(domain), ages_(domain) {
-    if (domain.elastic()) crack_.emplace(domain);
+    if (domain.cracks()) crack_.emplace(domain);
   }
 
   /// Takes one step towards `forced_time`, cut short at the first stop that it meets. Returns

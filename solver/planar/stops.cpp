@@ -64,7 +64,7 @@ bool has_refused(const Domain& domain, const control::PumpStatus& pump, const St
   if (volume == 0) return false;
   // Behind a closed valve the grout may still be moving, and will then let the valve open again.
   // The rate into an elastic crack can dip to nothing for a step, as its front enters new cells.
-  const double own_activity = hole.control == Control::closed || domain.elastic()
+  const double own_activity = hole.control == Control::closed || domain.cracks()
                                   ? activity(state)
                                   : pump.pumped_for * hole.rate / volume;
   return control::at_rest_for_good(c.grout, well.stops, pump, own_activity, criteria);

@@ -117,6 +117,12 @@ inline constexpr double local_stiffness = 0.5;
 /// On one rank, factorising it is quicker than multigrid up to about this many cells.
 inline constexpr double most_factorised_crack = 1e4;
 
+/// The error of a jacked joint's stresses, against their loads. The flow sees it as noise, so it is
+/// near to rounding. The Jacobian's product with a vector needs far less.
+inline constexpr double contact_tolerance = 1e-11;
+inline constexpr double response_tolerance = 1e-3;
+inline constexpr int most_contact_iterations = 100;
+
 // The radial start of each hole
 
 /// The grid takes over when the front is this many cells from the hole's wall, where the grid's own
@@ -124,6 +130,8 @@ inline constexpr double most_factorised_crack = 1e4;
 inline constexpr double handover_cells = 8;
 /// It does so sooner if the grout's weight over that distance passes this share of the pressure.
 inline constexpr double negligible_weight = 0.02;
+/// Or if another hole's opening relieves the normal stress by this share of the net pressure.
+inline constexpr double negligible_relief = 0.02;
 /// It waits for a jacked disc that holds this share of the grout to reach that size too.
 inline constexpr double notable_opening = 0.1;
 /// Young grout fingers through old grout that needs this many times its stress to flow alike. The

@@ -37,7 +37,7 @@ WallLaws::WallLaws(const Domain& domain, const State& state)
 
 WallLaws::WallLaws(const Domain& domain, const State& state, double step)
     : WallLaws(domain, state) {
-  if (domain.rigid()) return;
+  if (!domain.local_walls()) return;
   const Case& c = domain.definition;
   const BodyLabels labels = label_bodies(domain, state);
   std::vector<double> of_bodies = expected_radii(domain, state, labels, step);

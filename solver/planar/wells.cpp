@@ -116,7 +116,8 @@ bool leaves_radial_start(const Domain& domain, const State& state, std::size_t i
   const HoleState& hole = state.holes[index];
   const double end = hole.start + domain.wells[index].radial_start.value().end();
   return !hole.pumping() || state.time >= end * (1 - 1e-12) ||
-         near_other_grout(domain, state, index, radial_spread(domain, state, index).radius);
+         near_other_grout(domain, state, index, radial_spread(domain, state, index).radius) ||
+         (hole.volume > 0 && state.holes.size() > 1 && feels_other_opening(domain, state, index));
 }
 
 }  // namespace

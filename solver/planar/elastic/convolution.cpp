@@ -78,8 +78,9 @@ class Convolution::Transform {
     std::partial_sum(row_ends_.begin(), row_ends_.end(), row_ends_.begin());
   }
 
-  [[nodiscard]] bool has_size(std::ptrdiff_t columns, std::ptrdiff_t rows) const {
-    return columns == columns_ && rows == rows_;
+  /// A window that is a little too large is cheaper than a new one.
+  [[nodiscard]] bool suits(std::ptrdiff_t columns, std::ptrdiff_t rows) const {
+    return columns <= columns_ && rows <= rows_ && columns_ * rows_ <= 2 * columns * rows;
   }
 
   /// `corner` is the column and the row at which the window begins.
@@ -101,14 +102,16 @@ class Convolution::Transform {
                           places.data(), PETSC_COPY_VALUES));
   }
 
-  void apply(std::span<double> values) {
+  void apply(std::span<double> values, bool inverse) {
     std::fill_n(space_.get(), own_rows_ * pitch(), 0.0);
     check(PetscSFReduceBegin(forest_, MPI_DOUBLE, values.data(), space_.get(), MPI_REPLACE));
     check(PetscSFReduceEnd(forest_, MPI_DOUBLE, values.data(), space_.get(), MPI_REPLACE));
     fftw_execute(forward_.get());
+    const auto points = static_cast<double>(rows_ * columns_);
     for (std::size_t i = 0; i < kernel_.size(); ++i) {
-      spectrum_.get()[i][0] *= kernel_[i];
-      spectrum_.get()[i][1] *= kernel_[i];
+      const double factor = inverse ? 1 / (kernel_[i] * points * points) : kernel_[i];
+      spectrum_.get()[i][0] *= factor;
+      spectrum_.get()[i][1] *= factor;
     }
     fftw_execute(backward_.get());
     check(PetscSFBcastBegin(forest_, MPI_DOUBLE, space_.get(), values.data(), MPI_REPLACE));
@@ -147,14 +150,16 @@ void Convolution::select(std::span<const std::size_t> cells) {
   grid_.ranks().greatest(reach);
   const std::ptrdiff_t columns = padded(reach[0] + reach[1] + 1);
   const std::ptrdiff_t rows = padded(reach[2] + reach[3] + 1);
-  if (!transform_ || !transform_->has_size(columns, rows)) {
+  if (!transform_ || !transform_->suits(columns, rows)) {
     transform_.reset();
     transform_ = std::make_unique<Transform>(grid_.ranks(), columns, rows, stiffness_);
   }
   transform_->connect(grid_, cells, {static_cast<int>(-reach[1]), static_cast<int>(-reach[3])});
 }
 
-void Convolution::apply(std::span<double> values) { transform_->apply(values); }
+void Convolution::apply(std::span<double> values) { transform_->apply(values, false); }
+
+void Convolution::precondition(std::span<double> values) { transform_->apply(values, true); }
 
 #else
 
@@ -169,6 +174,8 @@ Convolution::Convolution(const Grid& grid, double plane_modulus)
 void Convolution::select(std::span<const std::size_t> /*cells*/) {}
 
 void Convolution::apply(std::span<double> /*values*/) {}
+
+void Convolution::precondition(std::span<double> /*values*/) {}
 
 #endif
 

@@ -31,6 +31,10 @@ class Convolution {
   /// Replaces the openings of those cells by their net pressures.
   void apply(std::span<double> values);
 
+  /// Roughly the inverse of apply(): it is exact for a periodic window, so this is a circulant
+  /// preconditioner.
+  void precondition(std::span<double> values);
+
   /// Pa/m: what a cell's own opening adds to its pressure.
   [[nodiscard]] double own_stiffness() const { return stiffness_ * influence(0, 0); }
 

@@ -189,7 +189,7 @@ void CrackEquations::add_square(std::size_t first, double damping) {
     const Dual<8> volume = time_.implicit_step * outflows[corner];
     residuals_[place] += volume.value;
     for (std::size_t other = 0; other < 4; ++other) {
-      const std::size_t at = centre + 3 * (other / 2) + other % 2 - 3 * (corner / 2) - corner % 2;
+      const std::size_t at = place_in_stencil(corner, other);
       by_pressure_[place][at] += volume.slope[other];
       by_opening_[place][at] += volume.slope[4 + other];
     }
