@@ -7,6 +7,7 @@
 #include "solver/control/pump_control.hpp"
 #include "solver/petsc/log.hpp"
 #include "solver/planar/diagnostics.hpp"
+#include "solver/planar/elastic/zone_opening.hpp"
 #include "solver/planar/front.hpp"
 #include "solver/planar/ground_response.hpp"
 #include "solver/planar/radial_mapping.hpp"
@@ -120,26 +121,22 @@ double reynolds_at(const Case& c, const HoleState& hole, double time, double ape
                        hole.rate / (2 * pi * c.borehole.radius), aperture);
 }
 
-/// At a hole between elastic walls. Collective.
-double elastic_opening(const Domain& domain, const State& state, std::size_t hole) {
-  const Well& well = domain.wells[hole];
-  if (state.holes[hole].radial() && state.holes[hole].volume > 0)
-    return radial_spread(domain, state, hole).at(&Profile::aperture, 0) -
-           domain.definition.fracture.aperture;
-  const Grid& grid = domain.grid;
-  const double cell = grid.shape().cell;
-  std::array mean{0.0};
-  grid.for_owned_near({well.hole.x, well.hole.y}, cell, [&](std::size_t k) {
-    mean[0] += state.elastic_opening(k) *
-               std::max(1 - std::abs(grid.x(k) - well.hole.x) / cell, 0.0) *
-               std::max(1 - std::abs(grid.y(k) - well.hole.y) / cell, 0.0);
-  });
-  for (const Source& source : domain.sources) {
-    if (source.hole == hole)
-      mean[0] += source.share * state.volume[source.cell] / state.available_area[source.cell];
+/// How far the walls have parted at each hole. Collective.
+std::vector<double> hole_openings(const Domain& domain, const State& state, const WallLaws& walls) {
+  std::vector<double> openings(state.holes.size());
+  for (const Source& source : domain.sources)
+    openings[source.hole] +=
+        source.share * state.volume[source.cell] / state.available_area[source.cell];
+  if (domain.cracks()) domain.grid.ranks().sum(openings);
+  const std::vector<ZoneOpening> zones = zone_openings(domain, state);
+  for (std::size_t i = 0; i < openings.size(); ++i) {
+    const HoleState& hole = state.holes[i];
+    openings[i] += zones[i].at_hole + walls.at_hole(i).at(hole.pressure).value;
+    if (domain.definition.fracture.non_local() && hole.radial() && hole.volume > 0)
+      openings[i] = radial_spread(domain, state, i).at(&Profile::aperture, 0) -
+                    domain.definition.fracture.aperture;
   }
-  domain.grid.ranks().sum(mean);
-  return mean[0];
+  return openings;
 }
 
 /// The greatest along the front of an elastic crack. Where the front moves it is the toughness, and
@@ -164,11 +161,10 @@ void read_holes(const Domain& domain, const State& state, const BodyLabels& labe
                 const std::vector<Body>& bodies, const WallLaws& walls, Sample& sample) {
   const Case& c = domain.definition;
   const std::vector<double> radii = hole_radii(domain, state, bodies);
+  const std::vector<double> openings = hole_openings(domain, state, walls);
   for (std::size_t i = 0; i < state.holes.size(); ++i) {
     const HoleState& hole = state.holes[i];
-    const double opening = domain.definition.fracture.non_local()
-                               ? elastic_opening(domain, state, i)
-                               : walls.at_hole(i).at(hole.pressure).value;
+    const double opening = openings[i];
     HoleReading& reading = sample.holes.emplace_back();
     reading.pressure = domain.wells[i].entry_pressure + hole.pressure;
     reading.rate = hole.rate;

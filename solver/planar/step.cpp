@@ -5,7 +5,6 @@
 
 #include "models/design/water_test.hpp"
 #include "solver/petsc/log.hpp"
-#include "solver/planar/elastic/jacking.hpp"
 #include "solver/planar/radial_mapping.hpp"
 #include "solver/planar/tuning.hpp"
 
@@ -49,8 +48,7 @@ Step::Step(const Domain& ground, const State& state, const Bdf2& time)
       from(state),
       walls(domain, from, size),
       guess(from.pressure),
-      hole_openings(domain.elastic_joint() ? zone_openings(domain, from, from.opening)
-                                           : std::vector<double>(from.holes.size())),
+      zones(zone_openings(domain, from)),
       numbering(domain.grid, wet_cells(domain, from), from.holes.size()) {
   const LogScope logged(LogEvent::planar_setup);
   if (history_coefficient > 0) {

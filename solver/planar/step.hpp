@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/planar/domain.hpp"
+#include "solver/planar/elastic/zone_opening.hpp"
 #include "solver/planar/flow_law.hpp"
 #include "solver/planar/linear_system.hpp"
 #include "solver/planar/sliding.hpp"
@@ -88,7 +89,7 @@ struct Step : Bdf2 {
   WallLaws walls;
   Field guess;  ///< of the pressure
   std::vector<double> hole_guess;
-  std::vector<double> hole_openings;  ///< as in Openings, before the step; zero for other walls
+  std::vector<ZoneOpening> zones;  ///< before the step
   std::vector<Supply> supplies;
   double pressure_scale = 0;
   double volume_scale = 0;

@@ -93,7 +93,7 @@ void Step::add_link(const RingCell& ring) {
     const double zero_pressure_fill = std::min(fill > 0 ? expected : tuning::first_fill, at_centre);
     outer = radius_at(zero_pressure_fill);
     const double yield_gradient =
-        2 * grout(age_there).yield_stress / (ring.apertures.mean() + hole_openings[ring.hole]);
+        2 * grout(age_there).yield_stress / (ring.apertures.mean() + zones[ring.hole].mean);
     const double viscous_gradient =
         (hole_guess[ring.hole] - yield_gradient * (outer - hole_radius)) /
         (outer * std::log(outer / hole_radius));
@@ -114,12 +114,12 @@ void Step::add_link(const RingCell& ring) {
   }
   const double x = domain.grid.x(k) - well.hole.x;
   const double y = domain.grid.y(k) - well.hole.y;
-  const double opened =
-      hole_openings[ring.hole] + law.at((hole_guess[ring.hole] + guess[k]) / 2).value;
+  const double opened = law.at((hole_guess[ring.hole] + guess[k]) / 2).value;
+  const ZoneOpening& zone = zones[ring.hole];
   const auto width_at = [&](double r) {
-    return domain.definition.splits()
-               ? 1
-               : (ring.apertures.at(r) + opened) / (ring.apertures.mean() + opened);
+    return domain.definition.splits() ? 1
+                                      : (ring.apertures.at(r) + opened + zone.at(r)) /
+                                            (ring.apertures.mean() + opened + zone.mean);
   };
   links.push_back({&ring,
                    sector(ring.hole, outer, ring.angle, age_there,
@@ -139,7 +139,7 @@ void Step::add_cross_flow(const RingPath& path) {
   const double first = domain.distance(well, path.cell);
   const double second = domain.distance(well, path.next);
   const double opened =
-      hole_openings[path.hole] +
+      zones[path.hole].mean +
       walls.at_hole(path.hole).at((from.pressure[path.cell] + from.pressure[path.next]) / 2).value;
   const Rheology there = grout((age(path.cell) + age(path.next)) / 2);
   const double flux = hole.rate / (pi * (first + second));

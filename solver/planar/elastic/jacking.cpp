@@ -7,18 +7,6 @@
 
 namespace groutflow::planar {
 
-std::vector<double> zone_openings(const Domain& domain, const State& state, const Field& opening) {
-  const double cell = domain.plane.grid.cell;
-  std::vector<double> means(state.holes.size());
-  for (std::size_t hole = 0; hole < means.size(); ++hole) {
-    if (!state.holes[hole].activated()) continue;
-    for (const std::size_t k : zone_cells(domain, hole))
-      means[hole] += opening[k] * cell * cell / domain.wells[hole].area;
-  }
-  domain.grid.ranks().sum(means);
-  return means;
-}
-
 Jacking::Jacking(const Step& step, Contact& contact)
     : step_(step), domain_(step.domain), contact_(contact), opening_(step.from.opening) {
   const State& from = step.from;
@@ -34,11 +22,12 @@ void Jacking::add_zone(std::size_t hole) {
   const Well& well = domain_.wells[hole];
   const double hole_radius = domain_.definition.borehole.radius;
   const Rheology grout = step_.grout(step_.fresh_age(hole));
+  const ZoneOpening& opening = step_.zones[hole];
   const auto fall_to = [&](double radius) {
     const Sector disc(
         hole_radius, radius, 2 * pi, [&grout](double /*radius*/) { return grout; },
-        [](double /*radius*/) { return 1.0; });
-    return disc.drop(step_.from.holes[hole].rate, well.aperture + step_.hole_openings[hole]);
+        [&](double r) { return (well.aperture + opening.at(r)) / (well.aperture + opening.mean); });
+    return disc.drop(step_.from.holes[hole].rate, well.aperture + opening.mean);
   };
   const double to_ring = fall_to(well.ring_distance);
   for (const std::size_t k : zone_cells(domain_, hole)) {
@@ -57,7 +46,7 @@ void Jacking::load_zones(std::span<const double> hole_pressures, Field& load) co
 
 Openings Jacking::with_zones(Field opening) const {
   const State& from = step_.from;
-  std::vector<double> holes = zone_openings(domain_, from, opening);
+  std::vector<double> holes = mean_zone_openings(domain_, from, opening);
   const double cell_area = std::pow(domain_.plane.grid.cell, 2);
   const double section = pi * std::pow(domain_.definition.borehole.radius, 2);
   for (const RingCell& ring : domain_.ring) {

@@ -7,9 +7,6 @@
 // opening is a function of all the pressures at once.
 namespace groutflow::planar {
 
-/// The mean opening of each activated hole's zone. Collective.
-std::vector<double> zone_openings(const Domain& domain, const State& state, const Field& opening);
-
 /// The walls in one step. All of it is collective.
 class Jacking {
  public:
