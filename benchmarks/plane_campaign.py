@@ -18,7 +18,7 @@ import numpy as np
 from places import PROGRAM, ROOT
 
 SOURCE = ROOT / "cases/studies/plane-range"
-STUDIES = ["round", "joints", "splits"]
+STUDIES = ["round", "joints", "splits", "elastic-round", "elastic-joints", "elastic-splits"]
 CELLS_IN_RADIUS = 20
 RATE_PUMP_CEILING = 15e6  # Pa: the studies give this ceiling to the pumps that hold a rate
 LONGEST_RUN = 300  # s
@@ -33,7 +33,7 @@ def copy_studies(folder: pathlib.Path, seed: int) -> dict[str, int]:
     for index, study in enumerate(STUDIES):
         text = (SOURCE / f"{study}.yaml").read_text()
         counts[study] = int(re.findall(r"count: (\d+)", text)[0])
-        own = len(STUDIES) * seed + index
+        own = 3 * seed + index % 3  # the elastic studies draw other keys
         (folder / f"{study}.yaml").write_text(text.replace("seed: 1}", f"seed: {own}}}"))
     return counts
 
@@ -94,14 +94,17 @@ def run_case(folder: pathlib.Path, study: str, case: int) -> Figures:
         return dict(json.loads(kept.read_text()))
     result = kept.with_suffix(".h5")
     figures = solve(folder / f"{study}.yaml", case, result)
-    if study == "round" and figures.get("volume", 0) > 0:
+    if study.endswith("round") and figures.get("volume", 0) > 0:
         radial = figures
         cell = radial["radius"] / CELLS_IN_RADIUS
         place = f"[{case % 5 / 10 * cell} m, {case % 3 / 6 * cell} m]"
-        figures = solve(folder / "round.yaml", case, result,
-                        f"plane={{size: {2.6 * radial['radius']} m, cell: {cell} m, "
+        # A joint may stand open far ahead of its grout. A plane that holds all of that is slow.
+        reach = min(max(radial["radius"], radial["peak_jacked_radius"]), 3 * radial["radius"])
+        figures = solve(folder / f"{study}.yaml", case, result,
+                        f"plane={{size: {2.6 * reach} m, cell: {cell} m, "
                         f"holes: [{{position: {place}}}]}}")
-        figures["radial"] = {name: radial[name] for name in ("radius", "volume")}
+        if radial["peak_jacked_radius"] <= reach:
+            figures["radial"] = {name: radial[name] for name in ("radius", "volume")}
     if figures.get("volume", 0) > 0:
         figures["errors"] = check_file(result)
     kept.write_text(json.dumps(figures))
@@ -146,10 +149,12 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--every", type=int, default=1, help="run only every Nth case")
     parser.add_argument("--jobs", type=int, default=1, help="processes that run at once")
+    parser.add_argument("--studies", nargs="+", choices=STUDIES, default=STUDIES)
     options = parser.parse_args()
     options.folder.mkdir(exist_ok=True)
     counts = copy_studies(options.folder, options.seed)
-    chosen = [(study, case) for study in STUDIES for case in range(0, counts[study], options.every)]
+    chosen = [(study, case) for study in options.studies
+              for case in range(0, counts[study], options.every)]
     with ThreadPoolExecutor(options.jobs) as pool:
         figures = pool.map(lambda one: run_case(options.folder, *one), chosen)
         report({f"{study} {case}": one for (study, case), one in zip(chosen, figures)})

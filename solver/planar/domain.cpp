@@ -144,13 +144,11 @@ void Domain::add_well(std::size_t index) {
   well.stops = hole.stop.value_or(definition.stop);
   if (!hole.stop) well.stops.time.reset();
   well.planned_end = control::planned_end(well.stops, well.periods, well.breakdown_pressure);
+  if (!cracks()) add_ring(well, index);
   well.radial_start =
-      RadialStart::of_hole(definition, index, std::hypot(body_force[0], body_force[1]));
-  if (cracks()) {
-    add_sources(well, index);
-  } else {
-    add_ring(well, index);
-  }
+      RadialStart::of_hole(definition, index, std::hypot(body_force[0], body_force[1]),
+                           well.obstructed ? 0 : well.aperture);
+  if (cracks()) add_sources(well, index);
   wells.push_back(std::move(well));
 }
 

@@ -177,6 +177,12 @@ Dual<2> Equations::rate_through(const Link& link, const Dual<2>& drop,
   return std::abs(rate.value) > std::abs(cap.value) ? cap : rate;
 }
 
+double Equations::uptake(const Link& link, const Openings& openings) const {
+  if (openings.hole_uptake.empty()) return 0;
+  const RingCell& ring = *link.ring;
+  return ring.angle / step_.domain.wells[ring.hole].angle * openings.hole_uptake[ring.hole];
+}
+
 Dual<2> Equations::link_rate(const Link& link, const Pressures& at, double damping) const {
   const std::size_t hole = link.ring->hole;
   const Dual<2> inner = Dual<2>::variable(at.holes[hole], 0);
@@ -186,7 +192,7 @@ Dual<2> Equations::link_rate(const Link& link, const Pressures& at, double dampi
                       link.ring->apertures.mean() + at.openings.at_hole(hole))
           .between(inner, outer);
   const Dual<2> drop = inner - outer + link.gravity_head;
-  return rate_through(link, drop, aperture) +
+  return rate_through(link, drop, aperture) + uptake(link, at.openings) +
          drop.apply(0, damping * link.sector.conductance(aperture.third.value));
 }
 
@@ -297,7 +303,8 @@ double Equations::imbalance_derivative(const Pressures& at, const Openings& resp
   });
   for (const Link& link : step_.links) {
     if (controls[link.ring->hole] != Control::pressure) continue;
-    derivative[0] -= step_.implicit_step * link_rate(link, at, 0).slope[1];
+    derivative[0] -=
+        step_.implicit_step * (link_rate(link, at, 0).slope[1] + uptake(link, response));
     if (const double opens = response.at_hole(link.ring->hole); opens != 0)
       derivative[0] -= step_.implicit_step * link_rate_by_opening(link, at) * opens;
   }
@@ -333,7 +340,8 @@ void Equations::add_response(const OpeningDerivatives& by_opening, const Opening
   std::vector<double> from_holes(controls.size());
   for (std::size_t i = 0; i < step_.links.size(); ++i) {
     const RingCell& ring = *step_.links[i].ring;
-    const double volume = by_opening.links[i] * change.holes[ring.hole];
+    const double volume = by_opening.links[i] * change.holes[ring.hole] +
+                          step_.implicit_step * uptake(step_.links[i], change);
     residuals[step_.numbering.place(ring.cell)] -= volume;
     if (controls[ring.hole] != Control::pressure) from_holes[ring.hole] += volume;
   }

@@ -81,6 +81,8 @@ class Equations {
   /// The derivatives are by the pressures of the hole and of the cell.
   [[nodiscard]] Dual<2> link_rate(const Link& link, const Pressures& at, double damping) const;
   [[nodiscard]] double link_rate_by_opening(const Link& link, const Pressures& at) const;
+  /// The link's share of Openings::hole_uptake. Its ring cell stores that grout too.
+  [[nodiscard]] double uptake(const Link& link, const Openings& openings) const;
   [[nodiscard]] Dual<2> rate_through(const Link& link, const Dual<2>& drop,
                                      const ApertureMeans<Dual<2>>& aperture) const;
   /// Calls `use` with each owned wet cell's place and its storage term: the change in its volume,

@@ -93,17 +93,25 @@ bool solve_total_volume(StepEquations& system, Pressures& at, Balance& balance) 
     if (system.controls[hole] == Control::pressure || !step.from.holes[hole].linked())
       shifts[own + hole] = 0;
   }
+  const Openings response = system.jacking ? system.jacking->response(shifts) : Openings();
+  const auto add = [](std::vector<double>& openings, double shift, const std::vector<double>& by) {
+    for (std::size_t i = 0; i < by.size(); ++i)
+      openings[i] = std::max(openings[i] + shift * by[i], 0.0);
+  };
   for (int iteration = 0; iteration < 5; ++iteration) {
     const double before = std::abs(balance.imbalance);
     if (before <= tuning::volume_tolerance * step.volume_scale) return true;
-    const Openings response = system.jacking ? system.jacking->response(shifts) : Openings();
     const double shift =
         -balance.imbalance / system.equations.imbalance_derivative(at, response, system.controls);
     Pressures shifted = at;
     for (double& pressure : shifted.cells) pressure += shift;
     for (std::size_t hole = 0; hole < at.holes.size(); ++hole)
       shifted.holes[hole] += shift * shifts[own + hole];
-    Balance after = system.balance(shifted);
+    add(shifted.openings.cells, shift, response.cells);
+    add(shifted.openings.holes, shift, response.holes);
+    for (std::size_t hole = 0; hole < response.hole_uptake.size(); ++hole)
+      shifted.openings.hole_uptake[hole] += shift * response.hole_uptake[hole];
+    Balance after = system.equations.balance(shifted, system.controls);
     if (!(std::abs(after.imbalance) < before)) break;
     at = std::move(shifted);
     balance = std::move(after);
@@ -129,7 +137,9 @@ double local_storage(const Domain& domain, double area, double conductance) {
 }  // namespace
 
 Balance StepEquations::balance(Pressures& at) {
-  const bool opened = !jacking || jacking->open_walls(at);
+  const double tolerance =
+      std::clamp(tuning::contact_share * goal / step.volume_scale, 1e-13, 1e-5);
+  const bool opened = !jacking || jacking->open_walls(at, tolerance);
   Balance result = equations.balance(at, controls);
   if (!opened) result.residual_norm = result.imbalance = infinity;
   return result;
@@ -153,6 +163,12 @@ void Newton::solve_linear(StepEquations& system, const Pressures& at, double dam
     stand_ins[i] = local_storage(system.step.domain, by_opening_.areas[i], diagonal / 4);
     diagonal += stand_ins[i];
   }
+  for (std::size_t hole = 0; hole < at.openings.holes.size(); ++hole) {
+    const bool stores = at.openings.holes[hole] > 0 && system.controls[hole] != Control::pressure;
+    const double area = std::pow(system.step.domain.plane.grid.cell, 2);
+    stand_ins.push_back(stores ? local_storage(system.step.domain, area, 0) : 0);
+    matrix_.shared[hole] += stand_ins.back();
+  }
   const auto by_walls = [&](std::span<const double> change, std::span<double> product) {
     std::ranges::fill(product, 0);
     if (!system.jacking || !system.jacking->open()) return;
@@ -170,15 +186,18 @@ std::optional<Balance> Newton::converge(StepEquations& system, Pressures& at) {
   // another's grout meets it, but it moves so little volume that the residual hardly shows it.
   const double tolerance =
       step.domain.definition.numerics.tolerance * (at.holes.size() > 1 ? 0.01 : 1);
+  // The relative tolerance is up to 30 times looser in a step that moves very little grout.
+  const auto goal_for = [&](double moved) {
+    return tolerance *
+           (std::clamp(1e-3 * step.volume_scale, moved, 30 * moved) + 1e-5 * step.volume_scale);
+  };
+  system.goal = goal_for(step.from.step > 0 ? step.from.motion : 0);
   Balance balance = system.balance(at);
   double damping_factor = 1;
   double least_norm = balance.residual_norm;
   for (int iteration = 0;
        iteration < tuning::most_iterations && std::isfinite(balance.residual_norm); ++iteration) {
-    // The relative tolerance is up to 30 times looser in a step that moves very little grout.
-    const double goal =
-        tolerance * (std::clamp(1e-3 * step.volume_scale, balance.moved, 30 * balance.moved) +
-                     1e-5 * step.volume_scale);
+    const double goal = system.goal = goal_for(balance.moved);
     if (balance.residual_norm <= goal && solve_total_volume(system, at, balance) &&
         balance.residual_norm <= goal)
       return balance;

@@ -22,6 +22,7 @@ struct StepEquations {
   const Equations& equations;
   const std::vector<Control>& controls;
   std::optional<Jacking> jacking{};
+  double goal = 0;  ///< for the residual norm
 
   /// Brings the openings up to date too. The residual norm is infinite if that fails.
   [[nodiscard]] Balance balance(Pressures& at);

@@ -48,18 +48,22 @@ std::vector<Span> spans_near(const Domain& domain, const State& state, std::size
   return spans;
 }
 
-/// The front at which the cells hold that area. It is within a fraction of a cell of the true one.
+/// The front at which the cells hold that `area`, with the radial solution's aperture. It is within
+/// a fraction of a cell of the true one, unless the joint is uneven.
 double front_covering(const Domain& domain, const State& state, const std::vector<Span>& spans,
-                      double area, double reach) {
+                      double area, double aperture, double reach) {
   const auto surplus = [&](double front) {
     std::array sum{0.0};
-    for (const Span& span : spans) sum[0] += state.available_area[span.cell] * span.fill(front);
+    for (const Span& span : spans)
+      sum[0] += state.available_area[span.cell] * span.fill(front) *
+                (domain.plane.apertures ? domain.aperture[span.cell] / aperture : 1);
     domain.grid.ranks().sum(sum);
     return sum[0] - area;
   };
   const double hole_radius = domain.definition.borehole.radius;
-  return area > 0 ? root_between(surplus, {hole_radius, -area}, {reach, surplus(reach)})
-                  : hole_radius;
+  if (area <= 0) return hole_radius;
+  const double at_reach = surplus(reach);
+  return at_reach > 0 ? root_between(surplus, {hole_radius, -area}, {reach, at_reach}) : reach;
 }
 
 /// The mean opening of the part of a cell that is behind the front, by the midpoint rule in area.
@@ -75,7 +79,7 @@ double mean_opening(const Case& c, const RadialSpread& spread, const Span& span,
                                                    (r - hole_radius) / (front - hole_radius)));
   }
   // A joint that is jacked only just beyond the wall has its opening in the ring's cells too.
-  return std::max(sum / points - c.fracture.aperture, 0.0) +
+  return std::max(sum / points - spread.initial_aperture, 0.0) +
          (span.inner == hole_radius ? 1e-15 : 0);
 }
 
@@ -93,29 +97,33 @@ void map_cells(const Domain& domain, const RadialSpread& spread, std::size_t hol
   const Case& c = domain.definition;
   const Well& well = domain.wells[hole];
   const double hole_radius = c.borehole.radius;
-  const double initial = c.fracture.aperture;
+  const double initial = spread.initial_aperture;
   const double opened = c.splits() ? spread.volume : spread.opened_volume;
   const double area = c.splits() ? ring_area(hole_radius, spread.radius - hole_radius)
                                  : (spread.volume - opened) / initial;
   const double reach = reach_of(domain, spread.radius) + domain.plane.grid.cell;
   const std::vector<Span> spans = spans_near(domain, state, hole, reach);
-  const double front = front_covering(domain, state, spans, area, reach);
+  const double front = front_covering(domain, state, spans, area, initial, reach);
 
   std::vector<double> openings;
-  std::array sum{0.0};
+  std::array<double, 2> sums{};  // the volumes of the openings, and of the joint before grouting
   for (const Span& span : spans) {
     const bool opens = opened > 0 && span.fill(front) > 0;
     openings.push_back(opens ? mean_opening(c, spread, span, front) : 0);
-    sum[0] += state.available_area[span.cell] * span.fill(front) * openings.back();
+    const double covered = state.available_area[span.cell] * span.fill(front);
+    sums = {sums[0] + covered * openings.back(), sums[1] + covered * domain.aperture[span.cell]};
   }
-  domain.grid.ranks().sum(sum);
-  const double scale = sum[0] > 0 ? opened / sum[0] : 0;
+  domain.grid.ranks().sum(sums);
+  // A joint that narrows from the hole may not hold its share within reach.
+  const double rest = domain.plane.apertures ? std::max(spread.volume - sums[1], 0.0) : opened;
+  const double scale = sums[0] > 0 ? rest / sums[0] : 0;
   const bool by_age = c.grout.clock == Clock::age;
   for (std::size_t i = 0; i < spans.size(); ++i) {
     const std::size_t k = spans[i].cell;
     state.fill[k] = spans[i].fill(front);
     state.full[k] = state.fill[k] == 1 ? 1 : 0;
-    state.volume[k] = state.available_area[k] * state.fill[k] * (initial + scale * openings[i]);
+    state.volume[k] =
+        state.available_area[k] * state.fill[k] * (domain.aperture[k] + scale * openings[i]);
     state.pressure[k] = std::max(
         spread.at(&Profile::pressure, domain.distance(well, k)) - well.entry_pressure, 0.0);
     const double age = by_age ? spread.at(&Profile::age, spans[i].outer) - c.grout.hose_time

@@ -143,27 +143,35 @@ double RadialSpread::at(std::vector<double> Profile::*field, double distance) co
   return std::lerp(in(*before), in(*after), weight);
 }
 
-std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole, double weight) {
+std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole, double weight,
+                                                double aperture) {
   const Plane& plane = c.plane.value();
+  const bool may_jack_a_disc =
+      !c.splits() && !c.stays_shut() && !c.fracture.behaviour().opens_before_jacking;
+  if (plane.apertures && !(c.fracture.non_local() && aperture > 0)) return std::nullopt;
   const double hole_radius = c.borehole.radius;
+  const double past_ring = plane.grid.well_zone(hole_radius) + 1.5 * plane.grid.cell;
   const double to_layer = std::max(distance_to_layer(plane, plane.holes[hole]),
                                    hole_radius + least_crack_cells * plane.grid.cell);
   const double handover =
-      std::min(to_layer, hole_radius + tuning::handover_cells * plane.grid.cell);
+      std::min(to_layer, plane.apertures ? past_ring
+                                         : hole_radius + tuning::handover_cells * plane.grid.cell);
   const double edge = distance_to_edge(plane.grid, plane.holes[hole]);
-  const bool may_jack_a_disc =
-      !c.splits() && !c.stays_shut() && !c.fracture.behaviour().opens_before_jacking;
   // Fingering or a small jacked disc later in the run can delay the handover. Where either is
   // possible, the radial run goes on to the plane's edge.
-  const Case alone = radial_case(
-      c, hole, c.grout.varies_with_age() || may_jack_a_disc ? edge : std::min(handover, edge));
-  if (plane.apertures || alone.stop.time.value_or(infinity) <= 0) return std::nullopt;
+  const bool may_last = !plane.apertures && (c.grout.varies_with_age() || may_jack_a_disc);
+  Case alone = radial_case(c, hole, may_last ? edge : std::min(handover, edge));
+  if (plane.apertures) alone.fracture.aperture = aperture;
+  if (alone.stop.time.value_or(infinity) <= 0 || (plane.apertures && alone.stays_shut()))
+    return std::nullopt;
   RunResult run = solve_radial(alone, Ranks::alone());
+  if (plane.apertures && last_small_jacked_disc(run, handover) == 0) return std::nullopt;
 
   RadialStart start;
-  start.prolonged_ = c.grout.varies_with_age() && can_finger(c.grout, run);
+  start.aperture_ = alone.fracture.aperture;
+  start.prolonged_ = !plane.apertures && c.grout.varies_with_age() && can_finger(c.grout, run);
   // The grid has no front for a split that lies within the ring round the hole.
-  const double least = c.splits() ? plane.grid.well_zone(hole_radius) + 1.5 * plane.grid.cell : 0;
+  const double least = c.splits() || plane.apertures ? past_ring : 0;
   double needed_until = may_jack_a_disc || c.splits() ? last_small_jacked_disc(run, handover) : 0;
   if (start.prolonged_) needed_until = infinity;
   Sample dry;
@@ -216,6 +224,7 @@ RadialSpread RadialStart::at(double time, const std::vector<PumpPeriod>& periods
   const double taken = share_of_take({0, first_rate}, {1, last.rate}, share);
 
   RadialSpread spread;
+  spread.initial_aperture = aperture_;
   spread.weight = last.volume > first.volume ? taken : share;
   spread.before = &profiles_[next - 1];
   spread.after = &profiles_[next];

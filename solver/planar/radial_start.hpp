@@ -11,6 +11,7 @@ namespace groutflow::planar {
 
 /// The radial solution at one time.
 struct RadialSpread {
+  double initial_aperture = 0;
   double volume = 0;
   double opened_volume = 0;  ///< the part of that volume which has forced the walls apart
   double radius = 0;
@@ -34,9 +35,11 @@ struct RadialSpread {
 /// Times count from the hole's own start.
 class RadialStart {
  public:
-  /// Returns nothing if the joint is uneven, or if the grout's `weight` along the joint (Pa/m)
-  /// matters from the first step.
-  static std::optional<RadialStart> of_hole(const Case& c, std::size_t hole, double weight);
+  /// Returns nothing if the grout's `weight` along the joint (Pa/m) matters from the first step. An
+  /// uneven joint has one only while elastic walls are jacked within the hole's zone, and it then
+  /// takes the `aperture` at the hole.
+  static std::optional<RadialStart> of_hole(const Case& c, std::size_t hole, double weight,
+                                            double aperture);
 
   /// When the grid takes over, unless other grout comes near sooner.
   [[nodiscard]] double end() const { return history_.back().time; }
@@ -56,6 +59,7 @@ class RadialStart {
   std::vector<Sample> history_;    ///< from the last instant at which the joint is dry
   std::vector<Profile> profiles_;  ///< of each sample
   std::optional<StopReason> stop_;
+  double aperture_ = 0;
   bool prolonged_ = false;
 };
 

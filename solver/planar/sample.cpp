@@ -48,7 +48,7 @@ std::optional<ProbeReading> read_radial_start(const Domain& domain, const State&
     const double entry = domain.entry_pressure(first.x + radius, first.y);
     if (distance > spread.radius)
       return ProbeReading{radius, entry - c.entry_pressure() + c.ground.water_pressure,
-                          c.fracture.aperture + spread.opening(distance)};
+                          spread.initial_aperture + spread.opening(distance)};
     return ProbeReading{
         radius, entry + spread.at(&Profile::pressure, distance) - domain.wells[i].entry_pressure,
         spread.at(&Profile::aperture, distance)};
@@ -132,9 +132,9 @@ std::vector<double> hole_openings(const Domain& domain, const State& state, cons
   for (std::size_t i = 0; i < openings.size(); ++i) {
     const HoleState& hole = state.holes[i];
     openings[i] += zones[i].at_hole + walls.at_hole(i).at(hole.pressure).value;
-    if (domain.definition.fracture.non_local() && hole.radial() && hole.volume > 0)
-      openings[i] = radial_spread(domain, state, i).at(&Profile::aperture, 0) -
-                    domain.definition.fracture.aperture;
+    if (!domain.definition.fracture.non_local() || !hole.radial() || hole.volume == 0) continue;
+    const RadialSpread spread = radial_spread(domain, state, i);
+    openings[i] = spread.at(&Profile::aperture, 0) - spread.initial_aperture;
   }
   return openings;
 }

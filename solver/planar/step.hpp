@@ -11,10 +11,13 @@
 // One step in time, with the front's cells as they were when it began: docs/planar-method.md.
 namespace groutflow::planar {
 
-/// How far the elastic walls of an open joint have parted. Both are empty for other walls.
+/// How far the elastic walls of an open joint have parted. All are empty for other walls.
 struct Openings {
   Field cells;                ///< as State::opening
   std::vector<double> holes;  ///< the mean of each zone
+  /// The rate at which each zone's opening takes grout that has not passed the links. Without it, a
+  /// shut hole's pressure would load the walls and yet be indefinite.
+  std::vector<double> hole_uptake;
 
   [[nodiscard]] double in_cell(std::size_t k) const { return cells.empty() ? 0 : cells[k]; }
   [[nodiscard]] double at_hole(std::size_t hole) const { return holes.empty() ? 0 : holes[hole]; }

@@ -117,10 +117,10 @@ inline constexpr double local_stiffness = 0.5;
 /// On one rank, factorising it is quicker than multigrid up to about this many cells.
 inline constexpr double most_factorised_crack = 1e4;
 
-/// The error of a jacked joint's stresses, against their loads. The flow sees it as noise, so it is
-/// near to rounding. The Jacobian's product with a vector needs far less.
-inline constexpr double contact_tolerance = 1e-11;
-inline constexpr double response_tolerance = 1e-3;
+/// The flow sees the error of a jacked joint's opening as noise, so that is kept to this share of
+/// the residual that a step may leave. The Jacobian's product with a vector needs far less.
+inline constexpr double contact_share = 0.02;
+inline constexpr double response_tolerance = 1e-2;
 inline constexpr int most_contact_iterations = 100;
 
 // The radial start of each hole

@@ -92,7 +92,7 @@ void Contact::add_opening(std::vector<double> load, double reduction, double flo
   }
 }
 
-bool Contact::solve(const Field& load, Field& opening) {
+bool Contact::solve(const Field& load, double tolerance, Field& opening) {
   const LogScope logged(LogEvent::planar_contact);
   const double stiffness = convolution_.own_stiffness();
   for (int round = 0; round < tuning::most_contact_iterations; ++round) {
@@ -112,7 +112,7 @@ bool Contact::solve(const Field& load, Field& opening) {
       if (!is_open_[i]) values[i] = 0;
     }
     grid_.ranks().sum(sums);
-    const double allowed = tuning::contact_tolerance * std::sqrt(sums[1]);
+    const double allowed = tolerance * std::sqrt(sums[1]);
     if (!std::isfinite(sums[0])) return false;
     const bool solved = sums[0] <= allowed * allowed;
     if (!solved) {

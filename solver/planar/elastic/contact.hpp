@@ -14,8 +14,8 @@ class Contact {
   Contact(const Grid& grid, double plane_modulus);
 
   /// `load` is each owned cell's pressure less its normal stress. `opening` holds a first guess,
-  /// and gets the solution. False if that does not converge.
-  bool solve(const Field& load, Field& opening);
+  /// and gets the solution, whose stresses err by `tolerance` of the load. False if it cannot.
+  bool solve(const Field& load, double tolerance, Field& opening);
 
   /// Whether the last solution is open anywhere.
   [[nodiscard]] bool open() const { return any_open_; }

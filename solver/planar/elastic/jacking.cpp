@@ -32,7 +32,9 @@ void Jacking::add_zone(std::size_t hole) {
   const double to_ring = fall_to(well.ring_distance);
   for (const std::size_t k : zone_cells(domain_, hole)) {
     const double distance = std::max(domain_.mean_distance(well, k), hole_radius);
-    zones_.push_back({k, hole, to_ring > 0 ? std::min(fall_to(distance) / to_ring, 1.0) : 1});
+    const double weight = to_ring > 0 ? std::min(fall_to(distance) / to_ring, 1.0) : 1;
+    const double area = std::pow(domain_.plane.grid.cell, 2) * (1 - domain_.share_in_hole(well, k));
+    zones_.push_back({k, hole, weight, (1 - weight) * ring_fills_[hole] * area});
   }
 }
 
@@ -44,9 +46,14 @@ void Jacking::load_zones(std::span<const double> hole_pressures, Field& load) co
                       (1 - zone.ring_weight) * ring_fills_[zone.hole] * hole_pressures[zone.hole];
 }
 
-Openings Jacking::with_zones(Field opening) const {
+Openings Jacking::with_zones(Field opening, bool whole) const {
   const State& from = step_.from;
   std::vector<double> holes = mean_zone_openings(domain_, from, opening);
+  std::vector<double> uptake(holes.size());
+  for (const ZoneCell& zone : zones_)
+    uptake[zone.hole] +=
+        zone.area * (opening[zone.cell] - (whole ? from.opening[zone.cell] : 0)) / step_.size;
+  domain_.grid.ranks().sum(uptake);
   const double cell_area = std::pow(domain_.plane.grid.cell, 2);
   const double section = pi * std::pow(domain_.definition.borehole.radius, 2);
   for (const RingCell& ring : domain_.ring) {
@@ -57,11 +64,11 @@ Openings Jacking::with_zones(Field opening) const {
                          from.available_area[ring.cell];
   }
   domain_.grid.update_ghosts(opening);
-  return {std::move(opening), std::move(holes)};
+  return {std::move(opening), std::move(holes), std::move(uptake)};
 }
 
 // A front cell's pressure is negative until the grout reaches its centre, where there is water.
-bool Jacking::open_walls(Pressures& at) {
+bool Jacking::open_walls(Pressures& at, double tolerance) {
   const State& from = step_.from;
   const Grid& grid = domain_.grid;
   Field load = grid.field();
@@ -77,11 +84,11 @@ bool Jacking::open_walls(Pressures& at) {
   }
   load_zones(holes, load);
   grid.for_owned([&](std::size_t k) { load[k] -= domain_.effective_stress(k); });
-  if (!contact_.solve(load, opening_)) {
+  if (!contact_.solve(load, tolerance, opening_)) {
     opening_ = from.opening;
     return false;
   }
-  at.openings = with_zones(opening_);
+  at.openings = with_zones(opening_, true);
   return true;
 }
 
@@ -91,7 +98,7 @@ Openings Jacking::response(std::span<const double> change) {
   for (std::size_t i = 0; i < cells.size(); ++i) load[cells[i]] = loaded_[i] ? change[i] : 0;
   load_zones(change.subspan(cells.size()), load);
   contact_.respond(load, tuning::response_tolerance);
-  return with_zones(std::move(load));
+  return with_zones(std::move(load), false);
 }
 
 }  // namespace groutflow::planar

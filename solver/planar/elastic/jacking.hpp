@@ -12,8 +12,8 @@ class Jacking {
  public:
   Jacking(const Step& step, Contact& contact);
 
-  /// Finds the openings for the pressures in `at`, from those that it has. False if it cannot.
-  bool open_walls(Pressures& at);
+  /// Finds the openings for the pressures in `at`, to a relative tolerance. False if it cannot.
+  bool open_walls(Pressures& at, double tolerance);
 
   /// Whether the walls were open anywhere.
   [[nodiscard]] bool open() const { return contact_.open(); }
@@ -27,12 +27,14 @@ class Jacking {
     std::size_t cell = 0;
     std::size_t hole = 0;
     double ring_weight = 0;
+    double area = 0;  ///< whose opening the hole fills without the links
   };
 
   void add_zone(std::size_t hole);
   void load_zones(std::span<const double> hole_pressures, Field& load) const;
-  /// A ring cell holds its sector of the zone, and so takes the mean opening of the two.
-  [[nodiscard]] Openings with_zones(Field opening) const;
+  /// A ring cell holds its sector of the zone, and so takes the mean opening of the two. `whole`
+  /// is false for a change of the opening.
+  [[nodiscard]] Openings with_zones(Field opening, bool whole) const;
 
   const Step& step_;
   const Domain& domain_;
