@@ -53,7 +53,6 @@ void refuse_radial_keys(const YamlNode& document) {
                                   {"fracture.pareto", "several joints"},
                                   {"grout.mixes", "changes of mix"},
                                   {"ground.influence_radius", "displaced water"},
-                                  {"fracture.leak_off", "leak-off"},
                                   {"grout.filtration", "pressure filtration"},
                                   {"stop.least_radius", "this stop"}}) {
     if (find_path(document, key) == nullptr) continue;

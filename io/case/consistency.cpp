@@ -102,11 +102,6 @@ struct Checker {
            "nothing holds this joint shut, so any pressure would open it without end",
            "Give a normal stress above the water pressure.");
     }
-    if (c.plane && c.splits() && c.grout.varies_with_age()) {
-      fail("grout.clock",
-           "a plane with elastic walls cannot have a grout that changes on the age clock",
-           "Give elapsed, or remove the plane section.");
-    }
     if (c.numerics.cells * c.numerics.refinement > 1000) {
       fail("numerics.cells",
            "every cell of an elastic fracture is coupled to every other, so this many are too slow",

@@ -268,18 +268,6 @@ Layer read_layer(Section section, const Case& c, const Plane& plane) {
   return layer;
 }
 
-/// Elastic walls in a plane can so far only be split, from one hole.
-void refuse_for_elastic_walls(Section& section, const Case& c, const Plane& plane) {
-  const auto refuse = [&section](const std::string& what, const std::string& remedy) {
-    section.fail("a plane with elastic walls cannot have " + what, remedy);
-  };
-  if (!c.splits() && c.fracture.elastic_ground().toughness > 0)
-    refuse("an open joint with a toughness",
-           "Remove fracture.toughness, or remove this section for a radial run.");
-  if (c.splits() && plane.holes.size() > 1)
-    refuse("several holes", "Give one hole, or fracture.model: bed.");
-}
-
 }  // namespace
 
 constexpr Key plane_key{
@@ -328,7 +316,9 @@ Plane read_plane(Section section, bool stored, Case& c) {
     }
     plane.in_turn = section[order].choice() == "in_turn";
   }
-  if (c.fracture.non_local()) refuse_for_elastic_walls(section, c, plane);
+  if (c.fracture.non_local() && !c.splits() && c.fracture.elastic_ground().toughness > 0)
+    section.fail("an open joint in a plane cannot have a toughness",
+                 "Remove fracture.toughness, or remove this section for a radial run.");
   if (section.has(layers)) {
     if (!c.fracture.non_local())
       section[layers].fail("only elastic walls feel a layer's stress",

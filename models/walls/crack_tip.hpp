@@ -17,9 +17,12 @@ inline constexpr double least_crack_cells = 3;
 ///
 /// where M' = 2 (4 + 2/n)^n times the consistency. Together, w^(n+2) is the sum of the first two's
 /// powers n + 2, and of the third's square times w^n, since the two frictions add up.
+///
+/// With Carter's `leak_off` C, the grout flows faster than the front moves. V then gains
+/// 5.28 C sqrt(V d)/w, which gives a Newtonian grout its exact limit of w ~ d^(5/8).
 class CrackTip {
  public:
-  CrackTip(const Elastic& rock, const Rheology& grout);
+  CrackTip(const Elastic& rock, const Rheology& grout, double leak_off = 0);
 
   [[nodiscard]] double opening(double distance, double speed) const;
 
@@ -34,12 +37,17 @@ class CrackTip {
  private:
   /// The three terms of that sum.
   [[nodiscard]] std::array<double, 3> terms(double distance, double speed, double opening) const;
+  /// What leak-off adds to V.
+  [[nodiscard]] double leak_speed(double distance, double speed, double opening) const;
+  /// The same as a share of the sum, times the flow index.
+  [[nodiscard]] double leak_power(double distance, double speed, double opening) const;
 
   double flow_index_;
   double power_;
   double by_toughness_;
   double by_viscosity_;
   double by_yield_;
+  double by_leak_off_;
 };
 
 }  // namespace groutflow

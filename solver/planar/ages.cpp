@@ -8,17 +8,17 @@ namespace {
 
 /// Cells with no unknown in the step grow older by its length. One that was dry takes the mean age
 /// of its full neighbours, which is the age of the leading edge that enters it.
-void age_cells_outside_step(const Step& step, State& next) {
+void age_cells_outside_step(const TimeStep& step, const Numbering& numbering, State& next) {
   const Grid& grid = step.domain.grid;
   grid.for_owned([&](std::size_t k) {
-    if (step.numbering.has(k)) return;
+    if (numbering.has(k)) return;
     next.ageing[k] = 1;
     next.age[k] = step.from.age[k] + step.size;
     if (step.from.volume[k] > 0) return;
     double sum = 0;
     double count = 0;
     for (const std::size_t other : grid.neighbours(k)) {
-      if (!step.numbering.has(other)) continue;
+      if (!numbering.has(other)) continue;
       sum += next.full[other] * next.age[other];
       count += next.full[other];
     }
@@ -27,7 +27,7 @@ void age_cells_outside_step(const Step& step, State& next) {
 }
 
 /// Grout that slides from one partly filled cell into another takes its age along.
-void mix_sliding_grout(const Step& step, const Sliding& sliding, State& next) {
+void mix_sliding_grout(const TimeStep& step, const Sliding& sliding, State& next) {
   const Grid& grid = step.domain.grid;
   const State& from = step.from;
   grid.for_owned([&](std::size_t k) {
@@ -48,12 +48,12 @@ void mix_sliding_grout(const Step& step, const Sliding& sliding, State& next) {
 
 /// A cell that has just filled takes the age at its far side, which lies between that of the grout
 /// coming in and that of the leading edge.
-void age_newly_full_cells(const Step& step, const Flows& flows, State& next) {
+void age_newly_full_cells(const TimeStep& step, const Numbering& numbering, const Flows& flows,
+                          State& next) {
   const Grid& grid = step.domain.grid;
   const Field lead = next.age;
-  for (const FrontCell& cell : step.front) {
-    const std::size_t k = cell.cell;
-    if (next.full[k] == 0) continue;
+  for (const std::size_t k : numbering.cells()) {
+    if (step.from.full[k] > 0 || next.full[k] == 0) continue;
     double rate = 0;
     double age = 0;
     double ageing = 0;
@@ -65,10 +65,10 @@ void age_newly_full_cells(const Step& step, const Flows& flows, State& next) {
       age += in * lead[other];
       ageing += in * step.from.ageing[other];
     }
-    for (std::size_t i = 0; i < step.links.size(); ++i) {
-      if (step.links[i].ring->cell != k || flows.links[i] <= 0) continue;
-      rate += flows.links[i];
-      age += flows.links[i] * step.fresh_age(step.links[i].ring->hole);
+    for (const Feed& feed : flows.feeds) {
+      if (feed.cell != k || feed.rate <= 0) continue;
+      rate += feed.rate;
+      age += feed.rate * step.fresh_age(feed.hole);
     }
     if (rate == 0) continue;
     const double kept = next.volume[k] / (std::max(step.from.volume[k], 0.0) + step.size * rate);
@@ -83,11 +83,12 @@ Ages::Ages(const Domain& domain) : system_(domain.grid, LinearSystem::Kind::tran
 
 // Implicit upwinding gives a full cell the age of the grout that leaves it, which is exact in
 // steady flow. A front cell has the age of its leading edge.
-bool Ages::transport(const Step& step, const Flows& flows, State& next) {
+bool Ages::transport(const TimeStep& step, const Numbering& numbering, const Flows& flows,
+                     State& next) {
   const Grid& grid = step.domain.grid;
   const State& from = step.from;
   const bool by_age = step.domain.definition.grout.clock == Clock::age;
-  const std::vector<std::size_t>& cells = step.numbering.cells();
+  const std::vector<std::size_t>& cells = numbering.cells();
   Coefficients matrix{
       std::vector<Stencil>(cells.size()), {}, std::vector<double>(from.holes.size(), 1)};
   std::vector<double> change(cells.size() + from.holes.size());
@@ -97,7 +98,7 @@ bool Ages::transport(const Step& step, const Flows& flows, State& next) {
   };
   for (std::size_t place = 0; place < cells.size(); ++place) {
     const std::size_t k = cells[place];
-    const double volume = std::max(from.volume[k], 0.0) + 1e-12 * step.volume_scale;
+    const double volume = std::max(from.volume[k], 0.0) + 1e-12 * next.injected() + 1e-100;
     matrix.cells[place][centre] = volume;
     change[place] = step.size * volume;
     const std::array<double, 4> out = outflows(grid, flows.edges, k);
@@ -107,15 +108,14 @@ bool Ages::transport(const Step& step, const Flows& flows, State& next) {
       matrix.cells[place][beside[side]] = step.size * out[side];
     }
   }
-  for (std::size_t i = 0; i < step.links.size(); ++i) {
-    const RingCell& ring = *step.links[i].ring;
-    const std::size_t place = step.numbering.place(ring.cell);
-    const double fresh = step.fresh_age(ring.hole);
-    if (from.full[ring.cell] > 0 && next.holes[ring.hole].rate > 0) {
-      mix(place, std::max(flows.links[i], 0.0), fresh);
-    } else if (from.volume[ring.cell] == 0) {
+  for (const Feed& feed : flows.feeds) {
+    const std::size_t place = numbering.place(feed.cell);
+    const double fresh = step.fresh_age(feed.hole);
+    if (from.full[feed.cell] > 0 && next.holes[feed.hole].rate > 0) {
+      mix(place, std::max(feed.rate, 0.0), fresh);
+    } else if (from.volume[feed.cell] == 0) {
       change[place] =
-          matrix.cells[place][centre] * (fresh + (by_age ? step.size : 0) - from.age[ring.cell]);
+          matrix.cells[place][centre] * (fresh + (by_age ? step.size : 0) - from.age[feed.cell]);
     }
   }
   for (std::size_t place = 0; place < cells.size(); ++place) {
@@ -123,7 +123,7 @@ bool Ages::transport(const Step& step, const Flows& flows, State& next) {
     for (double& entry : matrix.cells[place]) entry /= diagonal;
     change[place] /= diagonal;
   }
-  system_.renumber(step.numbering);
+  system_.renumber(numbering);
   if (!system_.solve(matrix, change, 1e-8)) return false;
   for (std::size_t place = 0; place < cells.size(); ++place) {
     const std::size_t k = cells[place];
@@ -134,7 +134,8 @@ bool Ages::transport(const Step& step, const Flows& flows, State& next) {
   return true;
 }
 
-bool Ages::carry(const Step& step, const Flows& flows, State& next) {
+bool Ages::carry(const TimeStep& step, const Numbering& numbering, const Flows& flows,
+                 const std::optional<Sliding>& sliding, State& next) {
   const Grid& grid = step.domain.grid;
   const Grout& grout = step.domain.definition.grout;
   // On the elapsed clock, grout from holes that began together is all of one age.
@@ -148,10 +149,10 @@ bool Ages::carry(const Step& step, const Flows& flows, State& next) {
     std::fill(next.age.begin(), next.age.end(), next.time - first);
     return true;
   }
-  if (!transport(step, flows, next)) return false;
-  age_cells_outside_step(step, next);
-  if (step.sliding) mix_sliding_grout(step, *step.sliding, next);
-  age_newly_full_cells(step, flows, next);
+  if (!transport(step, numbering, flows, next)) return false;
+  age_cells_outside_step(step, numbering, next);
+  if (sliding) mix_sliding_grout(step, *sliding, next);
+  age_newly_full_cells(step, numbering, flows, next);
   grid.update_ghosts(next.age);
   grid.update_ghosts(next.ageing);
   return true;

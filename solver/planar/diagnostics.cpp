@@ -6,6 +6,7 @@
 
 #include "solver/planar/elastic/level_set.hpp"
 #include "solver/planar/front.hpp"
+#include "solver/planar/radial_mapping.hpp"
 
 namespace groutflow::planar {
 namespace {
@@ -54,6 +55,19 @@ std::optional<Point> front_point(const Domain& domain, const State& state, std::
                grid.y(k) + back * Grid::directions[*behind][1]};
 }
 
+/// This rank's points on the front.
+std::vector<Point> front_points(const Domain& domain, const State& state) {
+  if (domain.cracks()) return front_crossings(domain, state.distance);
+  const Grid& grid = domain.grid;
+  std::vector<Point> points;
+  grid.for_owned([&](std::size_t k) {
+    const std::optional<Point> point =
+        in_rivulet(domain, state, k) ? Point{grid.x(k), grid.y(k)} : front_point(domain, state, k);
+    if (point) points.push_back(*point);
+  });
+  return points;
+}
+
 }  // namespace
 
 double zone_pressure(const Domain& domain, const State& state, std::size_t hole, double distance,
@@ -93,13 +107,9 @@ PlaneResult plane_result(const Domain& domain, const State& state) {
     include(point.x, point.y, 0);
     points.insert(points.end(), {point.x, point.y});
   };
-  if (domain.cracks()) std::ranges::for_each(front_crossings(domain, state.distance), add_point);
+  std::ranges::for_each(front_points(domain, state), add_point);
   grid.for_owned([&](std::size_t k) {
-    if (domain.cracks()) return;
-    if (state.full[k] > 0) include(grid.x(k), grid.y(k), grid.shape().cell / 2);
-    const std::optional<Point> point =
-        in_rivulet(domain, state, k) ? Point{grid.x(k), grid.y(k)} : front_point(domain, state, k);
-    if (point) add_point(*point);
+    if (state.full[k] > 0 && !domain.cracks()) include(grid.x(k), grid.y(k), grid.shape().cell / 2);
   });
   PlaneResult result;
   const double hole_radius = domain.definition.borehole.radius;
@@ -115,7 +125,7 @@ PlaneResult plane_result(const Domain& domain, const State& state) {
                                          : std::sqrt(hole_radius * hole_radius + filled[i]));
     if (domain.cracks() && hole.radial())
       include(domain.wells[i].hole.x, domain.wells[i].hole.y,
-              equal_radius(domain, state, state.area));
+              radial_spread(domain, state, i).radius);
     const std::optional<RadialStart>& start = domain.wells[i].radial_start;
     result.holes.push_back({hole.start, std::min(hole.end, state.time), hole.reason,
                             start && start->prolonged(), domain.wells[i].obstructed});

@@ -47,7 +47,7 @@ struct Well {
   Stops stops{};
   control::PlannedEnd planned_end{};
   double aperture = 0;       ///< the mean round the hole's wall
-  double area = 0;           ///< of its zone
+  double area = 0;           ///< of its zone, or of the least crack round it
   double angle = 0;          ///< of the sectors that grout can enter
   double ring_distance = 0;  ///< the mean of its ring cells', by angle
   bool obstructed = false;   ///< the joint is shut somewhere in its zone or on its ring
@@ -107,6 +107,7 @@ struct Domain {
     return definition.entry_pressure() + entry_gradient[0] * x + entry_gradient[1] * y;
   }
   [[nodiscard]] bool rigid() const { return !definition.fracture.deforms(); }
+  [[nodiscard]] bool leaks() const { return definition.fracture.leak_off > 0; }
   [[nodiscard]] bool cracks() const { return definition.cracks(); }
   [[nodiscard]] bool elastic_joint() const { return definition.fracture.non_local() && !cracks(); }
   /// Whether the walls deform, and each place follows its own pressure.

@@ -9,9 +9,6 @@
 namespace groutflow::planar {
 namespace {
 
-/// The two corners of a square's south, north, west and east edges.
-constexpr std::array<std::array<std::size_t, 2>, 4> ends{{{0, 1}, {2, 3}, {0, 2}, {1, 3}}};
-
 template <std::size_t N>
 LocalAperture<N> with_initial(const LocalAperture<0>& walls, double initial) {
   return {initial, walls.threshold, walls.compliance.value, walls.curve};
@@ -37,37 +34,9 @@ double value_of(const Dual<N>& number) {
 }  // namespace
 
 Equations::Equations(const Step& step)
-    : step_(step), corners_{0, 1, step.domain.grid.stride(), step.domain.grid.stride() + 1} {
-  const State& from = step.from;
-  const double cell = step.domain.plane.grid.cell;
-  double last_age = -1;
-  Rheology grout;
-  const std::size_t stride = corners_[2];
-  for (std::size_t k = 0; k + stride + 1 < from.full.size(); ++k) {
-    if (from.full[k] + from.full[k + 1] + from.full[k + stride] + from.full[k + stride + 1] == 0 ||
-        (k + 1) % stride == 0)
-      continue;
-    std::uint32_t edges = 0;
-    double age = 0;
-    double weights = 0;
-    for (std::size_t edge = 0; edge < 4; ++edge) {
-      const std::size_t a = k + corners_[ends[edge][0]];
-      const std::size_t b = k + corners_[ends[edge][1]];
-      if (!step.numbering.has(a) || !step.numbering.has(b)) continue;
-      edges |= 1U << edge;
-      // A cell's age is that of the grout which leaves it, so the mean by flow is the corner's.
-      const double drop = step.guess[a] - step.guess[b] + step.domain.body_force[edge / 2] * cell;
-      const bool forward = from.full[a] == from.full[b] ? drop > 0 : from.full[a] > 0;
-      const double weight = std::abs(drop) + 1e-9 * step.pressure_scale;
-      weights += weight;
-      age += weight / weights * (step.age(forward ? a : b) - age);
-    }
-    if (edges == 0) continue;
-    if (age != last_age) grout = step.grout(last_age = age);
-    squares_.push_back(
-        {static_cast<std::uint32_t>(k), edges, grout.consistency, grout.yield_stress});
-  }
-}
+    : step_(step),
+      corners_{0, 1, step.domain.grid.stride(), step.domain.grid.stride() + 1},
+      squares_(step.squares(step.numbering, step.from.full, step.guess, step.pressure_scale)) {}
 
 double Equations::initial_aperture(const Square& square, std::size_t edge) const {
   return step_.domain.edge_aperture[edge / 2][square.first + corners_[ends[edge][0]]];
@@ -222,8 +191,13 @@ void Equations::for_storage(const Pressures& at, const Use& use) const {
   auto front = step_.front.begin();
   for (std::size_t place = 0; place < cells.size(); ++place) {
     const std::size_t k = cells[place];
-    Dual<2> volume =
-        from.full[k] > 0 ? step_.in_full_cell(k, at) : step_.in_front_cell(*front++, at);
+    const FrontCell* cell = from.full[k] > 0 ? nullptr : &*front++;
+    Dual<2> volume = cell != nullptr ? step_.in_front_cell(*cell, at) : step_.in_full_cell(k, at);
+    if (!step_.leaks.empty()) {
+      const Dual<1> lost = step_.lost(k, cell, at.cells[k]);
+      volume.value += lost.value - step_.history_coefficient * from.leaked_change[k];
+      volume.slope[0] += lost.slope[0];
+    }
     volume += compressibility(k) * (Dual<2>::variable(at.cells[k], 0) - from.pressure[k]);
     use(place, volume - from.volume[k] - step_.history_coefficient * from.volume_change[k]);
   }
@@ -408,7 +382,8 @@ Flows Equations::flows(const Pressures& at) const {
       if (step_.sliding) shares[edge / 2][k] += (square.edges >> edge & 1U) / 2.0;
     }
   }
-  for (const Link& link : step_.links) all.links.push_back(link_rate(link, at, 0).value);
+  for (const Link& link : step_.links)
+    all.feeds.push_back({link.ring->cell, link.ring->hole, link_rate(link, at, 0).value});
   if (!step_.sliding) return all;
 
   const Sliding& sliding = *step_.sliding;

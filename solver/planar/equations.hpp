@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/planar/ages.hpp"
 #include "solver/planar/step.hpp"
 
 namespace groutflow::planar {
@@ -12,13 +13,6 @@ struct Balance {
   double moved = 0;               ///< the sum of the cells' absolute changes in storage
   double imbalance = 0;           ///< the residuals' signed sum: the step's volume error
   double compressed = 0;          ///< the volume that the artificial compressibility takes up
-};
-
-/// The flow rates on the cells' edges and on the links from the holes, in m3/s.
-struct Flows {
-  EdgeFields edges;
-  std::vector<double> links;
-  EdgeFields opposed_share{};  ///< for State::opposed_east and opposed_north, if grout can slide
 };
 
 /// The derivatives of the residuals by the Openings of an elastic joint.
@@ -52,16 +46,6 @@ class Equations {
   [[nodiscard]] Dual<1> supplied(std::size_t hole, Control control, double pressure) const;
 
  private:
-  /// The four cells round a grid vertex; `first` is the south-west one. The yield law acts on one
-  /// pressure gradient, taken over all four.
-  struct Square {
-    std::uint32_t first = 0;
-    /// One bit for each wet edge, in the order south, north, west, east.
-    std::uint32_t edges = 0;
-    double consistency = 0;
-    double yield_stress = 0;
-  };
-
   [[nodiscard]] double initial_aperture(const Square& square, std::size_t edge) const;
   /// Whether elastic walls have parted at any of its corners.
   [[nodiscard]] bool jacked(const Square& square, const Pressures& at) const;
@@ -85,8 +69,9 @@ class Equations {
   [[nodiscard]] double uptake(const Link& link, const Openings& openings) const;
   [[nodiscard]] Dual<2> rate_through(const Link& link, const Dual<2>& drop,
                                      const ApertureMeans<Dual<2>>& aperture) const;
-  /// Calls `use` with each owned wet cell's place and its storage term: the change in its volume,
-  /// less the history term of BDF2. Its derivatives are by the pressure and by the opening.
+  /// Calls `use` with each owned wet cell's place and its storage term: the change in its volume
+  /// and what leaks off, less the history term of BDF2. Its derivatives are by the pressure and by
+  /// the opening.
   template <class Use>
   void for_storage(const Pressures& at, const Use& use) const;
 

@@ -126,6 +126,22 @@ Cells cells_of(const Domain& domain, const State& state, const Flows& flows) {
   return cells;
 }
 
+/// Per unit area of each whole cell. A zone takes the mean of its ring.
+Field losses_of(const Domain& domain, const State& state) {
+  Field loss = domain.grid.field();
+  domain.grid.for_owned([&](std::size_t k) {
+    const double area = std::max(state.available_area[k], std::pow(domain.plane.grid.cell, 2));
+    loss[k] = state.loss[k] * std::min(state.wetted_area[k] / area, 1.0);
+  });
+  const std::vector<double> rings =
+      ring_means(domain, [&loss](const RingCell& ring) { return loss[ring.cell]; });
+  for (std::size_t hole = 0; hole < rings.size(); ++hole) {
+    if (!state.holes[hole].has_zone()) continue;
+    for (const std::size_t k : zone_cells(domain, hole)) loss[k] = rings[hole];
+  }
+  return loss;
+}
+
 }  // namespace
 
 PlaneFields fields_of(const Domain& domain, const State& state, const Flows& flows) {
@@ -154,6 +170,10 @@ PlaneFields fields_of(const Domain& domain, const State& state, const Flows& flo
     if (domain.rigid() || fill[k] == 0) return domain.aperture[k] + state.elastic_opening(k);
     return cells.volume[k] / (fill[k] * std::pow(grid.shape().cell, 2));
   });
+  if (domain.leaks()) {
+    const Field loss = losses_of(domain, state);
+    add("loss", "m", [&](std::size_t k) { return loss[k]; });
+  }
   add("flux", "m2/s", [&](std::size_t k) { return cells.flux[k]; });
   add("age", "s", [&](std::size_t k) { return fill[k] > 0 ? age(k) : 0; });
   add("viscosity", consistency_unit(grout),

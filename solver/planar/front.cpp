@@ -5,6 +5,7 @@
 
 #include "solver/petsc/log.hpp"
 #include "solver/planar/elastic/level_set.hpp"
+#include "solver/planar/leak_off.hpp"
 #include "solver/planar/overflow.hpp"
 #include "solver/planar/pumps.hpp"
 
@@ -23,6 +24,8 @@ void update_wet_cells(const Step& step, const Solved& solved, State& next) {
   for (const std::size_t k : step.numbering.cells()) {
     const double pressure = next.pressure[k] = solved.pressures.cells[k];
     double before = from.pressure[k];
+    if (!step.leaks.empty())
+      next.leaked_change[k] = step.lost(k, from.full[k] > 0 ? nullptr : &*front, pressure).value;
     if (from.full[k] > 0) {
       next.volume[k] = step.in_full_cell(k, solved.pressures).value;
     } else {
@@ -44,6 +47,16 @@ void update_wet_cells(const Step& step, const Solved& solved, State& next) {
   }
 }
 
+/// Grout that slides apart from any full cell leaks off too, for as long as there is any. The loss
+/// is taken from the cell's own volume, so BDF2's histories of the two cancel.
+void leak_explicitly(const Step& step, std::size_t k, State& next) {
+  const double history = step.history_coefficient * step.from.leaked_change[k];
+  const double most = loss_of_wet_part(step, k);
+  const double lost = next.leaked_change[k] = std::clamp(next.volume[k] + history, 0.0, most);
+  next.volume[k] += history - lost;
+  next.volume_change[k] += history - lost;
+}
+
 /// Cells with no unknown change only by sliding and by the history term of BDF2. Full cells that
 /// partly filled ones could not keep supplied cease to be full.
 void update_explicitly(const Step& step, State& next) {
@@ -53,6 +66,7 @@ void update_explicitly(const Step& step, State& next) {
     if (!step.numbering.has(k)) {
       next.volume_change[k] = step.history_coefficient * step.from.volume_change[k];
       next.volume[k] += next.volume_change[k] + step.slid_in(k);
+      if (!step.leaks.empty()) leak_explicitly(step, k, next);
       moved[0] += std::abs(step.slid_in(k));
     } else if (step.sliding && step.sliding->shortfall[k] != 0) {
       next.volume[k] -= step.sliding->shortfall[k];
@@ -99,6 +113,9 @@ State initial_state(const Domain& domain) {
     state.compliance = grid.field(hole.compliance);
     state.growth = grid.field();
   }
+  if (domain.leaks())
+    state.leaked = state.leaked_change = state.wetted_area = state.loss = state.loss_squared =
+        grid.field();
   if (domain.elastic_joint()) state.opening = grid.field();
   if (domain.cracks()) {
     state.distance = grid.field(-far_from_front(domain));
@@ -202,6 +219,7 @@ std::optional<State> state_after(const Step& step, const Solved& solved, const F
   if (!redistribute_overflow(step, flows, next)) return std::nullopt;
   grid.update_ghosts(next.pressure);
   update_fill(step.domain, next);
+  if (step.domain.leaks()) record_losses(step, next);
   return next;
 }
 

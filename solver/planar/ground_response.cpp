@@ -265,6 +265,13 @@ void add_ground(const Domain& domain, const State& state, const BodyLabels& labe
                 const std::vector<Body>& bodies, const WallLaws& walls, Sample& sample) {
   std::array sums{0.0};  // the grout in the cells
   for (const Body& body : bodies) sums[0] += body.volume;
+  if (domain.leaks()) {
+    std::array leaked{0.0};
+    domain.grid.for_owned([&](std::size_t k) { leaked[0] += state.leaked[k]; });
+    domain.grid.ranks().sum(leaked);
+    sums[0] += sample.leaked_volume = leaked[0];
+    sample.drained_aperture = domain.definition.fracture.aperture;
+  }
   sample.mass_error = sample.volume > 0 ? std::abs(sums[0] / sample.volume - 1) : 0;
 
   GroundResponse& ground = sample.ground;

@@ -147,7 +147,7 @@ Balance StepEquations::balance(Pressures& at) {
 
 Newton::Newton(const Domain& domain)
     : system_(domain.grid, kind_of_system(domain), !domain.definition.grout.newtonian()),
-      linear_(domain.rigid() && domain.definition.grout.newtonian()) {
+      linear_(domain.rigid() && !domain.leaks() && domain.definition.grout.newtonian()) {
   if (domain.elastic_joint())
     contact_.emplace(domain.grid, domain.definition.fracture.elastic_ground().plane_modulus());
 }

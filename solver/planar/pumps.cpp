@@ -26,7 +26,9 @@ void mark_discontinuity(State& state) {
 double radial_step_end(const Well& well, const State& state, const HoleState& hole) {
   if (!hole.radial()) return infinity;
   const RadialStart& start = well.radial_start.value();
-  const bool first = &hole == &*std::ranges::find_if(state.holes, &HoleState::radial);
+  const bool first = &hole == &*std::ranges::find_if(state.holes, [](const HoleState& one) {
+    return one.radial() && one.pumping();
+  });
   if (on_grid(state) || !first) return hole.start + start.end();
   return hole.start + start.next_time(state.time * (1 + 1e-11) - hole.start);
 }

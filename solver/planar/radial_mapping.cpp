@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solver/planar/elastic/start.hpp"
+#include "solver/planar/leak_off.hpp"
 #include "solver/planar/tuning.hpp"
 
 namespace groutflow::planar {
@@ -24,6 +25,17 @@ struct Span {
 double reach_of(const Domain& domain, double radius) {
   const double cell = domain.plane.grid.cell;
   return std::max(radius, domain.zone_radius() + cell) + 0.8 * cell;
+}
+
+/// The owned cells that are kept for a radial start with its front at that radius.
+std::vector<std::size_t> cells_of_spread(const Domain& domain, std::size_t hole, double radius) {
+  const Well& well = domain.wells[hole];
+  const double reach = reach_of(domain, radius) + domain.plane.grid.cell;
+  std::vector<std::size_t> cells;
+  domain.grid.for_owned_near({well.hole.x, well.hole.y}, reach, [&](std::size_t k) {
+    if (domain.distance(well, k) <= reach) cells.push_back(k);
+  });
+  return cells;
 }
 
 /// Each cell begins to fill as the neighbour behind it becomes full, as it does in a planar step.
@@ -98,9 +110,9 @@ void map_cells(const Domain& domain, const RadialSpread& spread, std::size_t hol
   const Well& well = domain.wells[hole];
   const double hole_radius = c.borehole.radius;
   const double initial = spread.initial_aperture;
-  const double opened = c.splits() ? spread.volume : spread.opened_volume;
+  const double opened = c.splits() ? spread.stored_volume() : spread.opened_volume;
   const double area = c.splits() ? ring_area(hole_radius, spread.radius - hole_radius)
-                                 : (spread.volume - opened) / initial;
+                                 : (spread.stored_volume() - opened) / initial;
   const double reach = reach_of(domain, spread.radius) + domain.plane.grid.cell;
   const std::vector<Span> spans = spans_near(domain, state, hole, reach);
   const double front = front_covering(domain, state, spans, area, initial, reach);
@@ -115,7 +127,8 @@ void map_cells(const Domain& domain, const RadialSpread& spread, std::size_t hol
   }
   domain.grid.ranks().sum(sums);
   // A joint that narrows from the hole may not hold its share within reach.
-  const double rest = domain.plane.apertures ? std::max(spread.volume - sums[1], 0.0) : opened;
+  const double rest =
+      domain.plane.apertures ? std::max(spread.stored_volume() - sums[1], 0.0) : opened;
   const double scale = sums[0] > 0 ? rest / sums[0] : 0;
   const bool by_age = c.grout.clock == Clock::age;
   for (std::size_t i = 0; i < spans.size(); ++i) {
@@ -139,7 +152,8 @@ void map_cells(const Domain& domain, const RadialSpread& spread, std::size_t hol
 
 RadialSpread radial_spread(const Domain& domain, const State& state, std::size_t hole) {
   const Well& well = domain.wells[hole];
-  return well.radial_start.value().at(state.time - state.holes[hole].start, well.periods);
+  const HoleState& own = state.holes[hole];
+  return well.radial_start.value().at(std::min(state.time, own.end) - own.start, well.periods);
 }
 
 double map_radial_starts(const Domain& domain, const State& before, State& state) {
@@ -153,18 +167,20 @@ double map_radial_starts(const Domain& domain, const State& before, State& state
     const double moved = spread.radius - radial_spread(domain, before, index).radius;
     advance = std::max(advance, moved / domain.plane.grid.cell);
     hole.pressure = spread.pressure - domain.wells[index].entry_pressure;
-    hole.rate = spread.rate;
+    hole.rate = hole.pumping() ? spread.rate : 0;
     hole.control = spread.control;
     hole.compliance = local_aperture<0>(domain.definition, spread.radius).compliance.value;
     hole.volume = spread.volume;
     if (hole.rate > 0) hole.last_flow = state.time;
     state.pressure_scale = std::max(state.pressure_scale, hole.pressure);
+    const std::vector<std::size_t> cells = cells_of_spread(domain, index, spread.radius);
     if (domain.cracks()) {
-      map_crack(domain, spread, moved / state.step, index, state);
+      map_crack(domain, spread, moved / state.step, cells, index, state);
     } else {
       if (domain.elastic_joint()) map_opening(domain, spread, index, state);
       map_cells(domain, spread, index, state);
     }
+    if (domain.leaks()) map_losses(domain, spread, index, cells, state);
     const double area = ring_area(spread.radius - moved, moved);
     state.motion += std::max(hole.volume - before.holes[index].volume,
                              area * spread.volume / (pi * spread.radius * spread.radius));
@@ -179,12 +195,9 @@ Field radial_cells(const Domain& domain, const State& state) {
   Field cells = domain.grid.field();
   for (std::size_t hole = 0; hole < state.holes.size(); ++hole) {
     if (!state.holes[hole].radial()) continue;
-    const Well& well = domain.wells[hole];
-    const double reach =
-        reach_of(domain, radial_spread(domain, state, hole).radius) + domain.plane.grid.cell;
-    domain.grid.for_owned_near({well.hole.x, well.hole.y}, reach, [&](std::size_t k) {
-      if (domain.distance(well, k) <= reach) cells[k] = 1;
-    });
+    for (const std::size_t k :
+         cells_of_spread(domain, hole, radial_spread(domain, state, hole).radius))
+      cells[k] = 1;
   }
   return cells;
 }
@@ -215,7 +228,7 @@ bool near_other_grout(const Domain& domain, const State& state, std::size_t hole
   const Well& well = domain.wells[hole];
   const double own = reach_of(domain, radius);
   const double clear = own + tuning::clear_cells * domain.plane.grid.cell;
-  for (std::size_t other = 0; other < state.holes.size(); ++other) {
+  for (std::size_t other = 0; other < state.holes.size() && !domain.cracks(); ++other) {
     const Hole& place = domain.wells[other].hole;
     if (other != hole && state.holes[other].activated() &&
         std::hypot(place.x - well.hole.x, place.y - well.hole.y) < clear + reach_of(domain, 0))

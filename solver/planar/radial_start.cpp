@@ -229,6 +229,7 @@ RadialSpread RadialStart::at(double time, const std::vector<PumpPeriod>& periods
   spread.before = &profiles_[next - 1];
   spread.after = &profiles_[next];
   spread.volume = std::lerp(first.volume, last.volume, taken);
+  spread.leaked_volume = std::lerp(first.leaked_volume, last.leaked_volume, spread.weight);
   spread.opened_volume = std::lerp(opened_behind_front(first, *spread.before),
                                    opened_behind_front(last, *spread.after), spread.weight);
   spread.jacked_radius = std::lerp(first.jacked_radius, last.jacked_radius, spread.weight);

@@ -13,6 +13,7 @@ namespace groutflow::planar {
 struct RadialSpread {
   double initial_aperture = 0;
   double volume = 0;
+  double leaked_volume = 0;
   double opened_volume = 0;  ///< the part of that volume which has forced the walls apart
   double radius = 0;
   double jacked_radius = 0;
@@ -26,6 +27,7 @@ struct RadialSpread {
   const Profile* after = nullptr;
   double weight = 0;
 
+  [[nodiscard]] double stored_volume() const { return volume - leaked_volume; }
   /// A field of the profiles at a distance from the hole's axis. Past the front it is the front's.
   [[nodiscard]] double at(std::vector<double> Profile::*field, double distance) const;
   /// How far the walls have parted there, past the front too.

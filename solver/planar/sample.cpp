@@ -143,10 +143,14 @@ std::vector<double> hole_openings(const Domain& domain, const State& state, cons
 /// elsewhere it follows from the opening behind the front. Collective.
 double stress_intensity(const Domain& domain, const State& state) {
   if (state.injected() == 0) return 0;
-  if (!on_grid(state)) return radial_spread(domain, state, 0).stress_intensity;
+  std::array most{0.0};
+  for (std::size_t i = 0; i < state.holes.size(); ++i) {
+    if (state.holes[i].radial())
+      most[0] = std::max(most[0], radial_spread(domain, state, i).stress_intensity);
+  }
+  if (!on_grid(state)) return most[0];
   const Elastic& rock = domain.definition.fracture.elastic_ground();
   const CrackTip unit_tip({rock.youngs_modulus, rock.poissons_ratio, 1}, {});
-  std::array most{0.0};
   domain.grid.for_owned([&](std::size_t k) {
     if (state.full[k] == 0 || state.distance[k] > 2 * domain.plane.grid.cell) return;
     const double opening = state.volume[k] / state.available_area[k];

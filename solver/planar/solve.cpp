@@ -284,9 +284,9 @@ RunResult solve_planar(const Case& c, const Ranks& ranks, const Observer& observ
   const LogScope logged(LogEvent::planar_solve);
   if (!c.joints.empty() || !c.mix_changes.empty() || c.ground.influence_radius)
     throw std::invalid_argument("a plane cannot have several joints, mixes or displaced water");
-  if (c.cracks() && (c.plane.value().holes.size() > 1 || c.grout.varies_with_age()))
-    throw std::invalid_argument(
-        "elastic walls in a plane can only be split, from one hole, on the elapsed clock");
+  if (c.filtration) throw std::invalid_argument("a plane cannot have filtration");
+  if (c.fracture.non_local() && !c.splits() && c.fracture.elastic_ground().toughness > 0)
+    throw std::invalid_argument("an open joint in a plane cannot have a toughness");
   const Case filled = after_filling(c);
   RunResult result = planar::Run(filled, ranks, observer, fields).march();
   note_filling(c, result);

@@ -76,6 +76,13 @@ struct State {
   Field distance;  ///< from a cell's centre to the front
   Field speed;     ///< of the front nearby
 
+  // Empty without leak-off: see leak_off.hpp.
+  Field leaked;         ///< m3
+  Field leaked_change;  ///< in the last step
+  Field wetted_area;    ///< the most that grout has covered
+  Field loss;           ///< per unit area of both walls, as the mean over `wetted_area`
+  Field loss_squared;   ///< the mean of its square
+
   // The share of the gravity-driven flow that the pressure gradient cancelled in the last step, on
   // each cell's east and north edge. Both are empty unless grout can slide.
   Field opposed_east;
@@ -99,7 +106,7 @@ inline bool on_grid(const State& state) {
 }
 
 /// The strings name the datasets in a checkpoint, so they must not change.
-inline constexpr std::array<std::pair<const char*, Field State::*>, 16> state_fields{
+inline constexpr std::array<std::pair<const char*, Field State::*>, 21> state_fields{
     {{"room", &State::available_area},
      {"volume", &State::volume},
      {"gained", &State::volume_change},
@@ -114,6 +121,11 @@ inline constexpr std::array<std::pair<const char*, Field State::*>, 16> state_fi
      {"opening", &State::opening},
      {"distance", &State::distance},
      {"speed", &State::speed},
+     {"leaked", &State::leaked},
+     {"leaked_change", &State::leaked_change},
+     {"wetted_area", &State::wetted_area},
+     {"loss", &State::loss},
+     {"loss_squared", &State::loss_squared},
      {"held_east", &State::opposed_east},
      {"held_north", &State::opposed_north}}};
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/design/water_test.hpp"
 #include "solver/petsc/log.hpp"
 #include "solver/planar/radial_mapping.hpp"
 #include "solver/planar/tuning.hpp"
@@ -34,18 +33,8 @@ std::vector<std::size_t> wet_cells(const Domain& domain, const State& state) {
 
 }  // namespace
 
-Bdf2::Bdf2(const State& from, double step_size, bool backward_euler)
-    : size(step_size), implicit_step(size) {
-  if (backward_euler || from.step == 0 || from.restart_bdf2) return;
-  const double ratio = size / from.step;
-  implicit_step = size * (1 + ratio) / (1 + 2 * ratio);
-  history_coefficient = ratio * ratio / (1 + 2 * ratio);
-}
-
 Step::Step(const Domain& ground, const State& state, const Bdf2& time)
-    : Bdf2(time),
-      domain(ground),
-      from(state),
+    : TimeStep{time, ground, state},
       walls(domain, from, size),
       guess(from.pressure),
       zones(zone_openings(domain, from)),
@@ -86,24 +75,8 @@ Step::Step(const Domain& ground, const State& state, const Bdf2& time)
                        cell.pressure_span * std::min(expected / cell.capacity, cell.max_fill);
   }
   domain.grid.update_ghosts(guess);
+  if (domain.leaks()) find_leaks();
   for (const RingPath& path : domain.ring_paths) add_cross_flow(path);
-}
-
-Rheology Step::grout(double age) const {
-  const Grout& laws = domain.definition.grout;
-  Rheology now = rheology_at(
-      laws, std::max(age, 1e-6 * size) + (laws.clock == Clock::age ? laws.hose_time : 0));
-  // A grout whose viscosity starts from zero would run down a dip, or into a split, at an infinite
-  // speed. It is therefore kept at least as viscous as water.
-  const bool unbounded = domain.body_force != std::array<double, 2>{} || domain.definition.splits();
-  if (unbounded && exponent_from_zero(laws.consistency) > 0)
-    now.consistency = std::max(now.consistency, water_viscosity);
-  return now;
-}
-
-double Step::fresh_age(std::size_t hole) const {
-  return domain.definition.grout.clock == Clock::age ? 0
-                                                     : from.time + size - from.holes[hole].start;
 }
 
 void Step::find_scales() {

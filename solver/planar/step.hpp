@@ -6,6 +6,7 @@
 #include "solver/planar/linear_system.hpp"
 #include "solver/planar/sliding.hpp"
 #include "solver/planar/state.hpp"
+#include "solver/planar/time_step.hpp"
 #include "solver/planar/walls.hpp"
 
 // One step in time, with the front's cells as they were when it began: docs/planar-method.md.
@@ -50,6 +51,14 @@ struct JackingEdge {
   double fall = 0;     ///< of the pressure over half a cell of the joint ahead
 };
 
+/// What a cell loses to leak-off in the step. The part that was wet before loses nothing under the
+/// pressure `from` and all that it can above `to`, so a starved cell loses just what reaches it.
+struct Leak {
+  double volume = 0;
+  double from = 0;
+  double to = 0;
+};
+
 struct Link {
   const RingCell* ring = nullptr;
   Sector sector;
@@ -71,24 +80,10 @@ struct Supply {
   double gin = infinity;
 };
 
-/// In a step, each volume changes by `history_coefficient` times its last change, plus
-/// `implicit_step` times its net inflow at the end. This is variable-step BDF2. Backward Euler, as
-/// after a discontinuity, has a history coefficient of zero.
-struct Bdf2 {
-  /// `backward_euler` forces that method even where BDF2 has a usable history.
-  Bdf2(const State& from, double step_size, bool backward_euler);
-
-  double size;
-  double implicit_step;
-  double history_coefficient = 0;
-};
-
-struct Step : Bdf2 {
+struct Step : TimeStep {
   /// Collective.
   Step(const Domain& ground, const State& state, const Bdf2& time);
 
-  const Domain& domain;
-  const State& from;
   WallLaws walls;
   Field guess;  ///< of the pressure
   std::vector<double> hole_guess;
@@ -100,16 +95,12 @@ struct Step : Bdf2 {
   double unit_mobility = 0;
   std::vector<FrontCell> front;
   std::vector<JackingEdge> jacking_edges;  ///< by cell; empty unless a joint can be jacked
+  std::vector<Leak> leaks;                 ///< by cell; empty without leak-off
   std::vector<Link> links;
   std::vector<CrossFlow> cross_flows;
   Numbering numbering;  ///< of the full cells and the front's, and then the holes
   std::optional<Sliding> sliding;
 
-  /// The rheology of grout of this age, which does not include the time in the hose.
-  [[nodiscard]] Rheology grout(double age) const;
-  [[nodiscard]] double age(std::size_t k) const { return from.age[k] + size * from.ageing[k]; }
-  /// That of the grout which leaves a hole at the end of the step.
-  [[nodiscard]] double fresh_age(std::size_t hole) const;
   /// A cell's aperture before the step, but for what a local wall law adds.
   [[nodiscard]] double aperture(std::size_t k) const {
     return domain.aperture[k] + from.elastic_opening(k);
@@ -123,6 +114,8 @@ struct Step : Bdf2 {
   /// The volume in a cell, with its derivatives by its pressure and by its elastic opening.
   [[nodiscard]] Dual<2> in_full_cell(std::size_t k, const Pressures& at) const;
   [[nodiscard]] Dual<2> in_front_cell(const FrontCell& cell, const Pressures& at) const;
+  /// The volume that leaks off, with its derivative by the pressure. `cell` is null for a full one.
+  [[nodiscard]] Dual<1> lost(std::size_t k, const FrontCell* cell, double pressure) const;
   /// What a cell's capacity has gained in the step, as elastic walls open to `opening`.
   [[nodiscard]] double widening(std::size_t k, double opening) const {
     return from.available_area[k] * (opening - from.elastic_opening(k));
@@ -138,6 +131,7 @@ struct Step : Bdf2 {
                               double there, const std::function<double(double)>& width_at) const;
   [[nodiscard]] FrontCell front_cell(std::size_t k) const;
   void find_jacking_edges();
+  void find_leaks();
   void add_link(const RingCell& ring);
   void add_cross_flow(const RingPath& path);
 };

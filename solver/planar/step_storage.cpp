@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/planar/leak_off.hpp"
 #include "solver/planar/step.hpp"
+#include "solver/planar/tuning.hpp"
 
 // The part of a Step that says how much grout a cell holds at a pressure.
 namespace groutflow::planar {
@@ -24,6 +26,9 @@ Dual<1> Step::opening(std::size_t k, double pressure) const {
 
 double Step::updated(std::size_t k, double pressure, double update) const {
   const LocalAperture<0> law = walls.in_cell(k);
+  if (!leaks.empty() && leaks[k].volume > 0 && pressure > leaks[k].to &&
+      pressure + update < leaks[k].from)
+    return (leaks[k].from + leaks[k].to) / 2;
   if (!jacking_edges.empty() && from.full[k] > 0) {
     const double onset = law.threshold - (jacking_edges[k].opening > 0 ? jacking_edges[k].fall : 0);
     const double just_open = onset + 1e-12 * law.threshold;
@@ -85,6 +90,34 @@ Dual<2> Step::in_front_cell(const FrontCell& cell, const Pressures& at) const {
   const Dual<1> opened = opening(k, pressure) - opening(k, max_fill_pressure).value;
   return widened(k, cell.max_fill * cell.capacity + from.available_area[k] * opened, cell.max_fill,
                  at);
+}
+
+// Leak-off must not draw the front back, so a front cell loses grout only as its fill rises.
+void Step::find_leaks() {
+  leaks.resize(guess.size());
+  for (const std::size_t k : numbering.cells())
+    leaks[k] = {loss_of_wet_part(*this, k), 0, tuning::starved_pressure * pressure_scale};
+  for (const FrontCell& cell : front) {
+    const std::size_t k = cell.cell;
+    const double fill = std::min((from.volume[k] + slid_in(k)) / cell.capacity, cell.max_fill);
+    const double to_fill = cell.capacity + from.available_area[k] * loss_behind_front(*this);
+    leaks[k].from = cell.empty_pressure + cell.pressure_span * fill;
+    leaks[k].to =
+        leaks[k].from + cell.pressure_span * tuning::starved_advance * leaks[k].volume / to_fill;
+  }
+}
+
+Dual<1> Step::lost(std::size_t k, const FrontCell* cell, double pressure) const {
+  const Leak& leak = leaks[k];
+  const Dual<1> over = Dual<1>::variable(pressure, 0) - leak.from;
+  if (over.value <= 0) return 0.0;
+  const Dual<1> share = pressure < leak.to ? over / (leak.to - leak.from) : Dual<1>(1);
+  const double area = from.available_area[k];
+  if (cell == nullptr) return share * (leak.volume + loss_of_new_part(*this, k, area).value);
+  const double most = cell->empty_pressure + cell->max_fill * cell->pressure_span - leak.from;
+  const Dual<1> advance = (over.value < most ? over : Dual<1>(most)) / cell->pressure_span;
+  const double before = std::min(area * from.fill[k], from.wetted_area[k]);
+  return share * leak.volume + loss_of_new_part(*this, k, before + area * advance);
 }
 
 FrontCell Step::front_cell(std::size_t k) const {

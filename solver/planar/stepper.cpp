@@ -110,7 +110,7 @@ std::optional<Advance> Stepper::accept_crack(std::optional<CrackStep> step) {
 std::optional<Advance> Stepper::solve_on_grid(const State& state, double size) {
   const Bdf2 time(state, size,
                   activity(state) < tuning::backward_euler_activity || size > 2 * state.step);
-  if (crack_) return accept_crack(crack_->step(state, time));
+  if (crack_) return accept_crack(crack_->step({time, domain_, state}, ages_));
   const Step step(domain_, state, time);
   const Equations equations(step);
   const std::optional<Solved> solved = newton_.solve(step, equations);
@@ -126,7 +126,8 @@ std::optional<Advance> Stepper::solve_on_grid(const State& state, double size) {
   Flows flows = equations.flows(solved->pressures);
   std::optional<State> next = state_after(step, *solved, flows);
   if (!next) return reject("the grout overfills a closed pocket in any step", 0.5);
-  if (!ages_.carry(step, flows, *next)) return reject("the ages did not converge", 0.7);
+  if (!ages_.carry(step, step.numbering, flows, step.sliding, *next))
+    return reject("the ages did not converge", 0.7);
   read_bypassed_wells(domain_, *next);
   return Advance{std::move(*next), {}, std::move(flows), cells};
 }

@@ -48,7 +48,7 @@ class Stepper {
   const Domain& domain_;
   Newton newton_;
   Ages ages_;
-  std::optional<CrackSolver> crack_;  ///< in place of those two, for elastic walls
+  std::optional<CrackSolver> crack_;  ///< in place of `newton_`, for an elastic crack
   int rejected_ = 0;
   std::string failure_;
   double shrink_ = 1;

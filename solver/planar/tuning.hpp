@@ -99,6 +99,15 @@ inline constexpr double residue = 1e-3;
 /// Overflow passes through so many narrow cells in one step at most. The next step takes the rest.
 inline constexpr int most_rounds = 3;
 
+// Leak-off
+
+/// A full cell's leak-off fades out under this share of the pressure's scale.
+inline constexpr double starved_pressure = 1e-5;
+/// A starved front cell keeps this share of what reaches it, so that its pressure stays definite.
+inline constexpr double starved_advance = 0.02;
+/// A crack that has drained stays open by this share of its take over its area.
+inline constexpr double drained_opening = 1e-5;
+
 // Elastic walls
 
 /// The level set is a distance for this many cells on either side of the front.
@@ -109,8 +118,13 @@ inline constexpr double greatest_miss = 0.6;
 /// Newton's method ends once no opening changes by more than numerics.tolerance. Near rest that is
 /// tightened, but never past this, which keeps it clear of rounding.
 inline constexpr double least_crack_tolerance = 1e-8;
+/// It also goes on until the step makes or loses no more than this share of all the grout.
+inline constexpr double crack_volume_tolerance = 1e-9;
 inline constexpr double crack_linear_tolerance = 1e-2;
 inline constexpr int most_crack_iterations = 25;
+/// The cells that a hole feeds lie wholly inside a crack that reaches this many cells from its
+/// wall.
+inline constexpr double seed_cells = 2.2;
 /// In the preconditioner, a cell's pressure follows its opening with this share of the stiffness of
 /// a lone cell.
 inline constexpr double local_stiffness = 0.5;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solver/planar/bodies.hpp"
+#include "solver/planar/elastic/start.hpp"
 #include "solver/planar/radial_mapping.hpp"
 
 namespace groutflow::planar {
@@ -95,7 +96,9 @@ void move_ring_to_zone(const Domain& domain, State& state, std::size_t hole) {
 }
 
 /// A split has no front within the ring, whose cells therefore count as full however thin it is.
+/// An elastic crack has no ring, but needs a least size too.
 void open_ring(const Domain& domain, State& state, std::size_t hole) {
+  if (domain.cracks() && !lies_in_crack(domain, state, hole)) seed_crack(domain, hole, state);
   if (!domain.definition.splits()) return;
   for (const RingCell& ring : domain.ring) {
     const std::size_t k = ring.cell;
@@ -114,17 +117,22 @@ bool slides_at(const Domain& domain, const Well& well) {
 
 bool leaves_radial_start(const Domain& domain, const State& state, std::size_t index) {
   const HoleState& hole = state.holes[index];
+  // A crack that is too small for the grid stays as it is for as long as it can.
+  const bool too_small = domain.cracks() && !lies_in_crack(domain, state, index);
+  if (too_small && hole.volume == 0) return false;
   const double end = hole.start + domain.wells[index].radial_start.value().end();
-  return !hole.pumping() || state.time >= end * (1 - 1e-12) ||
-         near_other_grout(domain, state, index, radial_spread(domain, state, index).radius) ||
-         (hole.volume > 0 && state.holes.size() > 1 && feels_other_opening(domain, state, index));
+  if (hole.pumping() ? state.time >= end * (1 - 1e-12) : !too_small) return true;
+  if (near_other_grout(domain, state, index, radial_spread(domain, state, index).radius))
+    return true;
+  return !too_small && hole.volume > 0 && state.holes.size() > 1 &&
+         feels_other_opening(domain, state, index);
 }
 
 }  // namespace
 
 void activate_well(const Domain& domain, State& state, std::size_t hole) {
   const bool radial = domain.wells[hole].radial_start && !near_other_grout(domain, state, hole, 0);
-  move_zone_to_ring(domain, state, hole);
+  if (!domain.cracks()) move_zone_to_ring(domain, state, hole);
   if (!radial) open_ring(domain, state, hole);
   update_ghosts_and_restart_bdf2(domain.grid, state);
   state.holes[hole].mode = radial ? WellMode::radial : WellMode::linked;

@@ -4,14 +4,12 @@
 #include <cmath>
 
 #include "solver/petsc/log.hpp"
+#include "solver/planar/leak_off.hpp"
 #include "solver/planar/pumps.hpp"
 #include "solver/planar/tuning.hpp"
 
 namespace groutflow::planar {
 namespace {
-
-/// The corners at the two ends of a square's edges. They are numbered by rows.
-constexpr std::array<std::array<std::size_t, 2>, 4> ends{{{0, 1}, {2, 3}, {0, 2}, {1, 3}}};
 
 /// The opening on the edge between two cells. Out of the thinner it is their harmonic mean, so that
 /// the flow cannot empty that cell.
@@ -38,35 +36,35 @@ Dual<2> fall_at_hole(const Domain& domain, const Well& well, const Rheology& gro
 
 }  // namespace
 
-CrackEquations::CrackEquations(const Domain& domain, const State& from, const Bdf2& time,
-                               const Rheology& grout, Tips& tips, Convolution& convolution)
-    : domain_(domain),
-      from_(from),
-      time_(time),
-      grout_(grout),
-      newtonian_(domain.definition.grout.newtonian()),
+CrackEquations::CrackEquations(const TimeStep& step, Tips& tips, Convolution& convolution)
+    : domain_(step.domain),
+      from_(step.from),
+      time_(step),
+      newtonian_(domain_.definition.grout.newtonian()),
       tips_(tips),
       convolution_(convolution),
       channel_(tips.channel()),
-      corners_{0, 1, domain.grid.stride(), domain.grid.stride() + 1},
-      opening_(domain.grid.field()),
+      corners_{0, 1, domain_.grid.stride(), domain_.grid.stride() + 1},
+      loading_(tips.open_cells()),
+      opening_(domain_.grid.field()),
       pressure_(opening_),
-      holes_(from.holes.size()),
-      pumps_(from.holes.size()),
+      holes_(from_.holes.size()),
+      pumps_(from_.holes.size()),
       of_tips_(opening_),
       opening_change_(opening_),
-      pressure_change_(opening_),
-      loads_(tips.open_cells().size()) {
-  convolution.select(tips.open_cells());
-  std::vector<bool> begins_square(opening_.size());
-  for (const std::size_t k : channel_.cells()) {
-    for (const std::size_t corner : corners_) begins_square[k - corner] = true;
-  }
-  for (std::size_t k = 0; k < begins_square.size(); ++k) {
-    if (begins_square[k]) squares_.push_back(k);
-  }
-  for (std::size_t hole = 0; hole < from.holes.size(); ++hole)
-    supplies_.push_back(supply_of(domain.wells[hole], from.holes[hole], from.time, time.size));
+      pressure_change_(opening_) {
+  domain_.grid.for_owned([&](std::size_t k) {
+    if (tips.in_radial_start()[k] > 0 && from_.volume[k] > 0) loading_.push_back(k);
+  });
+  loads_.resize(loading_.size());
+  convolution.select(loading_);
+  Field in_channel(opening_.size());
+  for (std::size_t k = 0; k < in_channel.size(); ++k) in_channel[k] = channel_.has(k) ? 1 : 0;
+  squares_ = step.squares(channel_, in_channel, from_.pressure, from_.pressure_scale + 1e-100);
+  std::ranges::copy_if(domain_.sources, std::back_inserter(sources_),
+                       [this](const Source& one) { return from_.holes[one.hole].linked(); });
+  for (std::size_t hole = 0; hole < from_.holes.size(); ++hole)
+    supplies_.push_back(supply_of(domain_.wells[hole], from_.holes[hole], from_.time, step.size));
 }
 
 double CrackEquations::take(std::size_t hole, double rate) const {
@@ -75,7 +73,7 @@ double CrackEquations::take(std::size_t hole, double rate) const {
 
 void CrackEquations::pressures_for(std::span<const double> openings, const Field& of_tips,
                                    Field& opening, Field& pressure) {
-  const std::vector<std::size_t>& cells = tips_.open_cells();
+  const std::vector<std::size_t>& cells = loading_;
   const std::size_t own = channel_.cells().size();
   for (std::size_t i = 0; i < cells.size(); ++i)
     loads_[i] = opening[cells[i]] = i < own ? openings[i] : of_tips[cells[i]];
@@ -87,7 +85,7 @@ void CrackEquations::pressures_for(std::span<const double> openings, const Field
 
 std::vector<double> CrackEquations::at_sources(const Field& pressure, const Field& opening) const {
   std::vector<double> means(2 * holes_.size());
-  for (const Source& source : domain_.sources) {
+  for (const Source& source : sources_) {
     means[2 * source.hole] += source.share * pressure[source.cell];
     means[2 * source.hole + 1] += source.share * opening[source.cell];
   }
@@ -100,50 +98,100 @@ void CrackEquations::set(std::span<const double> unknowns) {
   tips_.follow(unknowns);
   tips_.sum_by_tip(
       of_tips_, [](const RibbonCell& /*cell*/, const TipLink& link) { return link.opening.value; });
+  for (const std::size_t k : std::span(loading_).subspan(tips_.open_cells().size()))
+    of_tips_[k] = from_.volume[k] / from_.available_area[k];
   pressures_for(unknowns, of_tips_, opening_, pressure_);
   if (!domain_.added_stress.empty()) {
     for (const std::size_t k : channel_.cells()) pressure_[k] += domain_.added_stress[k];
     domain_.grid.update_ghosts(pressure_);
   }
   const std::vector<double> means = at_sources(pressure_, opening_);
-  for (std::size_t hole = 0; hole < holes_.size(); ++hole)
-    holes_[hole] = means[2 * hole] + fall_at_hole(domain_, domain_.wells[hole], grout_,
-                                                  unknowns[channel_.cells().size() + hole],
-                                                  means[2 * hole + 1]);
+  for (std::size_t hole = 0; hole < holes_.size(); ++hole) {
+    if (!from_.holes[hole].linked()) continue;
+    const double rate = unknowns[channel_.cells().size() + hole];
+    const double net = std::abs(means[2 * hole]);
+    Dual<2> fall = fall_at_hole(domain_, domain_.wells[hole], time_.grout(time_.fresh_age(hole)),
+                                rate, means[2 * hole + 1]);
+    // A crack that has drained shut would hold any pressure by its yield stress.
+    if (rate <= 0) fall.value = std::clamp(fall.value, -net, net);
+    holes_[hole] = means[2 * hole] + fall;
+  }
+}
+
+// It passes smoothly from 1 to 0 at the opening that a drained crack keeps.
+Dual<1> CrackEquations::supplied_share(double opening) const {
+  const double least = tuning::drained_opening * from_.injected() / from_.area;
+  const Dual<1> excess = Dual<1>::variable(opening, 0) - least;
+  return excess / sqrt(excess * excess + least * least);
+}
+
+Dual<1> CrackEquations::lost_in_channel(std::size_t k, double opening) const {
+  return supplied_share(opening) *
+         (loss_of_wet_part(time_, k) + loss_of_new_part(time_, k, from_.available_area[k]).value);
+}
+
+Dual<1> CrackEquations::lost_at_tip(const TipLink& link, double ribbon_opening) const {
+  const Dual<1> area = from_.available_area[link.tip] * link.covered;
+  return link.share * supplied_share(ribbon_opening) *
+         (loss_of_wet_part(time_, link.tip) + loss_of_new_part(time_, link.tip, area));
+}
+
+Field CrackEquations::losses() const {
+  Field lost = domain_.grid.field();
+  tips_.sum_by_tip(lost, [this](const RibbonCell& cell, const TipLink& link) {
+    return lost_at_tip(link, opening_[cell.cell]).value;
+  });
+  for (const std::size_t k : channel_.cells()) lost[k] = lost_in_channel(k, opening_[k]).value;
+  return lost;
 }
 
 std::vector<Dual<1>> CrackEquations::storage(std::span<const double> unknowns) const {
   const auto explicit_volume = [this](std::size_t k) {
-    return from_.volume[k] + time_.history_coefficient * from_.volume_change[k];
+    const double leaked = domain_.leaks() ? from_.leaked_change[k] : 0;
+    return from_.volume[k] + time_.history_coefficient * (from_.volume_change[k] + leaked);
   };
   std::vector<Dual<1>> gains(channel_.cells().size());
   for (std::size_t i = 0; i < gains.size(); ++i) {
     const std::size_t k = channel_.cells()[i];
     gains[i] = from_.available_area[k] * Dual<1>::variable(unknowns[i], 0) - explicit_volume(k);
+    if (domain_.leaks()) gains[i] += lost_in_channel(k, unknowns[i]);
   }
   for (const RibbonCell& cell : tips_.ribbon()) {
-    for (const TipLink& link : cell.links)
+    for (const TipLink& link : cell.links) {
       gains[cell.place] += from_.available_area[link.tip] * link.opening -
                            link.earlier_share * explicit_volume(link.tip);
+      if (domain_.leaks()) gains[cell.place] += lost_at_tip(link, unknowns[cell.place]);
+    }
   }
   return gains;
 }
 
-Dual<1> CrackEquations::imbalance(std::span<const double> unknowns) {
+double CrackEquations::imbalance(std::span<const double> unknowns) {
   tips_.follow(unknowns);
-  const std::vector<Dual<1>> gains = storage(unknowns);
+  std::array sum{0.0};
+  for (const Dual<1>& gain : storage(unknowns)) sum[0] += gain.value;
+  domain_.grid.ranks().sum(sum);
+  for (const double rate : unknowns.last(holes_.size())) sum[0] -= time_.implicit_step * rate;
+  return sum[0];
+}
+
+Dual<1> CrackEquations::linearised_imbalance(std::span<const double> before,
+                                             std::span<const double> unknowns) const {
   std::array<double, 2> sums{};
-  for (std::size_t i = 0; i < gains.size(); ++i)
-    sums = {sums[0] + gains[i].value, sums[1] + gains[i].slope[0] * unknowns[i]};
+  for (std::size_t i = 0; i < gains_.size(); ++i) {
+    sums[0] += gains_[i].value + gains_[i].slope[0] * (unknowns[i] - before[i]);
+    sums[1] += gains_[i].slope[0] * unknowns[i];
+  }
   domain_.grid.ranks().sum(sums);
-  for (const double rate : unknowns.subspan(gains.size())) sums[0] -= time_.implicit_step * rate;
+  for (const double rate : unknowns.last(holes_.size())) sums[0] -= time_.implicit_step * rate;
   return Dual<1>::variable(0, 0).apply(sums[0], sums[1]);
 }
 
 // As between rigid walls, the flow law acts on one gradient for the whole square, and each edge has
 // half of its flow from each of its two squares.
 template <std::size_t N>
-std::array<Dual<N>, 4> CrackEquations::square_flows(std::size_t first, double damping) const {
+std::array<Dual<N>, 4> CrackEquations::square_flows(const Square& square, double damping) const {
+  const std::size_t first = square.first;
   const double cell = domain_.plane.grid.cell;
   std::array<Dual<N>, 4> flows{};     // for a unit mobility, at first
   std::array<Dual<N>, 2> stresses{};  // the sums of their squares, by axis
@@ -152,7 +200,7 @@ std::array<Dual<N>, 4> CrackEquations::square_flows(std::size_t first, double da
     const auto [a, b] = ends[edge];
     const std::size_t behind = first + corners_[a];
     const std::size_t ahead = first + corners_[b];
-    if (!channel_.has(behind) || !channel_.has(ahead)) continue;
+    if ((square.edges >> edge & 1U) == 0) continue;
     const Dual<N> fall = Dual<N>::variable(pressure_[behind], a) -
                          Dual<N>::variable(pressure_[ahead], b) +
                          cell * domain_.body_force[edge / 2];
@@ -165,12 +213,14 @@ std::array<Dual<N>, 4> CrackEquations::square_flows(std::size_t first, double da
     edges[edge / 2] += 1;
   }
   if (newtonian_) {
-    for (Dual<N>& flow : flows) flow = flow / grout_.consistency;
+    for (Dual<N>& flow : flows) flow = flow / square.consistency;
     return flows;
   }
   const Dual<N> stress =
       stresses[0] / std::max(edges[0], 1.0) + stresses[1] / std::max(edges[1], 1.0) + 1e-24;
-  const Dual<1> law = mobility(grout_, stress.value, from_.yield_smoothing);
+  const Dual<1> law =
+      mobility({square.consistency, square.yield_stress, domain_.definition.grout.flow_index},
+               stress.value, from_.yield_smoothing);
   const Dual<N> factor = stress.apply(law.value, law.slope[0]);
   for (Dual<N>& flow : flows) {
     const Dual<N> damped = flow.apply(0, damping);
@@ -179,12 +229,12 @@ std::array<Dual<N>, 4> CrackEquations::square_flows(std::size_t first, double da
   return flows;
 }
 
-void CrackEquations::add_square(std::size_t first, double damping) {
-  const std::array<Dual<8>, 4> flows = square_flows<8>(first, damping);
+void CrackEquations::add_square(const Square& square, double damping) {
+  const std::array<Dual<8>, 4> flows = square_flows<8>(square, damping);
   const std::array<Dual<8>, 4> outflows{flows[0] + flows[2], flows[3] - flows[0],
                                         flows[1] - flows[2], -flows[1] - flows[3]};
   for (std::size_t corner = 0; corner < 4; ++corner) {
-    const std::size_t place = channel_.place(first + corners_[corner]);
+    const std::size_t place = channel_.place(square.first + corners_[corner]);
     if (place >= by_pressure_.size()) continue;
     const Dual<8> volume = time_.implicit_step * outflows[corner];
     residuals_[place] += volume.value;
@@ -203,7 +253,7 @@ void CrackEquations::add_pump(std::size_t hole, double rate, Control control) {
   const double entry = domain_.wells[hole].entry_pressure;
   Dual<2> condition = taken - (control == Control::closed ? 0 : supplies_[hole].volume);
   if (control == Control::pressure)
-    condition = (pressure - supplies_[hole].pressure) * (from.volume / from_.pressure_scale);
+    condition = (pressure - supplies_[hole].pressure) * (from_.injected() / from_.pressure_scale);
   if (control == Control::gin)
     condition = ((pressure + entry) * (from.volume + taken) - supplies_[hole].gin) /
                 (entry + from_.pressure_scale);
@@ -223,12 +273,12 @@ void CrackEquations::evaluate(std::span<const double> unknowns,
   by_pressure_.assign(own, {});
   by_opening_.assign(own, {});
   preconditioner_ = {std::vector<Stencil>(own), {}, std::vector<double>(holes_.size())};
-  const std::vector<Dual<1>> gains = storage(unknowns);
+  gains_ = storage(unknowns);
   for (std::size_t i = 0; i < own; ++i) {
-    residuals_[i] = gains[i].value;
-    by_opening_[i][centre] = gains[i].slope[0];
+    residuals_[i] = gains_[i].value;
+    by_opening_[i][centre] = gains_[i].slope[0];
   }
-  for (const std::size_t first : squares_) add_square(first, damping);
+  for (const Square& square : squares_) add_square(square, damping);
   for (std::size_t hole = 0; hole < holes_.size(); ++hole)
     add_pump(hole, unknowns[own + hole], controls[hole]);
 
@@ -237,7 +287,7 @@ void CrackEquations::evaluate(std::span<const double> unknowns,
     for (std::size_t at = 0; at < 9; ++at)
       preconditioner_.cells[i][at] = by_opening_[i][at] + stiffness * by_pressure_[i][at];
   }
-  for (const Source& source : domain_.sources) {
+  for (const Source& source : sources_) {
     const std::size_t place = channel_.place(source.cell);
     residuals_.at(place) -= time_.implicit_step * source.share * unknowns[own + source.hole];
     preconditioner_.couplings.push_back({place, source.hole, -time_.implicit_step * source.share,
@@ -270,14 +320,16 @@ void CrackEquations::multiply(std::span<const double> change, std::span<double> 
   }
 }
 
-EdgeFields CrackEquations::flows() const {
-  EdgeFields edges{domain_.grid.field(), domain_.grid.field()};
-  for (const std::size_t first : squares_) {
-    const std::array<Dual<0>, 4> halves = square_flows<0>(first, 0);
+Flows CrackEquations::flows(std::span<const double> rates) const {
+  Flows all{{domain_.grid.field(), domain_.grid.field()}, {}};
+  for (const Square& square : squares_) {
+    const std::array<Dual<0>, 4> halves = square_flows<0>(square, 0);
     for (std::size_t edge = 0; edge < 4; ++edge)
-      edges[edge / 2][first + corners_[ends[edge][0]]] += halves[edge].value;
+      all.edges[edge / 2][square.first + corners_[ends[edge][0]]] += halves[edge].value;
   }
-  return edges;
+  for (const Source& source : sources_)
+    all.feeds.push_back({source.cell, source.hole, source.share * rates[source.hole]});
+  return all;
 }
 
 }  // namespace groutflow::planar

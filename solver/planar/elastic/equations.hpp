@@ -12,8 +12,7 @@ namespace groutflow::planar {
 class CrackEquations {
  public:
   /// Collective, as all the rest is.
-  CrackEquations(const Domain& domain, const State& from, const Bdf2& time, const Rheology& grout,
-                 Tips& tips, Convolution& convolution);
+  CrackEquations(const TimeStep& step, Tips& tips, Convolution& convolution);
 
   /// Brings the residuals, the Jacobian and the preconditioner up to date. `damping` is a mobility
   /// that is added in the Jacobian only.
@@ -29,9 +28,14 @@ class CrackEquations {
   /// The Jacobian with each pressure tied to its own cell's opening alone.
   [[nodiscard]] const Coefficients& preconditioner() const { return preconditioner_; }
 
-  /// The sum of the cells' residuals, in which the flows cancel. Its derivative is by the logarithm
-  /// of a factor on all the openings.
-  [[nodiscard]] Dual<1> imbalance(std::span<const double> unknowns);
+  /// The sum of the cells' residuals, in which the flows cancel: the volume that the step makes.
+  [[nodiscard]] double imbalance(std::span<const double> unknowns);
+  /// The same from the linearised equations, where evaluate() was last given `before`. The
+  /// derivative is by the logarithm of a factor on all the openings.
+  [[nodiscard]] Dual<1> linearised_imbalance(std::span<const double> before,
+                                             std::span<const double> unknowns) const;
+  /// What each owned cell loses to leak-off.
+  [[nodiscard]] Field losses() const;
 
   [[nodiscard]] const Field& openings() const { return opening_; }
   /// Over the entry pressure, in the channel.
@@ -40,39 +44,46 @@ class CrackEquations {
   [[nodiscard]] const Supply& supply(std::size_t hole) const { return supplies_[hole]; }
   /// In the step, at a rate.
   [[nodiscard]] double take(std::size_t hole, double rate) const;
-  [[nodiscard]] EdgeFields flows() const;
+  [[nodiscard]] Flows flows(std::span<const double> rates) const;
 
  private:
   /// Gives the channel's cells their openings, and the pressures that those and the tips' need.
   void pressures_for(std::span<const double> openings, const Field& of_tips, Field& opening,
                      Field& pressure);
-  /// The volume that each cell of the channel has gained, with its tips', beyond BDF2's history.
+  /// The volume that each cell of the channel has gained, with its tips' and with what they lose,
+  /// beyond BDF2's history.
   [[nodiscard]] std::vector<Dual<1>> storage(std::span<const double> unknowns) const;
+  /// The share of its leak-off that a cell with that opening can supply.
+  [[nodiscard]] Dual<1> supplied_share(double opening) const;
+  [[nodiscard]] Dual<1> lost_in_channel(std::size_t k, double opening) const;
+  [[nodiscard]] Dual<1> lost_at_tip(const TipLink& link, double ribbon_opening) const;
   /// Through the south, north, west and east edges of the four cells round a vertex, towards the
   /// east and north. The derivatives are by their pressures, and then by their openings.
   template <std::size_t N>
-  [[nodiscard]] std::array<Dual<N>, 4> square_flows(std::size_t first, double damping) const;
-  void add_square(std::size_t first, double damping);
+  [[nodiscard]] std::array<Dual<N>, 4> square_flows(const Square& square, double damping) const;
+  void add_square(const Square& square, double damping);
   void add_pump(std::size_t hole, double rate, Control control);
   /// By hole: the means of the pressure and of the opening in the cells that it feeds.
   [[nodiscard]] std::vector<double> at_sources(const Field& pressure, const Field& opening) const;
 
   const Domain& domain_;
   const State& from_;
-  Bdf2 time_;
-  Rheology grout_;
+  TimeStep time_;
   bool newtonian_;
   Tips& tips_;
   Convolution& convolution_;
   const Numbering& channel_;
   std::array<std::size_t, 4> corners_;
-  std::vector<std::size_t> squares_;  ///< their south-west cells
+  std::vector<Square> squares_;
+  std::vector<std::size_t> loading_;  ///< the tips' open cells, and then those of radial starts
+  std::vector<Source> sources_;       ///< of the holes that are linked
   std::vector<Supply> supplies_;
 
   Field opening_;
   Field pressure_;
   std::vector<Dual<2>> holes_;  ///< their pressures, by the rate and by the opening
   std::vector<double> residuals_;
+  std::vector<Dual<1>> gains_;  ///< storage()
   std::vector<Stencil> by_pressure_;
   std::vector<Stencil> by_opening_;
   std::vector<std::array<double, 2>>

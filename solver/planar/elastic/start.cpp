@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "solver/planar/elastic/level_set.hpp"
+#include "solver/planar/tuning.hpp"
 
 namespace groutflow::planar {
 namespace {
@@ -17,23 +19,36 @@ struct CellNearHole {
     const double distance = front - radius;
     return distance >= cut.half_extent() ? 1 : cut.mean_power(distance, 0).value;
   }
+
+  /// How far the middle of its part behind the front is from that front.
+  [[nodiscard]] double depth(double front) const {
+    const double distance = front - radius;
+    return std::max({distance, (distance + cut.half_extent()) / 2, 0.0});
+  }
 };
 
-}  // namespace
-
-void map_crack(const Domain& domain, const RadialSpread& spread, double speed, std::size_t hole,
-               State& state) {
+std::vector<CellNearHole> cells_near(const Domain& domain, const Well& well, double reach) {
   const Grid& grid = domain.grid;
-  const Well& well = domain.wells[hole];
-  const double width = grid.shape().cell;
-  const double far = far_from_front(domain);
   std::vector<CellNearHole> cells;
-  grid.for_owned_near({well.hole.x, well.hole.y}, spread.radius + far, [&](std::size_t k) {
+  grid.for_owned_near({well.hole.x, well.hole.y}, reach, [&](std::size_t k) {
     const double r = domain.distance(well, k);
     const Point normal =
         r > 0 ? Point{(grid.x(k) - well.hole.x) / r, (grid.y(k) - well.hole.y) / r} : Point{1, 0};
-    cells.push_back({k, r, {width, normal}});
+    cells.push_back({k, r, {grid.shape().cell, normal}});
   });
+  return cells;
+}
+
+}  // namespace
+
+void map_crack(const Domain& domain, const RadialSpread& spread, double speed,
+               const std::vector<std::size_t>& own_cells, std::size_t hole, State& state) {
+  const Grid& grid = domain.grid;
+  const Well& well = domain.wells[hole];
+  const Grout& grout = domain.definition.grout;
+  const double width = grid.shape().cell;
+  const double far = far_from_front(domain);
+  std::vector<CellNearHole> cells = cells_near(domain, well, spread.radius + far);
   const double hole_radius = domain.definition.borehole.radius;
   const auto surplus = [&](double front) {
     std::array area{0.0};
@@ -45,27 +60,75 @@ void map_crack(const Domain& domain, const RadialSpread& spread, double speed, s
   const double most = spread.radius + width;
   const double front = root_between(surplus, {-width, surplus(-width)}, {most, surplus(most)});
 
+  const auto foreign = [&](const CellNearHole& near) {
+    return !std::ranges::binary_search(own_cells, near.cell);
+  };
+  for (const CellNearHole& near : cells) {
+    const double distance = std::clamp(front - near.radius, -far, far);
+    if (foreign(near) && distance < state.distance[near.cell]) continue;
+    state.distance[near.cell] = distance;
+    state.speed[near.cell] = speed;
+  }
+  std::erase_if(cells, foreign);
   std::array volume{0.0};
   for (const CellNearHole& near : cells) {
     const std::size_t k = near.cell;
-    const double distance = front - near.radius;
     state.fill[k] = near.fill(front);
-    state.full[k] = distance >= near.cut.half_extent() ? 1 : 0;
-    state.distance[k] = std::clamp(distance, -far, far);
-    state.speed[k] = speed;
-    // That of the middle of the part behind the front.
-    const double depth = std::max(distance, (distance + near.cut.half_extent()) / 2);
-    const double r = spread.radius - std::max(depth, 0.0);
+    state.full[k] = front - near.radius >= near.cut.half_extent() ? 1 : 0;
+    const double r = spread.radius - near.depth(front);
     state.volume[k] = state.available_area[k] * state.fill[k] * spread.at(&Profile::aperture, r);
     state.pressure[k] = spread.at(&Profile::pressure, r) - well.entry_pressure;
-    state.age[k] = state.time - state.holes[hole].start;
+    state.age[k] = grout.clock == Clock::age
+                       ? std::max(spread.at(&Profile::age, r + width / 2) - grout.hose_time, 0.0)
+                       : state.time - state.holes[hole].start;
     volume[0] += state.volume[k];
   }
   grid.ranks().sum(volume);
   for (const CellNearHole& near : cells)
-    state.volume[near.cell] *= volume[0] > 0 ? spread.volume / volume[0] : 0;
+    state.volume[near.cell] *= volume[0] > 0 ? spread.stored_volume() / volume[0] : 0;
   grid.update_ghosts(state.distance);
   grid.update_ghosts(state.speed);
+  grid.update_ghosts(state.fill);
+}
+
+bool lies_in_crack(const Domain& domain, const State& state, std::size_t hole) {
+  return !domain.grid.ranks().any(std::ranges::any_of(domain.sources, [&](const Source& source) {
+    return source.hole == hole && state.full[source.cell] == 0;
+  }));
+}
+
+void seed_crack(const Domain& domain, std::size_t hole, State& state) {
+  const Grid& grid = domain.grid;
+  const double far = far_from_front(domain);
+  const double front = domain.definition.borehole.radius + tuning::seed_cells * grid.shape().cell;
+  const std::vector<CellNearHole> cells = cells_near(domain, domain.wells[hole], front + far);
+  const HoleState& own = state.holes[hole];
+  const auto shape = [&](const CellNearHole& near) {
+    const double depth = near.depth(front);
+    return state.available_area[near.cell] * near.fill(front) *
+           std::sqrt(depth * (2 * front - depth));
+  };
+  std::array<double, 3> sums{};  // the hole's own grout, its age, and the shape's volume
+  for (const CellNearHole& near : cells) {
+    sums[2] += shape(near);
+    if (own.volume == 0 || near.fill(front) == 0) continue;
+    sums[1] += state.volume[near.cell] * state.age[near.cell];
+    sums[0] += std::exchange(state.volume[near.cell], 0);
+  }
+  grid.ranks().sum(sums);
+  // Every cell needs an opening, so a hole that has taken nothing yet gets a trace.
+  const double volume = std::max(sums[0], tuning::crack_volume_tolerance * state.injected());
+  for (const CellNearHole& near : cells) {
+    const std::size_t k = near.cell;
+    if (front - near.radius > state.distance[k]) state.speed[k] = 0;
+    state.distance[k] = std::max(state.distance[k], std::min(front - near.radius, far));
+    if (near.fill(front) == 0) continue;
+    if (state.volume[k] == 0) state.age[k] = sums[1] / volume;
+    state.volume[k] += volume * shape(near) / sums[2];
+    state.fill[k] = std::max(state.fill[k], near.fill(front));
+    if (front - near.radius >= near.cut.half_extent()) state.full[k] = 1;
+  }
+  for (Field* field : {&state.distance, &state.speed, &state.fill}) grid.update_ghosts(*field);
 }
 
 }  // namespace groutflow::planar

@@ -18,13 +18,13 @@ class CrackSolver {
  public:
   explicit CrackSolver(const Domain& domain);
 
-  /// Nothing if Newton's method, or the choice of the pump's ceiling, does not converge.
-  std::optional<CrackStep> step(const State& from, const Bdf2& time);
+  /// Nothing if Newton's method, the choice of the pumps' ceilings or the ages do not converge.
+  std::optional<CrackStep> step(const TimeStep& time, Ages& ages);
 
   [[nodiscard]] const LinearSystem& system() const { return system_; }
 
  private:
-  bool converge(const State& from, const Bdf2& time, CrackEquations& equations,
+  bool converge(const TimeStep& time, CrackEquations& equations,
                 const std::vector<Control>& controls, std::vector<double>& unknowns);
 
   const Domain& domain_;

@@ -3,28 +3,37 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/planar/radial_mapping.hpp"
+
 namespace groutflow::planar {
 
-Tips::Tips(const Domain& domain, const State& from, double step, const CrackTip& asymptote)
-    : domain_(domain),
-      from_(from),
-      step_(step),
-      asymptote_(asymptote),
-      channel_(domain.grid, channel_cells(), from.holes.size()),
+CrackTip asymptote_in(const TimeStep& step, std::size_t k) {
+  const Fracture& fracture = step.domain.definition.fracture;
+  return {fracture.elastic_ground(), step.grout(step.age(k)), fracture.leak_off};
+}
+
+Tips::Tips(const TimeStep& step)
+    : domain_(step.domain),
+      from_(step.from),
+      step_(step.size),
+      in_radial_start_(radial_cells(domain_, from_)),
+      channel_(domain_.grid, channel_cells(), from_.holes.size()),
       open_cells_(channel_.cells()) {
   for (std::size_t place = 0; place < channel_.cells().size(); ++place) {
     const std::size_t k = channel_.cells()[place];
     std::vector<TipLink> links = links_from(k);
     if (links.empty()) continue;
-    const double distance = std::max(expected(k), domain.plane.grid.cell / 2);
-    ribbon_.push_back({k, place, asymptote.exponent(distance, from.speed[k]), std::move(links)});
+    const double distance = std::max(expected(k), domain_.plane.grid.cell / 2);
+    const CrackTip asymptote = asymptote_in(step, k);
+    ribbon_.push_back(
+        {k, place, asymptote, asymptote.exponent(distance, from_.speed[k]), std::move(links)});
   }
-  Field weights = domain.grid.field();
+  Field weights = domain_.grid.field();
   sum_by_tip(weights, [](const RibbonCell& /*cell*/, const TipLink& link) { return link.share; });
   for (RibbonCell& cell : ribbon_) {
     for (TipLink& link : cell.links) link.share /= weights[link.tip];
   }
-  domain.grid.for_owned([&](std::size_t k) {
+  domain_.grid.for_owned([&](std::size_t k) {
     if (weights[k] > 0) open_cells_.push_back(k);
   });
   share_earlier_grout();
@@ -56,6 +65,7 @@ std::vector<std::size_t> Tips::channel_cells() const {
   const double cell = domain_.plane.grid.cell;
   std::vector<std::size_t> cells;
   domain_.grid.for_owned([&](std::size_t k) {
+    if (in_radial_start_[k] > 0) return;
     if (from_.full[k] > 0 ||
         (expected(k) > cell / 2 &&
          expected(k) >= CutCell(cell, outward_normal(domain_, from_.distance, k)).half_extent()))
@@ -83,12 +93,16 @@ std::vector<TipLink> Tips::links_from(std::size_t k) const {
 void Tips::follow(std::span<const double> openings) {
   for (RibbonCell& cell : ribbon_) {
     const Dual<1> opening = Dual<1>::variable(openings[cell.place], 0);
-    const Dual<1> distance = asymptote_.distance(opening.value, from_.distance[cell.cell], step_);
+    const Dual<1> distance =
+        cell.asymptote.distance(opening.value, from_.distance[cell.cell], step_);
     const Dual<1> factor = opening / pow(distance, cell.exponent);
     cell.distance = distance.value;
     for (TipLink& link : cell.links) {
       const Dual<1> mean = link.cut.mean_power(distance.value - link.offset, cell.exponent);
       link.opening = link.share * factor * distance.apply(mean.value, mean.slope[0]);
+      if (!domain_.leaks()) continue;
+      const Dual<1> covered = link.cut.mean_power(distance.value - link.offset, 0);
+      link.covered = distance.apply(covered.value, covered.slope[0]);
     }
   }
 }
@@ -114,7 +128,7 @@ void Tips::store_in(State& next) const {
   sum_by_tip(fill, [](const RibbonCell& cell, const TipLink& link) {
     return link.share * link.cut.mean_power(cell.distance - link.offset, 0).value;
   });
-  std::vector<bool> known(distance.size());
+  std::vector<bool> known(in_radial_start_.begin(), in_radial_start_.end());
   for (const std::size_t k : open_cells_) {
     known[k] = !channel_.has(k);
     next.full[k] = channel_.has(k) ? 1 : 0;
@@ -141,6 +155,7 @@ void Tips::store_in(State& next) const {
   grid.accumulate(weights);
   for (std::size_t k = 0; k < weights.size(); ++k) next.speed[k] /= std::max(weights[k], 1.0);
   grid.update_ghosts(next.full);
+  grid.update_ghosts(next.fill);
 }
 
 }  // namespace groutflow::planar

@@ -5,7 +5,7 @@
 
 #include "models/walls/crack_tip.hpp"
 #include "solver/planar/elastic/level_set.hpp"
-#include "solver/planar/linear_system.hpp"
+#include "solver/planar/time_step.hpp"
 
 // The cells at an elastic crack's front, in one step, as in the implicit level set algorithm.
 //
@@ -23,25 +23,32 @@ struct TipLink {
   double offset = 0;  ///< how much nearer the tip cell's centre is to the outside
   CutCell cut;
   Dual<1> opening{};  ///< the tip cell's mean opening times `share`, by that of the ribbon cell
+  Dual<1> covered{};  ///< the share of the tip cell that lies behind the front, likewise but whole
   double earlier_share = 0;  ///< of the grout that the tip cell held before the step
 };
 
 struct RibbonCell {
   std::size_t cell = 0;
   std::size_t place = 0;  ///< among the channel's cells
-  double exponent = 0;    ///< of the distance, in the opening
+  CrackTip asymptote;
+  double exponent = 0;  ///< of the distance, in the opening
   std::vector<TipLink> links{};
   double distance = 0;
 };
 
+/// For the grout in a cell.
+CrackTip asymptote_in(const TimeStep& step, std::size_t k);
+
 class Tips {
  public:
   /// The channel takes in the cells that the front is expected to pass in the step. Collective.
-  Tips(const Domain& domain, const State& from, double step, const CrackTip& asymptote);
+  explicit Tips(const TimeStep& step);
 
   /// Its unknowns, and then one for each hole.
   [[nodiscard]] const Numbering& channel() const { return channel_; }
   [[nodiscard]] const std::vector<RibbonCell>& ribbon() const { return ribbon_; }
+  /// 1 in the owned cells of the cracks that still follow their radial starts.
+  [[nodiscard]] const Field& in_radial_start() const { return in_radial_start_; }
   /// The owned cells of the channel, and then those of the tip.
   [[nodiscard]] const std::vector<std::size_t>& open_cells() const { return open_cells_; }
 
@@ -76,7 +83,7 @@ class Tips {
   const Domain& domain_;
   const State& from_;
   double step_;
-  CrackTip asymptote_;
+  Field in_radial_start_;
   Numbering channel_;
   std::vector<RibbonCell> ribbon_;
   std::vector<std::size_t> open_cells_;
