@@ -167,16 +167,31 @@ std::optional<std::string> near_surface(const Case& c, const RunResult& run) {
       display::metres(least));
 }
 
+std::optional<std::string> at_edge(const Case& c, const PlaneResult& result) {
+  if (!result.edge_time) return std::nullopt;
+  if (c.fracture.non_local() && !c.splits())
+    return fmt::format(
+        "The grout, or the opening ahead of it, reached the edge of the plane after {}. No grout "
+        "crosses the edge and the walls are held shut beyond it, so from then on the opening and "
+        "the "
+        "spread are not those of a wider joint. Give a greater plane.size.",
+        moment(c, *result.edge_time));
+  return fmt::format(
+      "The grout reached the edge of the plane after {}. No grout crosses the edge, so from then "
+      "on "
+      "the spread is not that of a wider joint. Give a greater plane.size.",
+      moment(c, *result.edge_time));
+}
+
 std::optional<std::string> dipping_crack(const Case& c, const Plane& plane) {
-  if (!c.fracture.non_local() || plane.dip == 0 || plane.water_gradient[0] != 0)
-    return std::nullopt;
+  if (!c.cracks() || plane.dip == 0 || plane.water_gradient[0] != 0) return std::nullopt;
   return "The normal stress is taken to rise down the dip only as the water's pressure does. "
          "In real ground it rises faster, so a crack may climb towards the surface where this one "
          "sinks. Give the rest of its gradient as plane.water_gradient.";
 }
 
 std::optional<std::string> wavering_rate(const Case& c, const RunResult& run) {
-  if (!c.fracture.non_local() || run.stop_reason != StopReason::rate) return std::nullopt;
+  if (!c.cracks() || run.stop_reason != StopReason::rate) return std::nullopt;
   return "A low rate into an elastic crack wavers as the front crosses the cells, so stop.rate may "
          "have ended the run far too soon. Give a stop.rate_duration of some minutes, and try a "
          "finer plane.cell.";
@@ -211,12 +226,6 @@ void add_plane_warnings(std::vector<std::string>& warnings, const Case& c, const
   if (!c.plane || !run.plane) return;
   const Plane& plane = *c.plane;
   const PlaneResult& result = *run.plane;
-  if (result.edge_time)
-    warnings.push_back(
-        fmt::format("The grout reached the edge of the plane after {}. No grout crosses the edge, "
-                    "so from then on the "
-                    "spread is not that of a wider joint. Give a greater plane.size.",
-                    moment(c, *result.edge_time)));
   WorstHole coarse;
   WorstHole fingered;
   WorstHole shut;
@@ -228,9 +237,10 @@ void add_plane_warnings(std::vector<std::string>& warnings, const Case& c, const
     shut.add(alone, obstructed(result.holes[hole]));
     fingered.add(alone, fingers(c, alone, run, hole));
   }
-  for (const auto& warning : {coarse.text(c), fingered.text(c), shut.text(c), near_surface(c, run),
-                              coarse_joint(plane, result), narrow_tongue(result),
-                              dipping_crack(c, plane), wavering_rate(c, run)}) {
+  for (const auto& warning :
+       {at_edge(c, result), coarse.text(c), fingered.text(c), shut.text(c), near_surface(c, run),
+        coarse_joint(plane, result), narrow_tongue(result), dipping_crack(c, plane),
+        wavering_rate(c, run)}) {
     if (warning) warnings.push_back(*warning);
   }
 }

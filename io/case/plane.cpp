@@ -4,10 +4,10 @@
 #include <cmath>
 
 #include "io/case/aperture_map.hpp"
+#include "io/case/layers.hpp"
 #include "io/case/sections.hpp"
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
-#include "models/walls/crack_tip.hpp"
 
 namespace groutflow::case_file {
 namespace {
@@ -102,24 +102,8 @@ constexpr Key order{.name = "order",
                     .applies = "with holes",
                     .description = "Whether each hole waits for the one before it to end."};
 
-constexpr Key layer_x{.name = "x",
-                      .kind = &kinds::length,
-                      .range = {"-100 km", "100 km"},
-                      .description = "[from, to], for a band across x."};
-constexpr Key layer_y{.name = "y",
-                      .kind = &kinds::length,
-                      .range = {"-100 km", "100 km"},
-                      .description = "The same across y."};
-constexpr Key layer_stress{.name = "normal_stress",
-                           .kind = &kinds::pressure,
-                           .range = pressure_range,
-                           .description = "In place of ground.normal_stress."};
-constexpr std::array layer_keys{&layer_x, &layer_y, &layer_stress};
-constexpr Key layers{.name = "layers",
-                     .description = "A list of bands with their own stress, for elastic walls.",
-                     .keys = layer_keys};
 constexpr std::array plane_keys{&size,      &cell,  &dip,   &water_gradient, &map,
-                                &roughness, &holes, &order, &layers};
+                                &roughness, &holes, &order, &layers_key};
 
 std::array<double, 2> read_pair(const Field& field, bool one_will_do) {
   const std::vector<Field> items = field.items();
@@ -232,42 +216,6 @@ void check_place(const Case& c, const Plane& plane,
   }
 }
 
-Layer read_layer(Section section, const Case& c, const Plane& plane) {
-  section.refuse_together(layer_x, layer_y);
-  const bool across_x = section.has(layer_x);
-  const Field bounds = section[across_x ? layer_x : layer_y];
-  const std::vector<Field> ends = bounds.items();
-  if (ends.size() != 2 || ends.front().quantity() >= ends.back().quantity())
-    bounds.fail("a band needs two bounds, the lesser first",
-                "Write [from, to], each with its unit.");
-  const Layer layer{across_x ? 0U : 1U, ends.front().quantity(), ends.back().quantity(),
-                    section[layer_stress].quantity()};
-  if (layer.normal_stress < c.ground.water_pressure)
-    section[layer_stress].fail("the groundwater alone would open this layer",
-                               "Give at least ground.water_pressure.");
-  for (const Layer& other : plane.layers) {
-    if (other.axis != layer.axis || (other.from < layer.to && layer.from < other.to))
-      bounds.fail("this band overlaps an earlier one", "Give bands across one axis, side by side.");
-  }
-  for (const Hole& hole : plane.holes) {
-    const double place = across_x ? hole.x : hole.y;
-    const double gap = std::max(layer.from - place, place - layer.to) - c.borehole.radius;
-    if (gap <= 0)
-      bounds.fail(fmt::format("hole {} reaches into this band", hole.name),
-                  "Give the stress at the hole as ground.normal_stress, and layers for the rest.");
-    if (gap < least_crack_cells * plane.grid.cell)
-      bounds.fail(fmt::format("the cells are too coarse for a band so near to hole {}", hole.name),
-                  fmt::format("Give a plane.cell of {} or less.",
-                              display::metres(0.99 * gap / least_crack_cells)));
-  }
-  const double edge = (across_x ? plane.grid.columns : plane.grid.rows) * plane.grid.cell / 2;
-  if (layer.from >= edge || layer.to <= -edge)
-    bounds.fail("this band lies outside the plane",
-                "Check its units, or give a greater plane.size.");
-  section.finish();
-  return layer;
-}
-
 }  // namespace
 
 constexpr Key plane_key{
@@ -319,13 +267,7 @@ Plane read_plane(Section section, bool stored, Case& c) {
   if (c.fracture.non_local() && !c.splits() && c.fracture.elastic_ground().toughness > 0)
     section.fail("an open joint in a plane cannot have a toughness",
                  "Remove fracture.toughness, or remove this section for a radial run.");
-  if (section.has(layers)) {
-    if (!c.fracture.non_local())
-      section[layers].fail("only elastic walls feel a layer's stress",
-                           "Give fracture.model: elastic, or remove this key.");
-    for (const Field& item : section[layers].items())
-      plane.layers.push_back(read_layer(Section(item), c, plane));
-  }
+  if (section.has(layers_key)) read_layers(section[layers_key], c, plane);
   section.finish();
   return plane;
 }

@@ -43,8 +43,20 @@ constexpr Key heave{.name = "heave",
                     .kind = &kinds::length,
                     .range = {"0 m", "10 m"},
                     .description = "Rise of the surface at the hole."};
+constexpr Key extent(const char* name, const char* description) {
+  return {.name = name,
+          .kind = &kinds::length,
+          .range = {"-100 km", "100 km"},
+          .description = description};
+}
+constexpr Key x_min =
+    extent("x_min", "Least x of the grout, from a plane's origin or else from the hole.");
+constexpr Key x_max = extent("x_max", "Its greatest x.");
+constexpr Key y_min = extent("y_min", "Its least y.");
+constexpr Key y_max = extent("y_max", "Its greatest y.");
 /// In the order of Quantity.
-constexpr std::array measured_keys{&time, &pressure, &rate, &volume, &radius, &aperture, &heave};
+constexpr std::array measured_keys{&time,  &pressure, &rate,  &volume, &radius, &aperture,
+                                   &heave, &x_min,    &x_max, &y_min,  &y_max};
 
 constexpr std::array moment_keys{&time, &pressure, &volume, &radius};
 constexpr Key when{.name = "when",
@@ -62,8 +74,9 @@ constexpr Key error{.name = "error",
                         "Standard error, with a unit or in %. A fit assumes that values are spread "
                         "evenly over a range, and 5 % for a single one."};
 constexpr Key label{.name = "label", .description = "A name for the observation."};
-constexpr std::array observation_keys{&time,  &pressure, &rate, &volume, &radius, &aperture,
-                                      &heave, &when,     &at,   &error,  &label};
+constexpr std::array observation_keys{&time,     &pressure, &rate,  &volume, &radius,
+                                      &aperture, &heave,    &x_min, &x_max,  &y_min,
+                                      &y_max,    &when,     &at,    &error,  &label};
 
 constexpr Key title{.name = "title", .description = "A remark for the reader of the file."};
 constexpr Key observations{
@@ -110,9 +123,10 @@ Observation read_observation(const Field& field) {
   if (const auto size = section.find(error)) {
     constexpr Key share{
         .name = "error", .kind = &kinds::number, .range = {"0.001 %", "1000 %"}, .description = ""};
-    observation.error = size->text().ends_with('%')
-                            ? size->as(share).quantity() * (observation.low + observation.high) / 2
-                            : size->as(key).quantity();
+    observation.error =
+        size->text().ends_with('%')
+            ? size->as(share).quantity() * std::abs(observation.low + observation.high) / 2
+            : size->as(key).quantity();
     if (*observation.error <= 0)
       size->fail("the error is zero", "Give one above zero, with its unit.");
   }

@@ -60,7 +60,8 @@ double evening_stride(const std::vector<double>& volume) {
 }
 
 std::string_view name(Quantity quantity) {
-  constexpr std::array names{"time", "pressure", "rate", "volume", "radius", "aperture", "heave"};
+  constexpr std::array names{"time",  "pressure", "rate",  "volume", "radius", "aperture",
+                             "heave", "x_min",    "x_max", "y_min",  "y_max"};
   return names.at(static_cast<std::size_t>(quantity));
 }
 

@@ -17,7 +17,19 @@ struct Record {
   double origin = 0;           ///< what the rig's own clock showed at time zero
 };
 
-enum class Quantity { time, pressure, rate, volume, radius, aperture, heave };
+enum class Quantity {
+  time,
+  pressure,
+  rate,
+  volume,
+  radius,
+  aperture,
+  heave,
+  x_min,
+  x_max,
+  y_min,
+  y_max
+};
 
 std::string_view name(Quantity quantity);
 

@@ -37,6 +37,29 @@ struct Axis {
   std::vector<std::string> categories{};  ///< at 0, 1, 2 and so on, in place of numbers
 };
 
+/// Values on square cells, by rows of rising y. NaN is left blank.
+struct Raster {
+  double x = 0;  ///< of the first cell's centre
+  double y = 0;
+  double cell = 0;
+  std::size_t columns = 0;
+  std::vector<double> values{};
+};
+
+/// A raster in colours, under a plot's curves. The axis gives its colour bar.
+struct ColourMap {
+  Raster raster;
+  Axis scale;
+};
+
+/// The line on which a raster has the value `level`.
+struct Contour {
+  std::string label;
+  Ink ink = Ink::blue;
+  Raster raster;
+  double level = 0;
+};
+
 struct Plot {
   std::string name;  ///< of its file
   std::string title;
@@ -46,6 +69,8 @@ struct Plot {
   std::vector<Curve> curves{};
   std::vector<std::pair<double, double>> shaded{};  ///< stretches of x
   bool to_scale = false;                            ///< a unit is as long on both axes
+  std::optional<ColourMap> map{};
+  std::vector<Contour> contours{};
 };
 
 enum class PlotFormat { svg, png };

@@ -60,7 +60,7 @@ std::vector<std::size_t> shown_rows(const Curve& curve) {
 }
 
 /// gnuplot labels only the powers of ten, of which a short axis may have one or none.
-std::string ticks_within_decades(char name, double low) {
+std::string ticks_within_decades(std::string_view name, double low) {
   const double first = std::pow(10, std::floor(std::log10(low)));
   std::string ticks;
   for (const double decade : {1e0, 1e1, 1e2, 1e3, 1e4}) {
@@ -72,7 +72,8 @@ std::string ticks_within_decades(char name, double low) {
 
 /// Returns the commands for an axis. Its range is always explicit and never empty, because gnuplot
 /// refuses an empty range.
-std::string axis_commands(char name, const Axis& axis, const std::vector<double>& values) {
+std::string axis_commands(std::string_view name, const Axis& axis,
+                          const std::vector<double>& values) {
   double low = infinity;
   double high = -infinity;
   for (const double value : values) {
@@ -134,11 +135,48 @@ std::string drawn_as(const Curve& curve, std::size_t points) {
       ink);
 }
 
+std::string matrix_block(const std::string& name, const Raster& raster) {
+  std::string text = name + " << END\n";
+  for (std::size_t i = 0; i < raster.values.size(); ++i) {
+    text += std::isfinite(raster.values[i]) ? fmt::format("{:.7g}", raster.values[i]) : "NaN";
+    text += (i + 1) % raster.columns == 0 ? '\n' : ' ';
+  }
+  return text + "END\n";
+}
+
+std::string as_matrix(const std::string& name, const Raster& raster) {
+  return fmt::format("{0} matrix using ({1:.9e} + $1 * {3:.9e}):({2:.9e} + $2 * {3:.9e}):3", name,
+                     raster.x, raster.y, raster.cell);
+}
+
+/// Adds the data and the commands for a plot's colour map and contours, and returns what to plot.
+std::string add_rasters(const Plot& plot, std::string& data) {
+  std::string parts;
+  if (plot.map) {
+    data += matrix_block("$map", plot.map->raster) +
+            "set palette defined (0 '#f7f7f0', 1 '#c6dbd5', 2 '#7fb0c4', 3 '#5b7fb5')\n"
+            "unset grid\n" +
+            axis_commands("cb", plot.map->scale, plot.map->raster.values);
+    parts = as_matrix("$map", plot.map->raster) + " with image notitle";
+  }
+  for (std::size_t i = 0; i < plot.contours.size(); ++i) {
+    const Contour& contour = plot.contours[i];
+    data += matrix_block("$raster", contour.raster) +
+            fmt::format(
+                "set contour base\nunset surface\nset cntrparam levels discrete {}\n"
+                "set table $contour{}\nsplot {}\nunset table\n",
+                contour.level, i, as_matrix("$raster", contour.raster));
+    parts += fmt::format("{}$contour{} using 1:2 with lines lw 1.5 lc rgb '#{}' title {}",
+                         parts.empty() ? "" : ", ", i, colour(contour.ink), literal(contour.label));
+  }
+  return parts;
+}
+
 }  // namespace
 
 std::string plot_script(const Plot& plot, PlotFormat format) {
   std::string data;
-  std::string parts;
+  std::string parts = add_rasters(plot, data);
   std::vector<double> xs;
   std::vector<double> ys;
   std::size_t index = 0;
@@ -154,9 +192,9 @@ std::string plot_script(const Plot& plot, PlotFormat format) {
       if (!curve.far.empty()) (curve.style == Style::bar ? xs : ys).push_back(far);
     }
     data += "END\n";
-    parts +=
-        fmt::format("{}$curve{} {} {}", index > 1 ? ", " : "", index, drawn_as(curve, rows.size()),
-                    curve.label.empty() ? "notitle" : "title " + literal(curve.label));
+    parts += fmt::format("{}$curve{} {} {}", parts.empty() ? "" : ", ", index,
+                         drawn_as(curve, rows.size()),
+                         curve.label.empty() ? "notitle" : "title " + literal(curve.label));
   }
   std::string script = format == PlotFormat::svg
                            ? "set terminal svg size 560,380 dynamic noenhanced font "
@@ -168,7 +206,7 @@ std::string plot_script(const Plot& plot, PlotFormat format) {
       "set grid lt 1 lc rgb '#e6e6e6'\nset key above center horizontal maxcols 2 Left reverse "
       "samplen 2\n"
       "set format '%g'\nset clip two\n";
-  script += axis_commands('x', plot.x, xs) + axis_commands('y', plot.y, ys);
+  script += axis_commands("x", plot.x, xs) + axis_commands("y", plot.y, ys);
   if (plot.to_scale) script += "set size ratio -1\n";
   for (const auto& [from, to] : plot.shaded) {
     script += fmt::format(

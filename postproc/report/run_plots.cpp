@@ -46,32 +46,6 @@ constexpr std::array<Logged, 3> logged{
      {Quantity::rate, &Sample::rate, "Rate", "L/min", 6e4},
      {Quantity::volume, &Sample::volume, "Take", "L", 1e3}}};
 
-Plot outline(const Plane& plane, const PlaneResult& result) {
-  Curve front{"", Style::dots, Ink::blue};
-  Curve holes{"", Style::dots, Ink::red};
-  for (const Point& point : result.front) {
-    front.x.push_back(point.x);
-    front.y.push_back(point.y);
-  }
-  for (const Hole& hole : plane.holes) {
-    holes.x.push_back(hole.x);
-    holes.y.push_back(hole.y);
-  }
-  const Extent& extent = result.extent;
-  const double half =
-      0.54 * std::max((extent.x_max - extent.x_min) / 1.5, extent.y_max - extent.y_min);
-  const double x = (extent.x_min + extent.x_max) / 2;
-  const double y = (extent.y_min + extent.y_max) / 2;
-  Plot plot{"front",
-            "The front in the plane",
-            "At the end of the run. The holes are red.",
-            {plane.dip > 0 ? "x, down the dip (m)" : "x (m)", x - 1.5 * half, x + 1.5 * half},
-            {"y (m)", y - half, y + half},
-            {std::move(front), std::move(holes)}};
-  plot.to_scale = true;
-  return plot;
-}
-
 /// The pressure that jacks an open joint at each hole. It is infinite where it is not known.
 Values jacking_pressures(const Case& c) {
   Values pressures;
@@ -452,7 +426,6 @@ std::vector<Plot> run_plots(const StoredRun& run, const StoredRecord& record) {
   const Plotter plotter(run, record);
   std::vector<Plot> plots{plotter.spread()};
   const std::optional<Plane>& plane = run.file.definition.plane;
-  if (plane && run.result.plane) plots.insert(plots.begin(), outline(*plane, *run.result.plane));
   for (Plot& plot : joint_plots(run.file.definition, run.result)) plots.push_back(std::move(plot));
   for (const Logged& what : logged) plots.push_back(plotter.history(what));
   for (const Logged& what : logged) {

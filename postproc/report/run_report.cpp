@@ -3,6 +3,7 @@
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
 #include "postproc/report/fit_plots.hpp"
+#include "postproc/report/plane_plots.hpp"
 #include "postproc/report/report.hpp"
 #include "postproc/report/run_plots.hpp"
 #include "postproc/summary.hpp"
@@ -96,7 +97,8 @@ Report run_report(const Hdf5Reader& reader) {
           ? fmt::format("covered {} m2", display::number(run.result.plane->area))
           : fmt::format("reached {} from the hole's axis", display::metres(last.radius)),
       display::litres(last.volume), display::gauge(run.result.peak_pressure));
-  report.plots = run_plots(run, read_record(reader));
+  report.plots = plane_plots(reader, run);
+  for (Plot& plot : run_plots(run, read_record(reader))) report.plots.push_back(std::move(plot));
   if (kind.empty()) {
     own.answer.insert(own.answer.begin(), reach);
     report.findings = std::move(own);

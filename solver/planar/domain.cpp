@@ -61,6 +61,17 @@ Domain::Domain(const Case& c, const Ranks& ranks)
   for (std::size_t index = 0; index < plane.holes.size(); ++index) add_well(index);
 }
 
+LocalAperture<0> Domain::walls_under(double added, double compliance) const {
+  if (added == 0 || definition.splits() || !local_walls()) return walls(compliance);
+  const auto in_layer = [&](const auto& law) {
+    return law.local_aperture(0, definition.opening_threshold() + added,
+                              Dual<0>(definition.borehole.radius));
+  };
+  LocalAperture<0> law = std::visit(in_layer, definition.fracture.walls);
+  law.compliance = law.compliance.value * compliance / wall_law.compliance.value;
+  return law;
+}
+
 double Domain::least_aperture() const {
   return std::max(definition.grout.minimum_aperture,
                   tuning::contact * definition.fracture.aperture);

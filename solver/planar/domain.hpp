@@ -90,6 +90,8 @@ struct Domain {
   [[nodiscard]] LocalAperture<0> walls(double compliance, double initial_aperture = 0) const {
     return {initial_aperture, wall_law.threshold, compliance, wall_law.curve};
   }
+  /// The same where a layer adds that much to the normal stress.
+  [[nodiscard]] LocalAperture<0> walls_under(double added, double compliance) const;
   /// The narrowest aperture that grout can enter.
   [[nodiscard]] double least_aperture() const;
   /// Whether grout can enter the cell.
@@ -114,7 +116,19 @@ struct Domain {
   [[nodiscard]] bool local_walls() const { return !rigid() && !definition.fracture.non_local(); }
   /// The pressure at which a cell's walls part, if the walls elsewhere do not help.
   [[nodiscard]] double effective_stress(std::size_t k) const {
-    return definition.opening_threshold() + (added_stress.empty() ? 0 : added_stress[k]);
+    return definition.opening_threshold() + layer_stress(k) - pressure_origin(k);
+  }
+  [[nodiscard]] double layer_stress(std::size_t k) const {
+    return added_stress.empty() ? 0 : added_stress[k];
+  }
+  /// A bed that splits counts each cell's pressure from its own layer's stress, which is this much
+  /// over entry_pressure().
+  [[nodiscard]] double pressure_origin(std::size_t k) const {
+    return !added_stress.empty() && definition.splits() && !cracks() ? added_stress[k] : 0;
+  }
+  /// What is left of the pressure in the cell `behind` to open a front cell in a stronger layer.
+  [[nodiscard]] double pressure_behind(std::size_t k, std::size_t behind, double pressure) const {
+    return pressure - std::max(pressure_origin(k) - pressure_origin(behind), 0.0);
   }
   /// Whether grout may slide along the joint and leave cells behind. A split thins out instead.
   [[nodiscard]] bool allows_sliding() const {

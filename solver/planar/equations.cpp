@@ -14,9 +14,9 @@ LocalAperture<N> with_initial(const LocalAperture<0>& walls, double initial) {
   return {initial, walls.threshold, walls.compliance.value, walls.curve};
 }
 
-/// Upwinds the aperture of an edge in a split, so that gravity cannot drain more grout than the
-/// upper cell holds. As the upper end shuts, the pressure that opens the lower end is reduced by up
-/// to the hydrostatic `head` between them.
+/// Upwinds the aperture of an edge in a split, so that gravity or a layer cannot drain more grout
+/// than the upper cell holds. As the upper end shuts, the pressure that opens the lower end is
+/// reduced by up to the `head` between them.
 template <std::size_t N>
 void upwind(const Dual<N>& upper, Dual<N>& lower, double head) {
   const Dual<N> rise = lower - upper;
@@ -42,6 +42,13 @@ double Equations::initial_aperture(const Square& square, std::size_t edge) const
   return step_.domain.edge_aperture[edge / 2][square.first + corners_[ends[edge][0]]];
 }
 
+double Equations::head_along(const Square& square, std::size_t edge) const {
+  const Domain& domain = step_.domain;
+  return domain.body_force[edge / 2] * domain.plane.grid.cell +
+         domain.pressure_origin(square.first + corners_[ends[edge][0]]) -
+         domain.pressure_origin(square.first + corners_[ends[edge][1]]);
+}
+
 // The square of the gradient is the mean over the square's edges along x plus that along y. That
 // is of second order in every direction, makes the flow the gradient of a convex energy, and
 // leaves a Newtonian grout with the five-point formula. The edges are weighted by their apertures
@@ -60,8 +67,7 @@ std::array<Dual<N>, 4> Equations::flows_through(
   double squares = 0;
   for (std::size_t edge = 0; edge < 4; ++edge) {
     if ((square.edges >> edge & 1U) == 0) continue;
-    drops[edge] =
-        pressures[ends[edge][0]] - pressures[ends[edge][1]] + domain.body_force[edge / 2] * cell;
+    drops[edge] = pressures[ends[edge][0]] - pressures[ends[edge][1]] + head_along(square, edge);
     const double initial = domain.definition.splits() ? 1 : initial_aperture(square, edge);
     const Dual<N> force = apertures[edge].first * drops[edge];
     power += shares[edge / 2] * initial * force * force;
@@ -119,18 +125,27 @@ std::array<Dual<N>, 4> Equations::square_flows(const Square& square, const Press
       apertures[edge] = {initial(edge), 0, initial(edge) * initial(edge) * initial(edge)};
     return flows_through(square, pressures, apertures, damping);
   }
-  LocalAperture<0> walls = step_.walls.in_cell(square.first);
+  const Domain& domain = step_.domain;
+  double compliance = 0;
   for (const std::size_t corner : corners_)
-    walls.compliance = std::max(walls.compliance.value,
-                                step_.walls.in_cell(square.first + corner).compliance.value);
+    compliance = std::max(compliance, step_.walls.body_compliance(square.first + corner));
   std::array<ApertureMeans<Dual<N>>, 4> apertures;
   for (std::size_t edge = 0; edge < 4; ++edge) {
-    Dual<N> first = pressures[ends[edge][0]];
-    Dual<N> second = pressures[ends[edge][1]];
-    const double head = step_.domain.body_force[edge / 2] * step_.domain.plane.grid.cell;
+    const auto [a, b] = ends[edge];
+    Dual<N> first = pressures[a];
+    Dual<N> second = pressures[b];
+    const double head = head_along(square, edge);
     if (head != 0 && initial(edge) == 0)
       upwind(head > 0 ? first : second, head > 0 ? second : first, std::abs(head));
-    apertures[edge] = with_initial<N>(walls, initial(edge)).between(first, second);
+    const auto stress = [&](std::size_t i) {
+      return domain.layer_stress(square.first + corners_[i]);
+    };
+    const auto walls = [&](std::size_t i) {
+      return with_initial<N>(domain.walls_under(stress(i), compliance), initial(edge));
+    };
+    apertures[edge] = stress(a) == stress(b) || initial(edge) == 0
+                          ? walls(a).between(first, second)
+                          : wedge_means(walls(a).at(first), walls(b).at(second));
   }
   return flows_through(square, pressures, apertures, damping);
 }

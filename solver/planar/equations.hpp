@@ -47,6 +47,8 @@ class Equations {
 
  private:
   [[nodiscard]] double initial_aperture(const Square& square, std::size_t edge) const;
+  /// What the body force, and a change of Domain::pressure_origin(), add to the fall in pressure.
+  [[nodiscard]] double head_along(const Square& square, std::size_t edge) const;
   /// Whether elastic walls have parted at any of its corners.
   [[nodiscard]] bool jacked(const Square& square, const Pressures& at) const;
   /// The derivatives are by the corners' pressures, and then by their openings.

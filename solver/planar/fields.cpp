@@ -164,7 +164,7 @@ PlaneFields fields_of(const Domain& domain, const State& state, const Flows& flo
   add("fill", "1", [&](std::size_t k) { return fill[k]; });
   add("pressure", "Pa", [&](std::size_t k) {
     return domain.entry_pressure(grid.x(k), grid.y(k)) +
-           (fill[k] > 0 ? cells.pressure[k] : to_water);
+           (fill[k] > 0 ? cells.pressure[k] + domain.pressure_origin(k) : to_water);
   });
   add("aperture", "m", [&](std::size_t k) {
     if (domain.rigid() || fill[k] == 0) return domain.aperture[k] + state.elastic_opening(k);

@@ -148,14 +148,16 @@ double advance_of(const Step& step, const Solved& solved) {
 
 double opening_behind(const Domain& domain, const State& state, std::size_t k) {
   if (!domain.local_walls()) return 0;
-  LocalAperture<0> walls = domain.walls(0);
+  double compliance = 0;
   double behind = 0;
   for (const std::size_t other : domain.grid.neighbours(k)) {
-    if (state.full[other] == 0 || state.pressure[other] <= behind) continue;
-    behind = state.pressure[other];
-    walls.compliance = state.compliance[other];
+    const double pressure = domain.pressure_behind(k, other, state.pressure[other]);
+    if (state.full[other] == 0 || pressure <= behind) continue;
+    behind = pressure;
+    compliance = state.compliance[other];
   }
-  return tip_opening(walls, domain.aperture[k], behind);
+  return tip_opening(domain.walls_under(domain.layer_stress(k), compliance), domain.aperture[k],
+                     behind);
 }
 
 void update_fill(const Domain& domain, State& state) {

@@ -87,7 +87,7 @@ std::vector<double> opened_by_body(const Domain& domain, const BodyLabels& label
   for (const CellLoad& load : loads) {
     if (load.opened <= 0) continue;
     sums[2 * labels.of_cell[load.cell]] += load.opened;
-    if (!by_pressure || load.pressure > c.opening_threshold())
+    if (!by_pressure || load.pressure > domain.effective_stress(load.cell))
       sums[2 * labels.of_cell[load.cell] + 1] += load.area;
   }
   domain.grid.ranks().sum(sums);
@@ -233,7 +233,8 @@ std::vector<LoadedDisc> loaded_discs(const Domain& domain, const Burial& burial,
     sums[4 * patch] += load.area;
     sums[4 * patch + 1] += load.area * x;
     sums[4 * patch + 2] += load.area * y;
-    sums[4 * patch + 3] += load.area * (domain.entry_pressure(x, y) + load.pressure);
+    sums[4 * patch + 3] += load.area * (domain.entry_pressure(x, y) +
+                                        domain.pressure_origin(load.cell) + load.pressure);
   }
   grid.ranks().sum(sums);
   std::vector<LoadedDisc> discs;
@@ -249,12 +250,11 @@ std::vector<LoadedDisc> loaded_discs(const Domain& domain, const Burial& burial,
 }
 
 double greatest_overpressure(const Domain& domain, const State& state, const BodyLabels& labels) {
-  const bool layered = !domain.added_stress.empty();
-  if (domain.body_force == std::array<double, 2>{} && !layered) return 0;
+  if (domain.body_force == std::array<double, 2>{} && domain.added_stress.empty()) return 0;
   std::array most{0.0};
   for (const std::size_t k : labels.grouted)
-    most[0] = std::max(
-        most[0], state.full[k] * (state.pressure[k] - (layered ? domain.added_stress[k] : 0)));
+    most[0] = std::max(most[0], state.full[k] * (state.pressure[k] - domain.layer_stress(k) +
+                                                 domain.pressure_origin(k)));
   domain.grid.ranks().greatest(most);
   return most[0];
 }

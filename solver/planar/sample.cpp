@@ -70,8 +70,9 @@ std::vector<ProbeReading> read_probes(const Domain& domain, const State& state,
   for (const double radius : radii)
     places.push_back(probe_place(domain, state, {first.x + radius, first.y}, nearest));
 
-  // By probe: the weight of the wet cells, and the pressure, aperture, fill and compliance.
-  std::vector<double> sums(5 * radii.size());
+  // By probe: the weight of the wet cells, and the pressure, aperture, fill, compliance, layer's
+  // stress and origin of the pressure.
+  std::vector<double> sums(7 * radii.size());
   grid.for_owned([&](std::size_t k) {
     if (std::abs(grid.y(k) - first.y) > nearest + cell) return;
     for (std::size_t i = 0; i < radii.size(); ++i) {
@@ -79,12 +80,14 @@ std::vector<ProbeReading> read_probes(const Domain& domain, const State& state,
                             std::max(1 - std::abs(grid.y(k) - places[i].read_at.y) / cell, 0.0);
       if (weight == 0) continue;
       const double fill = state.fill[k];
-      sums[5 * i] += fill > 0 ? weight : 0;
-      sums[5 * i + 1] += fill > 0 ? weight * state.pressure[k] : 0;
-      sums[5 * i + 2] += weight * (domain.cracks() ? state.volume[k] / state.available_area[k]
+      sums[7 * i] += fill > 0 ? weight : 0;
+      sums[7 * i + 1] += fill > 0 ? weight * state.pressure[k] : 0;
+      sums[7 * i + 2] += weight * (domain.cracks() ? state.volume[k] / state.available_area[k]
                                                    : domain.aperture[k] + state.elastic_opening(k));
-      sums[5 * i + 3] += weight * fill;
-      sums[5 * i + 4] += fill > 0 ? weight * walls.in_cell(k).compliance.value : 0;
+      sums[7 * i + 3] += weight * fill;
+      sums[7 * i + 4] += fill > 0 ? weight * walls.body_compliance(k) : 0;
+      sums[7 * i + 5] += fill > 0 ? weight * domain.layer_stress(k) : 0;
+      sums[7 * i + 6] += fill > 0 ? weight * domain.pressure_origin(k) : 0;
     }
   });
   grid.ranks().sum(sums);
@@ -95,19 +98,20 @@ std::vector<ProbeReading> read_probes(const Domain& domain, const State& state,
       continue;
     }
     const double entry = domain.entry_pressure(first.x + radii[i], first.y);
-    if (sums[5 * i + 3] <= 0.5) {
+    if (sums[7 * i + 3] <= 0.5) {
       const double water =
           entry - domain.definition.entry_pressure() + domain.definition.ground.water_pressure;
-      readings.push_back({radii[i], water, sums[5 * i + 2]});
+      readings.push_back({radii[i], water, sums[7 * i + 2]});
       continue;
     }
-    double pressure = sums[5 * i + 1] / sums[5 * i];
+    double pressure = sums[7 * i + 1] / sums[7 * i];
     if (const std::optional<std::size_t> hole = places[i].hole)
       pressure = zone_pressure(domain, state, *hole, places[i].distance, nearest, pressure);
-    LocalAperture<0> law = walls.at_hole(0);
-    law.initial = sums[5 * i + 2];
-    law.compliance = sums[5 * i + 4] / sums[5 * i];
-    readings.push_back({radii[i], entry + pressure, law.at(pressure).value});
+    LocalAperture<0> law =
+        domain.walls_under(sums[7 * i + 5] / sums[7 * i], sums[7 * i + 4] / sums[7 * i]);
+    law.initial = sums[7 * i + 2];
+    readings.push_back(
+        {radii[i], entry + sums[7 * i + 6] / sums[7 * i] + pressure, law.at(pressure).value});
   }
   return readings;
 }

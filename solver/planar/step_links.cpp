@@ -125,7 +125,8 @@ void Step::add_link(const RingCell& ring) {
                    sector(ring.hole, outer, ring.angle, age_there,
                           outer < ring.distance ? outer : radius_at(1), width_at),
                    (domain.body_force[0] * x + domain.body_force[1] * y) * (outer - hole_radius) /
-                       ring.distance,
+                           ring.distance -
+                       domain.pressure_origin(k),
                    sliding && from.full[k] == 0});
 }
 

@@ -131,8 +131,8 @@ FrontCell Step::front_cell(std::size_t k) const {
   for (std::size_t side = 0; side < 4; ++side) {
     const std::size_t other = domain.grid.neighbours(k)[side];
     if (from.full[other] > 0) {
-      behind = std::max(behind, from.pressure[other]);
-      ahead = std::max(ahead, guess[other]);
+      behind = std::max(behind, domain.pressure_behind(k, other, from.pressure[other]));
+      ahead = std::max(ahead, domain.pressure_behind(k, other, guess[other]));
     } else if (from.available_area[other] > 0 && (!numbering.has(other) || slides[side] > 0)) {
       beyond += aperture(other) >= own ? 1 : std::pow(aperture(other) / own, 4);
     }

@@ -21,7 +21,11 @@ class WallLaws {
   WallLaws(const Domain& domain, const State& state, double step);
 
   [[nodiscard]] LocalAperture<0> in_cell(std::size_t k) const {
-    return domain_.walls(cells_.empty() ? 0 : cells_[k]);
+    return domain_.walls_under(domain_.layer_stress(k), body_compliance(k));
+  }
+  /// As it would be outside any layer.
+  [[nodiscard]] double body_compliance(std::size_t k) const {
+    return cells_.empty() ? 0 : cells_[k];
   }
   [[nodiscard]] LocalAperture<0> at_hole(std::size_t hole) const {
     return domain_.walls(holes_[hole]);

@@ -13,6 +13,10 @@ namespace {
 constexpr std::size_t most_signs_shown = 10;
 
 std::string word_for(Quantity quantity) {
+  constexpr std::array extents{"least x", "greatest x", "least y", "greatest y"};
+  if (quantity >= Quantity::x_min)
+    return extents.at(static_cast<std::size_t>(quantity) -
+                      static_cast<std::size_t>(Quantity::x_min));
   return quantity == Quantity::volume ? "take" : std::string(name(quantity));
 }
 
@@ -34,7 +38,8 @@ std::string judgement(const Verdict& verdict) {
   if (side == 0) return "within";
   const double measured = side > 0 ? verdict.observation.high : verdict.observation.low;
   const double nearest = side > 0 ? verdict.predicted->first : verdict.predicted->second;
-  std::string word = side > 0 ? "overstated" : "understated";
+  // An extent that is negative is overstated if it is further from the origin.
+  std::string word = (side > 0) == (measured >= 0) ? "overstated" : "understated";
   if (measured == 0) return word;
   return fmt::format("{} by {} or more", word, display::percent(std::abs(nearest / measured - 1)));
 }
@@ -130,9 +135,10 @@ void add_observations(Findings& findings, const std::vector<Verdict>& verdicts) 
 }  // namespace
 
 std::string shown(Quantity quantity, double value) {
-  constexpr std::array show{display::duration,   display::pressure, display::rate,
-                            display::litres,     display::metres,   display::millimetres,
-                            display::millimetres};
+  constexpr std::array show{display::duration,    display::pressure, display::rate,
+                            display::litres,      display::metres,   display::millimetres,
+                            display::millimetres, display::metres,   display::metres,
+                            display::metres,      display::metres};
   return show.at(static_cast<std::size_t>(quantity))(value);
 }
 

@@ -91,7 +91,11 @@ void add_filling(const Case& c, const RunResult& run, Record& computed) {
   }
 }
 
-double value_of(const Observation& observation, const Sample& sample, std::size_t probe) {
+double value_of(const Observation& observation, const RunResult& run, std::size_t probe) {
+  const Sample& sample = run.history.back();
+  const Extent extent = run.plane
+                            ? run.plane->extent
+                            : Extent{-sample.radius, sample.radius, -sample.radius, sample.radius};
   switch (observation.quantity) {
     case Quantity::time:
       return sample.time;
@@ -105,6 +109,14 @@ double value_of(const Observation& observation, const Sample& sample, std::size_
       return sample.radius;
     case Quantity::aperture:
       return observation.radius ? sample.probes[probe].aperture : sample.aperture;
+    case Quantity::x_min:
+      return extent.x_min;
+    case Quantity::x_max:
+      return extent.x_max;
+    case Quantity::y_min:
+      return extent.y_min;
+    case Quantity::y_max:
+      return extent.y_max;
     case Quantity::heave:
       break;
   }
@@ -159,7 +171,7 @@ std::optional<RunResult> observe(const std::vector<Observation>& observations,
     if (first->when && name(run.stop_reason) != name(first->when->quantity)) continue;
     for (std::size_t i = 0; i < observations.size(); ++i) {
       if (alike(observations[i]))
-        prediction.observed[i] = value_of(observations[i], run.history.back(), i) +
+        prediction.observed[i] = value_of(observations[i], run, i) +
                                  (observations[i].quantity == Quantity::time ? shift : 0);
     }
   }

@@ -65,7 +65,7 @@ double standard_error(const Observation& observation) {
   const double over_range = (observation.high - observation.low) / std::sqrt(12.0);
   if (observation.error || over_range > 0)
     return std::hypot(observation.error.value_or(0), over_range);
-  if (observation.high > 0) return 0.05 * observation.high;
+  if (observation.high != 0) return 0.05 * std::abs(observation.high);
   throw InputError(
       fmt::format("{}: an observation of zero needs its error\n  Give error, with its unit.",
                   label_of(observation)));

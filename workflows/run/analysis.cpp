@@ -22,7 +22,20 @@ double elastic_stress(const Case& c) {
   return lowest;
 }
 
-std::optional<double> extra_take(const Case& c, const Sample& last, const Ranks& ranks) {
+/// Each hole of a plane is pumped over the same times as in the run, whatever ended it there.
+void keep_times_of_holes(const PlaneResult& run, double end, Plane& plane) {
+  plane.in_turn = false;
+  plane.layers.clear();
+  for (std::size_t i = 0; i < plane.holes.size(); ++i) {
+    const PlaneResult::Hole& own = run.holes[i];
+    plane.holes[i].delay = std::min(own.start, end);
+    plane.holes[i].stop.emplace().time = own.end > own.start ? own.end - own.start : end;
+  }
+}
+
+std::optional<double> extra_take(const Case& c, const RunResult& run, const Ranks& ranks,
+                                 const Observer& observer) {
+  const Sample& last = run.history.back();
   Case rigid = bare(c);
   rigid.fracture.walls = Rigid{};
   for (StageJoint& joint : rigid.joints) {
@@ -30,7 +43,18 @@ std::optional<double> extra_take(const Case& c, const Sample& last, const Ranks&
   }
   rigid.stop.time = last.time;
   rigid.numerics.estimate_error = false;
-  const RunResult result = solve_radial(rigid, ranks);
+  // A plane's second solve is long enough to be interrupted, or killed with the first unsaved.
+  const auto unfinished = [&run] {
+    RunResult partial = run;
+    partial.stop_reason = StopReason::running;
+    return partial;
+  };
+  Observer watch;
+  if (rigid.plane && run.plane) {
+    keep_times_of_holes(*run.plane, last.time, *rigid.plane);
+    if (observer) watch = [&](const auto&...) { return observer(last, unfinished); };
+  }
+  const RunResult result = solve(rigid, ranks, watch);
   if (!completed(result.stop_reason)) return std::nullopt;
   // The two runs have different discretisation errors, so a negative difference within the
   // tolerance counts as zero.
@@ -109,14 +133,17 @@ RunResult analyse(const Case& c, const Ranks& ranks, const Observer& observer,
   if (result.stop_reason == StopReason::runaway) result.never_refuses = true;
   // A fracture that ends as a bulb, which has a remark, is still taking grout.
   const bool clogged = result.stop_reason == StopReason::clogged && result.remark.empty();
-  if (result.stop_reason == StopReason::refusal || clogged) result.never_refuses = false;
-  if (!completed(result.stop_reason) || !any_non_local(c) || c.plane) return result;
+  // The plane's edge holds the walls together, and so may bring to rest what would never refuse.
+  const bool confined = result.plane && result.plane->edge_time && any_non_local(c);
+  if ((result.stop_reason == StopReason::refusal && !confined) || clogged)
+    result.never_refuses = false;
+  if (!completed(result.stop_reason) || !any_non_local(c)) return result;
   const Sample& last = result.history.back();
   // A rigid joint would clog, and so give no take to compare with.
   if (any_fracture(c, jacks_elastically) && !c.filtration)
-    result.extra_take = result.jacking_time ? extra_take(c, last, ranks) : 0;
+    result.extra_take = result.jacking_time ? extra_take(c, result, ranks, observer) : 0;
   // Ground with leak-off takes grout for ever, and a cake ends every run, whatever the walls do.
-  if (!result.never_refuses.has_value() && last.volume > 0 && !any_losses(c))
+  if (!result.never_refuses.has_value() && last.volume > 0 && !any_losses(c) && !c.plane)
     result.never_refuses = never_refuses(c, last, ranks);
   return result;
 }
