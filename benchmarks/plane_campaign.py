@@ -18,7 +18,8 @@ import numpy as np
 from places import PROGRAM, ROOT
 
 SOURCE = ROOT / "cases/studies/plane-range"
-STUDIES = ["round", "joints", "splits", "elastic-round", "elastic-joints", "elastic-splits"]
+STUDIES = ["round", "joints", "splits", "elastic-round", "elastic-joints", "elastic-splits",
+           "leaking-round"]
 CELLS_IN_RADIUS = 20
 RATE_PUMP_CEILING = 15e6  # Pa: the studies give this ceiling to the pumps that hold a rate
 LONGEST_RUN = 300  # s
@@ -77,6 +78,8 @@ def check_file(path: pathlib.Path) -> Figures:
             fields = file[f"plane/{frame:04}"]
             held = area * np.sum(fields["fill"][:].astype(float) * fields["aperture"][:])
             take = float(np.interp(time, times, file["history/volume"][:]))
+            if "leaked_volume" in file["history"]:
+                held += np.interp(time, times, file["history/leaked_volume"][:])
             errors["fields"] = max(errors["fields"], abs(held / take - 1) if take > 0 else 0)
         text = file["case"][()].decode()
         for hole, (start, end) in enumerate(file["holes/times"]):

@@ -95,14 +95,18 @@ double mean_opening(const Case& c, const RadialSpread& spread, const Span& span,
          (span.inner == hole_radius ? 1e-15 : 0);
 }
 
-/// The opening of an elastic joint round a hole, but for the cells that hold its grout.
-void map_opening(const Domain& domain, const RadialSpread& spread, std::size_t hole, State& state) {
-  const Well& well = domain.wells[hole];
-  const double reach = std::max(spread.jacked_radius, reach_of(domain, spread.radius));
-  domain.grid.for_owned_near({well.hole.x, well.hole.y}, reach, [&](std::size_t k) {
-    const double distance = domain.distance(well, k);
-    if (distance <= reach) state.opening[k] = spread.opening(distance);
-  });
+/// The opening of an elastic joint while every hole follows its radial start. Once one has left,
+/// each step finds the opening everywhere, and only the cells that hold their grout take theirs.
+void map_openings(const Domain& domain, State& state) {
+  std::ranges::fill(state.opening, 0);
+  for (std::size_t hole = 0; hole < state.holes.size(); ++hole) {
+    if (!state.holes[hole].radial()) continue;
+    const Well& well = domain.wells[hole];
+    const RadialSpread spread = radial_spread(domain, state, hole);
+    domain.grid.for_owned_near(
+        {well.hole.x, well.hole.y}, spread.jacked_radius + domain.plane.grid.cell,
+        [&](std::size_t k) { state.opening[k] += spread.opening(domain.distance(well, k)); });
+  }
 }
 
 void map_cells(const Domain& domain, const RadialSpread& spread, std::size_t hole, State& state) {
@@ -159,7 +163,7 @@ RadialSpread radial_spread(const Domain& domain, const State& state, std::size_t
 double map_radial_starts(const Domain& domain, const State& before, State& state) {
   if (std::ranges::none_of(state.holes, &HoleState::radial)) return 0;
   double advance = 0;
-  if (!on_grid(state)) std::ranges::fill(state.opening, 0);
+  if (domain.elastic_joint() && !on_grid(state)) map_openings(domain, state);
   for (std::size_t index = 0; index < state.holes.size(); ++index) {
     HoleState& hole = state.holes[index];
     if (!hole.radial()) continue;
@@ -177,7 +181,6 @@ double map_radial_starts(const Domain& domain, const State& before, State& state
     if (domain.cracks()) {
       map_crack(domain, spread, moved / state.step, cells, index, state);
     } else {
-      if (domain.elastic_joint()) map_opening(domain, spread, index, state);
       map_cells(domain, spread, index, state);
     }
     if (domain.leaks()) map_losses(domain, spread, index, cells, state);
@@ -208,15 +211,19 @@ bool feels_other_opening(const Domain& domain, const State& state, std::size_t h
   const Well& well = domain.wells[hole];
   const RadialSpread spread = radial_spread(domain, state, hole);
   const double own = std::max(spread.jacked_radius, reach_of(domain, spread.radius));
-  std::array sum{0.0};  // of the opened volumes over the cubes of their distances
+  // The sum of the opened volumes over the cubes of their distances, and how many are near.
+  std::array<double, 2> sum{};
   grid.for_owned([&](std::size_t k) {
     const double opened =
         domain.cracks() ? state.volume[k] : state.opening[k] * state.available_area[k];
     if (opened == 0) return;
     const double distance = domain.mean_distance(well, k);
-    if (distance > own + 2 * grid.shape().cell) sum[0] += opened / std::pow(distance, 3);
+    const double gap = (distance - own) / grid.shape().cell;
+    if (gap > 2)
+      sum = {sum[0] + opened / std::pow(distance, 3), sum[1] + (gap < tuning::clear_cells ? 1 : 0)};
   });
   grid.ranks().sum(sum);
+  if (sum[1] > 0 && spread.jacked_radius > 0) return true;
   const double relief =
       domain.definition.fracture.elastic_ground().plane_modulus() * sum[0] / (8 * pi);
   const double margin =

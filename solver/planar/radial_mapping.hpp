@@ -17,7 +17,8 @@ double map_radial_starts(const Domain& domain, const State& before, State& state
 Field radial_cells(const Domain& domain, const State& state);
 
 /// Whether elastic walls stand so far open elsewhere that they relieve the normal stress at a hole
-/// by a notable share of its net pressure. Its radial start knows nothing of that. Collective.
+/// by a notable share of its net pressure, or are about to join its own opening. Its radial start
+/// knows nothing of that. Collective.
 bool feels_other_opening(const Domain& domain, const State& state, std::size_t hole);
 
 /// Whether other grout, or another hole that has started, is within a few cells of a front of that

@@ -37,43 +37,59 @@ std::ptrdiff_t padded(double extent) {
   }
 }
 
+struct FreeArray {
+  void operator()(void* array) const { fftw_free(array); }
+};
+struct DestroyPlan {
+  void operator()(fftw_plan plan) const { fftw_destroy_plan(plan); }
+};
 template <class Value>
-using FftwArray = std::unique_ptr<Value, decltype(&fftw_free)>;
-using FftwPlan = std::unique_ptr<fftw_plan_s, decltype(&fftw_destroy_plan)>;
+using FftwArray = std::unique_ptr<Value, FreeArray>;
+using FftwPlan = std::unique_ptr<fftw_plan_s, DestroyPlan>;
 
 }  // namespace
 
-/// FFTW gives each rank some whole rows of the window. A star forest joins the cells to them.
+/// Half of the window's rows are padding, so only the others are transformed and sent. Each rank
+/// has some of those, which a star forest joins to the cells. After a transposition each rank has
+/// some of the wavenumbers along x, and convolves their columns one by one.
 class Convolution::Transform {
  public:
   Transform(const Ranks& ranks, std::ptrdiff_t columns, std::ptrdiff_t rows, double stiffness)
       : comm_(MPI_Comm_f2c(ranks.handle())), columns_(columns), rows_(rows) {
     fftw_mpi_init();
+    const std::array sizes{used_rows(), waves()};
     std::ptrdiff_t first_row = 0;
-    std::ptrdiff_t own_waves = 0;
     std::ptrdiff_t first_wave = 0;
-    const auto room = static_cast<std::size_t>(fftw_mpi_local_size_2d_transposed(
-        rows, pitch() / 2, comm_, &own_rows_, &first_row, &own_waves, &first_wave));
-    space_.reset(fftw_alloc_real(2 * room + 2));
-    spectrum_.reset(fftw_alloc_complex(room + 1));
-    // A measured plan would differ from run to run, and with it the rounding.
-    forward_.reset(fftw_mpi_plan_dft_r2c_2d(rows, columns, space_.get(), spectrum_.get(), comm_,
-                                            FFTW_ESTIMATE | FFTW_MPI_TRANSPOSED_OUT));
-    backward_.reset(fftw_mpi_plan_dft_c2r_2d(rows, columns, spectrum_.get(), space_.get(), comm_,
-                                             FFTW_ESTIMATE | FFTW_MPI_TRANSPOSED_IN));
-    if (!forward_ || !backward_) throw std::runtime_error("FFTW could not plan a transform");
+    const std::ptrdiff_t room = fftw_mpi_local_size_many_transposed(
+        2, sizes.data(), 1, FFTW_MPI_DEFAULT_BLOCK, FFTW_MPI_DEFAULT_BLOCK, comm_, &own_rows_,
+        &first_row, &own_waves_, &first_wave);
+    space_.reset(fftw_alloc_real(static_cast<std::size_t>(own_rows_ * columns + 1)));
+    for (auto* array : {&by_row_, &by_wave_})
+      array->reset(fftw_alloc_complex(static_cast<std::size_t>(room + 1)));
+    for (auto* array : {&column_, &spectrum_})
+      array->reset(fftw_alloc_complex(static_cast<std::size_t>(rows)));
+    make_plans();
 
-    for (std::ptrdiff_t row = first_row; row < first_row + own_rows_; ++row) {
-      for (std::ptrdiff_t column = 0; column < columns; ++column)
-        space_.get()[(row - first_row) * pitch() + column] =
-            influence(static_cast<int>(std::min(column, columns - column)),
-                      static_cast<int>(std::min(row, rows - row)));
+    for (std::ptrdiff_t row = 0; row < own_rows_; ++row) {
+      for (std::ptrdiff_t column = 0; column <= columns / 2; ++column)
+        space_.get()[row * columns + column] =
+            space_.get()[row * columns + (columns - column) % columns] =
+                influence(static_cast<int>(column), static_cast<int>(first_row + row));
     }
-    fftw_execute(forward_.get());
+    fftw_execute(along_rows_[0].get());
+    fftw_execute(transpose_[0].get());
     // The influence is even, so its spectrum is real.
-    kernel_.resize(static_cast<std::size_t>(own_waves * rows));
-    for (std::size_t i = 0; i < kernel_.size(); ++i)
-      kernel_[i] = spectrum_.get()[i][0] * stiffness / static_cast<double>(rows * columns);
+    for (std::ptrdiff_t wave = 0; wave < own_waves_; ++wave) {
+      for (std::ptrdiff_t row = 0; row < rows; ++row)
+        std::copy_n(by_wave_.get()[wave * used_rows() + std::min(row, rows - row)], 2,
+                    column_.get()[row]);
+      fftw_execute(along_column_[0].get());
+      for (std::ptrdiff_t row = 0; row < rows; ++row) {
+        const double eigenvalue = stiffness * spectrum_.get()[row][0];
+        kernels_[0].push_back(eigenvalue / static_cast<double>(rows * columns));
+        kernels_[1].push_back(1 / (eigenvalue * static_cast<double>(rows * columns)));
+      }
+    }
     row_ends_ = ranks.gathered(std::array{static_cast<double>(own_rows_)});
     std::partial_sum(row_ends_.begin(), row_ends_.end(), row_ends_.begin());
   }
@@ -93,45 +109,86 @@ class Convolution::Transform {
       const int first_row = owner == row_ends_.begin() ? 0 : static_cast<int>(*(owner - 1));
       places.push_back(
           {static_cast<PetscInt>(owner - row_ends_.begin()),
-           static_cast<PetscInt>((row - first_row) * pitch() + grid.column(k) - corner[0])});
+           static_cast<PetscInt>((row - first_row) * columns_ + grid.column(k) - corner[0])});
     }
     check(PetscSFDestroy(forest_.out()));
     check(PetscSFCreate(comm_, forest_.out()));
-    check(PetscSFSetGraph(forest_, static_cast<PetscInt>(own_rows_ * pitch()),
+    check(PetscSFSetGraph(forest_, static_cast<PetscInt>(own_rows_ * columns_),
                           static_cast<PetscInt>(cells.size()), nullptr, PETSC_COPY_VALUES,
                           places.data(), PETSC_COPY_VALUES));
   }
 
   void apply(std::span<double> values, bool inverse) {
-    std::fill_n(space_.get(), own_rows_ * pitch(), 0.0);
+    std::fill_n(space_.get(), own_rows_ * columns_, 0.0);
     check(PetscSFReduceBegin(forest_, MPI_DOUBLE, values.data(), space_.get(), MPI_REPLACE));
     check(PetscSFReduceEnd(forest_, MPI_DOUBLE, values.data(), space_.get(), MPI_REPLACE));
-    fftw_execute(forward_.get());
-    const auto points = static_cast<double>(rows_ * columns_);
-    for (std::size_t i = 0; i < kernel_.size(); ++i) {
-      const double factor = inverse ? 1 / (kernel_[i] * points * points) : kernel_[i];
-      spectrum_.get()[i][0] *= factor;
-      spectrum_.get()[i][1] *= factor;
+    fftw_execute(along_rows_[0].get());
+    fftw_execute(transpose_[0].get());
+    const double* factor = kernels_.at(inverse ? 1 : 0).data();
+    double* column = *column_;
+    double* spectrum = *spectrum_;
+    for (std::ptrdiff_t wave = 0; wave < own_waves_; ++wave, factor += rows_) {
+      double* used = by_wave_.get()[wave * used_rows()];
+      std::fill(std::copy_n(used, 2 * used_rows(), column), column + 2 * rows_, 0.0);
+      fftw_execute(along_column_[0].get());
+      for (std::ptrdiff_t i = 0; i < rows_; ++i) {
+        spectrum[2 * i] *= factor[i];
+        spectrum[2 * i + 1] *= factor[i];
+      }
+      fftw_execute(along_column_[1].get());
+      std::copy_n(column, 2 * used_rows(), used);
     }
-    fftw_execute(backward_.get());
+    fftw_execute(transpose_[1].get());
+    fftw_execute(along_rows_[1].get());
     check(PetscSFBcastBegin(forest_, MPI_DOUBLE, space_.get(), values.data(), MPI_REPLACE));
     check(PetscSFBcastEnd(forest_, MPI_DOUBLE, space_.get(), values.data(), MPI_REPLACE));
   }
 
  private:
-  /// FFTW pads each row to the length of its spectrum.
-  [[nodiscard]] std::ptrdiff_t pitch() const { return 2 * (columns_ / 2 + 1); }
+  [[nodiscard]] std::ptrdiff_t used_rows() const { return rows_ / 2 + 1; }
+  [[nodiscard]] std::ptrdiff_t waves() const { return columns_ / 2 + 1; }
+
+  // A measured plan would differ from run to run, and with it the rounding.
+  void make_plans() {
+    const auto own = [](fftw_plan plan) {
+      if (plan == nullptr) throw std::runtime_error("FFTW could not plan a transform");
+      return FftwPlan(plan);
+    };
+    constexpr unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
+    const auto columns = static_cast<int>(columns_);
+    const auto count = static_cast<int>(own_rows_);
+    const auto length = static_cast<int>(waves());
+    along_rows_ = {own(fftw_plan_many_dft_r2c(1, &columns, count, space_.get(), nullptr, 1, columns,
+                                              by_row_.get(), nullptr, 1, length, flags)),
+                   own(fftw_plan_many_dft_c2r(1, &columns, count, by_row_.get(), nullptr, 1, length,
+                                              space_.get(), nullptr, 1, columns, flags))};
+    constexpr std::ptrdiff_t block = FFTW_MPI_DEFAULT_BLOCK;
+    transpose_ = {own(fftw_mpi_plan_many_transpose(used_rows(), waves(), 2, block, block, *by_row_,
+                                                   *by_wave_, comm_, flags)),
+                  own(fftw_mpi_plan_many_transpose(waves(), used_rows(), 2, block, block, *by_wave_,
+                                                   *by_row_, comm_, flags))};
+    const auto rows = static_cast<int>(rows_);
+    along_column_ = {
+        own(fftw_plan_dft_1d(rows, column_.get(), spectrum_.get(), FFTW_FORWARD, flags)),
+        own(fftw_plan_dft_1d(rows, spectrum_.get(), column_.get(), FFTW_BACKWARD, flags))};
+  }
 
   MPI_Comm comm_;
   std::ptrdiff_t columns_;
   std::ptrdiff_t rows_;
   std::ptrdiff_t own_rows_ = 0;
+  std::ptrdiff_t own_waves_ = 0;
   std::vector<double> row_ends_;  ///< by rank
-  FftwArray<double> space_{nullptr, fftw_free};
-  FftwArray<fftw_complex> spectrum_{nullptr, fftw_free};
-  FftwPlan forward_{nullptr, fftw_destroy_plan};
-  FftwPlan backward_{nullptr, fftw_destroy_plan};
-  std::vector<double> kernel_;
+  FftwArray<double> space_;
+  FftwArray<fftw_complex> by_row_;
+  FftwArray<fftw_complex> by_wave_;
+  FftwArray<fftw_complex> column_;
+  FftwArray<fftw_complex> spectrum_;
+  // Each pair goes forward, and then back.
+  std::array<FftwPlan, 2> along_rows_;
+  std::array<FftwPlan, 2> transpose_;
+  std::array<FftwPlan, 2> along_column_;
+  std::array<std::vector<double>, 2> kernels_;  ///< the spectra of the influence and of its inverse
   Handle<PetscSF, PetscSFDestroy> forest_;
 };
 
