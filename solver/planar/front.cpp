@@ -221,7 +221,11 @@ std::optional<State> state_after(const Step& step, const Solved& solved, const F
   if (!redistribute_overflow(step, flows, next)) return std::nullopt;
   grid.update_ghosts(next.pressure);
   update_fill(step.domain, next);
-  if (step.domain.leaks()) record_losses(step, next);
+  if (!step.domain.leaks()) return next;
+  // A split that drains still reaches as far as it did.
+  for (std::size_t k = 0; k < next.fill.size() && step.domain.definition.splits(); ++k)
+    next.fill[k] = std::min(std::max(next.fill[k], step.from.fill[k]), 1.0);
+  record_losses(step, next);
   return next;
 }
 

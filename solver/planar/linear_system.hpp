@@ -26,6 +26,8 @@ class Numbering {
   Numbering(const Grid& grid, std::vector<std::size_t> cells, std::size_t shared);
 
   [[nodiscard]] const std::vector<std::size_t>& cells() const { return cells_; }
+  /// How many cells all the ranks have.
+  [[nodiscard]] double total() const { return total_; }
   [[nodiscard]] bool has(std::size_t k) const { return numbers_[k] >= 0; }
   /// The place among cells() of an owned cell that has an unknown. Any other's is past the end.
   [[nodiscard]] std::size_t place(std::size_t k) const {

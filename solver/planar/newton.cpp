@@ -134,6 +134,23 @@ double local_storage(const Domain& domain, double area, double conductance) {
   return std::max(std::cbrt(by_cell * by_cell * std::max(conductance, 0.0)), by_cell / 2);
 }
 
+/// A cell's leak-off changes only in a narrow range of pressure. Outside that, the Jacobian gets
+/// the secant that would stop the cell's update in the range. It vanishes with the residuals.
+void add_leak_secants(const Step& step, const Pressures& at, const Balance& balance,
+                      Coefficients& matrix) {
+  const std::vector<std::size_t>& cells = step.numbering.cells();
+  const double mean = balance.residual_norm / step.numbering.total();
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const Leak& leak = step.leaks[cells[i]];
+    const double pressure = at.cells[cells[i]];
+    if (leak.volume == 0 || (pressure > leak.from && pressure < leak.to)) continue;
+    const double distance = pressure - (leak.from + leak.to) / 2;
+    const double towards =
+        std::max(distance > 0 ? balance.residuals[i] : -balance.residuals[i], 0.0);
+    matrix.cells[i][centre] += std::min(towards + mean, leak.volume) / std::abs(distance);
+  }
+}
+
 }  // namespace
 
 Balance StepEquations::balance(Pressures& at) {
@@ -152,9 +169,10 @@ Newton::Newton(const Domain& domain)
     contact_.emplace(domain.grid, domain.definition.fracture.elastic_ground().plane_modulus());
 }
 
-void Newton::solve_linear(StepEquations& system, const Pressures& at, double damping,
-                          double tolerance, std::vector<double>& update) {
+std::vector<double> Newton::update_for(StepEquations& system, const Pressures& at,
+                                       const Balance& balance, double damping, double tolerance) {
   system.equations.linearise(at, system.controls, damping, matrix_, by_opening_);
+  if (!system.step.leaks.empty()) add_leak_secants(system.step, at, balance, matrix_);
   const std::vector<std::size_t>& cells = system.step.numbering.cells();
   std::vector<double> stand_ins(by_opening_.areas.size());
   for (std::size_t i = 0; i < stand_ins.size(); ++i) {
@@ -176,7 +194,10 @@ void Newton::solve_linear(StepEquations& system, const Pressures& at, double dam
     system.equations.add_response(by_opening_, system.jacking->response(change), system.controls,
                                   product);
   };
+  std::vector<double> update = balance.residuals;
+  for (double& value : update) value = -value;
   system_.solve(matrix_, update, tolerance, by_walls);
+  return update;
 }
 
 std::optional<Balance> Newton::converge(StepEquations& system, Pressures& at) {
@@ -206,12 +227,10 @@ std::optional<Balance> Newton::converge(StepEquations& system, Pressures& at) {
     const double share = std::min(balance.residual_norm / step.volume_scale, 1.0);
     const double damping =
         step.domain.definition.grout.newtonian() ? 0 : damping_factor * share * step.unit_mobility;
-    std::vector<double> update = balance.residuals;
-    for (double& value : update) value = -value;
     // This is an inexact Newton method: the line search judges the update, converged or not.
-    solve_linear(system, at, damping,
-                 std::clamp(0.2 * goal / balance.residual_norm, linear_ ? 1e-8 : 3e-3, 0.1),
-                 update);
+    const std::vector<double> update =
+        update_for(system, at, balance, damping,
+                   std::clamp(0.2 * goal / balance.residual_norm, linear_ ? 1e-8 : 3e-3, 0.1));
     LineSearch search(system, update);
     balance = search.from(at, balance, least_norm);
     least_norm = std::min(least_norm, balance.residual_norm);

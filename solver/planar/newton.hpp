@@ -40,9 +40,9 @@ class Newton {
 
  private:
   std::optional<Balance> converge(StepEquations& system, Pressures& at);
-  /// Replaces the right-hand side `update` by the solution of the linearised equations.
-  void solve_linear(StepEquations& system, const Pressures& at, double damping, double tolerance,
-                    std::vector<double>& update);
+  /// The solution of the linearised equations, to a relative tolerance.
+  std::vector<double> update_for(StepEquations& system, const Pressures& at, const Balance& balance,
+                                 double damping, double tolerance);
 
   LinearSystem system_;
   Coefficients matrix_;

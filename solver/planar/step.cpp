@@ -74,8 +74,8 @@ Step::Step(const Domain& ground, const State& state, const Bdf2& time)
     guess[cell.cell] = cell.empty_pressure +
                        cell.pressure_span * std::min(expected / cell.capacity, cell.max_fill);
   }
-  domain.grid.update_ghosts(guess);
   if (domain.leaks()) find_leaks();
+  domain.grid.update_ghosts(guess);
   for (const RingPath& path : domain.ring_paths) add_cross_flow(path);
 }
 

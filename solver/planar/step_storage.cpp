@@ -26,9 +26,6 @@ Dual<1> Step::opening(std::size_t k, double pressure) const {
 
 double Step::updated(std::size_t k, double pressure, double update) const {
   const LocalAperture<0> law = walls.in_cell(k);
-  if (!leaks.empty() && leaks[k].volume > 0 && pressure > leaks[k].to &&
-      pressure + update < leaks[k].from)
-    return (leaks[k].from + leaks[k].to) / 2;
   if (!jacking_edges.empty() && from.full[k] > 0) {
     const double onset = law.threshold - (jacking_edges[k].opening > 0 ? jacking_edges[k].fall : 0);
     const double just_open = onset + 1e-12 * law.threshold;
@@ -92,14 +89,22 @@ Dual<2> Step::in_front_cell(const FrontCell& cell, const Pressures& at) const {
                  at);
 }
 
-// Leak-off must not draw the front back, so a front cell loses grout only as its fill rises.
+// Leak-off must not draw the front back. A front cell therefore keeps the grout that it would hold
+// if its local walls closed.
 void Step::find_leaks() {
   leaks.resize(guess.size());
-  for (const std::size_t k : numbering.cells())
-    leaks[k] = {loss_of_wet_part(*this, k), 0, tuning::starved_pressure * pressure_scale};
+  for (const std::size_t k : numbering.cells()) {
+    leaks[k] = {loss_of_wet_part(*this, k), 0,
+                std::max(tuning::starved_fall * from.pressure[k],
+                         tuning::starved_pressure * pressure_scale)};
+    if (from.full[k] > 0 && from.pressure[k] > 0)
+      guess[k] = std::max(guess[k], std::min(from.pressure[k], leaks[k].to) / 2);
+  }
   for (const FrontCell& cell : front) {
     const std::size_t k = cell.cell;
-    const double fill = std::min((from.volume[k] + slid_in(k)) / cell.capacity, cell.max_fill);
+    const double unopened = from.available_area[k] * from.fill[k] * aperture(k);
+    const double kept = cell.opened > 0 ? std::min(unopened, from.volume[k]) : from.volume[k];
+    const double fill = std::min((kept + slid_in(k)) / cell.capacity, cell.max_fill);
     const double to_fill = cell.capacity + from.available_area[k] * loss_behind_front(*this);
     leaks[k].from = cell.empty_pressure + cell.pressure_span * fill;
     leaks[k].to =
@@ -114,10 +119,12 @@ Dual<1> Step::lost(std::size_t k, const FrontCell* cell, double pressure) const 
   const Dual<1> share = pressure < leak.to ? over / (leak.to - leak.from) : Dual<1>(1);
   const double area = from.available_area[k];
   if (cell == nullptr) return share * (leak.volume + loss_of_new_part(*this, k, area).value);
-  const double most = cell->empty_pressure + cell->max_fill * cell->pressure_span - leak.from;
-  const Dual<1> advance = (over.value < most ? over : Dual<1>(most)) / cell->pressure_span;
-  const double before = std::min(area * from.fill[k], from.wetted_area[k]);
-  return share * leak.volume + loss_of_new_part(*this, k, before + area * advance);
+  const Dual<1> fill =
+      (Dual<1>::variable(pressure, 0) - cell->empty_pressure) / cell->pressure_span;
+  Dual<1> covered = fill.value < cell->max_fill ? fill : Dual<1>(cell->max_fill);
+  if (covered.value > 0 && covered.value < 1)
+    covered = pow(covered, 1 / (1 + tip_power * cell->opened));
+  return share * (leak.volume + loss_of_new_part(*this, k, area * covered));
 }
 
 FrontCell Step::front_cell(std::size_t k) const {

@@ -101,7 +101,10 @@ inline constexpr int most_rounds = 3;
 
 // Leak-off
 
-/// A full cell's leak-off fades out under this share of the pressure's scale.
+/// A full cell's leak-off fades out under the first share of its last pressure, or the second of
+/// the pressure's scale. The first eases Newton's method into a state of starvation over a few
+/// steps.
+inline constexpr double starved_fall = 0.5;
 inline constexpr double starved_pressure = 1e-5;
 /// A starved front cell keeps this share of what reaches it, so that its pressure stays definite.
 inline constexpr double starved_advance = 0.02;
