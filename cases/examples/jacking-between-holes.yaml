@@ -1,5 +1,5 @@
 # Synthetic. Two holes are pumped together above the normal stress. Each one's opening relieves the
-# contact at the other, and the two jacked areas join. Alone, either hole would take far less.
+# contact at the other, and the two jacked areas join.
 title: Jacking between two holes
 borehole:
   radius: 28 mm

@@ -81,7 +81,8 @@ std::string html_page(const Report& report, const std::vector<std::string>& pict
   const std::string& title = report.title.empty() ? report.kind : report.title;
   std::string page = fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-      "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src "
+      "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; "
+      "style-src "
       "'unsafe-inline'\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, "
       "initial-scale=1\">\n{}\n<style>{}</style>\n</head>\n<body>\n{}\n",

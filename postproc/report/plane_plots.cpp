@@ -120,14 +120,14 @@ std::vector<std::size_t> spaced_by_spread(const std::vector<double>& times,
   return chosen;
 }
 
-/// The colours leave out the lowest and the highest hundredth, such as the suction at a crack's
+/// The colours leave out the lowest and the highest 0.5 %, such as the suction at a crack's
 /// tip.
 ColourMap coloured(Raster raster, const char* label) {
   std::vector<double> values = raster.values;
   std::erase_if(values, [](double value) { return !std::isfinite(value); });
   std::ranges::sort(values);
   Axis scale{label};
-  const std::size_t tail = values.size() / 100;
+  const std::size_t tail = values.size() / 200;
   if (!values.empty() &&
       values[values.size() - 1 - tail] > values[tail] + 1e-4 * std::abs(values[tail]))
     scale = {label, values[tail], values[values.size() - 1 - tail]};

@@ -126,6 +126,10 @@ struct Domain {
   [[nodiscard]] double pressure_origin(std::size_t k) const {
     return !added_stress.empty() && definition.splits() && !cracks() ? added_stress[k] : 0;
   }
+  /// Whether a split from the cell `behind` meets a stronger layer in this one. Overflow stays out.
+  [[nodiscard]] bool is_barrier(std::size_t k, std::size_t behind) const {
+    return pressure_origin(k) > pressure_origin(behind);
+  }
   /// What is left of the pressure in the cell `behind` to open a front cell in a stronger layer.
   [[nodiscard]] double pressure_behind(std::size_t k, std::size_t behind, double pressure) const {
     return pressure - std::max(pressure_origin(k) - pressure_origin(behind), 0.0);

@@ -99,7 +99,8 @@ Cells cells_of(const Domain& domain, const State& state, const Flows& flows) {
   grid.for_owned([&](std::size_t k) {
     cells.fill[k] = std::clamp(state.fill[k], 0.0, 1.0) *
                     std::min(state.available_area[k] / (cell * cell), 1.0);
-    if (state.full[k] == 0) cells.pressure[k] = std::max(cells.pressure[k], 0.0);
+    if (state.full[k] == 0 && !domain.cracks())
+      cells.pressure[k] = std::max(cells.pressure[k], 0.0);
     if (flows.edges[0].empty()) return;
     const std::array<double, 4> out = outflows(grid, flows.edges, k);
     cells.flux[k] = std::hypot(out[0] - out[1], out[2] - out[3]) / (2 * cell);
@@ -116,8 +117,9 @@ Cells cells_of(const Domain& domain, const State& state, const Flows& flows) {
     });
   }
   settle(domain, cells.volume);
+  const double rounding = domain.added_stress.empty() ? 0 : 1e-12 * state.injected();
   grid.for_owned([&](std::size_t k) {
-    const double volume = std::max(cells.volume[k], 0.0);
+    const double volume = cells.volume[k] > rounding ? cells.volume[k] : 0;
     const double least = domain.aperture[k] + (cells.fill[k] == 0 ? state.elastic_opening(k) : 0);
     const double unopened = least > 0 ? volume / (cell * cell * least) : 1;
     const bool by_volume = domain.rigid() || (cells.fill[k] == 0 && volume > 0);

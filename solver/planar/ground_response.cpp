@@ -33,7 +33,8 @@ std::vector<CellLoad> grouted_loads(const Domain& domain, const State& state,
     const double area = state.available_area[k] * state.fill[k];
     const double opened = domain.rigid() ? 0 : state.volume[k] - area * domain.aperture[k];
     loads.push_back({k, area,
-                     state.full[k] > 0 ? state.pressure[k] : std::max(state.pressure[k], 0.0),
+                     state.full[k] > 0 || domain.cracks() ? state.pressure[k]
+                                                          : std::max(state.pressure[k], 0.0),
                      opened > 1e-9 * std::abs(state.volume[k]) ? opened : 0});
   }
   return loads;

@@ -55,7 +55,8 @@ class Redistribution {
     for (const double flow : out) inflow += std::max(-flow, 0.0);
     for (std::size_t side = 0; side < 4; ++side) {
       const std::size_t other = grid_.neighbours(k)[side];
-      if (next_.full[other] > 0 || next_.available_area[other] == 0) continue;
+      if (next_.full[other] > 0 || next_.available_area[other] == 0 || domain_.is_barrier(other, k))
+        continue;
       const double ease =
           aperture(other) >= aperture(k) ? 1 : std::pow(aperture(other) / aperture(k), 3);
       shares[side] = ease * (1e-6 + (inflow > 0 ? std::max(-out[side ^ 1U], 0.0) / inflow : 0));

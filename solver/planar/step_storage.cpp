@@ -140,7 +140,8 @@ FrontCell Step::front_cell(std::size_t k) const {
     if (from.full[other] > 0) {
       behind = std::max(behind, domain.pressure_behind(k, other, from.pressure[other]));
       ahead = std::max(ahead, domain.pressure_behind(k, other, guess[other]));
-    } else if (from.available_area[other] > 0 && (!numbering.has(other) || slides[side] > 0)) {
+    } else if (from.available_area[other] > 0 && !domain.is_barrier(other, k) &&
+               (!numbering.has(other) || slides[side] > 0)) {
       beyond += aperture(other) >= own ? 1 : std::pow(aperture(other) / own, 4);
     }
   }
