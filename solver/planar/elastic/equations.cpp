@@ -264,6 +264,18 @@ void CrackEquations::add_pump(std::size_t hole, double rate, Control control) {
       condition.slope[0] + condition.slope[1] * holes_[hole].slope[0], 1e-6 * time_.implicit_step);
 }
 
+// The Jacobian does not show that leak-off ends as a cell closes. Where flow cannot refill a cell,
+// it gets the secant that stops the update there. That vanishes with the residual.
+void CrackEquations::add_leak_secants(std::span<const double> openings, double stiffness) {
+  for (std::size_t i = 0; i < by_opening_.size(); ++i) {
+    const double lost = lost_in_channel(channel_.cells()[i], openings[i]).value;
+    if (lost <= 0 || residuals_[i] <= 0) continue;
+    const double secant = std::min(residuals_[i], lost) / openings[i];
+    by_opening_[i][centre] +=
+        secant * secant / (secant + stiffness * std::abs(by_pressure_[i][centre]));
+  }
+}
+
 void CrackEquations::evaluate(std::span<const double> unknowns,
                               const std::vector<Control>& controls, double damping) {
   set(unknowns);
@@ -283,15 +295,16 @@ void CrackEquations::evaluate(std::span<const double> unknowns,
     add_pump(hole, unknowns[own + hole], controls[hole]);
 
   const double stiffness = tuning::local_stiffness * convolution_.own_stiffness();
-  for (std::size_t i = 0; i < own; ++i) {
-    for (std::size_t at = 0; at < 9; ++at)
-      preconditioner_.cells[i][at] = by_opening_[i][at] + stiffness * by_pressure_[i][at];
-  }
   for (const Source& source : sources_) {
     const std::size_t place = channel_.place(source.cell);
     residuals_.at(place) -= time_.implicit_step * source.share * unknowns[own + source.hole];
     preconditioner_.couplings.push_back({place, source.hole, -time_.implicit_step * source.share,
                                          pumps_[source.hole][1] * source.share * stiffness});
+  }
+  if (domain_.leaks()) add_leak_secants(unknowns, stiffness);
+  for (std::size_t i = 0; i < own; ++i) {
+    for (std::size_t at = 0; at < 9; ++at)
+      preconditioner_.cells[i][at] = by_opening_[i][at] + stiffness * by_pressure_[i][at];
   }
 }
 

@@ -62,6 +62,7 @@ class CrackEquations {
   template <std::size_t N>
   [[nodiscard]] std::array<Dual<N>, 4> square_flows(const Square& square, double damping) const;
   void add_square(const Square& square, double damping);
+  void add_leak_secants(std::span<const double> openings, double stiffness);
   void add_pump(std::size_t hole, double rate, Control control);
   /// By hole: the means of the pressure and of the opening in the cells that it feeds.
   [[nodiscard]] std::vector<double> at_sources(const Field& pressure, const Field& opening) const;
