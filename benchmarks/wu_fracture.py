@@ -7,16 +7,24 @@ import argparse
 import json
 import math
 import pathlib
+import re
 import subprocess
 import tempfile
 
 import h5py
 from places import PROGRAM, ROOT
 
-# By the time in s: the half-width, the least y and the greatest y, in mm.
-MEASURED = {60: (39.75, -46.3, 30.0), 144: (67.1, -94.7, 34.3), 376: (97.2, -132.9, 34.3),
-            665: (123.1, -163.7, 34.7)}
 
+def measured_extents() -> dict[int, list[float]]:
+    """By the time in s: the half-width, the least y and the greatest y, in mm."""
+    text = (ROOT / "cases/field/wu-2008-observed.yaml").read_text()
+    by_time: dict[int, list[float]] = {}
+    for value, time in re.findall(r"(\S+) mm, when: \{time: (\d+) s", text):
+        by_time.setdefault(int(time), []).append(float(value))
+    return by_time
+
+
+MEASURED = measured_extents()
 Outline = list[tuple[float, float]]
 
 

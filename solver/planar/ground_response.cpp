@@ -139,13 +139,15 @@ std::vector<OpenedCell> measure_elastic_joint(const Domain& domain, const State&
   grid.ranks().sum(sums);
   sample.ground.opened_volume = sums[labels.count];
   for (OpenedCell& cell : cells) cell.volume *= sums[labels.count] / sums[labels.count + 1];
+  // Cells of even opening act as an opening whose edge lies a quarter of a cell beyond them.
+  std::vector<double> radii(labels.count);
+  for (std::size_t body = 0; body < labels.count; ++body)
+    radii[body] = sums[body] > 0 ? std::sqrt(sums[body] / pi) + grid.shape().cell / 4 : 0;
   for (std::size_t hole = 0; hole < state.holes.size(); ++hole) {
     if (state.holes[hole].radial() && state.holes[hole].volume > 0)
-      sums[labels.of_hole[hole]] =
-          pi * std::pow(radial_spread(domain, state, hole).jacked_radius, 2);
+      radii[labels.of_hole[hole]] = radial_spread(domain, state, hole).jacked_radius;
   }
-  for (std::size_t body = 0; body < labels.count; ++body)
-    sample.jacked_radius = std::max(sample.jacked_radius, std::sqrt(sums[body] / pi));
+  for (const double radius : radii) sample.jacked_radius = std::max(sample.jacked_radius, radius);
   return cells;
 }
 

@@ -122,12 +122,14 @@ inline constexpr double greatest_miss = 0.6;
 /// tightened, but never past this, which keeps it clear of rounding.
 inline constexpr double least_crack_tolerance = 1e-8;
 /// It also goes on until the step makes or loses no more than this share of all the grout.
-inline constexpr double crack_volume_tolerance = 1e-9;
+inline constexpr double crack_volume_tolerance = 2e-11;
 inline constexpr double crack_linear_tolerance = 1e-2;
 inline constexpr int most_crack_iterations = 25;
 /// The cells that a hole feeds lie wholly inside a crack that reaches this many cells from its
 /// wall.
 inline constexpr double seed_cells = 2.2;
+/// Every cell needs an opening, so such a crack holds at least this share of all the grout.
+inline constexpr double seed_volume = 1e-9;
 /// In the preconditioner, a cell's pressure follows its opening with this share of the stiffness of
 /// a lone cell.
 inline constexpr double local_stiffness = 0.5;

@@ -111,7 +111,6 @@ def test_the_limits_of_the_model_are_warned_of(case, changes, words):
     (SHALLOW, ["ground.depth=null", "ground.density=null"], "needs the depth"),
     (SHALLOW, ["ground.normal_stress=null", "ground.dip=30 deg"], "only for a level fracture"),
     (PLANE, [CAKE], "cannot have pressure filtration"),
-    (PLANE, ["fracture.leak_off=1e-5 m/s^0.5"], "cannot have leak-off"),
     (PLANE, ["ground.free_surface=true"], "cannot have a free surface"),
 ])
 def test_bad_input_is_refused_with_its_cause(case, changes, words):

@@ -1,5 +1,6 @@
-"""Elastic ground that is split in a plane, as users meet it."""
+"""Elastic ground that is split or jacked in a plane, as users meet it."""
 
+import json
 import math
 import os
 import signal
@@ -19,6 +20,9 @@ injection: {rate: 30 L/min}
 stop: {time: 600 s}
 plane: {size: 24 m, cell: 0.4 m}
 """
+JACKED = [CASES / "examples" / "jacking-between-holes.yaml", "--set", "plane.size=[20 m, 14 m]",
+          "--set", "stop.time=10 min", "--set", "fracture.leak_off=1e-6 m/s^0.5"]
+CRACKED = [*JACKED, "--set", "fracture.aperture=0 mm", "--set", "injection={rate: 1.5 L/min}"]
 TO_REST = ["injection.gin=3000 bar L", "grout.yield_stress=10 Pa"]
 
 
@@ -35,13 +39,10 @@ def extents(path):
 
 
 def test_the_measured_fracture_is_met_within_a_tenth():
-    errors = []
-    for time, measured in {60: (39.75, -46.3, 30.0), 144: (67.1, -94.7, 34.3),
-                           376: (97.2, -132.9, 34.3), 665: (123.1, -163.7, 34.7)}.items():
-        run = summary(*COARSE, "--set", f"stop.time={time} s", "--set", "output=null",
-                      "-o", "wu.h5")
-        assert run["mass_error"] < 1e-9
-        errors += [one / other - 1 for one, other in zip(extents("wu.h5"), measured)]
+    done = groutflow("compare", *COARSE, WU.with_name("wu-2008-observed.yaml"), "--json")
+    errors = [one["computed"] / one["measured"][0] - 1
+              for one in json.loads(done.stdout)["observations"]]
+    assert len(errors) == 12
     assert math.hypot(*errors) / math.sqrt(12) < 0.1
 
 
@@ -52,7 +53,13 @@ def test_the_fields_hold_the_take_and_a_report_shows_them():
         assert last["aperture"][:].min() >= 0
         volume = (last["aperture"][:] * last["fill"][:]).sum() * 5e-3 ** 2
     assert volume == pytest.approx(run["volume"], rel=1e-6)
-    groutflow("report", "wu.h5")
+    assert run["mass_error"] < 1e-9
+    groutflow("report", "wu.h5", "--plots", "svg")
+    for name in ("aperture", "pressure"):
+        with open(f"wu-plots/{name}-map.svg") as file:
+            picture = file.read()
+        assert "data:image/png" in picture
+        assert "11.08 min" in picture and picture.count(" min<") + picture.count(" s<") == 4
 
 
 @pytest.mark.parametrize("stop", ["stop=null", "stop={time: 1e10 s}"])
@@ -93,8 +100,24 @@ def test_ranks_agree():
         assert extents("n.h5") == pytest.approx(extents("1.h5"), rel=1e-4)
 
 
-def test_a_broken_run_goes_on_on_other_ranks():
-    case = [WU, "--set", "plane.cell=3.125 mm"]
+@pytest.mark.parametrize("case", [JACKED, CRACKED])
+def test_ranks_agree_on_two_leaking_holes(case):
+    one = summary(*case, "-o", "1.h5")
+    for ranks in (2, 3):
+        many = summary(*case, "-o", "n.h5", ranks=ranks)
+        for name in ("radius", "volume", "pressure", "aperture", "heave", "leaked_volume"):
+            assert many[name] == pytest.approx(one[name], rel=1e-4)
+
+
+def test_an_opening_that_reaches_the_edge_is_warned_of():
+    run = summary(*JACKED, "--set", "ground.normal_stress=0.302 MPa", "--set", "stop.time=30 s")
+    assert run["extent"]["y_max"] < 4
+    assert any("opening ahead of it" in warning for warning in run["warnings"])
+
+
+@pytest.mark.parametrize("case", [[WU, "--set", "plane.cell=3.125 mm"],
+                                  [*JACKED, "--set", "plane.cell=0.3 m"]])
+def test_a_broken_run_goes_on_on_other_ranks(case):
     whole = summary(*case, "-o", "whole.h5")
     running = start("run", *case, "-o", "out.h5")
     wait_until(lambda: os.path.exists("out.checkpoint/frame-0004.h5"))
@@ -112,11 +135,11 @@ def test_a_pump_that_cannot_split_the_ground_takes_nothing():
 
 
 @pytest.mark.parametrize("change, words", [
-    ("fracture.aperture=0.1 mm", "cannot have an open joint"),
-    ("plane.holes=[{position: [-50 mm, 0 mm]}, {position: [50 mm, 0 mm]}]", "several holes"),
-    ("grout={preset: 'cs-1:1', clock: age}", "age clock"),
-    ("fracture={model: bed, soil: clay, bed_coefficient: 1 GPa/m}", "only elastic walls"),
-    ("plane.layers=[{y: [-1 m, 1 m], normal_stress: 5 MPa}]", "reaches into this band"),
+    ("fracture={model: elastic, aperture: 0.1 mm, youngs_modulus: 3 GPa, poissons_ratio: 0.4, "
+     "toughness: 1 MPa m^0.5}", "cannot have a toughness"),
+    ("fracture={model: rigid, aperture: 0.1 mm}", "rigid walls do not feel"),
+    ("plane.holes=[{position: [0 mm, 0 mm]}, {position: [0 mm, 80 mm]}]", "holds only one of"),
+    ("plane.layers=[{y: [0 m, 1 m], normal_stress: 5 MPa}]", "lies across a bound"),
     ("plane.layers=[{y: [5 mm, 1 m], normal_stress: 9 MPa}]", "too coarse"),
     ("plane.layers=[{y: [25 m, 50 m], normal_stress: 9 MPa}]", "outside the plane"),
     ("plane.layers=[{y: [1 m, 0.1 m], normal_stress: 5 MPa}]", "the lesser first"),

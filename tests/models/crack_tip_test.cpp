@@ -15,6 +15,12 @@ TEST_CASE("a crack's tip has the known opening under toughness, and under viscos
   CHECK_THAT(viscous.opening(0.3, 0.01),
              near(std::cbrt(216 * std::sqrt(3.0) * 0.05 * 0.01 / 20e9 * 0.3 * 0.3), 1e-12));
   CHECK_THAT(viscous.exponent(0.3, 0.01), near(2.0 / 3, 1e-12));
+  // Where leak-off rules: Lenoach's asymptote, with mu' = 12 mu and C' = 2 C.
+  const CrackTip leaking({20e9, 0, 0}, {0.05}, 0.1);
+  const double lenoach = 4 / std::pow(15 * (std::sqrt(2.0) - 1), 0.25) *
+                         std::pow(4 * 0.6 * 0.6 * 0.01 * 0.2 * 0.2 / (20e9 * 20e9), 0.125);
+  CHECK_THAT(leaking.opening(0.3, 0.01), near(lenoach * std::pow(0.3, 0.625), 2e-3));
+  CHECK_THAT(leaking.exponent(0.3, 0.01), near(0.625, 1e-3));
   CHECK(CrackTip(tough, {0.05}).distance(1e-6, 0.3, 1).value == 0.3);
 }
 
@@ -27,7 +33,8 @@ TEST_CASE("the distance to a crack's front inverts the opening of its tip", "[mo
     CAPTURE(trial);
     const CrackTip tip(
         {decades(8, 11), 0.25, trial % 2 == 0 ? 0 : decades(3, 6)},
-        {decades(-3, 1), trial % 3 == 0 ? 0 : decades(-1, 1), random.uniform(0.3, 1.5)});
+        {decades(-3, 1), trial % 3 == 0 ? 0 : decades(-1, 1), random.uniform(0.3, 1.5)},
+        trial % 5 == 0 ? decades(-6, -3) : 0);
     const double distance = decades(-2, 0);
     const double earlier = distance * random.uniform(-0.5, 0.9);
     const double step = decades(-1, 2);

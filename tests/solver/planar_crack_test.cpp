@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/planar/front.hpp"
-#include "solver/planar/pumps.hpp"
-#include "solver/planar/stepper.hpp"
+#include "solver/planar/elastic/equations.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/plane_snapshots.hpp"
+#include "tests/support/plane_steps.hpp"
 #include "tests/support/random_case.hpp"
 
 // Elastic ground that is split in a plane.
@@ -82,19 +82,12 @@ TEST_CASE("the product with a crack's Jacobian matches finite differences", "[so
        "plane={size: 20 m, cell: 0.5 m, dip: 40 deg, holes: [{position: [0.1 m, 0.2 m]}]}",
        "plane.layers=[{y: [2 m, 20 m], normal_stress: 1.2 MPa}]"});
   const Domain domain(c, Ranks::alone());
-  State state = initial_state(domain);
-  update_wells(domain, state);
-  Stepper stepper(domain);
-  while (state.area < 60) {
-    state = stepper.advance(state, next_pump_time(domain, state), infinity).value().state;
-    update_wells(domain, state);
-  }
+  const State state = stepped_to_area(domain, 60);
 
-  const Rheology rheology = rheology_at(c.grout, state.time);
-  Tips tips(domain, state, state.step / 10, {c.fracture.elastic_ground(), rheology});
+  const TimeStep step{{state, state.step / 10, false}, domain, state};
+  Tips tips(step);
   Convolution convolution(domain.grid, c.fracture.elastic_ground().plane_modulus());
-  CrackEquations equations(domain, state, {state, state.step / 10, false}, rheology, tips,
-                           convolution);
+  CrackEquations equations(step, tips, convolution);
   std::vector<double> unknowns;
   for (const std::size_t k : tips.channel().cells())
     unknowns.push_back(state.volume[k] / state.available_area[k]);
@@ -127,6 +120,9 @@ TEST_CASE("a crack in even ground spreads in the plane as it does radially", "[s
       Overrides{"grout={consistency: 2 Pa s^n, flow_index: 0.4}"},
       Overrides{"grout.viscosity={law: exponential, initial: 50 mPa s, time_scale: 100 s}",
                 "grout.clock=elapsed"},
+      Overrides{"grout.viscosity={law: exponential, initial: 50 mPa s, time_scale: 15 min}",
+                "grout.clock=age"},
+      Overrides{"fracture.leak_off=2e-5 m/s^0.5"},
       Overrides{"injection.pressure=3 MPa", "fracture.youngs_modulus=1 GPa", "stop.time=20 s"},
       Overrides{"injection.pressure=30 MPa", "injection.gin=2000 bar L", "grout.yield_stress=20 Pa",
                 "stop.time=1 h"},
@@ -145,6 +141,21 @@ TEST_CASE("a crack in even ground spreads in the plane as it does radially", "[s
   CHECK_THAT(planar.aperture, near(radial.aperture, 0.03));
   CHECK(std::abs(planar.stress_intensity - radial.stress_intensity) < 1e3);
   CHECK(run.mass_error() < 1e-9);
+}
+
+// Long after they have met, two near holes act as one with both their rates.
+TEST_CASE("the cracks of two holes join, and tend to one round crack", "[solver][planar]") {
+  const std::string delay = GENERATE("0 s", "20 s");
+  CAPTURE(delay);
+  const SnapshotRun run = solved_with_snapshots(
+      crack_case({"plane={size: 40 m, cell: 0.7 m, holes: [{position: [-2.5 m, 0 m]}, "
+                  "{position: [2.5 m, 0 m], delay: " + delay + "}]}"}));
+  const Sample& last = run.result.history.back();
+  const Sample one = final_state(crack_case({fmt::format("injection.rate={:e} m3/s", last.volume / 600)}));
+  CHECK(run.snapshots.back().bodies(0.5) == 1);
+  CHECK_THAT(last.radius, near(one.radius, 0.02));
+  CHECK_THAT(run.snapshots.back().volume(), near(last.volume, 1e-6));
+  CHECK(run.result.mass_error() < 1e-6);
 }
 
 TEST_CASE("a layer turns a crack back, whichever axis it lies across", "[solver][planar]") {

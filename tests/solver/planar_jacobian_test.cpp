@@ -1,29 +1,16 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/planar/front.hpp"
-#include "solver/planar/pumps.hpp"
-#include "solver/planar/stepper.hpp"
+#include "solver/planar/newton.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/plane_steps.hpp"
 #include "tests/support/random_case.hpp"
 
 namespace groutflow::test {
 namespace {
 
 using namespace planar;
-
-/// Both holes have filled their rings and met, in every ground of the test.
-State state_under_way(const Domain& domain) {
-  State state = initial_state(domain);
-  update_wells(domain, state);
-  Stepper stepper(domain);
-  while (state.area < 1.2) {
-    state = stepper.advance(state, next_pump_time(domain, state), infinity).value().state;
-    update_wells(domain, state);
-  }
-  return state;
-}
 
 /// The matrix's column for a cell, or past the cells, for a hole.
 std::vector<double> column_of(const Step& step, const Coefficients& matrix, std::size_t unknown) {
@@ -69,7 +56,7 @@ TEST_CASE("the planar Jacobian matches finite differences", "[solver][planar]") 
   CAPTURE(keys);
   const Case c = rigid_case(keys);
   const Domain domain(c, Ranks::alone());
-  const State state = state_under_way(domain);
+  const State state = stepped_to_area(domain, 1.2);  // the holes have met, in every ground
   const Step step(domain, state, {state, state.step, false});
   const Equations equations(step);
   const std::vector<std::size_t>& cells = step.numbering.cells();
@@ -82,7 +69,8 @@ TEST_CASE("the planar Jacobian matches finite differences", "[solver][planar]") 
   for (const std::vector<Control>& controls : {std::vector{Control::rate, Control::gin},
                                                std::vector{Control::pressure, Control::closed}}) {
     Coefficients matrix;
-    equations.linearise(at, controls, 0, matrix);
+    OpeningDerivatives by_opening;
+    equations.linearise(at, controls, 0, matrix, by_opening);
     double worst = 0;
     for (std::size_t unknown = 0; unknown < cells.size() + 2; ++unknown) {
       const bool hole = unknown >= cells.size();
@@ -107,6 +95,59 @@ TEST_CASE("the planar Jacobian matches finite differences", "[solver][planar]") 
     }
     CHECK(worst < 1e-4);
   }
+}
+
+TEST_CASE("the product with a jacked joint's Jacobian matches finite differences", "[solver][planar]") {
+  const std::string grout =
+      GENERATE("grout={viscosity: 0.1 Pa s}", "grout={viscosity: 50 mPa s, yield_stress: 2 Pa}");
+  CAPTURE(grout);
+  const Case c = rigid_case(
+      {grout, "ground.normal_stress=30 kPa", "stop.time=1 h", "injection={rate: 2 L/min, pressure: 5 MPa}",
+       "fracture={model: elastic, aperture: 0.2 mm, youngs_modulus: 1 GPa, poissons_ratio: 0.25}",
+       "plane={size: [4 m, 3 m], cell: 0.1 m, roughness: {sigma: 0.4, correlation_length: 0.5 m}, "
+       "holes: [{position: [-0.4 m, 0.02 m]}, {position: [0.4 m, 0]}]}"});
+  const Domain domain(c, Ranks::alone());
+  const State state = stepped_to_area(domain, 1.2);
+  const Step step(domain, state, {state, state.step, false});
+  const Equations equations(step);
+  const std::vector<std::size_t>& cells = step.numbering.cells();
+  const std::vector controls{Control::rate, Control::closed};
+  Contact contact(domain.grid, c.fracture.elastic_ground().plane_modulus());
+  Jacking jacking(step, contact);
+
+  RandomGenerator random(6);
+  std::vector<double> change(cells.size() + 2);
+  for (double& value : change) value = 1e-6 * step.pressure_scale * random.uniform(-1, 1);
+  const auto moved = [&](double sign) {
+    Pressures at{step.guess, step.hole_guess};
+    for (std::size_t i = 0; i < change.size(); ++i)
+      (i < cells.size() ? at.cells[cells[i]] : at.holes[i - cells.size()]) += sign * change[i];
+    REQUIRE(jacking.open_walls(at, 1e-13));
+    return at;
+  };
+  const std::vector<double> above = equations.balance(moved(1), controls).residuals;
+  const std::vector<double> below = equations.balance(moved(-1), controls).residuals;
+  const Pressures at = moved(0);
+  REQUIRE(std::ranges::min(at.openings.holes) > 0);
+  Coefficients matrix;
+  OpeningDerivatives by_opening;
+  equations.linearise(at, controls, 0, matrix, by_opening);
+  std::vector<double> by_walls(change.size());
+  equations.add_response(by_opening, jacking.response(change), controls, by_walls);
+  std::vector<double> rest(change.size());  // of the difference, after the sparse matrix's part
+  for (std::size_t i = 0; i < rest.size(); ++i) rest[i] = (above[i] - below[i]) / 2;
+  for (std::size_t unknown = 0; unknown < change.size(); ++unknown) {
+    const std::vector<double> column = column_of(step, matrix, unknown);
+    for (std::size_t i = 0; i < rest.size(); ++i) rest[i] -= column[i] * change[unknown];
+  }
+  double error = 0;
+  double size = 0;
+  for (std::size_t i = 0; i < rest.size(); ++i) {
+    error += std::abs(rest[i] - by_walls[i]);
+    size += std::abs(by_walls[i]);
+  }
+  // The walls' response is itself iterated only to 1 %.
+  CHECK(error < 0.05 * size);
 }
 
 }  // namespace groutflow::test

@@ -82,17 +82,17 @@ Expectations in_narrowing_joint(const Case& c) {
           holds("a round front", out_of_round, 0.02)};
 }
 
-/// Copies a radial benchmark onto a plane, with a tolerance of 1 %.
+/// Copies a radial benchmark onto a plane, with one tolerance for all its figures.
 Benchmark on_a_plane(const std::vector<Benchmark>& all, std::string_view name,
-                     const std::string& plane) {
+                     const std::string& plane, double tolerance = 0.01) {
   Benchmark benchmark = *std::find_if(all.begin(), all.end(),
                                       [name](const Benchmark& one) { return one.name == name; });
   benchmark.name = "plane: " + benchmark.name;
   benchmark.overrides.push_back("plane=" + plane);
   benchmark.with_orders = false;
-  benchmark.expectations = [radial = benchmark.expectations](const Case& c) {
+  benchmark.expectations = [radial = benchmark.expectations, tolerance](const Case& c) {
     Expectations expected = radial(c);
-    for (Expectation& one : expected) one.tolerance = 0.01;
+    for (Expectation& one : expected) one.tolerance = tolerance;
     expected.push_back(holds("a round front", out_of_round, 0.01));
     return expected;
   };
@@ -109,6 +109,8 @@ void add_planar_benchmarks(std::vector<Benchmark>& all) {
   // Both cracks have 25 cells in their radius.
   all.push_back(on_a_plane(all, "crack, no toughness", "{size: 30 m, cell: 0.495 m}"));
   all.push_back(on_a_plane(all, "crack, no viscosity", "{size: 32 m, cell: 0.518 m}"));
+  all.push_back(on_a_plane(all, "jacking at rest, 60 GPa", "{size: 52 m, cell: 0.957 m}", 0.02));
+  all.push_back(on_a_plane(all, "leak-off, rigid joint", "{size: 9 m, cell: 0.2 m}"));
   all.push_back(tabulated("plane: at rest in a dipping joint", "verification/plane-dip.yaml", {},
                           {holds("the whole front", off_the_ellipse, 0.02)}));
   all.back().with_orders = false;

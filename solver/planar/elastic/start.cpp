@@ -116,8 +116,7 @@ void seed_crack(const Domain& domain, std::size_t hole, State& state) {
     sums[0] += std::exchange(state.volume[near.cell], 0);
   }
   grid.ranks().sum(sums);
-  // Every cell needs an opening, so a hole that has taken nothing yet gets a trace.
-  const double volume = std::max(sums[0], tuning::crack_volume_tolerance * state.injected());
+  const double volume = std::max(sums[0], tuning::seed_volume * state.injected());
   for (const CellNearHole& near : cells) {
     const std::size_t k = near.cell;
     if (front - near.radius > state.distance[k]) state.speed[k] = 0;
