@@ -24,6 +24,7 @@ find_package(HDF5 1.10.7  REQUIRED COMPONENTS C)
 find_package(fmt REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(Iconv REQUIRED)
+find_package(ZLIB REQUIRED)
 find_package(yaml-cpp 0.7 REQUIRED)
 pkg_check_modules(UCHARDET REQUIRED IMPORTED_TARGET uchardet)
 

@@ -14,7 +14,8 @@
 namespace groutflow {
 namespace {
 
-constexpr double fewest_cells = 10;  // across the radius of a hole's spread
+constexpr double fewest_cells = 10;        // across the radius of a hole's spread
+constexpr double fewest_jacked_cells = 6;  // the same for an elastic joint's opening
 /// If the aperture varies by more than this from cell to cell, the take in the rough joints of
 /// docs/verification.md can be out by over 1 %.
 constexpr double greatest_aperture_variation = 0.12;
@@ -167,6 +168,19 @@ std::optional<std::string> near_surface(const Case& c, const RunResult& run) {
       display::metres(least));
 }
 
+std::optional<std::string> small_opening(const Case& c, const Plane& plane, const RunResult& run) {
+  const double cells = run.peak_jacked_radius() / plane.grid.cell;
+  const bool on_grid = run.newton_iterations > 0;
+  if (!c.fracture.non_local() || c.splits() || !on_grid || cells == 0 ||
+      cells >= fewest_jacked_cells)
+    return std::nullopt;
+  return fmt::format(
+      "The jacked area is only {} cells in radius, so the opened volume, the heave and the extra "
+      "take "
+      "may be off by a tenth or more. Give a finer plane.cell.",
+      display::number(cells, 2));
+}
+
 std::optional<std::string> at_edge(const Case& c, const PlaneResult& result) {
   if (!result.edge_time) return std::nullopt;
   if (c.fracture.non_local() && !c.splits())
@@ -238,9 +252,9 @@ void add_plane_warnings(std::vector<std::string>& warnings, const Case& c, const
     fingered.add(alone, fingers(c, alone, run, hole));
   }
   for (const auto& warning :
-       {at_edge(c, result), coarse.text(c), fingered.text(c), shut.text(c), near_surface(c, run),
-        coarse_joint(plane, result), narrow_tongue(result), dipping_crack(c, plane),
-        wavering_rate(c, run)}) {
+       {at_edge(c, result), small_opening(c, plane, run), coarse.text(c), fingered.text(c),
+        shut.text(c), near_surface(c, run), coarse_joint(plane, result), narrow_tongue(result),
+        dipping_crack(c, plane), wavering_rate(c, run)}) {
     if (warning) warnings.push_back(*warning);
   }
 }

@@ -1,8 +1,8 @@
 #include "io/results/checksum.hpp"
 
 #include <fmt/core.h>
+#include <zlib.h>
 
-#include <boost/crc.hpp>
 #include <fstream>
 #include <string>
 #include <vector>
@@ -27,14 +27,15 @@ std::optional<std::uint32_t> file_checksum(const fs::path& path, std::size_t off
   if (!fs::is_regular_file(path, ignored)) return std::nullopt;
   std::ifstream file(path, std::ios::binary);
   file.seekg(static_cast<std::streamoff>(offset));
-  boost::crc_32_type sum;
+  uLong sum = 0;
   std::vector<char> piece(1U << 16U);
   while (file) {
     file.read(piece.data(), std::ssize(piece));
-    sum.process_bytes(piece.data(), static_cast<std::size_t>(file.gcount()));
+    sum = crc32(sum, static_cast<const Bytef*>(static_cast<const void*>(piece.data())),
+                static_cast<uInt>(file.gcount()));
   }
   if (file.bad() || !file.eof()) return std::nullopt;
-  return sum.checksum();
+  return static_cast<std::uint32_t>(sum);
 }
 
 bool write_checksum_header(const fs::path& path) {

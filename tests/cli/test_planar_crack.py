@@ -40,7 +40,7 @@ def extents(path):
 
 def test_the_measured_fracture_is_met_within_a_tenth():
     done = groutflow("compare", *COARSE, WU.with_name("wu-2008-observed.yaml"), "--json")
-    errors = [one["computed"] / one["measured"][0] - 1
+    errors = [one["computed"] / one["measured"]["low"] - 1
               for one in json.loads(done.stdout)["observations"]]
     assert len(errors) == 12
     assert math.hypot(*errors) / math.sqrt(12) < 0.1
@@ -84,6 +84,8 @@ def test_a_crack_smaller_than_a_cell_has_the_extent_of_its_radius():
 
 @pytest.mark.parametrize("changes, words", [
     (["plane.dip=60 deg", "stop.time=100 s"], "may climb"),
+    (["fracture.aperture=0.3 mm", "fracture.youngs_modulus=40 GPa", "injection={pressure: 2 MPa}",
+      "stop={radius: 8 m}"], "jacked area is only"),
     ([*TO_REST, "stop={rate: 1 L/min}"], "stop.rate_duration"),
 ])
 def test_a_doubtful_answer_is_warned_of(changes, words):

@@ -12,7 +12,7 @@ TEST_CASE("a plane leaks off as the radial solver does", "[solver][planar]") {
   const std::string pause =
       "injection={stages: [{duration: 2 min, rate: 10 L/min}, {duration: 20 min, rate: 0}, "
       "{duration: 1 min, rate: 20 L/min}]}";
-  Overrides keys{"ground.normal_stress=0.1 MPa", "grout={viscosity: 50 mPa s}", "stop=null", pause,
+  Overrides keys{"ground.normal_stress=0.1 MPa", "grout={viscosity: 50 mPa s}", pause,
                  GENERATE("fracture={model: rigid, aperture: 0.5 mm}",
                           "fracture={model: bed, soil: sand, bed_coefficient: 400 MPa/m}"),
                  "fracture.leak_off=2e-5 m/s^0.5"};
@@ -30,12 +30,13 @@ TEST_CASE("a plane leaks off as the radial solver does", "[solver][planar]") {
 TEST_CASE("a split in a bed rests where its layers' stresses allow", "[solver][planar]") {
   const double step_up = GENERATE(-10e3, 30e3, 200e3);
   CAPTURE(step_up);
-  const Case c = bed_case(
-      {"fracture={model: bed, soil: constant, bed_coefficient: 200 MPa/m}",
-       "ground.normal_stress=200 kPa", "grout={viscosity: 10 mPa s, yield_stress: 10 Pa}",
-       "injection={pressure: 300 kPa}", "stop={time: 1e8 s}",
-       fmt::format("plane={{size: 7 m, cell: 0.125 m, layers: [{{y: [1 m, 9 m], normal_stress: {:e} Pa}}]}}",
-                   200e3 + step_up)});
+  const Case c =
+      bed_case({"fracture={model: bed, soil: constant, bed_coefficient: 200 MPa/m}",
+                "ground.normal_stress=200 kPa", "grout={viscosity: 10 mPa s, yield_stress: 10 Pa}",
+                "injection={pressure: 300 kPa}", "stop={time: 1e8 s}",
+                fmt::format("plane={{size: 7 m, cell: 0.125 m, layers: [{{y: [1 m, 9 m], "
+                            "normal_stress: {:e} Pa}}]}}",
+                            200e3 + step_up)});
   constexpr double fall = 4 * 10 / (2 / 200e6);
   const double in_layer = std::sqrt(1e10 - fall * (1 - c.borehole.radius)) - step_up;
   const Extent extent = solved(c).plane.value().extent;

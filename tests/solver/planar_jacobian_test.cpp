@@ -97,12 +97,14 @@ TEST_CASE("the planar Jacobian matches finite differences", "[solver][planar]") 
   }
 }
 
-TEST_CASE("the product with a jacked joint's Jacobian matches finite differences", "[solver][planar]") {
+TEST_CASE("the product with a jacked joint's Jacobian matches finite differences",
+          "[solver][planar]") {
   const std::string grout =
       GENERATE("grout={viscosity: 0.1 Pa s}", "grout={viscosity: 50 mPa s, yield_stress: 2 Pa}");
   CAPTURE(grout);
   const Case c = rigid_case(
-      {grout, "ground.normal_stress=30 kPa", "stop.time=1 h", "injection={rate: 2 L/min, pressure: 5 MPa}",
+      {grout, "ground.normal_stress=30 kPa", "stop.time=1 h",
+       "injection={rate: 2 L/min, pressure: 5 MPa}",
        "fracture={model: elastic, aperture: 0.2 mm, youngs_modulus: 1 GPa, poissons_ratio: 0.25}",
        "plane={size: [4 m, 3 m], cell: 0.1 m, roughness: {sigma: 0.4, correlation_length: 0.5 m}, "
        "holes: [{position: [-0.4 m, 0.02 m]}, {position: [0.4 m, 0]}]}"});
@@ -118,8 +120,11 @@ TEST_CASE("the product with a jacked joint's Jacobian matches finite differences
   RandomGenerator random(6);
   std::vector<double> change(cells.size() + 2);
   for (double& value : change) value = 1e-6 * step.pressure_scale * random.uniform(-1, 1);
+  Pressures off_corners{step.guess, step.hole_guess};
+  for (const std::size_t k : cells)
+    off_corners.cells[k] += 1e-3 * step.pressure_scale * random.uniform(-1, 1);
   const auto moved = [&](double sign) {
-    Pressures at{step.guess, step.hole_guess};
+    Pressures at = off_corners;
     for (std::size_t i = 0; i < change.size(); ++i)
       (i < cells.size() ? at.cells[cells[i]] : at.holes[i - cells.size()]) += sign * change[i];
     REQUIRE(jacking.open_walls(at, 1e-13));
@@ -133,7 +138,7 @@ TEST_CASE("the product with a jacked joint's Jacobian matches finite differences
   OpeningDerivatives by_opening;
   equations.linearise(at, controls, 0, matrix, by_opening);
   std::vector<double> by_walls(change.size());
-  equations.add_response(by_opening, jacking.response(change), controls, by_walls);
+  equations.add_response(by_opening, jacking.response(change, 1e-10), controls, by_walls);
   std::vector<double> rest(change.size());  // of the difference, after the sparse matrix's part
   for (std::size_t i = 0; i < rest.size(); ++i) rest[i] = (above[i] - below[i]) / 2;
   for (std::size_t unknown = 0; unknown < change.size(); ++unknown) {
@@ -146,8 +151,7 @@ TEST_CASE("the product with a jacked joint's Jacobian matches finite differences
     error += std::abs(rest[i] - by_walls[i]);
     size += std::abs(by_walls[i]);
   }
-  // The walls' response is itself iterated only to 1 %.
-  CHECK(error < 0.05 * size);
+  CHECK(error / size < 1e-3);
 }
 
 }  // namespace groutflow::test

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "solver/planar/bodies.hpp"
-#include "solver/planar/tuning.hpp"
 
 namespace groutflow::planar {
 
@@ -92,12 +91,12 @@ bool Jacking::open_walls(Pressures& at, double tolerance) {
   return true;
 }
 
-Openings Jacking::response(std::span<const double> change) {
+Openings Jacking::response(std::span<const double> change, double tolerance) {
   const std::vector<std::size_t>& cells = step_.numbering.cells();
   Field load = domain_.grid.field();
   for (std::size_t i = 0; i < cells.size(); ++i) load[cells[i]] = loaded_[i] ? change[i] : 0;
   load_zones(change.subspan(cells.size()), load);
-  contact_.respond(load, tuning::response_tolerance);
+  contact_.respond(load, tolerance);
   return with_zones(std::move(load), false);
 }
 

@@ -2,6 +2,7 @@
 
 #include "solver/planar/elastic/contact.hpp"
 #include "solver/planar/step.hpp"
+#include "solver/planar/tuning.hpp"
 
 // An open joint between elastic walls keeps the unknowns and the front of any other joint. Its
 // opening is a function of all the pressures at once.
@@ -19,7 +20,8 @@ class Jacking {
   [[nodiscard]] bool open() const { return contact_.open(); }
 
   /// The change of the last openings for a small one of the step's unknowns.
-  [[nodiscard]] Openings response(std::span<const double> change);
+  [[nodiscard]] Openings response(std::span<const double> change,
+                                  double tolerance = tuning::response_tolerance);
 
  private:
   /// A cell in a hole's zone, whose pressure lies between those of the hole and of its ring.
