@@ -20,6 +20,11 @@ EVEN: list[tuple[str, list[str]]] = [
     ("verification/rigid-pressure", []), ("verification/bingham", ["stop={time: 30 min}"]),
     ("verification/rigid-thickening", []), ("verification/bed-constant", []),
     ("field/nanjing-t2", [])]
+ELASTIC: list[tuple[str, list[str]]] = [
+    ("verification/crack-viscous", []), ("verification/leak-off-crack", []),
+    ("verification/jacking-cycle", ["stop.time=2 min", "output=null"]),
+    ("verification/jacking-rest", []),
+    ("verification/jacking-rest", ["fracture.youngs_modulus=40 GPa"])]
 CELLS_IN_RADIUS = [12.5, 25, 50]
 CORRELATION_LENGTH = 0.5  # m, that of plane-rough.yaml
 CELLS_IN_LENGTH = [2.5, 5, 10, 20]
@@ -63,13 +68,16 @@ def main() -> None:
     parser.add_argument("--joints", type=int, default=8, help="rough joints of each sigma")
     parser.add_argument("--first-seed", type=int, default=101)
     parser.add_argument("--rows", type=int, default=len(EVEN), help="of each table, at most")
+    parser.add_argument("--elastic", action="store_true", help="even elastic ground alone")
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.joints)
     with tempfile.TemporaryDirectory() as folder:
         result = pathlib.Path(folder) / "out.h5"
         print(f"Even joints at {CELLS_IN_RADIUS} cells in the radius: error; out of round (%)")
-        for case, overrides in EVEN[:options.rows]:
+        for case, overrides in (ELASTIC if options.elastic else EVEN)[:options.rows]:
             print(even_joint(case, overrides, result), flush=True)
+        if options.elastic:
+            return
         print(f"Rough joints at {CELLS_IN_LENGTH[:-1]} cells in the correlation length: "
               "RMS error of the take; greatest (%)")
         for sigma in [0.25, 0.5, 0.8][:options.rows]:
