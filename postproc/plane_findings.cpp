@@ -15,7 +15,7 @@ namespace groutflow {
 namespace {
 
 constexpr double fewest_cells = 10;        // across the radius of a hole's spread
-constexpr double fewest_jacked_cells = 6;  // the same for an elastic joint's opening
+constexpr double fewest_jacked_cells = 8;  // the same for an elastic joint's opening
 /// If the aperture varies by more than this from cell to cell, the take in the rough joints of
 /// docs/verification.md can be out by over 1 %.
 constexpr double greatest_aperture_variation = 0.12;
@@ -181,6 +181,20 @@ std::optional<std::string> small_opening(const Case& c, const Plane& plane, cons
       display::number(cells, 2));
 }
 
+std::optional<std::string> crowded_cracks(const Case& c, const Plane& plane) {
+  for (auto hole = plane.holes.begin(); hole != plane.holes.end() && c.cracks(); ++hole) {
+    for (auto other = plane.holes.begin(); other != hole; ++other) {
+      if (std::hypot(hole->x - other->x, hole->y - other->y) < fewest_cells * plane.grid.cell)
+        return fmt::format(
+            "Holes {} and {} are under {} cells apart, so the highest pressure of their first "
+            "moments "
+            "may be missed. Give a finer plane.cell.",
+            other->name, hole->name, fewest_cells);
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<std::string> at_edge(const Case& c, const PlaneResult& result) {
   if (!result.edge_time) return std::nullopt;
   if (c.fracture.non_local() && !c.splits())
@@ -252,9 +266,9 @@ void add_plane_warnings(std::vector<std::string>& warnings, const Case& c, const
     fingered.add(alone, fingers(c, alone, run, hole));
   }
   for (const auto& warning :
-       {at_edge(c, result), small_opening(c, plane, run), coarse.text(c), fingered.text(c),
-        shut.text(c), near_surface(c, run), coarse_joint(plane, result), narrow_tongue(result),
-        dipping_crack(c, plane), wavering_rate(c, run)}) {
+       {at_edge(c, result), crowded_cracks(c, plane), small_opening(c, plane, run), coarse.text(c),
+        fingered.text(c), shut.text(c), near_surface(c, run), coarse_joint(plane, result),
+        narrow_tongue(result), dipping_crack(c, plane), wavering_rate(c, run)}) {
     if (warning) warnings.push_back(*warning);
   }
 }

@@ -71,6 +71,9 @@ Layer read_layer(Section section, const Case& c, const Plane& plane) {
       bounds.fail("this band overlaps an earlier one", "Give bands across one axis, side by side.");
   }
   check_holes(bounds, layer, c, plane);
+  if (const double width = layer.to - layer.from; width < plane.grid.cell * (1 - 1e-9))
+    bounds.fail("this band is narrower than a cell",
+                fmt::format("Give a plane.cell of {} or less.", display::metres(width)));
   const double edge = (across_x ? plane.grid.columns : plane.grid.rows) * plane.grid.cell / 2;
   if (layer.from >= edge || layer.to <= -edge)
     bounds.fail("this band lies outside the plane",

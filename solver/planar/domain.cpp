@@ -195,8 +195,6 @@ void Domain::add_sources(Well& well, std::size_t index) {
     }
   }
   well.equivalent_radius = cell * std::exp(logarithm);
-  // Only a radial start can open a crack, and there is none if the pump cannot split the ground.
-  well.angle = well.radial_start ? 2 * pi : 0;
   well.area = ring_area(hole_radius, tuning::seed_cells * cell);
 }
 

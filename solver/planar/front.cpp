@@ -51,7 +51,12 @@ void update_wet_cells(const Step& step, const Solved& solved, State& next) {
 /// is taken from the cell's own volume, so BDF2's histories of the two cancel.
 void leak_explicitly(const Step& step, std::size_t k, State& next) {
   const double history = step.history_coefficient * step.from.leaked_change[k];
-  const double most = loss_of_wet_part(step, k);
+  const double by_wet_part = loss_of_wet_part(step, k);
+  const double wetted = step.from.wetted_area[k];
+  const double surplus = next.volume[k] - by_wet_part - wetted * step.aperture(k);
+  const double area = std::min(wetted + surplus / (step.aperture(k) + loss_behind_front(step)),
+                               next.available_area[k]);
+  const double most = by_wet_part + (step.sliding ? loss_of_new_part(step, k, area).value : 0);
   const double lost = next.leaked_change[k] = std::clamp(next.volume[k] + history, 0.0, most);
   next.volume[k] += history - lost;
   next.volume_change[k] += history - lost;
@@ -82,6 +87,20 @@ double covered_share(const Domain& domain, const State& state, std::size_t k, do
   const double aperture = domain.aperture[k] + state.elastic_opening(k) + opened;
   const double share = aperture > 0 ? state.volume[k] / (state.available_area[k] * aperture) : 0;
   return share > 0 && opened > 0 ? std::pow(share, 1 / (1 + tip_power * opened / aperture)) : share;
+}
+
+/// Whether BDF2's history would carry the closing of an elastic joint on past its contact. Only
+/// suction could supply that. Collective.
+bool closes_too_fast(const Domain& domain, const State& state) {
+  std::array<double, 2>
+      sums{};  // the volume by which cells have closed, and by which they would overshoot
+  domain.grid.for_owned([&](std::size_t k) {
+    if (state.full[k] == 0 || state.volume_change[k] >= 0) return;
+    sums[0] -= state.volume_change[k];
+    sums[1] += std::max(-state.volume_change[k] - state.available_area[k] * state.opening[k], 0.0);
+  });
+  domain.grid.ranks().sum(sums);
+  return sums[0] > 0.01 * state.motion && sums[1] > 0.3 * sums[0];
 }
 
 /// A cell that lies wholly in a hole keeps a sliver, so that its opening stays defined.
@@ -221,6 +240,7 @@ std::optional<State> state_after(const Step& step, const Solved& solved, const F
   if (!redistribute_overflow(step, flows, next)) return std::nullopt;
   grid.update_ghosts(next.pressure);
   update_fill(step.domain, next);
+  if (step.domain.elastic_joint() && closes_too_fast(step.domain, next)) next.restart_bdf2 = true;
   if (!step.domain.leaks()) return next;
   // A split that drains still reaches as far as it did.
   for (std::size_t k = 0; k < next.fill.size() && step.domain.definition.splits(); ++k)

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solver/control/pump_control.hpp"
+#include "solver/planar/elastic/start.hpp"
 #include "solver/planar/tuning.hpp"
 #include "solver/planar/wells.hpp"
 
@@ -12,8 +13,15 @@ namespace {
 
 using control::reached;
 
-double first_flow_of(const Well& well, const HoleState& hole) {
-  return hole.start + first_flow_time(well.periods, well.breakdown_pressure).value_or(infinity);
+/// Infinite if it never takes grout. A hole that lies in a crack has no ground to break.
+/// Collective.
+double first_flow_of(const Domain& domain, const State& state, std::size_t index) {
+  const Well& well = domain.wells[index];
+  const bool cracked = domain.cracks() && lies_in_crack(domain, state, index);
+  if (!cracked && (domain.cracks() ? !well.radial_start : well.angle == 0)) return infinity;
+  return state.holes[index].start +
+         first_flow_time(well.periods, cracked ? well.entry_pressure : well.breakdown_pressure)
+             .value_or(infinity);
 }
 
 void mark_discontinuity(State& state) {
@@ -41,14 +49,16 @@ void update_well(const Domain& domain, State& state, std::size_t index) {
         (domain.plane.in_turn && index > 0 ? state.holes[index - 1].end : 0) + well.hole.delay;
   if (hole.reason != StopReason::running || !reached(state.time, hole.start)) return;
   const double own_time = state.time - hole.start;
+  const double first_flow =
+      hole.activated() ? hole.first_flow : first_flow_of(domain, state, index);
   if (reached(state.time, hole.start + well.planned_end.time)) {
     finish(state, index, well.planned_end.reason);
-  } else if (well.angle == 0 || first_flow_of(well, hole) == infinity) {
+  } else if (first_flow == infinity) {
     finish(state, index, StopReason::refusal);
   } else if (hole.radial() && well.radial_start->stop() &&
              reached(state.time, hole.start + well.radial_start->end())) {
     finish(state, index, *well.radial_start->stop());
-  } else if (!hole.activated() && reached(state.time, first_flow_of(well, hole))) {
+  } else if (!hole.activated() && reached(state.time, first_flow)) {
     activate_well(domain, state, index);
     mark_discontinuity(state);
     state.proposed = infinity;
@@ -137,7 +147,7 @@ double next_pump_time(const Domain& domain, const State& state) {
     if (hole.reason != StopReason::running || hole.start == infinity) continue;
     for (const double time :
          {hole.start, radial_step_end(well, state, hole),
-          hole.activated() ? infinity : first_flow_of(well, hole),
+          hole.activated() ? infinity : first_flow_of(domain, state, index),
           hole.start + well.planned_end.time, hole.start + well.period(state.time - hole.start).end,
           hole.low_rate.deadline(well.stops)}) {
       if (!reached(state.time, time)) next = std::min(next, time);

@@ -35,7 +35,7 @@ PumpInStep pump_in(const Step& step, std::size_t hole);
 /// Starts the holes that are due, and ends those whose time is over. Collective.
 void update_wells(const Domain& domain, State& state);
 
-/// The next time at which a pump starts, ends or changes.
+/// The next time at which a pump starts, ends or changes. Collective.
 double next_pump_time(const Domain& domain, const State& state);
 
 /// The longest step that the pumps' ramps and first instants allow.

@@ -208,6 +208,13 @@ double RadialStart::next_time(double time) const {
   return next == history_.end() ? infinity : next->time;
 }
 
+double RadialStart::aperture_at_take(double volume, double radius) const {
+  const auto next =
+      std::ranges::lower_bound(history_.begin() + 1, history_.end(), volume, {}, &Sample::volume);
+  if (next == history_.end() || (next - 1)->radius > radius) return 0;
+  return next->aperture;
+}
+
 RadialSpread RadialStart::at(double time, const std::vector<PumpPeriod>& periods) const {
   const auto next =
       static_cast<std::size_t>(std::ranges::lower_bound(history_.begin() + 1, history_.end() - 1,

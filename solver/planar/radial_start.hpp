@@ -52,6 +52,9 @@ class RadialStart {
   /// The end of the radial solver's first step past `time`.
   [[nodiscard]] double next_time(double time) const;
 
+  /// The aperture at the hole when the take is `volume`. Zero if the front is then past `radius`.
+  [[nodiscard]] double aperture_at_take(double volume, double radius) const;
+
   /// `periods` are those of the hole's pump.
   [[nodiscard]] RadialSpread at(double time, const std::vector<PumpPeriod>& periods) const;
 

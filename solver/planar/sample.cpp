@@ -58,7 +58,8 @@ std::optional<ProbeReading> read_radial_start(const Domain& domain, const State&
 
 /// Probes lie along x from the first hole.
 std::vector<ProbeReading> read_probes(const Domain& domain, const State& state,
-                                      const WallLaws& walls) {
+                                      const WallLaws& walls,
+                                      const std::vector<ZoneOpening>& zones) {
   const std::vector<double>& radii = domain.definition.output.probes;
   if (radii.empty()) return {};
   const Grid& grid = domain.grid;
@@ -110,6 +111,14 @@ std::vector<ProbeReading> read_probes(const Domain& domain, const State& state,
     LocalAperture<0> law =
         domain.walls_under(sums[7 * i + 5] / sums[7 * i], sums[7 * i + 4] / sums[7 * i]);
     law.initial = sums[7 * i + 2];
+    if (const std::optional<std::size_t> hole = places[i].hole; hole && domain.elastic_joint()) {
+      // Beyond the ring, the aperture passes evenly into that where the probe is read.
+      const ZoneOpening& zone = zones[*hole];
+      const double beyond =
+          (places[i].distance - zone.ring_distance) / (nearest - zone.ring_distance);
+      law.initial = std::lerp(domain.wells[*hole].aperture + zone.at(places[i].distance),
+                              law.initial, places[i].distance > zone.ring_distance ? beyond : 0);
+    }
     readings.push_back(
         {radii[i], entry + sums[7 * i + 6] / sums[7 * i] + pressure, law.at(pressure).value});
   }
@@ -126,16 +135,16 @@ double reynolds_at(const Case& c, const HoleState& hole, double time, double ape
 }
 
 /// How far the walls have parted at each hole. Collective.
-std::vector<double> hole_openings(const Domain& domain, const State& state, const WallLaws& walls) {
+std::vector<double> hole_openings(const Domain& domain, const State& state, const WallLaws& walls,
+                                  const std::vector<ZoneOpening>& zones) {
   std::vector<double> openings(state.holes.size());
   for (const Source& source : domain.sources)
     openings[source.hole] +=
         source.share * state.volume[source.cell] / state.available_area[source.cell];
   if (domain.cracks()) domain.grid.ranks().sum(openings);
-  const std::vector<ZoneOpening> zones = zone_openings(domain, state);
   for (std::size_t i = 0; i < openings.size(); ++i) {
     const HoleState& hole = state.holes[i];
-    openings[i] += zones[i].at_hole + walls.at_hole(i).at(hole.pressure).value;
+    openings[i] += zones[i].at(0) + walls.at_hole(i).at(hole.pressure).value;
     if (!domain.definition.fracture.non_local() || !hole.radial() || hole.volume == 0) continue;
     const RadialSpread spread = radial_spread(domain, state, i);
     openings[i] = spread.at(&Profile::aperture, 0) - spread.initial_aperture;
@@ -166,10 +175,11 @@ double stress_intensity(const Domain& domain, const State& state) {
 
 /// Adds each hole's reading, and the figures that are the sum or the greatest of those.
 void read_holes(const Domain& domain, const State& state, const BodyLabels& labels,
-                const std::vector<Body>& bodies, const WallLaws& walls, Sample& sample) {
+                const std::vector<Body>& bodies, const WallLaws& walls,
+                const std::vector<ZoneOpening>& zones, Sample& sample) {
   const Case& c = domain.definition;
   const std::vector<double> radii = hole_radii(domain, state, bodies);
-  const std::vector<double> openings = hole_openings(domain, state, walls);
+  const std::vector<double> openings = hole_openings(domain, state, walls, zones);
   for (std::size_t i = 0; i < state.holes.size(); ++i) {
     const HoleState& hole = state.holes[i];
     const double opening = openings[i];
@@ -216,7 +226,8 @@ Sample sample_of(const Domain& domain, const State& state) {
   sample.time = state.time;
   sample.radius = equal_radius(domain, state, state.area);
   sample.volume = state.injected();
-  read_holes(domain, state, labels, bodies, walls, sample);
+  const std::vector<ZoneOpening> zones = zone_openings(domain, state);
+  read_holes(domain, state, labels, bodies, walls, zones, sample);
   const std::size_t lead = leading_hole(state, sample);
   sample.pressure = sample.holes[lead].pressure;
   sample.aperture = sample.holes[lead].aperture;
@@ -227,8 +238,10 @@ Sample sample_of(const Domain& domain, const State& state) {
   sample.limit = control::binding_limit(
       hole.control, domain.wells[lead].period(own_time).at(own_time), hole.volume);
   if (domain.cracks()) sample.stress_intensity = stress_intensity(domain, state);
-  sample.probes = read_probes(domain, state, walls);
+  sample.probes = read_probes(domain, state, walls, zones);
   add_ground(domain, state, labels, bodies, walls, sample);
+  for (const ZoneOpening& zone : zones)
+    sample.jacked_radius = std::max(sample.jacked_radius, zone.disc.radius);
   return sample;
 }
 

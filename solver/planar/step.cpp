@@ -37,7 +37,6 @@ Step::Step(const Domain& ground, const State& state, const Bdf2& time)
     : TimeStep{time, ground, state},
       walls(domain, from, size),
       guess(from.pressure),
-      zones(zone_openings(domain, from)),
       numbering(domain.grid, wet_cells(domain, from), from.holes.size()) {
   const LogScope logged(LogEvent::planar_setup);
   if (history_coefficient > 0) {
@@ -46,6 +45,11 @@ Step::Step(const Domain& ground, const State& state, const Bdf2& time)
           updated_pressure(walls.in_cell(k), domain.aperture[k], guess[k], size * from.trend[k]);
   }
   for (std::size_t hole = 0; hole < from.holes.size(); ++hole) guess_hole(hole);
+  std::vector<NextPumping> pumping(supplies.size());
+  std::ranges::transform(supplies, pumping.begin(), [this](const Supply& supply) {
+    return NextPumping{supply.volume / size, supply.pressure};
+  });
+  zones = zone_openings(domain, from, pumping);
   find_scales();
   if (domain.allows_sliding())
     sliding = sliding_in_step(domain, from, numbering, size,

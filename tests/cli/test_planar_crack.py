@@ -86,6 +86,8 @@ def test_a_crack_smaller_than_a_cell_has_the_extent_of_its_radius():
     (["plane.dip=60 deg", "stop.time=100 s"], "may climb"),
     (["fracture.aperture=0.3 mm", "fracture.youngs_modulus=40 GPa", "injection={pressure: 2 MPa}",
       "stop={radius: 8 m}"], "jacked area is only"),
+    (["plane.holes=[{position: [-1.5 m, 0 m]}, {position: [1.5 m, 0 m]}]", "stop.time=20 s"],
+     "cells apart"),
     ([*TO_REST, "stop={rate: 1 L/min}"], "stop.rate_duration"),
 ])
 def test_a_doubtful_answer_is_warned_of(changes, words):
@@ -143,6 +145,7 @@ def test_a_pump_that_cannot_split_the_ground_takes_nothing():
     ("plane.holes=[{position: [0 mm, 0 mm]}, {position: [0 mm, 80 mm]}]", "holds only one of"),
     ("plane.layers=[{y: [0 m, 1 m], normal_stress: 5 MPa}]", "lies across a bound"),
     ("plane.layers=[{y: [5 mm, 1 m], normal_stress: 9 MPa}]", "too coarse"),
+    ("plane.layers=[{y: [25 mm, 26 mm], normal_stress: 9 MPa}]", "narrower than a cell"),
     ("plane.layers=[{y: [25 m, 50 m], normal_stress: 9 MPa}]", "outside the plane"),
     ("plane.layers=[{y: [1 m, 0.1 m], normal_stress: 5 MPa}]", "the lesser first"),
     ("plane.layers=[{y: [0.1 m, 1 m], normal_stress: 5 MPa}, "

@@ -149,13 +149,35 @@ TEST_CASE("the cracks of two holes join, and tend to one round crack", "[solver]
   CAPTURE(delay);
   const SnapshotRun run = solved_with_snapshots(
       crack_case({"plane={size: 40 m, cell: 0.7 m, holes: [{position: [-2.5 m, 0 m]}, "
-                  "{position: [2.5 m, 0 m], delay: " + delay + "}]}"}));
+                  "{position: [2.5 m, 0 m], delay: " +
+                  delay + "}]}"}));
   const Sample& last = run.result.history.back();
-  const Sample one = final_state(crack_case({fmt::format("injection.rate={:e} m3/s", last.volume / 600)}));
+  const Sample one =
+      final_state(crack_case({fmt::format("injection.rate={:e} m3/s", last.volume / 600)}));
   CHECK(run.snapshots.back().bodies(0.5) == 1);
   CHECK_THAT(last.radius, near(one.radius, 0.02));
   CHECK_THAT(run.snapshots.back().volume(), near(last.volume, 1e-6));
   CHECK(run.result.mass_error() < 1e-6);
+}
+
+TEST_CASE("holes whose cracks meet while small need no more pressure than one alone",
+          "[solver][planar]") {
+  Overrides keys{"injection.rate=1 L/min", "stop.time=2 min", "fracture.youngs_modulus=5 GPa"};
+  const double alone = solved(crack_case(keys)).peak_pressure;
+  keys.emplace_back(
+      "plane={size: 14 m, cell: 0.5 m, holes: [{position: [-1.7 m, 0 m]}, {position: [1.7 m, 0 "
+      "m]}]}");
+  CHECK(solved(crack_case(keys)).peak_pressure < 1.3 * alone);
+}
+
+TEST_CASE("a hole that lies in a crack takes grout under the breakdown pressure",
+          "[solver][planar]") {
+  const Case c = crack_case(
+      {"fracture.toughness=1 MPa m^0.5", "stop.time=5 min",
+       "plane={size: 28 m, cell: 0.6 m, holes: [{position: [-2 m, 0 m]}, {position: [2 m, 0 m], "
+       "delay: 4 min, injection: {rate: 5 L/min, pressure: 2 MPa}}]}"});
+  REQUIRE(c.breakdown_pressure() > 3e6);
+  CHECK_THAT(final_state(c).holes.back().volume, near(5e-3, 1e-6));
 }
 
 TEST_CASE("a layer turns a crack back, whichever axis it lies across", "[solver][planar]") {

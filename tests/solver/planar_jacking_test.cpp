@@ -87,6 +87,7 @@ TEST_CASE("an even joint is jacked in the plane as it is radially", "[solver][pl
   CHECK_THAT(last.ground.heave, near(expected.ground.heave, 0.05));
   CHECK_THAT(last.ground.uplift, near(expected.ground.uplift, 0.03));
   CHECK(std::abs(run.extra_take.value() - radial.extra_take.value()) < 0.02 * expected.volume);
+  CHECK(run.never_refuses == radial.never_refuses);
   CHECK(run.mass_error() < 1e-9);
 }
 
@@ -124,6 +125,31 @@ TEST_CASE("a rough joint is jacked from its first instants", "[solver][planar]")
   const SnapshotRun run = solved_with_snapshots(jacked_case(keys));
   CHECK_THAT(run.result.peak_pressure, near(even, 0.03));
   CHECK_THAT(run.snapshots.back().volume(), near(run.result.history.back().volume, 1e-6));
+}
+
+// The disc stays under a cell in radius, yet a rigid joint would take a fifth less.
+TEST_CASE("a jacked disc that is too small for the grid still adds to the take",
+          "[solver][planar]") {
+  Overrides keys{"fracture.youngs_modulus=2 GPa", "injection={pressure: 1.3 MPa}",
+                 "output.probes=[0.05 m]"};
+  const RunResult radial = analyse(jacked_case(keys), Ranks::alone());
+  const Sample& expected = radial.history.back();
+  REQUIRE(expected.jacked_radius < 0.25);
+  REQUIRE(radial.extra_take.value() > 0.1 * expected.volume);
+  keys.emplace_back(
+      "plane={size: 8 m, cell: 0.25 m, roughness: {sigma: 1e-4, correlation_length: 2 m}}");
+  const Sample last = final_state(jacked_case(keys));
+  CHECK_THAT(last.volume, near(expected.volume, 0.03));
+  CHECK_THAT(last.aperture, near(expected.aperture, 0.03));
+  CHECK_THAT(last.probes.front().aperture, near(expected.probes.front().aperture, 0.03));
+}
+
+TEST_CASE("a joint that closes on a yield-stress grout draws no suction", "[solver][planar]") {
+  const RunResult run = solved(jacked_case(
+      {"grout.yield_stress=6 Pa", "stop=null", "plane={size: 14 m, cell: 0.4 m}",
+       "injection={stages: [{duration: 5 min, rate: 2 L/min}, {duration: 20 min, rate: 0}]}"}));
+  REQUIRE(run.history.back().jacked_radius == 0);
+  CHECK(std::ranges::min(run.history, {}, &Sample::pressure).pressure > 0.19e6);
 }
 
 TEST_CASE("a joint stays shut in a layer that is stronger than the pump", "[solver][planar]") {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include "models/grout/mixes.hpp"
+#include "models/hole_case.hpp"
 #include "models/joints.hpp"
 
 namespace groutflow {
@@ -108,8 +109,8 @@ Injection prolonged(const std::vector<PumpPeriod>& periods, const Ceilings& last
   return longer;
 }
 
-std::optional<bool> never_refuses(const Case& c, const Sample& last, const Ranks& ranks) {
-  const std::vector<PumpPeriod> periods = periods_pumped(c, last.time);
+std::optional<bool> never_refuses(const Case& c, double end, const Ranks& ranks) {
+  const std::vector<PumpPeriod> periods = periods_pumped(c, end);
   if (periods.empty()) return std::nullopt;
   const Ceilings pump{last_ceiling(periods, &PumpPeriod::rate, 0),
                       last_ceiling(periods, &PumpPeriod::pressure, c.entry_pressure()),
@@ -123,6 +124,21 @@ std::optional<bool> never_refuses(const Case& c, const Sample& last, const Ranks
       .cells = c.numerics.cells, .tolerance = 1e-3, .step_fraction = {}, .estimate_error = false};
   const StopReason reason = solve_radial(held, ranks).stop_reason;
   return completed(reason) ? std::optional(reason == StopReason::runaway) : std::nullopt;
+}
+
+/// In even ground, each hole is asked alone by the radial solver. Its neighbours only help it to
+/// open the walls, so with several holes only a yes is certain.
+std::optional<bool> plane_never_refuses(const Case& c, const PlaneResult& run, const Ranks& ranks) {
+  const Plane& plane = c.plane.value();
+  if (plane.apertures || !plane.layers.empty()) return std::nullopt;
+  for (std::size_t i = 0; i < run.holes.size(); ++i) {
+    Case alone = hole_case(c, i);
+    alone.plane.reset();
+    const std::optional<bool> never =
+        never_refuses(alone, run.holes[i].end - run.holes[i].start, ranks);
+    if (never == true || plane.round()) return never;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -143,8 +159,9 @@ RunResult analyse(const Case& c, const Ranks& ranks, const Observer& observer,
   if (any_fracture(c, jacks_elastically) && !c.filtration)
     result.extra_take = result.jacking_time ? extra_take(c, result, ranks, observer) : 0;
   // Ground with leak-off takes grout for ever, and a cake ends every run, whatever the walls do.
-  if (!result.never_refuses.has_value() && last.volume > 0 && !any_losses(c) && !c.plane)
-    result.never_refuses = never_refuses(c, last, ranks);
+  if (!result.never_refuses.has_value() && last.volume > 0 && !any_losses(c))
+    result.never_refuses = result.plane ? plane_never_refuses(c, *result.plane, ranks)
+                                        : never_refuses(c, last.time, ranks);
   return result;
 }
 

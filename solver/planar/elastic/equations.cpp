@@ -63,8 +63,17 @@ CrackEquations::CrackEquations(const TimeStep& step, Tips& tips, Convolution& co
   squares_ = step.squares(channel_, in_channel, from_.pressure, from_.pressure_scale + 1e-100);
   std::ranges::copy_if(domain_.sources, std::back_inserter(sources_),
                        [this](const Source& one) { return from_.holes[one.hole].linked(); });
-  for (std::size_t hole = 0; hole < from_.holes.size(); ++hole)
-    supplies_.push_back(supply_of(domain_.wells[hole], from_.holes[hole], from_.time, step.size));
+  const double small =
+      domain_.definition.borehole.radius + tuning::seed_cells * domain_.plane.grid.cell;
+  for (std::size_t hole = 0; hole < from_.holes.size(); ++hole) {
+    const Well& well = domain_.wells[hole];
+    const HoleState& own = from_.holes[hole];
+    const Supply& supply = supplies_.emplace_back(supply_of(well, own, from_.time, step.size));
+    const double take =
+        own.volume + (own.control == Control::rate && supply.volume < infinity ? supply.volume : 0);
+    least_openings_.push_back(well.radial_start ? well.radial_start->aperture_at_take(take, small)
+                                                : 0);
+  }
 }
 
 double CrackEquations::take(std::size_t hole, double rate) const {
@@ -111,7 +120,8 @@ void CrackEquations::set(std::span<const double> unknowns) {
     const double rate = unknowns[channel_.cells().size() + hole];
     const double net = std::abs(means[2 * hole]);
     Dual<2> fall = fall_at_hole(domain_, domain_.wells[hole], time_.grout(time_.fresh_age(hole)),
-                                rate, means[2 * hole + 1]);
+                                rate, std::max(means[2 * hole + 1], least_openings_[hole]));
+    if (means[2 * hole + 1] < least_openings_[hole]) fall.slope[1] = 0;
     // A crack that has drained shut would hold any pressure by its yield stress.
     if (rate <= 0) fall.value = std::clamp(fall.value, -net, net);
     holes_[hole] = means[2 * hole] + fall;

@@ -79,6 +79,8 @@ class CrackEquations {
   std::vector<std::size_t> loading_;  ///< the tips' open cells, and then those of radial starts
   std::vector<Source> sources_;       ///< of the holes that are linked
   std::vector<Supply> supplies_;
+  /// By hole. A crack that is smaller than its cells is far wider at the hole than their mean.
+  std::vector<double> least_openings_;
 
   Field opening_;
   Field pressure_;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "solver/planar/elastic/level_set.hpp"
 #include "solver/planar/tuning.hpp"
@@ -102,28 +101,16 @@ void seed_crack(const Domain& domain, std::size_t hole, State& state) {
   const double far = far_from_front(domain);
   const double front = domain.definition.borehole.radius + tuning::seed_cells * grid.shape().cell;
   const std::vector<CellNearHole> cells = cells_near(domain, domain.wells[hole], front + far);
-  const HoleState& own = state.holes[hole];
-  const auto shape = [&](const CellNearHole& near) {
-    const double depth = near.depth(front);
-    return state.available_area[near.cell] * near.fill(front) *
-           std::sqrt(depth * (2 * front - depth));
-  };
-  std::array<double, 3> sums{};  // the hole's own grout, its age, and the shape's volume
-  for (const CellNearHole& near : cells) {
-    sums[2] += shape(near);
-    if (own.volume == 0 || near.fill(front) == 0) continue;
-    sums[1] += state.volume[near.cell] * state.age[near.cell];
-    sums[0] += std::exchange(state.volume[near.cell], 0);
-  }
-  grid.ranks().sum(sums);
-  const double volume = std::max(sums[0], tuning::seed_volume * state.injected());
+  const double trace = tuning::seed_volume * state.injected() / (pi * front * front);
+  const double age =
+      domain.definition.grout.clock == Clock::age ? 0 : state.time - state.holes[hole].start;
   for (const CellNearHole& near : cells) {
     const std::size_t k = near.cell;
     if (front - near.radius > state.distance[k]) state.speed[k] = 0;
     state.distance[k] = std::max(state.distance[k], std::min(front - near.radius, far));
     if (near.fill(front) == 0) continue;
-    if (state.volume[k] == 0) state.age[k] = sums[1] / volume;
-    state.volume[k] += volume * shape(near) / sums[2];
+    if (state.volume[k] == 0) state.age[k] = age;
+    state.volume[k] += trace * state.available_area[k] * near.fill(front);
     state.fill[k] = std::max(state.fill[k], near.fill(front));
     if (front - near.radius >= near.cut.half_extent()) state.full[k] = 1;
   }

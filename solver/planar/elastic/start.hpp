@@ -13,8 +13,8 @@ void map_crack(const Domain& domain, const RadialSpread& spread, double speed,
 /// Whether all the cells that a hole feeds lie wholly inside a crack. Collective.
 bool lies_in_crack(const Domain& domain, const State& state, std::size_t hole);
 
-/// Gives a hole the least crack that the grid can follow, and spreads any radial start's grout over
-/// it. Collective.
+/// Gives a hole the least crack that the grid can follow. Its grout stays where it is, and the rest
+/// gets a trace. Collective.
 void seed_crack(const Domain& domain, std::size_t hole, State& state);
 
 }  // namespace groutflow::planar
