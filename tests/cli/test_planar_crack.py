@@ -70,6 +70,13 @@ def test_a_bingham_grout_rests_where_the_radial_crack_does(stop):
         assert planar[name] == pytest.approx(radial[name], rel=0.01)
 
 
+def test_a_grout_that_sets_in_a_crack_does_not_raise_the_pressure_past_the_ceiling():
+    run = in_soil("grout.yield_stress={law: exponential, initial: 10 Pa, time_scale: 40 s}",
+                  "grout.clock=elapsed", "injection.pressure=3 MPa")
+    assert run["newton_iterations"] > 0
+    assert run["peak_pressure"] < 1.01 * 3e6
+
+
 def test_the_contact_in_a_barrier_is_not_taken_for_the_pressure_of_the_grout():
     run = in_soil("plane.layers=[{x: [4 m, 100 m], normal_stress: 100 MPa}]")
     with h5py.File("soil.h5") as result:

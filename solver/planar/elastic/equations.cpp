@@ -49,6 +49,7 @@ CrackEquations::CrackEquations(const TimeStep& step, Tips& tips, Convolution& co
       opening_(domain_.grid.field()),
       pressure_(opening_),
       holes_(from_.holes.size()),
+      round_holes_(from_.holes.size()),
       pumps_(from_.holes.size()),
       of_tips_(opening_),
       opening_change_(opening_),
@@ -125,6 +126,7 @@ void CrackEquations::set(std::span<const double> unknowns) {
     // A crack that has drained shut would hold any pressure by its yield stress.
     if (rate <= 0) fall.value = std::clamp(fall.value, -net, net);
     holes_[hole] = means[2 * hole] + fall;
+    round_holes_[hole] = means[2 * hole];
   }
 }
 

@@ -41,6 +41,11 @@ class CrackEquations {
   /// Over the entry pressure, in the channel.
   [[nodiscard]] const Field& pressures() const { return pressure_; }
   [[nodiscard]] double hole_pressure(std::size_t hole) const { return holes_[hole].value; }
+  /// The same behind a closed valve. A yield stress that grows there holds the pressure, but cannot
+  /// raise it.
+  [[nodiscard]] double shut_in_pressure(std::size_t hole) const {
+    return std::min(holes_[hole].value, std::max(from_.holes[hole].pressure, round_holes_[hole]));
+  }
   [[nodiscard]] const Supply& supply(std::size_t hole) const { return supplies_[hole]; }
   /// In the step, at a rate.
   [[nodiscard]] double take(std::size_t hole, double rate) const;
@@ -84,7 +89,8 @@ class CrackEquations {
 
   Field opening_;
   Field pressure_;
-  std::vector<Dual<2>> holes_;  ///< their pressures, by the rate and by the opening
+  std::vector<Dual<2>> holes_;       ///< their pressures, by the rate and by the opening
+  std::vector<double> round_holes_;  ///< the pressures of the cells that they feed
   std::vector<double> residuals_;
   std::vector<Dual<1>> gains_;  ///< storage()
   std::vector<Stencil> by_pressure_;

@@ -201,7 +201,8 @@ std::optional<CrackStep> CrackSolver::step(const TimeStep& time, Ages& ages) {
   CrackStep done{state_after(time, tips, equations), equations.flows(rates), advance, miss};
   for (std::size_t index = 0; index < rates.size(); ++index) {
     if (!from.holes[index].linked()) continue;
-    const double pressure = equations.hole_pressure(index);
+    const double pressure = controls[index] == Control::closed ? equations.shut_in_pressure(index)
+                                                               : equations.hole_pressure(index);
     pumps[index].record(controls[index], pressure, rates[index],
                         equations.take(index, rates[index]), done.state.time,
                         done.state.holes[index]);
