@@ -236,7 +236,9 @@ void LinearSystem::assemble(const Coefficients& matrix) {
 
 bool LinearSystem::iterate(double tolerance) {
   KSP solver = objects_->solver;
-  const int most = kind_ == Kind::transport ? 5000 : (reuse_ ? 2 * tuning::slow_multigrid : 300);
+  const int most = kind_ == Kind::transport
+                       ? 5000
+                       : (reuse_ ? 2 * std::max(tuning::slow_multigrid, quick_) : 300);
   check(KSPSetTolerances(solver, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, most));
   check(KSPSetReusePreconditioner(solver, reuse_ ? PETSC_TRUE : PETSC_FALSE));
   check(KSPSolve(solver, objects_->right, objects_->solution));
@@ -248,7 +250,11 @@ bool LinearSystem::iterate(double tolerance) {
 
   iterations_ += static_cast<int>(count);
   ++iterated_;
-  const bool fresh = !std::exchange(reuse_, reason > 0 && count <= tuning::quick_multigrid);
+  // Most of a non-local system's iterations are for what even a fresh preconditioner leaves out.
+  if (!reuse_)
+    quick_ = std::max(tuning::quick_multigrid,
+                      kind_ == Kind::non_local ? 2 * static_cast<int>(count) : 0);
+  const bool fresh = !std::exchange(reuse_, reason > 0 && count <= quick_);
   if (fresh && corners_ && kind_ != Kind::non_local && count > tuning::slow_multigrid &&
       numbering_->total_ <= tuning::most_factorised && factoriser(grid_.ranks(), true) != nullptr) {
     factorising_ = tuning::factorised_for;

@@ -111,6 +111,7 @@ class LinearSystem {
   int iterated_ = 0;
   int solves_ = 0;
   bool reuse_ = false;   ///< whether the next solve reuses the preconditioner
+  int quick_ = 0;        ///< the most iterations after which it does
   int factorising_ = 0;  ///< how many more numberings will use the direct solver
 };
 
