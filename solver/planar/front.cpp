@@ -92,8 +92,8 @@ double covered_share(const Domain& domain, const State& state, std::size_t k, do
 /// Whether BDF2's history would carry the closing of an elastic joint on past its contact. Only
 /// suction could supply that. Collective.
 bool closes_too_fast(const Domain& domain, const State& state) {
-  std::array<double, 2>
-      sums{};  // the volume by which cells have closed, and by which they would overshoot
+  // The volume by which cells have closed, and that by which they would overshoot.
+  std::array<double, 2> sums{};
   domain.grid.for_owned([&](std::size_t k) {
     if (state.full[k] == 0 || state.volume_change[k] >= 0) return;
     sums[0] -= state.volume_change[k];

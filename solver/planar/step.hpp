@@ -131,6 +131,7 @@ struct Step : TimeStep {
                               double there, const std::function<double(double)>& width_at) const;
   [[nodiscard]] FrontCell front_cell(std::size_t k) const;
   void find_jacking_edges();
+  /// It also keeps the guess clear of starvation.
   void find_leaks();
   void add_link(const RingCell& ring);
   void add_cross_flow(const RingPath& path);

@@ -39,6 +39,12 @@ class WallLaws {
   std::vector<double> holes_;
 };
 
+/// The same law on an initial aperture, for pressures with N derivatives.
+template <std::size_t N>
+LocalAperture<N> with_initial(const LocalAperture<0>& walls, double initial) {
+  return {initial, walls.threshold, walls.compliance.value, walls.curve};
+}
+
 /// The mean opening of a cell that the grout just spans, with that pressure in the cell behind it.
 /// In a joint, a stretch that is not jacked runs ahead of the tip.
 double tip_opening(LocalAperture<0> walls, double initial, double behind);
