@@ -44,6 +44,18 @@ if(NOT TARGET FFTW::mpi)
   endif()
 endif()
 
+# Only aperture maps that are images need libtiff.
+find_package(TIFF QUIET)
+if(NOT TARGET TIFF::optional)
+  add_library(TIFF::optional INTERFACE IMPORTED)
+  if(TIFF_FOUND)
+    set_target_properties(TIFF::optional PROPERTIES INTERFACE_LINK_LIBRARIES TIFF::TIFF
+      INTERFACE_COMPILE_DEFINITIONS GROUTFLOW_HAS_TIFF)
+  else()
+    message(STATUS "libtiff was not found: an aperture map cannot be a TIFF.")
+  endif()
+endif()
+
 # UDUNITS ships no description of itself.
 find_path(UDUNITS_INCLUDE_DIR udunits2.h PATH_SUFFIXES udunits2 REQUIRED)
 find_library(UDUNITS_LIBRARY udunits2 REQUIRED)

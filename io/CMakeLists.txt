@@ -5,4 +5,4 @@ if(TARGET yaml-cpp::yaml-cpp)
 endif()
 groutflow_add_layer(io USES models
   LINKS ${yaml} HDF5::HDF5 MPI::MPI_CXX fmt::fmt pugixml::pugixml UDUNITS::udunits Iconv::Iconv
-        PkgConfig::UCHARDET ZLIB::ZLIB $<BUILD_INTERFACE:Boost::boost>)
+        PkgConfig::UCHARDET ZLIB::ZLIB TIFF::optional $<BUILD_INTERFACE:Boost::boost>)

@@ -98,7 +98,8 @@ CaseFile read_sections(YamlNode document, bool stored) {
               plane_dip, c);
   read_fracture(top.section(fracture_key), c);
   if (top.has(limits_key)) c.limits = read_limits(top.section(limits_key), c.ground);
-  if (top.has(plane_key)) c.plane = read_plane(top.section(plane_key), stored, c);
+  std::vector<std::string> warnings;
+  if (top.has(plane_key)) c.plane = read_plane(top.section(plane_key), stored, c, warnings);
   if (c.plane && c.plane->dip > 0 && find_path(document, "grout.density") == nullptr)
     throw InputError(locate(document, "plane.dip"), "plane.dip",
                      "the grout's weight needs its density", "Give grout.density.");
@@ -112,7 +113,7 @@ CaseFile read_sections(YamlNode document, bool stored) {
   Case pumped = c;
   if (record.drive) pumped.injection = {};  // the record may exceed the case's ceilings
   c.numerics = read_numerics(top.section(numerics_key), pumped);
-  return {std::move(c), std::move(document), {}, std::move(record)};
+  return {std::move(c), std::move(document), std::move(warnings), std::move(record)};
 }
 
 RecordLog log_named_in(const RecordSettings& settings, const FileReader& read) {
@@ -137,7 +138,8 @@ CaseFile read_case(YamlNode document, const RecordLog* log) {
                                            ? std::optional(log_named_in(file.record, read_bytes))
                                            : std::nullopt;
   if (own) log = &*own;
-  if (!file.record.drive) file.warnings = case_file::capped_stages(c.injection);
+  if (!file.record.drive)
+    std::ranges::move(case_file::capped_stages(c.injection), std::back_inserter(file.warnings));
   if (log != nullptr) {
     const Record record = record_of(*log, file.record, c, file.warnings);
     start_within(*log, record, file.record, c, file.warnings);

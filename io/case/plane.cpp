@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/case/aperture_map.hpp"
 #include "io/case/layers.hpp"
 #include "io/case/sections.hpp"
+#include "io/map/resampling.hpp"
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
 
@@ -24,7 +24,7 @@ constexpr Key size{.name = "size",
 constexpr Key cell{.name = "cell",
                    .kind = &kinds::length,
                    .range = length_range,
-                   .description = "Width of a cell. A map's is the default, and the greatest."};
+                   .description = "Width of a cell. A map's is the default."};
 constexpr Key dip{.name = "dip",
                   .kind = &kinds::angle,
                   .range = {"0 deg", "90 deg"},
@@ -39,8 +39,7 @@ constexpr Key water_gradient{
 
 constexpr Key file{
     .name = "file",
-    .description =
-        "A text grid or an HDF5 file, from the case file's folder. Its first row has the least y."};
+    .description = "An [aperture map](aperture-maps.md), from the case file's folder."};
 constexpr Key dataset{.name = "dataset", .description = "In an HDF5 file that has several."};
 constexpr Key unit{
     .name = "unit",
@@ -50,7 +49,7 @@ constexpr Key unit{
 constexpr Key map_cell{.name = "cell",
                        .kind = &kinds::length,
                        .range = length_range,
-                       .description = "Width of the map's cells."};
+                       .description = "Width of the map's cells, unless the file states it."};
 constexpr std::array map_keys{&file, &dataset, &unit, &map_cell};
 constexpr Key map{
     .name = "map",
@@ -122,54 +121,69 @@ PlaneGrid grid_of(Section& section, std::array<double, 2> lengths, double width)
   return {static_cast<int>(columns), static_cast<int>(rows), width};
 }
 
-/// A finer grid takes each value from the map's cell that holds its centre.
-std::vector<double> sampled(const MapFile& source, const PlaneGrid& whole, const PlaneGrid& grid,
-                            const Window& window, double factor) {
-  const auto index = [&whole](double at, int count) {
-    return std::clamp(static_cast<int>(std::floor(at / whole.cell + 0.5 * count)), 0, count - 1);
-  };
-  const int x = index(grid.x(window.x), whole.columns);
-  const int y = index(grid.y(window.y), whole.rows);
-  const Window part{x, y, index(grid.x(window.x + window.width - 1), whole.columns) + 1 - x,
-                    index(grid.y(window.y + window.height - 1), whole.rows) + 1 - y};
-  const std::vector<double> values = read_map(source, part);
-  std::vector<double> apertures;
-  apertures.reserve(window.cells());
-  for (int row = window.y; row < window.y + window.height; ++row) {
-    for (int column = window.x; column < window.x + window.width; ++column) {
-      const int at = (index(grid.y(row), whole.rows) - y) * part.width +
-                     index(grid.x(column), whole.columns) - x;
-      apertures.push_back(factor * values[static_cast<std::size_t>(at)]);
-    }
+/// The width of the map's cells. A file that states one has no unit for it, unless in a heading.
+double read_map_cell(Section& keys, const MapSource& source, std::vector<std::string>& warnings) {
+  if (!source.cell) return keys[map_cell].quantity();
+  const double stated = *source.cell * source.cell_unit.value_or(1);
+  if (!keys.has(map_cell)) {
+    if (!source.cell_unit)
+      warnings.push_back(
+          fmt::format("The map's cells of {:g} are taken to be in metres. If they "
+                      "are not, give plane.map.cell.",
+                      stated));
+    const std::string text = fmt::format("{:.10e} m", stated);
+    Key from_file = map_cell;
+    from_file.fallback = text;
+    return keys[from_file].quantity();
   }
-  return apertures;
+  const double width = keys[map_cell].quantity();
+  const auto agrees = [&](double factor) { return std::abs(factor * stated / width - 1) < 1e-3; };
+  constexpr std::array lengths{1.0, 1e-2, 1e-3, 1e-6, 0.3048, 0.0254};
+  if (source.cell_unit ? !agrees(1) : std::ranges::none_of(lengths, agrees))
+    keys[map_cell].fail(
+        fmt::format("the map's own cells are {:g}{}", stated, source.cell_unit ? " m" : " wide"),
+        "Give that with its unit, or remove this key.");
+  return width;
 }
 
-void read_map_keys(Section& section, bool stored, Case& c, Plane& plane) {
+void read_map_keys(Section& section, bool stored, Case& c, Plane& plane,
+                   std::vector<std::string>& warnings) {
   Section keys = section.section(map);
-  MapFile source{keys[file].path(), keys.has(dataset) ? keys[dataset].text() : ""};
+  const MapFile named{keys[file].path(), keys.has(dataset) ? keys[dataset].text() : ""};
   keys[file].make_absolute();
   const double factor = keys[unit].quantity();
   if (c.fracture.aperture > 0)
     keys.fail("the map and fracture.aperture both give the aperture", "Remove fracture.aperture.");
+  const MapSource source = stored ? MapSource() : open_map(named);
+  if (std::abs(source.unit.value_or(factor) / factor - 1) > 1e-6)
+    keys[unit].fail(fmt::format("the map's heading gives its apertures in units of {:g} m",
+                                source.unit.value_or(0)),
+                    "Give that, or mend the heading.");
   const MapSummary summary =
       stored ? MapSummary{widest_plane, widest_plane, 1, 0} : summarise_map(source);
-  const PlaneGrid whole{summary.columns, summary.rows, keys[map_cell].quantity()};
+  warnings.insert(warnings.end(), summary.warnings.begin(), summary.warnings.end());
+  const PlaneGrid whole{summary.columns, summary.rows, read_map_cell(keys, source, warnings)};
   c.fracture.aperture = factor * summary.mean;
   plane.checksum = summary.checksum;
   const std::array<double, 2> covers{whole.columns * whole.cell, whole.rows * whole.cell};
   const std::array<double, 2> lengths = section.has(size) ? read_pair(section[size], true) : covers;
   const double width = section.optional_quantity(cell).value_or(whole.cell);
   if (width > whole.cell * (1 + 1e-9))
-    section[cell].fail("this is coarser than the map, whose throats it would lose",
-                       "Give the map's cell, or a finer one.");
+    warnings.emplace_back(
+        "plane.cell is coarser than the map, so each cell takes the aperture that conducts as the "
+        "map's do. That loses narrow throats, and understates the volume of a rough joint. Check "
+        "the "
+        "answer on a finer cell.");
   if (lengths[0] > covers[0] * (1 + 1e-9) || lengths[1] > covers[1] * (1 + 1e-9))
     section[size].fail(fmt::format("the map covers only {} by {}", display::metres(covers[0]),
                                    display::metres(covers[1])),
                        "Give that or less.");
-  plane.grid = stored ? whole : grid_of(section, lengths, width);
+  plane.grid = stored ? PlaneGrid{whole.columns, whole.rows, std::max(width, whole.cell)}
+                      : grid_of(section, lengths, width);
   plane.apertures = [source, whole, grid = plane.grid, factor](const Window& window) {
-    return sampled(source, whole, grid, window, factor);
+    std::vector<double> apertures = resampled(source, whole, grid, window);
+    for (double& aperture : apertures) aperture *= factor;
+    return apertures;
   };
   if (c.fracture.aperture > 1)
     keys[unit].fail("the map's mean aperture is then over a metre", "Check the unit.");
@@ -224,11 +238,11 @@ constexpr Key plane_key{
         "With this section the run is [planar](planar.md), and numerics.cells is not used.",
     .keys = plane_keys};
 
-Plane read_plane(Section section, bool stored, Case& c) {
+Plane read_plane(Section section, bool stored, Case& c, std::vector<std::string>& warnings) {
   Plane plane;
   section.refuse_together(map, roughness);
   if (section.has(map)) {
-    read_map_keys(section, stored, c, plane);
+    read_map_keys(section, stored, c, plane, warnings);
   } else {
     const std::array<double, 2> lengths = read_pair(section[size], true);
     plane.grid = grid_of(section, lengths, section[cell].quantity());

@@ -32,7 +32,7 @@ Borehole read_borehole(Section section);
 void read_ground(Section section, bool needs_stress, std::string_view plane_dip, Case& c);
 void read_fracture(Section section, Case& c);
 /// A case that is `stored` in a result does not read its map again, and cannot be run.
-Plane read_plane(Section section, bool stored, Case& c);
+Plane read_plane(Section section, bool stored, Case& c, std::vector<std::string>& warnings);
 DesignLimits read_limits(Section section, const Ground& ground);
 /// Reads the grout, its mixes, and the changes that they give.
 void read_grout(Section section, Case& c);

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "io/case/aperture_map.hpp"
+#include "io/map/aperture_map.hpp"
 #include "io/text/quantity.hpp"
 #include "io/text/strings.hpp"
 #include "models/grout/mixes.hpp"

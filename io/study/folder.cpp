@@ -80,11 +80,13 @@ void prepare(const fs::path& folder, const Study& study) {
   const bool used = fs::exists(folder / "summary.csv") || fs::exists(folder / "study.h5") ||
                     fs::exists(folder / "journal");
   if (!fs::exists(manifest_path(folder)) && !used) {
+    const std::string maps = study.map_fingerprint();
     PendingFile(
         manifest_path(folder),
         fmt::format("format: groutflow study\nformat_version: {}\nprogram_version: {}\ncases: "
-                    "{}\nfingerprint: \"{}\"\n",
-                    study_format_version, program_version(), study.size(), study.fingerprint()))
+                    "{}\nfingerprint: \"{}\"\n{}",
+                    study_format_version, program_version(), study.size(), study.fingerprint(),
+                    maps.empty() ? "" : fmt::format("maps: \"{}\"\n", maps)))
         .commit();
   }
   require_study(folder, study);
@@ -136,6 +138,11 @@ void require_study(const fs::path& folder, const Study& study) {
   if (!says("fingerprint", study.fingerprint())) {
     refuse(folder, "this folder holds another study",
            "The study file, its base case or its table differs. Name a new folder with -o.");
+  }
+  // Folders of earlier releases do not say what their maps held.
+  if (manifest.find("maps") != nullptr && !says("maps", study.map_fingerprint())) {
+    refuse(folder, "an aperture map has changed since this study began, or is missing",
+           "Put it back, or name a new folder with -o.");
   }
 }
 

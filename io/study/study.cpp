@@ -5,8 +5,11 @@
 #include <algorithm>
 #include <boost/crc.hpp>
 #include <cmath>
+#include <set>
 
+#include "io/results/checksum.hpp"
 #include "io/study/parameters.hpp"
+#include "io/yaml/field.hpp"
 
 namespace groutflow {
 
@@ -105,6 +108,35 @@ bool Study::planar() const {
   const auto of_plane = [](const Parameter& one) { return one.key.starts_with("plane"); };
   return base.find("plane") != nullptr ||
          std::any_of(parameters.begin(), parameters.end(), of_plane);
+}
+
+std::string Study::map_fingerprint() const {
+  std::set<std::filesystem::path> maps;
+  const auto add_map_of = [&maps](const YamlNode& document) {
+    const YamlNode* name = find_path(document, "plane.map.file");
+    if (name == nullptr || name->text.empty()) return;
+    YamlNode copy = *name;
+    maps.insert(Field(copy, {.name = "file", .description = ""}, "plane.map.file").path());
+  };
+  add_map_of(base);
+  for (const Parameter& one : parameters) {
+    if (one.key != "plane" && one.key != "plane.map" && one.key != "plane.map.file") continue;
+    for (const std::string& value : one.values) {
+      YamlNode document = base;
+      try {
+        if (!value.empty()) apply_override(document, one.key + "=" + value, one.where);
+      } catch (const InputError&) {
+        continue;  // the cases that have this value will say what is wrong with it
+      }
+      add_map_of(document);
+    }
+  }
+  boost::crc_32_type sum;
+  for (const std::filesystem::path& path : maps) {
+    const std::string own = std::to_string(file_checksum(path).value_or(0)) + " ";
+    sum.process_bytes(own.data(), own.size());
+  }
+  return maps.empty() ? "" : fmt::format("{:08x}", sum.checksum());
 }
 
 std::string Study::fingerprint() const {

@@ -61,6 +61,8 @@ struct Study {
   [[nodiscard]] bool planar() const;
   /// Equal for studies with the same cases in the same order.
   [[nodiscard]] std::string fingerprint() const;
+  /// The same for the contents of the aperture maps that it names. Empty if there are none.
+  [[nodiscard]] std::string map_fingerprint() const;
 };
 
 /// `overrides` change the base case.
