@@ -163,8 +163,9 @@ std::string add_rasters(const Plot& plot, std::string& data) {
     const Contour& contour = plot.contours[i];
     data += matrix_block("$raster", contour.raster) +
             fmt::format(
-                "set contour base\nunset surface\nset cntrparam levels discrete {}\n"
-                "set table $contour{}\nsplot {}\nunset table\n",
+                "set zrange [{0} - 1:{0} + 1]\nset contour base\nunset surface\nset cntrparam "
+                "levels discrete {0}\n"
+                "set table $contour{1}\nsplot {2}\nunset table\n",
                 contour.level, i, as_matrix("$raster", contour.raster));
     parts += fmt::format("{}$contour{} using 1:2 with lines lw 1.5 lc rgb '#{}' title {}",
                          parts.empty() ? "" : ", ", i, colour(contour.ink), literal(contour.label));

@@ -148,15 +148,17 @@ State initial_state(const Domain& domain) {
 double advance_of(const Step& step, const Solved& solved) {
   std::array most{step.sliding ? step.sliding->courant : 0.0};
   for (const FrontCell& cell : step.front) {
-    const double widening = step.widening(cell.cell, solved.pressures.openings.in_cell(cell.cell));
+    const double capacity =
+        cell.capacity + step.widening(cell.cell, solved.pressures.openings.in_cell(cell.cell));
     const double volume =
-        std::min(step.in_front_cell(cell, solved.pressures).value / (1 + widening / cell.capacity),
-                 cell.max_fill * cell.capacity);
+        std::min(step.in_front_cell(cell, solved.pressures).value, cell.max_fill * capacity);
+    const double before = std::min(step.from.volume[cell.cell], cell.max_fill * cell.capacity);
+    // Elastic walls may change the fill at once, which no shorter step would prevent.
+    const double change =
+        std::min((volume - before) / capacity, volume / capacity - before / cell.capacity,
+                 [](double a, double b) { return std::abs(a) < std::abs(b); });
     // A cell with little open joint beyond it may fill at once without moving the front far, so its
     // change counts for less: 0.3 with nothing beyond, and in full from 0.7 of a cell.
-    const double change =
-        (volume - std::min(step.from.volume[cell.cell], cell.max_fill * cell.capacity)) /
-        cell.capacity;
     const double reach =
         change < 0 || cell.advance_scale < 1 ? 1 : std::min(cell.max_fill - 0.7, 1.0);
     most[0] = std::max(most[0], reach * std::abs(change) / cell.advance_scale);

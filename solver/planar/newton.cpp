@@ -191,8 +191,9 @@ std::vector<double> Newton::update_for(StepEquations& system, const Pressures& a
     std::ranges::fill(product, 0);
     if (!system.jacking || !system.jacking->open()) return;
     for (std::size_t i = 0; i < stand_ins.size(); ++i) product[i] = -stand_ins[i] * change[i];
-    system.equations.add_response(by_opening_, system.jacking->response(change), system.controls,
-                                  product);
+    system.equations.add_response(by_opening_,
+                                  system.jacking->response(change, system.response_tolerance),
+                                  system.controls, product);
   };
   std::vector<double> update = balance.residuals;
   for (double& value : update) value = -value;
@@ -219,6 +220,9 @@ std::optional<Balance> Newton::converge(StepEquations& system, Pressures& at) {
   for (int iteration = 0;
        iteration < tuning::most_iterations && std::isfinite(balance.residual_norm); ++iteration) {
     const double goal = system.goal = goal_for(balance.moved);
+    // In a very short step the walls' response is nearly all of the Jacobian.
+    if (iteration == tuning::slow_newton)
+      system.response_tolerance = tuning::fine_response_tolerance;
     if (balance.residual_norm <= goal && solve_total_volume(system, at, balance) &&
         balance.residual_norm <= goal)
       return balance;

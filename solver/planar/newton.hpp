@@ -23,6 +23,7 @@ struct StepEquations {
   const std::vector<Control>& controls;
   std::optional<Jacking> jacking{};
   double goal = 0;  ///< for the residual norm
+  double response_tolerance = tuning::response_tolerance;
 
   /// Brings the openings up to date too. The residual norm is infinite if that fails.
   [[nodiscard]] Balance balance(Pressures& at);

@@ -21,7 +21,10 @@ Rheology TimeStep::grout(double age) const {
       laws, std::max(age, 1e-6 * size) + (laws.clock == Clock::age ? laws.hose_time : 0));
   // A grout whose viscosity starts from zero would run down a dip, or into a split, at an infinite
   // speed. It is therefore kept at least as viscous as water.
-  const bool unbounded = domain.body_force != std::array<double, 2>{} || domain.definition.splits();
+  // An elastic crack's own stiffness bounds that speed, unless fresh grout keeps entering it.
+  const bool unbounded =
+      domain.cracks() ? laws.clock == Clock::age
+                      : domain.body_force != std::array<double, 2>{} || domain.definition.splits();
   if (unbounded && exponent_from_zero(laws.consistency) > 0)
     now.consistency = std::max(now.consistency, water_viscosity);
   return now;

@@ -140,6 +140,9 @@ inline constexpr double most_factorised_crack = 1e4;
 /// the residual that a step may leave. The Jacobian's product with a vector needs far less.
 inline constexpr double contact_share = 0.02;
 inline constexpr double response_tolerance = 1e-2;
+/// It gets more once Newton's method has taken this many iterations.
+inline constexpr int slow_newton = 8;
+inline constexpr double fine_response_tolerance = 1e-6;
 inline constexpr int most_contact_iterations = 100;
 
 // The radial start of each hole

@@ -120,8 +120,13 @@ bool leaves_radial_start(const Domain& domain, const State& state, std::size_t i
   // A crack that is too small for the grid stays as it is for as long as it can.
   const bool too_small = domain.cracks() && !lies_in_crack(domain, state, index);
   if (too_small && hole.volume == 0) return false;
-  const double end = hole.start + domain.wells[index].radial_start.value().end();
-  if (hole.pumping() ? state.time >= end * (1 - 1e-12) : !too_small) return true;
+  const RadialStart& start = domain.wells[index].radial_start.value();
+  const double end = hole.start + start.end();
+  // Holes that end their starts almost together leave them together. A very short step would have
+  // to bring the walls of the first into equilibrium with the grid.
+  const bool among_others = domain.elastic_joint() && state.holes.size() > 1 && !start.stop();
+  const double margin = among_others ? 0.01 * (end - hole.first_flow) : 0;
+  if (hole.pumping() ? state.time >= end * (1 - 1e-12) - margin : !too_small) return true;
   if (near_other_grout(domain, state, index, radial_spread(domain, state, index).radius))
     return true;
   return !too_small && hole.volume > 0 && state.holes.size() > 1 &&

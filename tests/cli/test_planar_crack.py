@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import shutil
 import signal
 
 import h5py
@@ -161,3 +162,15 @@ def test_a_pump_that_cannot_split_the_ground_takes_nothing():
 ])
 def test_bad_input_is_refused_with_its_cause(change, words):
     assert words in groutflow("check", WU, "--set", change, status=2).stderr
+
+
+# In the first, five radial starts end within a millisecond. In the second, a hole starts at the
+# edge of another's grout, where the walls already stand open.
+@pytest.mark.parametrize("number, time", [(80, 3), (31, 1650)])
+def test_a_step_that_must_be_short_converges_in_a_jacked_joint(number, time):
+    studies = CASES / "studies" / "plane-range"
+    shutil.copy(studies / "base.yaml", ".")
+    with open("study.yaml", "w") as file:
+        file.write((studies / "elastic-joints.yaml").read_text().replace("seed: 1}", "seed: 124}"))
+    run = summary("study.yaml", "--case", str(number), "--set", f"stop.time={time} s")
+    assert run["time"] == time and run["mass_error"] < 1e-9

@@ -123,6 +123,8 @@ TEST_CASE("a crack in even ground spreads in the plane as it does radially", "[s
       Overrides{"grout.viscosity={law: exponential, initial: 50 mPa s, time_scale: 15 min}",
                 "grout.clock=age"},
       Overrides{"fracture.leak_off=2e-5 m/s^0.5"},
+      Overrides{"grout={preset: 'cs-3:1', clock: elapsed}", "injection.pressure=2 MPa",
+                "stop.time=1 s"},
       Overrides{"injection.pressure=3 MPa", "fracture.youngs_modulus=1 GPa", "stop.time=20 s"},
       Overrides{"injection.pressure=30 MPa", "injection.gin=2000 bar L", "grout.yield_stress=20 Pa",
                 "stop.time=1 h"},
