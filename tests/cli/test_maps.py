@@ -82,7 +82,8 @@ STATING_CELL = {
              + lines(blanked("*")[::-1]),
     "surfer": "DSAA\n20 18\n0 1.9\n0 1.7\n0 250\n" + lines(blanked("1.70141e+38")),
     "points": lines(points(), ","),
-    "points, headed": lines([["", "Aperture (um)", "Y (mm)", "X (mm)"], *points("nbyx", 1000)], ";"),
+    "points, headed": lines([["", "Aperture (um)", "Y (mm)", "X (mm)"],
+                             *points("nbyx", 1000)], ";"),
     "points, open ones": lines([row for row in points() if row[2]]),
     "pivot": lines(labelled(["y/x", *XS.round(1)], YS.round(1)[::-1], GRID[::-1]), ","),
     "geotiff": tiff(np.where(GRID, GRID, -9999).astype("<f4"), 16, GEOTIFF),
@@ -107,16 +108,16 @@ def with_map(content, *changes):
 
 
 def apertures(content, *changes, **options):
-    """In um, with the run's warnings and the width of its cells."""
-    run = summary(*with_map(content, *changes), "-o", "out.h5", **options)
+    """In um, with the width of its cells."""
+    summary(*with_map(content, *changes), "-o", "out.h5", **options)
     with h5py.File("out.h5") as result:
-        return 1e6 * result["plane/0000/aperture"][:], run["warnings"], np.diff(result["plane/x"])[0]
+        return 1e6 * result["plane/0000/aperture"][:], np.diff(result["plane/x"])[0]
 
 
 @pytest.mark.parametrize("name", [*STATING_CELL, *OTHERS])
 def test_every_format_gives_the_same_map(name):
     changes = ["plane.map.cell=null"] if name in STATING_CELL else []
-    found, _, cell = apertures((STATING_CELL | OTHERS)[name], *changes)
+    found, cell = apertures((STATING_CELL | OTHERS)[name], *changes)
     assert found == pytest.approx(GRID, rel=1e-5)
     assert cell == pytest.approx(0.1)
 
