@@ -6,6 +6,17 @@ namespace groutflow::planar {
 
 namespace {
 
+/// The leading edge of a crack lies in its tip cells, which have no unknowns, and passes from each
+/// to the next.
+double oldest_round(const TimeStep& step, std::size_t k) {
+  double oldest = 0;
+  for (std::size_t place = 0; place < 9; ++place) {
+    const std::size_t other = step.domain.grid.around(k, place);
+    if (step.from.volume[other] > 0) oldest = std::max(oldest, step.from.age[other]);
+  }
+  return oldest;
+}
+
 /// Cells with no unknown in the step grow older by its length. One that was dry takes the mean age
 /// of its full neighbours, which is the age of the leading edge that enters it.
 void age_cells_outside_step(const TimeStep& step, const Numbering& numbering, State& next) {
@@ -15,6 +26,10 @@ void age_cells_outside_step(const TimeStep& step, const Numbering& numbering, St
     next.ageing[k] = 1;
     next.age[k] = step.from.age[k] + step.size;
     if (step.from.volume[k] > 0) return;
+    if (step.domain.cracks()) {
+      next.age[k] = oldest_round(step, k) + step.size;
+      return;
+    }
     double sum = 0;
     double count = 0;
     for (const std::size_t other : grid.neighbours(k)) {

@@ -145,6 +145,18 @@ TEST_CASE("a crack in even ground spreads in the plane as it does radially", "[s
   CHECK(run.mass_error() < 1e-9);
 }
 
+TEST_CASE("the first grout stays at a crack's front, all the way round", "[solver][planar]") {
+  const SnapshotRun run = solved_with_snapshots(
+      crack_case({"grout={viscosity: 50 mPa s, clock: age}", "plane={size: 30 m, cell: 0.7 m}"}));
+  const auto& fields = run.snapshots.back().fields;
+  double youngest = infinity;
+  for (std::size_t i = 0; i < fields.at("fill").size(); ++i) {
+    const double fill = fields.at("fill")[i];
+    if (fill > 0 && fill < 0.5) youngest = std::min(youngest, fields.at("age")[i]);
+  }
+  CHECK_THAT(youngest, near(600, 0.01));
+}
+
 // Long after they have met, two near holes act as one with both their rates.
 TEST_CASE("the cracks of two holes join, and tend to one round crack", "[solver][planar]") {
   const std::string delay = GENERATE("0 s", "20 s");
