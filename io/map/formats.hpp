@@ -11,8 +11,8 @@ namespace groutflow::maps {
 MapSource open_text_table(const MapFile& file);
 /// An ESRI, GRASS or Surfer grid. Nothing if the text is none of those.
 std::optional<MapSource> open_gis_grid(const MapFile& file);
-/// `header` names its columns, or is empty.
-MapSource open_point_list(const MapFile& file, const std::string& header);
+/// `titles` are the lines before its first point.
+MapSource open_point_list(const MapFile& file, const std::vector<std::string>& titles);
 MapSource open_npy(const MapFile& file);
 MapSource open_tiff(const MapFile& file);
 

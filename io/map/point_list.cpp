@@ -7,6 +7,7 @@
 #include "io/errors.hpp"
 #include "io/map/formats.hpp"
 #include "io/map/text_lines.hpp"
+#include "io/table/cell_numbers.hpp"
 #include "io/table/heading.hpp"
 #include "io/text/strings.hpp"
 #include "models/constants.hpp"
@@ -98,35 +99,66 @@ struct Places {
   }
 };
 
-}  // namespace
+struct Points {
+  std::size_t width = 0;  ///< of the table
+  Columns columns{};
+  std::array<std::vector<double>, 3> values;
+};
 
-MapSource open_point_list(const MapFile& file, const std::string& header) {
-  const std::vector<Heading> headings = headings_of(header);
-  std::optional<Columns> columns;
-  std::size_t count = 0;
-  std::array<std::vector<double>, 3> points;
+/// A title or a row of units has no two cells that are numbers.
+bool is_point(const std::vector<std::string>& cells) {
+  return std::ranges::count_if(
+             cells, [](const std::string& cell) { return is_value(cell) && number_in(cell); }) >= 2;
+}
+
+Points read_points(const MapFile& file, const std::vector<Heading>& headings) {
+  Points points;
   for_lines(file, [&](std::string_view line, std::size_t number) {
     std::vector<std::string> cells = cells_of(std::string(line));
-    const auto is_text = [](const std::string& cell) { return !number_in(cell); };
-    if (cells.empty() || (!columns && std::ranges::any_of(cells, is_text))) return true;
-    if (!columns)
-      count =
-          std::max(cells.size(), line.ends_with(',') || line.ends_with(';') ? headings.size() : 0);
-    if (!columns) columns = columns_named(file, headings, count);
-    if (cells.size() > count || cells.size() <= std::max((*columns)[0], (*columns)[1]))
-      refuse(file, number,
-             fmt::format("this point has {} values, and the first has {}", cells.size(), count),
-             "Give every point as many.");
-    if (static_cast<double>(points[0].size()) >= most_cells_held)
+    if (cells.empty() || (points.width == 0 && !is_point(cells))) return true;
+    if (points.width == 0) {
+      const bool ends_empty = line.ends_with(',') || line.ends_with(';');
+      points.width = std::max(cells.size(), ends_empty ? headings.size() : 0);
+      points.columns = columns_named(file, headings, points.width);
+    }
+    if (cells.size() > points.width ||
+        cells.size() <= std::max(points.columns[0], points.columns[1]))
+      refuse(
+          file, number,
+          fmt::format("this point has {} values, and the first has {}", cells.size(), points.width),
+          "Give every point as many.");
+    if (static_cast<double>(points.values[0].size()) >= most_cells_held)
       refuse(file, number, fmt::format("a list may have {} points", most_cells_held),
              "Save the map as a grid.");
-    cells.resize(count);
+    cells.resize(points.width);
     for (std::size_t i = 0; i < 3; ++i)
-      points.at(i).push_back(required_number(file, number, cells[columns->at(i)]));
+      points.values.at(i).push_back(required_number(file, number, cells[points.columns.at(i)]));
     return true;
   });
-  if (!columns)
+  if (points.width == 0)
     refuse(file, 0, "the list holds no points", "Give x, y and the aperture on each line.");
+  return points;
+}
+
+/// The last title names the columns, unless it is a row of units under their names.
+std::vector<Heading> headings_in(const std::vector<std::string>& titles) {
+  if (titles.empty()) return {};
+  std::vector<Heading> last = headings_of(titles.back());
+  const auto is_unit = [](const Heading& one) {
+    return one.text.empty() || is_column_unit(one.text);
+  };
+  if (titles.size() == 1 || !std::ranges::all_of(last, is_unit)) return last;
+  std::vector<Heading> names = headings_of(titles[titles.size() - 2]);
+  for (std::size_t i = 0; i < std::min(names.size(), last.size()); ++i)
+    names[i].unit = last[i].text;
+  return names;
+}
+
+}  // namespace
+
+MapSource open_point_list(const MapFile& file, const std::vector<std::string>& titles) {
+  const std::vector<Heading> headings = headings_in(titles);
+  const auto [count, columns, points] = read_points(file, headings);
   const Places x(file, points[0]);
   const Places y(file, points[1]);
   const double cells = x.count * y.count;
@@ -152,13 +184,12 @@ MapSource open_point_list(const MapFile& file, const std::string& header) {
                   }
                 }};
   if (headings.size() == count) {
-    map.cell_unit = unit_of(file, headings, (*columns)[0]);
-    map.unit = unit_of(file, headings, (*columns)[2]);
+    map.cell_unit = unit_of(file, headings, columns[0]);
+    map.unit = unit_of(file, headings, columns[2]);
   }
   const double y_unit =
-      map.cell_unit
-          ? unit_of(file, headings, (*columns)[1]).value_or(*map.cell_unit) / *map.cell_unit
-          : 1;
+      map.cell_unit ? unit_of(file, headings, columns[1]).value_or(*map.cell_unit) / *map.cell_unit
+                    : 1;
   const double cell = square_cell(file, x.step, y_unit * y.step);
   // Coordinates that count the cells say nothing of their size.
   if (cell != 1 || map.cell_unit) map.cell = cell;

@@ -62,7 +62,7 @@ std::vector<double> numbers_after_first(const std::vector<std::string>& cells) {
 
 /// What one pass over the text shows.
 struct Survey {
-  std::string last_title;
+  std::vector<std::string> titles;
   std::vector<std::size_t> first_lines;              ///< the numbers of the first two rows' lines
   std::vector<std::vector<std::string>> first_rows;  ///< and their cells
   std::array<std::vector<double>, 2> first_columns;
@@ -79,7 +79,7 @@ Survey survey_of(const MapFile& file) {
                            return number_in(cell).has_value();
                          });
     if (!numbers && number < most_title_rows && (is_title(line) || are_numbered_names(cells))) {
-      survey.last_title = line;
+      survey.titles.emplace_back(line);
       return true;
     }
     if (survey.first_rows.size() < 2) {
@@ -137,7 +137,7 @@ void for_table_rows(const MapFile& file, const Layout& layout, int first, const 
 
 MapSource open_text_table(const MapFile& file) {
   const Survey survey = survey_of(file);
-  if (survey.lists_points) return open_point_list(file, survey.last_title);
+  if (survey.lists_points) return open_point_list(file, survey.titles);
   if (survey.first_rows.empty()) return {file, [](int /*first*/, const UseRow& /*use*/) {}};
   const double along_x = label_step(numbers_after_first(survey.first_rows.front()),
                                     numbers_after_first(survey.first_rows.back()));

@@ -98,6 +98,22 @@ double last_small_jacked_disc(const RunResult& run, double handover) {
   return last;
 }
 
+/// From a hole's axis.
+struct Distances {
+  double least = 0;  ///< the grid has no front for a split, or a jacked disc, within the ring
+  double to_layer = 0;
+  double handover = 0;
+};
+
+Distances distances_of(const Case& c, const Plane& plane, const Hole& hole) {
+  const double cell = plane.grid.cell;
+  const double wall = c.borehole.radius;
+  const double past_ring = plane.grid.well_zone(wall) + 1.5 * cell;
+  const double to_layer = std::max(distance_to_layer(plane, hole), wall + least_crack_cells * cell);
+  return {c.splits() || plane.apertures ? past_ring : 0, to_layer,
+          std::min(to_layer, plane.apertures ? past_ring : wall + tuning::handover_cells * cell)};
+}
+
 /// The share of a step's take that is in by `time`, if the rate changes evenly over the step.
 double share_of_take(Point first, Point last, double time) {
   const double share = (time - first.x) / (last.x - first.x);
@@ -150,12 +166,7 @@ std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole,
       !c.splits() && !c.stays_shut() && !c.fracture.behaviour().opens_before_jacking;
   if (plane.apertures && !(c.fracture.non_local() && aperture > 0)) return std::nullopt;
   const double hole_radius = c.borehole.radius;
-  const double past_ring = plane.grid.well_zone(hole_radius) + 1.5 * plane.grid.cell;
-  const double to_layer = std::max(distance_to_layer(plane, plane.holes[hole]),
-                                   hole_radius + least_crack_cells * plane.grid.cell);
-  const double handover =
-      std::min(to_layer, plane.apertures ? past_ring
-                                         : hole_radius + tuning::handover_cells * plane.grid.cell);
+  const auto [least, to_layer, handover] = distances_of(c, plane, plane.holes[hole]);
   const double edge = distance_to_edge(plane.grid, plane.holes[hole]);
   // Fingering or a small jacked disc later in the run can delay the handover. Where either is
   // possible, the radial run goes on to the plane's edge.
@@ -170,8 +181,6 @@ std::optional<RadialStart> RadialStart::of_hole(const Case& c, std::size_t hole,
   RadialStart start;
   start.aperture_ = alone.fracture.aperture;
   start.prolonged_ = !plane.apertures && c.grout.varies_with_age() && can_finger(c.grout, run);
-  // The grid has no front for a split that lies within the ring round the hole.
-  const double least = c.splits() || plane.apertures ? past_ring : 0;
   double needed_until = may_jack_a_disc || c.splits() ? last_small_jacked_disc(run, handover) : 0;
   if (start.prolonged_) needed_until = infinity;
   Sample dry;

@@ -6,124 +6,14 @@
 #include "models/walls/crack_tip.hpp"
 #include "solver/control/pump_control.hpp"
 #include "solver/petsc/log.hpp"
-#include "solver/planar/diagnostics.hpp"
 #include "solver/planar/elastic/zone_opening.hpp"
 #include "solver/planar/front.hpp"
 #include "solver/planar/ground_response.hpp"
+#include "solver/planar/probes.hpp"
 #include "solver/planar/radial_mapping.hpp"
 
 namespace groutflow::planar {
 namespace {
-
-/// Where a probe is read. One that is too near an activated hole for the grid is read further out,
-/// and takes its pressure from the radial flow between there and the hole.
-struct ProbePlace {
-  Point read_at;
-  std::optional<std::size_t> hole;
-  double distance = 0;  ///< from that hole
-};
-
-ProbePlace probe_place(const Domain& domain, const State& state, Point probe, double nearest) {
-  for (std::size_t i = 0; i < state.holes.size(); ++i) {
-    const Hole& hole = domain.wells[i].hole;
-    const double distance = std::hypot(probe.x - hole.x, probe.y - hole.y);
-    if (distance >= nearest || !state.holes[i].activated()) continue;
-    const double angle = std::atan2(probe.y - hole.y, probe.x - hole.x);
-    return {{hole.x + nearest * std::cos(angle), hole.y + nearest * std::sin(angle)}, i, distance};
-  }
-  return {probe, std::nullopt, 0};
-}
-
-/// What a probe reads within the grout of a hole that follows its radial start, or beside it.
-std::optional<ProbeReading> read_radial_start(const Domain& domain, const State& state,
-                                              double radius) {
-  const Hole& first = domain.wells.front().hole;
-  const Case& c = domain.definition;
-  for (std::size_t i = 0; i < state.holes.size(); ++i) {
-    if (!state.holes[i].radial() || state.holes[i].volume == 0) continue;
-    const Hole& hole = domain.wells[i].hole;
-    const RadialSpread spread = radial_spread(domain, state, i);
-    const double distance = std::hypot(first.x + radius - hole.x, first.y - hole.y);
-    if (distance > spread.radius + 2 * domain.plane.grid.cell) continue;
-    const double entry = domain.entry_pressure(first.x + radius, first.y);
-    if (distance > spread.radius)
-      return ProbeReading{radius, entry - c.entry_pressure() + c.ground.water_pressure,
-                          spread.initial_aperture + spread.opening(distance)};
-    return ProbeReading{
-        radius, entry + spread.at(&Profile::pressure, distance) - domain.wells[i].entry_pressure,
-        spread.at(&Profile::aperture, distance)};
-  }
-  return std::nullopt;
-}
-
-/// Probes lie along x from the first hole.
-std::vector<ProbeReading> read_probes(const Domain& domain, const State& state,
-                                      const WallLaws& walls,
-                                      const std::vector<ZoneOpening>& zones) {
-  const std::vector<double>& radii = domain.definition.output.probes;
-  if (radii.empty()) return {};
-  const Grid& grid = domain.grid;
-  const Hole& first = domain.wells.front().hole;
-  const double cell = grid.shape().cell;
-  const double nearest = domain.cracks() ? 0 : domain.zone_radius() + 1.01 * cell;
-  std::vector<ProbePlace> places;
-  places.reserve(radii.size());
-  for (const double radius : radii)
-    places.push_back(probe_place(domain, state, {first.x + radius, first.y}, nearest));
-
-  // By probe: the weight of the wet cells, and the pressure, aperture, fill, compliance, layer's
-  // stress and origin of the pressure.
-  std::vector<double> sums(7 * radii.size());
-  grid.for_owned([&](std::size_t k) {
-    if (std::abs(grid.y(k) - first.y) > nearest + cell) return;
-    for (std::size_t i = 0; i < radii.size(); ++i) {
-      const double weight = std::max(1 - std::abs(grid.x(k) - places[i].read_at.x) / cell, 0.0) *
-                            std::max(1 - std::abs(grid.y(k) - places[i].read_at.y) / cell, 0.0);
-      if (weight == 0) continue;
-      const double fill = state.fill[k];
-      sums[7 * i] += fill > 0 ? weight : 0;
-      sums[7 * i + 1] += fill > 0 ? weight * state.pressure[k] : 0;
-      sums[7 * i + 2] += weight * (domain.cracks() ? state.volume[k] / state.available_area[k]
-                                                   : domain.aperture[k] + state.elastic_opening(k));
-      sums[7 * i + 3] += weight * fill;
-      sums[7 * i + 4] += fill > 0 ? weight * walls.body_compliance(k) : 0;
-      sums[7 * i + 5] += fill > 0 ? weight * domain.layer_stress(k) : 0;
-      sums[7 * i + 6] += fill > 0 ? weight * domain.pressure_origin(k) : 0;
-    }
-  });
-  grid.ranks().sum(sums);
-  std::vector<ProbeReading> readings;
-  for (std::size_t i = 0; i < radii.size(); ++i) {
-    if (const std::optional<ProbeReading> reading = read_radial_start(domain, state, radii[i])) {
-      readings.push_back(*reading);
-      continue;
-    }
-    const double entry = domain.entry_pressure(first.x + radii[i], first.y);
-    if (sums[7 * i + 3] <= 0.5) {
-      const double water =
-          entry - domain.definition.entry_pressure() + domain.definition.ground.water_pressure;
-      readings.push_back({radii[i], water, sums[7 * i + 2]});
-      continue;
-    }
-    double pressure = sums[7 * i + 1] / sums[7 * i];
-    if (const std::optional<std::size_t> hole = places[i].hole)
-      pressure = zone_pressure(domain, state, *hole, places[i].distance, nearest, pressure);
-    LocalAperture<0> law =
-        domain.walls_under(sums[7 * i + 5] / sums[7 * i], sums[7 * i + 4] / sums[7 * i]);
-    law.initial = sums[7 * i + 2];
-    if (const std::optional<std::size_t> hole = places[i].hole; hole && domain.elastic_joint()) {
-      // Beyond the ring, the aperture passes evenly into that where the probe is read.
-      const ZoneOpening& zone = zones[*hole];
-      const double beyond =
-          (places[i].distance - zone.ring_distance) / (nearest - zone.ring_distance);
-      law.initial = std::lerp(domain.wells[*hole].aperture + zone.at(places[i].distance),
-                              law.initial, places[i].distance > zone.ring_distance ? beyond : 0);
-    }
-    readings.push_back(
-        {radii[i], entry + sums[7 * i + 6] / sums[7 * i] + pressure, law.at(pressure).value});
-  }
-  return readings;
-}
 
 double reynolds_at(const Case& c, const HoleState& hole, double time, double aperture) {
   if (hole.rate <= 0) return 0;

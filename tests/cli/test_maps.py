@@ -84,6 +84,8 @@ STATING_CELL = {
     "points": lines(points(), ","),
     "points, headed": lines([["", "Aperture (um)", "Y (mm)", "X (mm)"],
                              *points("nbyx", 1000)], ";"),
+    "points, units below": lines([["y", "x", "aperture", "remark"], ["mm", "mm", "um", ""],
+                                  *([*row, "wet"] for row in points("yxb", 1000))], ","),
     "points, open ones": lines([row for row in points() if row[2]]),
     "pivot": lines(labelled(["y/x", *XS.round(1)], YS.round(1)[::-1], GRID[::-1]), ","),
     "geotiff": tiff(np.where(GRID, GRID, -9999).astype("<f4"), 16, GEOTIFF),

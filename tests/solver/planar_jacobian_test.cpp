@@ -106,8 +106,8 @@ TEST_CASE("the product with a jacked joint's Jacobian matches finite differences
       {grout, "ground.normal_stress=30 kPa", "stop.time=1 h",
        "injection={rate: 2 L/min, pressure: 5 MPa}",
        "fracture={model: elastic, aperture: 0.2 mm, youngs_modulus: 1 GPa, poissons_ratio: 0.25}",
-       "plane={size: [4 m, 3 m], cell: 0.1 m, roughness: {sigma: 0.4, correlation_length: 0.5 m}, "
-       "holes: [{position: [-0.4 m, 0.02 m]}, {position: [0.4 m, 0]}]}"});
+       "plane={size: [4 m, 3 m], cell: 0.1 m, roughness: {sigma: 0.4, correlation_length: 0.5 m}}",
+       "plane.holes=[{position: [-0.4 m, 0.02 m]}, {position: [0.4 m, 0]}]"});
   const Domain domain(c, Ranks::alone());
   const State state = stepped_to_area(domain, 1.2);
   const Step step(domain, state, {state, state.step, false});
