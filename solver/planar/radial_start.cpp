@@ -122,12 +122,10 @@ double share_of_take(Point first, Point last, double time) {
 }
 
 /// Elastic walls may stand open ahead of the grout too.
-double opened_behind_front(const Sample& sample, const Profile& profile) {
-  double volume = sample.ground.opened_volume;
-  for (const OpenedRing& ring : profile.opened) {
-    if (sample.volume > 0 && ring.inner >= sample.radius * (1 - 1e-12)) volume -= ring.volume;
-  }
-  return std::max(volume, 0.0);
+double opened_behind_front(const Sample& sample, double hole_radius, double aperture) {
+  const double unopened = aperture * ring_area(hole_radius, sample.radius - hole_radius);
+  return std::min(sample.ground.opened_volume,
+                  std::max(sample.volume - sample.leaked_volume - unopened, 0.0));
 }
 
 }  // namespace
@@ -239,6 +237,7 @@ RadialSpread RadialStart::at(double time, const std::vector<PumpPeriod>& periods
   if (last.limit == Limit::rate) first_rate = period.at(first.time).rate;
   const double taken = share_of_take({0, first_rate}, {1, last.rate}, share);
 
+  const double hole_radius = history_.front().radius;
   RadialSpread spread;
   spread.initial_aperture = aperture_;
   spread.weight = last.volume > first.volume ? taken : share;
@@ -246,8 +245,9 @@ RadialSpread RadialStart::at(double time, const std::vector<PumpPeriod>& periods
   spread.after = &profiles_[next];
   spread.volume = std::lerp(first.volume, last.volume, taken);
   spread.leaked_volume = std::lerp(first.leaked_volume, last.leaked_volume, spread.weight);
-  spread.opened_volume = std::lerp(opened_behind_front(first, *spread.before),
-                                   opened_behind_front(last, *spread.after), spread.weight);
+  spread.opened_volume =
+      std::lerp(opened_behind_front(first, hole_radius, aperture_),
+                opened_behind_front(last, hole_radius, aperture_), spread.weight);
   spread.jacked_radius = std::lerp(first.jacked_radius, last.jacked_radius, spread.weight);
   spread.radius =
       std::sqrt(std::lerp(first.radius * first.radius, last.radius * last.radius, spread.weight));

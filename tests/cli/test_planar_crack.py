@@ -165,12 +165,14 @@ def test_bad_input_is_refused_with_its_cause(change, words):
 
 
 # In the first, five radial starts end within a millisecond. In the second, a hole starts at the
-# edge of another's grout, where the walls already stand open.
-@pytest.mark.parametrize("number, time", [(80, 3), (31, 1650)])
-def test_a_step_that_must_be_short_converges_in_a_jacked_joint(number, time):
+# edge of another's grout, where the walls already stand open. In the third, the walls are open far
+# ahead of a radial start's front as the pump changes.
+@pytest.mark.parametrize("seed, number, time", [(124, 80, 3), (124, 31, 1650), (142, 93, 510)])
+def test_a_jacked_joint_keeps_its_volume_through_hard_steps(seed, number, time):
     studies = CASES / "studies" / "plane-range"
     shutil.copy(studies / "base.yaml", ".")
     with open("study.yaml", "w") as file:
-        file.write((studies / "elastic-joints.yaml").read_text().replace("seed: 1}", "seed: 124}"))
+        text = (studies / "elastic-joints.yaml").read_text()
+        file.write(text.replace("seed: 1}", f"seed: {seed}}}"))
     run = summary("study.yaml", "--case", str(number), "--set", f"stop.time={time} s")
     assert run["time"] == time and run["mass_error"] < 1e-9
