@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "io/table/file_options.hpp"
+
 // One function for each command. Each returns the exit status.
 namespace groutflow::cli {
 
@@ -26,6 +28,9 @@ struct Arguments {
   std::string table;
   std::optional<std::size_t> starts;
   std::string plots;
+  FileOptions file_options;
+  std::string kind;
+  std::optional<std::string> rates;
 };
 
 int run(const Arguments& arguments);
@@ -34,6 +39,7 @@ int compare(const Arguments& arguments);
 int fit(const Arguments& arguments);
 int report(const Arguments& arguments);
 int design(const Arguments& arguments);
+int rheology(const Arguments& arguments);
 int check(const Arguments& arguments);
 int verify(const Arguments& arguments);
 

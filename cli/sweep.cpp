@@ -15,7 +15,8 @@ namespace {
 constexpr std::size_t checked_in_a_dry_run = 10'000;
 
 int dry_run(const Arguments& arguments) {
-  const Study study = load_study(arguments.input, arguments.overrides, read_bytes);
+  const Study study =
+      load_study(arguments.input, arguments.overrides, read_bytes, arguments.file_options.sheet);
   const Shard shard = read_shard(arguments.shard);
   const StudyCheck check = check_study(study, checked_in_a_dry_run);
   print_warnings(study.warnings);
@@ -39,7 +40,8 @@ int sweep_on(const Ranks& ranks, const Arguments& arguments) {
   catch_signals();
   Study study;
   on_every_rank(ranks, [&] {
-    study = load_study(arguments.input, arguments.overrides, shared_reader(ranks));
+    study = load_study(arguments.input, arguments.overrides, shared_reader(ranks),
+                       arguments.file_options.sheet);
   });
   const std::optional<FinishedSweep> finished =
       run_study(study, {arguments.output, arguments.shard, arguments.merged}, ranks, console());

@@ -56,6 +56,18 @@ if(NOT TARGET TIFF::optional)
   endif()
 endif()
 
+# Only workbooks need libzip.
+pkg_check_modules(LIBZIP QUIET IMPORTED_TARGET libzip)
+if(NOT TARGET LIBZIP::optional)
+  add_library(LIBZIP::optional INTERFACE IMPORTED)
+  if(LIBZIP_FOUND)
+    set_target_properties(LIBZIP::optional PROPERTIES INTERFACE_LINK_LIBRARIES PkgConfig::LIBZIP
+      INTERFACE_COMPILE_DEFINITIONS GROUTFLOW_HAS_LIBZIP)
+  else()
+    message(STATUS "libzip was not found: a table cannot be a workbook.")
+  endif()
+endif()
+
 # UDUNITS ships no description of itself.
 find_path(UDUNITS_INCLUDE_DIR udunits2.h PATH_SUFFIXES udunits2 REQUIRED)
 find_library(UDUNITS_LIBRARY udunits2 REQUIRED)

@@ -8,16 +8,33 @@ function(groutflow_set_options target)
     $<$<BOOL:${GROUTFLOW_STRICT}>:-Werror>)
 endfunction()
 
+# Most of a file's compile time would go to the standard headers. ARGN are further headers that
+# nearly all of the target's files include. CMAKE_DISABLE_PRECOMPILE_HEADERS turns this off.
+function(groutflow_precompile_headers target)
+  set(standard algorithm array cmath functional memory numeric optional span string variant vector)
+  list(APPEND standard ${ARGN})
+  list(TRANSFORM standard REPLACE "(.+)" "<\\1>")
+  target_precompile_headers(${target} PRIVATE ${standard})
+endfunction()
+
+# Code that handles text, or calls the solver, is no faster for -O3 and compiles far sooner without.
+function(groutflow_lower_optimisation target level)
+  if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O${level}>)
+  endif()
+endfunction()
+
 # Makes the library groutflow::<layer> from the current folder. It sees the headers of the layers
 # that it USES and no others, so an include against the flow of data does not compile.
 function(groutflow_add_layer layer)
-  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "USES;LINKS")
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "USES;LINKS;PRECOMPILE")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   set(target groutflow_${layer})
   add_library(${target} STATIC ${sources})
   add_library(groutflow::${layer} ALIAS ${target})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${layer} POSITION_INDEPENDENT_CODE ON)
   groutflow_set_options(${target})
+  groutflow_precompile_headers(${target} ${given_PRECOMPILE})
   groutflow_expose_headers(${target} ${layer})
   target_compile_features(${target} PUBLIC cxx_std_20)
   list(TRANSFORM given_USES PREPEND groutflow_)

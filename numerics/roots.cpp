@@ -1,5 +1,6 @@
 #include "numerics/roots.hpp"
 
+#include <boost/math/tools/minima.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
 #include <cstdint>
@@ -27,6 +28,12 @@ std::optional<double> root_of_increasing(const ScalarFunction& f, double guess, 
     last = next;
   }
   return std::nullopt;
+}
+
+Point minimum_between(const ScalarFunction& f, double lower, double upper) {
+  constexpr int bits = 26;
+  const auto [x, y] = boost::math::tools::brent_find_minima(f, lower, upper, bits);
+  return {x, y};
 }
 
 }  // namespace groutflow

@@ -3,7 +3,8 @@
 #include <functional>
 #include <optional>
 
-// Roots of scalar functions, by TOMS 748 from Boost.Math, whose headers stay out of ours.
+// Roots (by TOMS 748) and minima of scalar functions, from Boost.Math, whose headers stay out of
+// ours.
 namespace groutflow {
 
 using ScalarFunction = std::function<double(double)>;
@@ -20,5 +21,8 @@ double root_between(const ScalarFunction& f, Point lower, Point upper, double wi
 /// The positive root of an increasing f, sought within 60 decades of `guess`.
 std::optional<double> root_of_increasing(const ScalarFunction& f, double guess,
                                          double width = 1e-14);
+
+/// A local minimum of f between two places, to about eight digits, by Brent's method.
+Point minimum_between(const ScalarFunction& f, double lower, double upper);
 
 }  // namespace groutflow

@@ -1,6 +1,7 @@
 #include "numerics/statistics.hpp"
 
 #include <algorithm>
+#include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 
 #include "numerics/sampling.hpp"
@@ -58,6 +59,10 @@ double effective_count(const Samples& samples) {
 }
 
 }  // namespace
+
+double student_factor(double degrees_of_freedom) {
+  return boost::math::quantile(boost::math::students_t(std::min(degrees_of_freedom, 1e6)), 0.975);
+}
 
 std::optional<Percentiles> percentiles(std::vector<double> values) {
   std::erase_if(values, missing);

@@ -22,6 +22,9 @@ std::optional<Percentiles> percentiles(std::vector<double> values);
 /// parameter, less what chance would put there.
 double main_effect(std::span<const double> parameter, std::span<const double> results);
 
+/// The half-width of a 95 % interval, in standard errors: the quantile of Student's t.
+double student_factor(double degrees_of_freedom);
+
 /// With its 95 % confidence interval.
 struct Estimate {
   double value = 0;

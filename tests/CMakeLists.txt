@@ -6,10 +6,13 @@ file(GLOB sources CONFIGURE_DEPENDS support/*.cpp ${patterns})
 add_executable(unit_tests ${sources})
 groutflow_set_options(unit_tests)
 groutflow_expose_headers(unit_tests tests)
-target_link_libraries(unit_tests PRIVATE groutflow::workflows Catch2::Catch2 fmt::fmt)
+target_link_libraries(unit_tests PRIVATE groutflow::workflows Catch2::Catch2 fmt::fmt ZLIB::ZLIB)
 target_compile_definitions(unit_tests PRIVATE GROUTFLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The tests spend their time in the library, and Catch2's macros are slow to optimise.
 target_compile_options(unit_tests PRIVATE -O0)
+groutflow_precompile_headers(unit_tests fmt/core.h io/case/case_file.hpp tests/support/catch.hpp)
+# It includes Catch2 with other settings.
+set_source_files_properties(support/catch_runner.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 if(GROUTFLOW_SANITIZE)
   # Open MPI keeps memory to the end, in plug-ins that are gone by then. cli.leaks asks PETSc itself.
   set(sanitizers "ASAN_OPTIONS=detect_leaks=0;GROUTFLOW_SLOWDOWN=10")

@@ -118,8 +118,8 @@ CaseFile read_sections(YamlNode document, bool stored) {
 
 RecordLog log_named_in(const RecordSettings& settings, const FileReader& read) {
   std::vector<std::string> warnings;
-  const auto source =
-      text_source(read(settings.file, largest_record_file), settings.file.string(), warnings);
+  const auto source = record_source(read(settings.file, largest_record_file),
+                                    settings.file.string(), settings.format, warnings);
   RecordLog log = read_log(source, settings.format);
   log.warnings.insert(log.warnings.begin(), warnings.begin(), warnings.end());
   return log;

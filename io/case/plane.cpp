@@ -50,7 +50,8 @@ constexpr Key map_cell{.name = "cell",
                        .kind = &kinds::length,
                        .range = length_range,
                        .description = "Width of the map's cells, unless the file states it."};
-constexpr std::array map_keys{&file, &dataset, &unit, &map_cell};
+constexpr Key sheet{.name = "sheet", .description = "In a workbook that has several."};
+constexpr std::array map_keys{&file, &dataset, &sheet, &unit, &map_cell};
 constexpr Key map{
     .name = "map",
     .description = "Measured apertures, in place of fracture.aperture. Zero or NaN is a contact.",
@@ -149,7 +150,8 @@ double read_map_cell(Section& keys, const MapSource& source, std::vector<std::st
 void read_map_keys(Section& section, bool stored, Case& c, Plane& plane,
                    std::vector<std::string>& warnings) {
   Section keys = section.section(map);
-  const MapFile named{keys[file].path(), keys.has(dataset) ? keys[dataset].text() : ""};
+  const MapFile named{keys[file].path(), keys.has(dataset) ? keys[dataset].text() : "",
+                      keys.has(sheet) ? keys[sheet].text() : ""};
   keys[file].make_absolute();
   const double factor = keys[unit].quantity();
   if (c.fracture.aperture > 0)

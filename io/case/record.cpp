@@ -20,11 +20,25 @@ constexpr Key effective_column{
     .name = "effective_pressure",
     .description = "Pressure at the fracture, above that of the groundwater."};
 constexpr Key rate_column{.name = "rate", .description = "Flow rate."};
-constexpr Key volume_column{.name = "volume", .description = "Running total of the take."};
+constexpr Key volume_column{.name = "volume", .description = "The take: see `record.volume`."};
 constexpr Key mix_column{.name = "mix", .description = "The name of the mix that is being pumped."};
+constexpr Key return_rate_column{.name = "return_rate",
+                                 .description = "A return flow, which is taken off the rate."};
+constexpr Key return_volume_column{.name = "return_volume",
+                                   .description = "A returned volume, likewise."};
+constexpr Key barometer_column{
+    .name = "barometer",
+    .description = "The atmosphere's pressure, for a pressure that is absolute."};
+constexpr Key milliseconds_column{
+    .name = "milliseconds", .description = "The fraction of each time, where it stands apart."};
+constexpr Key stage_column{
+    .name = "stage",
+    .description = "What names the hole, stage or pump line. With `none`, all rows are one stage."};
 /// In the order of Role.
-constexpr std::array column_keys{&time_column, &date_column,   &pressure_column, &effective_column,
-                                 &rate_column, &volume_column, &mix_column};
+constexpr std::array column_keys{&time_column,      &date_column,         &pressure_column,
+                                 &effective_column, &rate_column,         &volume_column,
+                                 &mix_column,       &return_rate_column,  &return_volume_column,
+                                 &barometer_column, &milliseconds_column, &stage_column};
 constexpr Key columns{.name = "columns",
                       .description =
                           "Columns that their names do not give away: each by its heading, its "
@@ -51,7 +65,26 @@ constexpr Key decimal_mark{
     .description = "How to read 1.250 or 1,250, where the file leaves it open."};
 constexpr Key stage{
     .name = "stage",
-    .description = "The name or number of a stage, in a DIGGS file that has several."};
+    .description = "The hole, stage or pump line to read, in a file that has several."};
+constexpr Key sheet{
+    .name = "sheet",
+    .description = "The name or number of a sheet, in a workbook. `--sheet` sets it."};
+constexpr Key volume{.name = "volume",
+                     .choices = "total|interval",
+                     .description =
+                         "Whether a volume is a running total or that since the row before, where "
+                         "the file leaves it open."};
+constexpr Key pressure_reference{
+    .name = "pressure_reference",
+    .choices = "gauge|absolute",
+    .description =
+        "Whether the pressure includes the atmosphere's, where the file leaves it open."};
+constexpr Key atmosphere{
+    .name = "atmosphere",
+    .kind = &kinds::pressure,
+    .range = {"40 kPa", "150 kPa"},
+    .description =
+        "What is taken off an absolute pressure, in place of a barometer's column or 101.325 kPa."};
 
 constexpr Key gauge_height{.name = "gauge_height",
                            .kind = &kinds::length,
@@ -102,9 +135,11 @@ constexpr Key points{
     .range = {"10", "5000000"},
     .fallback = "5000",
     .description = "A longer record is averaged into this many points to drive the pump."};
-constexpr std::array record_keys{&file,         &drive,  &columns,      &units,         &date_order,
-                                 &decimal_mark, &stage,  &gauge_height, &line_loss_key, &start,
-                                 &end,          &window, &gaps,         &points};
+constexpr std::array record_keys{
+    &file,         &drive,        &columns,       &units,  &date_order,
+    &decimal_mark, &stage,        &sheet,         &volume, &pressure_reference,
+    &atmosphere,   &gauge_height, &line_loss_key, &start,  &end,
+    &window,       &gaps,         &points};
 
 RecordFormat read_format(Section& section) {
   RecordFormat format;
@@ -119,12 +154,18 @@ RecordFormat read_format(Section& section) {
   format.units[Role::time] = text(given, time_unit);
   format.units[Role::pressure] = format.units[Role::effective_pressure] =
       text(given, pressure_unit);
-  format.units[Role::rate] = text(given, rate_unit);
-  format.units[Role::volume] = text(given, volume_unit);
+  format.units[Role::rate] = format.units[Role::return_rate] = text(given, rate_unit);
+  format.units[Role::volume] = format.units[Role::return_volume] = text(given, volume_unit);
   if (const auto order = section.find(date_order)) format.date_order = order->choice();
   if (const auto mark = section.find(decimal_mark))
     format.decimal_mark = mark->choice() == "comma" ? ',' : '.';
   format.stage = text(section, stage);
+  format.sheet = text(section, sheet);
+  if (const auto field = section.find(volume))
+    format.volume_by_interval = field->choice() == "interval";
+  if (const auto field = section.find(pressure_reference))
+    format.absolute_pressure = field->choice() == "absolute";
+  format.atmosphere = section.optional_quantity(atmosphere);
   format.wants_gauge = section.has(gauge_height) || section.has(line_loss_key);
   return format;
 }

@@ -10,6 +10,8 @@
 #include "io/errors.hpp"
 #include "io/map/formats.hpp"
 #include "io/results/hdf5_reader.hpp"
+#include "io/text/decode.hpp"
+#include "io/text/file_formats.hpp"
 #include "io/text/strings.hpp"
 
 namespace groutflow {
@@ -53,10 +55,16 @@ constexpr double suspect_ratio = 100;
 
 std::string start_of(const std::filesystem::path& path) {
   std::ifstream stream(path, std::ios::binary);
-  std::string start(8, '\0');
+  std::string start(32, '\0');
   stream.read(start.data(), std::ssize(start));
   start.resize(static_cast<std::size_t>(stream.gcount()));
   return start;
+}
+
+bool is_tiff(std::string_view start) {
+  using namespace std::string_view_literals;
+  return std::ranges::count(std::array{"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv},
+                            start.substr(0, 4)) > 0;
 }
 
 void for_hdf5_rows(const MapFile& file, int first, const UseRow& use) {
@@ -116,12 +124,21 @@ struct Outliers {
 
 }  // namespace
 
+bool has_map_format(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (!is_regular_file(path, ignored)) return false;
+  const std::string start = start_of(path);
+  const std::string text = lower_case(trimmed(ascii_start(start)));
+  const auto opens = [&text](const char* word) { return text.starts_with(word); };
+  return is_hdf5_map(path) || start.starts_with("\x93NUMPY") || is_tiff(start) ||
+         std::ranges::any_of(std::array{"ncols", "nrows", "dsaa", "north:"}, opens);
+}
+
 bool is_hdf5_map(const std::filesystem::path& path) {
   return start_of(path).starts_with("\x89HDF");
 }
 
 MapSource open_map(const MapFile& file) {
-  using namespace std::string_view_literals;
   const std::string start = start_of(file.path);
   if (start.empty())
     refuse(file, 0, "the map cannot be read, or is empty",
@@ -129,18 +146,10 @@ MapSource open_map(const MapFile& file) {
   if (is_hdf5_map(file.path))
     return {file, [file](int first, const UseRow& use) { for_hdf5_rows(file, first, use); }};
   if (start.starts_with("\x93NUMPY")) return maps::open_npy(file);
-  for (const std::string_view mark : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
-    if (start.starts_with(mark)) return maps::open_tiff(file);
-  }
-  for (const auto& [mark, what] : {std::pair{"\x89PNG"sv, "a PNG picture"},
-                                   {"\xFF\xD8\xFF"sv, "a JPEG picture"},
-                                   {"PK\x03\x04"sv, "a zip archive, such as .npz or .xlsx"},
-                                   {"\x1F\x8B"sv, "compressed by gzip"},
-                                   {"MATLAB"sv, "a MATLAB file"}}) {
-    if (start.starts_with(mark))
-      refuse(file, 0, fmt::format("this is {}", what),
-             "Save the apertures as a text grid, .npy, TIFF or HDF5.");
-  }
+  if (is_tiff(start)) return maps::open_tiff(file);
+  if (const auto format = binary_format(start); format && !is_zip(start))
+    refuse(file, 0, fmt::format("this is {}", *format),
+           "Save the apertures as a text grid, .npy, TIFF or HDF5.");
   std::optional<MapSource> grid = maps::open_gis_grid(file);
   return grid ? std::move(*grid) : maps::open_text_table(file);
 }
@@ -148,18 +157,20 @@ MapSource open_map(const MapFile& file) {
 MapSummary summarise_map(const MapSource& map) {
   MapSummary summary{.warnings = map.warnings};
   Outliers outliers;
-  double open = 0;
+  double& open = summary.open;
   map.for_rows(0, [&](int row, const std::vector<double>& values) {
     summary.columns = static_cast<int>(values.size());
     summary.rows = std::max(summary.rows, row + 1);
     for (std::size_t i = 0; i < values.size(); ++i) {
       outliers.add(values[i], row);
       if (!(values[i] > 0)) continue;
+      summary.least = open > 0 ? std::min(summary.least, values[i]) : values[i];
       summary.mean += (values[i] - summary.mean) / ++open;
       summary.checksum += values[i] * std::sin(static_cast<double>(i) + 0.618 * row);
     }
     return true;
   });
+  summary.greatest = outliers.greatest;
   outliers.judge(map.file, open, summary);
   if (open == 0)
     refuse(map.file, 0, "the map holds no aperture above zero",

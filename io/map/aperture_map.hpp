@@ -16,6 +16,7 @@ inline constexpr int widest_plane = 16384;  ///< cells
 struct MapFile {
   std::filesystem::path path;
   std::string dataset;  ///< in HDF5; empty for the only one of two dimensions
+  std::string sheet{};  ///< in a workbook; empty for the only one with a table of numbers
 };
 
 /// Receives a row's index and values, and returns false to stop the reading. Row 0 has the least y.
@@ -39,7 +40,13 @@ struct MapSummary {
   double mean = 0;      ///< of the values above zero, in the file's unit
   double checksum = 0;  ///< of the values and their places
   std::vector<std::string> warnings{};
+  double open = 0;   ///< how many values are above zero
+  double least = 0;  ///< of those
+  double greatest = 0;
 };
+
+/// Whether the file's first bytes are those of a format that only a map has.
+bool has_map_format(const std::filesystem::path& path);
 
 bool is_hdf5_map(const std::filesystem::path& path);
 

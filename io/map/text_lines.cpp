@@ -10,7 +10,9 @@
 
 #include "io/map/formats.hpp"
 #include "io/table/cell_numbers.hpp"
+#include "io/table/table_source.hpp"
 #include "io/text/decode.hpp"
+#include "io/text/file_formats.hpp"
 #include "io/text/number.hpp"
 #include "io/text/strings.hpp"
 
@@ -26,11 +28,48 @@ bool is_spreadsheet_error(std::string_view line) {
   return cell == "#N/A" || cell.ends_with('!') || cell.ends_with('?');
 }
 
+/// A sheet with semicolons between its cells, and without the empty columns to the left of its
+/// table.
+std::string sheet_text(const MapFile& file) {
+  const std::string bytes = read_bytes(file.path, largest_wide_text);
+  const auto suits = [](const std::shared_ptr<const Source>& start) {
+    const auto has_numbers = [](std::string_view line) {
+      return std::ranges::count_if(split(line, '\t'), is_value) >= 3;
+    };
+    return std::ranges::count_if(split(start->text, '\n'), has_numbers) >= 8 ? 1 : 0;
+  };
+  std::vector<std::string> unused;
+  const auto sheet = table_source(
+      bytes, file.path.string(), {file.sheet, "plane.map.sheet (--sheet in check)", suits}, unused);
+  const std::vector<std::string_view> lines = split(sheet->text, '\n');
+  std::size_t margin = widest_plane;
+  std::ptrdiff_t width = 0;
+  for (const std::string_view line : lines) {
+    if (std::ranges::none_of(split(line, '\t'), is_value)) continue;
+    margin = std::min(margin, line.find_first_not_of('\t'));
+    width = std::max(width, std::ranges::count(line, '\t'));
+  }
+  std::string text;
+  for (const std::string_view line : lines) {
+    text += line.substr(std::min({margin, line.find_first_not_of('\t'), line.size()}));
+    // A sheet does not store the empty cells at the end of a row.
+    for (auto tabs = std::ranges::count(line, '\t'); tabs < width && is_value(trimmed(line));
+         ++tabs)
+      text += "\tNaN";
+    text += '\n';
+    if (text.size() > largest_wide_text)
+      refuse(file, 0, "the sheet is too large", "Save the map as .npy.");
+  }
+  std::ranges::replace(text, '\t', ';');
+  return text;
+}
+
 std::unique_ptr<std::istream> open_text(const MapFile& file) {
   std::ifstream peek(file.path, std::ios::binary);
   std::string start(1U << 20U, '\0');
   peek.read(start.data(), std::ssize(start));
   start.resize(static_cast<std::size_t>(peek.gcount()));
+  if (is_zip(start)) return std::make_unique<std::istringstream>(sheet_text(file));
   const bool plain =
       start.find('\0') == std::string::npos &&
       (start.find('\n') != std::string::npos || start.find('\r') == std::string::npos);

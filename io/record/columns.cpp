@@ -4,183 +4,274 @@
 
 #include <algorithm>
 
+#include "io/record/column_words.hpp"
 #include "io/text/strings.hpp"
 
 namespace groutflow {
 namespace {
 
-constexpr std::array roles{Role::time, Role::date,  Role::pressure, Role::effective_pressure,
-                           Role::rate, Role::volume};
-constexpr std::array roles_and_mix{
-    Role::time, Role::date,   Role::pressure, Role::effective_pressure,
-    Role::rate, Role::volume, Role::mix};
+namespace words = column_words;
 
-constexpr std::string_view time_words =
-    "time t elapsed timestamp stamp datetime clock zeit uhrzeit tid temps heure tiempo "
-    "hora tempo \u65F6\u95F4";
-constexpr std::string_view date_words = "date datum dato fecha \u65E5\u671F";
-constexpr std::string_view pressure_words =
-    "pressure press pres p druck tryck trykk pression presion presi\u00F3n \u538B\u529B";
-constexpr std::string_view rate_words =
-    "flow rate flowrate q discharge durchfluss fl\u00F6de d\u00E9bit debit caudal \u6D41\u91CF";
-constexpr std::string_view volume_words = "volume vol v take volumen volym menge";
-constexpr std::string_view effective_words = "effective eff net effektivdruck effektiv";
-constexpr std::string_view mix_words =
-    "mix mixture recipe mischung rezept blandning mezcla m\u00E9lange melange \u914D\u6BD4";
-/// These words may appear in a heading without changing what the column means.
-constexpr std::string_view plain_words =
-    "grout grouting injection injected pump gauge gage measured actual total cumulative cum "
-    "accumulated of day date";
-/// A heading with one of these words names a set point, or something other than a measurement of
-/// the grout.
-constexpr std::string_view other_words =
-    "target set setpoint soll solldruck sollwert limit design allowed allowable max maximum min "
-    "minimum peak return "
-    "packer air water atmospheric ambient hydraulic loss stop gel setting mixing refusal lugeon";
+constexpr std::array measures{Role::pressure, Role::effective_pressure, Role::rate, Role::volume};
 
 /// Scores a heading by its words and its unit. Zero means no match.
-int fit_by(const Heading& heading, std::string_view words, const Kind& kind) {
-  const bool named = heading.says(words);
-  const bool foreign = heading.measures(kinds::time) || heading.measures(kinds::pressure) ||
-                       heading.measures(kinds::rate) || heading.measures(kinds::volume);
-  if (!heading.measures(kind) && (foreign || !named)) return 0;
+int fit_by(const Heading& heading, std::string_view own_words, const Kind& kind) {
   const bool plain =
-      named && heading.says_only(fmt::format("{} {} {}", words, plain_words, effective_words));
+      heading.says_only(fmt::format("{} {} {}", own_words, words::plain, words::effective));
+  // A single letter, such as the V of BattV, is a name only where nothing else is.
+  Heading spelt_out = heading;
+  std::erase_if(spelt_out.words, [](const std::string& word) { return word.size() == 1; });
+  const bool named = (plain || heading.measures(kind) ? heading : spelt_out).says(own_words);
+  if (!heading.measures(kind) && (column_dimension(heading.unit) || !named)) {
+    // A head in m or a flow in l/m is refused for its unit, which says more than its absence would.
+    if (!named || !(heading.measures(kinds::length) || heading.measures(kinds::speed))) return 0;
+  }
   // The name scores higher than the unit, because a column of clock times has no unit, while an
   // unrelated column such as the Marsh funnel time has a unit of time.
-  return (heading.measures(kind) ? 1 : 0) + (named ? 2 : 0) + (plain ? 2 : 0);
+  return (heading.measures(kind) ? 1 : 0) + (named ? 2 : 0) + (named && plain ? 2 : 0);
+}
+
+int fit_of_time(const Heading& heading) {
+  // In "Pressure min", "min" means minimum and not minutes.
+  if (!heading.says(words::time) && (heading.says(words::pressure) || heading.says(words::rate)))
+    return 0;
+  if (const int score = fit_by(heading, words::time, kinds::time); score > 0) return 1 + score;
+  return heading.says(words::date) || heading.unit.find(':') != std::string::npos ? 1 : 0;
+}
+
+bool names_milliseconds(const Heading& heading) {
+  const std::string unit = lower_case(heading.unit);
+  const bool in_unit = std::ranges::count(split(words::milliseconds, ' '), unit) > 0;
+  return (in_unit || (unit.empty() && heading.says(words::milliseconds))) &&
+         heading.says_only(fmt::format("{} time milli seconds", words::milliseconds));
 }
 
 /// Scores how well a heading matches a role. Zero means no match.
 int fit(const Heading& heading, Role role) {
-  if (heading.says(other_words)) return 0;
+  if (heading.says(words::unrelated) || heading.says(words::other_fluid)) return 0;
+  const bool returns = role == Role::return_rate || role == Role::return_volume;
+  const bool outgoing = heading.says(words::outgoing);
+  if ((heading.says(words::returned) || (returns && outgoing)) != returns) return 0;
+  const auto flow = [&](std::string_view own_words, const Kind& kind) {
+    const int score = 2 * fit_by(heading, own_words, kind);
+    return outgoing ? std::min(score, 1) : score;
+  };
+  if (heading.says(words::barometer) != (role == Role::barometer)) return 0;
   switch (role) {
     case Role::time:
-      // In "Pressure min", "min" means minimum and not minutes.
-      if (!heading.says(time_words) && (heading.says(pressure_words) || heading.says(rate_words)))
-        return 0;
-      if (const int score = fit_by(heading, time_words, kinds::time); score > 0) return 1 + score;
-      return heading.says(date_words) || heading.unit.find(':') != std::string::npos ? 1 : 0;
+      return fit_of_time(heading);
     case Role::date:
-      return heading.says(date_words) && !heading.says(time_words) ? 1 : 0;
+      return heading.says(words::date) && !heading.says(words::time) ? 1 : 0;
+    case Role::milliseconds:
+      return names_milliseconds(heading) ? 1 : 0;
     case Role::mix:
-      return heading.says(mix_words) && heading.says_only(fmt::format(
-                                            "{} grout name no nr number id code type", mix_words))
+      return heading.says(words::mix) &&
+                     heading.says_only(fmt::format("{} {} type", words::mix, words::numbering))
                  ? 1
                  : 0;
     case Role::rate:
-      return fit_by(heading, rate_words, kinds::rate);
+    case Role::return_rate:
+      return flow(words::rate, kinds::rate);
     case Role::volume:
-      return fit_by(heading, volume_words, kinds::volume);
+    case Role::return_volume:
+      return flow(words::volume, kinds::volume);
+    case Role::barometer:
+      return fit_by(heading, words::pressure, kinds::pressure);
+    case Role::stage:
+      return 0;  // several columns may name a stage: see stages.cpp
     default:
-      return heading.says(effective_words) == (role == Role::effective_pressure)
-                 ? fit_by(heading, pressure_words, kinds::pressure)
+      return heading.says(words::effective) == (role == Role::effective_pressure)
+                 ? fit_by(heading, words::pressure, kinds::pressure)
                  : 0;
   }
 }
 
 std::string_view name(Role role) { return role_names.at(static_cast<std::size_t>(role)); }
 
-std::string mapping(Role role) {
-  return fmt::format("--column {0}=NAME or record.columns.{0}", name(role));
+class Chooser {
+ public:
+  Chooser(const TableLayout& table, const RecordFormat& format) : table_(table), format_(format) {}
+
+  ColumnChoice choose(bool needs_time) {
+    take_named_columns();
+    if (needs_time) seek(Role::time);
+    for (const Role role : {Role::date, Role::rate, Role::volume}) seek(role);
+    const Role first = format_.wants_gauge ? Role::pressure : Role::effective_pressure;
+    const Role second = format_.wants_gauge ? Role::effective_pressure : Role::pressure;
+    if (!chosen_[second]) seek(first);
+    if (chosen_[first]) chosen_[second].reset();
+    if (!chosen_[first]) seek(second);
+    // Only a case with mixes needs this column, and it asks for the column if none is found.
+    const auto names_mix = [](const Heading& heading) { return fit(heading, Role::mix) > 0; };
+    if (std::ranges::count_if(table_.headings, names_mix) == 1) seek(Role::mix);
+    if (chosen_[Role::time]) seek(Role::milliseconds);
+    if (chosen_[Role::pressure]) seek(Role::barometer);
+    seek_returns();
+    check(needs_time);
+    return chosen_;
+  }
+
+ private:
+  [[noreturn]] void refuse(const std::string& problem, const std::string& remedy) const {
+    throw InputError(table_.header, "", problem,
+                     fmt::format("The columns are {}. {}", table_.listing(), remedy));
+  }
+
+  void take_named_columns() {
+    for (const Role role : all_roles) {
+      const std::string& wanted = format_.columns[role];
+      if (wanted.empty() || leaves_out(format_, role)) continue;
+      chosen_[role] = table_.find(wanted);
+      if (!chosen_[role])
+        refuse(fmt::format("there is no column \"{}\" for the {}", printable(wanted), name(role)),
+               "Give one of these, or its number.");
+    }
+  }
+
+  void seek(Role role) {
+    if (!format_.columns[role].empty()) return;
+    std::vector<int> scores;
+    for (const Heading& heading : table_.headings) {
+      const int score = fit(heading, role);
+      scores.push_back(score > 0 && names_stage(heading, format_.stage) ? score + 100 : score);
+    }
+    for (const std::optional<std::size_t>& column : chosen_.values) {
+      if (column) scores[*column] = 0;
+    }
+    const auto best = std::max_element(scores.begin(), scores.end());
+    if (*best == 0) return;
+    const auto heading = [&](auto score) {
+      return printable(table_.headings[static_cast<std::size_t>(score - scores.begin())].text);
+    };
+    if (const auto rival = std::find(best + 1, scores.end(), *best); rival != scores.end()) {
+      throw InputError(table_.header, "",
+                       fmt::format("the {} is ambiguous: it may be \"{}\" or \"{}\"", name(role),
+                                   heading(best), heading(rival)),
+                       fmt::format("Name its column with {}.", column_option(role)));
+    }
+    chosen_[role] = static_cast<std::size_t>(best - scores.begin());
+  }
+
+  /// A return is taken off a flow that is named as the supply, and not off one that is named net.
+  void seek_returns() {
+    const std::optional<std::size_t> flow =
+        chosen_[Role::rate] ? chosen_[Role::rate] : chosen_[Role::volume];
+    if (!flow || chosen_[Role::return_rate] || chosen_[Role::return_volume] ||
+        leaves_out(format_, Role::return_rate) || leaves_out(format_, Role::return_volume))
+      return;
+    const Heading& heading = table_.headings[*flow];
+    if (heading.says(words::net)) return;
+    for (const Role role : {Role::return_rate, Role::return_volume}) {
+      seek(role);
+      if (!chosen_[role] || heading.says(words::supply)) continue;
+      throw InputError(
+          table_.header, heading.text,
+          fmt::format("beside \"{}\" this is ambiguous: it may be the supply, or the take",
+                      printable(table_.headings[chosen_[role].value_or(0)].text)),
+          fmt::format("To take the return off it, name the return's column with {}. If it is "
+                      "the take, give none for that name.",
+                      column_option(role)));
+    }
+  }
+
+  void check(bool needs_time) const {
+    for (const std::optional<std::size_t>& column : chosen_.values) {
+      if (column && table_.headings[*column].holds_factor())
+        refuse("a heading holds a factor, which is ambiguous",
+               "Scale the column, and head it with its plain unit.");
+    }
+    if (needs_time && !chosen_[Role::time])
+      refuse("no column holds the time",
+             fmt::format("Name it with {}.", column_option(Role::time)));
+    if (std::ranges::none_of(measures, [&](Role role) { return chosen_[role].has_value(); })) {
+      refuse("no column holds a pressure, a rate or a volume",
+             fmt::format("Name one, as with {}.", column_option(Role::pressure)));
+    }
+  }
+
+  const TableLayout& table_;
+  const RecordFormat& format_;
+  ColumnChoice chosen_;
+};
+
+/// The role that an unread column might have had, if the user has not settled that role.
+std::optional<Role> rival_role(const Heading& heading, const RecordCells& record,
+                               const RecordFormat& format) {
+  if (heading.says(words::unrelated) || heading.says(words::barometer) ||
+      heading.says(words::returned))
+    return std::nullopt;
+  for (const auto& [role, kind] : {std::pair{Role::pressure, &kinds::pressure},
+                                   {Role::rate, &kinds::rate},
+                                   {Role::volume, &kinds::volume}}) {
+    const Heading& chosen = record.heading[role];
+    const bool settled =
+        !format.columns[role].empty() || names_stage(chosen, format.stage) ||
+        (chosen.says(words::net) && (heading.says(words::supply) || heading.says(words::outgoing)));
+    if (heading.measures(*kind) && !settled) return role;
+  }
+  return std::nullopt;
 }
 
-std::optional<std::size_t> best_column(const TableLayout& table, Role role,
-                                       const ColumnChoice& taken) {
-  std::vector<int> scores;
-  for (const Heading& heading : table.headings) scores.push_back(fit(heading, role));
-  for (const std::optional<std::size_t>& column : taken.values) {
-    if (column) scores[*column] = 0;
+void warn_of_rivals(const TableLayout& others, const RecordCells& record,
+                    const RecordFormat& format, std::vector<std::string>& warnings) {
+  ByRole<TableLayout> rivals;
+  for (const Heading& heading : others.headings) {
+    const std::optional<Role> role = rival_role(heading, record, format);
+    // An effective pressure and a gauge's are one measurement, and the case chooses between them.
+    const bool same = role == Role::pressure &&
+                      (record.column[Role::effective_pressure] || heading.says(words::effective));
+    if (role && !same) rivals[*role].headings.push_back(heading);
   }
-  const auto best = std::max_element(scores.begin(), scores.end());
-  if (*best == 0) return std::nullopt;
-  const auto heading = [&](auto score) {
-    return printable(table.headings[static_cast<std::size_t>(score - scores.begin())].text);
-  };
-  if (const auto rival = std::find(best + 1, scores.end(), *best); rival != scores.end()) {
-    throw InputError(table.header, "",
-                     fmt::format("the {} is ambiguous: it may be \"{}\" or \"{}\"", name(role),
-                                 heading(best), heading(rival)),
-                     fmt::format("Name its column with {}.", mapping(role)));
+  for (const Role role : measures) {
+    if (rivals[role].headings.empty()) continue;
+    const std::string read = record.column[role]
+                                 ? fmt::format("the {} is read from \"{}\", and not from",
+                                               name(role), printable(record.heading[role].text))
+                                 : fmt::format("no {} is read, not even from", name(role));
+    warnings.push_back(fmt::format("{}: {} {}. Name the right column with {}.",
+                                   printable(others.header.source->name, 4096), read,
+                                   rivals[role].listing(), column_option(role)));
   }
-  return static_cast<std::size_t>(best - scores.begin());
 }
+
+}  // namespace
 
 bool leaves_out(const RecordFormat& format, Role role) {
   return lower_case(format.columns[role]) == "none";
 }
 
-}  // namespace
+std::string column_option(Role role) {
+  return fmt::format("--column {0}=NAME or record.columns.{0}", name(role));
+}
+
+bool names_stage(const Heading& heading, std::string_view stage) {
+  const std::vector<std::string> own = words_of(stage);
+  return !own.empty() && !std::ranges::search(heading.words, own).empty();
+}
 
 bool is_record(const TableLayout& table, const RecordFormat& format) {
   const auto holds = [&](Role role) {
     if (!format.columns[role].empty()) return table.find(format.columns[role]).has_value();
-    return std::any_of(table.headings.begin(), table.headings.end(),
-                       [role](const Heading& heading) { return fit(heading, role) > 0; });
+    return std::ranges::any_of(table.headings,
+                               [role](const Heading& heading) { return fit(heading, role) > 0; });
   };
-  return holds(Role::time) && std::any_of(roles.begin() + 2, roles.end(), holds);
+  return holds(Role::time) && std::ranges::any_of(measures, holds);
 }
 
-ColumnChoice choose_columns(const TableLayout& table, const RecordFormat& format, bool needs_time) {
-  const auto refuse = [&table](const std::string& problem, const std::string& remedy) {
-    throw InputError(table.header, "", problem,
-                     fmt::format("The columns are {}. {}", table.listing(), remedy));
-  };
-  ColumnChoice chosen;
-  for (const Role role : roles_and_mix) {
-    const std::string& wanted = format.columns[role];
-    if (wanted.empty() || leaves_out(format, role)) continue;
-    chosen[role] = table.find(wanted);
-    if (!chosen[role])
-      refuse(fmt::format("there is no column \"{}\" for the {}", printable(wanted), name(role)),
-             "Give one of these, or its number.");
-  }
-  const auto seek = [&](Role role) {
-    if (format.columns[role].empty()) chosen[role] = best_column(table, role, chosen);
-  };
-  for (const Role role : {Role::time, Role::date, Role::rate, Role::volume}) {
-    if (needs_time || role != Role::time) seek(role);
-  }
-  const Role first = format.wants_gauge ? Role::pressure : Role::effective_pressure;
-  const Role second = format.wants_gauge ? Role::effective_pressure : Role::pressure;
-  if (!chosen[second]) seek(first);
-  if (chosen[first]) chosen[second].reset();
-  if (!chosen[first]) seek(second);
-  // Only a case with mixes needs this column, and it asks for the column if none is found.
-  const auto names_mix = [](const Heading& heading) { return fit(heading, Role::mix) > 0; };
-  if (std::ranges::count_if(table.headings, names_mix) == 1) seek(Role::mix);
-
-  for (const std::optional<std::size_t>& column : chosen.values) {
-    const std::vector<std::string>& words =
-        column ? table.headings[*column].words : std::vector<std::string>();
-    const auto scaled = [](const std::string& a, const std::string& b) {
-      return a == "x" && b.starts_with("10");
-    };
-    if (std::adjacent_find(words.begin(), words.end(), scaled) != words.end())
-      refuse("a heading holds a factor, which is ambiguous",
-             "Scale the column, and head it with its plain unit.");
-  }
-  if (needs_time && !chosen[Role::time])
-    refuse("no column holds the time", fmt::format("Name it with {}.", mapping(Role::time)));
-  if (std::none_of(roles.begin() + 2, roles.end(), [&](Role role) { return chosen[role]; })) {
-    refuse("no column holds a pressure, a rate or a volume",
-           fmt::format("Name one, as with {}.", mapping(Role::pressure)));
-  }
-  return chosen;
-}
-
-RecordCells record_in(const TableLayout& table, const RecordFormat& format, bool needs_time) {
+RecordCells record_in(const TableLayout& table, const RecordFormat& format, bool needs_time,
+                      std::vector<std::string>& warnings) {
   // GCC 12 destroys a braced member twice if a later initialiser throws, so this comes first.
-  const ColumnChoice chosen = choose_columns(table, format, needs_time);
+  const ColumnChoice chosen = Chooser(table, format).choose(needs_time);
   RecordCells record{{}, chosen, {}, {}, table.header, table.separator, format.decimal_mark};
   TableLayout others = table;
-  for (const Role role : roles_and_mix) {
+  for (const Role role : all_roles) {
     const std::optional<std::size_t> column = record.column[role];
     if (!column) continue;
     record.heading[role] = table.headings[*column];
     others.headings[*column] = {};
   }
   record.unread = others.listing();
+  warn_of_rivals(others, record, format, warnings);
   return record;
 }
 

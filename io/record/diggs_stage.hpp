@@ -6,14 +6,23 @@
 // The grouting records of a DIGGS document. Functions here throw InputError.
 namespace groutflow::diggs {
 
-/// The time series of the stage with that name, identifier or number. `stage` may be empty if the
-/// document has only one.
-const XmlNode& grouting_series(const XmlNode& document, const std::string& stage);
+struct Series {
+  const XmlNode* owner = nullptr;    ///< its GroutStage, if it has one
+  const XmlNode* element = nullptr;  ///< an InjectionTimeSeries
+  std::string name;
+};
+
+/// At least one.
+std::vector<Series> all_series(const XmlNode& document);
+
+/// The one with that name or number, or the only one.
+Series chosen_series(const XmlNode& document, const std::string& stage);
 
 /// The cells point into `series`.
-RecordCells series_cells(const XmlNode& series, const RecordFormat& format);
+RecordCells series_cells(const XmlNode& series, const RecordFormat& format,
+                         std::vector<std::string>& warnings);
 
-/// Warns if the rows do not add up to the take that the series states.
+/// Warns if the flow does not add up to the take that the series states.
 void check_take(const XmlNode& series, RecordLog& log);
 
 }  // namespace groutflow::diggs

@@ -3,204 +3,132 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
-#include "io/record/columns.hpp"
+#include "io/record/atmosphere.hpp"
 #include "io/record/diggs_stage.hpp"
+#include "io/record/meters.hpp"
+#include "io/record/stages.hpp"
+#include "io/record/times.hpp"
 #include "io/table/cell_numbers.hpp"
-#include "io/table/time_stamps.hpp"
-#include "io/text/display.hpp"
+#include "io/table/table_source.hpp"
 #include "io/text/strings.hpp"
 
 namespace groutflow {
 namespace {
 
-constexpr std::array<std::pair<Role, const Kind*>, 4> measures{
-    {{Role::pressure, &kinds::pressure},
-     {Role::effective_pressure, &kinds::pressure},
-     {Role::rate, &kinds::rate},
-     {Role::volume, &kinds::volume}}};
-
-RecordCells table_cells(const std::shared_ptr<const Source>& source, const RecordFormat& format,
-                        std::vector<std::string>& warnings) {
-  const TableLayout layout =
-      find_table(source, [&format](const TableLayout& table) { return is_record(table, format); });
-  RecordCells record = record_in(layout, format, true);
-  std::vector<std::size_t> columns;
-  for (std::optional<std::size_t>& column : record.column.values) {
-    if (column) columns.push_back(*std::exchange(column, columns.size()));
-  }
-  record.cells = read_cells(layout, columns, warnings);
-  return record;
-}
-
-bool has_stamps(const RecordCells& record) {
-  const Heading& heading = record.heading[Role::time];
-  const std::vector<std::string_view>& cells =
-      record.cells.columns[record.column[Role::time].value_or(0)];
-  return (heading.says("date") && !heading.measures(kinds::time)) ||
-         std::any_of(cells.begin(), cells.begin() + std::min<std::ptrdiff_t>(std::ssize(cells), 2),
-                     is_stamp);
-}
-
-std::vector<double> stamp_times(const RecordCells& record, const RecordFormat& format) {
-  const Heading& heading = record.heading[Role::time];
-  StampColumns stamps{record.cells.columns[record.column[Role::time].value_or(0)],
-                      {},
-                      heading.text,
-                      heading.unit,
-                      format.date_order,
-                      [&record](std::size_t row) { return record.cells.where(row); }};
-  if (const auto dates = record.column[Role::date]) stamps.dates = record.cells.columns[*dates];
-  StampTimes times = read_stamps(stamps);
-  std::vector<double>& seconds = times.seconds;
-  // Elapsed times can look like clock times. Undated times count as elapsed if the heading says so,
-  // or if the first is at most one logging interval after zero.
-  const bool stopwatch = heading.says("elapsed duration") ||
-                         (!times.dated && seconds[0] >= 0 && 2 * seconds[0] <= seconds[1]);
-  const double origin = stopwatch && !times.dated ? 0 : std::min(seconds.front(), seconds.back());
-  for (double& time : seconds) time -= origin;
-  return std::move(seconds);
-}
-
-/// Puts the rows in the order of time, if the newest came first, and refuses any other disorder.
-/// Returns whether it reversed them.
-bool order_rows(Record& rows, const RecordCells& record) {
-  const std::vector<double>& time = rows.time;
-  const auto broken =
-      std::find_if(time.begin(), time.end(), [](double one) { return std::isnan(one); });
-  const auto fall = std::min(broken, std::is_sorted_until(time.begin(), time.end()));
-  if (fall == time.end()) return false;
-  if (broken == time.end() && std::is_sorted(time.rbegin(), time.rend())) {
-    for (std::vector<double>* column : {&rows.time, &rows.pressure, &rows.rate, &rows.volume})
-      std::reverse(column->begin(), column->end());
-    return true;
-  }
-  throw InputError(
-      record.cells.where(static_cast<std::size_t>(fall - time.begin())),
-      record.heading[Role::time].text,
-      fall == broken
-          ? "this is not a time"
-          : fmt::format("the time falls by {} here", display::duration(*(fall - 1) - *fall)),
-      "Mend the row. Keep one stage in a file, and give AM and PM, or the elapsed time where the "
-      "clock was changed.");
-}
-
-/// If the logger samples faster than its clock ticks, many rows share a time. This spaces such rows
-/// evenly up to the next tick, and returns whether it did so.
-bool spread_repeated_times(std::vector<double>& time) {
-  std::size_t repeats = 0;
-  for (std::size_t i = 2; i < time.size(); ++i) repeats += time[i] == time[i - 2] ? 1U : 0U;
-  if (4 * repeats < time.size()) return false;
-  double spacing = 0;
-  for (auto first = time.begin(); first != time.end();) {
-    const auto next = std::upper_bound(first, time.end(), *first);
-    const auto count = static_cast<double>(next - first);
-    const double start = *first;
-    // A spacing of ten times the previous one or more is a gap in the log, so the previous is kept.
-    if (next != time.end() && (spacing == 0 || (*next - start) / count < 10 * spacing))
-      spacing = (*next - start) / count;
-    for (double k = 0; first != next; ++first) *first = start + spacing * k++;
-  }
-  return true;
-}
-
-void note_missing(RecordLog& log, Role role, std::vector<double>& values,
-                  const RecordCells& record) {
-  const auto missing = [](double value) { return std::isnan(value); };
-  const auto count = std::count_if(values.begin(), values.end(), missing);
-  if (count == 0) return;
-  const auto first = std::find_if(values.begin(), values.end(), missing) - values.begin();
-  log.warnings.push_back(
-      fmt::format("{}:{}: \"{}\" has no value in {} of {} rows, of which this is the first.",
-                  log.name, record.cells.where(static_cast<std::size_t>(first)).line(),
-                  log.headings[role], count, values.size()));
-  if (count == std::ssize(values)) values.clear();
-}
-
 /// A cell with no value leaves the mix as it was.
-std::vector<LoggedMix> logged_mixes(const RecordCells& record, const std::vector<double>& times,
-                                    bool reversed) {
+std::vector<LoggedMix> logged_mixes(const RecordCells& record, const std::vector<double>& times) {
   const std::optional<std::size_t> column = record.column[Role::mix];
   std::vector<LoggedMix> mixes;
-  for (std::size_t i = 0; column && i < times.size(); ++i) {
-    const std::size_t row = reversed ? times.size() - 1 - i : i;
+  for (std::size_t row = 0; column && row < times.size(); ++row) {
     const std::string_view cell = trimmed(record.cells.columns[*column][row]);
     if (is_missing(cell) || (!mixes.empty() && mixes.back().name == cell)) continue;
-    mixes.push_back({times[i], std::string(cell), record.cells.where(row)});
+    mixes.push_back({times[row], std::string(cell), record.cells.where(row)});
   }
   return mixes;
 }
 
-RecordLog log_of(RecordCells record, const RecordFormat& format, RecordLog log) {
-  const Location start{record.cells.source, 0};
+RecordLog log_of(RecordCells record, const RecordFormat& format, std::string stage,
+                 std::vector<std::string> warnings) {
   if (record.cells.offsets.size() < 2)
-    throw InputError(start, "", "the record has fewer than two rows", "Export the whole stage.");
-  std::vector<NumberColumn> columns;
-  std::vector<Role> roles;
-  const auto add = [&](Role role, const Kind* kind) {
-    const std::string_view name = role_names.at(static_cast<std::size_t>(role));
-    columns.push_back(
-        {record.column[role].value_or(0), record.heading[role], kind,
-         fmt::format("Write it in the header, or give --unit {0}=UNIT or record.units.{0}.",
-                     role == Role::effective_pressure ? "pressure" : name),
-         record.header});
-    roles.push_back(role);
-  };
-  for (std::size_t role = 0; role < role_names.size(); ++role) {
-    const std::string& unit = format.units.values.at(role);
-    if (!unit.empty()) record.heading.values.at(role).unit = unit;
-    log.headings.values.at(role) = record.heading.values.at(role).text;
-  }
+    throw InputError({record.cells.source, 0}, "", "the record has fewer than two rows",
+                     "Export the whole stage.");
+  RecordLog log;
+  log.name = printable(record.cells.source->name, 4096);
+  log.stage = std::move(stage);
   log.unread = record.unread;
-  const bool stamps = has_stamps(record);
-  if (!stamps) add(Role::time, &kinds::time);
-  for (const auto& [role, kind] : measures) {
-    if (record.column[role]) add(role, kind);
+  for (const Role role : all_roles) {
+    Heading& heading = record.heading[role];
+    if (!format.units[role].empty()) heading.unit = format.units[role];
+    log.headings[role] = heading.text;
+    if (record.column[role]) log.units[role] = heading.unit;
   }
-  std::vector<std::vector<double>> numbers =
-      read_numbers(record.cells, columns,
-                   {record.separator, record.decimal_mark,
-                    "Say which is the decimal mark, with --decimal-mark point or comma, or "
-                    "record.decimal_mark."});
-  Record& rows = log.rows;
-  if (stamps) rows.time = stamp_times(record, format);
-  for (std::size_t i = 0; i < roles.size(); ++i) {
-    if (roles[i] != Role::time) note_missing(log, roles[i], numbers[i], record);
-    const std::array targets{&rows.time,     &rows.time, &rows.pressure,
-                             &rows.pressure, &rows.rate, &rows.volume};
-    *targets.at(static_cast<std::size_t>(roles[i])) = std::move(numbers[i]);
-  }
+  Readings readings = read_readings(record, !has_stamps(record), warnings);
+  settle_times(record, format, readings, warnings);
+  make_gauge_pressure(record, format, readings, warnings);
+  make_net_take(record, format, readings, warnings);
   log.effective = record.column[Role::effective_pressure].has_value();
-  const bool reversed = order_rows(rows, record);
+  Record& rows = log.rows;
+  rows = {std::move(readings[Role::time]),
+          std::move(readings[log.effective ? Role::effective_pressure : Role::pressure]),
+          std::move(readings[Role::rate]), std::move(readings[Role::volume])};
   if (rows.time.front() == rows.time.back() ||
       (rows.pressure.empty() && rows.rate.empty() && rows.volume.empty())) {
     throw InputError(record.cells.where(0), "",
                      "the record's time stands still, or it has no values",
                      "Check its columns, and name the right ones with --column.");
   }
-  if (spread_repeated_times(rows.time))
-    log.warnings.push_back(
-        fmt::format("{}: rows that share a time are spread evenly up to the next.", log.name));
-  log.mixes = logged_mixes(record, rows.time, reversed);
+  log.mixes = logged_mixes(record, rows.time);
+  log.warnings = std::move(warnings);
   return log;
+}
+
+RecordLog log_of(const diggs::Series& series, const RecordFormat& format) {
+  std::vector<std::string> warnings;
+  RecordCells cells = diggs::series_cells(*series.element, format, warnings);
+  RecordLog log = log_of(std::move(cells), format, series.name, std::move(warnings));
+  diggs::check_take(*series.element, log);
+  return log;
+}
+
+StageLog stage_log(const std::string& name, const std::function<RecordLog()>& read) {
+  try {
+    return {name, read(), ""};
+  } catch (const InputError& error) {
+    return {name, std::nullopt, error.what()};
+  }
 }
 
 }  // namespace
 
+std::shared_ptr<const Source> record_source(std::string_view bytes, const std::string& name,
+                                            const RecordFormat& format,
+                                            std::vector<std::string>& warnings) {
+  const auto suits = [&format](const std::shared_ptr<const Source>& sheet) {
+    const auto wanted = [&format](const TableLayout& table) { return is_record(table, format); };
+    return wanted(find_table(sheet, wanted)) ? 1 : 0;
+  };
+  return table_source(bytes, name, {format.sheet, "--sheet or record.sheet", suits}, warnings);
+}
+
 RecordLog read_log(const std::shared_ptr<const Source>& source, const RecordFormat& format) {
-  RecordLog log;
-  log.name = printable(source->name, 4096);
-  if (!is_xml(source->text)) {
-    RecordCells cells = table_cells(source, format, log.warnings);
-    return log_of(std::move(cells), format, std::move(log));
+  if (is_xml(source->text)) {
+    const XmlNode document = parse_xml(source);
+    return log_of(diggs::chosen_series(document, format.stage), format);
   }
-  const XmlNode document = parse_xml(source);
-  const XmlNode& series = diggs::grouting_series(document, format.stage);
-  log = log_of(diggs::series_cells(series, format), format, std::move(log));
-  diggs::check_take(series, log);
-  return log;
+  std::vector<std::string> warnings;
+  StagedTable table = read_staged_table(source, format, warnings);
+  if (table.stages.size() > 1) refuse_several_stages(table);
+  const RowGroup stage = table.stages.empty() ? RowGroup() : std::move(table.stages.front());
+  const bool whole = stage.rows.size() == table.record.cells.offsets.size();
+  return log_of(whole ? std::move(table.record) : stage_cells(table.record, stage), format,
+                stage.name, std::move(warnings));
+}
+
+std::vector<StageLog> read_stage_logs(const std::shared_ptr<const Source>& source,
+                                      const RecordFormat& format,
+                                      std::vector<std::string>& warnings) {
+  std::vector<StageLog> logs;
+  if (is_xml(source->text)) {
+    const XmlNode document = parse_xml(source);
+    for (const diggs::Series& series :
+         format.stage.empty() ? diggs::all_series(document)
+                              : std::vector{diggs::chosen_series(document, format.stage)})
+      logs.push_back(stage_log(series.name, [&] { return log_of(series, format); }));
+  } else {
+    const StagedTable table = read_staged_table(source, format, warnings);
+    if (table.stages.size() > most_listed_stages) refuse_several_stages(table);
+    for (const RowGroup& stage : table.stages) {
+      logs.push_back(stage_log(stage.name, [&] {
+        return log_of(stage_cells(table.record, stage), format, stage.name, {});
+      }));
+    }
+  }
+  if (logs.empty()) return {{"", read_log(source, format), ""}};
+  if (std::ranges::none_of(logs, [](const StageLog& one) { return one.log.has_value(); }))
+    throw InputError(logs.front().problem);
+  return logs;
 }
 
 }  // namespace groutflow

@@ -232,9 +232,9 @@ ObservationFile read_observations(const std::shared_ptr<const Source>& source) {
   return file;
 }
 
-bool holds_observations(const Source& source) {
-  const std::string suffix = lower_case(std::filesystem::path(source.name).extension().string());
-  const std::string start = lower_case(std::string_view(source.text).substr(0, 4096));
+bool holds_observations(const std::string& name, std::string_view bytes) {
+  const std::string suffix = lower_case(std::filesystem::path(name).extension().string());
+  const std::string start = lower_case(ascii_start(bytes));
   return suffix == ".yaml" || suffix == ".yml" || start.starts_with("observations:") ||
          start.find("\nobservations:\n") != std::string::npos;
 }

@@ -39,8 +39,8 @@ struct ObservationFile {
 
 ObservationFile read_observations(const std::shared_ptr<const Source>& source);
 
-/// Whether a text is YAML and not a table, by the file's name or its first key.
-bool holds_observations(const Source& source);
+/// Whether a file is YAML and not a table, by its name or its first key.
+bool holds_observations(const std::string& name, std::string_view bytes);
 
 /// The keys of the file, in Markdown.
 std::string observation_reference();

@@ -31,7 +31,7 @@ std::vector<WaterRow> group_rows(const std::shared_ptr<const Source>& source, st
   columns.step = column(own, "STG");
   columns.top = column(parent, "TOP", "m");
   columns.base = column(parent, "BASE", "m");
-  columns.diameter = column(own, "TDIA", "m");
+  columns.diameter = column(own, "TDIA", parent == "FGHG" ? "mm" : "m");
   columns.head = column(own, "HEAD", "m");
   columns.rate = column(own, "FLOW", "l/s");
   columns.lugeon = column(own, "ILUG");
@@ -39,15 +39,35 @@ std::vector<WaterRow> group_rows(const std::shared_ptr<const Source>& source, st
   for (const auto found : {column(own, "TYPE"), column(own, "REM"), group->column("TEST_STAT")}) {
     if (found) columns.words.push_back(*found);
   }
-  std::vector<WaterRow> rows = rows_of(group->layout, group->cells, columns, format);
-  // Some writers number the steps in the test's reference.
-  for (WaterRow& row : rows) {
-    const std::string& reference = row.reference;
-    const bool number = reference.size() == 1 && reference[0] >= '1' && reference[0] <= '9';
-    if (parent != "FGHG" && !row.step && number)
-      row.step = std::exchange(row.reference, "")[0] - '0';
+  columns.type = column(own, "TYPE");
+  return rows_of(group->layout, group->cells, columns, format);
+}
+
+/// The dictionary has a reference name a test, but some writers number the steps in it. They are
+/// taken to have done so where a zone's rows have no steps, count from 1, and hold a head that
+/// rises and falls again. Returns whether any did.
+bool take_steps_from_references(std::vector<WaterRow>& rows) {
+  const auto head = [](const WaterRow& row) { return row.test.steps[0].effective.value_or(0); };
+  bool taken = false;
+  for (auto first = rows.begin(); first != rows.end();) {
+    const auto continues = [&, number = 0](const WaterRow& row) mutable {
+      const LoggedTest& a = first->test;
+      const LoggedTest& b = row.test;
+      return !row.step && row.reference == std::to_string(++number) && head(row) > 0 &&
+             std::tie(a.hole, a.top, a.base, a.type) == std::tie(b.hole, b.top, b.base, b.type);
+    };
+    const auto end = std::max(std::find_if_not(first, rows.end(), continues), first + 1);
+    const double peak = head(*std::ranges::max_element(first, end, {}, head));
+    if (peak > head(*first) && peak > head(*(end - 1))) {
+      for (auto row = first; row != end; ++row) {
+        row->step = static_cast<double>(row - first + 1);
+        row->reference.clear();
+      }
+      taken = true;
+    }
+    first = end;
   }
-  return rows;
+  return taken;
 }
 
 /// AGS 4.1 keeps a test in FGHG and its steps in FGHS.
@@ -66,6 +86,9 @@ std::vector<LoggedTest> geohydraulic_tests(const std::shared_ptr<const Source>& 
     if (!own) tests.push_back(whole);
     for (LoggedTest& test : own ? tests_in(own.mapped()) : std::vector<LoggedTest>()) {
       test.radius = whole.radius;
+      test.type = whole.type;
+      test.lugeon_bound = whole.lugeon_bound;
+      test.permeability_bound = whole.permeability_bound;
       test.words = fmt::format("{}{}{}", whole.words, test.words.empty() ? "" : "; ", test.words);
       if (whole.stated_lugeon) test.stated_lugeon = whole.stated_lugeon;
       if (whole.stated_permeability) test.stated_permeability = whole.stated_permeability;
@@ -94,11 +117,18 @@ void add_surveys(std::vector<LoggedTest>& tests, const std::shared_ptr<const Sou
 }  // namespace
 
 std::vector<LoggedTest> read_ags_tests(const std::shared_ptr<const Source>& source,
-                                       const WaterFormat& format) {
+                                       const WaterFormat& format,
+                                       std::vector<std::string>& warnings) {
   std::vector<LoggedTest> tests = geohydraulic_tests(source, format);
   for (const std::string_view group : {"IPRM", "IPRG"}) {
-    for (LoggedTest& test : tests_in(group_rows(source, group, group, format)))
-      tests.push_back(std::move(test));
+    std::vector<WaterRow> rows = group_rows(source, group, group, format);
+    if (take_steps_from_references(rows))
+      warnings.push_back(
+          fmt::format("{0}: {1}_TESN is read as the step where it counts through one rise and fall "
+                      "of the head. "
+                      "The standard has steps in {1}_STG.",
+                      printable(source->name, 4096), group));
+    for (LoggedTest& test : tests_in(std::move(rows))) tests.push_back(std::move(test));
   }
   if (tests.empty()) {
     throw InputError({source, 0}, "", "this AGS file holds no water test",

@@ -28,9 +28,13 @@ struct Reader {
     const std::string_view system =
         list.attribute("srsName").empty() ? extent.attribute("srsName") : list.attribute("srsName");
     for (const XmlNode* one : systems) {
-      const XmlNode* units = one->first("units");
-      if (units != nullptr && system == fmt::format("#{}", one->attribute("id")))
-        return units->text;
+      if (system != fmt::format("#{}", one->attribute("id"))) continue;
+      if (const XmlNode* units = one->first("units")) return units->text;
+      // The standard's own methods end in their unit, as lrm.xml#md_ft does.
+      const XmlNode* method = one->first("lrm");
+      const std::string_view link = method != nullptr ? method->attribute("href") : "";
+      if (link.ends_with("md_ft") || link.ends_with("md_m"))
+        return std::string(link.substr(link.rfind('_') + 1));
     }
     const XmlNode* other = procedure.child("depthToGroundWater");
     if (other == nullptr) return "";
@@ -89,6 +93,8 @@ struct Reader {
     for (const WaterRow& row : rows_of(set.layout, set.cells, columns, {{}, set.decimal_mark})) {
       test.stated_lugeon = row.test.steps.front().stated_lugeon;
       test.stated_permeability = row.test.steps.front().stated_permeability;
+      test.lugeon_bound = row.test.lugeon_bound;
+      test.permeability_bound = row.test.permeability_bound;
     }
   }
 
@@ -96,9 +102,15 @@ struct Reader {
     std::optional<XmlNode> flow;
     if (const XmlNode* given = step.child("avgFlowRate")) flow = *given;
     if (flow && !format.rate_unit.empty()) flow->attributes = {{"uom", format.rate_unit}};
+    std::optional<double> rate = diggs::measure(flow ? &*flow : nullptr, kinds::rate);
+    if (!rate) {
+      const auto volume = diggs::measure(step.child("totalVolumeWater"), kinds::volume);
+      const auto time = diggs::measure(step.child("totalElapsedTime"), kinds::time);
+      if (volume && time > 0) rate = *volume / time.value_or(1);
+    }
     return {diggs::measure(step.child("pressure"), kinds::pressure),
             {},
-            diggs::measure(flow ? &*flow : nullptr, kinds::rate),
+            rate,
             diggs::measure(step.child("lugeonValue"), kinds::number),
             diggs::measure(step.child("coeffPermeability"), kinds::speed)};
   }
@@ -106,6 +118,7 @@ struct Reader {
   [[nodiscard]] LoggedTest read(const XmlNode& owner, const XmlNode& procedure) {
     LoggedTest test;
     test.where = owner.where;
+    test.type = "Lugeon";
     const XmlNode* hole = owner.child("samplingFeatureRef");
     const std::string_view link = hole != nullptr ? hole->attribute("href") : "";
     test.hole = link.empty() ? diggs::label_of(owner) : printable(link.substr(link.rfind('#') + 1));

@@ -85,22 +85,8 @@ void warn_of_vertical_keys(Site& site, std::optional<double> site_inclination) {
   }
 }
 
-}  // namespace
-
-Site load_site(const std::filesystem::path& path, const std::vector<std::string>& overrides,
-               const FileReader& read) {
-  Site site;
+Site read_site(Site site, const FileReader& read) {
   YamlNode& document = site.resolved;
-  const std::string suffix = lower_case(path.extension().string());
-  if (suffix == ".ags" || suffix == ".xml" || suffix == ".csv" || suffix == ".tsv" ||
-      suffix == ".txt") {
-    std::vector<std::string> all{text_assignment("water_test.file", path.string())};
-    all.insert(all.end(), overrides.begin(), overrides.end());
-    document = case_document("{}", path.string(), all, site.warnings);
-  } else {
-    document =
-        case_document(read(path, largest_yaml_file), path.string(), overrides, site.warnings);
-  }
   if (document.find("borehole") != nullptr)
     throw InputError(document.where, "", "this is a case, not a site",
                      "groutflow check and groutflow run hold a case against its limits.");
@@ -133,6 +119,29 @@ Site load_site(const std::filesystem::path& path, const std::vector<std::string>
   for (std::string& warning : unused_key_warnings(site))
     site.warnings.push_back(std::move(warning));
   return site;
+}
+
+}  // namespace
+
+Site load_water_tests(const std::filesystem::path& path, const std::vector<std::string>& overrides,
+                      const FileReader& read) {
+  Site site;
+  std::vector<std::string> all{text_assignment("water_test.file", path.string())};
+  all.insert(all.end(), overrides.begin(), overrides.end());
+  site.resolved = case_document("{}", path.string(), all, site.warnings);
+  return read_site(std::move(site), read);
+}
+
+Site load_site(const std::filesystem::path& path, const std::vector<std::string>& overrides,
+               const FileReader& read) {
+  constexpr std::array tables{".ags", ".xml",  ".diggs", ".csv", ".tsv",  ".txt",
+                              ".dat", ".xlsx", ".xlsm",  ".xls", ".xlsb", ".ods"};
+  if (std::ranges::count(tables, lower_case(path.extension().string())) > 0)
+    return load_water_tests(path, overrides, read);
+  Site site;
+  site.resolved =
+      case_document(read(path, largest_yaml_file), path.string(), overrides, site.warnings);
+  return read_site(std::move(site), read);
 }
 
 std::string site_reference() {

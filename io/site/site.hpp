@@ -15,6 +15,10 @@
 // A site file: docs/design.md. Functions here throw InputError.
 namespace groutflow {
 
+/// The radius of a hole enters its permeability only by a logarithm, so this will do if it is
+/// unknown.
+inline constexpr double usual_hole_radius = 0.05;  // m
+
 /// A packer test with enough data to be evaluated.
 struct WaterTest {
   LoggedTest logged;
@@ -26,6 +30,9 @@ struct WaterTest {
   std::pair<double, double> vertical_range{};  ///< the least and greatest depth of its zone
   std::optional<double> water_table{};         ///< its vertical depth
   std::string depth_problem{};                 ///< why the vertical depths are unknown, if they are
+  double given_lugeon = 0;                     ///< what its file states, if it has no steps
+  bool from_permeability = false;              ///< that value follows from a stated permeability
+  Bound bound = Bound::none;  ///< whether its true value lies below or above the one that it gives
 
   /// Names the test by its hole and its depth interval.
   [[nodiscard]] std::string name() const;
@@ -117,8 +124,11 @@ struct Site {
   std::vector<std::string> warnings;
 };
 
-/// A file named .ags, .xml, .csv, .tsv or .txt is read as the `water_test.file` of an otherwise
-/// empty site.
+/// A site that holds nothing but this `water_test.file`.
+Site load_water_tests(const std::filesystem::path& path, const std::vector<std::string>& overrides,
+                      const FileReader& read);
+
+/// A file that is named as a table, a workbook, AGS or XML is read by load_water_tests().
 Site load_site(const std::filesystem::path& path, const std::vector<std::string>& overrides,
                const FileReader& read);
 

@@ -14,8 +14,14 @@ struct WaterColumns {
   Column gauge, effective, head, rate, volume, duration;
   Column lugeon, permeability;
   Column inclination, vertical_depth;
-  std::vector<std::size_t> words;
+  Column meter_start, meter_end, start_time, end_time;
+  Column type;
+  std::vector<std::size_t> words;  ///< the type, the status and the remarks
 };
+
+/// The column whose heading fits, if there is one. Throws InputError if there are two.
+WaterColumns::Column only_column(const TableLayout& table,
+                                 const std::function<bool(const Heading&)>& fits);
 
 /// `cells` holds every column of the table. Throws InputError.
 std::vector<WaterRow> rows_of(const TableLayout& table, const TableCells& cells,

@@ -7,6 +7,7 @@
 
 #include "io/errors.hpp"
 #include "io/site/hole_survey.hpp"
+#include "io/table/cell_numbers.hpp"
 #include "models/record/record.hpp"
 
 // Packer tests as files hold them. Functions here throw InputError.
@@ -21,6 +22,12 @@ struct LoggedStep {
   std::optional<double> rate;
   std::optional<double> stated_lugeon;
   std::optional<double> stated_permeability;
+};
+
+/// A result such as <1 or >100.
+struct StatedBound {
+  Bound side = Bound::none;
+  double value = 0;
 };
 
 /// A packer test as its file states it. Its depths are measured along the hole.
@@ -40,6 +47,11 @@ struct LoggedTest {
   std::shared_ptr<const HoleSurvey> survey{};  ///< null if nothing is said of the hole's direction
   bool vertical_water_table = false;           ///< that depth is vertical, unlike the others
   bool gauge_in_stage = false;                 ///< the gauge is at the middle of the test
+  std::string type{};
+  std::optional<StatedBound> lugeon_bound{};
+  std::optional<StatedBound> permeability_bound{};
+  Bound flow_bound = Bound::none;                ///< of a step whose flow is given as a bound
+  std::shared_ptr<const ReadColumns> columns{};  ///< of the table that it is from
 };
 
 /// The user's description of a file's format, which overrides what the file states.
@@ -48,13 +60,25 @@ struct WaterFormat {
   std::optional<char> decimal_mark;
 };
 
+/// The text of a file, or of the sheet of a workbook that holds its tests.
+std::shared_ptr<const Source> water_source(std::string_view bytes, const std::string& name,
+                                           const std::string& sheet,
+                                           std::vector<std::string>& warnings);
+
+/// Whether a table has the columns of water tests, and if `with_depths`, those of their places.
+bool holds_water_tests(const std::shared_ptr<const Source>& source, bool with_depths = false);
+
 /// A table, an AGS file or a DIGGS document.
 std::vector<LoggedTest> read_water_tests(const std::shared_ptr<const Source>& source,
                                          const WaterFormat& format,
                                          std::vector<std::string>& warnings);
 
+std::vector<LoggedTest> read_table_tests(const std::shared_ptr<const Source>& source,
+                                         const WaterFormat& format,
+                                         std::vector<std::string>& warnings);
 std::vector<LoggedTest> read_ags_tests(const std::shared_ptr<const Source>& source,
-                                       const WaterFormat& format);
+                                       const WaterFormat& format,
+                                       std::vector<std::string>& warnings);
 std::vector<LoggedTest> read_diggs_tests(const std::shared_ptr<const Source>& source,
                                          const WaterFormat& format,
                                          std::vector<std::string>& warnings);
@@ -66,6 +90,8 @@ struct WaterRow {
   std::optional<double> step;
   std::optional<double> angle{};  ///< of the hole: the number in its column
   std::optional<double> vertical_depth{};
+  std::optional<double> volume{};
+  std::optional<double> duration{};
 };
 
 /// Joins rows with the same hole, zone and reference into tests. If consecutive rows have the same

@@ -6,6 +6,7 @@
 
 #include "io/case/sections.hpp"
 #include "io/site/sections.hpp"
+#include "io/site/stated_words.hpp"
 #include "io/site/true_depths.hpp"
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
@@ -32,7 +33,11 @@ namespace {
 
 constexpr Key file{
     .name = "file",
-    .description = "A table, an AGS file or a DIGGS document, from the site file's folder."};
+    .description =
+        "A table, a workbook, an AGS file or a DIGGS document, from the site file's folder."};
+constexpr Key sheet{.name = "sheet",
+                    .applies = "with a file",
+                    .description = "The name or number of a workbook's sheet. `--sheet` sets it."};
 constexpr Key hole{
     .name = "hole", .applies = "with a file", .description = "Only this hole's tests are taken."};
 constexpr Key rate_unit{.name = "rate_unit",
@@ -79,21 +84,14 @@ constexpr Key joints{.name = "joints",
                      .range = {"1", "10000"},
                      .fallback = "1",
                      .description = "Number of equal joints that take the water."};
-const std::array water_keys{&lugeon,
-                            &steps,
-                            &file,
-                            &hole,
-                            &rate_unit,
-                            &decimal_mark,
-                            &length,
-                            &hole_depth,
-                            &inclination,
-                            &radius,
-                            &gauge_height,
-                            &water_table,
-                            &case_file::line_loss_key,
-                            &jrc,
-                            &joints,
+const std::array water_keys{&lugeon,       &steps,
+                            &file,         &sheet,
+                            &hole,         &rate_unit,
+                            &decimal_mark, &length,
+                            &hole_depth,   &inclination,
+                            &radius,       &gauge_height,
+                            &water_table,  &case_file::line_loss_key,
+                            &jrc,          &joints,
                             &pareto};
 
 LoggedTest read_own_test(Section& section) {
@@ -127,8 +125,10 @@ std::vector<LoggedTest> read_file(Section& section, const FileReader& read,
   if (const auto mark = section.find(decimal_mark))
     format.decimal_mark = mark->choice() == "comma" ? ',' : '.';
   const std::filesystem::path path = section[file].path();
-  std::vector<LoggedTest> tests = read_water_tests(
-      text_source(read(path, largest_water_file), path.string(), warnings), format, warnings);
+  std::vector<LoggedTest> tests =
+      read_water_tests(water_source(read(path, largest_water_file), path.string(),
+                                    section.has(sheet) ? section[sheet].text() : "", warnings),
+                       format, warnings);
   if (const auto wanted = section.find(hole)) {
     std::erase_if(tests, [name = lower_case(wanted->text())](const LoggedTest& test) {
       return lower_case(test.hole) != name;
@@ -139,22 +139,22 @@ std::vector<LoggedTest> read_file(Section& section, const FileReader& read,
   return tests;
 }
 
-/// Returns the reason to skip a test, if its type or remarks say that it was abandoned or had no
-/// steady flow.
-std::optional<std::string> ruled_out(const LoggedTest& test) {
-  const std::string words = lower_case(test.words);
-  const auto says = [&words](std::initializer_list<std::string_view> any) {
-    return std::any_of(any.begin(), any.end(), [&words](std::string_view one) {
-      return words.find(one) != std::string::npos;
-    });
+/// Gives a test with no measured steps the value that its file states, if it states any.
+bool take_stated_value(WaterTest& test) {
+  const LoggedTest& logged = test.logged;
+  const auto take = [&test](std::optional<double> value, std::optional<StatedBound> bound,
+                            double per_lugeon) {
+    if (!value && bound) {
+      value = bound->value;
+      if (bound->value > 0) test.bound = bound->side;
+    }
+    test.given_lugeon = value.value_or(0) / per_lugeon;
+    return value >= 0;
   };
-  if (says({"abandon", "abort", "invalid"}) && !says({"repeat of", "retest of"}))
-    return fmt::format("abandoned: \"{}\"", printable(test.words, 200));
-  if (says({"falling head", "falling-head", "rising head", "rising-head", "variable head", "slug",
-            "pulse test"}) ||
-      words.starts_with("fh") || words.starts_with("rh"))
-    return fmt::format("no steady flow: \"{}\"", printable(test.words, 200));
-  return std::nullopt;
+  if (take(logged.stated_lugeon, logged.lugeon_bound, 1)) return true;
+  test.from_permeability = true;
+  return take(logged.stated_permeability, logged.permeability_bound,
+              packer_permeability(1, test.length, logged.radius.value_or(usual_hole_radius)));
 }
 
 /// Values from the site file that apply to every test, and override those in the file of tests.
@@ -206,12 +206,15 @@ struct TestOverrides {
     const auto measured = [](const LoggedStep& step) {
       return step.rate && (step.gauge || step.effective);
     };
+    const std::string quoted_words =
+        logged.words.empty() ? "" : fmt::format(": \"{}\"", printable(logged.words, 200));
     if (std::none_of(logged.steps.begin(), logged.steps.end(), measured)) {
       test.logged.steps.clear();
-      if (logged.stated_lugeon >= 0) return test;
-      return "it has no step with both a pressure and a flow, and no Lugeon value that is a plain "
-             "number";
+      if (take_stated_value(test)) return test;
+      return "it has no step with both a pressure and a flow, and no Lugeon value or permeability" +
+             quoted_words;
     }
+    test.bound = logged.flow_bound;
     const auto by_gauge = [](const LoggedStep& step) { return !step.effective; };
     if (!test.depth_problem.empty() && (logged.water_table || logged.gauge_in_stage) &&
         std::any_of(logged.steps.begin(), logged.steps.end(), by_gauge)) {
@@ -225,7 +228,8 @@ struct TestOverrides {
                   (table ? std::min(*table, test.depth.value_or(*table)) : 0);
     for (const LoggedStep& step : logged.steps) {
       const std::size_t number = test.steps.size() + 1;
-      if (!measured(step)) return fmt::format("step {} lacks its pressure or its flow", number);
+      if (!measured(step))
+        return fmt::format("step {} lacks its pressure or its flow{}", number, quoted_words);
       const double flow = step.rate.value_or(0);
       water_table_unknown = water_table_unknown || (!step.effective && !table);
       assumed_submerged = assumed_submerged || (!step.effective && table && !test.depth);

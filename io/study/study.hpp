@@ -67,7 +67,7 @@ struct Study {
 
 /// `overrides` change the base case.
 Study load_study(const std::filesystem::path& path, const std::vector<std::string>& overrides,
-                 const FileReader& read);
+                 const FileReader& read, const std::string& table_sheet = "");
 
 struct StudyCheck {
   std::size_t checked = 0;

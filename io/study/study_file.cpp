@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/study/parameters.hpp"
+#include "io/table/table_source.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
 #include "io/yaml/reference.hpp"
@@ -36,7 +37,10 @@ constexpr Key vary{
     .description = "Case keys, each with a list of values, a range or a distribution."};
 constexpr Key table{
     .name = "table",
-    .description = "A CSV file with a case key over each column and a case in each row."};
+    .description =
+        "A CSV file or a workbook with a case key over each column and a case in each row."};
+constexpr Key sheet{.name = "sheet",
+                    .description = "The name or number of the table's sheet, in a workbook."};
 constexpr Key sampling{
     .name = "sampling", .description = "How cases are chosen.", .keys = sampling_keys};
 constexpr Key sensitivity{
@@ -48,7 +52,8 @@ constexpr Key fields{.name = "fields",
                      .choices = "true|false",
                      .fallback = "false",
                      .description = "Write the HDF5 and XDMF files of every case."};
-constexpr std::array top_keys{&title, &base, &vary, &table, &sampling, &sensitivity, &fields};
+constexpr std::array top_keys{&title, &base,     &vary,        &table,
+                              &sheet, &sampling, &sensitivity, &fields};
 constexpr Key study_key{.name = "", .description = "", .keys = top_keys};
 
 std::optional<Sampling> read_sampling(Section& top) {
@@ -114,7 +119,7 @@ void fill_from_base(Study& study) {
 }  // namespace
 
 Study load_study(const std::filesystem::path& path, const std::vector<std::string>& overrides,
-                 const FileReader& read) {
+                 const FileReader& read, const std::string& table_sheet) {
   Study study;
   YamlNode document =
       parse_yaml(text_source(read(path, largest_yaml_file), path.string(), study.warnings));
@@ -133,7 +138,16 @@ Study load_study(const std::filesystem::path& path, const std::vector<std::strin
       top[key].fail(std::string(split(error.what(), '\n').front()),
                     "The path counts from the study file's folder.");
     }
-    return text_source(bytes, other.string(), study.warnings);
+    if (&key != &table) return text_source(bytes, other.string(), study.warnings);
+    const auto suits = [](const std::shared_ptr<const Source>& start) {
+      std::vector<std::string> unused;
+      return read_table(start, unused).empty() ? 0 : 1;
+    };
+    const std::string own = top.has(sheet) ? top[sheet].text() : "";
+    return table_source(
+        bytes, other.string(),
+        {table_sheet.empty() ? own : table_sheet, "--sheet or the study's key sheet", suits},
+        study.warnings);
   };
 
   if (const auto name = top.find(title)) study.title = trimmed(printable(name->text(), 1000));

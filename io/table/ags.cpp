@@ -10,15 +10,20 @@
 namespace groutflow {
 namespace {
 
-/// The name of the group that a line opens, in lower case, if it opens one.
-std::optional<std::string> group_opened_by(std::string_view line) {
+struct GroupStart {
+  std::string name;  ///< in lower case
+  bool fourth = false;
+};
+
+/// The group that a line opens in either edition, if it opens one.
+std::optional<GroupStart> group_opened_by(std::string_view line) {
   const std::string_view start = trimmed(line).substr(0, 40);
   if (start.find_first_of("*Gg") > 1) return std::nullopt;
   std::string plain = lower_case(start);
   std::erase_if(plain, [](char one) { return one == '"' || one == ' ' || one == '?'; });
   const std::size_t name = plain.starts_with("**") ? 2 : (plain.starts_with("group,") ? 6 : 0);
   if (name == 0) return std::nullopt;
-  return plain.substr(name, plain.find(',', name) - name);
+  return GroupStart{plain.substr(name, plain.find(',', name) - name), name == 6};
 }
 
 /// Builds a group from its rows in either edition. AGS 3 breaks long lines, and marks what
@@ -34,7 +39,7 @@ class GroupBuilder {
     if (fourth_) cells.erase(cells.begin());
     if (fourth_ ? tag == "heading" : tag.starts_with('*') && group_.cells.offsets.empty()) {
       add_headings(cells, row);
-    } else if (tag == "unit" || tag == "<units>" || more_units_) {
+    } else if ((fourth_ && tag == "unit") || tag == "<units>" || more_units_) {
       add_units(cells, row);
     } else if (!fourth_ || tag == "data") {
       add_values(cells, row, tag == "<cont>");
@@ -103,8 +108,8 @@ std::optional<std::size_t> AgsGroup::column(std::string_view heading) const {
 bool is_ags(std::string_view text) {
   const std::vector<std::string_view> lines = split(text.substr(0, 4096), '\n');
   return std::any_of(lines.begin(), lines.end(), [](std::string_view line) {
-    const std::optional<std::string> name = group_opened_by(line);
-    return name && name->size() == 4 && trimmed(line).find_first_of("\"G") == 0;
+    const std::optional<GroupStart> group = group_opened_by(line);
+    return group && group->name.size() == 4 && trimmed(line).find_first_of("\"G") == 0;
   });
 }
 
@@ -112,13 +117,26 @@ std::optional<AgsGroup> read_ags_group(const std::shared_ptr<const Source>& sour
                                        std::string_view name) {
   const std::string_view text = source->text;
   const auto line_at = [text](std::size_t at) { return text.substr(at, text.find('\n', at) - at); };
-  std::size_t start = 0;
-  while (start < text.size() && group_opened_by(line_at(start)) != lower_case(name))
-    start += line_at(start).size() + 1;
-  if (start >= text.size()) return std::nullopt;
-  GroupBuilder builder({source, start}, line_at(start).find("**") == std::string_view::npos);
-  for (CsvCursor row(source, start + line_at(start).size() + 1, ',');
-       row.next() && !group_opened_by(line_at(row.offset()));)
+  // The first group sets the edition. In AGS 3, a row of the dictionary may start with "GROUP".
+  std::optional<bool> fourth;
+  const auto opened_at = [&](std::size_t at) -> std::optional<std::string> {
+    const std::optional<GroupStart> group = group_opened_by(line_at(at));
+    if (group && !fourth) fourth = group->fourth;
+    return group && group->fourth == fourth ? std::optional(group->name) : std::nullopt;
+  };
+  const std::string wanted = lower_case(name);
+  std::optional<std::size_t> start;
+  for (std::size_t at = 0; at < text.size(); at += line_at(at).size() + 1) {
+    if (opened_at(at) != wanted) continue;
+    if (start)
+      throw InputError({source, at}, name, "this group stands twice in the file",
+                       "If two files were joined, read them one at a time.");
+    start = at;
+  }
+  if (!start) return std::nullopt;
+  GroupBuilder builder({source, *start}, fourth.value_or(false));
+  for (CsvCursor row(source, *start + line_at(*start).size() + 1, ',');
+       row.next() && !opened_at(row.offset());)
     builder.add(row);
   return builder.finish();
 }

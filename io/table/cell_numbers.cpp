@@ -123,6 +123,9 @@ class ColumnReader {
   double value(std::size_t row) {
     const std::string_view cell = cells()[row];
     if (is_missing(cell)) return std::nan("");
+    if (cell.starts_with('='))
+      fail(row, "this is a formula with no stored value",
+           "Open the file in a spreadsheet program, and save it again.");
     const Numeral numeral(cell);
     const std::optional<LeadingNumber> number = parse(cell, numeral, decimal_mark(numeral, row));
     const bool own_unit = number && !number->rest.empty();
@@ -202,7 +205,26 @@ std::vector<std::vector<double>> read_numbers(const TableCells& table,
   return numbers;
 }
 
+BoundedCell without_bound(std::string_view cell) {
+  if (cell.empty() || is_digit(cell.front())) return {Bound::none, cell};
+  for (const std::string_view sign : {"<=", "<", "\u2264", ">=", ">", "\u2265"}) {
+    if (!cell.starts_with(sign)) continue;
+    return {sign.starts_with('<') || sign == "\u2264" ? Bound::below : Bound::above,
+            trimmed(cell.substr(sign.size()))};
+  }
+  return {Bound::none, cell};
+}
+
+bool is_number(std::string_view cell) {
+  const Numeral numeral(cell);
+  const char mark = numeral.ambiguous != 0 ? numeral.ambiguous : numeral.decimal;
+  const std::optional<LeadingNumber> number = parse(cell, numeral, mark != 0 ? mark : '.');
+  return number && (number->rest.empty() || is_column_unit(number->rest));
+}
+
 bool is_value(std::string_view cell) {
+  cell = without_bound(cell).number;
+  if (cell.starts_with('=')) return true;  // a formula
   const std::size_t first = cell.find_first_not_of("+-.,");
   return first < 3 && first < cell.size() && is_digit(cell[first]);
 }

@@ -15,6 +15,19 @@ bool is_value(std::string_view cell);
 /// Whether a cell is empty or says that it has no value, as NaN, n/a and #N/A do.
 bool is_missing(std::string_view cell);
 
+/// Whether a cell is a number, with or without a unit.
+bool is_number(std::string_view cell);
+
+enum class Bound { none, below, above };
+
+struct BoundedCell {
+  Bound bound = Bound::none;
+  std::string_view number;
+};
+
+/// Takes apart a cell such as "<0.1" or ">= 100".
+BoundedCell without_bound(std::string_view cell);
+
 struct NumberColumn {
   std::size_t index = 0;  ///< among TableCells::columns
   Heading heading;

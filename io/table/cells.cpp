@@ -45,7 +45,7 @@ class CellReader {
         warn(row, "the file ends in the middle of this row, so its last cell is left out.");
         cells_.resize(std::min(cells_.size(), row.width() - 1));
       }
-      if (is_header(row) || is_total() || !has_key(row)) continue;
+      if (is_header(row) || is_total() || is_remark(row) || !has_key(row)) continue;
       check_width(row, last);
       keep(row);
     }
@@ -90,6 +90,25 @@ class CellReader {
                                                     "summe", "mean",   "average"};
     return std::find(words.begin(), words.end(), lower_case(first->substr(0, first->find(':')))) !=
            words.end();
+  }
+
+  /// Words with no values beside them, where the time should be.
+  bool is_remark(const CsvCursor& row) {
+    const std::string_view key = cell(keys_.front());
+    const auto has_digit = [](std::string_view one) { return std::ranges::any_of(one, is_digit); };
+    if (keys_.size() > 1 || key.empty() || is_value(key) || is_stamp(key)) return false;
+    const bool spaced = layout_.separator == spaces;
+    if (spaced ? cells_.size() == last_width_ : std::ranges::any_of(cells_, is_value)) return false;
+    if (std::ranges::none_of(cells_, has_digit)) return true;
+    const std::vector<std::string> words = words_of(key);
+    if (!table_.offsets.empty() && !words.empty() &&
+        Heading{"", {words.front()}, ""}.says("hole borehole stage line section")) {
+      throw InputError(row.where(), "", "another hole or stage seems to start here",
+                       "Keep one in a file, or name them in a column headed Stage. If this is "
+                       "only a remark, start its line with \"# \".");
+    }
+    warn(row, "remarks such as this row are left out.");
+    return true;
   }
 
   bool has_key(const CsvCursor& row) {

@@ -98,11 +98,11 @@ ResultSet result_set(const XmlNode& owner) {
   // Such data are split at line ends only.
   const bool blank = blanks.find(between_rows) != std::string_view::npos;
   const std::vector<std::string_view> lines = pieces(values->text, "\n");
-  const bool by_lines =
-      blank && std::all_of(lines.begin(), lines.end(), [&](std::string_view line) {
-        return std::count(line.begin(), line.end(), between_cells) <
-               std::ssize(set.layout.headings);
-      });
+  const bool by_lines = blank && nulls.size() > 1 &&
+                        std::all_of(lines.begin(), lines.end(), [&](std::string_view line) {
+                          return std::count(line.begin(), line.end(), between_cells) <
+                                 std::ssize(set.layout.headings);
+                        });
   const std::string& text = set.cells.source->text;
   std::size_t offset = values->where.offset;
   for (const std::string_view row :

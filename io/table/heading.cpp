@@ -1,7 +1,5 @@
 #include "io/table/heading.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <numeric>
 
@@ -14,82 +12,6 @@ namespace groutflow {
 namespace {
 
 constexpr std::size_t longest_heading = 200;
-
-/// The range of plausible units for one kind of quantity, as their factors to SI.
-struct Scale {
-  const Kind* kind;
-  double least;
-  double greatest;
-};
-
-constexpr std::array<Scale, 6> scales{{{&kinds::time, 1e-3, 86400},
-                                       {&kinds::pressure, 1, 1e6},
-                                       {&kinds::rate, 1e-10, 1},
-                                       {&kinds::volume, 1e-6, 1},
-                                       {&kinds::length, 1e-6, 1},
-                                       {&kinds::speed, 1e-10, 1}}};
-
-/// Russian, Chinese and Japanese symbols, the longer first.
-constexpr auto local_units =
-    std::to_array<std::pair<std::string_view, std::string_view>>({{"мин", "min"},
-                                                                  {"сек", "s"},
-                                                                  {"бар", "bar"},
-                                                                  {"МПа", "MPa"},
-                                                                  {"кПа", "kPa"},
-                                                                  {"л", "L"},
-                                                                  {"с", "s"},
-                                                                  {"ч", "h"},
-                                                                  {"分钟", "min"},
-                                                                  {"分", "min"},
-                                                                  {"秒", "s"},
-                                                                  {"升", "L"}});
-
-Unit column_unit(std::string_view text) {
-  std::string plain(unbracketed(text));
-  const std::string lower = lower_case(plain);
-  // No gauge reads in millipascals or megabars, and a gauge's kilograms are those of force.
-  if (lower == "mpa") plain = "MPa";
-  if (lower == "mbar") plain = lower;
-  if (lower.starts_with("kg/cm") || lower.starts_with("kgf/cm"))
-    plain = "kgf" + lower.substr(lower.find('/'));
-  if (lower == "bar(g)" || lower == "bar g") plain = "bar";
-  if (lower == "bara" || lower == "psia" || lower.ends_with("abs"))
-    throw ValueError("this is an absolute pressure", "Take the atmosphere's off the column.");
-  for (const auto& [local, symbol] : local_units) replace_all(plain, local, symbol);
-  if (lower == "mn" || lower == "dk") plain = "min";
-  replace_all(plain, "_per_", "/");
-  replace_all(plain, "_", "/");
-  return read_unit(plain);
-}
-
-std::optional<Dimension> dimension_of(std::string_view text) {
-  try {
-    const Dimension dimension = column_unit(text).dimension;
-    const auto fits = [&](const Scale& scale) {
-      return same_dimension(dimension, scale.kind->dimension);
-    };
-    if (std::any_of(scales.begin(), scales.end(), fits)) return dimension;
-  } catch (const ValueError&) {
-  }
-  return std::nullopt;
-}
-
-/// Splits at signs and where a capital follows a small letter. Other scripts stay whole.
-std::vector<std::string> words_of(std::string_view name) {
-  std::vector<std::string> words;
-  char before = ' ';
-  const auto letter = [](char one) { return is_letter(one) || (one & 0x80) != 0; };
-  for (const char one : name) {
-    const bool starts = letter(one)
-                            ? !letter(before) || (is_letter(one) && one <= 'Z' && before >= 'a')
-                            : is_digit(one) && !is_digit(before);
-    if (starts) words.emplace_back();
-    if (letter(one) || is_digit(one)) words.back() += one;
-    before = one;
-  }
-  for (std::string& word : words) word = lower_case(word);
-  return words;
-}
 
 /// The outermost bracketed parts, as their first and last positions.
 std::vector<std::pair<std::size_t, std::size_t>> brackets_in(std::string_view text) {
@@ -111,8 +33,31 @@ bool among(std::string_view word, std::string_view words) {
 
 }  // namespace
 
+std::vector<std::string> words_of(std::string_view name) {
+  std::vector<std::string> words;
+  char before = ' ';
+  const auto letter = [](char one) { return is_letter(one) || (one & 0x80) != 0; };
+  for (const char one : name) {
+    const bool starts = letter(one)
+                            ? !letter(before) || (is_letter(one) && one <= 'Z' && before >= 'a')
+                            : is_digit(one) && !is_digit(before);
+    if (starts) words.emplace_back();
+    if (letter(one) || is_digit(one)) words.back() += one;
+    before = one;
+  }
+  for (std::string& word : words) word = lower_case(word);
+  return words;
+}
+
 bool Heading::says(std::string_view any) const {
-  return std::any_of(words.begin(), words.end(), [any](auto& word) { return among(word, any); });
+  for (const std::string_view one : split(any, ' ')) {
+    const bool unspaced = !one.empty() && static_cast<unsigned char>(one.front()) >= 0xE3;
+    const auto holds = [&](const std::string& word) {
+      return unspaced ? word.find(one) != std::string::npos : word == one;
+    };
+    if (std::ranges::any_of(words, holds) || std::ranges::any_of(asides, holds)) return true;
+  }
+  return false;
 }
 
 bool Heading::says_only(std::string_view all) const {
@@ -128,8 +73,16 @@ bool Heading::answers_to(std::string_view name) const {
   return !words.empty() && joined(words_of(plain)) == joined(words);
 }
 
+bool Heading::holds_factor() const {
+  const auto scaled = [](const std::string& a, const std::string& b) {
+    return a == "x" && b.starts_with("10");
+  };
+  return std::ranges::adjacent_find(words, scaled) != words.end() ||
+         std::ranges::adjacent_find(asides, scaled) != asides.end();
+}
+
 bool Heading::measures(const Kind& kind) const {
-  const std::optional<Dimension> dimension = dimension_of(unit);
+  const std::optional<Dimension> dimension = column_dimension(unit);
   return dimension && same_dimension(*dimension, kind.dimension);
 }
 
@@ -157,36 +110,6 @@ Heading read_heading(std::string_view text) {
     if (is_column_unit(unit)) return heading(at, plain.size(), unit);
   }
   return brackets.empty() ? heading(plain.size(), plain.size(), "") : inside(brackets.back());
-}
-
-bool is_column_unit(std::string_view text) {
-  const std::string lower = lower_case(unbracketed(text));
-  const bool clock = lower.find(':') != std::string::npos && lower.size() >= 3 &&
-                     lower.find_first_not_of("dmyhsin:-./ ") == std::string::npos;
-  return clock || dimension_of(text);
-}
-
-double column_factor(std::string_view unit, const Kind& kind) {
-  const std::string usual = fmt::format("Use a unit such as {}.", kind.units);
-  if (unit.empty()) throw ValueError("the column has no unit", usual);
-  Unit found;
-  try {
-    found = column_unit(unit);
-  } catch (const ValueError& error) {
-    throw ValueError(error.what(), std::string(trimmed(fmt::format("{} {}", error.remedy, usual))));
-  }
-  if (!same_dimension(found.dimension, kind.dimension))
-    throw ValueError(fmt::format("\"{}\" is not a unit of {}", printable(unit), kind.name), usual);
-  for (const Scale& scale : scales) {
-    if (scale.kind->dimension == kind.dimension &&
-        (found.factor < scale.least * 0.999 || found.factor > scale.greatest * 1.001)) {
-      throw ValueError(
-          fmt::format("the unit \"{}\" is ambiguous: as it is spelt, no instrument reads in it",
-                      printable(unit)),
-          usual);
-    }
-  }
-  return found.factor;
 }
 
 }  // namespace groutflow

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "io/table/cell_numbers.hpp"
+#include "io/table/stamp_forms.hpp"
 #include "io/table/time_stamps.hpp"
 #include "io/text/csv.hpp"
 #include "io/text/strings.hpp"
@@ -16,7 +17,8 @@ namespace {
 using Cells = std::vector<std::string>;
 
 std::size_t values_in(const Cells& cells) {
-  return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), is_value));
+  return static_cast<std::size_t>(std::ranges::count_if(
+      cells, [](const std::string& cell) { return is_value(cell) || is_worded_stamp(cell); }));
 }
 
 std::size_t filled(const Cells& cells) {
@@ -25,6 +27,11 @@ std::size_t filled(const Cells& cells) {
 
 bool may_be_header(const Cells& cells) {
   return values_in(cells) < 2 && 2 * values_in(cells) < filled(cells);
+}
+
+/// Such as "7" or "Hole 7", above a row of values.
+bool is_title(const Cells& cells, const Cells& below) {
+  return filled(cells) == 1 || (cells.size() != below.size() && values_in({cells.front()}) == 0);
 }
 
 bool is_row_of_units(const Cells& cells) {
@@ -90,7 +97,13 @@ struct Head {
   }
 
   void take_unit(Heading& heading, std::string_view unit, std::size_t row) const {
-    if (is_column_unit(heading.unit) && lower_case(heading.unit) != lower_case(unit)) {
+    const bool differs = lower_case(heading.unit) != lower_case(unit);
+    // The "in" of "Flow in" and the "min" of "Pressure min" are no units.
+    const bool word = heading.text.find_first_of("[(") == std::string::npos &&
+                      column_dimension(heading.unit) != column_dimension(unit);
+    if (differs && (word || !is_column_unit(heading.unit))) {
+      heading.asides = words_of(heading.unit);
+    } else if (differs) {
       throw InputError({source, rows[row].offset}, heading.text,
                        "this row gives another unit than the header", "Keep one of the two.");
     }
@@ -110,12 +123,14 @@ struct Head {
     std::vector<TableLayout> found;
     for (std::size_t first = 0; first < rows.size(); ++first) {
       const bool after_header = first > 0 && may_be_header(rows[first - 1].cells);
-      if (may_be_header(rows[first].cells) || (first > 0 && !after_header)) continue;
+      const bool after_title =
+          first == 0 || (is_title(rows[first - 1].cells, rows[first].cells) && found.empty());
+      if (may_be_header(rows[first].cells) || !(after_header || after_title)) continue;
       // A heading may hold another separator than that of its rows.
       const auto run = rows.begin() + static_cast<std::ptrdiff_t>(first);
       const auto parted = [](const CsvRow& row) { return values_in(row.cells) > 1; };
       if (std::none_of(run, rows.end(), parted)) continue;
-      const std::size_t before = found.size();
+      const std::ptrdiff_t before = std::ssize(found);
       for (const bool units : {false, true}) {
         for (std::size_t row = first; row-- > first - std::min<std::size_t>(first, 3);) {
           const Cells& cells = rows[row].cells;
@@ -123,8 +138,12 @@ struct Head {
             found.push_back(layout(row, first));
         }
       }
-      if (found.size() == before && values_in(rows[first].cells) > 1)
-        found.push_back(numbered(first));
+      // Words above the rows that name too few of their columns may be a title.
+      const auto names_all = [&](const TableLayout& table) {
+        return table.headings.size() >= rows[first].cells.size();
+      };
+      const bool headed = std::any_of(found.begin() + before, found.end(), names_all);
+      if (!headed && values_in(rows[first].cells) > 1) found.push_back(numbered(first));
     }
     return found;
   }
@@ -185,7 +204,7 @@ TableLayout find_table(const std::shared_ptr<const Source>& source,
     for (TableLayout& table : head.candidates()) {
       if (table.headings.size() < 2) continue;
       if (wanted(table)) return table;
-      const bool rival = widest && widest->separator == separator;
+      const bool rival = widest && widest->separator == separator && !table.headings[0].is_number();
       if (!widest || (rival && table.headings.size() > widest->headings.size()))
         widest = std::move(table);
     }

@@ -10,6 +10,7 @@
 #include <optional>
 
 #include "io/table/cell_numbers.hpp"
+#include "io/table/stamp_forms.hpp"
 #include "io/text/strings.hpp"
 
 namespace groutflow {
@@ -54,11 +55,22 @@ struct Scanner {
 struct ClockTime {
   double seconds = 0;
   bool unclear = false;  ///< two fields, which may be hours and minutes or minutes and seconds
+  bool whole_minutes = false;  ///< three fields, of which the last is zero
 };
 
-/// "Z", "UTC" or "+01:00", in seconds ahead.
+/// "z", "cest", "utc+1" or "+01:00", in seconds ahead. Only differences matter, so a name that
+/// several zones share, such as CST, has the offset of the one that changes it in summer.
 std::optional<double> zone_of(std::string_view text) {
-  if (text.empty() || text == "Z" || text == "UTC") return 0;
+  constexpr auto zones = std::to_array<std::pair<std::string_view, double>>(
+      {{"", 0},     {"z", 0},    {"utc", 0},   {"gmt", 0},  {"bst", 1},  {"wet", 0},
+       {"west", 1}, {"cet", 1},  {"cest", 2},  {"mez", 1},  {"mesz", 2}, {"eet", 2},
+       {"eest", 3}, {"est", -5}, {"edt", -4},  {"cst", -6}, {"cdt", -5}, {"mst", -7},
+       {"mdt", -6}, {"pst", -8}, {"pdt", -7},  {"ist", 1},  {"jst", 9},  {"kst", 9},
+       {"sgt", 8},  {"hkt", 8},  {"aest", 10}, {"aedt", 11}});
+  for (const auto& [name, hours] : zones) {
+    if (text == name) return 3600 * hours;
+  }
+  if (text.starts_with("utc") || text.starts_with("gmt")) text.remove_prefix(3);
   Scanner in{text};
   if (!in.take("+-")) return std::nullopt;
   const int first = in.whole(4);
@@ -90,14 +102,8 @@ std::optional<ClockTime> clock_of(std::string_view text, bool minutes_first) {
   if (!zone) return std::nullopt;
   if (!three && !twelve_hours && (minutes_first || fraction > 0))
     return ClockTime{60.0 * first + second + fraction};
-  return ClockTime{3600.0 * first + 60 * second + third + fraction - *zone,
-                   !three && !twelve_hours};
-}
-
-int month_named(std::string_view word) {
-  constexpr std::string_view months = "janfebmaraprmayjunjulaugsepoctnovdec";
-  const std::size_t at = word.size() < 3 ? 1 : months.find(lower_case(word.substr(0, 3)));
-  return at != std::string_view::npos && at % 3 == 0 ? static_cast<int>(at / 3 + 1) : -1;
+  return ClockTime{3600.0 * first + 60 * second + third + fraction - *zone, !three && !twelve_hours,
+                   three && third == 0};
 }
 
 /// The days since 1970 of a date whose fields stand in `order`, if it can be one.
@@ -136,14 +142,14 @@ std::pair<std::string_view, std::string_view> parts_of(std::string_view cell) {
   if (clock == std::string_view::npos) return {cell, {}};
   while (clock > 0 && is_digit(cell[clock - 1])) --clock;
   std::string_view date = cell.substr(0, clock);
-  while (!date.empty() && std::string_view("T _,").find(date.back()) != std::string_view::npos)
+  while (!date.empty() && std::string_view("t _,").find(date.back()) != std::string_view::npos)
     date.remove_suffix(1);
   return {date, cell.substr(clock)};
 }
 
 struct DatedRow {
   std::size_t row;
-  std::string_view date;
+  std::string date;
 };
 
 /// The days from the first date to each, in the one order that fits them all.
@@ -208,19 +214,26 @@ void add_days(std::vector<double>& seconds, const std::vector<DatedRow>& dates,
 }  // namespace
 
 bool is_stamp(std::string_view cell) {
-  return cell.find(':') != std::string_view::npos || days_of(cell, "dmy") != days_of(cell, "ymd") ||
-         days_of(cell, "mdy") != days_of(cell, "ymd");
+  // Eight digits alone are more likely a count of milliseconds than a date.
+  if (cell.size() == 8 && std::ranges::all_of(cell, is_digit)) return false;
+  const std::string text = plain_stamp(cell, false);
+  return text.find(':') != std::string::npos || days_of(text, "dmy") != days_of(text, "ymd") ||
+         days_of(text, "mdy") != days_of(text, "ymd");
 }
 
 StampTimes read_stamps(const StampColumns& columns) {
   const std::string pattern = lower_case(columns.pattern);
-  const bool patterned = pattern.find(':') != std::string::npos;
+  const bool patterned = is_clock_pattern(pattern);
+  const bool clock_alone = patterned || !columns.dates.empty() ||
+                           (!columns.named_date && are_dotted_clocks(columns.times));
   const bool minutes_first = patterned && pattern.find('h') == std::string::npos;
   StampTimes times;
   std::vector<DatedRow> dates;
   std::optional<std::size_t> unclear;
+  bool whole_minutes = true;
   for (std::size_t row = 0; row < columns.times.size(); ++row) {
-    auto [date, text] = parts_of(columns.times[row]);
+    const std::string stamp = plain_stamp(columns.times[row], clock_alone);
+    const auto [own_date, text] = parts_of(stamp);
     const std::optional<ClockTime> clock =
         text.empty() ? ClockTime() : clock_of(text, minutes_first);
     if (!clock || (text.empty() && !columns.dates.empty())) {
@@ -229,11 +242,22 @@ StampTimes read_stamps(const StampColumns& columns) {
                        "Mend it, or remove the row. A clock time is written 14:05:30.");
     }
     if (clock->unclear && !unclear) unclear = row;
-    if (date.empty() && !columns.dates.empty()) date = parts_of(columns.dates[row]).first;
+    whole_minutes = whole_minutes && clock->whole_minutes;
+    std::string date(own_date);
+    if (date.empty() && !columns.dates.empty()) {
+      const std::string apart = plain_stamp(columns.dates[row], false);
+      date = parts_of(apart).first;
+    }
     if (!date.empty() && (dates.empty() || dates.back().date != date)) dates.push_back({row, date});
     times.seconds.push_back(clock->seconds);
   }
   times.dated = !dates.empty();
+  if (minutes_first && whole_minutes && !times.seconds.empty()) {
+    throw InputError(columns.where(0), columns.heading,
+                     "the times are ambiguous: the heading says minutes and seconds, but the cells "
+                     "hold hours and minutes, as a spreadsheet makes of 12:30",
+                     "Write them as 0:12:30, or give --unit time=hh:mm:ss if they are right.");
+  }
   if (unclear && !patterned && !times.dated) {
     throw InputError(
         columns.where(*unclear), columns.heading,
@@ -251,7 +275,9 @@ bool continues_stamp(std::string_view before, std::string_view cell) {
                       return one == '-' || one == '/' || one == '.';
                     }) == 2;
   const std::string word = cell.size() == 2 ? lower_case(cell) : "";
-  return (date && cell.find(':') != std::string_view::npos) || word == "am" || word == "pm";
+  const bool clock =
+      cell.find(':') != std::string_view::npos || (date && are_dotted_clocks({&cell, 1}));
+  return (date && clock) || word == "am" || word == "pm";
 }
 
 }  // namespace groutflow

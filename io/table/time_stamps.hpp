@@ -16,6 +16,7 @@ struct StampColumns {
   std::string pattern;     ///< such as hh:mm or mm:ss, if it is known
   std::string date_order;  ///< dmy, mdy or ymd, if it is known
   std::function<Location(std::size_t row)> where;
+  bool named_date = false;  ///< the heading of `times` names a date, and no time
 };
 
 /// Whether a cell is a clock time or a date, and not a plain number.

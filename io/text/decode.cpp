@@ -11,6 +11,7 @@
 #include <cstdio>
 #include <cstring>
 
+#include "io/text/file_formats.hpp"
 #include "io/text/strings.hpp"
 
 namespace groutflow {
@@ -105,6 +106,12 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
 }
 
 DecodedText decode(std::string_view bytes, std::string_view name) {
+  if (const std::optional<std::string_view> format = binary_format(bytes)) {
+    throw InputError(
+        fmt::format("{}: this is {}, not a text file\n  Save a table as CSV or .xlsx, and "
+                    "anything else as plain text.",
+                    printable(name, 4096), *format));
+  }
   DecodedText result;
   const std::optional<std::string> wide = wide_encoding(bytes);
   std::optional<std::string> text = to_utf8(bytes, wide.value_or("UTF-8"));
@@ -115,11 +122,6 @@ DecodedText decode(std::string_view bytes, std::string_view name) {
   // DOS editors end a file with Ctrl-Z.
   if (text && text->ends_with('\x1A')) text->pop_back();
   const auto binary = [](unsigned char byte) { return byte < '\t' || (byte > '\r' && byte < ' '); };
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw InputError(fmt::format(
-        "{}: this is a workbook or an archive, not a text file\n  Save the sheet as CSV.",
-        printable(name, 4096)));
-  }
   if (!text || std::any_of(text->begin(), text->end(), binary)) {
     throw InputError(
         fmt::format("{}: this is not a text file, or its encoding is broken\n"
@@ -132,6 +134,14 @@ DecodedText decode(std::string_view bytes, std::string_view name) {
   replace_all(result.text, "\r\n", "\n");
   replace_all(result.text, "\r", "\n");
   return result;
+}
+
+std::string ascii_start(std::string_view bytes) {
+  std::string start(bytes.substr(0, 1U << 16U));
+  std::erase_if(start, [](unsigned char byte) { return byte == 0 || byte >= 0x80; });
+  replace_all(start, "\r\n", "\n");
+  std::ranges::replace(start, '\r', '\n');
+  return start;
 }
 
 std::shared_ptr<const Source> text_source(std::string_view bytes, const std::string& name,

@@ -25,6 +25,10 @@ struct DecodedText {
 /// Reads UTF-8, UTF-16, UTF-32 and legacy code pages. Throws InputError for what is not text.
 DecodedText decode(std::string_view bytes, std::string_view name);
 
+/// The ASCII signs among a file's first bytes, with "\n" between lines, to tell what kind of text
+/// it is in any encoding.
+std::string ascii_start(std::string_view bytes);
+
 /// A file's bytes as a Source. Adds a warning if the encoding had to be guessed.
 std::shared_ptr<const Source> text_source(std::string_view bytes, const std::string& name,
                                           std::vector<std::string>& warnings);

@@ -43,7 +43,7 @@ std::string plain_unit(std::string_view text) {
                                                      {"\u221As", "s^0.5"},
                                                      {"sqrt(s)", "s^0.5"},
                                                      {" per ", "/"},
-                                                     {"m H2O", "mH2O"},
+                                                     {" H2O", "H2O"},
                                                      {"US gal", "gal"},
                                                      {"gal[US]", "gal"},
                                                      {"gal[UK]", "ukgal"},
@@ -134,11 +134,10 @@ class UnitParser {
 
   void power(double sign) {
     rest_ = trimmed(rest_);
-    std::string_view symbol = rest_.substr(0, 4);
-    if (lower_case(symbol) == "mh2o") {
-      rest_.remove_prefix(symbol.size());
-    } else {
-      symbol = span(in_symbol);
+    std::string_view symbol = span(in_symbol);
+    if (lower_case(symbol).ends_with('h') && lower_case(rest_).starts_with("2o")) {
+      symbol = {symbol.data(), symbol.size() + 2};  // a head of water, such as mH2O
+      rest_.remove_prefix(2);
     }
     if (symbol.empty()) refuse();
     const std::optional<Unit> base = unit_of_symbol(symbol);

@@ -27,6 +27,7 @@ inline constexpr Kind rate{"flow rate", {3, 0, -1}, "L/min, m3/h, gpm"};
 inline constexpr Kind speed{"speed", {1, 0, -1}, "m/s, cm/s, m/d"};
 inline constexpr Kind pressure{"pressure", {-1, 1, -2}, "MPa, kPa, bar, psi"};
 inline constexpr Kind stress{"stress", {-1, 1, -2}, "Pa"};
+inline constexpr Kind shear_rate{"shear rate", {0, 0, -1}, "1/s"};
 inline constexpr Kind viscosity{"viscosity", {-1, 1, -1}, "mPa s, Pa s, cP"};
 inline constexpr Kind density{"density", {-3, 1, 0}, "kg/m3, g/cm3"};
 inline constexpr Kind bed_coefficient{"pressure per length", {-2, 1, -2}, "MPa/m, kN/m3"};

@@ -22,6 +22,9 @@ struct Spelling {
 };
 
 constexpr double gallon = 3.785411784e-3;  // US
+constexpr double barrel = 42 * gallon;
+constexpr double cubic_foot = 0.028316846592;
+constexpr double metre_of_water = 9806.65;  // Pa
 
 /// Spellings used on site, in any letter case. They take precedence over those of UDUNITS.
 constexpr auto site_spellings = std::to_array<Spelling>({
@@ -40,7 +43,18 @@ constexpr auto site_spellings = std::to_array<Spelling>({
     {"ukgal", {4.54609e-3, kinds::volume.dimension}},
     {"lpm", {1e-3 / 60, kinds::rate.dimension}},
     {"gpm", {gallon / 60, kinds::rate.dimension}},
-    {"cfm", {0.028316846592 / 60, kinds::rate.dimension}},
+    {"cfm", {cubic_foot / 60, kinds::rate.dimension}},
+    {"lps", {1e-3, kinds::rate.dimension}},
+    {"lph", {1e-3 / 3600, kinds::rate.dimension}},
+    {"gph", {gallon / 3600, kinds::rate.dimension}},
+    {"gpd", {gallon / 86400, kinds::rate.dimension}},
+    {"igpm", {4.54609e-3 / 60, kinds::rate.dimension}},
+    {"cfs", {cubic_foot, kinds::rate.dimension}},
+    {"cfh", {cubic_foot / 3600, kinds::rate.dimension}},
+    {"bbl", {barrel, kinds::volume.dimension}},
+    {"bpm", {barrel / 60, kinds::rate.dimension}},
+    {"bph", {barrel / 3600, kinds::rate.dimension}},
+    {"bpd", {barrel / 86400, kinds::rate.dimension}},
     {"dyn", {1e-5, {1, 1, -2}}},
     {"pa", {1, kinds::pressure.dimension}},
     {"kpa", {1e3, kinds::pressure.dimension}},
@@ -49,7 +63,11 @@ constexpr auto site_spellings = std::to_array<Spelling>({
     {"barl", {100, kinds::gin.dimension}},
     {"psi psig", {6894.757293168361, kinds::pressure.dimension}},
     {"psf", {6894.757293168361 / 144, kinds::pressure.dimension}},
-    {"mh2o mwc", {9806.65, kinds::pressure.dimension}},
+    {"mh2o mwc", {metre_of_water, kinds::pressure.dimension}},
+    {"cmh2o", {1e-2 * metre_of_water, kinds::pressure.dimension}},
+    {"mmh2o", {1e-3 * metre_of_water, kinds::pressure.dimension}},
+    {"fth2o", {0.3048 * metre_of_water, kinds::pressure.dimension}},
+    {"inh2o", {0.0254 * metre_of_water, kinds::pressure.dimension}},
     {"pas", {1, kinds::viscosity.dimension}},
     {"cp cps mpas", {1e-3, kinds::viscosity.dimension}},
 });

@@ -1,11 +1,11 @@
 #include "models/design/joint.hpp"
 
 #include <algorithm>
-#include <boost/math/tools/minima.hpp>
 #include <cmath>
 
 #include "models/constants.hpp"
 #include "models/grout/time_law.hpp"
+#include "numerics/roots.hpp"
 
 namespace groutflow {
 
@@ -59,8 +59,8 @@ Growth likeliest_growth(const Rock& rock, const StressIntensity& intensity) {
     if (shares[i] <= shares[i - 1] || shares[i] < shares[i + 1]) continue;
     consider(angles[i], shares[i]);
     for (const std::size_t from : {i - 1, i}) {
-      const auto [angle, least] = boost::math::tools::brent_find_minima(
-          [&share](double x) { return -share(x); }, angles[from], angles[from + 1], 26);
+      const auto [angle, least] =
+          minimum_between([&share](double x) { return -share(x); }, angles[from], angles[from + 1]);
       consider(angle, -least);
     }
   }

@@ -1,11 +1,11 @@
 #include "models/record/inference.hpp"
 
 #include <algorithm>
-#include <boost/math/distributions/students_t.hpp>
 #include <cmath>
 #include <utility>
 
 #include "models/constants.hpp"
+#include "numerics/statistics.hpp"
 
 namespace groutflow {
 namespace {
@@ -146,7 +146,7 @@ Inference infer(const Vector& point, const Vector& residuals, const Matrix& slop
     for (std::size_t j = 0; j < size; ++j)
       row.push_back(inverted[i][j] / std::sqrt(inverted[i][i] * inverted[j][j]));
   }
-  result.coverage = boost::math::quantile(boost::math::students_t(std::min(freedom, 1e6)), 0.975);
+  result.coverage = student_factor(freedom);
   result.step = remaining_step(point, times(slopes, residuals), curvature);
   return result;
 }

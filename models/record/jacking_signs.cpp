@@ -152,12 +152,26 @@ void drop_smeared(std::vector<JackingSign>& signs, const Record& record) {
   });
 }
 
+/// A flow that rises at about the groundwater's pressure is the filling of the hole, or of a void.
+/// A joint opens a little well under its normal stress, so only a small share of that is asked for.
+double least_jacking_pressure(const std::vector<double>& pressure, const Ground& ground) {
+  constexpr double share = 0.1;
+  constexpr double lightest_cover = 1e5;  // Pa: some five metres of ground
+  const double water = ground.water_pressure;
+  const std::optional<Overburden> above = ground.overburden();
+  const double stress = ground.normal_stress.value_or(
+      above ? above->vertical_stress()
+            : std::max(std::ranges::max(pressure), water + lightest_cover));
+  return water + share * std::max(stress - water, 0.0);
+}
+
 }  // namespace
 
-std::vector<JackingSign> jacking_signs(const Record& record) {
+std::vector<JackingSign> jacking_signs(const Record& record, const Ground& ground) {
   const std::vector<double> rates = rate_of(record);
   if (rates.empty() || record.pressure.empty() || record.time.size() < 8) return {};
-  const Search search(rates, bridged(record.time, record.pressure));
+  const std::vector<double> pressure = bridged(record.time, record.pressure);
+  const Search search(rates, pressure);
   const std::vector<std::size_t> reach = search.reach();
   std::vector<JackingSign> signs;
   for (std::size_t first = 0; first < reach.size(); ++first) {
@@ -167,6 +181,9 @@ std::vector<JackingSign> jacking_signs(const Record& record) {
     if (const auto sign = search.greatest_rise(first, end, record.time)) signs.push_back(*sign);
     first = end - 1;
   }
+  std::erase_if(signs, [least = least_jacking_pressure(pressure, ground)](const JackingSign& sign) {
+    return sign.first_pressure < least;
+  });
   if (record.rate.empty()) drop_smeared(signs, record);
   return signs;
 }

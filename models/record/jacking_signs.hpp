@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "models/case.hpp"
 #include "models/record/record.hpp"
 
 namespace groutflow {
@@ -18,6 +19,7 @@ struct JackingSign {
 
 /// Where the flow rises by a tenth, and by far more than its noise, while the pressure holds or
 /// falls. A fracture of fixed aperture only ever gets harder to pump into, so it cannot do that.
-std::vector<JackingSign> jacking_signs(const Record& record);
+/// The pressure must be one that could open a fracture in that ground.
+std::vector<JackingSign> jacking_signs(const Record& record, const Ground& ground = {});
 
 }  // namespace groutflow

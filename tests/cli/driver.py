@@ -41,7 +41,7 @@ def environment(ranks=None):
 def groutflow(*words, status=0, ranks=None, program=PROGRAM, **options):
     done = subprocess.run(
         command(*words, ranks=ranks, program=program), env=environment(ranks), text=True,
-        capture_output=True, stdin=subprocess.DEVNULL, timeout=120 * SLOWDOWN, **options)
+        capture_output=True, timeout=120 * SLOWDOWN, **{"input": "", **options})
     assert done.returncode == status, done.stdout + done.stderr
     return done
 
@@ -62,3 +62,16 @@ def wait_until(condition):
             return
         time.sleep(0.02)
     raise TimeoutError
+
+
+def answer(*words, **options):
+    return json.loads(groutflow(*words, "--json", **options).stdout)
+
+
+def saved(text, name="file.csv"):
+    pathlib.Path(name).write_bytes(text if isinstance(text, bytes) else text.encode())
+    return name
+
+
+def warned(result):
+    return "\n".join(result["warnings"])

@@ -24,9 +24,11 @@ def output_of(script, words):
     ("plane_scaling", ["64", "--elastic"], "growth in iterations"),
     ("range_campaign", ["out", "--count", "3"], "all: radius compared"),
     ("range_campaign", ["out", "--count", "2", "--stages"], "all: radius compared"),
+    ("rheology_coverage", ["1"], "flow_index"),
     ("soil_cost", ["1"], "us each"),
     ("record_scaling", ["10000"], "10000 rows"),
     ("sweep_scaling", ["20"], "200 cases on 2 ranks"),
+    ("workbook_scaling", ["1000"], "1000 rows"),
     ("wu_fracture", ["5", "--plot", "wu.png"], "RMS error"),
 ])
 def test_a_benchmark_runs_to_its_end(script, words, last_line):

@@ -11,7 +11,7 @@ import zipfile
 
 import h5py
 import pytest
-from driver import CASES, FIELD_DATA, NANJING, ROOT, groutflow, summary
+from driver import CASES, FIELD_DATA, NANJING, ROOT, answer, groutflow, summary
 
 sys.path.append(str(ROOT / "benchmarks"))
 import fit_coverage  # noqa: E402
@@ -21,10 +21,6 @@ RECORD = CASES / "examples" / "stage-synthetic.csv"
 APERTURE = ["--vary", "fracture.aperture=50um..2mm"]
 BOTH = [*APERTURE, "--vary", "grout.yield_stress=0.5Pa..40Pa", "--drive", "rate", "--starts", "3"]
 GALLON = 3.785411784e-3
-
-
-def answer(*words, **options):
-    return json.loads(groutflow(*words, "--json", **options).stdout)
 
 
 def test_nanjing_holds_the_time_and_shows_the_overstated_width():

@@ -120,7 +120,7 @@ TEST_CASE("what a record leaves open is asked for", "[io]") {
        {"t[s] p[bar] q[lpm]\n0 1 2\n1 2\n2 1 2\n", "spaces do not show which"},
        {"t [s],p [bar],q [lpm]\n0,1,2\nt [s],q [lpm],p [bar]\n1,2,1\n", "in another order"},
        {"t [s],Pressure x10 (bar)\n0,1\n1,2\n", "holds a factor"},
-       {"t [s],p [bara]\n0,1\n1,2\n", "absolute pressure"},
+       {"t [s],p [bar]\n0,-2\n1,-3\n", "under vacuum"},
        {"A,B\n0,1\n1,2\n", "The columns are \"A\" and \"B\""},
        {"Time [s],P [bar]\n0,1\n", "fewer than two rows"},
        {"", "holds no table"}}));

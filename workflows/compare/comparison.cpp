@@ -112,7 +112,7 @@ Comparison compare(const FieldTest& test, const std::vector<std::string>& assign
     const ResidualStatistics misfit = misfit_of(comparison, quantity);
     if (misfit.rows > 0) comparison.misfits.push_back(misfit);
   }
-  comparison.jacking = jacking_signs(prediction.measured);
+  comparison.jacking = jacking_signs(prediction.measured, prediction.file.definition.ground);
 
   std::vector<std::string>& warnings = comparison.warnings = test.warnings;
   const std::vector<std::string> of_run = warnings_of(prediction.file.definition, prediction.run);

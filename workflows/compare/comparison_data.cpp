@@ -1,16 +1,14 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <nlohmann/json.hpp>
 
 #include "io/text/csv.hpp"
 #include "models/version.hpp"
 #include "workflows/compare/comparison.hpp"
+#include "workflows/json.hpp"
 
 namespace groutflow {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 std::string si_unit(Quantity quantity) {
   if (quantity == Quantity::pressure) return "Pa";

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "io/case/sections.hpp"
 #include "io/study/parameters.hpp"
@@ -185,27 +186,30 @@ FieldTest load_field_test(const std::string& case_path, const std::vector<std::s
   FieldTest test;
   test.document =
       case_document(read(case_path, largest_yaml_file), case_path, overrides, test.warnings);
-  std::shared_ptr<const Source> table;
+  std::optional<std::pair<std::string, std::string>> log;  // its path and its bytes
   for (const std::string& path : records) {
-    const auto source = text_source(read(path, largest_record_file), path, test.warnings);
-    if (holds_observations(*source)) {
-      const ObservationFile file = read_observations(source);
+    std::string bytes = read(path, largest_record_file);
+    if (holds_observations(path, bytes)) {
+      const ObservationFile file = read_observations(text_source(bytes, path, test.warnings));
       test.observations.insert(test.observations.end(), file.observations.begin(),
                                file.observations.end());
       test.ranges.insert(test.ranges.end(), file.ranges.begin(), file.ranges.end());
       continue;
     }
-    if (table)
+    if (log)
       throw InputError("two logs were given\n  Give one, with any number of observation files.");
-    table = source;
+    log.emplace(path, std::move(bytes));
     apply_override(test.document, text_assignment("record.file", path));
   }
   const RecordSettings settings = read_stored_case(test.document).record;
-  if (!table && !settings.file.empty())
-    table = text_source(read(settings.file, largest_record_file), settings.file.string(),
-                        test.warnings);
-  if (table) test.log = read_log(table, settings.format);
-  if (!table && test.observations.empty())
+  if (!log && !settings.file.empty())
+    log.emplace(settings.file.string(), read(settings.file, largest_record_file));
+  if (log) {
+    const auto source =
+        record_source(std::exchange(log->second, {}), log->first, settings.format, test.warnings);
+    test.log = read_log(source, settings.format);
+  }
+  if (!log && test.observations.empty())
     throw InputError(
         "no record was given\n  Name a rig's file or a file of observations after the case.");
   return test;

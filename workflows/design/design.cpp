@@ -8,16 +8,13 @@
 
 #include "io/text/display.hpp"
 #include "postproc/planned_limits.hpp"
+#include "workflows/design/doubtful_tests.hpp"
 
 namespace groutflow {
 namespace {
 
 using Value = std::optional<double>;
 
-/// A computed value agrees with the one that the file states if they differ by less than these
-/// factors. The first allows for other permeability formulas and for the scatter between steps.
-constexpr double permeability_scatter = 5;
-constexpr double lugeon_scatter = 1.25;
 /// A stage that took no water may still have joints too fine for the test to see.
 constexpr double finest_lugeon = 0.1;
 
@@ -32,62 +29,35 @@ JointSize size_of(const Site& site, double lugeon, double length, Value jrc) {
   return size;
 }
 
-/// Returns the ratio of the value computed from the flows to the value that the file states. It
-/// uses the steps that state a value, if any do, and otherwise the value for the whole test.
-Value against_stated(const WaterResult& result, double per_lugeon, Value LoggedStep::*of_step,
-                     Value of_test) {
-  const std::vector<double>& lugeons = result.reading.lugeons;
-  double own = 0;
-  double stated = 0;
-  for (std::size_t i = 0; i < lugeons.size(); ++i) {
-    const Value value = result.test.logged.steps[i].*of_step;
-    own += value ? lugeons[i] : 0;
-    stated += value.value_or(0);
+void warn_of_stated_values(const WaterTests& water, std::vector<std::string>& warnings) {
+  for (const WaterTest& test : water.tests) {
+    if (test.bound == Bound::above)
+      warnings.push_back(fmt::format(
+          "{}: the file gives only a lower bound, which stands for the test. The joints may be "
+          "wider, and their limit of growth lower.",
+          test.name()));
   }
-  if (stated > 0) return per_lugeon * own / stated;
-  if (!(of_test > 0) || lugeons.empty()) return std::nullopt;
-  // The file's author may have reported any one step's value as that of the whole test.
-  const auto [least, most] = std::minmax_element(lugeons.begin(), lugeons.end());
-  const double mean =
-      std::accumulate(lugeons.begin(), lugeons.end(), 0.0) / static_cast<double>(lugeons.size());
-  const double wanted = of_test.value_or(0) / per_lugeon;
-  return wanted >= std::max(*least, mean / 3) && wanted <= *most ? 1 : mean / wanted;
-}
-
-void check_stated(WaterResult& result, std::vector<std::string>& warnings) {
-  const WaterTest& test = result.test;
-  const auto check = [&](Value ratio, double scatter, std::string_view what) {
-    if (!ratio || result.doubtful || (*ratio<scatter&& * ratio> 1 / scatter)) return;
-    result.doubtful = true;
-    warnings.push_back(
-        fmt::format("{}: the flows give {} times the {} that the file states. {}", test.name(),
-                    display::number(*ratio, 3), what,
-                    *ratio > 12 && *ratio < 300
-                        ? "If they are in L/min and not in L/s, give water_test.rate_unit: L/min."
-                        : "Check the units, the length of the stage and the water's head."));
-  };
-  check(against_stated(result, 1, &LoggedStep::stated_lugeon, test.logged.stated_lugeon),
-        lugeon_scatter, "Lugeon value");
-  // The hole's radius enters only by its logarithm, so a usual one will do for this check.
-  const double per_lugeon = packer_permeability(1, test.length, test.logged.radius.value_or(0.05));
-  check(against_stated(result, per_lugeon, &LoggedStep::stated_permeability,
-                       test.logged.stated_permeability),
-        permeability_scatter, "permeability");
+  const auto converted = std::ranges::count_if(water.tests, &WaterTest::from_permeability);
+  if (converted > 0)
+    warnings.push_back(fmt::format(
+        "In {} of the water tests the Lugeon value follows from the stated permeability alone, by "
+        "the formula for a packer test. Where no radius is given, it is taken as {}.",
+        converted, display::millimetres(usual_hole_radius)));
 }
 
 void work_out_water(Design& design, const WaterTests& water) {
   std::size_t smooth = 0;
   for (const WaterTest& test : water.tests) {
-    WaterResult result{
-        test, {{}, FlowPattern::unclassified, test.logged.stated_lugeon.value_or(0)}, {}, {}};
+    WaterResult result{test, {{}, FlowPattern::unclassified, test.given_lugeon}, {}, {}};
     if (!test.steps.empty()) result.reading = read_steps(test.steps, test.length);
+    check_against_file(result, design.warnings);
     result.size = size_of(design.site, result.reading.lugeon, test.length, water.jrc);
     if (test.logged.radius)
       result.permeability =
           packer_permeability(result.reading.lugeon, test.length, *test.logged.radius);
-    check_stated(result, design.warnings);
     const std::vector<double>& values = result.reading.lugeons;
-    if (result.reading.pattern == FlowPattern::unclassified && values.size() > 1 &&
+    if (!result.doubtful && result.reading.pattern == FlowPattern::unclassified &&
+        values.size() > 1 &&
         *std::max_element(values.begin(), values.end()) >
             3 * *std::min_element(values.begin(), values.end()))
       design.warnings.push_back(
@@ -98,6 +68,7 @@ void work_out_water(Design& design, const WaterTests& water) {
         result.size.physical_aperture.value_or(infinity) < result.size.hydraulic_aperture ? 1U : 0U;
     design.water.push_back(std::move(result));
   }
+  warn_of_stated_values(water, design.warnings);
   if (smooth > 0) {
     design.warnings.push_back(
         fmt::format("In {} of the water tests Barton's relation gives a physical aperture under "

@@ -30,7 +30,7 @@ struct WaterResult {
   StepReading reading;
   JointSize size;
   std::optional<double> permeability;
-  bool doubtful = false;  ///< the file states a result that its flows contradict
+  bool doubtful = false;  ///< its flows contradict each other, or a result that the file states
   std::optional<JointSet> joints{};
 };
 

@@ -1,37 +1,34 @@
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
-
 #include "io/text/csv.hpp"
-#include "models/version.hpp"
 #include "workflows/design/design.hpp"
+#include "workflows/json.hpp"
 
 namespace groutflow {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
-Json or_null(std::optional<double> value) { return value ? Json(*value) : Json(); }
-
 Json json_of(const WaterResult& result) {
   const WaterTest& test = result.test;
-  Json one{{"name", test.name()},
-           {"hole", test.logged.hole},
-           {"depth", or_null(test.depth)},
-           {"length", test.length},
-           {"lugeon", result.reading.lugeon},
-           {"pattern", test.steps.empty() ? Json() : Json(name(result.reading.pattern))},
-           {"permeability", or_null(result.permeability)},
-           {"transmissivity", result.size.transmissivity},
-           {"hydraulic_aperture", result.size.hydraulic_aperture},
-           {"physical_aperture", or_null(result.size.physical_aperture)},
-           {"half_length", or_null(result.size.half_length)},
-           {"stated_lugeon", or_null(test.logged.stated_lugeon)},
-           {"stated_permeability", or_null(test.logged.stated_permeability)},
-           {"doubtful", result.doubtful},
-           {"depth_along_hole", or_null(test.depth_along_hole)},
-           {"inclination", or_null(test.inclination)},
-           {"steps", Json::array()}};
+  Json one{
+      {"name", test.name()},
+      {"hole", test.logged.hole},
+      {"depth", or_null(test.depth)},
+      {"length", test.length},
+      {"lugeon", result.reading.lugeon},
+      {"pattern", test.steps.empty() ? Json() : Json(name(result.reading.pattern))},
+      {"permeability", or_null(result.permeability)},
+      {"transmissivity", result.size.transmissivity},
+      {"hydraulic_aperture", result.size.hydraulic_aperture},
+      {"physical_aperture", or_null(result.size.physical_aperture)},
+      {"half_length", or_null(result.size.half_length)},
+      {"stated_lugeon", or_null(test.logged.stated_lugeon)},
+      {"stated_permeability", or_null(test.logged.stated_permeability)},
+      {"doubtful", result.doubtful},
+      {"depth_along_hole", or_null(test.depth_along_hole)},
+      {"inclination", or_null(test.inclination)},
+      {"bound",
+       test.bound == Bound::none ? Json() : Json(test.bound == Bound::below ? "below" : "above")},
+      {"steps", Json::array()}};
   for (std::size_t i = 0; i < test.steps.size(); ++i) {
     one["steps"].push_back({{"pressure", or_null(test.logged.steps[i].gauge)},
                             {"effective_pressure", test.steps[i].effective_pressure},
@@ -147,9 +144,7 @@ std::string json_design(const Design& design) {
     all["rock_mass"] = {{"modulus", site.rock_mass->value},
                         {"correlation", site.rock_mass->correlation}};
   if (site.treated) all["treated_ground"] = json_of(*site.treated);
-  all["warnings"] = design.warnings;
-  all["version"] = program_version();
-  return all.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  return printed_json(std::move(all), design.warnings);
 }
 
 std::string design_table(const Design& design) {

@@ -89,6 +89,12 @@ void add_stages(Findings& findings, const Design& design) {
     findings.answer.emplace_back("These include no safety margin: give safety_factor.");
 }
 
+std::string lugeon_of(const WaterResult& result) {
+  const Bound bound = result.test.bound;
+  return fmt::format("{}{}", bound == Bound::none ? "" : (bound == Bound::below ? "<" : ">"),
+                     plain(result.reading.lugeon));
+}
+
 TextTable step_table(const WaterResult& result) {
   TextTable table{fmt::format("Steps of {}", result.test.name()),
                   {"Step", "Gauge", "Effective", "Flow", "Lugeon", "Stated"},
@@ -118,7 +124,7 @@ void add_water(Findings& findings, const Design& design, const WaterTests& water
     const bool stepped = !result.test.steps.empty();
     table.rows.push_back(
         {result.test.name(), if_inclined(result.test.depth_along_hole),
-         if_inclined(result.test.depth), plain(result.reading.lugeon),
+         if_inclined(result.test.depth), lugeon_of(result),
          stepped ? or_dash(logged.stated_lugeon, plain) : "-",
          stepped && result.reading.lugeon > 0 ? std::string(name(result.reading.pattern)) : "-",
          or_dash(result.permeability, speed), or_dash(logged.stated_permeability, speed),
@@ -141,7 +147,7 @@ void add_water(Findings& findings, const Design& design, const WaterTests& water
   const WaterResult& first = design.water.front();
   if (design.water.size() == 1) {
     findings.answer.push_back(fmt::format(
-        "The stage takes {} Lu: a hydraulic aperture of {} in {}.", plain(first.reading.lugeon),
+        "The stage takes {} Lu: a hydraulic aperture of {} in {}.", lugeon_of(first),
         display::millimetres(first.size.hydraulic_aperture),
         water.joints == 1 ? "one joint" : fmt::format("each of {} joints", water.joints)));
   }
@@ -149,8 +155,10 @@ void add_water(Findings& findings, const Design& design, const WaterTests& water
     findings.answer.push_back(fmt::format("Water tests: {} read, {} skipped.", design.water.size(),
                                           water.skipped.size()));
   if (doubtful > 0)
-    findings.answer.push_back(fmt::format(
-        "The file's own results contradict its flows in {} of them: see the warnings.", doubtful));
+    findings.answer.push_back(
+        fmt::format("Doubtful tests, whose flows contradict each other or the file's own results: "
+                    "{}. See the warnings.",
+                    doubtful));
 }
 
 void add_joint_sets(Findings& findings, const Design& design) {

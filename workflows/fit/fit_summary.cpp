@@ -1,16 +1,13 @@
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
-
 #include "io/study/parameters.hpp"
 #include "io/text/display.hpp"
 #include "postproc/headlines.hpp"
 #include "workflows/fit/fit.hpp"
+#include "workflows/json.hpp"
 
 namespace groutflow {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 std::string remark_on(const LikelihoodProfile& profile) {
   if (!profile.complete) return "the interval may be wider";
