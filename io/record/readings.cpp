@@ -212,14 +212,15 @@ Readings read_readings(RecordCells& record, bool elapsed, std::vector<std::strin
   std::vector<NumberColumn> columns;
   std::vector<Role> roles;
   const auto add = [&](const Measure& measure) {
-    columns.push_back({record.column[measure.role].value_or(0), record.heading[measure.role],
-                       measure.kind,
-                       measure.unit_key.empty()
-                           ? "Write it in the header."
-                           : fmt::format("Write it in the header, or give --unit {0}=UNIT or "
-                                         "record.units.{0}.",
-                                         measure.unit_key),
-                       record.header});
+    columns.push_back(
+        {record.column[measure.role].value_or(0), record.heading[measure.role], measure.kind,
+         measure.unit_key.empty()
+             ? "Write it in the header."
+             : fmt::format(
+                   "Write it in the header, or give --unit {0}=UNIT or "
+                   "record.units.{0}. If the column holds something else, give --column {1}=none.",
+                   measure.unit_key, role_names.at(static_cast<std::size_t>(measure.role))),
+         record.header});
     roles.push_back(measure.role);
   };
   if (elapsed) add({Role::time, &kinds::time, "time"});

@@ -12,9 +12,11 @@ namespace {
 
 using Columns = std::vector<std::size_t>;
 
-constexpr std::string_view statistics =
+/// These name a figure that was derived, or one of an oscillation.
+constexpr std::string_view other_figures =
     "deviation dev std stdev sd error err uncertainty min max fit fitted model predicted crit "
-    "critical";
+    "critical "
+    "complex complexe oscillation oscillatory amplitude sinus sinusoïdale waveform";
 constexpr std::string_view rate_words =
     "γ γ̇ ɣ̇ gamma gammadot shearrate scherrate schergeschwindigkeit skjuvhastighet 剪切速率 "
     "せん断速度 "
@@ -24,27 +26,30 @@ constexpr std::string_view stress_words =
     "esfuerzo tensão 应力 應力 応力 응력";
 
 bool is_rate(const Heading& heading) {
-  if (heading.says(statistics) || heading.says("speed rotation rotational angular frequency"))
+  if (heading.text.empty() || heading.says(other_figures) ||
+      heading.says("speed rotation rotational angular frequency"))
     return false;
-  if (heading.measures(kinds::shear_rate) || heading.says(rate_words)) return true;
+  if ((heading.measures(kinds::shear_rate) && lower_case(heading.unit) != "hz") ||
+      heading.says(rate_words))
+    return true;
   return heading.says("rate") &&
          (heading.says("shear strain") || (heading.says_only("rate") && heading.unit.empty()));
 }
 
 /// In "Stress 10 min", "min" is no minimum.
-bool is_statistic(Heading heading) {
+bool is_other_figure(Heading heading) {
   std::erase(heading.words, "min");
-  return heading.says(statistics);
+  return heading.says(other_figures);
 }
 
 bool is_stress(const Heading& heading) {
-  return heading.says(stress_words) && !heading.says("normal yield") && !is_statistic(heading);
+  return heading.says(stress_words) && !heading.says("normal yield") && !is_other_figure(heading);
 }
 
 bool is_viscosity(const Heading& heading) {
   return (heading.says("viscosity η eta viskosität viscosité viscosidad 粘度 黏度") ||
           heading.measures(kinds::viscosity)) &&
-         !heading.says("plastic complex kinematic") && !is_statistic(heading);
+         !heading.says("plastic complex kinematic") && !is_other_figure(heading);
 }
 
 bool is_age(const Heading& heading) {
@@ -59,7 +64,7 @@ bool is_time(const Heading& heading) {
 }
 
 bool names_sample(const Heading& heading) {
-  constexpr std::string_view names = "sample specimen mix mixture batch recipe grout probe";
+  constexpr std::string_view names = "action sample specimen mix mixture batch recipe grout probe";
   const bool ratio = heading.says("wc wcr dosage") || (heading.says("w") && heading.says("c b z"));
   return ratio ||
          (heading.says(names) && heading.says_only(fmt::format("{} name no nr id type", names)));

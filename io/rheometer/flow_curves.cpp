@@ -173,8 +173,11 @@ class CurveReader {
   }
 
   void keep_steady_points(std::vector<Point>& points) {
-    if (columns_.time && settle_steps(points))
-      warn("each rate is held for several readings, so the mean of their last third is taken.");
+    if (const std::size_t steps = columns_.time ? settle_steps(points) : 0; steps > 0)
+      warn(
+          fmt::format("rates that are held for several readings count as one point each, at the "
+                      "mean of their last third: {} of {} points.",
+                      steps, points.size()));
     const RateSweeps sweeps = keep_ramp(points, format_.ramp.value_or(RateRamp::down));
     if (sweeps.up_and_down && !format_.ramp)
       warn(

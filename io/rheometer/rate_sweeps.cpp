@@ -32,29 +32,34 @@ std::vector<Sweep> sweeps_in(const std::vector<Point>& points) {
 
 }  // namespace
 
-bool settle_steps(std::vector<Point>& points) {
+std::size_t settle_steps(std::vector<Point>& points) {
   std::vector<Point> settled;
-  std::ptrdiff_t in_steps = 0;
+  std::size_t steps = 0;
+  std::size_t unheld = 0;  // readings since the last step
   for (auto first = points.begin(); first != points.end();) {
     const auto end = std::find_if(first, points.end(), [first](const Point& one) {
       return std::abs(one.x / first->x - 1) > rate_jitter;
     });
     // A slow ramp also stays near one rate for a while, but leaves it with no jump.
-    const bool held = end == points.end() || std::abs(end->x / (end - 1)->x - 1) > rate_jitter;
-    if (held && end - first >= 3) {
+    const bool jumps = end == points.end() || std::abs(end->x / (end - 1)->x - 1) > rate_jitter;
+    if (jumps && end - first >= 3) {
+      if (unheld < fewest_shear_rates) settled.resize(settled.size() - unheld);
       const auto from = end - (end - first + 2) / 3;
       Point& mean = settled.emplace_back();
       for (auto one = from; one != end; ++one) {
         mean.x += one->x / static_cast<double>(end - from);
         mean.y += one->y / static_cast<double>(end - from);
       }
-      in_steps += end - first;
+      unheld = 0;
+      ++steps;
+    } else {
+      settled.insert(settled.end(), first, end);
+      unheld += static_cast<std::size_t>(end - first);
     }
     first = end;
   }
-  if (3 * in_steps < 2 * std::ssize(points)) return false;
   points = std::move(settled);
-  return true;
+  return steps;
 }
 
 RateSweeps keep_ramp(std::vector<Point>& points, RateRamp ramp) {

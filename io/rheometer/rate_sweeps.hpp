@@ -5,10 +5,10 @@
 // How a rheometer went through its rates, as the order of a curve's points shows.
 namespace groutflow {
 
-/// If the rates were held in steps of several readings, replaces each step with the mean of its
-/// last third, which is the nearest to steady. Readings between the steps are left out. Returns
-/// whether it did.
-bool settle_steps(std::vector<Point>& points);
+/// Where a rate was held for several readings, replaces them with the mean of their last third,
+/// which is the nearest to steady. The few readings on the way to such a step are left out. Returns
+/// the number of steps.
+std::size_t settle_steps(std::vector<Point>& points);
 
 struct RateSweeps {
   bool up_and_down = false;

@@ -52,7 +52,7 @@ void add_group(HoleSurveys& surveys, const std::shared_ptr<const Source>& source
                std::string_view name) {
   const std::string inclination = fmt::format("{}_INCL", name);
   if (lower_case(source->text).find(lower_case(inclination)) == std::string::npos) return;
-  const std::optional<AgsGroup> group = read_ags_group(source, name);
+  const std::optional<AgsGroup> group = read_ags_group(source, name, inclination);
   if (!group) return;
   std::map<std::string, std::vector<HoleSection>> holes;
   for (std::size_t i = 0; i < group->cells.offsets.size(); ++i) {

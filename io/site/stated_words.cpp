@@ -45,11 +45,20 @@ std::optional<std::string> ruled_out(const LoggedTest& test) {
   // A remark may tell of another test, so it does not overrule a type that is stated.
   const bool steady = holds_any(type, {" packer ", " lugeon ", " water pressure ", " constant "});
   const bool abbreviated =
-      std::ranges::any_of(std::array{" fh ", " rh ", " fht ", " rht "},
+      std::ranges::any_of(std::array{" fh ", " rh ", " fht ", " rht ", " kfh ", " krh "},
                           [&](const char* code) { return words.starts_with(code); });
   if (names_unsteady_test(type) || holds_any(type, {" falling ", " rising ", " pulse "}) ||
       (!steady && (names_unsteady_test(words) || abbreviated)))
     return fmt::format("no steady flow: \"{}\"", printable(test.words, 200));
+  // Any test gives a permeability, but only that of a packer test is a measure of the joints.
+  const bool permeability_alone = !test.stated_lugeon && !test.lugeon_bound &&
+                                  std::ranges::none_of(test.steps, [](const LoggedStep& step) {
+                                    return step.rate.has_value();
+                                  });
+  if (permeability_alone && !steady && type != " " &&
+      (test.stated_permeability || test.permeability_bound))
+    return fmt::format("its type is not known as that of a packer test: \"{}\"",
+                       printable(test.type));
   return std::nullopt;
 }
 

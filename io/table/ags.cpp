@@ -114,7 +114,7 @@ bool is_ags(std::string_view text) {
 }
 
 std::optional<AgsGroup> read_ags_group(const std::shared_ptr<const Source>& source,
-                                       std::string_view name) {
+                                       std::string_view name, std::string_view heading) {
   const std::string_view text = source->text;
   const auto line_at = [text](std::size_t at) { return text.substr(at, text.find('\n', at) - at); };
   // The first group sets the edition. In AGS 3, a row of the dictionary may start with "GROUP".
@@ -128,6 +128,10 @@ std::optional<AgsGroup> read_ags_group(const std::shared_ptr<const Source>& sour
   std::optional<std::size_t> start;
   for (std::size_t at = 0; at < text.size(); at += line_at(at).size() + 1) {
     if (opened_at(at) != wanted) continue;
+    const std::string_view part = text.substr(at, text.find("\n\"**", at) - at);
+    if (!heading.empty() && fourth == false &&
+        lower_case(part).find(lower_case(heading)) == std::string::npos)
+      continue;
     if (start)
       throw InputError({source, at}, name, "this group stands twice in the file",
                        "If two files were joined, read them one at a time.");

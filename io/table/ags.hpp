@@ -16,8 +16,9 @@ struct AgsGroup {
 
 bool is_ags(std::string_view text);
 
-/// Only that group's lines are read, so a fault in another does no harm.
+/// Only that group's lines are read, so a fault in another does no harm. AGS 3 lets a wide group
+/// stand in parts, and with a `heading` only the part that has it is read.
 std::optional<AgsGroup> read_ags_group(const std::shared_ptr<const Source>& source,
-                                       std::string_view name);
+                                       std::string_view name, std::string_view heading = "");
 
 }  // namespace groutflow

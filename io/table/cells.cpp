@@ -8,6 +8,7 @@
 #include "io/table/layout.hpp"
 #include "io/table/time_stamps.hpp"
 #include "io/text/csv.hpp"
+#include "io/text/number.hpp"
 #include "io/text/strings.hpp"
 
 namespace groutflow {
@@ -45,8 +46,10 @@ class CellReader {
         warn(row, "the file ends in the middle of this row, so its last cell is left out.");
         cells_.resize(std::min(cells_.size(), row.width() - 1));
       }
+      check_units(row);
       if (is_header(row) || is_total() || is_remark(row) || !has_key(row)) continue;
       check_width(row, last);
+      if (table_.offsets.empty()) check_headings(row);
       keep(row);
     }
     return std::move(table_);
@@ -80,6 +83,44 @@ class CellReader {
                        "Keep one table in a file.");
     }
     return repeated;
+  }
+
+  /// Rows under other units than the header's belong to another table.
+  void check_units(const CsvCursor& row) const {
+    const auto is_reading = [](std::string_view one) {
+      return is_value(one) && !one.starts_with("1/");
+    };
+    if (table_.offsets.empty() || layout_.separator == spaces ||
+        std::ranges::any_of(cells_, is_reading))
+      return;
+    std::size_t units = 0;
+    bool differs = false;
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+      const Heading heading = read_heading(cells_[i]);
+      const std::string unit =
+          is_column_unit(cells_[i]) ? std::string(unbracketed(cells_[i])) : heading.unit;
+      const bool known = i < layout_.headings.size();
+      if (!is_column_unit(unit) || (known && heading.text == layout_.headings[i].text)) continue;
+      ++units;
+      differs = differs || !known ||
+                lower_case(plain_signs(unit)) != lower_case(layout_.headings[i].unit);
+    }
+    if (units > 1 && differs)
+      throw InputError(row.where(), "", "another table seems to start here, with other units",
+                       "Keep one table in a file.");
+  }
+
+  /// Tabs that line headings up for the eye push them away from their columns. The first column
+  /// may be a data frame's index, which has no heading.
+  void check_headings(const CsvCursor& row) {
+    const std::size_t last = std::ranges::max(columns_);
+    for (std::size_t i = 1; i < last; ++i) {
+      if (!layout_.headings[i].text.empty() || !is_value(cell(i))) continue;
+      warn(row, fmt::format("column {} holds numbers but has no heading. If the headings after it "
+                            "are shifted, remove the empty ones.",
+                            i + 1));
+      return;
+    }
   }
 
   [[nodiscard]] bool is_total() const {

@@ -94,6 +94,15 @@ void replace_points_in_clock(std::string& text, bool clock_alone) {
   }
 }
 
+/// Cementing units write 12:15:2023:12:38:44.
+void replace_colons_in_date(std::string& text) {
+  if (std::ranges::count(text, ':') < 4) return;
+  const std::string shape = shape_of(text);
+  if (!shape.starts_with("99:99:9999") && !shape.starts_with("9999:99:99")) return;
+  std::replace(text.begin(), text.begin() + 10, ':', '/');
+  if (text.size() > 10) text[10] = ' ';
+}
+
 /// Also moves the year of "Tue Mar 4 10:58:00 2025" to its date.
 void remove_weekday(std::string& text) {
   constexpr std::array days{"mon", "tue", "wed", "thu", "fri", "sat", "sun"};
@@ -111,6 +120,7 @@ void remove_weekday(std::string& text) {
 
 std::string plain_stamp(std::string_view cell, bool clock_alone) {
   std::string text = lower_case(cell.substr(0, 100));
+  replace_colons_in_date(text);
   const bool usual = text.find_first_not_of("0123456789:-/., tz+") == none;
   if (usual && text.find(':') != none && shape_of(text).find("99999999") == none) return text;
   std::string_view half;

@@ -76,6 +76,21 @@ def test_the_dictionary_of_an_ags_3_file_hides_no_group():
     assert lugeons(dictionary + whole, "a.ags") == lugeons(whole, "a.ags")
 
 
+def test_a_permeability_of_another_kind_of_test_is_no_lugeon_value():
+    text = fourth("IPRG", ["TOP", "BASE", "TYPE", "IPRM"], ["m", "m", "", "m/s"],
+                  *([5 * i, 5 * i + 4, kind, 1e-6]
+                    for i, kind in enumerate(["KRH", "KFH", "Soakaway", "Packer"])))
+    found = water(text, "a.ags")
+    assert (len(found["tests"]), len(found["skipped"])) == (1, 3)
+
+
+def test_an_ags_3_group_of_holes_may_stand_in_two_parts():
+    text = ('"**HOLE"\n"*HOLE_ID","*HOLE_REM"\n"H1","wet"\n\n"**HOLE"\n"*HOLE_ID","*HOLE_INCL"\n'
+            '"H1","30"\n\n"**IPRM"\n"*HOLE_ID","*IPRM_TOP","*IPRM_BASE","*IPRM_ILUG"\n'
+            '"H1","8","12","4"\n')
+    assert water(text, "a.ags")["depth"] == pytest.approx(5)
+
+
 def test_a_reference_in_ags_names_a_test():
     text = fourth("IPRG", ["TOP", "BASE", "TESN", "TYPE", "HEAD", "FLOW"],
                   ["m", "m", "", "", "m", "l/s"], [8, 12, 1, "Packer", 40, 0.1],

@@ -91,6 +91,13 @@ def test_a_rate_that_is_held_counts_once_it_is_steady():
         f"{time},{rate},{stress}\n" for time, (rate, stress) in enumerate(readings))))
 
 
+def test_a_ramp_after_held_rates_is_kept():
+    rates = [rate for rate in (500, 400, 300, 250) for _ in range(30)] + RATES[::-1]
+    found = fitted(f"Time [s],{HEADER},Complex shear stress [Pa]\n" + "".join(
+        f"{time},{rate},{bingham(rate)},\n" for time, rate in enumerate(rates)))
+    assert found["points"] == 4 + len(RATES)
+
+
 def aged(age):
     return lambda rate: {5: 4, 20: 5, 40: 9, 60: 10}[age] + 0.02 * math.exp(age / 30) * rate
 

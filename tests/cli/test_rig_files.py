@@ -157,6 +157,7 @@ def test_units_of_flow(unit, litres_a_minute):
 @pytest.mark.parametrize("first, last", [
     ("13.59.30", "14.01.00"), ("13h59m30s", "14h01m00s"), ("13時59分30秒", "14時01分00秒"),
     ("2024年5月6日 13:59:30", "2024年5月6日 14:01:00"), ("20240506T135930", "20240506T140100"),
+    ("05:16:2024:13:59:30", "05:16:2024:14:01:00"),
     ("2024-05-06 오전 11:59:30", "2024-05-06 오후 12:01:00"),
     ("06.05.2024 13.59.30", "06.05.2024 14.01.00"),
     ("5/16/2024 11:59:30 a.m.", "5/16/2024 12:01:00 p.m."),
@@ -180,6 +181,14 @@ def test_a_table_under_a_title_needs_no_header_if_its_columns_are_named():
     for title in ("7\n", "Hole 7\n", ""):
         found = read(title + "0 2 6\n1 3 6\n2 4 6\n", *words)
         assert (found["rows"], found["volume"]) == pytest.approx((3, 12 * LITRE))
+
+
+def test_a_second_table_and_shifted_headings_are_noticed():
+    first = table(HEADER, [0, 1], [1, 2], [3, 3])
+    assert "another table" in refusal(first + "Time,P,Q\nmin,psi,gpm\n2,30,1\n")
+    assert read(first + table(HEADER, [2], [4], [3]))["rows"] == 3
+    shifted = "Time [s]\t\tPressure [bar]\n0\t5\t20\n1\t6\t20\n"
+    assert "column 2 holds numbers but has no heading" in warned(read(shifted))
 
 
 def test_a_voltage_is_no_volume():
