@@ -1,8 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/console.hpp"
 #include "cli/field_test.hpp"
 #include "cli/signals.hpp"
+#include "io/results/output_lock.hpp"
 
 namespace groutflow::cli {
 namespace {
@@ -16,6 +17,7 @@ void compare_alone(const Arguments& arguments, const FieldTest& test) {
   const std::filesystem::path path = result_path(arguments, "compare");
   check_output(path, arguments);
   check_output(arguments.table, arguments);
+  const OutputLock lock(path);
   const ResultStore store(path);
   const Comparison comparison = groutflow::compare(
       test, {}, ranges, [](const Sample&, const auto&) { return !stop_requested(); });

@@ -1,6 +1,6 @@
 #include "cli/console.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -11,6 +11,7 @@
 #include "cli/signals.hpp"
 #include "io/errors.hpp"
 #include "solver/petsc/errors.hpp"
+#include "solver/petsc/launcher.hpp"
 #include "solver/petsc/session.hpp"
 
 namespace groutflow::cli {
@@ -68,6 +69,8 @@ int with_petsc(const std::vector<std::string>& options,
   const PetscSession session(options);
   const Ranks ranks = Ranks::all();
   try {
+    if (const std::optional<std::string> problem = unjoined_tasks(ranks))
+      throw InputError(*problem);
     const int status = command(ranks);
     for (const std::string& option :
          ranks.root() && status == done ? session.unused_options() : std::vector<std::string>()) {

@@ -1,6 +1,6 @@
 #include "cli/field_test.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/console.hpp"
 #include "io/results/pending_file.hpp"

@@ -1,12 +1,13 @@
 #include "workflows/fit/fit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 
 #include "cli/console.hpp"
 #include "cli/field_test.hpp"
 #include "cli/signals.hpp"
+#include "io/results/output_lock.hpp"
 #include "io/results/pending_file.hpp"
 #include "io/text/display.hpp"
 #include "io/text/strings.hpp"
@@ -43,11 +44,13 @@ int fit(const Arguments& arguments) {
     catch_signals();
     const FieldTest test = shared_field_test(arguments, ranks);
     const std::pair<fs::path, fs::path> paths = result_and_case(arguments);
+    std::optional<OutputLock> lock;
     std::optional<ResultStore> store;
     on_every_rank(ranks, [&] {
       if (!ranks.root()) return;
       for (const fs::path& path : {paths.first, paths.second, fs::path(arguments.table)})
         check_output(path, arguments);
+      lock.emplace(paths.first);
       store.emplace(paths.first);
     });
     Fit result;

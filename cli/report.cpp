@@ -1,6 +1,6 @@
 #include "postproc/report/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/console.hpp"
 #include "cli/outputs.hpp"

@@ -1,13 +1,15 @@
 #include "workflows/run/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/outputs.hpp"
 #include "cli/signals.hpp"
+#include "io/results/output_lock.hpp"
 #include "io/results/result_file.hpp"
 #include "postproc/summary.hpp"
+#include "solver/planar/memory.hpp"
 #include "workflows/run/finer_run.hpp"
 
 namespace groutflow::cli {
@@ -45,6 +47,12 @@ CaseFile shared_case(const Arguments& arguments, const Ranks& ranks) {
                      fmt::format("{} ranks are more than there are cells", ranks.size()),
                      "Use fewer ranks or more cells.");
   });
+  if (const auto shortage =
+          file.definition.plane ? planar::memory_shortage(file.definition, ranks) : std::nullopt) {
+    const InputError error(locate(file.resolved, "plane.cell"), "plane.cell", shortage->problem,
+                           shortage->remedy);
+    throw SharedError(error.what(), true);
+  }
   return file;
 }
 
@@ -84,9 +92,11 @@ int run(const Arguments& arguments) {
     catch_signals();
     const CaseFile file = shared_case(arguments, ranks);
     const std::filesystem::path path = result_path(arguments);
+    std::optional<OutputLock> lock;
     on_every_rank(ranks, [&] {
       if (!ranks.root()) return;
       check_output(path, arguments);
+      lock.emplace(path);
       if (arguments.output.empty()) keep_fit(path);
     });
     const FinishedRun finished =

@@ -3,6 +3,7 @@ function(groutflow_set_options target)
     return()
   endif()
   target_compile_options(${target} PRIVATE -fno-math-errno -fno-trapping-math -ffp-contract=off
+    -fno-semantic-interposition # or position-independent code could not be inlined
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast
     -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough
     $<$<BOOL:${GROUTFLOW_STRICT}>:-Werror>)

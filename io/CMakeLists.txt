@@ -3,7 +3,7 @@ set(yaml yaml-cpp)
 if(TARGET yaml-cpp::yaml-cpp)
   set(yaml yaml-cpp::yaml-cpp)
 endif()
-groutflow_add_layer(io USES models PRECOMPILE deque filesystem fmt/core.h list map
+groutflow_add_layer(io USES models PRECOMPILE deque filesystem fmt/format.h list map
   LINKS ${yaml} HDF5::HDF5 MPI::MPI_CXX fmt::fmt pugixml::pugixml UDUNITS::udunits Iconv::Iconv
         PkgConfig::UCHARDET ZLIB::ZLIB TIFF::optional LIBZIP::optional $<BUILD_INTERFACE:Boost::boost>)
 groutflow_lower_optimisation(groutflow_io 1)

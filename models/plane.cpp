@@ -7,6 +7,39 @@
 
 namespace groutflow {
 
+Window Window::joined(const Window& other) const {
+  if (cells() == 0 || other.cells() == 0) return cells() == 0 ? other : *this;
+  const int left = std::min(x, other.x);
+  const int bottom = std::min(y, other.y);
+  return {left, bottom, std::max(x + width, other.x + other.width) - left,
+          std::max(y + height, other.y + other.height) - bottom};
+}
+
+Window Window::within(const Window& other) const {
+  const int left = std::max(x, other.x);
+  const int bottom = std::max(y, other.y);
+  const Window both{left, bottom, std::min(x + width, other.x + other.width) - left,
+                    std::min(y + height, other.y + other.height) - bottom};
+  return both.width > 0 && both.height > 0 ? both : Window();
+}
+
+Window Window::grown(int margin) const {
+  return cells() == 0 ? *this
+                      : Window{x - margin, y - margin, width + 2 * margin, height + 2 * margin};
+}
+
+std::vector<Window> Window::without(const Window& other) const {
+  const Window cut = within(other);
+  std::vector<Window> parts{*this};
+  if (cut.cells() > 0)
+    parts = {{x, y, width, cut.y - y},
+             {x, cut.y, cut.x - x, cut.height},
+             {cut.x + cut.width, cut.y, x + width - cut.x - cut.width, cut.height},
+             {x, cut.y + cut.height, width, y + height - cut.y - cut.height}};
+  std::erase_if(parts, [](const Window& part) { return part.cells() == 0; });
+  return parts;
+}
+
 Window PlaneGrid::window_round(double at_x, double at_y, double reach) const {
   const auto first = [&](double at, int count) {
     return static_cast<int>(

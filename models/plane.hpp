@@ -22,12 +22,27 @@ struct Window {
   [[nodiscard]] std::size_t cells() const {
     return static_cast<std::size_t>(width) * static_cast<std::size_t>(height);
   }
+  [[nodiscard]] bool contains(int column, int row) const {
+    return column >= x && column < x + width && row >= y && row < y + height;
+  }
+  /// The least window that holds both. An empty one adds nothing.
+  [[nodiscard]] Window joined(const Window& other) const;
+  /// The cells that lie in both.
+  [[nodiscard]] Window within(const Window& other) const;
+  /// With that many more cells on each side, unless it is empty.
+  [[nodiscard]] Window grown(int margin) const;
+  /// Up to four windows that hold the cells which do not lie in the other.
+  [[nodiscard]] std::vector<Window> without(const Window& other) const;
+
+  bool operator==(const Window&) const = default;
 };
 
 struct PlaneGrid {
   int columns = 0;
   int rows = 0;
   double cell = 0;
+
+  [[nodiscard]] Window whole() const { return {0, 0, columns, rows}; }
 
   /// Of a cell's centre.
   [[nodiscard]] double x(int column) const { return (column + 0.5 - 0.5 * columns) * cell; }
@@ -63,20 +78,25 @@ struct PlaneFields {
     std::string name;
     std::string units;
     std::vector<double> values;
+    /// A snapshot's values in a part of `dry`.
+    std::function<std::vector<double>(const Window&)> dry_values{};
   };
 
   Window window;
   std::vector<Field> fields;
+  /// This rank's share of the cells that lie in no rank's window. No grout has come near them.
+  std::vector<Window> dry{};
 };
 
 /// Raised whenever the numbers, the fields or the files of a checkpoint change.
-inline constexpr int checkpoint_format_version = 3;
+inline constexpr int checkpoint_format_version = 4;
 
 /// All that a run needs to go on.
 struct Checkpoint {
   std::vector<double> numbers;  ///< the same on every rank
   PlaneFields cells{};
   int format_version = checkpoint_format_version;  ///< in which it was written
+  Window extent{};                                 ///< of all ranks' cells
 };
 
 }  // namespace groutflow

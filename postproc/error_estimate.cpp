@@ -1,6 +1,6 @@
 #include "postproc/error_estimate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

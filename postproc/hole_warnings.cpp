@@ -1,6 +1,6 @@
 #include "postproc/hole_warnings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -10,7 +10,7 @@ target_link_libraries(unit_tests PRIVATE groutflow::workflows Catch2::Catch2 fmt
 target_compile_definitions(unit_tests PRIVATE GROUTFLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The tests spend their time in the library, and Catch2's macros are slow to optimise.
 target_compile_options(unit_tests PRIVATE -O0)
-groutflow_precompile_headers(unit_tests fmt/core.h io/case/case_file.hpp tests/support/catch.hpp)
+groutflow_precompile_headers(unit_tests fmt/format.h io/case/case_file.hpp tests/support/catch.hpp)
 # It includes Catch2 with other settings.
 set_source_files_properties(support/catch_runner.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 if(GROUTFLOW_SANITIZE)
@@ -47,8 +47,8 @@ foreach(driver IN LISTS drivers)
     "GROUTFLOW=$<TARGET_FILE:groutflow>;MPIEXEC=${MPIEXEC_EXECUTABLE};${sanitizers}")
 endforeach()
 # Ranks spin while they wait, so they need the cores to themselves.
-set_tests_properties(cli.losses cli.planar cli.planar_crack cli.ranks cli.restart cli.stored_runs
-  cli.sweep PROPERTIES RUN_SERIAL ON)
+set_tests_properties(cli.losses cli.planar cli.planar_crack cli.ranks cli.restart cli.slurm
+  cli.stored_runs cli.sweep cli.work_sharing PROPERTIES RUN_SERIAL ON)
 if(GROUTFLOW_FULL_TESTS)
   set_tests_properties(cli.benchmarks PROPERTIES RUN_SERIAL ON)
 endif()

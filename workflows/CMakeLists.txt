@@ -1,6 +1,6 @@
 groutflow_add_layer(workflows USES solver postproc
   LINKS MPI::MPI_CXX fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-  PRECOMPILE fmt/core.h io/case/case_file.hpp map models/result.hpp)
+  PRECOMPILE fmt/format.h io/case/case_file.hpp map models/result.hpp)
 groutflow_lower_optimisation(groutflow_workflows 1)
 
 set(cases "${PROJECT_SOURCE_DIR}/cases")

@@ -1,6 +1,6 @@
 #include "workflows/collective.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 

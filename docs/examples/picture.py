@@ -29,8 +29,9 @@ half_height = 1.3 * radius
 for place, time in enumerate(chosen):
     frame = simple.ForceTime(Input=reader, ForcedTime=time)
     disc = simple.Calculator(Input=frame, ResultArrayName="millimetres", Function="1000*aperture")
-    shown = simple.Show(disc, view, Position=[(place - 1) * spacing, 0, 0], Ambient=1, Diffuse=0)
-    simple.ColorBy(shown, ("POINTS", "millimetres"))
+    moved = simple.Transform(Input=disc)
+    moved.Transform.Translate = [(place - 1) * spacing, 0, 0]
+    simple.ColorBy(simple.Show(moved, view, Ambient=1, Diffuse=0), ("POINTS", "millimetres"))
     front = disc.GetDataInformation().GetBounds()[1]
     label = simple.Text(Text=f"{time / 60:.1f} min: radius {front:.2f} m")
     left = 0.5 + ((place - 1.15) * spacing - 0.62 * radius) / (2 * half_height * WIDTH / HEIGHT)

@@ -32,8 +32,9 @@ if oldest - youngest <= 1e-3 * oldest:
 for level, (source, title, function, preset) in enumerate(layers):
     scaled = simple.Calculator(Input=source, AttributeType="Cell Data", ResultArrayName=title,
                                Function=function)
-    shown = simple.Show(scaled, view, Position=[0, 0, level * top / 100], Ambient=1, Diffuse=0,
-                        Representation="Surface")
+    raised = simple.Transform(Input=scaled)
+    raised.Transform.Translate = [0, 0, level * top / 100]
+    shown = simple.Show(raised, view, Ambient=1, Diffuse=0, Representation="Surface")
     simple.ColorBy(shown, ("CELLS", title))
     colours = simple.GetColorTransferFunction(title)
     colours.ApplyPreset(preset)

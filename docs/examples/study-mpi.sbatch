@@ -7,4 +7,4 @@
 #SBATCH --signal=USR1@60
 
 module load gcc openmpi petsc hdf5 # those that groutflow was built with
-srun groutflow sweep "$1" -o "$2"
+srun --mpi=pmix groutflow sweep "$1" -o "$2"

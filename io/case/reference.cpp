@@ -1,6 +1,6 @@
 #include "io/yaml/reference.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/case/case_file.hpp"
 #include "io/case/sections.hpp"

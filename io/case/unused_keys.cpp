@@ -1,6 +1,6 @@
 #include "io/case/unused_keys.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "io/map/aperture_map.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

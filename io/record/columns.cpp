@@ -1,6 +1,6 @@
 #include "io/record/columns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -246,7 +246,8 @@ std::string column_option(Role role) {
 
 bool names_stage(const Heading& heading, std::string_view stage) {
   const std::vector<std::string> own = words_of(stage);
-  return !own.empty() && !std::ranges::search(heading.words, own).empty();
+  return !own.empty() && std::search(heading.words.begin(), heading.words.end(), own.begin(),
+                                     own.end()) != heading.words.end();
 }
 
 bool is_record(const TableLayout& table, const RecordFormat& format) {

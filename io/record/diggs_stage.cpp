@@ -1,6 +1,6 @@
 #include "io/record/diggs_stage.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

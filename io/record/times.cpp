@@ -1,6 +1,6 @@
 #include "io/record/times.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "io/record/window_choice.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/text/display.hpp"
 #include "models/joints.hpp"

@@ -1,6 +1,6 @@
 #include "io/results/checksum.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 #include <fstream>
@@ -31,8 +31,8 @@ std::optional<std::uint32_t> file_checksum(const fs::path& path, std::size_t off
   std::vector<char> piece(1U << 16U);
   while (file) {
     file.read(piece.data(), std::ssize(piece));
-    sum = crc32(sum, static_cast<const Bytef*>(static_cast<const void*>(piece.data())),
-                static_cast<uInt>(file.gcount()));
+    sum =
+        crc32(sum, reinterpret_cast<const Bytef*>(piece.data()), static_cast<uInt>(file.gcount()));
   }
   if (file.bad() || !file.eof()) return std::nullopt;
   return static_cast<std::uint32_t>(sum);

@@ -36,6 +36,16 @@ inline hid_t select(hid_t grid, const Window& window) {
   return H5Screate_simple(2, size.data(), nullptr);
 }
 
+/// Many cluster file systems have no locks. HDF5 1.12.0 can only be told so by the environment's
+/// HDF5_USE_FILE_LOCKING.
+inline herr_t leave_unlocked([[maybe_unused]] hid_t access) {
+#if H5_VERS_MAJOR == 1 && H5_VERS_MINOR == 12 && H5_VERS_RELEASE == 0
+  return 0;
+#else
+  return H5Pset_file_locking(access, false, true);
+#endif
+}
+
 inline void start_library() {
   H5dont_atexit();  // every object is closed here, and the library's own clean-up is slow
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);

@@ -56,10 +56,16 @@ hid_t new_link_rules() {
 }
 
 hid_t new_file(const std::filesystem::path& path, hid_t access, std::size_t user_block = 0) {
-  checked(H5Pset_file_locking(access, false, true));
+  checked(hdf5::leave_unlocked(access));
   const Id creation(H5Pcreate(H5P_FILE_CREATE));
   checked(H5Pset_userblock(creation, user_block));
   return checked(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, access));
+}
+
+std::vector<float> to_floats(const std::vector<double>& values) {
+  std::vector<float> floats(values.size());
+  std::ranges::transform(values, floats.begin(), to_float);
+  return floats;
 }
 
 Hdf5Image::Shape shape_of(const PlaneGrid& grid) {
@@ -121,7 +127,7 @@ void Hdf5Image::label_as(std::int64_t dataset, const Label& label) const {
 }
 
 void Hdf5Image::write(const Label& label, std::int64_t type, const void* data, const Shape& shape,
-                      const Window* window) {
+                      const Window* window, const std::function<void(std::int64_t)>& more) {
   const std::vector<hsize_t> sizes(shape.begin(), shape.end());
   const Id space(H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr));
   const Id dataset(H5Dcreate2(file_, label.path.c_str(), type, space, Id(new_link_rules()),
@@ -134,8 +140,10 @@ void Hdf5Image::write(const Label& label, std::int64_t type, const void* data, c
     if (shared_) checked(H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE));
 #endif
     const Id memory(window != nullptr ? hdf5::select(space, *window) : H5Scopy(space));
-    checked(H5Dwrite(dataset, type, memory, space, transfer, data));
+    const double nothing = 0;  // HDF5 refuses a null pointer even for an empty window
+    checked(H5Dwrite(dataset, type, memory, space, transfer, data != nullptr ? data : &nothing));
   }
+  if (more) more(dataset);
   label_as(dataset, label);
 }
 
@@ -144,9 +152,24 @@ void Hdf5Image::write(const Label& label, std::span<const double> values, const 
   write(label, H5T_NATIVE_DOUBLE, values.data(), shape_of(grid), &window);
 }
 
-void Hdf5Image::write(const Label& label, std::span<const float> values, const PlaneGrid& grid,
-                      const Window& window) {
-  write(label, H5T_NATIVE_FLOAT, values.data(), shape_of(grid), &window);
+void Hdf5Image::write(const Label& label, const PlaneFields::Field& field, const PlaneFields& all,
+                      const PlaneGrid& grid) {
+  // Each rank writes its dry cells by itself, a band of rows at a time.
+  const auto write_dry = [&](hid_t dataset) {
+    constexpr int cells_in_band = 1 << 18;
+    const Id space(H5Dget_space(dataset));
+    for (const Window& part : all.dry) {
+      const int rows = std::max(cells_in_band / part.width, 1);
+      for (int row = part.y; row < part.y + part.height; row += rows) {
+        const Window band = Window{part.x, row, part.width, rows}.within(part);
+        const Id memory(hdf5::select(space, band));
+        checked(H5Dwrite(dataset, H5T_NATIVE_FLOAT, memory, space, H5P_DEFAULT,
+                         to_floats(field.dry_values(band)).data()));
+      }
+    }
+  };
+  write(label, H5T_NATIVE_FLOAT, to_floats(field.values).data(), shape_of(grid), &all.window,
+        write_dry);
 }
 
 void Hdf5Image::copy(const Label& label, std::int64_t source, const std::string& path) {

@@ -49,8 +49,9 @@ class Hdf5Image {
   /// This rank's window of a grid.
   void write(const Label& label, std::span<const double> values, const PlaneGrid& grid,
              const Window& window);
-  void write(const Label& label, std::span<const float> values, const PlaneGrid& grid,
-             const Window& window);
+  /// This rank's window and dry cells of one of a snapshot's fields, in single precision.
+  void write(const Label& label, const PlaneFields::Field& field, const PlaneFields& all,
+             const PlaneGrid& grid);
 
   /// Copies a dataset from `source`, an Hdf5Reader::handle(), without loading all of it.
   void copy(const Label& label, std::int64_t source, const std::string& path);
@@ -71,7 +72,8 @@ class Hdf5Image {
 
  private:
   void write(const Label& label, std::int64_t type, const void* data, const Shape& shape,
-             const Window* window = nullptr);
+             const Window* window = nullptr,
+             const std::function<void(std::int64_t dataset)>& more = {});
   void label_as(std::int64_t dataset, const Label& label) const;
 
   std::int64_t file_ = -1;

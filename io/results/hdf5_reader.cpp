@@ -1,6 +1,6 @@
 #include "io/results/hdf5_reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <functional>
 #include <numeric>
@@ -72,7 +72,7 @@ auto Hdf5Reader::guarded(const std::string& path, const Read& read) const {
 Hdf5Reader::Hdf5Reader(const std::filesystem::path& path) : name_(printable(path.string(), 4096)) {
   hdf5::start_library();
   const Id access(H5Pcreate(H5P_FILE_ACCESS));
-  H5Pset_file_locking(access, false, true);
+  hdf5::leave_unlocked(access);
   file_ = H5Fopen(path.c_str(), H5F_ACC_RDONLY, access);
   std::error_code ignored;
   if (file_ < 0)

@@ -1,6 +1,6 @@
 #include "io/results/plane_data.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,7 +1,7 @@
 #include "io/results/plane_store.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <mpi.h>
 #include <unistd.h>
 
@@ -123,6 +123,23 @@ StateHeader read_header(const Hdf5Reader& state) {
           state.numbers("/frame_checksums", snapshots)};
 }
 
+Window counted_from(const Window& extent, const Window& window) {
+  return {window.x - extent.x, window.y - extent.y, window.width, window.height};
+}
+
+Window extent_in(const Hdf5Reader& state, const PlaneGrid& grid) {
+  const std::vector<double> numbers = state.numbers("/extent");
+  const auto at = [&](std::size_t i) {
+    if (numbers.size() != 4 || !(numbers[i] >= 0 && numbers[i] < 1e6))
+      state.fail("the extent is wrong");
+    return static_cast<int>(numbers[i]);
+  };
+  const Window extent{at(0), at(1), at(2), at(3)};
+  if (extent.cells() == 0 || extent.within(grid.whole()) != extent)
+    state.fail("the extent is wrong");
+  return extent;
+}
+
 StoredSnapshot verified_snapshot(const fs::path& path, std::uint32_t checksum) {
   if (const auto problem = snapshot_problem(path, checksum)) refuse_file(path, *problem);
   return read_file(path, [&](const Hdf5Reader& snapshot) {
@@ -181,12 +198,12 @@ void PlaneStore::drop_checkpoint() const {
   fs::remove(folder_ / state_name, ignored);
 }
 
-void PlaneStore::write_temporary(const fs::path& path, std::size_t user_block,
+void PlaneStore::write_temporary(const fs::path& path, std::size_t user_block, std::size_t bytes,
                                  const std::function<void(Hdf5Image&)>& fill) const {
   MPI_Comm ranks = MPI_Comm_f2c(communicator_);
   // A disk that fills in a collective write can leave ranks waiting for one that has given up.
   std::error_code unknown;
-  const auto needed = static_cast<std::uintmax_t>(80.0 * grid_.columns * grid_.rows + 1e5);
+  const auto needed = 2 * bytes + 100'000;
   int full = first_rank_ && fs::space(folder_, unknown).available < needed ? 1 : 0;
   MPI_Allreduce(MPI_IN_PLACE, &full, 1, MPI_INT, MPI_MAX, ranks);
   if (full != 0) fail_to_write(path, ENOSPC);
@@ -201,15 +218,14 @@ void PlaneStore::write_temporary(const fs::path& path, std::size_t user_block,
 
 void PlaneStore::write_snapshot(std::size_t index, double time, const PlaneFields& fields) {
   StoredSnapshot snapshot{snapshot_file(folder_, index), time, {}, 0};
-  write_temporary(snapshot.path, 0, [&](Hdf5Image& image) {
-    image.set("time", time);
-    for (const PlaneFields::Field& field : fields.fields) {
-      std::vector<float> values(field.values.size());
-      std::transform(field.values.begin(), field.values.end(), values.begin(), to_float);
-      image.write({"/" + field.name, field.units, ""}, values, grid_, fields.window);
-      snapshot.fields.push_back(field.name);
-    }
-  });
+  write_temporary(snapshot.path, 0, sizeof(float) * fields.fields.size() * grid_.whole().cells(),
+                  [&](Hdf5Image& image) {
+                    image.set("time", time);
+                    for (const PlaneFields::Field& field : fields.fields) {
+                      image.write({"/" + field.name, field.units, ""}, field, fields, grid_);
+                      snapshot.fields.push_back(field.name);
+                    }
+                  });
   if (!first_rank_) return;
   const std::optional<std::uint32_t> checksum = file_checksum(folder_ / temporary_name);
   if (!checksum) fail_to_write(snapshot.path, EIO);
@@ -231,15 +247,20 @@ void PlaneStore::write_checkpoint(const Checkpoint& checkpoint) const {
   MPI_Bcast(checksums.data(), count, MPI_DOUBLE, 0, MPI_Comm_f2c(communicator_));
 
   const fs::path state = folder_ / state_name;
-  write_temporary(state, checksum_header_size, [&](Hdf5Image& image) {
+  const Window& extent = checkpoint.extent;
+  const std::size_t bytes = sizeof(double) * checkpoint.cells.fields.size() * extent.cells();
+  write_temporary(state, checksum_header_size, bytes, [&](Hdf5Image& image) {
     image.set("fingerprint", fingerprint_);
     image.set("frames", count);
     image.write({"/frame_checksums", "1", "CRC-32 of each snapshot's file"}, checksums,
                 {checksums.size()});
     image.write({"/numbers", "SI", ""}, checkpoint.numbers, {checkpoint.numbers.size()});
+    image.write({"/extent", "1", "the first column and row of /cells, and their counts"},
+                std::vector{extent.x, extent.y, extent.width, extent.height}, {4});
     for (const PlaneFields::Field& field : checkpoint.cells.fields)
-      image.write({"/cells/" + field.name, field.units, ""}, field.values, grid_,
-                  checkpoint.cells.window);
+      image.write({"/cells/" + field.name, field.units, ""}, field.values,
+                  {extent.width, extent.height, grid_.cell},
+                  counted_from(extent, checkpoint.cells.window));
   });
   if (!first_rank_) return;
   if (!write_checksum_header(folder_ / temporary_name)) fail_to_write(state, EIO);
@@ -247,10 +268,16 @@ void PlaneStore::write_checkpoint(const Checkpoint& checkpoint) const {
 }
 
 Checkpoint PlaneStore::read_checkpoint(const Window& window) const {
-  return read_file(folder_ / state_name, [&window](const Hdf5Reader& state) {
-    Checkpoint checkpoint{state.numbers("/numbers"), {window, {}}, read_header(state).version};
+  return read_file(folder_ / state_name, [&](const Hdf5Reader& state) {
+    Checkpoint checkpoint{
+        state.numbers("/numbers"), {window, {}}, read_header(state).version, grid_.whole()};
+    if (checkpoint.format_version > 3) checkpoint.extent = extent_in(state, grid_);
     for (const std::string& name : state.names("/cells"))
-      checkpoint.cells.fields.push_back({name, "SI", state.block("/cells/" + name, window)});
+      checkpoint.cells.fields.push_back(
+          {name, "SI",
+           window.cells() > 0
+               ? state.block("/cells/" + name, counted_from(checkpoint.extent, window))
+               : std::vector<double>()});
     if (checkpoint.numbers.empty() || checkpoint.cells.fields.empty())
       state.fail("datasets are missing");
     return checkpoint;

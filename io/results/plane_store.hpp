@@ -56,8 +56,9 @@ class PlaneStore {
   void remove() const;
 
  private:
-  /// Collective: writes the temporary file that is to become `path`.
-  void write_temporary(const std::filesystem::path& path, std::size_t user_block,
+  /// Collective: writes the temporary file that is to become `path`, with about so many `bytes` of
+  /// fields.
+  void write_temporary(const std::filesystem::path& path, std::size_t user_block, std::size_t bytes,
                        const std::function<void(Hdf5Image&)>& fill) const;
 
   std::filesystem::path folder_;

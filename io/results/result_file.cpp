@@ -1,6 +1,6 @@
 #include "io/results/result_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

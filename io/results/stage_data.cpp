@@ -1,6 +1,6 @@
 #include "io/results/stage_data.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/results/fields.hpp"
 #include "models/grout/mixes.hpp"

@@ -1,6 +1,6 @@
 #include "io/rheometer/flow_curves.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

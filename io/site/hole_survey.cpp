@@ -1,6 +1,6 @@
 #include "io/site/hole_survey.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
@@ -34,6 +34,21 @@ void take_direction_columns(TableLayout& table, WaterColumns& columns) {
     return names_vertical_depth(one) && one.says_only("tvd vertical true depth mid middle");
   });
   if (columns.vertical_depth) table.headings[*columns.vertical_depth] = {};
+}
+
+/// Those of which a table may have several without being refused.
+void take_lesser_columns(const TableLayout& table, WaterColumns& columns) {
+  for (std::size_t i = 0; i < table.headings.size(); ++i) {
+    const Heading& heading = table.headings[i];
+    if (heading.says("type remark remarks comment comments note notes status"))
+      columns.words.push_back(i);
+    if (heading.says("type") && heading.says_only("type of test")) columns.type = i;
+    if (!columns.rate && heading.measures(kinds::rate)) columns.rate = i;
+    if (heading.says("gauge gage") && heading.says("height")) columns.gauge_height = i;
+    const bool level = heading.says("groundwater gwl") ||
+                       (heading.says("water") && heading.says("table level depth"));
+    if (level && !heading.says("elevation rl aod")) columns.water_table = i;
+  }
 }
 
 WaterColumns columns_of(TableLayout table) {
@@ -75,17 +90,7 @@ WaterColumns columns_of(TableLayout table) {
     return one.measures(kinds::volume) ||
            (one.says("volume take") && !one.says("flow rate") && !one.measures(kinds::rate));
   });
-  for (std::size_t i = 0; i < table.headings.size(); ++i) {
-    const Heading& heading = table.headings[i];
-    if (heading.says("type remark remarks comment comments note notes status"))
-      columns.words.push_back(i);
-    if (heading.says("type") && heading.says_only("type of test")) columns.type = i;
-    if (!columns.rate && heading.measures(kinds::rate)) columns.rate = i;
-    if (heading.says("gauge gage") && heading.says("height")) columns.gauge_height = i;
-    const bool level = heading.says("groundwater gwl") ||
-                       (heading.says("water") && heading.says("table level depth"));
-    if (level && !heading.says("elevation rl aod")) columns.water_table = i;
-  }
+  take_lesser_columns(table, columns);
   columns.duration = columns.rate ? Column() : named(table, "duration time");
   columns.lugeon = named(table, "lugeon lugeons lu");
   columns.permeability = named(table, "permeability conductivity k");

@@ -1,6 +1,6 @@
 #include "io/study/row.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "io/table/cell_numbers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,8 +1,9 @@
 #include "io/table/column_units.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "io/errors.hpp"
 #include "io/table/stamp_forms.hpp"
@@ -175,11 +176,7 @@ Unit column_unit(std::string_view text) {
   return read_unit(fmt::format("{}/{}", above, below));
 }
 
-}  // namespace
-
-std::optional<Dimension> column_dimension(std::string_view unit) {
-  // In a heading, P is the pressure and not the poise.
-  if (unit.empty() || unit == "P") return std::nullopt;
+std::optional<Dimension> dimension_of(std::string_view unit) {
   try {
     const Dimension dimension = column_unit(unit).dimension;
     const auto fits = [&](const Scale& scale) {
@@ -189,6 +186,19 @@ std::optional<Dimension> column_dimension(std::string_view unit) {
   } catch (const ValueError&) {
   }
   return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Dimension> column_dimension(std::string_view unit) {
+  // In a heading, P is the pressure and not the poise.
+  if (unit.empty() || unit == "P") return std::nullopt;
+  // The search for a table's header asks about the same few texts thousands of times.
+  constexpr std::size_t most_kept = 10'000;
+  thread_local std::map<std::string, std::optional<Dimension>, std::less<>> known;
+  if (const auto found = known.find(unit); found != known.end()) return found->second;
+  if (known.size() == most_kept) known.clear();
+  return known.emplace(unit, dimension_of(unit)).first->second;
 }
 
 bool is_column_unit(std::string_view text) {

@@ -1,8 +1,9 @@
 #include "io/table/row_groups.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <map>
 
 #include "io/table/cell_numbers.hpp"
@@ -15,7 +16,9 @@ constexpr std::size_t most_groups = 100'000;
 
 /// Whether its whole numbers go up by one from each row to the next.
 bool counts_rows(const std::vector<std::string_view>& column) {
-  const auto number = [](std::string_view cell) { return std::atoll(std::string(cell).c_str()); };
+  const auto number = [](std::string_view cell) {
+    return std::strtoll(std::string(cell).c_str(), nullptr, 10);
+  };
   const auto skips = [&](std::string_view a, std::string_view b) {
     return a.size() > 15 || number(a) + 1 != number(b);
   };

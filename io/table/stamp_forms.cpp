@@ -1,6 +1,6 @@
 #include "io/table/stamp_forms.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "io/table/table_source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "io/table/time_stamps.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -109,9 +109,8 @@ std::optional<ClockTime> clock_of(std::string_view text, bool minutes_first) {
 /// The days since 1970 of a date whose fields stand in `order`, if it can be one.
 std::optional<double> days_of(std::string_view text, std::string_view order) {
   // A spreadsheet counts its dates from 1900.
-  double serial = 0;
   Scanner in{text};
-  if ((serial = in.whole(5)) > 20000) {
+  if (double serial = in.whole(5); serial > 20000) {
     serial += in.fraction();
     return in.rest.empty() ? std::optional(serial - 25569) : std::nullopt;
   }

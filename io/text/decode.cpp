@@ -1,6 +1,6 @@
 #include "io/text/decode.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 #include <uchardet.h>
 

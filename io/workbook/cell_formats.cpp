@@ -1,6 +1,6 @@
 #include "io/workbook/cell_formats.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <cmath>

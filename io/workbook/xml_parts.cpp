@@ -1,6 +1,6 @@
 #include "io/workbook/xml_parts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 

@@ -1,6 +1,6 @@
 #include "io/yaml/reference.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/text/strings.hpp"
 #include "io/yaml/field.hpp"

@@ -1,6 +1,6 @@
 #include "models/pump/zero_take.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

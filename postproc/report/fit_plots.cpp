@@ -1,6 +1,6 @@
 #include "postproc/report/fit_plots.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace groutflow {
 

@@ -1,6 +1,6 @@
 #include "postproc/report/joint_plots.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 #include "io/text/display.hpp"

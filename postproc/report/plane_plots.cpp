@@ -1,6 +1,6 @@
 #include "postproc/report/plane_plots.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

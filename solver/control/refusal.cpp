@@ -1,6 +1,6 @@
 #include "solver/control/refusal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

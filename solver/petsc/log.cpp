@@ -14,7 +14,7 @@ namespace {
 constexpr std::array names{"RadialSolve",    "RadialMesh",     "RadialNewton",  "RadialAssembly",
                            "RadialLinear",   "RadialOutput",   "PlanarSolve",   "PlanarStepSetUp",
                            "PlanarResidual", "PlanarJacobian", "PlanarContact", "PlanarFront",
-                           "PlanarOutput"};
+                           "PlanarOutput",   "PlanarRegrid"};
 
 std::vector<PetscLogEvent>& registered() {
   static std::vector<PetscLogEvent> events;

@@ -17,6 +17,7 @@ enum class LogEvent {
   planar_contact,
   planar_front,
   planar_output,
+  planar_regrid,
 };
 
 /// Called once, as PETSc starts. Without it, scopes cost one test and log nothing.

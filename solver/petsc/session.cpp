@@ -1,21 +1,19 @@
 #include "solver/petsc/session.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <petscsnes.h>
 
 #include <algorithm>
-#include <array>
 #include <cctype>
 #include <cstdlib>
 #include <sstream>
 
 #include "solver/petsc/handle.hpp"
+#include "solver/petsc/launcher.hpp"
 #include "solver/petsc/log.hpp"
 
 namespace groutflow {
 namespace {
-
-constexpr std::array rank_variables{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
 
 bool& has_options() {
   static bool given = false;
@@ -45,15 +43,10 @@ bool addresses_solver(const std::string& options) {
   return false;
 }
 
-bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
-
 /// Without a launcher, Open MPI starts a daemon and probes the network: that takes four times as
 /// long, and fails where no ssh is installed.
 void start_quickly_if_alone() {
-  if (std::any_of(rank_variables.begin(), rank_variables.end(), is_set) ||
-      is_set("SLURM_STEP_ID")) {
-    return;
-  }
+  if (has_launcher()) return;
   constexpr int keep_users_value = 0;
   setenv("OMPI_MCA_ess_singleton_isolated", "1", keep_users_value);
   setenv("OMPI_MCA_pml", "ob1", keep_users_value);
@@ -119,15 +112,6 @@ std::vector<std::string> PetscSession::unused_options() const {
 bool petsc_has_options() { return has_options(); }
 
 bool petsc_has_solver_options() { return has_solver_options(); }
-
-int launcher_rank() {
-  for (const char* variable : rank_variables) {
-    if (const char* value = std::getenv(variable)) {
-      return static_cast<int>(std::strtol(value, nullptr, 10));
-    }
-  }
-  return 0;
-}
 
 std::string petsc_version() {
   return fmt::format("{}.{}.{}", PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR, PETSC_VERSION_SUBMINOR);

@@ -78,8 +78,9 @@ std::optional<double> water_flow(const Domain& domain, const Strip& strip, const
 
 }  // namespace
 
+bool is_curtain(const Case& c) { return c.plane.value().holes.size() > 1 && !c.splits(); }
+
 std::optional<double> remaining_flow(const Domain& domain, const State& state) {
-  if (domain.wells.size() < 2 || domain.definition.splits()) return std::nullopt;
   std::array<Strip, 2> strips{{{0, infinity, -infinity}, {1, infinity, -infinity}}};
   for (Strip& strip : strips) {
     for (const Hole& hole : domain.plane.holes) {

@@ -16,8 +16,11 @@ bool touches_edge(const Domain& domain, const State& state);
 /// The front, the extent and the holes.
 PlaneResult plane_result(const Domain& domain, const State& state);
 
-/// The flow of water across the row of holes, relative to that before grouting. Returns nothing
-/// unless the holes make a row in an open joint which water could cross.
+/// Whether several holes stand in an open joint.
+bool is_curtain(const Case& c);
+
+/// The flow of water across a curtain's row of holes, relative to that before grouting. The grid
+/// must cover the whole plane. Returns nothing unless water could cross the row.
 std::optional<double> remaining_flow(const Domain& domain, const State& state);
 
 /// The share of each cell that grout covers. Cells in a hole's zone take the mean of its ring.

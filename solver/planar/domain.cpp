@@ -36,16 +36,32 @@ Field stress_of_layers(const Case& c, const Grid& grid) {
 
 }  // namespace
 
-Domain::Domain(const Case& c, const Ranks& ranks)
+Domain::Domain(const Case& c, const Ranks& ranks, std::optional<Window> extent)
     : definition(c),
       plane(c.plane.value()),
-      grid(plane.grid, ranks),
+      whole(plane.grid, ranks),
+      grid(extent ? Grid(plane.grid, ranks, balanced_partition(*extent, ranks)) : whole),
       wall_law(local_aperture<0>(c, c.borehole.radius)) {
   wall_law.initial = 0;
   stop_penetration = groutflow::stop_penetration(c);
-  aperture = grid.with_ghosts(plane.apertures
-                                  ? plane.apertures(grid.owned())
-                                  : std::vector<double>(grid.owned().cells(), c.fracture.aperture));
+  if (plane.apertures)
+    whole_aperture =
+        whole.with_ghosts(whole.owned().cells() > 0 ? plane.apertures(whole.owned()) : Field());
+  const double fall = gravity * std::sin(plane.dip);
+  entry_gradient = {c.ground.water_density * fall + plane.water_gradient[0],
+                    plane.water_gradient[1]};
+  body_force = {c.grout.density * fall - entry_gradient[0], -entry_gradient[1]};
+  lay_out_joint();
+  for (std::size_t index = 0; index < plane.holes.size(); ++index) add_well(index);
+}
+
+void Domain::lay_out_joint() {
+  if (plane.apertures) {
+    aperture = grid.field();
+    Transfer(whole, grid).copy(whole_aperture, aperture);
+  } else {
+    aperture = grid.with_ghosts(std::vector(grid.owned().cells(), definition.fracture.aperture));
+  }
   for (const std::size_t axis : {0U, 1U}) {
     const std::size_t next = axis == 0 ? 1 : grid.stride();
     edge_aperture.at(axis) = grid.field();
@@ -53,12 +69,22 @@ Domain::Domain(const Case& c, const Ranks& ranks)
       edge_aperture.at(axis)[k] =
           between_cells(aperture[k], aperture[k + next], plane.correlation_length.has_value());
   }
-  const double fall = gravity * std::sin(plane.dip);
-  entry_gradient = {c.ground.water_density * fall + plane.water_gradient[0],
-                    plane.water_gradient[1]};
-  body_force = {c.grout.density * fall - entry_gradient[0], -entry_gradient[1]};
-  if (!plane.layers.empty()) added_stress = stress_of_layers(c, grid);
-  for (std::size_t index = 0; index < plane.holes.size(); ++index) add_well(index);
+  if (!plane.layers.empty()) added_stress = stress_of_layers(definition, grid);
+}
+
+void Domain::move_to(Partition partition) {
+  grid = Grid(plane.grid, grid.ranks(), std::move(partition));
+  lay_out_joint();
+  ring.clear();
+  ring_paths.clear();
+  sources.clear();
+  for (std::size_t index = 0; index < wells.size(); ++index) {
+    if (cracks()) {
+      add_sources(wells[index], index);
+    } else {
+      add_ring(wells[index], index);
+    }
+  }
 }
 
 LocalAperture<0> Domain::walls_under(double added, double compliance) const {
@@ -78,11 +104,7 @@ double Domain::least_aperture() const {
 }
 
 bool Domain::admits(std::size_t k) const {
-  const int column = grid.column(k);
-  const int row = grid.row(k);
-  const bool inside =
-      column >= 0 && column < plane.grid.columns && row >= 0 && row < plane.grid.rows;
-  return inside && aperture[k] >= least_aperture();
+  return grid.extent().contains(grid.column(k), grid.row(k)) && aperture[k] >= least_aperture();
 }
 
 double Domain::distance(const Well& well, std::size_t k) const {

@@ -6,7 +6,7 @@
 #include "solver/planar/radial_start.hpp"
 #include "solver/planar/zone_apertures.hpp"
 
-// What stays the same through a run.
+// The ground and the holes, on the grid as it stands.
 namespace groutflow::planar {
 
 /// A hole's zone is the group of cells near its axis, where radial flow replaces the grid. Its ring
@@ -62,11 +62,16 @@ struct Well {
 
 /// Pressures are counted from the entry pressure at the same place, so they are zero at the front.
 struct Domain {
-  /// Collective.
-  Domain(const Case& c, const Ranks& ranks);
+  /// Collective. The grid covers that `extent`, or else the whole plane.
+  Domain(const Case& c, const Ranks& ranks, std::optional<Window> extent = {});
+
+  /// Collective. Every index of a cell is void after it.
+  void move_to(Partition partition);
 
   const Case& definition;
   const Plane& plane;
+  Grid whole;            ///< the plane in equal blocks
+  Field whole_aperture;  ///< on `whole`; empty in an even joint
   Grid grid;
   Field aperture;  ///< before grouting
   /// The wall law under a load as wide as a hole. It gives the opening, without the initial
@@ -108,12 +113,12 @@ struct Domain {
   [[nodiscard]] double entry_pressure(double x, double y) const {
     return definition.entry_pressure() + entry_gradient[0] * x + entry_gradient[1] * y;
   }
-  [[nodiscard]] bool rigid() const { return !definition.fracture.deforms(); }
+  [[nodiscard]] bool rigid() const { return rigid_; }
   [[nodiscard]] bool leaks() const { return definition.fracture.leak_off > 0; }
-  [[nodiscard]] bool cracks() const { return definition.cracks(); }
-  [[nodiscard]] bool elastic_joint() const { return definition.fracture.non_local() && !cracks(); }
+  [[nodiscard]] bool cracks() const { return cracks_; }
+  [[nodiscard]] bool elastic_joint() const { return non_local_ && !cracks_; }
   /// Whether the walls deform, and each place follows its own pressure.
-  [[nodiscard]] bool local_walls() const { return !rigid() && !definition.fracture.non_local(); }
+  [[nodiscard]] bool local_walls() const { return !rigid_ && !non_local_; }
   /// The pressure at which a cell's walls part, if the walls elsewhere do not help.
   [[nodiscard]] double effective_stress(std::size_t k) const {
     return definition.opening_threshold() + layer_stress(k) - pressure_origin(k);
@@ -143,10 +148,16 @@ struct Domain {
   }
 
  private:
+  void lay_out_joint();
   void add_well(std::size_t index);
   void add_ring(Well& well, std::size_t index);
   void add_sources(Well& well, std::size_t index);
   void add_ring_paths(const Well& well, const RingCell& from, const ZoneApertures& joint);
+
+  // The case's answers, which loops over the cells ask for.
+  bool rigid_ = !definition.fracture.deforms();
+  bool non_local_ = definition.fracture.non_local();
+  bool cracks_ = definition.cracks();
 };
 
 /// The mean of a value over each hole's ring, by angle. Collective.

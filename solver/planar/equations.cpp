@@ -20,10 +20,10 @@ void upwind(const Dual<N>& upper, Dual<N>& lower, double head) {
   lower = lower - share * (rise.value < head ? rise : Dual<N>(head));
 }
 
-double value_of(double number) { return number; }
-template <std::size_t N>
-double value_of(const Dual<N>& number) {
-  return number.value;
+/// What leaves each corner of a square, by the flows through its edges.
+template <class Number>
+std::array<Number, 4> from_corners(const std::array<Number, 4>& flows) {
+  return {flows[0] + flows[2], flows[3] - flows[0], flows[1] - flows[2], -flows[1] - flows[3]};
 }
 
 }  // namespace
@@ -31,7 +31,23 @@ double value_of(const Dual<N>& number) {
 Equations::Equations(const Step& step)
     : step_(step),
       corners_{0, 1, step.domain.grid.stride(), step.domain.grid.stride() + 1},
-      squares_(step.squares(step.numbering, step.from.full, step.guess, step.pressure_scale)) {}
+      squares_(step.squares(step.numbering, step.from.full, step.guess, step.pressure_scale)),
+      heads_{step.domain.body_force[0] * step.domain.plane.grid.cell,
+             step.domain.body_force[1] * step.domain.plane.grid.cell},
+      compressibility_(tuning::artificial_compressibility / step.pressure_scale) {
+  if (step.domain.local_walls()) return;
+  rigid_squares_.reserve(squares_.size());
+  for (const Square& square : squares_) {
+    RigidSquare& rigid = rigid_squares_.emplace_back(RigidSquare{edge_weights(square)});
+    for (std::size_t i = 0; i < 4; ++i) {
+      const double aperture = initial_aperture(square, i);
+      rigid.weights.stress[i] *= aperture * aperture;
+      rigid.weights.flow[i] *= aperture * aperture * aperture;
+      rigid.places[i] =
+          static_cast<std::uint32_t>(step.numbering.place(square.first + corners_[i]));
+    }
+  }
+}
 
 double Equations::initial_aperture(const Square& square, std::size_t edge) const {
   return step_.domain.edge_aperture[edge / 2][square.first + corners_[ends[edge][0]]];
@@ -39,8 +55,7 @@ double Equations::initial_aperture(const Square& square, std::size_t edge) const
 
 double Equations::head_along(const Square& square, std::size_t edge) const {
   const Domain& domain = step_.domain;
-  return domain.body_force[edge / 2] * domain.plane.grid.cell +
-         domain.pressure_origin(square.first + corners_[ends[edge][0]]) -
+  return heads_[edge / 2] + domain.pressure_origin(square.first + corners_[ends[edge][0]]) -
          domain.pressure_origin(square.first + corners_[ends[edge][1]]);
 }
 
@@ -48,46 +63,110 @@ double Equations::head_along(const Square& square, std::size_t edge) const {
 // is of second order in every direction, makes the flow the gradient of a convex energy, and
 // leaves a Newtonian grout with the five-point formula. The edges are weighted by their apertures
 // before grouting, so that the stress never falls as the pressure upstream opens the walls.
-template <std::size_t N, class Aperture>
-std::array<Dual<N>, 4> Equations::flows_through(
-    const Square& square, const std::array<Dual<N>, 4>& pressures,
-    const std::array<ApertureMeans<Aperture>, 4>& apertures, double damping) const {
-  const Domain& domain = step_.domain;
-  const double cell = domain.plane.grid.cell;
+Equations::EdgeWeights Equations::edge_weights(const Square& square) const {
+  const double cell = step_.domain.plane.grid.cell;
+  const bool splits = step_.domain.definition.splits();
   const std::array<double, 2> shares{(square.edges & 3U) == 3U ? 0.5 : 1,
                                      (square.edges & 12U) == 12U ? 0.5 : 1};
-  std::array<Dual<N>, 4> drops{};
-  Dual<N> power;
+  const double width = std::min(shares[0], shares[1]) < 1 ? 1 : 0.5;
+  EdgeWeights weights;
   double cubes = 0;
   double squares = 0;
   for (std::size_t edge = 0; edge < 4; ++edge) {
     if ((square.edges >> edge & 1U) == 0) continue;
-    drops[edge] = pressures[ends[edge][0]] - pressures[ends[edge][1]] + head_along(square, edge);
-    const double initial = domain.definition.splits() ? 1 : initial_aperture(square, edge);
-    const Dual<N> force = apertures[edge].first * drops[edge];
-    power += shares[edge / 2] * initial * force * force;
+    const double initial = splits ? 1 : initial_aperture(square, edge);
+    weights.stress[edge] = shares[edge / 2] * initial;
+    weights.flow[edge] = width * shares[edge / 2] * (1.0 / 12);
     cubes += initial * initial * initial;
     squares += initial * initial;
   }
-  std::array<Dual<N>, 4> flows{};
-  const Dual<N> stress_squared = power * (squares / cubes / (4 * cell * cell));
-  const Dual<1> law =
-      mobility({square.consistency, square.yield_stress, domain.definition.grout.flow_index},
-               stress_squared.value + 1e-100, step_.from.yield_smoothing);
+  const double scale = squares / (4 * cell * cell * cubes);
+  for (double& weight : weights.stress) weight *= scale;
+  return weights;
+}
+
+inline Dual<1> Equations::mobility_in(const Square& square, double stress_squared) const {
+  Dual<1> law =
+      mobility({square.consistency, square.yield_stress, step_.domain.definition.grout.flow_index},
+               stress_squared + 1e-100, step_.from.yield_smoothing);
   const double cap = tuning::mobility_cap * step_.unit_mobility;
-  const Dual<N> mobile =
-      law.value < cap ? stress_squared.apply(
-                            law.value + tuning::plug_compliance * step_.unit_mobility, law.slope[0])
-                      : Dual<N>(cap);
-  const double width = 0.5 / std::min(shares[0], shares[1]);
+  if (!(law.value < cap)) return cap;
+  law.value += tuning::plug_compliance * step_.unit_mobility;
+  return law;
+}
+
+template <std::size_t N>
+std::array<Dual<N>, 4> Equations::flows_through(
+    const Square& square, const std::array<Dual<N>, 4>& pressures,
+    const std::array<ApertureMeans<Dual<N>>, 4>& apertures, double damping) const {
+  const EdgeWeights weights = edge_weights(square);
+  std::array<Dual<N>, 4> drops{};
+  Dual<N> stress_squared;
   for (std::size_t edge = 0; edge < 4; ++edge) {
     if ((square.edges >> edge & 1U) == 0) continue;
-    const double factor = width * shares[edge / 2] / 12;
-    flows[edge] = factor * apertures[edge].third * mobile * drops[edge];
-    if constexpr (N > 0)
-      flows[edge] += drops[edge].apply(0, factor * damping * value_of(apertures[edge].third));
+    drops[edge] = pressures[ends[edge][0]] - pressures[ends[edge][1]] + head_along(square, edge);
+    const Dual<N> force = apertures[edge].first * drops[edge];
+    stress_squared += weights.stress[edge] * force * force;
+  }
+  const Dual<1> law = mobility_in(square, stress_squared.value);
+  const Dual<N> mobile = stress_squared.apply(law.value, law.slope[0]);
+  std::array<Dual<N>, 4> flows{};
+  for (std::size_t edge = 0; edge < 4; ++edge) {
+    if ((square.edges >> edge & 1U) == 0) continue;
+    const Dual<N> conductance = weights.flow[edge] * apertures[edge].third;
+    flows[edge] = conductance * mobile * drops[edge];
+    if constexpr (N > 0) flows[edge] += drops[edge].apply(0, damping * conductance.value);
   }
   return flows;
+}
+
+inline bool Equations::is_rigid(const Square& square, const Pressures& at) const {
+  return !rigid_squares_.empty() && (at.openings.cells.empty() || !jacked(square, at));
+}
+
+inline Equations::RigidFlow Equations::rigid_flow(std::size_t square, const Pressures& at) const {
+  const double* pressures = &at.cells[squares_[square].first];
+  RigidFlow flow{};
+  double stress_squared = 0;
+  for (std::size_t edge = 0; edge < 4; ++edge) {
+    const double drop = flow.drops[edge] =
+        pressures[corners_[ends[edge][0]]] - pressures[corners_[ends[edge][1]]] + heads_[edge / 2];
+    stress_squared += rigid_squares_[square].weights.stress[edge] * drop * drop;
+  }
+  flow.mobility = mobility_in(squares_[square], stress_squared);
+  return flow;
+}
+
+// The Jacobian of the corners' outflows is that of a fixed mobility, plus the outer product of
+// those outflows with the gradient of the mobility.
+inline void Equations::add_rigid_square(std::size_t square, const Pressures& at, double damping,
+                                        std::vector<Stencil>& stencils) const {
+  const auto& [weights, places] = rigid_squares_[square];
+  const auto [drops, mobile] = rigid_flow(square, at);
+  std::array<std::array<double, 4>, 4> block{};
+  std::array<double, 4> outflows{};
+  std::array<double, 4> gradient{};
+#pragma GCC unroll 4
+  for (std::size_t edge = 0; edge < 4; ++edge) {
+    const auto [a, b] = ends[edge];
+    const double conductance = step_.implicit_step * weights.flow[edge];
+    const double fixed = conductance * (mobile.value + damping);
+    block[a][a] += fixed;
+    block[b][b] += fixed;
+    block[a][b] = block[b][a] = -fixed;
+    outflows[a] += conductance * drops[edge];
+    outflows[b] -= conductance * drops[edge];
+    const double rise = 2 * mobile.slope[0] * weights.stress[edge] * drops[edge];
+    gradient[a] += rise;
+    gradient[b] -= rise;
+  }
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < 4; ++i) {
+    if (places[i] >= stencils.size()) continue;
+#pragma GCC unroll 4
+    for (std::size_t j = 0; j < 4; ++j)
+      stencils[places[i]][place_in_stencil(i, j)] += block[i][j] + outflows[i] * gradient[j];
+  }
 }
 
 bool Equations::jacked(const Square& square, const Pressures& at) const {
@@ -112,12 +191,6 @@ std::array<Dual<N>, 4> Equations::square_flows(const Square& square, const Press
       };
       apertures[edge] = wedge_means(aperture(ends[edge][0]), aperture(ends[edge][1]));
     }
-    return flows_through(square, pressures, apertures, damping);
-  }
-  if (!step_.domain.local_walls()) {
-    std::array<ApertureMeans<double>, 4> apertures{};
-    for (std::size_t edge = 0; edge < 4; ++edge)
-      apertures[edge] = {initial(edge), 0, initial(edge) * initial(edge) * initial(edge)};
     return flows_through(square, pressures, apertures, damping);
   }
   const Domain& domain = step_.domain;
@@ -145,14 +218,27 @@ std::array<Dual<N>, 4> Equations::square_flows(const Square& square, const Press
   return flows_through(square, pressures, apertures, damping);
 }
 
+inline std::array<double, 4> Equations::flows_in(std::size_t square, const Pressures& at) const {
+  std::array<double, 4> flows{};
+  if (!is_rigid(squares_[square], at)) {
+    std::ranges::transform(square_flows<0>(squares_[square], at, 0), flows.begin(),
+                           &Dual<0>::value);
+    return flows;
+  }
+  const RigidFlow flow = rigid_flow(square, at);
+  for (std::size_t edge = 0; edge < 4; ++edge)
+    flows[edge] =
+        rigid_squares_[square].weights.flow[edge] * flow.mobility.value * flow.drops[edge];
+  return flows;
+}
+
 double Equations::explicit_part(const Square& square, std::size_t edge) const {
   if (!step_.sliding || (square.edges >> edge & 1U) == 0) return 0;
   return step_.sliding->wet_flow[edge / 2][square.first + corners_[ends[edge][0]]] / 2;
 }
 
 double Equations::compressibility(std::size_t k) const {
-  return tuning::artificial_compressibility * step_.from.volume[k] * step_.from.full[k] /
-         step_.pressure_scale;
+  return compressibility_ * step_.from.volume[k] * step_.from.full[k];
 }
 
 template <class Use>
@@ -200,12 +286,17 @@ Balance Equations::balance(const Pressures& at, const std::vector<Control>& cont
   const auto add = [&](std::size_t k, double volume) {
     if (const std::size_t place = numbering.place(k); place < own) residuals[place] += volume;
   };
-  for (const Square& square : squares_) {
-    const std::array<Dual<0>, 4> flows = square_flows<0>(square, at, 0);
-    for (std::size_t edge = 0; edge < 4; ++edge) {
-      const double volume = step_.implicit_step * (flows[edge].value - explicit_part(square, edge));
-      add(square.first + corners_[ends[edge][0]], volume);
-      add(square.first + corners_[ends[edge][1]], -volume);
+  for (std::size_t i = 0; i < squares_.size(); ++i) {
+    const Square& square = squares_[i];
+    std::array<double, 4> flows = flows_in(i, at);
+    for (std::size_t edge = 0; step_.sliding && edge < 4; ++edge)
+      flows[edge] -= explicit_part(square, edge);
+    const std::array<double, 4> out = from_corners(flows);
+    for (std::size_t corner = 0; corner < 4; ++corner) {
+      const std::size_t place = rigid_squares_.empty()
+                                    ? numbering.place(square.first + corners_[corner])
+                                    : rigid_squares_[i].places[corner];
+      if (place < own) residuals[place] += step_.implicit_step * out[corner];
     }
   }
   for (const CrossFlow& flow : step_.cross_flows)
@@ -262,9 +353,7 @@ double Equations::imbalance_derivative(const Pressures& at, const Openings& resp
 template <std::size_t N>
 void Equations::add_square(const Square& square, const Pressures& at, double damping,
                            const std::array<std::vector<Stencil>*, N / 4>& stencils) const {
-  const std::array<Dual<N>, 4> flows = square_flows<N>(square, at, damping);
-  const std::array out{flows[0] + flows[2], flows[3] - flows[0], flows[1] - flows[2],
-                       -flows[1] - flows[3]};
+  const std::array<Dual<N>, 4> out = from_corners(square_flows<N>(square, at, damping));
   for (std::size_t i = 0; i < 4; ++i) {
     const std::size_t place = step_.numbering.place(square.first + corners_[i]);
     for (std::size_t j = 0; j < N && place < stencils[0]->size(); ++j)
@@ -287,8 +376,11 @@ void Equations::linearise(const Pressures& at, const std::vector<Control>& contr
     matrix.cells[place][centre] = gain.slope[0];
     if (elastic) by_opening.areas[place] = by_opening.cells[place][centre] = gain.slope[1];
   });
-  for (const Square& square : squares_) {
-    if (jacked(square, at)) {
+  for (std::size_t i = 0; i < squares_.size(); ++i) {
+    const Square& square = squares_[i];
+    if (is_rigid(square, at)) {
+      add_rigid_square(i, at, damping, matrix.cells);
+    } else if (jacked(square, at)) {
       add_square<8>(square, at, damping, {&matrix.cells, &by_opening.cells});
     } else {
       add_square<4>(square, at, damping, {&matrix.cells});
@@ -323,11 +415,12 @@ Flows Equations::flows(const Pressures& at) const {
   const Grid& grid = step_.domain.grid;
   Flows all{{grid.field(), grid.field()}, {}};
   EdgeFields shares = step_.sliding ? all.edges : EdgeFields();  // that squares have of each edge
-  for (const Square& square : squares_) {
-    const std::array<Dual<0>, 4> flows = square_flows<0>(square, at, 0);
+  for (std::size_t i = 0; i < squares_.size(); ++i) {
+    const Square& square = squares_[i];
+    const std::array<double, 4> flows = flows_in(i, at);
     for (std::size_t edge = 0; edge < 4; ++edge) {
       const std::size_t k = square.first + corners_[ends[edge][0]];
-      all.edges[edge / 2][k] += flows[edge].value;
+      all.edges[edge / 2][k] += flows[edge];
       if (step_.sliding) shares[edge / 2][k] += (square.edges >> edge & 1U) / 2.0;
     }
   }

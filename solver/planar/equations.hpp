@@ -46,19 +46,46 @@ class Equations {
   [[nodiscard]] Dual<1> supplied(std::size_t hole, Control control, double pressure) const;
 
  private:
+  /// By edge: the weight of the square of its force in that of the wall stress, and the factor of
+  /// its flow. Both are zero for an edge that joins no unknowns.
+  struct EdgeWeights {
+    std::array<double, 4> stress{};
+    std::array<double, 4> flow{};
+  };
+  /// A square whose walls do not move, as in most of a run's time. Its weights hold its apertures.
+  struct RigidSquare {
+    EdgeWeights weights;
+    std::array<std::uint32_t, 4> places{};  ///< of its corners, as by Numbering::place()
+  };
+  /// What such a square's flows follow from.
+  struct RigidFlow {
+    std::array<double, 4> drops;
+    Dual<1> mobility;  ///< with its derivative by the square of the wall stress
+  };
+
+  [[nodiscard]] EdgeWeights edge_weights(const Square& square) const;
+  /// Capped, and with the creep of a plug.
+  [[nodiscard]] Dual<1> mobility_in(const Square& square, double stress_squared) const;
+  [[nodiscard]] bool is_rigid(const Square& square, const Pressures& at) const;
+  [[nodiscard]] RigidFlow rigid_flow(std::size_t square, const Pressures& at) const;
+  void add_rigid_square(std::size_t square, const Pressures& at, double damping,
+                        std::vector<Stencil>& stencils) const;
+  /// The flows through the edges of one of `squares_`.
+  [[nodiscard]] std::array<double, 4> flows_in(std::size_t square, const Pressures& at) const;
   [[nodiscard]] double initial_aperture(const Square& square, std::size_t edge) const;
   /// What the body force, and a change of Domain::pressure_origin(), add to the fall in pressure.
   [[nodiscard]] double head_along(const Square& square, std::size_t edge) const;
   /// Whether elastic walls have parted at any of its corners.
   [[nodiscard]] bool jacked(const Square& square, const Pressures& at) const;
-  /// The derivatives are by the corners' pressures, and then by their openings.
+  /// For walls that move. The derivatives are by the corners' pressures, and then by their
+  /// openings.
   template <std::size_t N>
   std::array<Dual<N>, 4> square_flows(const Square& square, const Pressures& at,
                                       double damping) const;
-  template <std::size_t N, class Aperture>
+  template <std::size_t N>
   std::array<Dual<N>, 4> flows_through(const Square& square,
                                        const std::array<Dual<N>, 4>& pressures,
-                                       const std::array<ApertureMeans<Aperture>, 4>& apertures,
+                                       const std::array<ApertureMeans<Dual<N>>, 4>& apertures,
                                        double damping) const;
   /// Adds a square's derivatives to the stencils of its corners, four by four.
   template <std::size_t N>
@@ -85,6 +112,9 @@ class Equations {
   const Step& step_;
   std::array<std::size_t, 4> corners_;
   std::vector<Square> squares_;
+  std::vector<RigidSquare> rigid_squares_;  ///< by square; empty under a local wall law
+  std::array<double, 2> heads_;             ///< of the body force over a cell, along each axis
+  double compressibility_;                  ///< per unit of volume
 };
 
 }  // namespace groutflow::planar

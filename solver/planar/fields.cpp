@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 #include "solver/planar/bodies.hpp"
@@ -144,6 +145,18 @@ Field losses_of(const Domain& domain, const State& state) {
   return loss;
 }
 
+using DryValue = std::function<double(int column, int row)>;
+
+std::vector<double> dry_values(const DryValue& value, const Window& window) {
+  std::vector<double> values;
+  values.reserve(window.cells());
+  for (int row = window.y; row < window.y + window.height; ++row) {
+    for (int column = window.x; column < window.x + window.width; ++column)
+      values.push_back(value(column, row));
+  }
+  return values;
+}
+
 }  // namespace
 
 PlaneFields fields_of(const Domain& domain, const State& state, const Flows& flows) {
@@ -155,23 +168,38 @@ PlaneFields fields_of(const Domain& domain, const State& state, const Flows& flo
     return cells.age[k] + (grout.clock == Clock::age ? grout.hose_time : 0);
   };
 
-  PlaneFields all{grid.owned(), {}};
-  const auto add = [&](const char* name, const std::string& units, const auto& value) {
-    all.fields.push_back({name, units, {}});
+  PlaneFields all{grid.owned(), {}, domain.whole.owned().without(grid.extent())};
+  const auto add = [&](
+                       const char* name, const std::string& units, const auto& value,
+                       DryValue dry = [](int /*column*/, int /*row*/) { return 0.0; }) {
+    all.fields.push_back({name, units, {}, std::bind_front(dry_values, std::move(dry))});
     all.fields.back().values.reserve(grid.owned().cells());
     grid.for_owned([&](std::size_t k) { all.fields.back().values.push_back(value(k)); });
   };
   const double to_water =
       domain.definition.ground.water_pressure - domain.definition.entry_pressure();
   add("fill", "1", [&](std::size_t k) { return fill[k]; });
-  add("pressure", "Pa", [&](std::size_t k) {
-    return domain.entry_pressure(grid.x(k), grid.y(k)) +
-           (fill[k] > 0 ? cells.pressure[k] + domain.pressure_origin(k) : to_water);
-  });
-  add("aperture", "m", [&](std::size_t k) {
-    if (domain.rigid() || fill[k] == 0) return domain.aperture[k] + state.elastic_opening(k);
-    return cells.volume[k] / (fill[k] * std::pow(grid.shape().cell, 2));
-  });
+  add(
+      "pressure", "Pa",
+      [&](std::size_t k) {
+        return domain.entry_pressure(grid.x(k), grid.y(k)) +
+               (fill[k] > 0 ? cells.pressure[k] + domain.pressure_origin(k) : to_water);
+      },
+      [&domain, to_water](int column, int row) {
+        return domain.entry_pressure(domain.plane.grid.x(column), domain.plane.grid.y(row)) +
+               to_water;
+      });
+  add(
+      "aperture", "m",
+      [&](std::size_t k) {
+        if (domain.rigid() || fill[k] == 0) return domain.aperture[k] + state.elastic_opening(k);
+        return cells.volume[k] / (fill[k] * std::pow(grid.shape().cell, 2));
+      },
+      [&domain](int column, int row) {
+        return domain.whole_aperture.empty()
+                   ? domain.definition.fracture.aperture
+                   : domain.whole_aperture[domain.whole.index(column, row)];
+      });
   if (domain.leaks()) {
     const Field loss = losses_of(domain, state);
     add("loss", "m", [&](std::size_t k) { return loss[k]; });

@@ -4,22 +4,6 @@
 
 namespace groutflow::planar {
 
-Dual<1> mobility(const Rheology& grout, double stress_squared, double yield_smoothing) {
-  const double n = grout.flow_index;
-  if (n == 1 && grout.yield_stress == 0) return 1 / grout.consistency;
-  const Dual<1> over = sqrt(Dual<1>::variable(stress_squared, 0)) - grout.yield_stress;
-  const double width = yield_smoothing * grout.yield_stress;
-  const Dual<1> root = sqrt(over * over + 4 * width * width);
-  const Dual<1> excess =
-      over.value > 0 ? 0.5 * (over + root) : Dual<1>(2 * width * width) / (root - over);
-  const Dual<1> stress = excess + grout.yield_stress;
-  const Dual<1> sheared = excess / stress;
-  const Dual<1> z = 1 - sheared;
-  if (n == 1) return sheared * sheared * (1 + 0.5 * z) / grout.consistency;
-  return 3 * n / (2 * n + 1) * pow(sheared * stress / grout.consistency, 1 / n) * sheared *
-         (1 + n / (n + 1) * z) / stress;
-}
-
 Dual<1> Sector::excess(double shear) const {
   Dual<1> sum;
   for (std::size_t i = 0; i < points; ++i) {

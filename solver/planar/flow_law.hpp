@@ -8,7 +8,23 @@ namespace groutflow::planar {
 /// The slot law as a factor on the cubic law: one over the viscosity of the Newtonian grout that
 /// would flow alike under this wall stress. The derivative is by the square of the stress. The
 /// onset of flow is rounded over `yield_smoothing` times the yield stress.
-Dual<1> mobility(const Rheology& grout, double stress_squared, double yield_smoothing);
+inline Dual<1> mobility(const Rheology& grout, double stress_squared, double yield_smoothing) {
+  const double n = grout.flow_index;
+  if (n == 1 && grout.yield_stress == 0) return 1 / grout.consistency;
+  // The stress in excess of the yield stress is a hyperbola, in a form that does not cancel.
+  const double unsmoothed = std::sqrt(stress_squared);
+  const double over = unsmoothed - grout.yield_stress;
+  const double width = yield_smoothing * grout.yield_stress;
+  const double root = std::sqrt(over * over + 4 * width * width);
+  Dual<1> excess = over > 0 ? 0.5 * (over + root) : 2 * width * width / (root - over);
+  excess.slope[0] = excess.value / (2 * root * unsmoothed);
+  const Dual<1> stress = excess + grout.yield_stress;
+  const Dual<1> sheared = excess / stress;
+  const Dual<1> z = 1 - sheared;
+  if (n == 1) return sheared * sheared * (1 + 0.5 * z) * (1 / grout.consistency);
+  return 3 * n / (2 * n + 1) * pow(sheared * stress / grout.consistency, 1 / n) * sheared *
+         (1 + n / (n + 1) * z) / stress;
+}
 
 /// Radial flow from a hole's wall, through a sector of a joint.
 class Sector {

@@ -6,7 +6,7 @@
 
 #include "models/plane.hpp"
 #include "numerics/roots.hpp"
-#include "solver/petsc/ranks.hpp"
+#include "solver/planar/partition.hpp"
 
 namespace groutflow::planar {
 
@@ -16,22 +16,27 @@ using Field = std::vector<double>;
 /// A value on the east and on the north edge of each cell. Flows count towards the east and north.
 using EdgeFields = std::array<Field, 2>;
 
-/// This rank's part of the plane. Ghost cells beyond the plane's edge belong to no rank.
+struct CellLinks;
+
+/// This rank's block of a part of the plane. Ghost cells beyond that part belong to no rank.
 class Grid {
  public:
+  /// Collective. The whole plane, in equal blocks.
   Grid(const PlaneGrid& shape, const Ranks& ranks);
-  ~Grid();
-  Grid(const Grid&) = delete;
-  Grid& operator=(const Grid&) = delete;
-  Grid(Grid&&) = delete;
-  Grid& operator=(Grid&&) = delete;
+  Grid(const PlaneGrid& shape, const Ranks& ranks, Partition partition);
 
+  [[nodiscard]] const Partition& partition() const { return partition_; }
+  /// The cells of all ranks.
+  [[nodiscard]] const Window& extent() const { return partition_.extent; }
   [[nodiscard]] const PlaneGrid& shape() const { return shape_; }
   [[nodiscard]] const Ranks& ranks() const { return ranks_; }
   [[nodiscard]] const Window& owned() const { return owned_; }
   [[nodiscard]] std::size_t stride() const { return static_cast<std::size_t>(owned_.width) + 2; }
+  [[nodiscard]] std::size_t field_size() const {
+    return stride() * (static_cast<std::size_t>(owned_.height) + 2);
+  }
   [[nodiscard]] Field field(double value = 0) const {
-    Field values(stride() * (static_cast<std::size_t>(owned_.height) + 2), value);
+    Field values(field_size(), value);
     return values;
   }
 
@@ -40,6 +45,10 @@ class Grid {
   }
   [[nodiscard]] int row(std::size_t k) const {
     return owned_.y - 1 + static_cast<int>(k / stride());
+  }
+  [[nodiscard]] std::size_t index(int column, int row) const {
+    return static_cast<std::size_t>(row - owned_.y + 1) * stride() +
+           static_cast<std::size_t>(column - owned_.x + 1);
   }
   [[nodiscard]] double x(std::size_t k) const { return shape_.x(column(k)); }
   [[nodiscard]] double y(std::size_t k) const { return shape_.y(row(k)); }
@@ -76,9 +85,7 @@ class Grid {
     const int end_column = std::min(near.x + near.width, owned_.x + owned_.width);
     const int end_row = std::min(near.y + near.height, owned_.y + owned_.height);
     for (int j = std::max(near.y, owned_.y); j < end_row; ++j) {
-      for (int i = std::max(near.x, owned_.x); i < end_column; ++i)
-        use(static_cast<std::size_t>(j - owned_.y + 1) * stride() +
-            static_cast<std::size_t>(i - owned_.x + 1));
+      for (int i = std::max(near.x, owned_.x); i < end_column; ++i) use(index(i, j));
     }
   }
 
@@ -92,13 +99,25 @@ class Grid {
   void accumulate(Field& field) const;
 
  private:
-  struct Objects;
-
   PlaneGrid shape_;
   Ranks ranks_;
+  Partition partition_;
   Window owned_;
-  bool alone_;
-  std::unique_ptr<Objects> objects_;
+  std::shared_ptr<CellLinks> ghosts_;  ///< null on one rank
+};
+
+/// Copies fields from one grid to another. A cell beyond the first grid gets the value of the
+/// nearest one in it. Collective.
+class Transfer {
+ public:
+  Transfer(const Grid& from, const Grid& to);
+
+  /// Fills the owned cells of `to`, and updates its ghost cells.
+  void copy(const Field& from, Field& to) const;
+
+ private:
+  const Grid& to_;
+  std::shared_ptr<CellLinks> links_;
 };
 
 /// What leaves an owned cell to the east, west, north and south.

@@ -28,6 +28,11 @@ class Numbering {
   [[nodiscard]] const std::vector<std::size_t>& cells() const { return cells_; }
   /// How many cells all the ranks have.
   [[nodiscard]] double total() const { return total_; }
+  /// The number of this rank's first cell.
+  [[nodiscard]] double first() const { return first_; }
+  [[nodiscard]] std::size_t shared() const { return shared_; }
+  /// Negative for a cell with no unknown.
+  [[nodiscard]] double number(std::size_t k) const { return numbers_[k]; }
   [[nodiscard]] bool has(std::size_t k) const { return numbers_[k] >= 0; }
   /// The place among cells() of an owned cell that has an unknown. Any other's is past the end.
   [[nodiscard]] std::size_t place(std::size_t k) const {
@@ -35,8 +40,6 @@ class Numbering {
   }
 
  private:
-  friend class LinearSystem;
-
   std::vector<std::size_t> cells_;
   Field numbers_;
   double first_ = 0;
@@ -100,7 +103,6 @@ class LinearSystem {
   void choose_solver();
   void use_shell_matrix();
   bool iterate(double tolerance);
-  void assemble(const Coefficients& matrix);
 
   const Grid& grid_;
   Kind kind_;
@@ -112,6 +114,7 @@ class LinearSystem {
   int solves_ = 0;
   bool reuse_ = false;   ///< whether the next solve reuses the preconditioner
   int quick_ = 0;        ///< the most iterations after which it does
+  bool direct_ = false;  ///< whether the solver that is set up factorises
   int factorising_ = 0;  ///< how many more numberings will use the direct solver
 };
 

@@ -124,6 +124,11 @@ LinearSystem::Kind kind_of_system(const Domain& domain) {
   return domain.rigid() ? LinearSystem::Kind::symmetric : LinearSystem::Kind::diffusion;
 }
 
+double least_tolerance(const Domain& domain) {
+  if (!domain.rigid() || domain.leaks()) return tuning::least_linear_tolerance;
+  return domain.definition.grout.newtonian() ? 1e-8 : tuning::least_rigid_tolerance;
+}
+
 /// The storage, in m3/Pa, by which the preconditioner stands in for elastic walls. These store
 /// 4 area/(E' k) under a wave of pressure with the wavenumber k, and a `conductance` drains that
 /// wave by (k cell)^2. It is taken where the two are equal, so either is right where it dominates.
@@ -164,7 +169,7 @@ Balance StepEquations::balance(Pressures& at) {
 
 Newton::Newton(const Domain& domain)
     : system_(domain.grid, kind_of_system(domain), !domain.definition.grout.newtonian()),
-      linear_(domain.rigid() && !domain.leaks() && domain.definition.grout.newtonian()) {
+      least_tolerance_(least_tolerance(domain)) {
   if (domain.elastic_joint())
     contact_.emplace(domain.grid, domain.definition.fracture.elastic_ground().plane_modulus());
 }
@@ -234,7 +239,7 @@ std::optional<Balance> Newton::converge(StepEquations& system, Pressures& at) {
     // This is an inexact Newton method: the line search judges the update, converged or not.
     const std::vector<double> update =
         update_for(system, at, balance, damping,
-                   std::clamp(0.2 * goal / balance.residual_norm, linear_ ? 1e-8 : 3e-3, 0.1));
+                   std::clamp(0.2 * goal / balance.residual_norm, least_tolerance_, 0.1));
     LineSearch search(system, update);
     balance = search.from(at, balance, least_norm);
     least_norm = std::min(least_norm, balance.residual_norm);

@@ -37,6 +37,10 @@ class Newton {
   /// Nothing if it does not converge.
   std::optional<Solved> solve(const Step& step, const Equations& equations);
 
+  void forget_cells() {
+    if (contact_) contact_->forget_cells();
+  }
+
   [[nodiscard]] const LinearSystem& system() const { return system_; }
 
  private:
@@ -49,7 +53,7 @@ class Newton {
   Coefficients matrix_;
   OpeningDerivatives by_opening_;
   std::optional<Contact> contact_;
-  bool linear_;
+  double least_tolerance_;  ///< of a linear solve
 };
 
 }  // namespace groutflow::planar

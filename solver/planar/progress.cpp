@@ -71,7 +71,7 @@ void upgrade(const Domain& domain, Progress& progress) {
 }  // namespace
 
 Checkpoint Progress::packed(const Grid& grid) const {
-  Checkpoint checkpoint{{}, {grid.owned(), {}}};
+  Checkpoint checkpoint{.numbers = {}, .cells = {grid.owned(), {}}, .extent = grid.extent()};
   const auto put = [&checkpoint](auto value) {
     checkpoint.numbers.push_back(static_cast<double>(value));
   };
@@ -113,7 +113,10 @@ void Progress::unpack(const Domain& domain, const Checkpoint& checkpoint) {
     const auto found =
         std::find_if(checkpoint.cells.fields.begin(), checkpoint.cells.fields.end(), named);
     if (found != checkpoint.cells.fields.end()) {
-      state.*field = domain.grid.with_ghosts(found->values);
+      auto value = found->values.begin();
+      (state.*field).resize(domain.grid.field_size());
+      domain.grid.for_owned([&, &values = state.*field](std::size_t k) { values[k] = *value++; });
+      domain.grid.update_ghosts(state.*field);
     } else if (version > 1 && !(state.*field).empty()) {
       throw std::runtime_error(std::string("the checkpoint lacks the field ") + name);
     }

@@ -15,7 +15,7 @@ struct Progress {
   double edge_time = infinity;
 
   [[nodiscard]] Checkpoint packed(const Grid& grid) const;
-  /// Collective.
+  /// Collective. The domain must have the checkpoint's extent.
   void unpack(const Domain& domain, const Checkpoint& checkpoint);
 };
 

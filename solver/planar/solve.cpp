@@ -1,6 +1,6 @@
 #include "solver/planar/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>
@@ -15,8 +15,10 @@
 #include "solver/planar/diagnostics.hpp"
 #include "solver/planar/fields.hpp"
 #include "solver/planar/front.hpp"
+#include "solver/planar/memory.hpp"
 #include "solver/planar/progress.hpp"
 #include "solver/planar/pumps.hpp"
+#include "solver/planar/regridding.hpp"
 #include "solver/planar/sample.hpp"
 #include "solver/planar/stepper.hpp"
 #include "solver/planar/stops.hpp"
@@ -87,16 +89,15 @@ class Run {
  public:
   Run(const Case& c, const Ranks& ranks, const Observer& observer, const PlaneObserver& fields)
       : c_(c),
-        domain_(c, ranks),
+        domain_(c, ranks, fields.resume ? fields.resume({}).extent : first_extent(c)),
         stepper_(domain_),
         observer_(observer),
         fields_(fields),
         end_(planned_end(domain_)),
         snapshot_times_(control::even_snapshot_times(c.output, end_)),
         forced_times_(c, end_) {
-    const Grid& grid = domain_.grid;
-    if (const auto saved = fields.resume ? fields.resume(grid.owned()) : std::nullopt) {
-      now_.unpack(domain_, *saved);
+    if (fields.resume) {
+      now_.unpack(domain_, fields.resume(domain_.grid.owned()));
       before_ = now_.result;
       return;
     }
@@ -123,8 +124,10 @@ class Run {
     snapshot();
     PlaneResult plane = plane_result(domain_, now_.state);
     if (now_.edge_time < infinity) plane.edge_time = now_.edge_time;
-    if (completed(now_.result.stop_reason))
+    if (completed(now_.result.stop_reason) && is_curtain(c_)) {
+      regrid(domain_, now_.state, domain_.whole.partition());
       plane.remaining_flow = remaining_flow(domain_, now_.state);
+    }
     plane.linear_iterations = stepper_.system().iterations();
     RunResult whole = result();
     whole.plane = std::move(plane);
@@ -192,6 +195,7 @@ class Run {
       return true;
     }
     flows_ = {};
+    if (balancer_.update(domain_, state)) stepper_.forget_cells();
     std::optional<Advance> advance =
         stepper_.advance(state, forced_time, end_ / tuning::least_steps);
     if (!advance && end_holes_in_solid_grout(domain_, state)) {
@@ -266,6 +270,7 @@ class Run {
   const Case& c_;
   Domain domain_;
   Stepper stepper_;
+  LoadBalancer balancer_;
   const Observer& observer_;
   const PlaneObserver& fields_;
   double end_;
@@ -287,6 +292,8 @@ RunResult solve_planar(const Case& c, const Ranks& ranks, const Observer& observ
   if (c.filtration) throw std::invalid_argument("a plane cannot have filtration");
   if (c.fracture.non_local() && !c.splits() && c.fracture.elastic_ground().toughness > 0)
     throw std::invalid_argument("an open joint in a plane cannot have a toughness");
+  if (const std::optional<planar::MemoryShortage> shortage = planar::memory_shortage(c, ranks))
+    throw std::runtime_error(fmt::format("{}\n  {}", shortage->problem, shortage->remedy));
   const Case filled = after_filling(c);
   RunResult result = planar::Run(filled, ranks, observer, fields).march();
   note_filling(c, result);

@@ -12,8 +12,8 @@ struct PlaneObserver {
   /// Asked after each step. A checkpoint is also written at each snapshot, and on an interruption.
   std::function<bool()> wants_checkpoint;
   std::function<void(const Checkpoint&)> checkpoint;
-  /// This rank's part of a checkpoint to go on from, if there is one.
-  std::function<std::optional<Checkpoint>(const Window&)> resume;
+  /// Gives a window of the checkpoint to go on from. It is empty for a fresh run.
+  std::function<Checkpoint(const Window&)> resume;
 };
 
 /// Solves a valid case that has a plane, as solve_radial() does one that has none.

@@ -40,9 +40,12 @@ Step::Step(const Domain& ground, const State& state, const Bdf2& time)
       numbering(domain.grid, wet_cells(domain, from), from.holes.size()) {
   const LogScope logged(LogEvent::planar_setup);
   if (history_coefficient > 0) {
-    for (std::size_t k = 0; k < guess.size(); ++k)
-      guess[k] =
-          updated_pressure(walls.in_cell(k), domain.aperture[k], guess[k], size * from.trend[k]);
+    for (std::size_t k = 0; k < guess.size(); ++k) {
+      const double change = size * from.trend[k];
+      guess[k] = domain.rigid() || change <= 0
+                     ? guess[k] + change
+                     : updated_pressure(walls.in_cell(k), domain.aperture[k], guess[k], change);
+    }
   }
   for (std::size_t hole = 0; hole < from.holes.size(); ++hole) guess_hole(hole);
   std::vector<NextPumping> pumping(supplies.size());
@@ -92,7 +95,7 @@ void Step::find_scales() {
   for (const std::size_t k : numbering.cells()) {
     greatest[0] = std::max(greatest[0], from.pressure[k] * from.full[k]);
     greatest[1] = std::max(greatest[1], aperture(k));
-    greatest[2] = std::max(greatest[2], walls.in_cell(k).compliance.value);
+    if (!domain.rigid()) greatest[2] = std::max(greatest[2], walls.in_cell(k).compliance.value);
   }
   domain.grid.ranks().greatest(greatest);
   // A scale that fell with the pressure in a pause would let the grout flow freely after it.

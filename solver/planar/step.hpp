@@ -112,7 +112,10 @@ struct Step : TimeStep {
   /// as the derivatives that gave it knew nothing of that (Appleyard's chop).
   [[nodiscard]] double updated(std::size_t k, double pressure, double update) const;
   /// The volume in a cell, with its derivatives by its pressure and by its elastic opening.
-  [[nodiscard]] Dual<2> in_full_cell(std::size_t k, const Pressures& at) const;
+  [[nodiscard]] Dual<2> in_full_cell(std::size_t k, const Pressures& at) const {
+    return domain.rigid() ? from.available_area[k] * domain.aperture[k]
+                          : between_moving_walls(k, at);
+  }
   [[nodiscard]] Dual<2> in_front_cell(const FrontCell& cell, const Pressures& at) const;
   /// The volume that leaks off, with its derivative by the pressure. `cell` is null for a full one.
   [[nodiscard]] Dual<1> lost(std::size_t k, const FrontCell* cell, double pressure) const;
@@ -122,6 +125,7 @@ struct Step : TimeStep {
   }
 
  private:
+  [[nodiscard]] Dual<2> between_moving_walls(std::size_t k, const Pressures& at) const;
   /// Adds the widening() of that share of a cell to its volume.
   [[nodiscard]] Dual<2> widened(std::size_t k, const Dual<1>& volume, const Dual<1>& fill,
                                 const Pressures& at) const;

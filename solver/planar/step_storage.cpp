@@ -25,6 +25,7 @@ Dual<1> Step::opening(std::size_t k, double pressure) const {
 }
 
 double Step::updated(std::size_t k, double pressure, double update) const {
+  if (domain.rigid()) return pressure + update;
   const LocalAperture<0> law = walls.in_cell(k);
   if (!jacking_edges.empty() && from.full[k] > 0) {
     const double onset = law.threshold - (jacking_edges[k].opening > 0 ? jacking_edges[k].fall : 0);
@@ -45,9 +46,9 @@ Dual<2> Step::widened(std::size_t k, const Dual<1>& volume, const Dual<1>& fill,
 // The wall law is updated for each step, so a cell's stored volume may not match the new law. A
 // step that is much shorter than the last makes up only part of the difference, so that shortening
 // a step always makes it easier to solve.
-Dual<2> Step::in_full_cell(std::size_t k, const Pressures& at) const {
+Dual<2> Step::between_moving_walls(std::size_t k, const Pressures& at) const {
   Dual<1> volume = from.available_area[k] * (aperture(k) + opening(k, at.cells[k]));
-  if (!domain.rigid() && 4 * size < from.step) {
+  if (4 * size < from.step) {
     const double before =
         from.available_area[k] * (aperture(k) + opening(k, from.pressure[k]).value);
     volume += (1 - 4 * size / from.step) * (from.volume[k] - before);

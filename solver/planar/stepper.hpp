@@ -26,6 +26,9 @@ class Stepper {
   /// nothing if every attempt fails.
   std::optional<Advance> advance(const State& state, double forced_time, double longest);
 
+  /// For after the domain has moved to another grid.
+  void forget_cells() { newton_.forget_cells(); }
+
   [[nodiscard]] int rejected() const { return rejected_; }
   [[nodiscard]] const LinearSystem& system() const {
     return crack_ ? crack_->system() : newton_.system();

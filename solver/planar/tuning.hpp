@@ -68,6 +68,10 @@ inline constexpr double contact = 1e-3;
 
 /// A yield stress can need tens of iterations, as the unyielded region shrinks cell by cell.
 inline constexpr int most_iterations = 100;
+/// Unless the equations are linear, a closer linear solve than this saves no Newton iteration.
+/// Between rigid walls the line search has an energy to go by, and bears a rougher update.
+inline constexpr double least_linear_tolerance = 3e-3;
+inline constexpr double least_rigid_tolerance = 2e-2;
 /// The iteration is given up when its residual has grown by this factor.
 inline constexpr double divergence = 1e9;
 /// The volume that a step may make or lose, against all the grout. The second applies where the
@@ -83,9 +87,24 @@ inline constexpr int quick_multigrid = 7;
 inline constexpr int slow_multigrid = 12;
 inline constexpr int factorised_for = 12;
 inline constexpr double most_factorised = 3e5;
+/// A factorisation costs about twenty solves with it, so it serves as the preconditioner of later
+/// matrices while they take no more than this.
+inline constexpr int quick_with_factors = 4;
 /// Fresh grout that is enclosed by set grout makes the matrix numerically singular, and hypre then
 /// fails. The diagonal is increased by this share to prevent that.
 inline constexpr double diagonal_margin = 1e-13;
+
+// The grid's extent, and the ranks' shares of it
+
+/// The grid reaches at least this many cells past the grout. That is more than the level set's band
+/// and a step's advance together, so no step feels the grid's edge.
+inline constexpr int dry_margin = 8;
+/// When it has to grow, it adds this share of the grout's width on each side.
+inline constexpr double grid_growth = 0.04;
+/// The work of a dry cell of the grid, against that of a wet one.
+inline constexpr double dry_cell_weight = 0.05;
+/// The work is shared again once the busiest rank's part of it has grown by this share.
+inline constexpr double greatest_imbalance = 0.03;
 
 // The front
 

@@ -95,6 +95,7 @@ CrackGuess crack_guess(const Problem& problem, const Disc& disc, double penetrat
                                                 : 2 * std::sqrt(crack.reach() / pi);
 
   std::vector<double> opening;
+  opening.reserve(front);
   for (std::size_t cell = 0; cell < front; ++cell) {
     opening.push_back(1e-3 * penetration * std::pow(1 - mesh.points[cell + 1], 2.0 / 3));
   }

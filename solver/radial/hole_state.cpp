@@ -64,6 +64,7 @@ std::vector<Case> joint_cases_of(const Case& c) {
   without_pump.output.sampled = std::vector<double>();
   without_pump.derived = std::vector<Derived>();
   std::vector<Case> cases;
+  cases.reserve(joint_count(c));
   for (std::size_t i = 0; i < joint_count(c); ++i) cases.push_back(joint_case(without_pump, i));
   return cases;
 }

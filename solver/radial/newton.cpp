@@ -1,6 +1,6 @@
 #include "solver/radial/newton.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "solver/petsc/log.hpp"
 #include "solver/petsc/session.hpp"

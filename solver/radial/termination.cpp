@@ -1,6 +1,6 @@
 #include "solver/radial/termination.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -191,6 +191,7 @@ double Walls::stress_intensity() const {
 std::vector<OpenedRing> Walls::opened_rings() const {
   std::vector<double> radii;
   std::vector<double> volumes;
+  radii.reserve(problem_.mesh.faces.size());
   for (const double face : problem_.mesh.faces) radii.push_back(hole_radius_ + face * penetration_);
   for (std::size_t point = 1; point + 1 < points(); ++point)
     volumes.push_back(area(point) * (aperture(point) - law_.initial));

@@ -27,7 +27,8 @@ def test_the_h5py_example_runs():
 @pytest.mark.parametrize("script, tasks", [("study-mpi.sbatch", [0]),
                                            ("study-array.sbatch", [0, 1])])
 def test_the_slurm_scripts_run_with_stand_ins_for_slurm(script, tasks):
-    stand_ins = f'module() {{ :; }}; srun() {{ {shlex.join(command(ranks=2)[:-1])} "$@"; }}; '
+    launcher = shlex.join(command(ranks=2)[:-1])
+    stand_ins = f'module() {{ :; }}; srun() {{ shift; {launcher} "$@"; }}; '
     for task in tasks:
         variables = {**environment(ranks=2), "SLURM_ARRAY_TASK_ID": str(task),
                      "SLURM_ARRAY_TASK_COUNT": "2",

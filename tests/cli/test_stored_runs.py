@@ -40,6 +40,13 @@ def test_a_checkpoint_of_format_1_goes_on_to_the_right_end(ranks):
         assert np.array_equal(file["plane/0000/age"], first_frame)
 
 
+def test_a_checkpoint_of_format_3_goes_on_to_the_right_end():
+    shutil.unpack_archive(STORED / "two-holes-format-3.tar.gz")
+    done = groutflow("run", TWO_HOLES, "-o", "out.h5", "--json")
+    assert "Going on" in done.stderr
+    assert json.loads(done.stdout)["pressure"] == pytest.approx(pressure_at_the_end(), rel=0.02)
+
+
 def test_a_checkpoint_of_format_1_that_is_cut_short_is_named():
     shutil.copytree(STORED / "two-holes.checkpoint", "out.checkpoint")
     for name in ("frame-0000.h5", "state.h5"):

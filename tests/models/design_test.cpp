@@ -199,6 +199,7 @@ TEST_CASE("five steps are read by their pattern", "[models]") {
                                                    {{0, 0, 0, 0, 0}, "laminar", 0}}));
   constexpr std::array pressures{2e5, 5e5, 1e6, 5e5, 2e5};
   std::vector<WaterStep> steps;
+  steps.reserve(5);
   for (std::size_t i = 0; i < 5; ++i)
     steps.push_back({pressures.at(i), values[i] * pressures.at(i) / 1e6 * 5 / 6e4});
   CHECK(name(read_steps(steps, 5).pattern) == pattern);

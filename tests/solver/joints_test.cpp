@@ -1,6 +1,6 @@
 #include "models/joints.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

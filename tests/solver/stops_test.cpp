@@ -167,6 +167,7 @@ TEST_CASE("profiles are stored at even and at requested times", "[solver]") {
   const RunResult timed =
       solved(bed_case({"injection.rate=2 L/min", "stop.time=100 s",
                        "output={snapshots: 4, times: [0 s, 1 ms, 50 s, 1 min]}"}));
+  times.reserve(timed.profiles.size());
   for (const Profile& profile : timed.profiles) times.push_back(profile.time);
   CHECK(times == std::vector<double>{0, 1e-3, 25, 50, 60, 75, 100});
 

@@ -1,6 +1,7 @@
 #include "tests/support/plane_snapshots.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <stdexcept>
 
@@ -69,8 +70,18 @@ SnapshotRun solved_with_snapshots(const Case& c) {
   PlaneObserver observer;
   observer.snapshot = [&](std::size_t, double time, const PlaneFields& all) {
     run.snapshots.push_back({time, c.plane.value().grid, {}});
-    for (const PlaneFields::Field& field : all.fields)
-      run.snapshots.back().fields[field.name] = field.values;
+    const PlaneGrid& grid = run.snapshots.back().grid;
+    for (const PlaneFields::Field& field : all.fields) {
+      std::vector<double>& whole = run.snapshots.back().fields[field.name];
+      whole.assign(grid.whole().cells(), std::nan(""));
+      const auto place = [&](const Window& window, const std::vector<double>& values) {
+        for (std::ptrdiff_t row = 0; row < window.height; ++row)
+          std::copy_n(values.begin() + row * window.width, window.width,
+                      whole.begin() + (window.y + row) * grid.columns + window.x);
+      };
+      place(all.window, field.values);
+      for (const Window& dry : all.dry) place(dry, field.dry_values(dry));
+    }
   };
   run.result = solve(c, Ranks::alone(), {}, observer);
   if (!completed(run.result.stop_reason))

@@ -1,6 +1,6 @@
 #include "tests/support/workbook_parts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zlib.h>
 
 #include <vector>

@@ -1,6 +1,6 @@
 #include "workflows/compare/prediction.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/text/csv.hpp"
 #include "workflows/design/design.hpp"

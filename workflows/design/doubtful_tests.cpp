@@ -1,6 +1,6 @@
 #include "workflows/design/doubtful_tests.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

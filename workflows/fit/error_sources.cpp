@@ -1,6 +1,6 @@
 #include "workflows/fit/error_sources.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

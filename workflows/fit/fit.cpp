@@ -1,6 +1,6 @@
 #include "workflows/fit/fit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -110,6 +110,7 @@ class Answer {
     const Optimum& optimum = intervals_.optimum;
     Fit fit;
     std::vector<Estimate> estimates;
+    estimates.reserve(ranges_.size());
     for (std::size_t i = 0; i < ranges_.size(); ++i)
       estimates.push_back(fit.keys.emplace_back(fitted_key(i)).estimate);
     for (const std::string& name : objective_.figures()) {

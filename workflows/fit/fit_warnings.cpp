@@ -1,6 +1,6 @@
 #include "workflows/fit/fit_warnings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -103,6 +103,7 @@ void warn_of_other_minima(const Fit& fit, std::vector<std::string>& warnings) {
   for (std::size_t i = 0; i < std::min(fit.other_minima.size(), most_minima_told); ++i) {
     const Alternative& other = fit.other_minima[i];
     std::vector<std::string> values;
+    values.reserve(fit.keys.size());
     for (const FittedKey& key : fit.keys)
       values.push_back(key.range.key + " " + value_text(key.range, other.values[values.size()]));
     warnings.push_back(fmt::format(

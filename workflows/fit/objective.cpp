@@ -1,6 +1,6 @@
 #include "workflows/fit/objective.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -123,6 +123,7 @@ void Objective::add_channel(Quantity quantity, bool grouped) {
 
 std::vector<std::string> Objective::assignments(const std::vector<double>& point) const {
   std::vector<std::string> all;
+  all.reserve(ranges_.size());
   for (std::size_t i = 0; i < ranges_.size(); ++i)
     all.push_back(ranges_[i].assignment(ranges_[i].at(point[i])));
   return all;

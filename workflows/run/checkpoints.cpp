@@ -1,6 +1,6 @@
 #include "workflows/run/checkpoints.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <memory>
@@ -65,7 +65,7 @@ PlaneObserver Checkpoints::observer() {
   };
   if (ranks.any(resume_)) {
     observer.resume = [&store, ranks](const Window& window) {
-      std::optional<Checkpoint> checkpoint;
+      Checkpoint checkpoint;
       on_every_rank(ranks, [&] { checkpoint = store.read_checkpoint(window); });
       return checkpoint;
     };

@@ -1,6 +1,6 @@
 #include "workflows/run/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 

@@ -1,6 +1,6 @@
 #include "workflows/study/progress.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <string>

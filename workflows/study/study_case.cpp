@@ -1,6 +1,6 @@
 #include "workflows/study/study_case.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/results/plane_store.hpp"
 #include "io/results/result_file.hpp"

@@ -1,6 +1,6 @@
 #include "workflows/verify/benchmarks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -17,6 +17,9 @@ class Contact {
   /// and gets the solution, whose stresses err by `tolerance` of the load. False if it cannot.
   bool solve(const Field& load, double tolerance, Field& opening);
 
+  /// For after the grid has changed.
+  void forget_cells() { any_open_ = false; }
+
   /// Whether the last solution is open anywhere.
   [[nodiscard]] bool open() const { return any_open_; }
 

@@ -1,0 +1,55 @@
+#include "solver/petsc/launcher.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+
+#include "solver/petsc/session.hpp"
+
+namespace groutflow {
+namespace {
+
+constexpr std::array rank_variables{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
+
+bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
+
+/// The value of the first of them that is set, or zero.
+int first_number(std::initializer_list<const char*> variables) {
+  for (const char* variable : variables) {
+    if (const char* value = std::getenv(variable))
+      return static_cast<int>(std::strtol(value, nullptr, 10));
+  }
+  return 0;
+}
+
+/// The innermost launcher counts. A batch script sees the whole job's SLURM_NTASKS, but is no step.
+int launched_tasks() {
+  const int stated = first_number({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"});
+  if (stated > 0) return stated;
+  return std::max(is_set("SLURM_STEP_ID") ? first_number({"SLURM_NTASKS"}) : 1,
+                  launcher_rank() + 1);
+}
+
+}  // namespace
+
+bool has_launcher() {
+  return std::ranges::any_of(rank_variables, is_set) || is_set("SLURM_STEP_ID");
+}
+
+int launcher_rank() {
+  return first_number({rank_variables[0], rank_variables[1], rank_variables[2], "SLURM_PROCID"});
+}
+
+std::optional<std::string> unjoined_tasks(const Ranks& all) {
+  if (all.size() > 1 || launched_tasks() <= 1 || is_set("GROUTFLOW_INDEPENDENT_TASKS"))
+    return std::nullopt;
+  return fmt::format(
+      "the launcher started {} tasks, but MPI has not joined them, so each would do all the work\n"
+      "  Give srun --mpi=pmix, or use the mpirun of the MPI that groutflow was built with. If each "
+      "task has work of its own, set GROUTFLOW_INDEPENDENT_TASKS=1.",
+      launched_tasks());
+}
+
+}  // namespace groutflow

@@ -1,0 +1,64 @@
+"""The answer of a planar run does not depend on its dry cells, its ranks or its preconditioner."""
+
+import h5py
+import numpy as np
+import pytest
+from driver import CASES, groutflow, saved, summary
+
+JOINT = ("borehole: {radius: 30 mm}\nfracture: {model: rigid, aperture: 0.1 mm}\n"
+         "grout: {viscosity: 20 mPa s, yield_stress: 2 Pa, clock: age}\n"
+         "injection: {pressure: 0.5 MPa}\nstop: {volume: 0.9 L}\nplane: {size: 10 m, cell: 0.1 m}\n")
+ROW = "[{position: [-4 m, -4 m]}, {position: [-1.5 m, -4 m]}, {position: [3 m, 3 m]}]"
+GAMG = ["--", "-pc_type", "gamg", "-direct_pc_type", "redundant"]
+
+
+def fields(name):
+    with h5py.File(name) as result:
+        last = result[f"plane/{len(result['plane/time']) - 1:04}"]
+        return {field: last[field][:] for field in ("fill", "pressure", "aperture", "age")}
+
+
+@pytest.mark.parametrize("changes, ranks", [
+    ([f"plane.holes={ROW}", "plane.order=in_turn", "stop.volume=0.5 L"], 2),
+    (["plane.holes=[{position: [4.6 m, 4.6 m]}]", "stop.volume=0.06 L",
+      "plane.roughness={sigma: 0.3, correlation_length: 1 m}"], 3),
+    # So few cells are wet that some ranks get no block at all.
+    (["plane={size: 0.8 m, cell: 0.1 m, holes: [{position: [0.1 m, 0.1 m]}]}", "grout.clock=null",
+      "plane.roughness={sigma: 0.3, correlation_length: 1 m}", "stop={volume: 0.002 L}",
+      "output.snapshots=1"], 16)])
+def test_the_ranks_follow_the_grout_to_the_same_answer(changes, ranks):
+    words = [saved(JOINT, "case.yaml"), *(f"--set={one}" for one in changes)]
+    alone, shared = summary(*words, "-o", "a.h5"), summary(*words, "-o", "b.h5", ranks=ranks)
+    for figure in ("time", "radius", "rate"):
+        assert shared[figure] == pytest.approx(alone[figure], rel=1e-4)
+    for name, values in fields("a.h5").items():
+        assert np.abs(fields("b.h5")[name] - values).max() <= 1e-3 * values.max(), name
+
+
+def test_cells_that_the_grid_never_reaches_have_their_own_values():
+    apertures = 0.1 + 0.01 * np.random.default_rng(1).random((90, 120))
+    np.save("map.npy", apertures)
+    summary(saved(JOINT, "case.yaml"), "-o", "a.h5", "--set=stop.volume=0.05 L",
+            "--set=fracture.aperture=null", "--set=ground.water_pressure=1 bar",
+            "--set=plane={map: {file: map.npy, unit: 1 mm, cell: 0.1 m}, "
+            "water_gradient: [0 Pa/m, 50 Pa/m]}", "--set=output.snapshots=1", ranks=2)
+    found = fields("a.h5")
+    assert found["aperture"] == pytest.approx(1e-3 * apertures, rel=1e-6)
+    water = np.broadcast_to(1e5 + 5 * (np.arange(90)[:, None] - 44.5), apertures.shape)
+    dry = found["fill"] == 0
+    assert dry.mean() > 0.95 and found["pressure"][dry] == pytest.approx(water[dry], rel=1e-6)
+
+
+def test_the_ranks_share_grout_in_a_corner_evenly():
+    groutflow("run", saved(JOINT, "case.yaml"), "--set=plane.holes=[{position: [-3 m, -3 m]}]",
+              "--", "-log_view", ":log.txt", ranks=2)
+    with open("log.txt") as log:
+        products = next(line.split() for line in log if line.startswith("MatMult "))
+    assert float(products[6]) < 1.25  # the most operations of a rank, over the fewest
+
+
+@pytest.mark.parametrize("ranks", [None, 2])
+def test_petsc_needs_neither_hypre_nor_mumps(ranks):
+    case = CASES / "verification" / "plane-dip.yaml"
+    assert summary(case, *GAMG, ranks=ranks)["volume"] == pytest.approx(summary(case)["volume"],
+                                                                        rel=1e-4)
