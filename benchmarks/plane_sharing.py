@@ -11,6 +11,7 @@ import statistics
 import subprocess
 import tempfile
 import time
+from collections.abc import Sequence
 
 from places import MPIEXEC, PROGRAM
 
@@ -43,8 +44,12 @@ def time_pairs(folder: str, cells: int, pairs: int) -> None:
                  for _ in range(pairs)]
         ratios = sorted(one / two for one, two in times)
         print(f"{place}: {statistics.median(one for one, _ in times):.1f} s on one rank; two are "
-              f"{statistics.median(ratios):.2f} times as fast ({ratios[0]:.2f} to {ratios[-1]:.2f})",
-              flush=True)
+              f"{statistics.median(ratios):.2f} times as fast "
+              f"({ratios[0]:.2f} to {ratios[-1]:.2f})", flush=True)
+
+
+def shares(values: Sequence[float]) -> str:
+    return f"{100 * min(values) / sum(values):.1f} to {100 * max(values) / sum(values):.1f} %"
 
 
 def count(folder: str, place: str, cells: int, ranks: int) -> None:
@@ -60,10 +65,8 @@ def count(folder: str, place: str, cells: int, ranks: int) -> None:
              if line[:2] in ("E\t", "I\t")] for rank in range(ranks)]
     messages = [sum(int(cell[4].split()[0]) for cell in own) for own in sent]
     sizes = [sum(int(cell[3].split()[0]) for cell in own) for own in sent]
-    print(f"{place} on {ranks}: work {100 * min(work) / sum(work):.1f} to "
-          f"{100 * max(work) / sum(work):.1f} %, messages {100 * min(messages) / sum(messages):.1f} "
-          f"to {100 * max(messages) / sum(messages):.1f} %; the most are {max(messages)}, and "
-          f"{max(sizes) / 1e6:.0f} MB", flush=True)
+    print(f"{place} on {ranks}: work {shares(work)}, messages {shares(messages)}; "
+          f"the most are {max(messages)}, and {max(sizes) / 1e6:.0f} MB", flush=True)
 
 
 def main() -> None:

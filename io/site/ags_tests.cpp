@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <span>
 #include <utility>
 
 #include "io/site/water_columns.hpp"
@@ -43,12 +44,13 @@ std::vector<WaterRow> group_rows(const std::shared_ptr<const Source>& source, st
   return rows_of(group->layout, group->cells, columns, format);
 }
 
-/// The dictionary has a reference name a test, but some writers number the steps in it. They are
-/// taken to have done so where a zone's rows have no steps, count from 1, and hold a head that
-/// rises and falls again. Returns whether any did.
+/// The dictionary has a reference name a test, but some writers number the steps in it. A file is
+/// taken to do so if, in any zone, rows with no step count from 1 while the head rises and falls
+/// again. Returns whether it does.
 bool take_steps_from_references(std::vector<WaterRow>& rows) {
   const auto head = [](const WaterRow& row) { return row.test.steps[0].effective.value_or(0); };
-  bool taken = false;
+  std::vector<std::span<WaterRow>> counted;
+  bool rises_and_falls = false;
   for (auto first = rows.begin(); first != rows.end();) {
     const auto continues = [&, number = 0](const WaterRow& row) mutable {
       const LoggedTest& a = first->test;
@@ -58,16 +60,18 @@ bool take_steps_from_references(std::vector<WaterRow>& rows) {
     };
     const auto end = std::max(std::find_if_not(first, rows.end(), continues), first + 1);
     const double peak = head(*std::ranges::max_element(first, end, {}, head));
-    if (peak > head(*first) && peak > head(*(end - 1))) {
-      for (auto row = first; row != end; ++row) {
-        row->step = static_cast<double>(row - first + 1);
-        row->reference.clear();
-      }
-      taken = true;
-    }
+    rises_and_falls = rises_and_falls || (peak > head(*first) && peak > head(*(end - 1)));
+    if (end - first > 1) counted.emplace_back(first, end);
     first = end;
   }
-  return taken;
+  if (!rises_and_falls) return false;
+  for (const std::span<WaterRow> test : counted) {
+    for (std::size_t i = 0; i < test.size(); ++i) {
+      test[i].step = static_cast<double>(i + 1);
+      test[i].reference.clear();
+    }
+  }
+  return true;
 }
 
 /// AGS 4.1 keeps a test in FGHG and its steps in FGHS.
@@ -124,9 +128,8 @@ std::vector<LoggedTest> read_ags_tests(const std::shared_ptr<const Source>& sour
     std::vector<WaterRow> rows = group_rows(source, group, group, format);
     if (take_steps_from_references(rows))
       warnings.push_back(
-          fmt::format("{0}: {1}_TESN is read as the step where it counts through one rise and fall "
-                      "of the head. "
-                      "The standard has steps in {1}_STG.",
+          fmt::format("{0}: {1}_TESN is read as the step, as it counts through a rise and fall of "
+                      "the head. The standard has steps in {1}_STG.",
                       printable(source->name, 4096), group));
     for (LoggedTest& test : tests_in(std::move(rows))) tests.push_back(std::move(test));
   }

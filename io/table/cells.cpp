@@ -46,8 +46,9 @@ class CellReader {
         warn(row, "the file ends in the middle of this row, so its last cell is left out.");
         cells_.resize(std::min(cells_.size(), row.width() - 1));
       }
+      const bool header = is_header(row);
       check_units(row);
-      if (is_header(row) || is_total() || is_remark(row) || !has_key(row)) continue;
+      if (header || is_total() || is_remark(row) || !has_key(row)) continue;
       check_width(row, last);
       if (table_.offsets.empty()) check_headings(row);
       keep(row);
@@ -100,8 +101,9 @@ class CellReader {
       const std::string unit =
           is_column_unit(cells_[i]) ? std::string(unbracketed(cells_[i])) : heading.unit;
       const bool known = i < layout_.headings.size();
-      if (!is_column_unit(unit) || (known && heading.text == layout_.headings[i].text)) continue;
+      if (!is_column_unit(unit)) continue;
       ++units;
+      if (known && heading.text == layout_.headings[i].text) continue;
       differs = differs || !known ||
                 lower_case(plain_signs(unit)) != lower_case(layout_.headings[i].unit);
     }

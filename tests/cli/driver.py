@@ -39,9 +39,10 @@ def environment(ranks=None):
 
 
 def groutflow(*words, status=0, ranks=None, program=PROGRAM, **options):
+    options.setdefault("input", "")
     done = subprocess.run(
         command(*words, ranks=ranks, program=program), env=environment(ranks), text=True,
-        capture_output=True, timeout=120 * SLOWDOWN, **{"input": "", **options})
+        capture_output=True, timeout=120 * SLOWDOWN, **options)
     assert done.returncode == status, done.stdout + done.stderr
     return done
 

@@ -85,7 +85,7 @@ TEN_LUGEON = {
 @pytest.mark.parametrize("name", TEN_LUGEON)
 def test_a_test_of_ten_lugeon_reads_so_in_every_form(name):
     test, *others = design(TEN_LUGEON[name], name=name)["water_test"]["tests"]
-    assert len(others) == (name == "fourth.ags")
+    assert len(others) == (2 if name == "fourth.ags" else 0)
     assert test["lugeon"] == pytest.approx(10) and not test["doubtful"]
     assert [step["lugeon"] for step in test["steps"]] == pytest.approx([10] * len(test["steps"]))
 
@@ -135,8 +135,8 @@ def test_ags_tests_are_skipped_by_name_and_doubted_by_their_own_results():
     assert third["pattern"] == "laminar"
     assert third["permeability"] == pytest.approx(9.81 / 6e4 * math.log(100) / (200 * math.pi))
     fourth = design(SEEDS / "fourth.ags")
-    assert [one["doubtful"] for one in fourth["water_test"]["tests"]] == [False, True]
-    assert len(fourth["water_test"]["skipped"]) == 2 and "rate_unit: L/min" in fourth["warnings"][0]
+    assert [one["doubtful"] for one in fourth["water_test"]["tests"]] == [False, False, True]
+    assert len(fourth["water_test"]["skipped"]) == 1 and "rate_unit: L/min" in fourth["warnings"][0]
     mended = design(SEEDS / "fourth.ags", "water_test.hole=D", "water_test.rate_unit=L/min")
     assert mended["water_test"]["lugeon"] == pytest.approx(10) and mended["warnings"] == []
 

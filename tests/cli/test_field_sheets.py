@@ -44,7 +44,7 @@ def test_a_field_sheet_gives_its_lugeon_value(text):
 def test_a_meter_that_runs_back_is_refused_at_its_line():
     text = ("Top [m],Base [m],Net pressure [bar],Meter start [L],Meter end [L],Time [min]\n"
             "8,12,3,500,560,5\n8,12,6,570,490,5\n")
-    assert "tests.csv:3: Meter end" in groutflow("design", saved(text, "tests.csv"), status=2).stderr
+    assert "file.csv:3: Meter end" in groutflow("design", saved(text), status=2).stderr
 
 
 def test_bounds_are_kept_and_every_stage_has_limits():
@@ -99,6 +99,14 @@ def test_a_reference_in_ags_names_a_test():
     assert [test["lugeon"] for test in found["tests"]] == pytest.approx(
         [60 * flow / 4 / (40 * METRE_OF_WATER) for flow in (0.1, 0.3)], rel=1e-3)
     assert len(found["skipped"]) == 1
+
+
+def test_a_file_that_numbers_its_steps_in_the_reference_does_so_in_every_zone():
+    text = fourth("IPRG", ["TOP", "BASE", "TESN", "HEAD", "FLOW"], ["m", "m", "", "m", "l/s"],
+                  *([top, top + 4, i + 1, head, head / 100]
+                    for top, heads in ((8, (10, 20, 10)), (20, (30, 20)))
+                    for i, head in enumerate(heads)))
+    assert [len(test["steps"]) for test in water(text, "a.ags")["tests"]] == [3, 2]
 
 
 def test_ags_has_the_units_of_its_dictionary_and_words_in_remarks_skip_nothing():

@@ -173,6 +173,7 @@ def test_a_jacked_joint_keeps_its_volume_through_hard_steps(seed, number, time):
     shutil.copy(studies / "base.yaml", ".")
     with open("study.yaml", "w") as file:
         text = (studies / "elastic-joints.yaml").read_text()
+        text = text.replace("{from: 30 s, to: 1 h, scale: log}", f"[{time} s]")
         file.write(text.replace("seed: 1}", f"seed: {seed}}}"))
-    run = summary("study.yaml", "--case", str(number), "--set", f"stop.time={time} s")
+    run = summary("study.yaml", "--case", str(number))
     assert run["time"] == time and run["mass_error"] < 1e-9

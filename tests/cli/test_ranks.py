@@ -10,7 +10,8 @@ from driver import CASES, NANJING, SLOW, groutflow, start, summary, wait_until
 
 RADIAL = [path for path in CASES.glob("examples/*.yaml") if "\nplane:" not in path.read_text()]
 COMPARED = [NANJING, *sorted(RADIAL),
-            *sorted(CASES.glob("*/jacking-*.yaml")), CASES / "verification" / "crack-viscous.yaml"]
+            *sorted(CASES.glob("verification/jacking-*.yaml")),
+            CASES / "verification" / "crack-viscous.yaml"]
 
 
 @pytest.mark.parametrize("case", COMPARED, ids=lambda path: path.stem)

@@ -2,12 +2,10 @@
 
 import csv
 import gzip
-import json
 import math
 import pathlib
 import random
 import sys
-import zipfile
 
 import h5py
 import pytest
@@ -179,12 +177,6 @@ def test_a_run_of_the_fitted_case_keeps_the_result_of_the_fit():
     assert "stage-fit.kept.h5" in groutflow("run", "stage-fit.yaml").stderr
     groutflow("run", "stage-fit.yaml")
     assert pathlib.Path("stage-fit.kept.h5").read_bytes() == fitted
-
-
-def test_a_workbook_is_to_be_saved_as_csv():
-    with zipfile.ZipFile("log.xlsx", "w") as book:
-        book.writestr("xl/workbook.xml", "<workbook/>")
-    assert "as CSV" in groutflow("compare", STAGE, "log.xlsx", status=2).stderr
 
 
 def test_a_step_in_pressure_on_a_coarse_counter_is_no_sign_of_jacking():

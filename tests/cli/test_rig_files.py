@@ -186,6 +186,7 @@ def test_a_table_under_a_title_needs_no_header_if_its_columns_are_named():
 def test_a_second_table_and_shifted_headings_are_noticed():
     first = table(HEADER, [0, 1], [1, 2], [3, 3])
     assert "another table" in refusal(first + "Time,P,Q\nmin,psi,gpm\n2,30,1\n")
+    assert "another table" in refusal(first + table(HEADER.replace("bar", "psi"), [2], [9], [3]))
     assert read(first + table(HEADER, [2], [4], [3]))["rows"] == 3
     shifted = "Time [s]\t\tPressure [bar]\n0\t5\t20\n1\t6\t20\n"
     assert "column 2 holds numbers but has no heading" in warned(read(shifted))

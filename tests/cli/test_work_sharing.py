@@ -7,7 +7,8 @@ from driver import CASES, groutflow, saved, summary
 
 JOINT = ("borehole: {radius: 30 mm}\nfracture: {model: rigid, aperture: 0.1 mm}\n"
          "grout: {viscosity: 20 mPa s, yield_stress: 2 Pa, clock: age}\n"
-         "injection: {pressure: 0.5 MPa}\nstop: {volume: 0.9 L}\nplane: {size: 10 m, cell: 0.1 m}\n")
+         "injection: {pressure: 0.5 MPa}\nstop: {volume: 0.9 L}\n"
+         "plane: {size: 10 m, cell: 0.1 m}\n")
 ROW = "[{position: [-4 m, -4 m]}, {position: [-1.5 m, -4 m]}, {position: [3 m, 3 m]}]"
 GAMG = ["--", "-pc_type", "gamg", "-direct_pc_type", "redundant"]
 
@@ -23,7 +24,7 @@ def fields(name):
     (["plane.holes=[{position: [4.6 m, 4.6 m]}]", "stop.volume=0.06 L",
       "plane.roughness={sigma: 0.3, correlation_length: 1 m}"], 3),
     # So few cells are wet that some ranks get no block at all.
-    (["plane={size: 0.8 m, cell: 0.1 m, holes: [{position: [0.1 m, 0.1 m]}]}", "grout.clock=null",
+    (["plane={size: 0.8 m, cell: 0.1 m}", "grout.clock=null",
       "plane.roughness={sigma: 0.3, correlation_length: 1 m}", "stop={volume: 0.002 L}",
       "output.snapshots=1"], 16)])
 def test_the_ranks_follow_the_grout_to_the_same_answer(changes, ranks):

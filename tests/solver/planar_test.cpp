@@ -10,6 +10,7 @@
 #include "solver/solve.hpp"
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/plane_snapshots.hpp"
 #include "tests/support/random_case.hpp"
 
 namespace groutflow::test {
@@ -152,13 +153,7 @@ TEST_CASE("a hole at the edge of earlier grout pushes on grout of that age", "[s
       {"injection.rate=1 L/min", "stop.volume=0.6 L",
        "plane={size: [10 m, 4 m], cell: 0.1 m, order: in_turn, holes: [{position: [-3.5 m, 0]}, "
        "{position: [1 m, 0], delay: 1 h}, {position: [2 m, 0]}]}"});
-  std::vector<double> ages;
-  PlaneObserver observer;
-  observer.snapshot = [&ages](std::size_t, double, const PlaneFields& snapshot) {
-    for (const PlaneFields::Field& field : snapshot.fields)
-      ages = field.name == "age" ? field.values : ages;
-  };
-  solve(c, Ranks::alone(), {}, observer);
+  const std::vector<double> ages = solved_with_snapshots(c).snapshots.back().fields.at("age");
   double oldest = 0;
   for (std::size_t k = 0; k < ages.size(); ++k)
     oldest = std::max(oldest, k % 100 > 40 ? ages[k] : 0);
@@ -234,8 +229,9 @@ TEST_CASE("a plane that cannot be solved is refused with its remedy", "[solver][
        {"plane.holes=[{position: [4.9 m, 0]}]", "too near its edge"},
        {"plane.holes=[{position: [0, 0]}, {position: [0.2 m, 0]}]", "too near to hole 1"},
        {"plane.holes=[{position: [0, 0], stop: {radius: 1 m}}]", "for the whole run"},
-       {"fracture={model: elastic, youngs_modulus: 10 GPa, poissons_ratio: 0.25, aperture: 1 mm}",
-        "cannot have an open joint"}}));
+       {"fracture={model: elastic, youngs_modulus: 10 GPa, poissons_ratio: 0.25, aperture: 1 mm, "
+        "toughness: 1 MPa m^0.5}",
+        "toughness"}}));
   CHECK_THROWS_WITH(
       rigid_case({"injection.rate=1 L/min", "stop.time=1 min", "ground.normal_stress=1 MPa",
                   "plane={size: 10 m, cell: 0.1 m}", key}),

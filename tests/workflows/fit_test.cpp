@@ -165,7 +165,7 @@ TEST_CASE("however clean the record, it takes an observation to tell a pair apar
 }
 
 TEST_CASE("a fit names the one reading that has pulled it", "[workflows]") {
-  const Fit result = fitted(field_test(synthetic_record(0, 0, 0) + "610,1e9,5\n", {}), {aperture});
+  const Fit result = fitted(field_test(synthetic_record(0, 0, 0) + "610,1e7,5\n", {}), {aperture});
   CHECK_THAT(result.comparison.warnings.at(0), mentions("One row, at 10.17 min"));
 }
 
