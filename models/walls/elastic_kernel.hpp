@@ -221,17 +221,21 @@ class HalfSpaceKernel {
   /// stay in registers only as the compiler's own vectors.
   template <bool WithSlopes>
   void terms_at(const Kernel& full, std::size_t k, Terms& terms) const {
-    using Lanes = double __attribute__((vector_size(32), aligned(8), may_alias));
+    using Lanes = double __attribute__((vector_size(32)));
+    // A SimdVector is aligned only as a double. Clang honours that only for a packed member.
+    struct __attribute__((packed, may_alias)) Unaligned {
+      Lanes lanes;
+    };
     constexpr std::size_t width = sizeof(Lanes) / sizeof(double);
     for (std::size_t j = 0; j < simd_width; j += width) {
-      const auto in = [j](const SimdVector& all) -> const Lanes& {
-        return *reinterpret_cast<const Lanes*>(&all[j]);
+      const auto in = [j](const SimdVector& all) -> const Unaligned& {
+        return *reinterpret_cast<const Unaligned*>(&all[j]);
       };
-      const auto out = [j](SimdVector& all) -> Lanes& {
-        return *reinterpret_cast<Lanes*>(&all[j]);
+      const auto out = [j](SimdVector& all) -> Unaligned& {
+        return *reinterpret_cast<Unaligned*>(&all[j]);
       };
-      const Lanes root = in(full.root(k));
-      const Lanes eta = root * in(inverse_radii_);
+      const Lanes root = in(full.root(k)).lanes;
+      const Lanes eta = root * in(inverse_radii_).lanes;
       const Lanes z = 2 * eta * eta - 1;
       for (const Mode mode : both_modes) {
         Lanes sum{};
@@ -240,18 +244,18 @@ class HalfSpaceKernel {
         for (std::size_t n = terms_; n-- > 0;) {
           if constexpr (WithSlopes) {
             by_z = by_z * z + sum;
-            by_log_radius = by_log_radius * z + in(by_log_radius_[n][mode]);
+            by_log_radius = by_log_radius * z + in(by_log_radius_[n][mode]).lanes;
           }
-          sum = sum * z + in(coefficients_[n][mode]);
+          sum = sum * z + in(coefficients_[n][mode]).lanes;
         }
-        out(terms.values[mode]) = eta * eta * root * sum;
+        out(terms.values[mode]).lanes = eta * eta * root * sum;
         if constexpr (WithSlopes) {
-          const Lanes stretch = in(full.root_slope(0)) * in(inverse_radii_);
-          const Lanes root_slope = in(full.root_slope(k));
-          const Lanes z_slope = 4 * eta * (root_slope * in(inverse_radii_)-eta * stretch);
-          out(terms.slopes[mode]) = eta * eta *
-                                    (root * (by_z * z_slope + by_log_radius * stretch) +
-                                     (3 * root_slope - 2 * root * stretch) * sum);
+          const Lanes stretch = in(full.root_slope(0)).lanes * in(inverse_radii_).lanes;
+          const Lanes root_slope = in(full.root_slope(k)).lanes;
+          const Lanes z_slope = 4 * eta * (root_slope * in(inverse_radii_).lanes - eta * stretch);
+          out(terms.slopes[mode]).lanes = eta * eta *
+                                          (root * (by_z * z_slope + by_log_radius * stretch) +
+                                           (3 * root_slope - 2 * root * stretch) * sum);
         }
       }
     }

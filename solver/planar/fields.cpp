@@ -147,7 +147,9 @@ Field losses_of(const Domain& domain, const State& state) {
 
 using DryValue = std::function<double(int column, int row)>;
 
+/// Zeros, if there is no `value`.
 std::vector<double> dry_values(const DryValue& value, const Window& window) {
+  if (!value) return std::vector<double>(window.cells());
   std::vector<double> values;
   values.reserve(window.cells());
   for (int row = window.y; row < window.y + window.height; ++row) {
@@ -169,9 +171,8 @@ PlaneFields fields_of(const Domain& domain, const State& state, const Flows& flo
   };
 
   PlaneFields all{grid.owned(), {}, domain.whole.owned().without(grid.extent())};
-  const auto add = [&](
-                       const char* name, const std::string& units, const auto& value,
-                       DryValue dry = [](int /*column*/, int /*row*/) { return 0.0; }) {
+  const auto add = [&](const char* name, const std::string& units, const auto& value,
+                       DryValue dry = nullptr) {
     all.fields.push_back({name, units, {}, std::bind_front(dry_values, std::move(dry))});
     all.fields.back().values.reserve(grid.owned().cells());
     grid.for_owned([&](std::size_t k) { all.fields.back().values.push_back(value(k)); });
