@@ -66,6 +66,7 @@ int reporting_errors(const std::function<int()>& command) {
 
 int with_petsc(const std::vector<std::string>& options,
                const std::function<int(const Ranks&)>& command) {
+  if (const std::optional<std::string> warning = missing_pmi()) print_warnings({*warning});
   const PetscSession session(options);
   const Ranks ranks = Ranks::all();
   try {

@@ -13,6 +13,10 @@ namespace {
 
 constexpr std::array rank_variables{"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"};
 
+constexpr std::string_view remedy =
+    "Give srun --mpi=pmix, or use the mpirun of the MPI that groutflow was built with. If each "
+    "task has work of its own, set GROUTFLOW_INDEPENDENT_TASKS=1.";
+
 bool is_set(const char* variable) { return std::getenv(variable) != nullptr; }
 
 /// The value of the first of them that is set, or zero.
@@ -38,6 +42,23 @@ bool has_launcher() {
   return std::ranges::any_of(rank_variables, is_set) || is_set("SLURM_STEP_ID");
 }
 
+void leave_launcher_if_alone() {
+  if (!is_set("SLURM_STEP_ID") || is_set("OMPI_COMM_WORLD_RANK")) return;
+  if (launched_tasks() > 1 && !is_set("GROUTFLOW_INDEPENDENT_TASKS")) return;
+  for (const char* variable : {"SLURM_STEP_ID", "SLURM_STEPID", "PMI_FD", "PMI_RANK", "PMI_SIZE",
+                               "PMIX_RANK", "PMIX_NAMESPACE"})
+    unsetenv(variable);
+}
+
+std::optional<std::string> missing_pmi() {
+  const bool joinable = is_set("OMPI_COMM_WORLD_RANK") || is_set("PMIX_RANK") || is_set("PMI_FD");
+  if (joinable || !is_set("SLURM_STEP_ID") || launched_tasks() <= 1 || launcher_rank() > 0 ||
+      is_set("GROUTFLOW_INDEPENDENT_TASKS"))
+    return std::nullopt;
+  return fmt::format("srun has given its tasks no PMI, so MPI may fail to start. If it does:\n  {}",
+                     remedy);
+}
+
 int launcher_rank() {
   return first_number({rank_variables[0], rank_variables[1], rank_variables[2], "SLURM_PROCID"});
 }
@@ -46,10 +67,9 @@ std::optional<std::string> unjoined_tasks(const Ranks& all) {
   if (all.size() > 1 || launched_tasks() <= 1 || is_set("GROUTFLOW_INDEPENDENT_TASKS"))
     return std::nullopt;
   return fmt::format(
-      "the launcher started {} tasks, but MPI has not joined them, so each would do all the work\n"
-      "  Give srun --mpi=pmix, or use the mpirun of the MPI that groutflow was built with. If each "
-      "task has work of its own, set GROUTFLOW_INDEPENDENT_TASKS=1.",
-      launched_tasks());
+      "the launcher started {} tasks, but MPI has not joined them, so each would do all the work\n "
+      " {}",
+      launched_tasks(), remedy);
 }
 
 }  // namespace groutflow

@@ -26,19 +26,24 @@ bool& has_solver_options() {
 }
 
 /// Among options and their values, with spaces between them. An option may have a prefix, as
-/// -sub_pc_type has.
-bool addresses_solver(const std::string& options) {
+/// -sub_pc_type has. Algebraic multigrid does not suit the radial equations, so a choice of it is
+/// for the plane alone, and so are the options with the plane's prefixes.
+bool addresses_solver(std::string options) {
+  // PETSc reads the names of options in either case.
+  std::ranges::transform(options, options.begin(), [](unsigned char letter) {
+    return static_cast<char>(std::tolower(letter));
+  });
+  const auto holds = [](const std::string& text, const char* part) {
+    return text.find(part) != std::string::npos;
+  };
+  const bool multigrid = holds(options, "-pc_type gamg") || holds(options, "-pc_type hypre");
   std::istringstream words(options);
   for (std::string word; words >> word;) {
-    if (!word.starts_with('-')) continue;
+    if (!word.starts_with('-') || word.starts_with("-direct_") || word.starts_with("-age_"))
+      continue;
     word.front() = '_';
-    // PETSc reads the names of options in either case.
-    std::ranges::transform(word, word.begin(), [](unsigned char letter) {
-      return static_cast<char>(std::tolower(letter));
-    });
-    for (const char* part : {"_snes_", "_ksp_", "_pc_"}) {
-      if (word.find(part) != std::string::npos) return true;
-    }
+    if (holds(word, "_snes_") || (!multigrid && (holds(word, "_ksp_") || holds(word, "_pc_"))))
+      return true;
   }
   return false;
 }
@@ -61,6 +66,7 @@ void start_quickly_if_alone() {
 }  // namespace
 
 PetscSession::PetscSession(std::vector<std::string> options) : words_(std::move(options)) {
+  leave_launcher_if_alone();
   start_quickly_if_alone();
   // The program handles signals itself, so that an interrupted run keeps its results.
   words_.insert(words_.begin(), {"groutflow", "-no_signal_handler"});

@@ -14,7 +14,7 @@
 namespace groutflow::planar {
 namespace {
 
-// Bytes for each cell, from the peaks of runs on 512 cells a side.
+// Rough bytes for each cell. A wet cell counts twice: as one of the grid, and as wet.
 constexpr double per_cell_of_map = 24;    // of the whole plane, where the joint is uneven
 constexpr double per_cell_of_grid = 330;  // wet or dry
 constexpr double per_wet_cell = 1000;

@@ -10,7 +10,7 @@ import tempfile
 
 import h5py
 import pytest
-from driver import CASES, PROGRAM, ROOT, environment, saved, summary, wait_until
+from driver import CASES, NANJING, PROGRAM, ROOT, environment, saved, summary, wait_until
 
 pytestmark = pytest.mark.skipif("GROUTFLOW_SLURM" not in os.environ, reason="Slurm is optional")
 
@@ -99,6 +99,10 @@ def test_tasks_that_mpi_does_not_join_are_refused_but_a_task_farm_works(slurm):
           f"srun --mpi=pmi2 groutflow check {CASES}/examples/stage-synthetic.csv")
     assert "--mpi=pmix" in logs() and not os.path.exists("out")
     assert logs().count("is a record") == 2
+    farm = f"sh -c 'groutflow run {NANJING} -o $SLURM_PROCID.h5'"
+    slurm("sbatch", "--wait", "--ntasks=2", "--wrap",
+          f"srun -n 1 groutflow run {NANJING} -o one.h5; GROUTFLOW_INDEPENDENT_TASKS=1 srun {farm}")
+    assert all(os.path.exists(name) for name in ("one.h5", "0.h5", "1.h5"))
 
 
 def test_a_planar_job_that_meets_its_time_limit_goes_on_when_it_is_sent_again(slurm):
