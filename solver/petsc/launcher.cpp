@@ -36,6 +36,9 @@ int launched_tasks() {
                   launcher_rank() + 1);
 }
 
+/// Whether there are several tasks, and they are meant to work together.
+bool tasks_share_work() { return launched_tasks() > 1 && !is_set("GROUTFLOW_INDEPENDENT_TASKS"); }
+
 }  // namespace
 
 bool has_launcher() {
@@ -44,7 +47,7 @@ bool has_launcher() {
 
 void leave_launcher_if_alone() {
   if (!is_set("SLURM_STEP_ID") || is_set("OMPI_COMM_WORLD_RANK")) return;
-  if (launched_tasks() > 1 && !is_set("GROUTFLOW_INDEPENDENT_TASKS")) return;
+  if (tasks_share_work()) return;
   for (const char* variable : {"SLURM_STEP_ID", "SLURM_STEPID", "PMI_FD", "PMI_RANK", "PMI_SIZE",
                                "PMIX_RANK", "PMIX_NAMESPACE"})
     unsetenv(variable);
@@ -52,8 +55,7 @@ void leave_launcher_if_alone() {
 
 std::optional<std::string> missing_pmi() {
   const bool joinable = is_set("OMPI_COMM_WORLD_RANK") || is_set("PMIX_RANK") || is_set("PMI_FD");
-  if (joinable || !is_set("SLURM_STEP_ID") || launched_tasks() <= 1 || launcher_rank() > 0 ||
-      is_set("GROUTFLOW_INDEPENDENT_TASKS"))
+  if (joinable || !is_set("SLURM_STEP_ID") || !tasks_share_work() || launcher_rank() > 0)
     return std::nullopt;
   return fmt::format("srun has given its tasks no PMI, so MPI may fail to start. If it does:\n  {}",
                      remedy);
@@ -64,8 +66,7 @@ int launcher_rank() {
 }
 
 std::optional<std::string> unjoined_tasks(const Ranks& all) {
-  if (all.size() > 1 || launched_tasks() <= 1 || is_set("GROUTFLOW_INDEPENDENT_TASKS"))
-    return std::nullopt;
+  if (all.size() > 1 || !tasks_share_work()) return std::nullopt;
   return fmt::format(
       "the launcher started {} tasks, but MPI has not joined them, so each would do all the work\n "
       " {}",
