@@ -6,6 +6,7 @@ option(GROUTFLOW_TESTS "Build the tests and benchmarks" OFF)
 option(GROUTFLOW_FULL_TESTS "Also test with ParaView, the package, the range campaign and the benchmarks" OFF)
 option(GROUTFLOW_FUZZ "Build the readers' fuzzer, with Clang and its sanitizers" OFF)
 option(GROUTFLOW_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(GROUTFLOW_UNITY "Compile each folder as one unit: quicker at first, slower after an edit" ON)
 option(GROUTFLOW_STRICT "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

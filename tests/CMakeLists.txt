@@ -11,7 +11,8 @@ target_compile_definitions(unit_tests PRIVATE GROUTFLOW_SOURCE_DIR="${PROJECT_SO
 # The tests spend their time in the library, and Catch2's macros are slow to optimise.
 target_compile_options(unit_tests PRIVATE -O0)
 groutflow_precompile_headers(unit_tests fmt/format.h io/case/case_file.hpp tests/support/catch.hpp)
-# It includes Catch2 with other settings.
+# This one includes Catch2 with other settings.
+groutflow_compile_by_folder(unit_tests support/catch_runner.cpp)
 set_source_files_properties(support/catch_runner.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 if(GROUTFLOW_SANITIZE)
   # Open MPI keeps memory to the end, in plug-ins that are gone by then. cli.leaks asks PETSc itself.

@@ -15,34 +15,34 @@
 namespace groutflow {
 namespace {
 
-constexpr Key time{.name = "time",
-                   .kind = &kinds::time,
-                   .range = case_file::duration_range,
-                   .description = "Time since grouting began."};
-constexpr Key pressure{.name = "pressure",
-                       .kind = &kinds::pressure,
-                       .range = case_file::pressure_range,
-                       .description = "Pressure in the fracture, above atmospheric."};
-constexpr Key rate{.name = "rate",
-                   .kind = &kinds::rate,
-                   .range = {"0 L/min", case_file::rate_range.high},
-                   .description = "Injection rate."};
-constexpr Key volume{.name = "volume",
-                     .kind = &kinds::volume,
-                     .range = {"1e-9 L", "1e9 m3"},
-                     .description = "Take."};
-constexpr Key radius{.name = "radius",
-                     .kind = &kinds::length,
-                     .range = {"1e-9 m", "100 km"},
-                     .description = "Radius of the front."};
-constexpr Key aperture{.name = "aperture",
-                       .kind = &kinds::length,
-                       .range = {"0 m", "10 m"},
-                       .description = "Aperture, or width of a vein."};
-constexpr Key heave{.name = "heave",
-                    .kind = &kinds::length,
-                    .range = {"0 m", "10 m"},
-                    .description = "Rise of the surface at the hole."};
+constexpr Key observed_time{.name = "time",
+                            .kind = &kinds::time,
+                            .range = case_file::duration_range,
+                            .description = "Time since grouting began."};
+constexpr Key observed_pressure{.name = "pressure",
+                                .kind = &kinds::pressure,
+                                .range = case_file::pressure_range,
+                                .description = "Pressure in the fracture, above atmospheric."};
+constexpr Key observed_rate{.name = "rate",
+                            .kind = &kinds::rate,
+                            .range = {"0 L/min", case_file::rate_range.high},
+                            .description = "Injection rate."};
+constexpr Key observed_volume{.name = "volume",
+                              .kind = &kinds::volume,
+                              .range = {"1e-9 L", "1e9 m3"},
+                              .description = "Take."};
+constexpr Key observed_radius{.name = "radius",
+                              .kind = &kinds::length,
+                              .range = {"1e-9 m", "100 km"},
+                              .description = "Radius of the front."};
+constexpr Key observed_aperture{.name = "aperture",
+                                .kind = &kinds::length,
+                                .range = {"0 m", "10 m"},
+                                .description = "Aperture, or width of a vein."};
+constexpr Key observed_heave{.name = "heave",
+                             .kind = &kinds::length,
+                             .range = {"0 m", "10 m"},
+                             .description = "Rise of the surface at the hole."};
 constexpr Key extent(const char* name, const char* description) {
   return {.name = name,
           .kind = &kinds::length,
@@ -55,10 +55,20 @@ constexpr Key x_max = extent("x_max", "Its greatest x.");
 constexpr Key y_min = extent("y_min", "Its least y.");
 constexpr Key y_max = extent("y_max", "Its greatest y.");
 /// In the order of Quantity.
-constexpr std::array measured_keys{&time,  &pressure, &rate,  &volume, &radius, &aperture,
-                                   &heave, &x_min,    &x_max, &y_min,  &y_max};
+constexpr std::array measured_keys{&observed_time,
+                                   &observed_pressure,
+                                   &observed_rate,
+                                   &observed_volume,
+                                   &observed_radius,
+                                   &observed_aperture,
+                                   &observed_heave,
+                                   &x_min,
+                                   &x_max,
+                                   &y_min,
+                                   &y_max};
 
-constexpr std::array moment_keys{&time, &pressure, &volume, &radius};
+constexpr std::array moment_keys{&observed_time, &observed_pressure, &observed_volume,
+                                 &observed_radius};
 constexpr Key when{.name = "when",
                    .description =
                        "One of these, for the moment at which it was first reached. The "
@@ -66,7 +76,7 @@ constexpr Key when{.name = "when",
                    .keys = moment_keys};
 constexpr Key at{.name = "at",
                  .kind = &kinds::length,
-                 .range = radius.range,
+                 .range = observed_radius.range,
                  .applies = "to a pressure or an aperture",
                  .description = "Distance from the axis of the hole. The default is its wall."};
 constexpr Key error{.name = "error",
@@ -74,9 +84,21 @@ constexpr Key error{.name = "error",
                         "Standard error, with a unit or in %. A fit assumes that values are spread "
                         "evenly over a range, and 5 % for a single one."};
 constexpr Key label{.name = "label", .description = "A name for the observation."};
-constexpr std::array observation_keys{&time,     &pressure, &rate,  &volume, &radius,
-                                      &aperture, &heave,    &x_min, &x_max,  &y_min,
-                                      &y_max,    &when,     &at,    &error,  &label};
+constexpr std::array observation_keys{&observed_time,
+                                      &observed_pressure,
+                                      &observed_rate,
+                                      &observed_volume,
+                                      &observed_radius,
+                                      &observed_aperture,
+                                      &observed_heave,
+                                      &x_min,
+                                      &x_max,
+                                      &y_min,
+                                      &y_max,
+                                      &when,
+                                      &at,
+                                      &error,
+                                      &label};
 
 constexpr Key title{.name = "title", .description = "A remark for the reader of the file."};
 constexpr Key observations{
@@ -119,7 +141,8 @@ Observation read_observation(const Field& field) {
   observation.high = ends.back().quantity();
   if (const auto name = section.find(label))
     observation.label = trimmed(printable(name->text(), 200));
-  if (&key == &pressure || &key == &aperture) observation.radius = section.optional_quantity(at);
+  if (&key == &observed_pressure || &key == &observed_aperture)
+    observation.radius = section.optional_quantity(at);
   if (const auto size = section.find(error)) {
     constexpr Key share{
         .name = "error", .kind = &kinds::number, .range = {"0.001 %", "1000 %"}, .description = ""};

@@ -18,21 +18,21 @@ constexpr double spike_ratio = 50;
 /// A value such as 7999 is a measurement if one beside it is within this share of it.
 constexpr double code_margin = 0.25;
 
-struct Measure {
+struct NumericColumn {
   Role role;
   const Kind* kind;
   std::string_view unit_key;  ///< under record.units
 };
 
-constexpr auto measures =
-    std::to_array<Measure>({{Role::pressure, &kinds::pressure, "pressure"},
-                            {Role::effective_pressure, &kinds::pressure, "pressure"},
-                            {Role::rate, &kinds::rate, "rate"},
-                            {Role::volume, &kinds::volume, "volume"},
-                            {Role::return_rate, &kinds::rate, "rate"},
-                            {Role::return_volume, &kinds::volume, "volume"},
-                            {Role::barometer, &kinds::pressure, ""},
-                            {Role::milliseconds, &kinds::number, ""}});
+constexpr auto numeric_columns =
+    std::to_array<NumericColumn>({{Role::pressure, &kinds::pressure, "pressure"},
+                                  {Role::effective_pressure, &kinds::pressure, "pressure"},
+                                  {Role::rate, &kinds::rate, "rate"},
+                                  {Role::volume, &kinds::volume, "volume"},
+                                  {Role::return_rate, &kinds::rate, "rate"},
+                                  {Role::return_volume, &kinds::volume, "volume"},
+                                  {Role::barometer, &kinds::pressure, ""},
+                                  {Role::milliseconds, &kinds::number, ""}});
 
 /// Loggers write the greatest number that they can store for a reading that is out of range.
 bool is_over_range_code(std::string_view cell) {
@@ -211,25 +211,25 @@ std::string warning_at(const RecordCells& record, Role role, const Rows& rows,
 Readings read_readings(RecordCells& record, bool elapsed, std::vector<std::string>& warnings) {
   std::vector<NumberColumn> columns;
   std::vector<Role> roles;
-  const auto add = [&](const Measure& measure) {
+  const auto add = [&](const NumericColumn& numeric) {
     columns.push_back(
-        {record.column[measure.role].value_or(0), record.heading[measure.role], measure.kind,
-         measure.unit_key.empty()
+        {record.column[numeric.role].value_or(0), record.heading[numeric.role], numeric.kind,
+         numeric.unit_key.empty()
              ? "Write it in the header."
              : fmt::format(
                    "Write it in the header, or give --unit {0}=UNIT or "
                    "record.units.{0}. If the column holds something else, give --column {1}=none.",
-                   measure.unit_key, role_names.at(static_cast<std::size_t>(measure.role))),
+                   numeric.unit_key, role_names.at(static_cast<std::size_t>(numeric.role))),
          record.header});
-    roles.push_back(measure.role);
+    roles.push_back(numeric.role);
   };
   if (elapsed) add({Role::time, &kinds::time, "time"});
   ByRole<OddCells> odd;
-  for (const Measure& measure : measures) {
-    const std::optional<std::size_t> column = record.column[measure.role];
+  for (const NumericColumn& numeric : numeric_columns) {
+    const std::optional<std::size_t> column = record.column[numeric.role];
     if (!column) continue;
-    add(measure);
-    odd[measure.role] = take_odd_cells(record.cells.columns[*column]);
+    add(numeric);
+    odd[numeric.role] = take_odd_cells(record.cells.columns[*column]);
   }
   std::vector<std::vector<double>> numbers =
       read_numbers(record.cells, columns,

@@ -15,7 +15,7 @@ namespace {
 
 static_assert(std::is_same_v<hid_t, std::int64_t>, "HDF5 1.10 or later is needed");
 
-struct Check {
+struct WriteCheck {
   template <class Status>
   Status operator()(Status status) const {
     if (status >= 0) return status;
@@ -25,8 +25,8 @@ struct Check {
   }
 };
 
-constexpr Check checked;
-using Id = hdf5::Handle<Check>;
+constexpr WriteCheck checked;
+using Id = hdf5::Handle<WriteCheck>;
 using hdf5::start_library;
 
 hid_t new_text_type(std::size_t size = H5T_VARIABLE) {

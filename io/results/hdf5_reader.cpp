@@ -15,7 +15,7 @@ constexpr std::size_t most_values = 1U << 29U;
 
 struct Unreadable : std::exception {};
 
-struct Check {
+struct ReadCheck {
   template <class Status>
   Status operator()(Status status) const {
     if (status < 0) throw Unreadable();
@@ -23,11 +23,11 @@ struct Check {
   }
 };
 
-constexpr Check checked;
-using Id = hdf5::Handle<Check>;
+constexpr ReadCheck readable;
+using ReadId = hdf5::Handle<ReadCheck>;
 
 std::size_t points_in(hid_t space) {
-  const auto count = static_cast<std::size_t>(checked(H5Sget_simple_extent_npoints(space)));
+  const auto count = static_cast<std::size_t>(readable(H5Sget_simple_extent_npoints(space)));
   if (count > most_values) throw Unreadable();
   return count;
 }
@@ -38,9 +38,9 @@ std::vector<std::string> texts_of(hid_t type, std::size_t count,
   if (H5Tget_class(type) != H5T_STRING) throw Unreadable();
   std::vector<std::string> texts;
   if (count == 0) return texts;
-  if (checked(H5Tis_variable_str(type)) > 0) {
+  if (readable(H5Tis_variable_str(type)) > 0) {
     std::vector<char*> letters(count);
-    checked(read(static_cast<void*>(letters.data())));
+    readable(read(static_cast<void*>(letters.data())));
     for (char* one : letters) {
       texts.emplace_back(one != nullptr ? one : "");
       H5free_memory(one);
@@ -50,7 +50,7 @@ std::vector<std::string> texts_of(hid_t type, std::size_t count,
   const std::size_t width = H5Tget_size(type);
   if (width > 8 * most_values / count) throw Unreadable();
   std::string letters(width * count, '\0');
-  checked(read(letters.data()));
+  readable(read(letters.data()));
   for (std::size_t i = 0; i < count; ++i) {
     const std::string_view one = std::string_view(letters).substr(i * width, width);
     texts.emplace_back(one.substr(0, one.find('\0')));
@@ -71,7 +71,7 @@ auto Hdf5Reader::guarded(const std::string& path, const Read& read) const {
 
 Hdf5Reader::Hdf5Reader(const std::filesystem::path& path) : name_(printable(path.string(), 4096)) {
   hdf5::start_library();
-  const Id access(H5Pcreate(H5P_FILE_ACCESS));
+  const ReadId access(H5Pcreate(H5P_FILE_ACCESS));
   hdf5::leave_unlocked(access);
   file_ = H5Fopen(path.c_str(), H5F_ACC_RDONLY, access);
   std::error_code ignored;
@@ -101,12 +101,12 @@ bool Hdf5Reader::has(const std::string& path) const {
 std::vector<std::string> Hdf5Reader::names(const std::string& group) const {
   return guarded(group, [&] {
     H5G_info_t about{};
-    checked(H5Gget_info_by_name(file_, group.c_str(), &about, H5P_DEFAULT));
+    readable(H5Gget_info_by_name(file_, group.c_str(), &about, H5P_DEFAULT));
     std::vector<std::string> found;
     for (hsize_t i = 0; i < about.nlinks; ++i) {
       std::array<char, 1024> name{};
-      checked(H5Lget_name_by_idx(file_, group.c_str(), H5_INDEX_NAME, H5_ITER_INC, i, name.data(),
-                                 name.size(), H5P_DEFAULT));
+      readable(H5Lget_name_by_idx(file_, group.c_str(), H5_INDEX_NAME, H5_ITER_INC, i, name.data(),
+                                  name.size(), H5P_DEFAULT));
       found.emplace_back(name.data());
     }
     return found;
@@ -115,10 +115,10 @@ std::vector<std::string> Hdf5Reader::names(const std::string& group) const {
 
 std::vector<std::size_t> Hdf5Reader::shape(const std::string& path) const {
   return guarded(path, [&] {
-    const Id space(H5Dget_space(Id(H5Dopen2(file_, path.c_str(), H5P_DEFAULT))));
+    const ReadId space(H5Dget_space(ReadId(H5Dopen2(file_, path.c_str(), H5P_DEFAULT))));
     std::vector<hsize_t> sizes(
-        static_cast<std::size_t>(checked(H5Sget_simple_extent_ndims(space))));
-    checked(H5Sget_simple_extent_dims(space, sizes.data(), nullptr));
+        static_cast<std::size_t>(readable(H5Sget_simple_extent_ndims(space))));
+    readable(H5Sget_simple_extent_dims(space, sizes.data(), nullptr));
     return std::vector<std::size_t>(sizes.begin(), sizes.end());
   });
 }
@@ -126,38 +126,38 @@ std::vector<std::size_t> Hdf5Reader::shape(const std::string& path) const {
 std::vector<double> Hdf5Reader::numbers(const std::string& path,
                                         std::optional<std::size_t> count) const {
   return guarded(path, [&] {
-    const Id dataset(H5Dopen2(file_, path.c_str(), H5P_DEFAULT));
-    std::vector<double> values(points_in(Id(H5Dget_space(dataset))));
+    const ReadId dataset(H5Dopen2(file_, path.c_str(), H5P_DEFAULT));
+    std::vector<double> values(points_in(ReadId(H5Dget_space(dataset))));
     if (count && values.size() != *count) throw Unreadable();
     if (!values.empty())
-      checked(H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+      readable(H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
     return values;
   });
 }
 
 bool Hdf5Reader::is_dataset(const std::string& path) const {
   return guarded(path, [&] {
-    return H5Iget_type(Id(H5Oopen(file_, path.c_str(), H5P_DEFAULT))) == H5I_DATASET;
+    return H5Iget_type(ReadId(H5Oopen(file_, path.c_str(), H5P_DEFAULT))) == H5I_DATASET;
   });
 }
 
 std::vector<double> Hdf5Reader::block(const std::string& path, const Window& window) const {
   if (shape(path).size() != 2) fail(fmt::format("{} is no grid", printable(path)));
   return guarded(path, [&] {
-    const Id dataset(H5Dopen2(file_, path.c_str(), H5P_DEFAULT));
-    const Id whole(H5Dget_space(dataset));
-    const Id part(hdf5::select(whole, window));
+    const ReadId dataset(H5Dopen2(file_, path.c_str(), H5P_DEFAULT));
+    const ReadId whole(H5Dget_space(dataset));
+    const ReadId part(hdf5::select(whole, window));
     std::vector<double> values(window.cells());
-    checked(H5Dread(dataset, H5T_NATIVE_DOUBLE, part, whole, H5P_DEFAULT, values.data()));
+    readable(H5Dread(dataset, H5T_NATIVE_DOUBLE, part, whole, H5P_DEFAULT, values.data()));
     return values;
   });
 }
 
 std::vector<std::string> Hdf5Reader::texts(const std::string& path) const {
   return guarded(path, [&] {
-    const Id dataset(H5Dopen2(file_, path.c_str(), H5P_DEFAULT));
-    const Id type(H5Dget_type(dataset));
-    return texts_of(type, points_in(Id(H5Dget_space(dataset))), [&](void* buffer) {
+    const ReadId dataset(H5Dopen2(file_, path.c_str(), H5P_DEFAULT));
+    const ReadId type(H5Dget_type(dataset));
+    return texts_of(type, points_in(ReadId(H5Dget_space(dataset))), [&](void* buffer) {
       return H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, buffer);
     });
   });
@@ -171,10 +171,10 @@ std::string Hdf5Reader::text(const std::string& path) const {
 std::string Hdf5Reader::text_attribute(const char* name, const std::string& path) const {
   return guarded(path, [&]() -> std::string {
     if (H5Aexists_by_name(file_, path.c_str(), name, H5P_DEFAULT) <= 0) return "";
-    const Id attribute(H5Aopen_by_name(file_, path.c_str(), name, H5P_DEFAULT, H5P_DEFAULT));
-    const Id type(H5Aget_type(attribute));
+    const ReadId attribute(H5Aopen_by_name(file_, path.c_str(), name, H5P_DEFAULT, H5P_DEFAULT));
+    const ReadId type(H5Aget_type(attribute));
     const std::vector<std::string> all =
-        texts_of(type, points_in(Id(H5Aget_space(attribute))),
+        texts_of(type, points_in(ReadId(H5Aget_space(attribute))),
                  [&](void* buffer) { return H5Aread(attribute, type, buffer); });
     return all.empty() ? "" : all.front();
   });
@@ -184,10 +184,10 @@ std::optional<double> Hdf5Reader::number_attribute(const char* name,
                                                    const std::string& path) const {
   return guarded(path, [&]() -> std::optional<double> {
     if (H5Aexists_by_name(file_, path.c_str(), name, H5P_DEFAULT) <= 0) return std::nullopt;
-    const Id attribute(H5Aopen_by_name(file_, path.c_str(), name, H5P_DEFAULT, H5P_DEFAULT));
-    if (points_in(Id(H5Aget_space(attribute))) != 1) throw Unreadable();
+    const ReadId attribute(H5Aopen_by_name(file_, path.c_str(), name, H5P_DEFAULT, H5P_DEFAULT));
+    if (points_in(ReadId(H5Aget_space(attribute))) != 1) throw Unreadable();
     double value = 0;
-    checked(H5Aread(attribute, H5T_NATIVE_DOUBLE, &value));
+    readable(H5Aread(attribute, H5T_NATIVE_DOUBLE, &value));
     return value;
   });
 }

@@ -112,7 +112,7 @@ constexpr std::array joint_keys{&depth,          &density,        &stress_ratio,
                                 &poissons_ratio, &layer_angle,    &grout_viscosity, &grout_density,
                                 &aperture,       &pressure};
 
-constexpr Key name{.name = "name", .description = "A name for the stage."};
+constexpr Key stage_name{.name = "name", .description = "A name for the stage."};
 constexpr Key top{.name = "top",
                   .kind = &kinds::length,
                   .range = {"0 m", "20 km"},
@@ -124,8 +124,8 @@ constexpr Key base{.name = "base",
                    .range = depth.range,
                    .description = "Depth of its base, along the hole."};
 constexpr std::array stage_keys{
-    &name,     &top,    &base, &hole_depth,  &inclination, &length,      &lugeon,   &jrc,
-    &aperture, &spread, &k1,   &joint_class, &angle,       &half_length, &pressure, &gin};
+    &stage_name, &top,    &base, &hole_depth,  &inclination, &length,      &lugeon,   &jrc,
+    &aperture,   &spread, &k1,   &joint_class, &angle,       &half_length, &pressure, &gin};
 
 /// Reads the keys that `uplift`, `joint` and a stage share. A section has already refused any key
 /// that it does not declare, so one reader serves all three.
@@ -191,7 +191,7 @@ StageValues read_stage_as_given(Section& section) {
   if (!section.has(top) && !section.has(base)) {
     StageValues stage = read_values(section);
     stage.name = display::metres(section[hole_depth].quantity());
-    if (section.has(name)) stage.name = trimmed(printable(section[name].text()));
+    if (section.has(stage_name)) stage.name = trimmed(printable(section[stage_name].text()));
     return stage;
   }
   const double from = section[top].quantity();
@@ -202,8 +202,8 @@ StageValues read_stage_as_given(Section& section) {
   if (stage.depth < from || stage.depth > to)
     section[hole_depth].fail("this lies outside the stage",
                              "Give a depth between its top and its base.");
-  stage.name = section.has(name)
-                   ? trimmed(printable(section[name].text()))
+  stage.name = section.has(stage_name)
+                   ? trimmed(printable(section[stage_name].text()))
                    : fmt::format("{} to {}", display::number(from), display::metres(to));
   return stage;
 }

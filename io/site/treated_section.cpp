@@ -9,13 +9,13 @@
 namespace groutflow::site_file {
 namespace {
 
-constexpr Range modulus_range{"1 kPa", "1000 GPa"};
+constexpr Range treated_modulus_range{"1 kPa", "1000 GPa"};
 constexpr Range strength_range{"1 Pa", "1 GPa"};
 
-constexpr Key take{.name = "take",
-                   .kind = &kinds::volume,
-                   .range = {"1e-9 L", "1e9 m3"},
-                   .description = "Grout that one hole puts into the layer."};
+constexpr Key hole_take{.name = "take",
+                        .kind = &kinds::volume,
+                        .range = {"1e-9 L", "1e9 m3"},
+                        .description = "Grout that one hole puts into the layer."};
 constexpr Key result{
     .name = "result",
     .description = "In its place: the result file of a run, from the site file's folder."};
@@ -33,11 +33,11 @@ constexpr Key thickness{.name = "thickness",
                         .description = "Thickness of the layer that gets that take."};
 constexpr Key soil_modulus{.name = "soil_modulus",
                            .kind = &kinds::modulus,
-                           .range = modulus_range,
+                           .range = treated_modulus_range,
                            .description = "Modulus of the untreated ground."};
 constexpr Key grout_modulus{.name = "grout_modulus",
                             .kind = &kinds::modulus,
-                            .range = modulus_range,
+                            .range = treated_modulus_range,
                             .description = "Modulus of the set grout."};
 constexpr Key soil_strength{.name = "soil_strength",
                             .kind = &kinds::pressure,
@@ -54,7 +54,7 @@ constexpr Key concentration{.name = "stress_concentration",
                             .description =
                                 "Stress in columns over that in the soil. The default is the ratio "
                                 "of the moduli, as under a rigid load."};
-constexpr std::array treated_keys{&take,           &result,       &spacing,       &pattern,
+constexpr std::array treated_keys{&hole_take,      &result,       &spacing,       &pattern,
                                   &thickness,      &soil_modulus, &grout_modulus, &soil_strength,
                                   &grout_strength, &concentration};
 
@@ -66,7 +66,7 @@ constexpr Key treated_key{.name = "treated_ground",
 
 TreatedSection read_treated(Section section) {
   TreatedSection treated;
-  section.refuse_together(take, result);
+  section.refuse_together(hole_take, result);
   if (section.has(result)) {
     const RunResult run = read_run(Hdf5Reader(section[result].path())).result;
     if (!completed(run.stop_reason) || run.history.empty())
@@ -74,7 +74,7 @@ TreatedSection read_treated(Section section) {
     treated.take = run.history.back().volume;
     treated.radius = run.history.back().radius;
   } else {
-    treated.take = section[take].quantity();
+    treated.take = section[hole_take].quantity();
   }
   const bool triangular = section[pattern].choice() == "triangular";
   treated.reach = section[spacing].quantity() / std::sqrt(triangular ? 3 : 2);

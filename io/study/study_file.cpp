@@ -16,18 +16,18 @@ constexpr Key method{
     .choices = "grid|latin|sobol|random",
     .fallback = "grid",
     .description = "The full grid, a Latin hypercube, Sobol points or random ones."};
-constexpr Key count{.name = "count",
-                    .kind = &kinds::number,
-                    .range = {"1", "1e8"},
-                    .applies = "to latin, sobol and random",
-                    .description = "Number of samples."};
+constexpr Key sample_count{.name = "count",
+                           .kind = &kinds::number,
+                           .range = {"1", "1e8"},
+                           .applies = "to latin, sobol and random",
+                           .description = "Number of samples."};
 constexpr Key seed{.name = "seed",
                    .kind = &kinds::number,
                    .range = {"0", "2147483647"},
                    .fallback = "1",
                    .applies = "to latin, sobol and random",
                    .description = "Fixes the samples."};
-constexpr std::array sampling_keys{&method, &count, &seed};
+constexpr std::array sampling_keys{&method, &sample_count, &seed};
 
 constexpr Key title{.name = "title", .description = "A name for the study."};
 constexpr Key base{.name = "base",
@@ -67,7 +67,7 @@ std::optional<Sampling> read_sampling(Section& top) {
                             "Add sampling: {method: sobol, count: 1024}.");
     return std::nullopt;
   }
-  Sampling result{SamplingMethod::random, static_cast<std::size_t>(section[count].integer()),
+  Sampling result{SamplingMethod::random, static_cast<std::size_t>(section[sample_count].integer()),
                   static_cast<std::uint64_t>(section[seed].integer()), indices};
   if (name == "latin") result.method = SamplingMethod::latin;
   if (name == "sobol") result.method = SamplingMethod::sobol;

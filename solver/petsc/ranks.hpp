@@ -16,6 +16,7 @@ class Ranks {
   [[nodiscard]] int rank() const;
   [[nodiscard]] int size() const;
   [[nodiscard]] bool root() const { return rank() == 0; }
+  [[nodiscard]] bool last() const { return rank() + 1 == size(); }
 
   /// Collective: whether the flag is set on any rank.
   [[nodiscard]] bool any(bool flag) const;

@@ -12,11 +12,6 @@
 #include "solver/planar/tuning.hpp"
 
 namespace groutflow::planar {
-namespace {
-
-bool is_last(const Ranks& ranks) { return ranks.rank() + 1 == ranks.size(); }
-
-}  // namespace
 
 Numbering::Numbering(const Grid& grid, std::vector<std::size_t> cells, std::size_t shared)
     : cells_(std::move(cells)), numbers_(grid.field(-1)), shared_(shared) {
@@ -62,7 +57,7 @@ struct LinearSystem::Objects {
   }
 
   [[nodiscard]] std::size_t rows(const std::vector<double>& values) const {
-    return is_last(*ranks) ? values.size() : own;
+    return ranks->last() ? values.size() : own;
   }
 
   /// No exception may pass through PETSc's C frames.

@@ -8,8 +8,6 @@
 namespace groutflow::planar {
 namespace {
 
-bool is_last(const Ranks& ranks) { return ranks.rank() + 1 == ranks.size(); }
-
 PetscInt index(double number) { return static_cast<PetscInt>(number); }
 
 }  // namespace
@@ -77,7 +75,7 @@ void SparseMatrix::add_shared_rows(const Numbering& numbering, const Coefficient
     own.insert(own.end(), {static_cast<double>(one.shared),
                            numbering.number(numbering.cells()[one.place]), one.in_shared});
   const std::vector<double> all = grid_.ranks().gathered(own);
-  if (!is_last(grid_.ranks())) return;
+  if (!grid_.ranks().last()) return;
   std::multimap<PetscInt, std::size_t> by_row;
   for (std::size_t i = 0; i < all.size(); i += 3) by_row.emplace(index(all[i]), i);
   auto entry = by_row.begin();
@@ -115,7 +113,7 @@ void SparseMatrix::create() {
 bool SparseMatrix::assemble(const Numbering& numbering, const Coefficients& matrix) {
   first_ = index(numbering.first());
   end_ = first_ + static_cast<PetscInt>(matrix.cells.size() +
-                                        (is_last(grid_.ranks()) ? matrix.shared.size() : 0));
+                                        (grid_.ranks().last() ? matrix.shared.size() : 0));
   for (Rows& rows : next_) {
     rows.starts.assign(1, 0);
     rows.columns.clear();

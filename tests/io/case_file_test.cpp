@@ -7,7 +7,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::case_file_test {
 namespace {
 
 constexpr std::string_view clean = R"(title: A test
@@ -214,4 +214,4 @@ TEST_CASE("a damaged case is read or refused, and nothing worse", "[io]") {
   }
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::case_file_test

@@ -10,7 +10,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/read_anything.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::record_test {
 namespace {
 
 using Values = std::vector<double>;
@@ -289,4 +289,4 @@ TEST_CASE("the readers refuse damaged files cleanly", "[io]") {
   }
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::record_test

@@ -8,7 +8,7 @@
 #include "io/text/csv.hpp"
 #include "tests/support/catch.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::study_test {
 namespace {
 
 Study study_of(const std::string& text, const std::string& table = "") {
@@ -176,4 +176,4 @@ TEST_CASE("text stays text in a CSV file", "[io]") {
   CHECK(csv_text("a \"b\",\nc") == "\"a \"\"b\"\", c\"");
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::study_test

@@ -6,7 +6,7 @@
 #include "io/text/quantity.hpp"
 #include "tests/support/catch.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::text_test {
 
 using namespace std::string_literals;
 
@@ -150,4 +150,4 @@ TEST_CASE("values are shown in the units of the site", "[io]") {
   CHECK(display::gin(1.5e5) == "1500 bar L");
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::text_test

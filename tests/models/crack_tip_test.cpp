@@ -5,7 +5,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::crack_tip_test {
 
 TEST_CASE("a crack's tip has the known opening under toughness, and under viscosity", "[models]") {
   const Elastic tough{20e9, 0, 1.5e6};
@@ -48,4 +48,4 @@ TEST_CASE("the distance to a crack's front inverts the opening of its tip", "[mo
   }
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::crack_tip_test

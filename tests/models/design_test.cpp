@@ -8,7 +8,7 @@
 #include "numerics/sampling.hpp"
 #include "tests/support/catch.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::design_test {
 namespace {
 
 constexpr double degree = pi / 180;
@@ -233,4 +233,4 @@ TEST_CASE("treated ground lies between its veins in series and its columns side 
   CHECK_THAT(ground.settlement_ratio(6), near(1 / 1.5, 1e-12));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::design_test

@@ -5,7 +5,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/noise.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::drive_noise_test {
 
 TEST_CASE("groups of rows cover every row once", "[models]") {
   for (std::size_t rows = 1; rows < 300; ++rows) {
@@ -40,4 +40,4 @@ TEST_CASE("the error before the first row is exact for a logarithm", "[models]")
   CHECK_THAT(start_error(time, values), near(2, 1e-12));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::drive_noise_test

@@ -6,7 +6,7 @@
 #include "numerics/quadrature.hpp"
 #include "tests/support/catch.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::elastic_test {
 namespace {
 
 constexpr Elastic rock{15e9, 0.25, 0};  // E' = 16 GPa
@@ -80,4 +80,4 @@ TEST_CASE("a joint's opening is continuous as suction shuts it at the front", "[
   }
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::elastic_test

@@ -8,7 +8,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/noise.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::flow_curve_test {
 namespace {
 
 /// Twenty rates from 1 to 300 1/s. The noise is `steady` Pa, and `share` of the stress.
@@ -66,4 +66,4 @@ TEST_CASE("the intervals of a flow curve hold the truth 95 times in 100", "[mode
   CHECK(cut <= 0.02 * trials);
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::flow_curve_test

@@ -7,7 +7,7 @@
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::ground_test {
 
 TEST_CASE("every soil has the plate's own coefficient at the plate's size", "[models]") {
   for (const Soil soil : {Soil::clay, Soil::sand, Soil::constant}) {
@@ -118,4 +118,4 @@ TEST_CASE("stages are cut where a ramp crosses an overall ceiling", "[models]") 
   CHECK_FALSE(first_flow_time(late, 5));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::ground_test

@@ -6,7 +6,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::grout_test {
 
 TEST_CASE("time laws give their values and slopes", "[models]") {
   CHECK(evaluate(ConstantLaw{3}, 7).value == 3);
@@ -82,4 +82,4 @@ TEST_CASE("the injection log gives each parcel's age", "[models]") {
   }
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::grout_test

@@ -8,7 +8,7 @@
 #include "tests/support/catch.hpp"
 
 // `verify` holds the operator against its table. These are the ends that the table leaves.
-namespace groutflow::test {
+namespace groutflow::test::half_space_test {
 namespace {
 
 constexpr Elastic rock{1e9, 0, 0};
@@ -98,4 +98,4 @@ TEST_CASE("the heave of a slipping ring is the sum over its parts", "[models]") 
   }
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::half_space_test

@@ -9,7 +9,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/noise.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::record_test {
 namespace {
 
 using Values = std::vector<double>;
@@ -156,4 +156,4 @@ TEST_CASE("main effects are the shares of an additive variance", "[models]") {
   CHECK(main_effect(idle, sum) < 0.01);
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::record_test

@@ -7,7 +7,7 @@
 #include "tests/support/random_case.hpp"
 
 // The logs here are synthetic.
-namespace groutflow::test {
+namespace groutflow::test::window_test {
 namespace {
 
 using Shape = std::function<double(double)>;
@@ -69,4 +69,4 @@ TEST_CASE("ordinary grouting is left whole", "[models]") {
   }
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::window_test

@@ -7,7 +7,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/noise.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::profile_test {
 namespace {
 
 using Values = std::vector<double>;
@@ -91,4 +91,4 @@ TEST_CASE("a profile that meets failing runs does not claim an end", "[numerics]
   CHECK(std::abs(end.end.outputs[0] - 0.55) < 0.01);
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::profile_test

@@ -7,7 +7,7 @@
 #include "numerics/statistics.hpp"
 #include "tests/support/catch.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::sampling_test {
 namespace {
 
 std::vector<SobolIndices> ishigami_indices(const Sampling& sampling) {
@@ -109,4 +109,4 @@ TEST_CASE("their 95 % intervals cover the truth about as often", "[numerics]") {
   CHECK((covered >= 88 && covered < 100));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::sampling_test

@@ -5,7 +5,7 @@
 #include "tests/support/catch.hpp"
 #include "workflows/verify/verify.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::summary_test {
 namespace {
 
 std::string warnings_with(const Overrides& changes) {
@@ -64,4 +64,4 @@ TEST_CASE("a verification fails on a wrong value or a low order", "[postproc]") 
              mentions("FAIL") && mentions("0 passed, 1 failed"));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::summary_test

@@ -10,7 +10,7 @@
 #include "tests/support/random_case.hpp"
 
 // The rules that end a run, each tried on both solvers. All data is synthetic.
-namespace groutflow::test {
+namespace groutflow::test::control_test {
 namespace {
 
 /// Adds a plane of that size, if the run is to be planar.
@@ -245,4 +245,4 @@ TEST_CASE("the radial solver refuses a planar case", "[solver][control]") {
   CHECK_THROWS_WITH(solve_radial(c, Ranks::alone()), mentions("solve()"));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::control_test

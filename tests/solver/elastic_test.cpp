@@ -8,7 +8,7 @@
 #include "tests/support/catch.hpp"
 #include "workflows/run/analysis.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::elastic_test {
 namespace {
 
 Case elastic_case(Overrides overrides) {
@@ -220,4 +220,4 @@ TEST_CASE("the ground's warnings", "[solver]") {
       !mentions("half the depth"));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::elastic_test

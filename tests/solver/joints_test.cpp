@@ -10,7 +10,7 @@
 #include "tests/support/random_case.hpp"
 
 // Several joints on one pump.
-namespace groutflow::test {
+namespace groutflow::test::joints_test {
 namespace {
 
 constexpr double hole_radius = 0.03;
@@ -187,4 +187,4 @@ TEST_CASE("the heave of a stage is the sum of its joints' heaves", "[solver]") {
   CHECK_THAT(sum.uplift, near(std::max(first.uplift, second.uplift), 5e-3));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::joints_test

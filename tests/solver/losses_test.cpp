@@ -10,7 +10,7 @@
 #include "tests/support/random_case.hpp"
 
 // Carter leak-off and pressure filtration.
-namespace groutflow::test {
+namespace groutflow::test::losses_test {
 namespace {
 
 const std::string leak_off = "fracture.leak_off=2e-5 m/s^0.5";
@@ -259,4 +259,4 @@ TEST_CASE("leak-off delays the greatest penetration, but does not move it", "[so
   CHECK(penetration > 0.99 * 5);
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::losses_test

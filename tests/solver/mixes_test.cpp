@@ -8,7 +8,7 @@
 #include "tests/support/random_case.hpp"
 
 // Changes of mix, the dead volume, and displaced water.
-namespace groutflow::test {
+namespace groutflow::test::mixes_test {
 namespace {
 
 constexpr double hole_radius = 0.03;
@@ -131,4 +131,4 @@ TEST_CASE("the displaced water adds its own drop, out to the influence radius", 
              near(pressure_drop(0.025, hole_radius, front), 1e-6));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::mixes_test

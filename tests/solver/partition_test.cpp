@@ -7,7 +7,7 @@
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::partition_test {
 namespace {
 
 using namespace planar;
@@ -76,4 +76,4 @@ TEST_CASE("a grid that grows with the grout takes the steps of the whole plane",
   for (std::size_t i = 0; i < whole.size(); ++i) CHECK_THAT(growing[i], near(whole[i], 1e-6));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::partition_test

@@ -11,7 +11,7 @@
 #include "tests/support/random_case.hpp"
 
 // Elastic ground that is split in a plane.
-namespace groutflow::test {
+namespace groutflow::test::planar_crack_test {
 namespace {
 
 using namespace planar;
@@ -213,4 +213,4 @@ TEST_CASE("a layer turns a crack back, whichever axis it lies across", "[solver]
   CHECK_THAT(even_north, near(-even_south, 1e-4));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::planar_crack_test

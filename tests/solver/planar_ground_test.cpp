@@ -6,7 +6,7 @@
 #include "tests/support/catch.hpp"
 
 // Leak-off and layers of stress in a plane, between walls that follow the local pressure.
-namespace groutflow::test {
+namespace groutflow::test::planar_ground_test {
 
 TEST_CASE("a plane leaks off as the radial solver does", "[solver][planar]") {
   const std::string pause =
@@ -62,4 +62,4 @@ TEST_CASE("a band that holds the hole is the same as layers round it", "[solver]
   CHECK(inside.x_max > 1.1 * inside.y_max);
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::planar_ground_test

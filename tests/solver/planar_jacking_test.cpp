@@ -11,7 +11,7 @@
 #include "workflows/run/analysis.hpp"
 
 // An open joint between elastic walls, in a plane.
-namespace groutflow::test {
+namespace groutflow::test::planar_jacking_test {
 namespace {
 
 using namespace planar;
@@ -163,4 +163,4 @@ TEST_CASE("a joint stays shut in a layer that is stronger than the pump", "[solv
   CHECK(run.result.plane.value().extent.y_max > 2);
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::planar_jacking_test

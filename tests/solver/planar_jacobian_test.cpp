@@ -7,7 +7,7 @@
 #include "tests/support/plane_steps.hpp"
 #include "tests/support/random_case.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::planar_jacobian_test {
 namespace {
 
 using namespace planar;
@@ -154,4 +154,4 @@ TEST_CASE("the product with a jacked joint's Jacobian matches finite differences
   CHECK(error / size < 1e-3);
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::planar_jacobian_test

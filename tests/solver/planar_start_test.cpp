@@ -8,7 +8,7 @@
 #include "tests/support/catch.hpp"
 
 // The flow near a hole, which the grid cannot resolve. All data is synthetic.
-namespace groutflow::test {
+namespace groutflow::test::planar_start_test {
 namespace {
 
 Overrides on_plane(Overrides keys, double radius, int cells, const std::string& more = "") {
@@ -151,4 +151,4 @@ TEST_CASE("a cell that is too coarse for its joint is warned of", "[solver][plan
   CHECK(warns_of(c, run, "too coarse for this joint") == (cell > 0.1));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::planar_start_test

@@ -13,7 +13,7 @@
 #include "tests/support/plane_snapshots.hpp"
 #include "tests/support/random_case.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::planar_test {
 namespace {
 
 Overrides with(Overrides overrides, const Overrides& more) {
@@ -238,4 +238,4 @@ TEST_CASE("a plane that cannot be solved is refused with its remedy", "[solver][
       mentions(words));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::planar_test

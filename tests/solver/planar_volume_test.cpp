@@ -10,7 +10,7 @@
 #include "tests/support/random_case.hpp"
 
 // Where the grout of a planar run is, and that all of it is there. All data is synthetic.
-namespace groutflow::test {
+namespace groutflow::test::planar_volume_test {
 namespace {
 
 constexpr double litres_per_minute = 1 / 6e4;
@@ -177,4 +177,4 @@ TEST_CASE("every frame holds the take, which is the integral of a set rate", "[s
   }
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::planar_volume_test

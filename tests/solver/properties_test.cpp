@@ -7,7 +7,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::properties_test {
 namespace {
 
 Case drawn(std::uint64_t seed, Units units = Units::si) {
@@ -103,4 +103,4 @@ TEST_CASE("the same case in other units gives the same answer", "[solver]") {
   }
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::properties_test

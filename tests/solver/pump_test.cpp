@@ -6,7 +6,7 @@
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::pump_test {
 namespace {
 
 constexpr closed_form::RigidJoint joint{0.03, 2e-4};
@@ -331,4 +331,4 @@ TEST_CASE("a rising yield stress stops the grout for good", "[solver]") {
   CHECK_THAT(result.history.back().radius, near(sample_at(result, 400).radius, 1e-8));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::pump_test

@@ -8,7 +8,7 @@
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::richardson_test {
 namespace {
 
 /// A run whose radius is out by `error` times (10 / cells) to the `order`.
@@ -71,4 +71,4 @@ TEST_CASE("a dense system is solved with pivoting, also after a singular one", "
   CHECK(values == std::array{1.0, 3.0});
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::richardson_test

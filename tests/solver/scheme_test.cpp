@@ -7,7 +7,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/random_case.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::scheme_test {
 namespace {
 
 using namespace radial;
@@ -267,4 +267,4 @@ TEST_CASE("the Runge-Kutta method meets the conditions of third order", "[solver
   CHECK(std::abs(stage[3]) < 1e-6);
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::scheme_test

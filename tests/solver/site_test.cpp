@@ -14,7 +14,7 @@
 
 // The guards of a whole site: heave, uplift and the figures of several holes. All data is
 // synthetic.
-namespace groutflow::test {
+namespace groutflow::test::site_test {
 namespace {
 
 constexpr Overburden rock{6, 2500, pi / 4};
@@ -368,4 +368,4 @@ TEST_CASE("each hole's own pump is checked, at its own depth", "[solver][site]")
                     mentions("plane.holes.1.stop.pressure"));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::site_test

@@ -9,7 +9,7 @@
 #include "tests/support/random_case.hpp"
 
 // The Barton-Bandis joint. All data is synthetic.
-namespace groutflow::test {
+namespace groutflow::test::stiff_joint_test {
 namespace {
 
 struct StiffJoint {
@@ -104,4 +104,4 @@ TEST_CASE("a stiff joint needs an aperture", "[solver]") {
                     mentions("fracture.aperture"));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::stiff_joint_test

@@ -5,7 +5,7 @@
 #include "tests/support/cases.hpp"
 #include "tests/support/catch.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::stops_test {
 namespace {
 
 constexpr closed_form::RigidJoint joint{0.03, 2e-4};
@@ -186,4 +186,4 @@ TEST_CASE("an observer can interrupt a run, which keeps what it has", "[solver]"
   CHECK((result.history.back().time >= 50 && result.history.back().time < 100));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::stops_test

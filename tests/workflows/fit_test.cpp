@@ -10,7 +10,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/noise.hpp"
 
-namespace groutflow::test {
+namespace groutflow::test::fit_test {
 namespace {
 
 constexpr closed_form::RigidJoint joint{0.03, 2e-4};
@@ -254,4 +254,4 @@ TEST_CASE("a plot shows its labels as they are written", "[workflows]") {
     CHECK_THAT(svg, mentions(text));
 }
 
-}  // namespace groutflow::test
+}  // namespace groutflow::test::fit_test

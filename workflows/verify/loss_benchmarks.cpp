@@ -36,8 +36,8 @@ struct CrackRow {
   double time, radius, stored_share;
 };
 
-Expectations crack(const std::array<CrackRow, 3>& table, double radius_tolerance,
-                   double share_tolerance) {
+Expectations leaking_crack(const std::array<CrackRow, 3>& table, double radius_tolerance,
+                           double share_tolerance) {
   Expectations all;
   for (const CrackRow& row : table) {
     const double time = row.time;
@@ -106,15 +106,16 @@ void add_loss_benchmarks(std::vector<Benchmark>& all) {
   all.push_back({"leak-off, rigid joint", "verification/leak-off-rigid.yaml", {}, rigid_joint});
   all.push_back(tabulated(
       "leak-off, crack with no viscosity", "verification/leak-off-crack.yaml", {},
-      crack({{{60, 3.82230, 0.474634}, {600, 7.84038, 0.286016}, {6000, 15.0998, 0.147222}}}, 2e-3,
-            5e-3)));
+      leaking_crack(
+          {{{60, 3.82230, 0.474634}, {600, 7.84038, 0.286016}, {6000, 15.0998, 0.147222}}}, 2e-3,
+          5e-3)));
   // Madyarova's values come with no stated accuracy.
   all.push_back(tabulated("leak-off, crack with no toughness",
                           "verification/leak-off-viscous-crack.yaml", {},
-                          crack({{{725.383, 85.6466, 0.880517},
-                                  {84765.4, 558.138, 0.513443},
-                                  {9.17576e6, 2351.25, 0.119908}}},
-                                0.015, 0.015)));
+                          leaking_crack({{{725.383, 85.6466, 0.880517},
+                                          {84765.4, 558.138, 0.513443},
+                                          {9.17576e6, 2351.25, 0.119908}}},
+                                        0.015, 0.015)));
   const std::string file = "verification/filtration.yaml";
   all.push_back(tabulated("filtration, even pressure", file, {},
                           {against_carter("radius over Carter's", &Sample::radius),

@@ -8,7 +8,9 @@
 namespace groutflow::verify {
 namespace {
 
-Expectation time(double reference) { return final_value("time", &Sample::time, reference, 3e-3); }
+Expectation stop_time(double reference) {
+  return final_value("time", &Sample::time, reference, 3e-3);
+}
 
 Expectations three_joints(const std::array<double, 3>& radii, double pressure, double take) {
   Expectations all;
@@ -31,18 +33,18 @@ void add_stage_benchmarks(std::vector<Benchmark>& all) {
   all.push_back(tabulated("three joints, then set pressure", "verification/three-joints.yaml",
                           {"stop.time=1800 s"},
                           three_joints({15.5359, 8.13780, 4.54720}, 2e6, 263.883e-3)));
-  all.push_back(
-      tabulated("one mix", "verification/two-mixes.yaml", {"grout.mixes=null"}, {time(425.30)}));
+  all.push_back(tabulated("one mix", "verification/two-mixes.yaml", {"grout.mixes=null"},
+                          {stop_time(425.30)}));
   // Its error is under 1e-6 on 16 cells, and settles to its order only on finer meshes.
   all.back().order_cells = 64;
-  all.push_back(tabulated("two mixes", "verification/two-mixes.yaml", {}, {time(1094.46)}));
+  all.push_back(tabulated("two mixes", "verification/two-mixes.yaml", {}, {stop_time(1094.46)}));
   // The integration restarts as the mix changes, and the steps that show an order do not follow
   // that.
   all.back().with_orders = false;
   all.push_back(
-      tabulated("displaced water", "verification/displaced-water.yaml", {}, {time(563.30)}));
+      tabulated("displaced water", "verification/displaced-water.yaml", {}, {stop_time(563.30)}));
   all.push_back(tabulated("no displaced water", "verification/displaced-water.yaml",
-                          {"ground=null"}, {time(450.81)}));
+                          {"ground=null"}, {stop_time(450.81)}));
 }
 
 }  // namespace groutflow::verify

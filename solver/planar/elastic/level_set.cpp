@@ -70,11 +70,11 @@ void reinitialise(const Domain& domain, const std::vector<bool>& known, Field& d
     grid.update_ghosts(distance);
     std::ranges::transform(band, next.begin(), [&](std::size_t k) {
       const double side = std::copysign(1.0, distance[k]);
-      std::array<double, 4> beside{};
-      std::ranges::transform(grid.neighbours(k), beside.begin(), [&](std::size_t other) {
+      std::array<double, 4> nearby{};
+      std::ranges::transform(grid.neighbours(k), nearby.begin(), [&](std::size_t other) {
         return domain.admits(other) ? side * distance[other] : far;
       });
-      const double found = godunov(std::min(beside[0], beside[1]), std::min(beside[2], beside[3]),
+      const double found = godunov(std::min(nearby[0], nearby[1]), std::min(nearby[2], nearby[3]),
                                    grid.shape().cell);
       return side * std::clamp(found, 1e-9 * far, far);
     });
