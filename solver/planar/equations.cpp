@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "solver/petsc/log.hpp"
 #include "solver/planar/tuning.hpp"
@@ -124,25 +125,39 @@ inline bool Equations::is_rigid(const Square& square, const Pressures& at) const
   return !rigid_squares_.empty() && (at.openings.cells.empty() || !jacked(square, at));
 }
 
-inline Equations::RigidFlow Equations::rigid_flow(std::size_t square, const Pressures& at) const {
-  const double* pressures = &at.cells[squares_[square].first];
-  RigidFlow flow{};
-  double stress_squared = 0;
-  for (std::size_t edge = 0; edge < 4; ++edge) {
-    const double drop = flow.drops[edge] =
+inline std::array<double, 4> Equations::rigid_drops(const Square& square,
+                                                    const Pressures& at) const {
+  const double* pressures = &at.cells[square.first];
+  std::array<double, 4> drops{};
+  for (std::size_t edge = 0; edge < 4; ++edge)
+    drops[edge] =
         pressures[corners_[ends[edge][0]]] - pressures[corners_[ends[edge][1]]] + heads_[edge / 2];
-    stress_squared += rigid_squares_[square].weights.stress[edge] * drop * drop;
+  return drops;
+}
+
+// The roots and divisions of one square wait for each other. In a loop of their own, the processor
+// works on several squares at once.
+std::vector<Dual<1>> Equations::rigid_mobilities(const Pressures& at) const {
+  std::vector<Dual<1>> mobilities(rigid_squares_.size());
+  for (std::size_t i = 0; i < mobilities.size(); ++i) {
+    const std::array<double, 4> drops = rigid_drops(squares_[i], at);
+    double stress_squared = 0;
+    for (std::size_t edge = 0; edge < 4; ++edge)
+      stress_squared += rigid_squares_[i].weights.stress[edge] * drops[edge] * drops[edge];
+    mobilities[i] = stress_squared;
   }
-  flow.mobility = mobility_in(squares_[square], stress_squared);
-  return flow;
+  for (std::size_t i = 0; i < mobilities.size(); ++i)
+    mobilities[i] = mobility_in(squares_[i], mobilities[i].value);
+  return mobilities;
 }
 
 // The Jacobian of the corners' outflows is that of a fixed mobility, plus the outer product of
 // those outflows with the gradient of the mobility.
-inline void Equations::add_rigid_square(std::size_t square, const Pressures& at, double damping,
+inline void Equations::add_rigid_square(std::size_t square, const Pressures& at,
+                                        const Dual<1>& mobile, double damping,
                                         std::vector<Stencil>& stencils) const {
   const auto& [weights, places] = rigid_squares_[square];
-  const auto [drops, mobile] = rigid_flow(square, at);
+  const std::array<double, 4> drops = rigid_drops(squares_[square], at);
   std::array<std::array<double, 4>, 4> block{};
   std::array<double, 4> outflows{};
   std::array<double, 4> gradient{};
@@ -218,17 +233,18 @@ std::array<Dual<N>, 4> Equations::square_flows(const Square& square, const Press
   return flows_through(square, pressures, apertures, damping);
 }
 
-inline std::array<double, 4> Equations::flows_in(std::size_t square, const Pressures& at) const {
+inline std::array<double, 4> Equations::flows_in(std::size_t square, const Pressures& at,
+                                                 const std::vector<Dual<1>>& mobilities) const {
   std::array<double, 4> flows{};
   if (!is_rigid(squares_[square], at)) {
     std::ranges::transform(square_flows<0>(squares_[square], at, 0), flows.begin(),
                            &Dual<0>::value);
     return flows;
   }
-  const RigidFlow flow = rigid_flow(square, at);
+  const std::array<double, 4> drops = rigid_drops(squares_[square], at);
   for (std::size_t edge = 0; edge < 4; ++edge)
     flows[edge] =
-        rigid_squares_[square].weights.flow[edge] * flow.mobility.value * flow.drops[edge];
+        rigid_squares_[square].weights.flow[edge] * mobilities[square].value * drops[edge];
   return flows;
 }
 
@@ -276,19 +292,22 @@ Balance Equations::balance(const Pressures& at, const std::vector<Control>& cont
   const std::size_t own = numbering.cells().size();
   Balance result{std::vector<double>(own + controls.size()), std::vector<double>(controls.size())};
   std::vector<double>& residuals = result.residuals;
+  double moved = 0;
+  double imbalance = 0;
+  double compressed = 0;
   for_storage(at, [&](std::size_t place, const Dual<2>& gain) {
     const std::size_t k = numbering.cells()[place];
-    residuals[place] = gain.value - step_.slid_in(k);
-    result.moved += std::abs(gain.value);
-    result.imbalance += residuals[place];
-    result.compressed += compressibility(k) * (at.cells[k] - step_.from.pressure[k]);
+    imbalance += residuals[place] = gain.value - step_.slid_in(k);
+    moved += std::abs(gain.value);
+    compressed += compressibility(k) * (at.cells[k] - step_.from.pressure[k]);
   });
   const auto add = [&](std::size_t k, double volume) {
     if (const std::size_t place = numbering.place(k); place < own) residuals[place] += volume;
   };
+  result.mobilities = rigid_mobilities(at);
   for (std::size_t i = 0; i < squares_.size(); ++i) {
     const Square& square = squares_[i];
-    std::array<double, 4> flows = flows_in(i, at);
+    std::array<double, 4> flows = flows_in(i, at, result.mobilities);
     for (std::size_t edge = 0; step_.sliding && edge < 4; ++edge)
       flows[edge] -= explicit_part(square, edge);
     const std::array<double, 4> out = from_corners(flows);
@@ -308,13 +327,15 @@ Balance Equations::balance(const Pressures& at, const std::vector<Control>& cont
     add(link.ring->cell, -step_.implicit_step * rate);
     sums[link.ring->hole] += rate;
   }
-  for (std::size_t place = 0; place < own; ++place)
-    result.residual_norm += std::abs(residuals[place]);
-  const std::array totals{&result.residual_norm, &result.moved, &result.imbalance,
-                          &result.compressed};
-  for (const double* total : totals) sums.push_back(*total);
+  const double norm =
+      std::accumulate(residuals.begin(), residuals.end(), 0.0,
+                      [](double sum, double residual) { return sum + std::abs(residual); });
+  sums.insert(sums.end(), {norm, moved, imbalance, compressed});
   step_.domain.grid.ranks().sum(sums);
-  for (std::size_t i = 0; i < totals.size(); ++i) *totals[i] = sums[controls.size() + i];
+  std::size_t next = controls.size();
+  for (double* total :
+       {&result.residual_norm, &result.moved, &result.imbalance, &result.compressed})
+    *total = sums[next++];
   sums.resize(controls.size());
   for (std::size_t hole = 0; hole < controls.size(); ++hole) {
     if (!step_.from.holes[hole].linked()) continue;
@@ -362,7 +383,8 @@ void Equations::add_square(const Square& square, const Pressures& at, double dam
   }
 }
 
-void Equations::linearise(const Pressures& at, const std::vector<Control>& controls, double damping,
+void Equations::linearise(const Pressures& at, const Balance& balance,
+                          const std::vector<Control>& controls, double damping,
                           Coefficients& matrix, OpeningDerivatives& by_opening) const {
   const LogScope logged(LogEvent::planar_jacobian);
   const Numbering& numbering = step_.numbering;
@@ -379,7 +401,7 @@ void Equations::linearise(const Pressures& at, const std::vector<Control>& contr
   for (std::size_t i = 0; i < squares_.size(); ++i) {
     const Square& square = squares_[i];
     if (is_rigid(square, at)) {
-      add_rigid_square(i, at, damping, matrix.cells);
+      add_rigid_square(i, at, balance.mobilities[i], damping, matrix.cells);
     } else if (jacked(square, at)) {
       add_square<8>(square, at, damping, {&matrix.cells, &by_opening.cells});
     } else {
@@ -415,9 +437,10 @@ Flows Equations::flows(const Pressures& at) const {
   const Grid& grid = step_.domain.grid;
   Flows all{{grid.field(), grid.field()}, {}};
   EdgeFields shares = step_.sliding ? all.edges : EdgeFields();  // that squares have of each edge
+  const std::vector<Dual<1>> mobilities = rigid_mobilities(at);
   for (std::size_t i = 0; i < squares_.size(); ++i) {
     const Square& square = squares_[i];
-    const std::array<double, 4> flows = flows_in(i, at);
+    const std::array<double, 4> flows = flows_in(i, at, mobilities);
     for (std::size_t edge = 0; edge < 4; ++edge) {
       const std::size_t k = square.first + corners_[ends[edge][0]];
       all.edges[edge / 2][k] += flows[edge];

@@ -7,12 +7,13 @@ namespace groutflow::planar {
 
 /// The residuals of a step's volume balance, in m3, for each cell and each hole.
 struct Balance {
-  std::vector<double> residuals;  ///< by the step's numbering
-  std::vector<double> rates;      ///< from each hole
-  double residual_norm = 0;       ///< the residuals' 1-norm, over all ranks
-  double moved = 0;               ///< the sum of the cells' absolute changes in storage
-  double imbalance = 0;           ///< the residuals' signed sum: the step's volume error
-  double compressed = 0;          ///< the volume that the artificial compressibility takes up
+  std::vector<double> residuals;      ///< by the step's numbering
+  std::vector<double> rates;          ///< from each hole
+  double residual_norm = 0;           ///< the residuals' 1-norm, over all ranks
+  double moved = 0;                   ///< the sum of the cells' absolute changes in storage
+  double imbalance = 0;               ///< the residuals' signed sum: the step's volume error
+  double compressed = 0;              ///< the volume that the artificial compressibility takes up
+  std::vector<Dual<1>> mobilities{};  ///< of the squares with rigid walls, kept for the Jacobian
 };
 
 /// The derivatives of the residuals by the Openings of an elastic joint.
@@ -28,10 +29,10 @@ class Equations {
 
   /// Collective.
   [[nodiscard]] Balance balance(const Pressures& at, const std::vector<Control>& controls) const;
-  /// Assembles the Jacobian. `damping` is a mobility that is added in the Jacobian only, and not in
-  /// the residual. Collective.
-  void linearise(const Pressures& at, const std::vector<Control>& controls, double damping,
-                 Coefficients& matrix, OpeningDerivatives& by_opening) const;
+  /// Assembles the Jacobian at the pressures of `balance`. `damping` is a mobility that is added in
+  /// the Jacobian only, and not in the residual. Collective.
+  void linearise(const Pressures& at, const Balance& balance, const std::vector<Control>& controls,
+                 double damping, Coefficients& matrix, OpeningDerivatives& by_opening) const;
   /// Collective. Adds the change in the residuals that a `change` of the openings makes.
   void add_response(const OpeningDerivatives& by_opening, const Openings& change,
                     const std::vector<Control>& controls, std::span<double> residuals) const;
@@ -57,21 +58,20 @@ class Equations {
     EdgeWeights weights;
     std::array<std::uint32_t, 4> places{};  ///< of its corners, as by Numbering::place()
   };
-  /// What such a square's flows follow from.
-  struct RigidFlow {
-    std::array<double, 4> drops;
-    Dual<1> mobility;  ///< with its derivative by the square of the wall stress
-  };
 
   [[nodiscard]] EdgeWeights edge_weights(const Square& square) const;
   /// Capped, and with the creep of a plug.
   [[nodiscard]] Dual<1> mobility_in(const Square& square, double stress_squared) const;
   [[nodiscard]] bool is_rigid(const Square& square, const Pressures& at) const;
-  [[nodiscard]] RigidFlow rigid_flow(std::size_t square, const Pressures& at) const;
-  void add_rigid_square(std::size_t square, const Pressures& at, double damping,
-                        std::vector<Stencil>& stencils) const;
-  /// The flows through the edges of one of `squares_`.
-  [[nodiscard]] std::array<double, 4> flows_in(std::size_t square, const Pressures& at) const;
+  /// The fall in pressure along each edge of a square whose walls do not move.
+  [[nodiscard]] std::array<double, 4> rigid_drops(const Square& square, const Pressures& at) const;
+  /// For each of `rigid_squares_`, with the derivative by the square of the wall stress.
+  [[nodiscard]] std::vector<Dual<1>> rigid_mobilities(const Pressures& at) const;
+  void add_rigid_square(std::size_t square, const Pressures& at, const Dual<1>& mobile,
+                        double damping, std::vector<Stencil>& stencils) const;
+  /// The flows through the edges of one of `squares_`, given the rigid_mobilities().
+  [[nodiscard]] std::array<double, 4> flows_in(std::size_t square, const Pressures& at,
+                                               const std::vector<Dual<1>>& mobilities) const;
   [[nodiscard]] double initial_aperture(const Square& square, std::size_t edge) const;
   /// What the body force, and a change of Domain::pressure_origin(), add to the fall in pressure.
   [[nodiscard]] double head_along(const Square& square, std::size_t edge) const;

@@ -176,7 +176,7 @@ Newton::Newton(const Domain& domain)
 
 std::vector<double> Newton::update_for(StepEquations& system, const Pressures& at,
                                        const Balance& balance, double damping, double tolerance) {
-  system.equations.linearise(at, system.controls, damping, matrix_, by_opening_);
+  system.equations.linearise(at, balance, system.controls, damping, matrix_, by_opening_);
   if (!system.step.leaks.empty()) add_leak_secants(system.step, at, balance, matrix_);
   const std::vector<std::size_t>& cells = system.step.numbering.cells();
   std::vector<double> stand_ins(by_opening_.areas.size());
@@ -220,7 +220,7 @@ std::optional<Balance> Newton::converge(StepEquations& system, Pressures& at) {
   };
   system.goal = goal_for(step.from.step > 0 ? step.from.motion : 0);
   Balance balance = system.balance(at);
-  double damping_factor = 1;
+  double damping_factor = tuning::first_damping;
   double least_norm = balance.residual_norm;
   for (int iteration = 0;
        iteration < tuning::most_iterations && std::isfinite(balance.residual_norm); ++iteration) {

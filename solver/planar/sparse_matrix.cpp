@@ -29,8 +29,33 @@ void SparseMatrix::add(PetscInt column, double value) {
   rows.columns.insert(place, column);
 }
 
-void SparseMatrix::end_row() {
+inline void SparseMatrix::end_row() {
   for (Rows& rows : next_) rows.starts.push_back(static_cast<PetscInt>(rows.columns.size()));
+}
+
+// Owned cells are numbered by rows, as a stencil is, so their columns come in order.
+inline bool SparseMatrix::add_inner_row(const Numbering& numbering, std::size_t k,
+                                        const Stencil& row) {
+  std::array<PetscInt, 9> columns{};
+  for (std::size_t west = 0; west < 9; west += 3) {
+    const std::size_t place = numbering.place(grid_.around(k, west));
+    if (place + 2 >= numbering.cells().size() ||
+        numbering.place(grid_.around(k, west + 2)) != place + 2)
+      return false;
+    for (std::size_t i = 0; i < 3; ++i) columns[west + i] = static_cast<PetscInt>(place + i);
+  }
+  Rows& near = next_[0];
+  if (corners_) {
+    near.columns.insert(near.columns.end(), columns.begin(), columns.end());
+    near.values.insert(near.values.end(), row.begin(), row.end());
+    return true;
+  }
+  for (std::size_t at = 0; at < 9; ++at) {
+    if (!stores(row, at)) continue;
+    near.columns.push_back(columns[at]);
+    near.values.push_back(row[at]);
+  }
+  return true;
 }
 
 void SparseMatrix::add_cell_rows(const Numbering& numbering, const Coefficients& matrix) {
@@ -40,28 +65,16 @@ void SparseMatrix::add_cell_rows(const Numbering& numbering, const Coefficients&
   Rows& near = next_[0];
   near.columns.reserve(9 * matrix.cells.size() + 2 * couplings.size());
   near.values.reserve(near.columns.capacity());
-  const PetscInt end_of_cells = first_ + static_cast<PetscInt>(matrix.cells.size());
   for (std::size_t i = 0; i < matrix.cells.size(); ++i) {
     const std::size_t k = numbering.cells()[i];
     Stencil row = matrix.cells[i];
     row[centre] *= 1 + tuning::diagonal_margin;
-    // Owned cells are numbered by rows, as a stencil is, so these come in order.
-    std::array<PetscInt, 9> columns{};
-    Stencil values{};
-    std::ptrdiff_t count = 0;
-#pragma GCC unroll 9
-    for (std::size_t at = 0; at < 9; ++at) {
-      const PetscInt column = index(numbering.number(grid_.around(k, at)));
-      if (column < 0 || !(corners_ || at % 2 == 1 || at == centre || row[at] != 0)) continue;
-      if (column < first_ || column >= end_of_cells) {
-        add(column, row[at]);
-        continue;
+    if (!add_inner_row(numbering, k, row)) {
+      for (std::size_t at = 0; at < 9; ++at) {
+        const PetscInt column = index(numbering.number(grid_.around(k, at)));
+        if (column >= 0 && stores(row, at)) add(column, row[at]);
       }
-      columns.begin()[count] = column - first_;
-      values.begin()[count++] = row[at];
     }
-    near.columns.insert(near.columns.end(), columns.begin(), columns.begin() + count);
-    near.values.insert(near.values.end(), values.begin(), values.begin() + count);
     for (; coupling != couplings.end() && coupling->place == i; ++coupling)
       add(index(numbering.total()) + static_cast<PetscInt>(coupling->shared), coupling->in_cell);
     end_row();

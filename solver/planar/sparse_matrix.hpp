@@ -29,6 +29,12 @@ class SparseMatrix {
   /// The entries in this rank's own columns, counted from its first, and then all the others.
   using SplitRows = std::array<Rows, 2>;
 
+  [[nodiscard]] bool stores(const Stencil& row, std::size_t at) const {
+    return corners_ || at % 2 == 1 || at == centre || row[at] != 0;
+  }
+  /// The quick way for a cell whose eight neighbours are unknowns of this rank. False for any
+  /// other.
+  bool add_inner_row(const Numbering& numbering, std::size_t k, const Stencil& row);
   void add_cell_rows(const Numbering& numbering, const Coefficients& matrix);
   void add_shared_rows(const Numbering& numbering, const Coefficients& matrix);
   void add(PetscInt column, double value);

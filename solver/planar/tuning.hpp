@@ -72,24 +72,27 @@ inline constexpr int most_iterations = 100;
 /// Between rigid walls the line search has an energy to go by, and bears a rougher update.
 inline constexpr double least_linear_tolerance = 3e-3;
 inline constexpr double least_rigid_tolerance = 2e-2;
+/// The factor on the damping in a step's first iteration; the line search then adapts it. At 1 the
+/// damping is as great as the mobility of grout that flows, and halves the first updates.
+inline constexpr double first_damping = 0.03;
 /// The iteration is given up when its residual has grown by this factor.
 inline constexpr double divergence = 1e9;
 /// The volume that a step may make or lose, against all the grout. The second applies where the
 /// rounding of the pressures keeps it from falling any further.
 inline constexpr double volume_tolerance = 1e-12;
 inline constexpr double rounded_volume_tolerance = 1e-9;
-/// Building the coarse grids costs about ten iterations, so they are kept while solves take no more
-/// than this.
-inline constexpr int quick_multigrid = 7;
+/// Building the coarse grids costs about twelve iterations, so they are kept while solves take no
+/// more than this.
+inline constexpr int quick_multigrid = 10;
 /// Near rest a yield-stress grout yields only along its flow, and this anisotropy slows multigrid.
 /// Past this many iterations a direct solve is quicker. It is then used for the next
 /// `factorised_for` numberings, if there are at most `most_factorised` cells.
-inline constexpr int slow_multigrid = 12;
+inline constexpr int slow_multigrid = 20;
 inline constexpr int factorised_for = 12;
 inline constexpr double most_factorised = 3e5;
-/// A factorisation costs about twenty solves with it, so it serves as the preconditioner of later
+/// A factorisation costs about forty solves with it, so it serves as the preconditioner of later
 /// matrices while they take no more than this.
-inline constexpr int quick_with_factors = 4;
+inline constexpr int quick_with_factors = 10;
 /// Fresh grout that is enclosed by set grout makes the matrix numerically singular, and hypre then
 /// fails. The diagonal is increased by this share to prevent that.
 inline constexpr double diagonal_margin = 1e-13;

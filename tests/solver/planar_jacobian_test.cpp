@@ -70,7 +70,7 @@ TEST_CASE("the planar Jacobian matches finite differences", "[solver][planar]") 
                                                std::vector{Control::pressure, Control::closed}}) {
     Coefficients matrix;
     OpeningDerivatives by_opening;
-    equations.linearise(at, controls, 0, matrix, by_opening);
+    equations.linearise(at, equations.balance(at, controls), controls, 0, matrix, by_opening);
     double worst = 0;
     for (std::size_t unknown = 0; unknown < cells.size() + 2; ++unknown) {
       const bool hole = unknown >= cells.size();
@@ -136,7 +136,7 @@ TEST_CASE("the product with a jacked joint's Jacobian matches finite differences
   REQUIRE(std::ranges::min(at.openings.holes) > 0);
   Coefficients matrix;
   OpeningDerivatives by_opening;
-  equations.linearise(at, controls, 0, matrix, by_opening);
+  equations.linearise(at, equations.balance(at, controls), controls, 0, matrix, by_opening);
   std::vector<double> by_walls(change.size());
   equations.add_response(by_opening, jacking.response(change, 1e-10), controls, by_walls);
   std::vector<double> rest(change.size());  // of the difference, after the sparse matrix's part
