@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "numerics/simd.hpp"
 #include "solver/petsc/log.hpp"
 #include "solver/planar/tuning.hpp"
 
@@ -19,6 +20,40 @@ void upwind(const Dual<N>& upper, Dual<N>& lower, double head) {
   if (rise.value <= 0) return;
   const Dual<N> share = upper.value > 0 ? Dual<N>(head) / (2 * upper + head) : Dual<N>(1);
   lower = lower - share * (rise.value < head ? rise : Dual<N>(head));
+}
+
+/// The flow law's mobility in a step: capped, and with the creep of a plug.
+struct StepMobility {
+  explicit StepMobility(const Step& step)
+      : flow_index(step.domain.definition.grout.flow_index),
+        smoothing(step.from.yield_smoothing),
+        cap(tuning::mobility_cap * step.unit_mobility),
+        creep(tuning::plug_compliance * step.unit_mobility) {}
+
+  Dual<1> operator()(const Square& square, double stress_squared) const {
+    Dual<1> law = mobility({square.consistency, square.yield_stress, flow_index},
+                           stress_squared + 1e-100, smoothing);
+    const bool capped = !(law.value < cap);
+    law.value = capped ? cap : law.value + creep;
+    law.slope[0] = capped ? 0 : law.slope[0];
+    return law;
+  }
+
+  double flow_index;
+  double smoothing;
+  double cap;
+  double creep;
+};
+
+/// Replaces the square of each wall stress by its mobility.
+GROUTFLOW_SIMD_CLONES void to_mobilities(StepMobility law, std::span<const Square> squares, std::span<Dual<1>> values) {
+  const auto for_all = [&] {
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = law(squares[i], values[i].value);
+  };
+  // The compiler so makes a loop of its own for a Bingham grout, with no power, and vectorises it.
+  if (law.flow_index != 1) return for_all();
+  law.flow_index = 1;
+  for_all();
 }
 
 /// What leaves each corner of a square, by the flows through its edges.
@@ -86,16 +121,6 @@ Equations::EdgeWeights Equations::edge_weights(const Square& square) const {
   return weights;
 }
 
-inline Dual<1> Equations::mobility_in(const Square& square, double stress_squared) const {
-  Dual<1> law =
-      mobility({square.consistency, square.yield_stress, step_.domain.definition.grout.flow_index},
-               stress_squared + 1e-100, step_.from.yield_smoothing);
-  const double cap = tuning::mobility_cap * step_.unit_mobility;
-  if (!(law.value < cap)) return cap;
-  law.value += tuning::plug_compliance * step_.unit_mobility;
-  return law;
-}
-
 template <std::size_t N>
 std::array<Dual<N>, 4> Equations::flows_through(
     const Square& square, const std::array<Dual<N>, 4>& pressures,
@@ -109,7 +134,7 @@ std::array<Dual<N>, 4> Equations::flows_through(
     const Dual<N> force = apertures[edge].first * drops[edge];
     stress_squared += weights.stress[edge] * force * force;
   }
-  const Dual<1> law = mobility_in(square, stress_squared.value);
+  const Dual<1> law = StepMobility(step_)(square, stress_squared.value);
   const Dual<N> mobile = stress_squared.apply(law.value, law.slope[0]);
   std::array<Dual<N>, 4> flows{};
   for (std::size_t edge = 0; edge < 4; ++edge) {
@@ -135,8 +160,6 @@ inline std::array<double, 4> Equations::rigid_drops(const Square& square,
   return drops;
 }
 
-// The roots and divisions of one square wait for each other. In a loop of their own, the processor
-// works on several squares at once.
 std::vector<Dual<1>> Equations::rigid_mobilities(const Pressures& at) const {
   std::vector<Dual<1>> mobilities(rigid_squares_.size());
   for (std::size_t i = 0; i < mobilities.size(); ++i) {
@@ -146,8 +169,7 @@ std::vector<Dual<1>> Equations::rigid_mobilities(const Pressures& at) const {
       stress_squared += rigid_squares_[i].weights.stress[edge] * drops[edge] * drops[edge];
     mobilities[i] = stress_squared;
   }
-  for (std::size_t i = 0; i < mobilities.size(); ++i)
-    mobilities[i] = mobility_in(squares_[i], mobilities[i].value);
+  to_mobilities(StepMobility(step_), squares_, mobilities);
   return mobilities;
 }
 

@@ -60,8 +60,6 @@ class Equations {
   };
 
   [[nodiscard]] EdgeWeights edge_weights(const Square& square) const;
-  /// Capped, and with the creep of a plug.
-  [[nodiscard]] Dual<1> mobility_in(const Square& square, double stress_squared) const;
   [[nodiscard]] bool is_rigid(const Square& square, const Pressures& at) const;
   /// The fall in pressure along each edge of a square whose walls do not move.
   [[nodiscard]] std::array<double, 4> rigid_drops(const Square& square, const Pressures& at) const;

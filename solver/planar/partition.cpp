@@ -24,10 +24,11 @@ std::vector<int> cuts_of(std::span<const double> weights, const std::vector<int>
   return cuts;
 }
 
-/// How many ranks each strip gets, for blocks that are about square.
+/// How many ranks each strip gets, for blocks that are about square. In doubt they are wider than
+/// high, as whole rows are quicker to write.
 std::vector<int> ranks_of_strips(const Window& extent, int ranks) {
   const double square = std::sqrt(1.0 * ranks * extent.height / extent.width);
-  const int strips = std::clamp(static_cast<int>(std::lround(square)), 1, ranks);
+  const int strips = std::clamp(static_cast<int>(std::lround(square + 0.25)), 1, ranks);
   std::vector<int> counts(static_cast<std::size_t>(strips), ranks / strips);
   std::fill_n(counts.begin(), ranks % strips, ranks / strips + 1);
   return counts;

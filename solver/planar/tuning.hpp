@@ -71,7 +71,7 @@ inline constexpr int most_iterations = 100;
 /// Unless the equations are linear, a closer linear solve than this saves no Newton iteration.
 /// Between rigid walls the line search has an energy to go by, and bears a rougher update.
 inline constexpr double least_linear_tolerance = 3e-3;
-inline constexpr double least_rigid_tolerance = 2e-2;
+inline constexpr double least_rigid_tolerance = 4e-2;
 /// The factor on the damping in a step's first iteration; the line search then adapts it. At 1 the
 /// damping is as great as the mobility of grout that flows, and halves the first updates.
 inline constexpr double first_damping = 0.03;
