@@ -29,6 +29,10 @@ struct Window {
   [[nodiscard]] Window joined(const Window& other) const;
   /// The cells that lie in both.
   [[nodiscard]] Window within(const Window& other) const;
+  /// The same cells, with columns and rows that count from the other's corner.
+  [[nodiscard]] Window counted_from(const Window& other) const {
+    return {x - other.x, y - other.y, width, height};
+  }
   /// With that many more cells on each side, unless it is empty.
   [[nodiscard]] Window grown(int margin) const;
   /// Up to four windows that hold the cells which do not lie in the other.
@@ -80,16 +84,18 @@ struct PlaneFields {
     std::vector<double> values;
     /// A snapshot's values in a part of `dry`.
     std::function<std::vector<double>(const Window&)> dry_values{};
+    std::optional<double> dry_value{};  ///< if those are all the same
   };
 
   Window window;
   std::vector<Field> fields;
   /// This rank's share of the cells that lie in no rank's window. No grout has come near them.
   std::vector<Window> dry{};
+  Window extent{};  ///< of all ranks' windows, in a snapshot
 };
 
 /// Raised whenever the numbers, the fields or the files of a checkpoint change.
-inline constexpr int checkpoint_format_version = 4;
+inline constexpr int checkpoint_format_version = 5;
 
 /// All that a run needs to go on.
 struct Checkpoint {

@@ -72,6 +72,20 @@ Hdf5Image::Shape shape_of(const PlaneGrid& grid) {
   return {static_cast<std::size_t>(grid.rows), static_cast<std::size_t>(grid.columns)};
 }
 
+hid_t new_space(const PlaneGrid& grid) {
+  const std::array sizes{static_cast<hsize_t>(grid.rows), static_cast<hsize_t>(grid.columns)};
+  return H5Screate_simple(2, sizes.data(), nullptr);
+}
+
+/// Calls `use` with bands of a window's rows that are small enough to hold in memory.
+template <class Use>
+void for_bands(const Window& window, const Use& use) {
+  constexpr int cells_in_band = 1 << 18;
+  const int rows = std::max(cells_in_band / window.width, 1);
+  for (int row = window.y; row < window.y + window.height; row += rows)
+    use(Window{window.x, row, window.width, rows}.within(window));
+}
+
 }  // namespace
 
 float to_float(double value) {
@@ -152,31 +166,88 @@ void Hdf5Image::write(const Label& label, std::span<const double> values, const 
   write(label, H5T_NATIVE_DOUBLE, values.data(), shape_of(grid), &window);
 }
 
+std::size_t Hdf5Image::stored_cells(const PlaneFields::Field& field, const PlaneFields& all,
+                                    const PlaneGrid& grid) {
+  const std::size_t whole = grid.whole().cells();
+  return field.dry_value && 2 * all.extent.cells() < whole ? all.extent.cells() : whole;
+}
+
 void Hdf5Image::write(const Label& label, const PlaneFields::Field& field, const PlaneFields& all,
                       const PlaneGrid& grid) {
-  // Each rank writes its dry cells by itself, a band of rows at a time.
+  if (stored_cells(field, all, grid) < grid.whole().cells())
+    return write_wet_part(label, field, all, grid);
+  // Each rank writes its dry cells by itself.
   const auto write_dry = [&](hid_t dataset) {
-    constexpr int cells_in_band = 1 << 18;
     const Id space(H5Dget_space(dataset));
     for (const Window& part : all.dry) {
-      const int rows = std::max(cells_in_band / part.width, 1);
-      for (int row = part.y; row < part.y + part.height; row += rows) {
-        const Window band = Window{part.x, row, part.width, rows}.within(part);
+      for_bands(part, [&](const Window& band) {
         const Id memory(hdf5::select(space, band));
         checked(H5Dwrite(dataset, H5T_NATIVE_FLOAT, memory, space, H5P_DEFAULT,
                          to_floats(field.dry_values(band)).data()));
-      }
+      });
     }
   };
   write(label, H5T_NATIVE_FLOAT, to_floats(field.values).data(), shape_of(grid), &all.window,
         write_dry);
 }
 
+void Hdf5Image::write_wet_part(const Label& label, const PlaneFields::Field& field,
+                               const PlaneFields& all, const PlaneGrid& grid) {
+  const std::string stored = "/" + std::string(wet_group) + label.path;
+  const Window own = all.window.counted_from(all.extent);
+  write({stored, label.units, ""}, H5T_NATIVE_FLOAT, to_floats(field.values).data(),
+        shape_of({all.extent.width, all.extent.height, grid.cell}), &own);
+
+  const Id space(new_space(grid));
+  const Id wet(hdf5::select(space, all.extent));
+  const Id layout(H5Pcreate(H5P_DATASET_CREATE));
+  const float dry = to_float(field.dry_value.value());
+  checked(H5Pset_fill_value(layout, H5T_NATIVE_FLOAT, &dry));
+  checked(H5Pset_virtual(layout, space, ".", stored.c_str(), wet));  // "." is this file
+  label_as(Id(H5Dcreate2(file_, label.path.c_str(), H5T_NATIVE_FLOAT, space, H5P_DEFAULT, layout,
+                         H5P_DEFAULT)),
+           label);
+}
+
 void Hdf5Image::copy(const Label& label, std::int64_t source, const std::string& path) {
-  const Id options(H5Pcreate(H5P_OBJECT_COPY));
-  checked(H5Pset_copy_object(options, H5O_COPY_WITHOUT_ATTR_FLAG));
-  checked(H5Ocopy(source, path.c_str(), file_, label.path.c_str(), options, Id(new_link_rules())));
+  const Id dataset(H5Dopen2(source, path.c_str(), H5P_DEFAULT));
+  const Id layout(H5Dget_create_plist(dataset));
+  if (H5Pget_layout(layout) == H5D_VIRTUAL) {
+    copy_wet_part(label, dataset, layout);
+  } else {
+    const Id options(H5Pcreate(H5P_OBJECT_COPY));
+    checked(H5Pset_copy_object(options, H5O_COPY_WITHOUT_ATTR_FLAG));
+    checked(
+        H5Ocopy(source, path.c_str(), file_, label.path.c_str(), options, Id(new_link_rules())));
+  }
   label_as(Id(H5Dopen2(file_, label.path.c_str(), H5P_DEFAULT)), label);
+}
+
+void Hdf5Image::copy_wet_part(const Label& label, std::int64_t source, std::int64_t layout) {
+  const Id space(H5Dget_space(source));
+  std::array<hsize_t, 2> chunk{};
+  checked(H5Sget_simple_extent_dims(space, chunk.data(), nullptr));
+  for (hsize_t& size : chunk) size = std::min<hsize_t>(size, 64);
+  float dry = 0;
+  checked(H5Pget_fill_value(layout, H5T_NATIVE_FLOAT, &dry));
+  const Id chunked(H5Pcreate(H5P_DATASET_CREATE));
+  checked(H5Pset_chunk(chunked, 2, chunk.data()));
+  checked(H5Pset_fill_value(chunked, H5T_NATIVE_FLOAT, &dry));
+  const Id copied(H5Dcreate2(file_, label.path.c_str(), H5T_NATIVE_FLOAT, space,
+                             Id(new_link_rules()), chunked, H5P_DEFAULT));
+
+  std::array<hsize_t, 2> first{};
+  std::array<hsize_t, 2> last{};
+  checked(H5Sget_select_bounds(Id(H5Pget_virtual_vspace(layout, 0)), first.data(), last.data()));
+  const Window wet{static_cast<int>(first[1]), static_cast<int>(first[0]),
+                   static_cast<int>(last[1] - first[1] + 1),
+                   static_cast<int>(last[0] - first[0] + 1)};
+  for_bands(wet, [&](const Window& band) {
+    const Id memory(hdf5::select(space, band));
+    std::vector<float> values(band.cells());
+    checked(H5Dread(source, H5T_NATIVE_FLOAT, memory, space, H5P_DEFAULT, values.data()));
+    checked(H5Dwrite(copied, H5T_NATIVE_FLOAT, memory, space, H5P_DEFAULT, values.data()));
+  });
 }
 
 void Hdf5Image::write(const Label& label, std::span<const double> values, const Shape& shape) {

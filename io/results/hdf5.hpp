@@ -50,10 +50,18 @@ class Hdf5Image {
   void write(const Label& label, std::span<const double> values, const PlaneGrid& grid,
              const Window& window);
   /// This rank's window and dry cells of one of a snapshot's fields, in single precision.
+  /// Where most of the plane is dry and has one value, only the rest is stored, in `wet_group`. The
+  /// field is then a virtual dataset with that fill value.
   void write(const Label& label, const PlaneFields::Field& field, const PlaneFields& all,
              const PlaneGrid& grid);
 
-  /// Copies a dataset from `source`, an Hdf5Reader::handle(), without loading all of it.
+  static constexpr std::string_view wet_group = "wet";
+  /// How many cells of the field that stores.
+  static std::size_t stored_cells(const PlaneFields::Field& field, const PlaneFields& all,
+                                  const PlaneGrid& grid);
+
+  /// Copies a dataset from `source`, an Hdf5Reader::handle(), without loading all of it. A virtual
+  /// one becomes a chunked one, whose dry chunks are not stored.
   void copy(const Label& label, std::int64_t source, const std::string& path);
 
   /// Writes fixed-length strings. `letters` holds them end to end, each zero-padded to `width`
@@ -74,6 +82,9 @@ class Hdf5Image {
   void write(const Label& label, std::int64_t type, const void* data, const Shape& shape,
              const Window* window = nullptr,
              const std::function<void(std::int64_t dataset)>& more = {});
+  void write_wet_part(const Label& label, const PlaneFields::Field& field, const PlaneFields& all,
+                      const PlaneGrid& grid);
+  void copy_wet_part(const Label& label, std::int64_t source, std::int64_t layout);
   void label_as(std::int64_t dataset, const Label& label) const;
 
   std::int64_t file_ = -1;

@@ -123,10 +123,6 @@ StateHeader read_header(const Hdf5Reader& state) {
           state.numbers("/frame_checksums", snapshots)};
 }
 
-Window counted_from(const Window& extent, const Window& window) {
-  return {window.x - extent.x, window.y - extent.y, window.width, window.height};
-}
-
 Window extent_in(const Hdf5Reader& state, const PlaneGrid& grid) {
   const std::vector<double> numbers = state.numbers("/extent");
   const auto at = [&](std::size_t i) {
@@ -143,7 +139,9 @@ Window extent_in(const Hdf5Reader& state, const PlaneGrid& grid) {
 StoredSnapshot verified_snapshot(const fs::path& path, std::uint32_t checksum) {
   if (const auto problem = snapshot_problem(path, checksum)) refuse_file(path, *problem);
   return read_file(path, [&](const Hdf5Reader& snapshot) {
-    return StoredSnapshot{path, snapshot.number_attribute("time").value_or(0), snapshot.names("/"),
+    std::vector<std::string> fields = snapshot.names("/");
+    std::erase(fields, Hdf5Image::wet_group);
+    return StoredSnapshot{path, snapshot.number_attribute("time").value_or(0), std::move(fields),
                           checksum};
   });
 }
@@ -218,14 +216,16 @@ void PlaneStore::write_temporary(const fs::path& path, std::size_t user_block, s
 
 void PlaneStore::write_snapshot(std::size_t index, double time, const PlaneFields& fields) {
   StoredSnapshot snapshot{snapshot_file(folder_, index), time, {}, 0};
-  write_temporary(snapshot.path, 0, sizeof(float) * fields.fields.size() * grid_.whole().cells(),
-                  [&](Hdf5Image& image) {
-                    image.set("time", time);
-                    for (const PlaneFields::Field& field : fields.fields) {
-                      image.write({"/" + field.name, field.units, ""}, field, fields, grid_);
-                      snapshot.fields.push_back(field.name);
-                    }
-                  });
+  std::size_t cells = 0;
+  for (const PlaneFields::Field& field : fields.fields)
+    cells += Hdf5Image::stored_cells(field, fields, grid_);
+  write_temporary(snapshot.path, 0, sizeof(float) * cells, [&](Hdf5Image& image) {
+    image.set("time", time);
+    for (const PlaneFields::Field& field : fields.fields) {
+      image.write({"/" + field.name, field.units, ""}, field, fields, grid_);
+      snapshot.fields.push_back(field.name);
+    }
+  });
   if (!first_rank_) return;
   const std::optional<std::uint32_t> checksum = file_checksum(folder_ / temporary_name);
   if (!checksum) fail_to_write(snapshot.path, EIO);
@@ -260,7 +260,7 @@ void PlaneStore::write_checkpoint(const Checkpoint& checkpoint) const {
     for (const PlaneFields::Field& field : checkpoint.cells.fields)
       image.write({"/cells/" + field.name, field.units, ""}, field.values,
                   {extent.width, extent.height, grid_.cell},
-                  counted_from(extent, checkpoint.cells.window));
+                  checkpoint.cells.window.counted_from(extent));
   });
   if (!first_rank_) return;
   if (!write_checksum_header(folder_ / temporary_name)) fail_to_write(state, EIO);
@@ -276,7 +276,7 @@ Checkpoint PlaneStore::read_checkpoint(const Window& window) const {
       checkpoint.cells.fields.push_back(
           {name, "SI",
            window.cells() > 0
-               ? state.block("/cells/" + name, counted_from(checkpoint.extent, window))
+               ? state.block("/cells/" + name, window.counted_from(checkpoint.extent))
                : std::vector<double>()});
     if (checkpoint.numbers.empty() || checkpoint.cells.fields.empty())
       state.fail("datasets are missing");

@@ -145,16 +145,18 @@ Field losses_of(const Domain& domain, const State& state) {
   return loss;
 }
 
-using DryValue = std::function<double(int column, int row)>;
+/// A field in the cells that the grid has not reached.
+struct DryField {
+  std::function<double(int column, int row)> at = [](int, int) { return 0.0; };
+  bool uniform = true;
+};
 
-/// Zeros, if there is no `value`.
-std::vector<double> dry_values(const DryValue& value, const Window& window) {
-  if (!value) return std::vector<double>(window.cells());
+std::vector<double> dry_values(const DryField& field, const Window& window) {
   std::vector<double> values;
   values.reserve(window.cells());
   for (int row = window.y; row < window.y + window.height; ++row) {
     for (int column = window.x; column < window.x + window.width; ++column)
-      values.push_back(value(column, row));
+      values.push_back(field.at(column, row));
   }
   return values;
 }
@@ -170,37 +172,41 @@ PlaneFields fields_of(const Domain& domain, const State& state, const Flows& flo
     return cells.age[k] + (grout.clock == Clock::age ? grout.hose_time : 0);
   };
 
-  PlaneFields all{grid.owned(), {}, domain.whole.owned().without(grid.extent())};
+  PlaneFields all{grid.owned(), {}, domain.whole.owned().without(grid.extent()), grid.extent()};
   const auto add = [&](const char* name, const std::string& units, const auto& value,
-                       DryValue dry = nullptr) {
-    all.fields.push_back({name, units, {}, std::bind_front(dry_values, std::move(dry))});
+                       const DryField& dry = {}) {
+    all.fields.push_back({name,
+                          units,
+                          {},
+                          std::bind_front(dry_values, dry),
+                          dry.uniform ? std::optional(dry.at(0, 0)) : std::nullopt});
     all.fields.back().values.reserve(grid.owned().cells());
     grid.for_owned([&](std::size_t k) { all.fields.back().values.push_back(value(k)); });
   };
   const double to_water =
       domain.definition.ground.water_pressure - domain.definition.entry_pressure();
   add("fill", "1", [&](std::size_t k) { return fill[k]; });
-  add(
-      "pressure", "Pa",
+  add("pressure", "Pa",
       [&](std::size_t k) {
         return domain.entry_pressure(grid.x(k), grid.y(k)) +
                (fill[k] > 0 ? cells.pressure[k] + domain.pressure_origin(k) : to_water);
       },
-      [&domain, to_water](int column, int row) {
-        return domain.entry_pressure(domain.plane.grid.x(column), domain.plane.grid.y(row)) +
-               to_water;
-      });
-  add(
-      "aperture", "m",
+      {[&domain, to_water](int column, int row) {
+         return domain.entry_pressure(domain.plane.grid.x(column), domain.plane.grid.y(row)) +
+                to_water;
+       },
+       domain.entry_gradient == std::array<double, 2>{}});
+  add("aperture", "m",
       [&](std::size_t k) {
         if (domain.rigid() || fill[k] == 0) return domain.aperture[k] + state.elastic_opening(k);
         return cells.volume[k] / (fill[k] * std::pow(grid.shape().cell, 2));
       },
-      [&domain](int column, int row) {
-        return domain.whole_aperture.empty()
-                   ? domain.definition.fracture.aperture
-                   : domain.whole_aperture[domain.whole.index(column, row)];
-      });
+      {[&domain](int column, int row) {
+         return domain.whole_aperture.empty()
+                    ? domain.definition.fracture.aperture
+                    : domain.whole_aperture[domain.whole.index(column, row)];
+       },
+       domain.whole_aperture.empty()});
   if (domain.leaks()) {
     const Field loss = losses_of(domain, state);
     add("loss", "m", [&](std::size_t k) { return loss[k]; });

@@ -109,7 +109,7 @@ def test_the_checksums_are_the_crc_32_of_the_files(checkpoint):
     data = STATE.read_bytes()
     assert data[:HEADER] == header_for(data[HEADER:])
     with h5py.File(STATE) as state:
-        assert state.attrs["format_version"] == 4
+        assert state.attrs["format_version"] == 5
         assert len(state["frame_checksums"]) == state.attrs["frames"] >= 3
         for index, checksum in enumerate(state["frame_checksums"]):
             assert checksum == zlib.crc32(FRAME.with_name(f"frame-{index:04}.h5").read_bytes())

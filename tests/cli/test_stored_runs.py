@@ -40,8 +40,9 @@ def test_a_checkpoint_of_format_1_goes_on_to_the_right_end(ranks):
         assert np.array_equal(file["plane/0000/age"], first_frame)
 
 
-def test_a_checkpoint_of_format_3_goes_on_to_the_right_end():
-    shutil.unpack_archive(STORED / "two-holes-format-3.tar.gz")
+@pytest.mark.parametrize("version", [3, 4])
+def test_a_checkpoint_of_a_later_format_goes_on_to_the_right_end(version):
+    shutil.unpack_archive(STORED / f"two-holes-format-{version}.tar.gz")
     done = groutflow("run", TWO_HOLES, "-o", "out.h5", "--json")
     assert "Going on" in done.stderr
     assert json.loads(done.stdout)["pressure"] == pytest.approx(pressure_at_the_end(), rel=0.02)
