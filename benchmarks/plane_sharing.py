@@ -1,4 +1,4 @@
-"""How well the ranks share one planar run, with the grout in three places.
+"""How well the ranks share one planar run, with the grout in several places.
 
 It times pairs of runs on one rank and on two. With --ranks it counts each rank's work and messages
 instead, which needs Open MPI, but no more cores than the machine has.
@@ -6,12 +6,14 @@ instead, which needs Open MPI, but no more cores than the machine has.
 
 import argparse
 import csv
+import json
 import pathlib
 import statistics
 import subprocess
 import tempfile
 import time
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from places import MPIEXEC, PROGRAM
 
@@ -23,29 +25,39 @@ injection: {pressure: 1 MPa}
 """
 ROW = ", ".join(f"{{position: [{x} m, 0 m]}}" for x in (-4, -2, 0, 2, 4))
 # The stop, and the holes in a plane of 12 m.
-PLACES = {"middle": ("radius: 2.6 m", ""),
+PLACES = {"wide": ("radius: 5 m", ""),
+          "middle": ("radius: 2.6 m", ""),
           "corner": ("radius: 2.6 m", ", holes: [{position: [-3.2 m, -3.2 m]}]"),
           "five holes": ("volume: 0.3 L", f", order: in_turn, holes: [{ROW}]")}
 
 
-def run(folder: str, place: str, cells: int, launcher: list[str], *options: str) -> float:
+class Times(NamedTuple):
+    command: float
+    solve: float
+
+
+def run(folder: str, place: str, cells: int, launcher: list[str], *options: str) -> Times:
     stop, holes = PLACES[place]
     pathlib.Path(folder, "case.yaml").write_text(
         f"{JOINT}stop: {{{stop}}}\nplane: {{size: 12 m, cell: {12 / cells} m{holes}}}\n")
     started = time.perf_counter()
-    subprocess.run([*launcher, PROGRAM, "run", "case.yaml", *options], cwd=folder, check=True,
-                   capture_output=True)
-    return time.perf_counter() - started
+    done = subprocess.run([*launcher, PROGRAM, "run", "case.yaml", "--json", *options], cwd=folder,
+                          check=True, capture_output=True)
+    return Times(time.perf_counter() - started, json.loads(done.stdout)["solve_seconds"])
+
+
+def spread(ratios: Sequence[float]) -> str:
+    return f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
 
 
 def time_pairs(folder: str, cells: int, pairs: int) -> None:
     for place in PLACES:
         times = [(run(folder, place, cells, []), run(folder, place, cells, [MPIEXEC, "-n", "2"]))
                  for _ in range(pairs)]
-        ratios = sorted(one / two for one, two in times)
-        print(f"{place}: {statistics.median(one for one, _ in times):.1f} s on one rank; two are "
-              f"{statistics.median(ratios):.2f} times as fast "
-              f"({ratios[0]:.2f} to {ratios[-1]:.2f})", flush=True)
+        print(f"{place}: {statistics.median(one.command for one, _ in times):.1f} s on one rank; "
+              f"speed-up on two {spread([one.solve / two.solve for one, two in times])} in the "
+              f"solve, {spread([one.command / two.command for one, two in times])} in all",
+              flush=True)
 
 
 def shares(values: Sequence[float]) -> str:

@@ -14,7 +14,7 @@
 namespace groutflow::cli {
 namespace {
 
-constexpr const char* json = "Print one JSON object, in SI units";
+constexpr const char* json_help = "Print one JSON object, in SI units";
 constexpr const char* petsc_note =
     "Options after -- go to PETSc, as in: -- -snes_monitor -log_view";
 
@@ -99,7 +99,7 @@ CLI::App* add_field_command(CLI::App& app, Arguments& arguments, const char* nam
       ->type_name("OUT.h5");
   command->add_option("--residuals", arguments.table, "Write measured and computed values by row")
       ->type_name("OUT.csv");
-  command->add_flag("--json", arguments.json, json);
+  command->add_flag("--json", arguments.json, json_help);
   add_record_flags(*command, arguments);
   command->footer(petsc_note);
   return command;
@@ -121,7 +121,7 @@ void add_check_command(CLI::App& app, Arguments& arguments) {
       ->transform(
           CLI::IsMember(std::vector<std::string>(file_kind_names.begin(), file_kind_names.end()),
                         CLI::ignore_case));
-  check->add_flag("--json", arguments.json, json);
+  check->add_flag("--json", arguments.json, json_help);
   add_record_flags(*check, arguments);
 }
 
@@ -140,7 +140,7 @@ void add_rheology_command(CLI::App& app, Arguments& arguments) {
   add_text_flag(*command, "--sample", arguments.file_options.stage, "NAME",
                 "The sample or mix, in a file that has several");
   add_table_flags(*command, arguments, "stress");
-  command->add_flag("--json", arguments.json, json);
+  command->add_flag("--json", arguments.json, json_help);
   CLI::Option* page =
       command->add_option("-o,--report", arguments.output, "Write a report with plots")
           ->type_name("OUT.html");
@@ -152,7 +152,7 @@ void add_commands(CLI::App& app, Arguments& arguments) {
       add_case_command(app, arguments, "run", "Solve a case, and write HDF5 and XDMF files");
   run->add_option("-o,--output", arguments.output, "The result file (default: CASE.h5, here)")
       ->type_name("OUT.h5");
-  run->add_flag("--json", arguments.json, json);
+  run->add_flag("--json", arguments.json, json_help);
   run->add_flag("--estimate-error", arguments.estimate_error,
                 "Run again on a finer mesh with shorter steps, and give each figure's error");
   run->add_flag("--fresh", arguments.fresh, "Discard the checkpoint of an unfinished planar run");
@@ -178,7 +178,7 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   sweep->add_option("--merge", arguments.merged, "Take in the rows of other folders first")
       ->type_name("DIR");
   sweep->add_flag("--dry-run", arguments.dry_run, "Check the study and count its cases");
-  sweep->add_flag("--json", arguments.json, json);
+  sweep->add_flag("--json", arguments.json, json_help);
   add_sheet_flag(*sweep, arguments);
   sweep->footer(petsc_note);
   add_field_command(app, arguments, "compare", "Compare a case with what was measured",
@@ -206,7 +206,7 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   design->get_option("file")
       ->description("The site file, or a file of water tests")
       ->type_name("SITE.yaml");
-  design->add_flag("--json", arguments.json, json);
+  design->add_flag("--json", arguments.json, json_help);
   design->add_option("--csv", arguments.table, "Write the stages, or else the water tests, in SI")
       ->type_name("OUT.csv");
   CLI::Option* page =
@@ -218,7 +218,7 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   add_check_command(app, arguments);
   app.add_subcommand("verify", "Compare the solver with every closed form")
       ->footer(petsc_note)
-      ->add_flag("--json", arguments.json, json);
+      ->add_flag("--json", arguments.json, json_help);
   app.add_subcommand("keys", "List every case key with its unit, range and default");
 }
 

@@ -40,11 +40,21 @@ for place, time in enumerate(chosen):
 
 colours.RescaleTransferFunction(0, widest)
 bar = simple.GetScalarBar(colours, view)
-simple.SetProperties(bar, Visibility=1, Title="aperture, mm", ComponentTitle="", TitleColor=INK,
-                     LabelColor=INK, TitleFontSize=18, LabelFontSize=16, ScalarBarLength=0.75,
-                     RangeLabelFormat="%.3g", WindowLocation="Any Location", Position=[0.92, 0.13])
+bar.Visibility = 1
+bar.Title = "aperture, mm"
+bar.ComponentTitle = ""
+bar.TitleColor = INK
+bar.LabelColor = INK
+bar.TitleFontSize = 18
+bar.LabelFontSize = 16
+bar.ScalarBarLength = 0.75
+bar.RangeLabelFormat = "%.3g"
+bar.WindowLocation = "Any Location"
+bar.Position = [0.92, 0.13]
 simple.Render(view)
-simple.SetProperties(view, CameraParallelProjection=1, CameraParallelScale=half_height,
-                     CameraPosition=[0.15 * spacing, 0, 10 * radius],
-                     CameraFocalPoint=[0.15 * spacing, 0, 0], CameraViewUp=[0, 1, 0])
+view.CameraParallelProjection = 1
+view.CameraParallelScale = half_height
+view.CameraPosition = [0.15 * spacing, 0, 10 * radius]
+view.CameraFocalPoint = [0.15 * spacing, 0, 0]
+view.CameraViewUp = [0, 1, 0]
 simple.SaveScreenshot(sys.argv[2], view, ImageResolution=[WIDTH, HEIGHT])

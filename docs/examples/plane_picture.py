@@ -39,16 +39,27 @@ for level, (source, title, function, preset) in enumerate(layers):
     colours = simple.GetColorTransferFunction(title)
     colours.ApplyPreset(preset)
     colours.RescaleTransferFunction(*scaled.CellData[title].GetRange())
-    simple.SetProperties(simple.GetScalarBar(colours, view), Visibility=1, Title=title,
-                         ComponentTitle="", TitleColor=INK, LabelColor=INK, TitleFontSize=18,
-                         LabelFontSize=16, ScalarBarLength=0.38, RangeLabelFormat="%.2f",
-                         AutomaticLabelFormat=0, LabelFormat="%.2f",
-                         WindowLocation="Any Location", Position=[0.9, 0.06 + 0.5 * level])
+    bar = simple.GetScalarBar(colours, view)
+    bar.Visibility = 1
+    bar.Title = title
+    bar.ComponentTitle = ""
+    bar.TitleColor = INK
+    bar.LabelColor = INK
+    bar.TitleFontSize = 18
+    bar.LabelFontSize = 16
+    bar.ScalarBarLength = 0.38
+    bar.RangeLabelFormat = "%.2f"
+    bar.AutomaticLabelFormat = 0
+    bar.LabelFormat = "%.2f"
+    bar.WindowLocation = "Any Location"
+    bar.Position = [0.9, 0.06 + 0.5 * level]
 
 simple.Render(view)
 half_height = 1.02 * max(top, right * HEIGHT / (0.88 * WIDTH))
 shift = 0.12 * half_height * WIDTH / HEIGHT
-simple.SetProperties(view, CameraParallelProjection=1, CameraParallelScale=half_height,
-                     CameraPosition=[shift, 0, 10 * top], CameraFocalPoint=[shift, 0, 0],
-                     CameraViewUp=[0, 1, 0])
+view.CameraParallelProjection = 1
+view.CameraParallelScale = half_height
+view.CameraPosition = [shift, 0, 10 * top]
+view.CameraFocalPoint = [shift, 0, 0]
+view.CameraViewUp = [0, 1, 0]
 simple.SaveScreenshot(sys.argv[2], view, ImageResolution=[WIDTH, HEIGHT])

@@ -28,12 +28,20 @@ colours.ApplyPreset("Viridis (matplotlib)")
 colours.NumberOfTableValues = count
 colours.RescaleTransferFunction(0.5, count + 0.5)
 bar = simple.GetScalarBar(colours, view)
-simple.SetProperties(bar, Visibility=1, Title=field, ComponentTitle="", TitleColor=INK,
-                     LabelColor=INK, TitleFontSize=18, LabelFontSize=16, AddRangeLabels=0,
-                     UseCustomLabels=1, CustomLabels=list(range(1, count + 1)))
+bar.Visibility = 1
+bar.Title = field
+bar.ComponentTitle = ""
+bar.TitleColor = INK
+bar.LabelColor = INK
+bar.TitleFontSize = 18
+bar.LabelFontSize = 16
+bar.AddRangeLabels = 0
+bar.UseCustomLabels = 1
+bar.CustomLabels = list(range(1, count + 1))
 simple.Render(view)
-simple.SetProperties(view, CameraParallelProjection=1, CameraParallelScale=0.52 * radius,
-                     CameraPosition=[0, -10 * radius, 2.1 * radius],
-                     CameraFocalPoint=[0, 0, 0.1 * radius],
-                     CameraViewUp=[0, 0, 1])
+view.CameraParallelProjection = 1
+view.CameraParallelScale = 0.52 * radius
+view.CameraPosition = [0, -10 * radius, 2.1 * radius]
+view.CameraFocalPoint = [0, 0, 0.1 * radius]
+view.CameraViewUp = [0, 0, 1]
 simple.SaveScreenshot(sys.argv[2], view, ImageResolution=SIZE)

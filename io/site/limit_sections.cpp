@@ -38,7 +38,7 @@ constexpr Key gin{.name = "gin",
 constexpr std::array uplift_keys{&depth,       &density,  &spread,   &cone_angle, &k1,
                                  &joint_class, &aperture, &pressure, &gin};
 
-constexpr Key angle{
+constexpr Key growth_angle{
     .name = "angle",
     .kind = &kinds::angle,
     .range = {"-90 deg", "180 deg"},
@@ -106,7 +106,7 @@ constexpr Key grout_density{.name = "grout_density",
                             .fallback = "1500 kg/m3",
                             .applies = "with grout_viscosity",
                             .description = "Density of the grout."};
-constexpr std::array joint_keys{&depth,          &density,        &stress_ratio,    &angle,
+constexpr std::array joint_keys{&depth,          &density,        &stress_ratio,    &growth_angle,
                                 &half_length,    &toughness,      &disc_load,       &disc_diameter,
                                 &disc_thickness, &youngs_modulus, &modulus_across,  &shear_modulus,
                                 &poissons_ratio, &layer_angle,    &grout_viscosity, &grout_density,
@@ -124,8 +124,8 @@ constexpr Key base{.name = "base",
                    .range = depth.range,
                    .description = "Depth of its base, along the hole."};
 constexpr std::array stage_keys{
-    &stage_name, &top,    &base, &hole_depth,  &inclination, &length,      &lugeon,   &jrc,
-    &aperture,   &spread, &k1,   &joint_class, &angle,       &half_length, &pressure, &gin};
+    &stage_name, &top,    &base, &hole_depth,  &inclination,  &length,      &lugeon,   &jrc,
+    &aperture,   &spread, &k1,   &joint_class, &growth_angle, &half_length, &pressure, &gin};
 
 /// Reads the keys that `uplift`, `joint` and a stage share. A section has already refused any key
 /// that it does not declare, so one reader serves all three.
@@ -139,7 +139,7 @@ StageValues read_values(Section& section, std::optional<double> known_length = {
                      value(aperture),
                      value(spread),
                      read_k1(section),
-                     value(angle),
+                     value(growth_angle),
                      value(half_length),
                      value(pressure),
                      {},

@@ -35,9 +35,10 @@ constexpr Key file{
     .name = "file",
     .description =
         "A table, a workbook, an AGS file or a DIGGS document, from the site file's folder."};
-constexpr Key sheet{.name = "sheet",
-                    .applies = "with a file",
-                    .description = "The name or number of a workbook's sheet. `--sheet` sets it."};
+constexpr Key sheet_name{
+    .name = "sheet",
+    .applies = "with a file",
+    .description = "The name or number of a workbook's sheet. `--sheet` sets it."};
 constexpr Key hole{
     .name = "hole", .applies = "with a file", .description = "Only this hole's tests are taken."};
 constexpr Key rate_unit{.name = "rate_unit",
@@ -62,7 +63,7 @@ constexpr Key rate{.name = "rate",
                    .range = {"0 L/min", case_file::rate_range.high},
                    .description = "Steady flow of water."};
 constexpr std::array step_keys{&gauge, &effective, &rate};
-constexpr Key steps{
+constexpr Key step_list{
     .name = "steps",
     .description = "A list of the pressure steps, in the order in which they were run.",
     .keys = step_keys};
@@ -84,8 +85,8 @@ constexpr Key joints{.name = "joints",
                      .range = {"1", "10000"},
                      .fallback = "1",
                      .description = "Number of equal joints that take the water."};
-const std::array water_keys{&lugeon,       &steps,
-                            &file,         &sheet,
+const std::array water_keys{&lugeon,       &step_list,
+                            &file,         &sheet_name,
                             &hole,         &rate_unit,
                             &decimal_mark, &length,
                             &hole_depth,   &inclination,
@@ -98,12 +99,12 @@ LoggedTest read_own_test(Section& section) {
   LoggedTest test;
   test.where = section.where();
   test.length = section[length].quantity();
-  section.refuse_together(lugeon, steps);
-  if (!section.has(steps)) {
+  section.refuse_together(lugeon, step_list);
+  if (!section.has(step_list)) {
     test.stated_lugeon = section[lugeon].quantity();
     return test;
   }
-  for (const Field& item : section[steps].items()) {
+  for (const Field& item : section[step_list].items()) {
     Section step(item);
     step.refuse_together(gauge, effective);
     test.steps.push_back(
@@ -119,16 +120,16 @@ LoggedTest read_own_test(Section& section) {
 std::vector<LoggedTest> read_file(Section& section, const FileReader& read,
                                   std::vector<std::string>& warnings) {
   section.refuse_together(file, lugeon);
-  section.refuse_together(file, steps);
+  section.refuse_together(file, step_list);
   WaterFormat format;
   if (const auto unit = section.find(rate_unit)) format.rate_unit = unit->text();
   if (const auto mark = section.find(decimal_mark))
     format.decimal_mark = mark->choice() == "comma" ? ',' : '.';
   const std::filesystem::path path = section[file].path();
-  std::vector<LoggedTest> tests =
-      read_water_tests(water_source(read(path, largest_water_file), path.string(),
-                                    section.has(sheet) ? section[sheet].text() : "", warnings),
-                       format, warnings);
+  std::vector<LoggedTest> tests = read_water_tests(
+      water_source(read(path, largest_water_file), path.string(),
+                   section.has(sheet_name) ? section[sheet_name].text() : "", warnings),
+      format, warnings);
   if (const auto wanted = section.find(hole)) {
     std::erase_if(tests, [name = lower_case(wanted->text())](const LoggedTest& test) {
       return lower_case(test.hole) != name;

@@ -17,11 +17,11 @@ constexpr Key from{
     .description =
         "One end of a range. For a normal or log-normal distribution, an optional lower bound."};
 constexpr Key to{.name = "to", .description = "The other end, or an optional upper bound."};
-constexpr Key count{.name = "count",
-                    .kind = &kinds::number,
-                    .range = {"1", "1e6"},
-                    .applies = "to a range in a grid",
-                    .description = "Number of values, both ends included."};
+constexpr Key value_count{.name = "count",
+                          .kind = &kinds::number,
+                          .range = {"1", "1e6"},
+                          .applies = "to a range in a grid",
+                          .description = "Number of values, both ends included."};
 constexpr Key scale{.name = "scale",
                     .choices = "linear|log",
                     .fallback = "linear",
@@ -45,8 +45,8 @@ constexpr Key sigma{.name = "sigma",
                     .range = {"1e-9", "10"},
                     .applies = "with a median",
                     .description = "The standard deviation of the natural logarithm."};
-constexpr std::array spread_keys{&from, &to,        &count,  &scale, &distribution,
-                                 &mean, &deviation, &median, &sigma};
+constexpr std::array spread_keys{&from, &to,        &value_count, &scale, &distribution,
+                                 &mean, &deviation, &median,      &sigma};
 
 Measure read_measure(const std::string& text) {
   const std::string plain = plain_signs(text);
@@ -150,7 +150,7 @@ void read_spread(Parameter& parameter, Section section, bool sampled,
     parameter.dimension = read_measure(with_unit(1, parameter.unit)).dimension;
   if (sampled) {
     parameter.distribution = law;
-    if (!law.normal && section.find(count)) {
+    if (!law.normal && section.find(value_count)) {
       warnings.push_back(
           fmt::format("The count of {} is not used: samples come from the whole range.",
                       printable(parameter.key)));
@@ -158,7 +158,7 @@ void read_spread(Parameter& parameter, Section section, bool sampled,
   } else if (law.normal) {
     refuse_without_samples(section);
   } else {
-    const int steps = section[count].integer() - 1;
+    const int steps = section[value_count].integer() - 1;
     for (int i = 0; i <= steps; ++i) {
       parameter.values.push_back(
           parameter.written(law.quantile(static_cast<double>(i) / std::max(steps, 1))));

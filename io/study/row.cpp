@@ -21,7 +21,7 @@ Figure last_value(const Case& c, const RunResult& result, const SampleColumn& co
 void add_solver_figures(const RunResult& result, std::vector<Figure>& figures) {
   const std::optional<DiscretisationError>& error = result.discretisation_error;
   double uses = 0;
-  for (const auto& [fallback, times] : result.fallbacks) uses += times;
+  for (const auto& [fallback, count] : result.fallbacks) uses += count;
   figures.push_back(
       {{"discretisation_error", "1", false, true}, error ? error->greatest() : std::nan("")});
   figures.push_back(

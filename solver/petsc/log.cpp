@@ -11,10 +11,10 @@ namespace groutflow {
 namespace {
 
 /// In the order of LogEvent. PETSc's table has room for 16 letters.
-constexpr std::array names{"RadialSolve",    "RadialMesh",     "RadialNewton",  "RadialAssembly",
-                           "RadialLinear",   "RadialOutput",   "PlanarSolve",   "PlanarStepSetUp",
-                           "PlanarResidual", "PlanarJacobian", "PlanarContact", "PlanarFront",
-                           "PlanarOutput",   "PlanarRegrid"};
+constexpr std::array event_names{
+    "RadialSolve",   "RadialMesh",  "RadialNewton",    "RadialAssembly", "RadialLinear",
+    "RadialOutput",  "PlanarSolve", "PlanarStepSetUp", "PlanarResidual", "PlanarJacobian",
+    "PlanarContact", "PlanarFront", "PlanarOutput",    "PlanarRegrid"};
 
 std::vector<PetscLogEvent>& registered() {
   static std::vector<PetscLogEvent> events;
@@ -35,7 +35,7 @@ void register_log_events() {
   PetscClassId family = 0;
   check(PetscClassIdRegister("groutflow", &family));
   registered().clear();
-  for (const char* name : names)
+  for (const char* name : event_names)
     check(PetscLogEventRegister(name, family, &registered().emplace_back()));
 }
 

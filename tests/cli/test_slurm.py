@@ -108,9 +108,11 @@ def test_tasks_that_mpi_does_not_join_are_refused_but_a_task_farm_works(slurm):
 def test_a_planar_job_that_meets_its_time_limit_goes_on_when_it_is_sent_again(slurm):
     case = saved("borehole: {radius: 30 mm}\nfracture: {model: rigid, aperture: 0.1 mm}\n"
                  "grout: {viscosity: 20 mPa s, yield_stress: 2 Pa}\ninjection: {pressure: 1 MPa}\n"
-                 "stop: {radius: 6 m}\nplane: {size: 12.8 m, cell: 0.027 m}\n", "case.yaml")
+                 "stop: {radius: 6 m}\nplane: {size: 12.8 m, cell: 0.04 m}\n", "case.yaml")
     job = ["--wait", "--ntasks=2", SCRIPTS / "plane.sbatch", case, "out.h5"]
-    slurm("sbatch", "--time=1", "--signal=USR1@55", *job)
+    # Slurm looks at its limits twice a minute. With needless multigrid cycles the job outlasts that.
+    slow = "--export=ALL,PETSC_OPTIONS=-pc_hypre_boomeramg_max_iter 500"
+    slurm("sbatch", "--time=1", "--signal=USR1@55", slow, *job)
     assert "goes on from here" in logs() and not os.path.exists("out.h5")
     slurm("sbatch", *job)
     assert "Going on" in logs()

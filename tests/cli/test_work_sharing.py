@@ -1,9 +1,14 @@
 """The answer of a planar run does not depend on its dry cells, its ranks or its preconditioner."""
 
+import os
+import shutil
+import signal
+
 import h5py
 import numpy as np
 import pytest
-from driver import CASES, groutflow, saved, summary
+from driver import CASES, groutflow, saved, start, summary, wait_until
+from test_paraview import READERS, frames
 
 JOINT = ("borehole: {radius: 30 mm}\nfracture: {model: rigid, aperture: 0.1 mm}\n"
          "grout: {viscosity: 20 mPa s, yield_stress: 2 Pa, clock: age}\n"
@@ -48,6 +53,33 @@ def test_cells_that_the_grid_never_reaches_have_their_own_values():
     water = np.broadcast_to(1e5 + 5 * (np.arange(90)[:, None] - 44.5), apertures.shape)
     dry = found["fill"] == 0
     assert dry.mean() > 0.95 and found["pressure"][dry] == pytest.approx(water[dry], rel=1e-6)
+
+
+@pytest.mark.parametrize("first, second", [(None, 2), (2, None)])
+def test_the_dry_cells_of_an_even_joint_take_no_room_and_read_as_any_other(first, second):
+    words = [saved(JOINT, "case.yaml"), "--set=ground.water_pressure=1 bar",
+             "--set=plane.cell=4 cm", "--set=output.snapshots=4", "--set=stop.radius=1.7 m"]
+    narrow = summary(*words, "--set=plane.size=4 m", "-o", "narrow.h5")
+    words += ["--set=plane.size=[60 m, 40 m]", "--set=plane.holes=[{position: [10 m, -4 m]}]",
+              "-o", "out.h5"]
+    # With needless multigrid cycles it lasts long enough to be stopped.
+    running = start("run", *words, "--", "-pc_hypre_boomeramg_max_iter", "30", ranks=first)
+    wait_until(lambda: os.path.exists("out.checkpoint/frame-0000.h5"))
+    running.send_signal(signal.SIGUSR1)
+    assert "goes on from here" in running.communicate()[1]
+    assert os.path.getsize("out.checkpoint/frame-0000.h5") < 1e6
+    for reader in READERS if shutil.which("pvpython") else []:
+        seen = frames(reader, "out.partial.xdmf")[-1]
+        assert seen["fill"] == [0, 1] and seen["pressure"][0] == 1e5
+        assert seen["bounds"][:4] == pytest.approx([-30, 30, -20, 20])
+
+    assert summary(*words, ranks=second)["time"] == pytest.approx(narrow["time"], rel=1e-4)
+    assert os.path.getsize("out.h5") < 6e6  # the size of one whole field
+    wide = fields("out.h5")
+    for name, values in fields("narrow.h5").items():
+        expected = np.full((1000, 1500), values[0, 0])
+        expected[350:450, 950:1050] = values
+        assert np.abs(wide[name] - expected).max() <= 1e-3 * values.max(), name
 
 
 def test_the_ranks_share_grout_in_a_corner_evenly():
