@@ -122,23 +122,24 @@ void LinearSystem::choose_solver() {
   if (kind_ == Kind::transport) {
     check(KSPSetOptionsPrefix(solver, "age_"));
     check(PCSetType(preconditioner, PCBJACOBI));
+  } else if (factorising_ > 0) {
+    check(KSPSetOptionsPrefix(solver, "direct_"));
+    quick_ = use_factorisation(preconditioner, grid_.ranks(), kind_ == Kind::symmetric,
+                               numbering_->total());
   } else if (kind_ == Kind::non_local && grid_.ranks().size() == 1 &&
              numbering_->total() <= tuning::most_factorised_crack) {
     check(PCSetType(preconditioner, PCLU));
-  } else if (factorising_ > 0) {
-    check(KSPSetOptionsPrefix(solver, "direct_"));
-    use_factorisation(preconditioner, grid_.ranks(), kind_ == Kind::symmetric);
   } else {
     use_multigrid(preconditioner);
   }
   check(KSPSetTolerances(solver, PETSC_DEFAULT, 0, 1e8, PETSC_DEFAULT));
   check_options(KSPSetFromOptions(solver));
+  check(PCSetUseAmat(preconditioner, PETSC_FALSE));  // or GAMG would smooth with the product
 }
 
 bool LinearSystem::iterate(double tolerance) {
   KSP solver = objects_->solver;
-  const int with_stale =
-      direct_ ? 2 * tuning::quick_with_factors : 2 * std::max(tuning::slow_multigrid, quick_);
+  const int with_stale = 2 * (direct_ ? quick_ : std::max(tuning::slow_multigrid, quick_));
   const int most = kind_ == Kind::transport ? 5000 : (reuse_ ? with_stale : 300);
   check(KSPSetTolerances(solver, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, most));
   check(KSPSetReusePreconditioner(solver, reuse_ ? PETSC_TRUE : PETSC_FALSE));
@@ -148,7 +149,7 @@ bool LinearSystem::iterate(double tolerance) {
   check(KSPGetIterationNumber(solver, &count));
   check(KSPGetConvergedReason(solver, &reason));
   if (direct_) {
-    reuse_ = reason > 0 && count <= tuning::quick_with_factors;
+    reuse_ = reason > 0 && count <= quick_;
     return reason > 0;
   }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <span>
@@ -86,6 +87,9 @@ class LinearSystem {
 
   /// Collective. The numbering must outlive the solves for it.
   void renumber(const Numbering& numbering);
+
+  /// Has the solves of this numbering use a factorisation, whatever their size.
+  void factorise() { factorising_ = std::max(factorising_, 2); }
 
   /// Collective. Replaces the right-hand side by the solution. False if that has not converged.
   bool solve(const Coefficients& matrix, std::vector<double>& values, double tolerance,

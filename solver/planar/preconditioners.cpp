@@ -8,17 +8,25 @@
 namespace groutflow::planar {
 namespace {
 
-/// The package for direct solves, or null if PETSc has none for so many ranks.
-const char* factoriser(const Ranks& ranks, [[maybe_unused]] bool symmetric) {
-#ifdef PETSC_HAVE_SUITESPARSE
-  if (ranks.size() == 1) return symmetric ? MATSOLVERCHOLMOD : MATSOLVERUMFPACK;
-#endif
 #ifdef PETSC_HAVE_MUMPS
-  constexpr const char* parallel = MATSOLVERMUMPS;
+constexpr bool has_mumps = true;
 #else
-  constexpr const char* parallel = nullptr;
+constexpr bool has_mumps = false;
 #endif
-  return parallel == nullptr && ranks.size() == 1 ? MATSOLVERPETSC : parallel;
+
+void factorise_on_one_rank(PC preconditioner, bool symmetric) {
+#ifdef PETSC_HAVE_SUITESPARSE
+  const std::string_view package = symmetric ? MATSOLVERCHOLMOD : MATSOLVERUMFPACK;
+#else
+  const std::string_view package = MATSOLVERPETSC;
+#endif
+  // CHOLMOD's supernodal factorisation starts threads, however few cores the rank has.
+  default_option("-direct_mat_cholmod_factor", "simplicial");
+  default_option("-direct_redundant_mat_cholmod_factor", "simplicial");
+  check(PCSetType(preconditioner, symmetric ? PCCHOLESKY : PCLU));
+  check(PCFactorSetMatSolverType(preconditioner, package.data()));
+  // Nested dissection suits a grid better than the minimum degree that these would use.
+  if (package != MATSOLVERUMFPACK) check(PCFactorSetMatOrderingType(preconditioner, MATORDERINGND));
 }
 
 }  // namespace
@@ -46,24 +54,28 @@ void use_multigrid(PC preconditioner) {
   default_option("-mg_levels_pc_type", "sor");
 }
 
-void use_factorisation(PC preconditioner, const Ranks& ranks, bool symmetric) {
-  const char* package = factoriser(ranks, symmetric);
-  if (package == nullptr) {
-    check(PCSetType(preconditioner, PCREDUNDANT));
-    return;
+int use_factorisation(PC preconditioner, const Ranks& ranks, bool symmetric, double cells) {
+  if (ranks.size() == 1) {
+    factorise_on_one_rank(preconditioner, symmetric);
+    return tuning::quick_with_factors;
   }
-  // CHOLMOD's supernodal factorisation starts threads, however few cores the rank has.
-  default_option("-direct_mat_cholmod_factor", "simplicial");
-  check(PCSetType(preconditioner, symmetric ? PCCHOLESKY : PCLU));
-  check(PCFactorSetMatSolverType(preconditioner, package));
-  // Nested dissection suits a grid better than the minimum degree that these would use.
-  if (ranks.size() == 1 && (symmetric || std::string_view(package) == MATSOLVERPETSC))
-    check(PCFactorSetMatOrderingType(preconditioner, MATORDERINGND));
+  if (has_mumps && cells * ranks.size() > tuning::most_factorised) {
+    check(PCSetType(preconditioner, symmetric ? PCCHOLESKY : PCLU));
+    check(PCFactorSetMatSolverType(preconditioner, MATSOLVERMUMPS));
+    return tuning::quick_with_mumps;
+  }
+  check(PCSetType(preconditioner, PCREDUNDANT));
+  KSP copy = nullptr;
+  check(PCRedundantGetKSP(preconditioner, &copy));
+  PC own = nullptr;
+  check(KSPGetPC(copy, &own));
+  factorise_on_one_rank(own, symmetric);
+  return tuning::quick_with_factors;
 }
 
 double most_factorised(const Ranks& ranks) {
   // With no parallel package, every rank holds the whole factor.
-  return tuning::most_factorised / (factoriser(ranks, true) == nullptr ? ranks.size() : 1);
+  return tuning::most_factorised / (has_mumps ? 1 : ranks.size());
 }
 
 }  // namespace groutflow::planar

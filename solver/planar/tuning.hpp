@@ -93,6 +93,8 @@ inline constexpr double most_factorised = 3e5;
 /// A factorisation costs about forty solves with it, so it serves as the preconditioner of later
 /// matrices while they take no more than this.
 inline constexpr int quick_with_factors = 10;
+/// By MUMPS, whose solves are slow, it costs about three.
+inline constexpr int quick_with_mumps = 2;
 /// Fresh grout that is enclosed by set grout makes the matrix numerically singular, and hypre then
 /// fails. The diagonal is increased by this share to prevent that.
 inline constexpr double diagonal_margin = 1e-13;
@@ -157,6 +159,10 @@ inline constexpr double seed_volume = 1e-9;
 inline constexpr double local_stiffness = 0.5;
 /// On one rank, factorising it is quicker than multigrid up to about this many cells.
 inline constexpr double most_factorised_crack = 1e4;
+/// In a thin grout the flow all but hides the storage, and the preconditioner is nearly singular.
+/// Multigrid then magnifies its own small error in the volume, and GMRES, which goes by the
+/// preconditioned residual, stops too soon. Above this drainage number it is therefore factorised.
+inline constexpr double greatest_multigrid_drainage = 0.1;
 
 /// The flow sees the error of a jacked joint's opening as noise, so that is kept to this share of
 /// the residual that a step may leave. The Jacobian's product with a vector needs far less.

@@ -15,7 +15,7 @@ JOINT = ("borehole: {radius: 30 mm}\nfracture: {model: rigid, aperture: 0.1 mm}\
          "injection: {pressure: 0.5 MPa}\nstop: {volume: 0.9 L}\n"
          "plane: {size: 10 m, cell: 0.1 m}\n")
 ROW = "[{position: [-4 m, -4 m]}, {position: [-1.5 m, -4 m]}, {position: [3 m, 3 m]}]"
-GAMG = ["--", "-pc_type", "gamg", "-direct_pc_type", "redundant"]
+GAMG = ["--", "-pc_type", "gamg"]
 
 
 def fields(name):
@@ -91,7 +91,19 @@ def test_the_ranks_share_grout_in_a_corner_evenly():
 
 
 @pytest.mark.parametrize("ranks", [None, 2])
-def test_petsc_needs_neither_hypre_nor_mumps(ranks):
+def test_petsc_needs_no_hypre(ranks):
     case = CASES / "verification" / "plane-dip.yaml"
     assert summary(case, *GAMG, ranks=ranks)["volume"] == pytest.approx(summary(case)["volume"],
                                                                         rel=1e-4)
+
+
+@pytest.mark.parametrize("ranks, options", [(None, GAMG), (2, []), (2, GAMG)])
+@pytest.mark.parametrize("viscosity", ["1e-4 Pa s", "1e-9 Pa s"])
+def test_a_tough_crack_needs_no_more_steps_by_multigrid(ranks, options, viscosity):
+    words = [CASES / "verification" / "crack-viscous.yaml", f"--set=grout.viscosity={viscosity}",
+             "--set=fracture.toughness=1.5 MPa m^0.5", "--set=plane={size: 32 m, cell: 0.7 m}"]
+    result = summary(*words, *options, ranks=ranks)
+    modulus = 20e9 / (1 - 0.25**2)
+    radius = (3 * modulus * result["volume"] / (8 * np.sqrt(np.pi) * 1.5e6)) ** 0.4
+    assert result["radius"] == pytest.approx(radius, rel=0.01)
+    assert result["rejected_steps"] <= 2 and result["mass_error"] < 1e-9

@@ -320,6 +320,18 @@ void CrackEquations::evaluate(std::span<const double> unknowns,
   }
 }
 
+double CrackEquations::drainage_number() const {
+  std::array<double, 2> sums{};  // of the conductances, and of the cells' areas
+  for (std::size_t i = 0; i < gains_.size(); ++i) {
+    sums[0] += by_pressure_[i][centre] / 4;
+    sums[1] += from_.available_area[channel_.cells()[i]];
+  }
+  domain_.grid.ranks().sum(sums);
+  // An opening n cells wide is n times softer than one cell, and conducts n squared times less.
+  const double width = std::sqrt(channel_.total());
+  return sums[0] * convolution_.own_stiffness() / (sums[1] * width * width * width);
+}
+
 void CrackEquations::multiply(std::span<const double> change, std::span<double> product) {
   tips_.sum_by_tip(of_tips_, [change](const RibbonCell& cell, const TipLink& link) {
     return link.opening.slope[0] * change[cell.place];

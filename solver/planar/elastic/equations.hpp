@@ -27,6 +27,9 @@ class CrackEquations {
   void multiply(std::span<const double> change, std::span<double> product);
   /// The Jacobian with each pressure tied to its own cell's opening alone.
   [[nodiscard]] const Coefficients& preconditioner() const { return preconditioner_; }
+  /// Collective. The step's length over the time in which flow evens out the whole crack's
+  /// pressure.
+  [[nodiscard]] double drainage_number() const;
 
   /// The sum of the cells' residuals, in which the flows cancel: the volume that the step makes.
   [[nodiscard]] double imbalance(std::span<const double> unknowns);

@@ -137,6 +137,7 @@ bool CrackSolver::converge(const TimeStep& time, CrackEquations& equations,
   double last = 1e-2 * pace;
   for (int iteration = 0; iteration < tuning::most_crack_iterations; ++iteration) {
     equations.evaluate(unknowns, controls, (tuning::plug_compliance + 1e-2 * last) * unit_mobility);
+    if (equations.drainage_number() > tuning::greatest_multigrid_drainage) system_.factorise();
     std::vector<double> update = equations.residuals();
     const bool solved =
         system_.solve(equations.preconditioner(), update, tuning::crack_linear_tolerance, jacobian);
