@@ -19,7 +19,8 @@ constexpr double per_cell_of_map = 24;    // of the whole plane, where the joint
 constexpr double per_cell_of_grid = 330;  // wet or dry
 constexpr double per_wet_cell = 1000;
 constexpr double per_cell_of_water_flow = 500;  // across a curtain, at the end
-/// Walls that deform and grout that slides need more fields, and elastic walls the FFT's window.
+/// Walls that deform and grout that slides need more fields, the age clock a second matrix, and
+/// elastic walls the FFT's window.
 constexpr double factor_for_more_fields = 1.5;
 
 struct CellCounts {
@@ -30,7 +31,8 @@ struct CellCounts {
 double bytes_for(const Case& c, const CellCounts& cells) {
   const Plane& plane = c.plane.value();
   const auto whole = static_cast<double>(plane.grid.whole().cells());
-  const double factor = c.fracture.deforms() || plane.dip > 0 ? factor_for_more_fields : 1;
+  const bool more = c.fracture.deforms() || plane.dip > 0 || c.grout.clock == Clock::age;
+  const double factor = more ? factor_for_more_fields : 1;
   const double solve = factor * (per_cell_of_grid * cells.grid + per_wet_cell * cells.wet);
   const double water_flow = is_curtain(c) ? per_cell_of_water_flow * whole : 0;
   return std::max(solve, water_flow) + (plane.apertures ? per_cell_of_map * whole : 0);
