@@ -7,11 +7,27 @@
 #include <utility>
 
 #include "solver/petsc/handle.hpp"
+#include "solver/planar/geometric_multigrid.hpp"
 #include "solver/planar/preconditioners.hpp"
 #include "solver/planar/sparse_matrix.hpp"
 #include "solver/planar/tuning.hpp"
 
 namespace groutflow::planar {
+
+namespace {
+
+/// Runs the body of a callback. No exception may pass through PETSc's C frames.
+template <class Body>
+PetscErrorCode for_petsc(const Body& body) {
+  try {
+    body();
+    return {};
+  } catch (const std::exception&) {
+    return PETSC_ERR_LIB;
+  }
+}
+
+}  // namespace
 
 Numbering::Numbering(const Grid& grid, std::vector<std::size_t> cells, std::size_t shared)
     : cells_(std::move(cells)), numbers_(grid.field(-1)), shared_(shared) {
@@ -32,6 +48,12 @@ struct LinearSystem::Objects {
   Handle<Vec, VecDestroy> right{};
   Handle<Vec, VecDestroy> solution{};
   Handle<KSP, KSPDestroy> solver{};
+
+  // For geometric multigrid.
+  GeometricMultigrid multigrid{};
+  const Grid* grid = nullptr;
+  const Numbering* numbering = nullptr;
+  const Coefficients* coefficients = nullptr;
 
   // For a non-local system.
   Handle<Mat, MatDestroy> shell{};
@@ -60,19 +82,45 @@ struct LinearSystem::Objects {
     return ranks->last() ? values.size() : own;
   }
 
-  /// No exception may pass through PETSc's C frames.
   static PetscErrorCode multiply(Mat matrix, Vec vector, Vec result) {
-    try {
+    return for_petsc([&] {
       Objects* self = nullptr;
       check(MatShellGetContext(matrix, static_cast<void*>(&self)));
       self->read(vector, self->room[0]);
       (*self->product)(self->room[0], self->room[1]);
       self->write(self->room[1], result);
       if (self->adds_matrix) check(MatMultAdd(self->matrix.get(), vector, result, result));
-      return {};
-    } catch (const std::exception&) {
-      return PETSC_ERR_LIB;
-    }
+    });
+  }
+
+  static Objects& of(PC preconditioner) {
+    Objects* self = nullptr;
+    check(PCShellGetContext(preconditioner, static_cast<void*>(&self)));
+    return *self;
+  }
+
+  static PetscErrorCode set_up_multigrid(PC preconditioner) {
+    return for_petsc([&] {
+      Objects& self = of(preconditioner);
+      self.multigrid.set_up(*self.grid, *self.numbering, self.coefficients->cells);
+    });
+  }
+
+  /// The shared unknowns get Jacobi's method.
+  static PetscErrorCode apply_multigrid(PC preconditioner, Vec vector, Vec result) {
+    return for_petsc([&] {
+      Objects& self = of(preconditioner);
+      const PetscScalar* from = nullptr;
+      PetscScalar* to = nullptr;
+      check(VecGetArrayRead(vector, &from));
+      check(VecGetArrayWrite(result, &to));
+      self.multigrid.apply({from, self.own}, {to, self.own});
+      const std::vector<double>& diagonal = self.coefficients->shared;
+      for (std::size_t i = 0; self.ranks->last() && i < diagonal.size(); ++i)
+        to[self.own + i] = from[self.own + i] / diagonal[i];
+      check(VecRestoreArrayWrite(result, &to));
+      check(VecRestoreArrayRead(vector, &from));
+    });
   }
 };
 
@@ -85,8 +133,25 @@ void LinearSystem::renumber(const Numbering& numbering) {
   numbering_ = &numbering;
   objects_->ranks = &grid_.ranks();
   objects_->own = numbering.cells().size();
-  factorising_ =
-      numbering.total() > most_factorised(grid_.ranks()) ? 0 : std::max(factorising_ - 1, 0);
+  objects_->grid = &grid_;
+  objects_->numbering = &numbering;
+  if (wanted_ == Method::direct && numbering.total() > most_factorised(grid_.ranks()))
+    wanted_for_ = 0;
+  if (--wanted_for_ <= 0)
+    ask_for(wanted_ == Method::direct ? Method::algebraic : Method::geometric,
+            tuning::method_kept_for);
+  wanted_ = std::max(wanted_, cheapest_method());
+}
+
+LinearSystem::Method LinearSystem::cheapest_method() const {
+  const bool local = kind_ == Kind::symmetric || kind_ == Kind::diffusion;
+  return local && GeometricMultigrid::suits(grid_.partition()) ? Method::geometric
+                                                               : Method::algebraic;
+}
+
+void LinearSystem::ask_for(Method method, int numberings) {
+  wanted_ = method;
+  wanted_for_ = numberings;
 }
 
 void LinearSystem::use_shell_matrix() {
@@ -108,7 +173,7 @@ void LinearSystem::use_shell_matrix() {
 
 void LinearSystem::choose_solver() {
   reuse_ = false;
-  direct_ = factorising_ > 0;
+  in_use_ = wanted_;
   check(KSPDestroy(objects_->solver.out()));
   check(KSPCreate(MPI_Comm_f2c(grid_.ranks().handle()), objects_->solver.out()));
   KSP solver = objects_->solver;
@@ -122,7 +187,7 @@ void LinearSystem::choose_solver() {
   if (kind_ == Kind::transport) {
     check(KSPSetOptionsPrefix(solver, "age_"));
     check(PCSetType(preconditioner, PCBJACOBI));
-  } else if (factorising_ > 0) {
+  } else if (in_use_ == Method::direct) {
     check(KSPSetOptionsPrefix(solver, "direct_"));
     quick_ = use_factorisation(preconditioner, grid_.ranks(), kind_ == Kind::symmetric,
                                numbering_->total());
@@ -132,6 +197,13 @@ void LinearSystem::choose_solver() {
   } else {
     use_multigrid(preconditioner);
   }
+  if (in_use_ == Method::geometric) {
+    check(PCSetType(preconditioner, PCSHELL));
+    check(PCShellSetName(preconditioner, "geometric multigrid"));
+    check(PCShellSetContext(preconditioner, objects_.get()));
+    check(PCShellSetSetUp(preconditioner, Objects::set_up_multigrid));
+    check(PCShellSetApply(preconditioner, Objects::apply_multigrid));
+  }
   check(KSPSetTolerances(solver, PETSC_DEFAULT, 0, 1e8, PETSC_DEFAULT));
   check_options(KSPSetFromOptions(solver));
   check(PCSetUseAmat(preconditioner, PETSC_FALSE));  // or GAMG would smooth with the product
@@ -139,8 +211,10 @@ void LinearSystem::choose_solver() {
 
 bool LinearSystem::iterate(double tolerance) {
   KSP solver = objects_->solver;
-  const int with_stale = 2 * (direct_ ? quick_ : std::max(tuning::slow_multigrid, quick_));
-  const int most = kind_ == Kind::transport ? 5000 : (reuse_ ? with_stale : 300);
+  const int with_stale =
+      2 * (in_use_ == Method::direct ? quick_ : std::max(tuning::slow_algebraic, quick_));
+  const int with_fresh = in_use_ == Method::geometric ? 2 * tuning::slow_geometric : 300;
+  const int most = kind_ == Kind::transport ? 5000 : (reuse_ ? with_stale : with_fresh);
   check(KSPSetTolerances(solver, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, most));
   check(KSPSetReusePreconditioner(solver, reuse_ ? PETSC_TRUE : PETSC_FALSE));
   check(KSPSolve(solver, objects_->right, objects_->solution));
@@ -148,7 +222,7 @@ bool LinearSystem::iterate(double tolerance) {
   KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
   check(KSPGetIterationNumber(solver, &count));
   check(KSPGetConvergedReason(solver, &reason));
-  if (direct_) {
+  if (in_use_ == Method::direct) {
     reuse_ = reason > 0 && count <= quick_;
     return reason > 0;
   }
@@ -157,21 +231,24 @@ bool LinearSystem::iterate(double tolerance) {
   ++iterated_;
   // Most of a non-local system's iterations are for what even a fresh preconditioner leaves out.
   if (!reuse_)
-    quick_ = std::max(tuning::quick_multigrid,
-                      kind_ == Kind::non_local ? 2 * static_cast<int>(count) : 0);
+    quick_ = in_use_ == Method::geometric
+                 ? tuning::quick_geometric
+                 : std::max(tuning::quick_algebraic,
+                            kind_ == Kind::non_local ? 2 * static_cast<int>(count) : 0);
   const bool fresh = !std::exchange(reuse_, reason > 0 && count <= quick_);
-  if (fresh && corners_ && kind_ != Kind::non_local && count > tuning::slow_multigrid &&
-      numbering_->total() <= most_factorised(grid_.ranks())) {
-    factorising_ = tuning::factorised_for;
-    choose_solver();
-  }
+  if (fresh && in_use_ == Method::geometric && (reason < 0 || count > tuning::slow_geometric))
+    ask_for(Method::algebraic, tuning::method_kept_for);
+  if (fresh && in_use_ == Method::algebraic && corners_ && kind_ != Kind::non_local &&
+      count > tuning::slow_algebraic && numbering_->total() <= most_factorised(grid_.ranks()))
+    ask_for(Method::direct, tuning::method_kept_for);
+  if (in_use_ != wanted_) choose_solver();
   return reason > 0;
 }
 
 bool LinearSystem::solve(const Coefficients& matrix, std::vector<double>& values, double tolerance,
                          const Product& product) {
   // While the unknowns stay the same, as near rest, the preconditioner may serve many steps.
-  if (objects_->matrix.assemble(*numbering_, matrix) || direct_ != (factorising_ > 0)) {
+  if (objects_->matrix.assemble(*numbering_, matrix) || in_use_ != wanted_) {
     check(VecDestroy(objects_->solution.out()));
     check(VecDestroy(objects_->right.out()));
     check(MatCreateVecs(objects_->matrix.get(), objects_->solution.out(), objects_->right.out()));
@@ -180,8 +257,13 @@ bool LinearSystem::solve(const Coefficients& matrix, std::vector<double>& values
   objects_->product = &product;
   objects_->write(values, objects_->right);
   ++solves_;
-  const bool stale = reuse_;
-  const bool converged = iterate(tolerance) || (stale && iterate(tolerance));
+  objects_->coefficients = &matrix;
+  // A solve that fails is repeated with a fresh preconditioner, and then with a stronger one.
+  bool converged = false;
+  for (bool better = true; better && !converged;) {
+    better = reuse_ || in_use_ == Method::geometric;
+    converged = iterate(tolerance);
+  }
   objects_->read(objects_->solution, values);
   return converged;
 }

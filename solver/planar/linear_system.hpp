@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <functional>
 #include <memory>
 #include <span>
@@ -89,7 +88,7 @@ class LinearSystem {
   void renumber(const Numbering& numbering);
 
   /// Has the solves of this numbering use a factorisation, whatever their size.
-  void factorise() { factorising_ = std::max(factorising_, 2); }
+  void factorise() { ask_for(Method::direct, 2); }
 
   /// Collective. Replaces the right-hand side by the solution. False if that has not converged.
   bool solve(const Coefficients& matrix, std::vector<double>& values, double tolerance,
@@ -104,6 +103,11 @@ class LinearSystem {
  private:
   struct Objects;
 
+  /// The preconditioners, from the cheapest. Each gives way to the next where it is slow.
+  enum class Method { geometric, algebraic, direct };
+
+  [[nodiscard]] Method cheapest_method() const;
+  void ask_for(Method method, int numberings);
   void choose_solver();
   void use_shell_matrix();
   bool iterate(double tolerance);
@@ -116,10 +120,11 @@ class LinearSystem {
   int iterations_ = 0;
   int iterated_ = 0;
   int solves_ = 0;
-  bool reuse_ = false;   ///< whether the next solve reuses the preconditioner
-  int quick_ = 0;        ///< the most iterations after which it does
-  bool direct_ = false;  ///< whether the solver that is set up factorises
-  int factorising_ = 0;  ///< how many more numberings will use the direct solver
+  bool reuse_ = false;  ///< whether the next solve reuses the preconditioner
+  int quick_ = 0;       ///< the most iterations after which it does
+  Method in_use_ = Method::algebraic;
+  Method wanted_ = Method::geometric;
+  int wanted_for_ = 0;  ///< more numberings
 };
 
 }  // namespace groutflow::planar

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+
 // The numerical constants of the planar solver, each with its reason. None is a material property.
 namespace groutflow::planar::tuning {
 
@@ -81,15 +83,22 @@ inline constexpr double divergence = 1e9;
 /// rounding of the pressures keeps it from falling any further.
 inline constexpr double volume_tolerance = 1e-12;
 inline constexpr double rounded_volume_tolerance = 1e-9;
-/// Building the coarse grids costs about twelve iterations, so they are kept while solves take no
-/// more than this.
-inline constexpr int quick_multigrid = 10;
+/// A level of the geometric multigrid with fewer cells than the first is not worth its messages, so
+/// every rank holds a copy of it. No such copy may have more cells than the second.
+inline constexpr std::size_t least_shared_level = 1000;
+inline constexpr std::size_t greatest_copied_level = 100'000;
+/// Its coarse matrices are kept while solves take no more than the first number of iterations. Past
+/// the second, as where channels are one cell wide, algebraic multigrid is quicker.
+inline constexpr int quick_geometric = 2;
+inline constexpr int slow_geometric = 25;
+/// Algebraic multigrid's coarse grids cost about twelve iterations, so they are kept for longer.
+inline constexpr int quick_algebraic = 10;
 /// Near rest a yield-stress grout yields only along its flow, and this anisotropy slows multigrid.
-/// Past this many iterations a direct solve is quicker. It is then used for the next
-/// `factorised_for` numberings, if there are at most `most_factorised` cells.
-inline constexpr int slow_multigrid = 20;
-inline constexpr int factorised_for = 12;
+/// Past this many iterations a direct solve is quicker, up to `most_factorised` cells.
+inline constexpr int slow_algebraic = 20;
 inline constexpr double most_factorised = 3e5;
+/// After so many numberings, the next cheaper method is tried again.
+inline constexpr int method_kept_for = 12;
 /// A factorisation costs about forty solves with it, so it serves as the preconditioner of later
 /// matrices while they take no more than this.
 inline constexpr int quick_with_factors = 10;

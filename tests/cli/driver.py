@@ -16,6 +16,8 @@ SLOWDOWN = int(os.environ.get("GROUTFLOW_SLOWDOWN", 1))  # of a build with sanit
 
 # A run that lasts long enough to be stopped.
 SLOW = ["--set", "numerics={cells: 3000, tolerance: 1e-10}"]
+# PETSc's options that do as much for a plane: each iteration makes so many cycles of multigrid.
+SLOW_SOLVES = "-pc_type gamg -pc_mg_multiplicative_cycles {}"
 
 # Open MPI refuses root, counts the cores and looks for a network unless it is told otherwise.
 MPI_ENVIRONMENT = {

@@ -7,7 +7,7 @@ import signal
 import h5py
 import numpy as np
 import pytest
-from driver import CASES, groutflow, saved, start, summary, wait_until
+from driver import CASES, SLOW_SOLVES, groutflow, saved, start, summary, wait_until
 from test_paraview import READERS, frames
 
 JOINT = ("borehole: {radius: 30 mm}\nfracture: {model: rigid, aperture: 0.1 mm}\n"
@@ -37,6 +37,7 @@ def test_the_ranks_follow_the_grout_to_the_same_answer(changes, ranks):
     alone, shared = summary(*words, "-o", "a.h5"), summary(*words, "-o", "b.h5", ranks=ranks)
     for figure in ("time", "radius", "rate"):
         assert shared[figure] == pytest.approx(alone[figure], rel=1e-4)
+    assert shared["linear_iterations"] < alone["linear_iterations"] + 1.5
     for name, values in fields("a.h5").items():
         assert np.abs(fields("b.h5")[name] - values).max() <= 1e-3 * values.max(), name
 
@@ -62,8 +63,7 @@ def test_the_dry_cells_of_an_even_joint_take_no_room_and_read_as_any_other(first
     narrow = summary(*words, "--set=plane.size=4 m", "-o", "narrow.h5")
     words += ["--set=plane.size=[60 m, 40 m]", "--set=plane.holes=[{position: [10 m, -4 m]}]",
               "-o", "out.h5"]
-    # With needless multigrid cycles it lasts long enough to be stopped.
-    running = start("run", *words, "--", "-pc_hypre_boomeramg_max_iter", "30", ranks=first)
+    running = start("run", *words, "--", *SLOW_SOLVES.format(30).split(), ranks=first)
     wait_until(lambda: os.path.exists("out.checkpoint/frame-0000.h5"))
     running.send_signal(signal.SIGUSR1)
     assert "goes on from here" in running.communicate()[1]
@@ -90,11 +90,18 @@ def test_the_ranks_share_grout_in_a_corner_evenly():
     assert float(products[6]) < 1.25  # the most operations of a rank, over the fewest
 
 
+def test_multigrid_needs_few_iterations_with_its_coarse_levels_shared():
+    words = [saved(JOINT, "case.yaml"), "--set=plane.cell=25 mm", "--set=grout.clock=null"]
+    alone, shared = summary(*words), summary(*words, ranks=3)
+    assert shared["time"] == pytest.approx(alone["time"], rel=1e-5)
+    assert shared["linear_iterations"] < 1.2 * alone["linear_iterations"] < 4
+
+
 @pytest.mark.parametrize("ranks", [None, 2])
-def test_petsc_needs_no_hypre(ranks):
+def test_gamg_gives_the_same_answer(ranks):
     case = CASES / "verification" / "plane-dip.yaml"
-    assert summary(case, *GAMG, ranks=ranks)["volume"] == pytest.approx(summary(case)["volume"],
-                                                                        rel=1e-4)
+    found = summary(case, *GAMG, ranks=ranks)
+    assert found["volume"] == pytest.approx(summary(case)["volume"], rel=1e-4)
 
 
 @pytest.mark.parametrize("ranks, options", [(None, GAMG), (2, []), (2, GAMG)])
