@@ -72,7 +72,8 @@ def count(folder: str, place: str, cells: int, ranks: int) -> None:
     run(folder, place, cells, [MPIEXEC, *monitor, "-n", str(ranks)], "--", "-log_view",
         ":log.csv:ascii_csv")
     with pathlib.Path(folder, "log.csv").open() as log:
-        work = [float(row["FLOP"]) for row in csv.DictReader(log) if row["Event Name"] == "MatMult"]
+        work = [float(row["FLOP"]) for row in csv.DictReader(log)
+                if (row["Stage Name"], row["Event Name"]) == ("Main Stage", "MatMult")]
     sent = [[line.split("\t") for line in pathlib.Path(folder, f"sent.{rank}.prof").open()
              if line[:2] in ("E\t", "I\t")] for rank in range(ranks)]
     messages = [sum(int(cell[4].split()[0]) for cell in own) for own in sent]

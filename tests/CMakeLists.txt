@@ -10,6 +10,8 @@ target_link_libraries(unit_tests PRIVATE groutflow::workflows Catch2::Catch2 fmt
 target_compile_definitions(unit_tests PRIVATE GROUTFLOW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The tests spend their time in the library, and Catch2's macros are slow to optimise.
 target_compile_options(unit_tests PRIVATE -O0)
+# An unexpected exception then ends its test case, and not just its assertion.
+target_compile_definitions(unit_tests PRIVATE CATCH_CONFIG_FAST_COMPILE)
 groutflow_precompile_headers(unit_tests fmt/format.h io/case/case_file.hpp tests/support/catch.hpp)
 # This one includes Catch2 with other settings.
 groutflow_compile_by_folder(unit_tests support/catch_runner.cpp)

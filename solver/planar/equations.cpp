@@ -46,7 +46,8 @@ struct StepMobility {
 };
 
 /// Replaces the square of each wall stress by its mobility.
-GROUTFLOW_SIMD_CLONES void to_mobilities(StepMobility law, std::span<const Square> squares, std::span<Dual<1>> values) {
+GROUTFLOW_SIMD_CLONES void to_mobilities(StepMobility law, std::span<const Square> squares,
+                                         std::span<Dual<1>> values) {
   const auto for_all = [&] {
     for (std::size_t i = 0; i < values.size(); ++i) values[i] = law(squares[i], values[i].value);
   };

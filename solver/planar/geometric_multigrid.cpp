@@ -188,6 +188,8 @@ void GeometricMultigrid::set_up(const Grid& grid, const Numbering& numbering,
 void GeometricMultigrid::cycle(std::size_t level) {
   auto& [grid, rows, weights, right, solution] = levels_[level];
   const std::size_t stride = grid.stride();
+  // A forward sweep from zero, the coarse-grid correction, and a backward sweep. Each rank sweeps
+  // its own cells.
   std::ranges::fill(solution, 0);
   for (const auto& [s, inverse, k, parent] : rows) {
     const double* south = &solution[k - stride];
@@ -219,8 +221,8 @@ void GeometricMultigrid::cycle(std::size_t level) {
     grid.update_ghosts(solution);
   }
 
-  for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
-    const auto& [s, inverse, k, parent] = *row;
+  for (std::size_t i = rows.size(); i-- > 0;) {
+    const auto& [s, inverse, k, parent] = rows[i];
     double* at = &solution[k];
     const double rest = right[k] - from_other_rows(s, at, stride) - s[3] * at[-1];
     *at = inverse * rest - inverse * s[5] * at[1];

@@ -13,7 +13,6 @@
 #include "solver/planar/tuning.hpp"
 
 namespace groutflow::planar {
-
 namespace {
 
 /// Runs the body of a callback. No exception may pass through PETSc's C frames.

@@ -23,7 +23,7 @@ def output_of(script, words):
     ("plane_scaling", ["128"], "growth in iterations"),
     ("plane_scaling", ["64", "--elastic"], "growth in iterations"),
     ("plane_sharing", ["--cells", "48", "--pairs", "1"], "five holes"),
-    ("plane_sharing", ["--cells", "48", "--ranks", "3"], "corner on 3"),
+    ("plane_sharing", ["--cells", "48", "--ranks", "3"], "corner on 3: work 3"),
     ("range_campaign", ["out", "--count", "3"], "all: radius compared"),
     ("range_campaign", ["out", "--count", "2", "--stages"], "all: radius compared"),
     ("rheology_coverage", ["1"], "flow_index"),

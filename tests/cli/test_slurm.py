@@ -111,9 +111,9 @@ def test_a_planar_job_that_meets_its_time_limit_goes_on_when_it_is_sent_again(sl
                  "grout: {viscosity: 20 mPa s, yield_stress: 2 Pa}\ninjection: {pressure: 1 MPa}\n"
                  "stop: {radius: 6 m}\nplane: {size: 12.8 m, cell: 0.04 m}\n", "case.yaml")
     job = ["--wait", "--ntasks=2", SCRIPTS / "plane.sbatch", case, "out.h5"]
-        # Slurm looks at its limits twice a minute, and the first job must outlast that.
+    # Slurm looks at its limits twice a minute, and the first job must outlast that.
     slow = f"--export=ALL,PETSC_OPTIONS={SLOW_SOLVES.format(300)}"
-slurm("sbatch", "--time=1", "--signal=USR1@55", slow, *job)
+    slurm("sbatch", "--time=1", "--signal=USR1@55", slow, *job)
     assert "goes on from here" in logs() and not os.path.exists("out.h5")
     slurm("sbatch", *job)
     assert "Going on" in logs()
