@@ -11,12 +11,13 @@ from xml.etree import ElementTree
 
 import h5py
 import pytest
-from driver import CASES, groutflow, start, summary, wait_until
+from driver import CASES, SLOW_SOLVES, groutflow, start, summary, wait_until
 from test_paraview import READERS, frames
 
 ROUGH = CASES / "examples" / "rough-joint.yaml"
 SMALL = ["--set", "plane.cell=0.2 m"]
-FINE = [ROUGH, "--set", "plane.cell=0.05 m"]  # lasts long enough to be stopped
+FINE = [ROUGH, "--set", "plane.cell=0.05 m"]
+SLOWLY = ["--", *SLOW_SOLVES.format(10).split()]  # it then lasts long enough to be stopped
 HAS_PARAVIEW = shutil.which("pvpython") is not None
 # Many frames on a small grid: it lasts long enough to be stopped, and its files are small.
 BRIEF = [ROUGH, *SMALL, "--set", "output.snapshots=60"]
@@ -33,7 +34,7 @@ def indexed_times(xdmf):
                          [(signal.SIGKILL, None, 2), (signal.SIGTERM, 2, None)])
 def test_a_broken_run_goes_on_to_the_same_end(end, first, second):
     whole = summary(*FINE, "-o", "whole.h5")
-    running = start("run", *FINE, "-o", "out.h5", ranks=first)
+    running = start("run", *FINE, "-o", "out.h5", *SLOWLY, ranks=first)
     wait_until(lambda: os.path.exists("out.checkpoint/frame-0003.h5"))
     running.send_signal(end)
     running.communicate()
@@ -53,7 +54,7 @@ def test_a_broken_run_goes_on_to_the_same_end(end, first, second):
 
 
 def test_an_interrupted_run_can_be_seen_or_discarded():
-    running = start("run", *FINE, "-o", "out.h5")
+    running = start("run", *FINE, "-o", "out.h5", *SLOWLY)
     wait_until(lambda: os.path.exists("out.checkpoint/frame-0002.h5"))
     running.send_signal(signal.SIGINT)
     assert "goes on from here" in running.communicate()[1]
@@ -68,7 +69,7 @@ def test_an_interrupted_run_can_be_seen_or_discarded():
 def stopped_run(tmp_path_factory):
     """The checkpoint of a run on two ranks that was stopped."""
     folder = tmp_path_factory.mktemp("stopped")
-    running = start("run", *BRIEF, "-o", folder / "out.h5", ranks=2)
+    running = start("run", *BRIEF, "-o", folder / "out.h5", *SLOWLY, ranks=2)
     wait_until((folder / "out.checkpoint/frame-0003.h5").exists)
     running.send_signal(signal.SIGUSR1)  # mpiexec passes this on at once, and SIGTERM a second late
     running.communicate()
