@@ -1,4 +1,4 @@
-"""Measures the planar solver's error against the size of its cells, for docs/verification.md.
+"""Measures the planar solver's error against the size of its cells, for docs/verification/plane.md.
 
 Even joints are held against the radial solver. Rough ones are held against Richardson
 extrapolation, at second order, from their two finest grids.

@@ -14,7 +14,7 @@
 #include "models/walls/aperture.hpp"
 #include "models/walls/wall_law.hpp"
 
-// One grouting problem, in SI units. docs/case-keys.md describes each value.
+// One grouting problem, in SI units. docs/reference/case-keys.md describes each value.
 namespace groutflow {
 
 struct Borehole {

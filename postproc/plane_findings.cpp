@@ -17,7 +17,7 @@ namespace {
 constexpr double fewest_cells = 10;        // across the radius of a hole's spread
 constexpr double fewest_jacked_cells = 8;  // the same for an elastic joint's opening
 /// If the aperture varies by more than this from cell to cell, the take in the rough joints of
-/// docs/verification.md can be out by over 1 %.
+/// docs/verification/plane.md can be out by over 1 %.
 constexpr double greatest_aperture_variation = 0.12;
 
 TextTable hole_table(const Case& c, const Plane& plane, const PlaneResult& result,

@@ -1,5 +1,5 @@
 # Synthetic. A curtain stage 40 m down, in which the crew thickens the mix twice. The widest joint is
-# stiff, and opens a little under the pressure. docs/stages.md goes through it.
+# stiff, and opens a little under the pressure. docs/guides/stages.md goes through it.
 title: A dam stage with three mixes
 borehole:
   radius: 38 mm

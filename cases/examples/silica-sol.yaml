@@ -1,5 +1,5 @@
 # Synthetic. A silica sol is hardly thicker than the water that it displaces, until it gels. Without
-# ground.influence_radius, the spread is overstated. docs/stages.md goes through it.
+# ground.influence_radius, the spread is overstated. docs/guides/stages.md goes through it.
 title: Silica sol against water in a fine joint
 borehole:
   radius: 28 mm

@@ -1,4 +1,4 @@
-# A first guess at the stage in stage-synthetic.csv. docs/fitting.md calibrates it.
+# A first guess at the stage in stage-synthetic.csv. docs/guides/fitting.md calibrates it.
 title: Synthetic stage at 25 m
 borehole:
   radius: 30 mm

@@ -1,5 +1,5 @@
 # Synthetic. One hole of a pre-grouting fan, 60 m down, whose water test gave 3 Lu. It is pumped until
-# every joint that the cement can enter is grouted to 3 m. docs/stages.md goes through it.
+# every joint that the cement can enter is grouted to 3 m. docs/guides/stages.md goes through it.
 title: Pre-grouting ahead of a tunnel
 borehole:
   radius: 32 mm

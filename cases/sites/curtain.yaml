@@ -1,4 +1,4 @@
-# From packer tests to the limits of each stage. The tests are synthetic. docs/design.md goes on to
+# From packer tests to the limits of each stage. The tests are synthetic. docs/guides/design.md goes on to
 # a run: cases/examples/designed.yaml.
 title: Synthetic curtain, hole P1
 safety_factor: 1.2

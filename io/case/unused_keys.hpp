@@ -5,7 +5,7 @@
 
 #include "io/case/case_file.hpp"
 
-// Keys that are accepted, though other keys leave them with no effect: docs/case-files.md.
+// Keys that are accepted, though other keys leave them with no effect: docs/guides/case-files.md.
 namespace groutflow {
 
 /// Gathers warnings of such keys.

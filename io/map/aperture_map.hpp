@@ -8,7 +8,7 @@
 
 #include "models/plane.hpp"
 
-// A measured map of apertures: docs/aperture-maps.md. Functions here throw InputError.
+// A measured map of apertures: docs/guides/aperture-maps.md. Functions here throw InputError.
 namespace groutflow {
 
 inline constexpr int widest_plane = 16384;  ///< cells

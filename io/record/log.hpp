@@ -9,7 +9,7 @@
 #include "io/errors.hpp"
 #include "models/record/record.hpp"
 
-// A rig's file, read as it stands: docs/records.md. Functions here throw InputError.
+// A rig's file, read as it stands: docs/guides/records.md. Functions here throw InputError.
 namespace groutflow {
 
 inline constexpr std::size_t largest_record_file = 256U << 20U;  ///< bytes

@@ -7,7 +7,7 @@
 #include "io/errors.hpp"
 #include "models/record/record.hpp"
 
-// Single observations in YAML: docs/records.md. Functions here throw InputError.
+// Single observations in YAML: docs/guides/records.md. Functions here throw InputError.
 namespace groutflow {
 
 inline constexpr std::size_t most_observations = 200;

@@ -6,7 +6,7 @@
 #include "models/case.hpp"
 #include "models/result.hpp"
 
-// What a planar run adds to a result file: docs/output.md.
+// What a planar run adds to a result file: docs/reference/output.md.
 namespace groutflow {
 
 /// The holes' histories and, once the run has ended, its front.

@@ -18,9 +18,9 @@ struct StoredSnapshot {
 };
 
 /// The folder in which a planar run keeps its snapshots and its last checkpoint until it is
-/// complete: docs/checkpoints.md. Each is a file that takes its name only when whole, so a run may
-/// be killed at any instant. Calls that are not collective are for the first rank, unless they say
-/// otherwise.
+/// complete: docs/guides/checkpoints.md. Each is a file that takes its name only when whole, so a
+/// run may be killed at any instant. Calls that are not collective are for the first rank, unless
+/// they say otherwise.
 class PlaneStore {
  public:
   /// `communicator` is a Fortran handle, as MPI_Comm_f2c() takes.

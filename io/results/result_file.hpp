@@ -8,7 +8,7 @@
 #include "io/results/hdf5.hpp"
 #include "models/result.hpp"
 
-// The HDF5 and XDMF files of a run: docs/output.md.
+// The HDF5 and XDMF files of a run: docs/reference/output.md.
 namespace groutflow {
 
 class PlaneStore;

@@ -5,7 +5,7 @@
 #include "models/case.hpp"
 #include "models/result.hpp"
 
-// The joints and the mixes of a stage in a result file: docs/output.md.
+// The joints and the mixes of a stage in a result file: docs/reference/output.md.
 namespace groutflow {
 
 /// Writes /joints and /mixes, where the case has them.

@@ -7,7 +7,7 @@
 #include "io/table/heading.hpp"
 #include "models/grout/flow_curve.hpp"
 
-// A rheometer's table: docs/rheology.md. Functions here throw InputError.
+// A rheometer's table: docs/guides/rheology.md. Functions here throw InputError.
 namespace groutflow {
 
 inline constexpr std::size_t largest_flow_curve_file = 16U << 20U;  ///< bytes

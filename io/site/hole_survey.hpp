@@ -8,7 +8,7 @@
 #include "io/errors.hpp"
 #include "models/design/hole_path.hpp"
 
-// What files say of the directions of their holes: docs/inclined-holes.md.
+// What files say of the directions of their holes: docs/guides/inclined-holes.md.
 namespace groutflow {
 
 struct XmlNode;

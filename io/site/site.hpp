@@ -12,7 +12,7 @@
 #include "models/design/uplift.hpp"
 #include "models/design/water_test.hpp"
 
-// A site file: docs/design.md. Functions here throw InputError.
+// A site file: docs/guides/design.md. Functions here throw InputError.
 namespace groutflow {
 
 /// The radius of a hole enters its permeability only by a logarithm, so this will do if it is

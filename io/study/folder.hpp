@@ -6,7 +6,7 @@
 
 #include "io/study/study.hpp"
 
-// The folder of a study: docs/studies.md.
+// The folder of a study: docs/guides/studies.md.
 namespace groutflow {
 
 inline constexpr int study_format_version = 1;

@@ -5,7 +5,7 @@
 #include "models/plane.hpp"
 #include "numerics/roots.hpp"
 
-// Where a Bingham grout comes to rest in a plane: docs/verification.md.
+// Where a Bingham grout comes to rest in a plane: docs/verification/plane.md.
 namespace groutflow::closed_form {
 
 /// The distance from a hole's wall to the front in an even joint, at an angle from the line of dip.

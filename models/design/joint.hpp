@@ -7,7 +7,8 @@
 #include "numerics/roots.hpp"
 
 // Whether a joint grows under the grout's pressure: Yazdani and Majdi 2021,
-// doi:10.22044/jme.2021.10873.2063, with the misprints mended as docs/design-methods.md says.
+// doi:10.22044/jme.2021.10873.2063, with the misprints mended as docs/theory/design-methods.md
+// says.
 namespace groutflow {
 
 /// The stresses on a plane at `angle` to the vertical, where the horizontal stress is `ratio` times

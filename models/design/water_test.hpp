@@ -5,7 +5,8 @@
 #include <string_view>
 #include <vector>
 
-// Packer tests: what the water that a stage takes says of its joints. docs/design-methods.md.
+// Packer tests: what the water that a stage takes says of its joints.
+// docs/theory/design-methods.md.
 namespace groutflow {
 
 inline constexpr double water_density = 1000;    ///< kg/m3

@@ -7,7 +7,7 @@
 #include "models/grout/time_law.hpp"
 #include "numerics/statistics.hpp"
 
-// From a rheometer's flow curves to a grout's laws: docs/rheology.md.
+// From a rheometer's flow curves to a grout's laws: docs/guides/rheology.md.
 namespace groutflow {
 
 /// A fit of three unknowns needs one more, to show its scatter.

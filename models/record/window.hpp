@@ -4,7 +4,7 @@
 
 #include "models/record/record.hpp"
 
-// The parts of a rig's log that say nothing of the ground: docs/records.md.
+// The parts of a rig's log that say nothing of the ground: docs/guides/records.md.
 namespace groutflow {
 
 /// The rows before `end` are no grouting.

@@ -20,9 +20,9 @@
 //   phi(t) = phi_0(t) + (2/pi) int_0^inf ((1 - A) Phi + B Psi) sin(k t) dk
 //   psi(t) =            (2/pi) int_0^inf (B Phi + (1 - D) Psi) j(k t) dk
 //
-// docs/elastic.md gives A, B and D. The kernel is symmetric, so a mode's weight function is the
-// solution for a unit source of that mode at the edge. Galerkin's method finds it, with phi and
-// psi/t as series of odd Legendre polynomials.
+// docs/theory/elasticity.md gives A, B and D. The kernel is symmetric, so a mode's weight function
+// is the solution for a unit source of that mode at the edge. Galerkin's method finds it, with phi
+// and psi/t as series of odd Legendre polynomials.
 namespace groutflow {
 namespace {
 

@@ -5,7 +5,7 @@
 #include "postproc/findings.hpp"
 #include "postproc/report/plot.hpp"
 
-// The HTML report of a result. See docs/reports.md.
+// The HTML report of a result. See docs/guides/reports.md.
 namespace groutflow {
 
 class Hdf5Reader;

@@ -3,7 +3,7 @@
 #include "models/case.hpp"
 #include "solver/petsc/ranks.hpp"
 
-// The memory that a planar run needs: docs/cluster.md.
+// The memory that a planar run needs: docs/guides/cluster.md.
 namespace groutflow::planar {
 
 struct MemoryShortage {

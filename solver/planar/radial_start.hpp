@@ -6,7 +6,7 @@
 #include "models/result.hpp"
 
 // A grid cannot follow a front that lies within a few cells of its hole. In an even joint the flow
-// there is radial, so the radial solver starts each hole: docs/planar-method.md.
+// there is radial, so the radial solver starts each hole: docs/theory/planar-method.md.
 namespace groutflow::planar {
 
 /// The radial solution at one time.

@@ -9,7 +9,8 @@
 #include "solver/planar/time_step.hpp"
 #include "solver/planar/walls.hpp"
 
-// One step in time, with the front's cells as they were when it began: docs/planar-method.md.
+// One step in time, with the front's cells as they were when it began:
+// docs/theory/planar-method.md.
 namespace groutflow::planar {
 
 /// How far the elastic walls of an open joint have parted. All are empty for other walls.

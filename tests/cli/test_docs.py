@@ -14,7 +14,7 @@ DOCS = ROOT / "docs"
 
 def test_the_key_reference_is_up_to_date():
     assert (DOCS / "case-keys.md").read_text() == groutflow("keys").stdout, \
-        "Run: build/groutflow keys > docs/case-keys.md"
+        "Run: build/groutflow keys > docs/reference/case-keys.md"
 
 
 def test_the_h5py_example_runs():

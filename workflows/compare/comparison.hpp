@@ -61,7 +61,7 @@ std::string json_comparison(const FieldTest& test, const Comparison& comparison,
 /// Measured and computed values by row, as CSV.
 std::string residual_table(const Comparison& comparison);
 
-/// Adds the comparison to the file of its run: docs/output.md.
+/// Adds the comparison to the file of its run: docs/reference/output.md.
 void write_comparison(Hdf5Image& image, const Comparison& comparison);
 
 std::string label_of(const Observation& observation);

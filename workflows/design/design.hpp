@@ -3,7 +3,7 @@
 #include "io/site/site.hpp"
 #include "postproc/report/report.hpp"
 
-// The design calculations for a site file. See docs/design.md.
+// The design calculations for a site file. See docs/guides/design.md.
 namespace groutflow {
 
 /// What a Lugeon value says of a stage's joints.

@@ -7,7 +7,7 @@
 #include "numerics/statistics.hpp"
 #include "workflows/compare/comparison.hpp"
 
-// Calibrates case keys to a field test: docs/fitting.md.
+// Calibrates case keys to a field test: docs/guides/fitting.md.
 namespace groutflow {
 
 inline constexpr std::size_t most_fitted_keys = 12;
@@ -97,7 +97,7 @@ Findings findings_of(const FieldTest& test, const Fit& fit);
 std::string json_fit(const FieldTest& test, const Fit& fit, const std::string& output,
                      const std::string& case_path);
 
-/// Adds the profiles to the file of the fit's run: docs/output.md.
+/// Adds the profiles to the file of the fit's run: docs/reference/output.md.
 void write_profiles(Hdf5Image& image, const Fit& fit);
 
 /// The case with the fitted values, as a file in `folder`.

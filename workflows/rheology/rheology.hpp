@@ -3,7 +3,7 @@
 #include "io/rheometer/flow_curves.hpp"
 #include "postproc/report/report.hpp"
 
-// From a rheometer's flow curves to the `grout` section of a case: docs/rheology.md.
+// From a rheometer's flow curves to the `grout` section of a case: docs/guides/rheology.md.
 namespace groutflow {
 
 struct ShearRates {

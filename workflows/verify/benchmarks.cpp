@@ -11,7 +11,7 @@
 #include "numerics/quadrature.hpp"
 #include "workflows/verify/expectations.hpp"
 
-// docs/verification.md gives the source of every reference value.
+// docs/verification/overview.md gives the source of every reference value.
 namespace groutflow::verify {
 namespace {
 
