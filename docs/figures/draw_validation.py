@@ -84,10 +84,11 @@ def wu_outlines(path: pathlib.Path) -> Figure:
 
 def center_hill(path: pathlib.Path) -> Figure:
     thickening = "grout.viscosity={law: exponential, initial: 25 mPa s, time_scale: 10 min}"
-    fits = (("aperture alone", ORANGE, []),
-            ("aperture, yield stress", GREEN, ["--vary=grout.yield_stress=0.1Pa..200Pa"]),
-            ("aperture, thickening", BLUE,
-             [f"--set={thickening}", "--vary=grout.viscosity.time_scale=1min..100min"]))
+    fits: list[tuple[str, str, list[str]]] = [
+        ("aperture alone", ORANGE, []),
+        ("aperture, yield stress", GREEN, ["--vary=grout.yield_stress=0.1Pa..200Pa"]),
+        ("aperture, thickening", BLUE,
+         [f"--set={thickening}", "--vary=grout.viscosity.time_scale=1min..100min"])]
     figure, (pressure, misfit) = panels()
     for label, colour, words in fits:
         with tempfile.NamedTemporaryFile(suffix=".csv") as table:
@@ -148,10 +149,9 @@ def water_tests(diggs: pathlib.Path, ags: pathlib.Path) -> Figure:
     lugeon.set(title="DIGGS example", xlabel="Pressure step", ylabel="Lugeon value (Lu)",
                xticks=numbers, ylim=(0, 13))
     lugeon.legend(loc="lower right")
-    for label, marker, colour, words in (
-            ("flows in L/s, as headed", "s", RED, []),
-            ("flows in L/min", "o", BLUE, ["--set=water_test.rate_unit=L/min"])):
-        tests = answer("design", ags, *words)["water_test"]["tests"]
+    for label, marker, colour, unit in (("flows in L/s, as headed", "s", RED, "L/s"),
+                                        ("flows in L/min", "o", BLUE, "L/min")):
+        tests = answer("design", ags, f"--set=water_test.rate_unit={unit}")["water_test"]["tests"]
         packer.semilogy([one["permeability"] / one["stated_permeability"] for one in tests],
                         marker, color=colour, label=label)
     packer.axhline(1, **RECORD)
