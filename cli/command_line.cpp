@@ -10,6 +10,7 @@
 #include "models/version.hpp"
 #include "solver/petsc/session.hpp"
 #include "workflows/check/check.hpp"
+#include "workflows/check/schema.hpp"
 
 namespace groutflow::cli {
 namespace {
@@ -147,6 +148,19 @@ void add_rheology_command(CLI::App& app, Arguments& arguments) {
   add_plots_flag(*command, arguments)->needs(page);
 }
 
+void add_keys_command(CLI::App& app, Arguments& arguments) {
+  CLI::App* keys =
+      app.add_subcommand("keys", "List every case key with its unit, range and default");
+  CLI::Option* schema =
+      keys->add_flag("--schema", arguments.schema,
+                     "Print a JSON Schema, with which an editor completes and checks a file");
+  keys->add_option("kind", arguments.kind,
+                   "The kind of file that the schema is for (default: case)")
+      ->transform(CLI::IsMember(std::vector<std::string>(schema_names.begin(), schema_names.end()),
+                                CLI::ignore_case))
+      ->needs(schema);
+}
+
 void add_commands(CLI::App& app, Arguments& arguments) {
   CLI::App* run =
       add_case_command(app, arguments, "run", "Solve a case, and write HDF5 and XDMF files");
@@ -216,10 +230,10 @@ void add_commands(CLI::App& app, Arguments& arguments) {
   add_sheet_flag(*design, arguments);
   add_rheology_command(app, arguments);
   add_check_command(app, arguments);
-  app.add_subcommand("verify", "Compare the solver with every closed form")
+  app.add_subcommand("verify", "Compare the solver with exact and independently computed solutions")
       ->footer(petsc_note)
       ->add_flag("--json", arguments.json, json_help);
-  app.add_subcommand("keys", "List every case key with its unit, range and default");
+  add_keys_command(app, arguments);
 }
 
 void refuse_unknown_command(const CLI::App& app, const std::string& word) {

@@ -30,6 +30,7 @@ struct Arguments {
   std::string plots;
   FileOptions file_options;
   std::string kind;
+  bool schema = false;
   std::optional<std::string> rates;
 };
 

@@ -14,7 +14,7 @@ int design(const Arguments& arguments) {
     return read_bytes(path, limit);
   };
   const Design answers = groutflow::design(load_site(arguments.input, arguments.overrides, read));
-  check_output(arguments.table, with_inputs);
+  check_output(arguments.table, input_files(with_inputs));
   if (!arguments.table.empty()) PendingFile(arguments.table, design_table(answers)).commit();
   print(arguments.json ? json_design(answers)
                        : plain_text(answers.site.title, findings_of(answers)));

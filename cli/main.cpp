@@ -8,6 +8,7 @@
 #include "io/site/site.hpp"
 #include "io/study/study.hpp"
 #include "solver/petsc/launcher.hpp"
+#include "workflows/check/schema.hpp"
 
 namespace groutflow::cli {
 namespace {
@@ -36,7 +37,9 @@ int dispatch(const std::vector<std::string>& words) {
   if (command == "design") return design(arguments);
   if (command == "rheology") return rheology(arguments);
   if (command == "check") return check(arguments);
-  if (command == "keys")
+  if (command == "keys" && arguments.schema)
+    print(json_schema(arguments.kind.empty() ? "case" : arguments.kind));
+  else if (command == "keys")
     print(case_reference() + study_reference() + observation_reference() + site_reference());
   return done;
 }

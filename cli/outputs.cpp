@@ -7,21 +7,10 @@
 
 namespace groutflow::cli {
 
-void check_output(const std::filesystem::path& path, const Arguments& arguments) {
+std::vector<std::string> input_files(const Arguments& arguments) {
   std::vector<std::string> inputs = arguments.records;
   inputs.push_back(arguments.input);
-  std::error_code error;
-  for (const std::string& input : inputs) {
-    if (!std::filesystem::equivalent(path, input, error)) continue;
-    throw InputError(
-        fmt::format("the output would replace the case or record {}\n  Name another file with -o.",
-                    printable(input, 4096)));
-  }
-  if (path.has_parent_path() && !std::filesystem::is_directory(path.parent_path(), error)) {
-    throw InputError(fmt::format(
-        "cannot write {}: No such file or directory\n  Make the folder, or name another file.",
-        printable(path.string(), 4096)));
-  }
+  return inputs;
 }
 
 void keep_fit(const std::filesystem::path& path) {
@@ -42,19 +31,12 @@ void keep_fit(const std::filesystem::path& path) {
                          kept.string()));
 }
 
-void refuse_unfinished(const Arguments& arguments, const CaseFile& file, const RunResult& result,
-                       const std::string& saved) {
-  const std::string kept =
-      saved.empty() ? "" : fmt::format("\n  What was computed is in {}.", saved);
-  if (result.stop_reason == StopReason::failed) {
-    throw std::runtime_error(
-        fmt::format("{}: the solve failed {}{}", arguments.input, result.remark, kept));
-  }
-  if (result.stop_reason == StopReason::endless) {
-    throw InputError(locate(file.resolved, "stop"), "stop",
-                     "this case never stops: " + result.remark,
-                     "Add a stop that it will meet, such as stop.time." + kept);
-  }
+void write_report(const Report& report, const std::filesystem::path& path,
+                  const Arguments& arguments) {
+  Frontend frontend;
+  if (!arguments.json)
+    frontend.note = [](std::string_view line) { print(fmt::format("{}\n", line)); };
+  groutflow::write_report(report, {path, arguments.plots, input_files(arguments)}, frontend);
 }
 
 }  // namespace groutflow::cli

@@ -9,8 +9,6 @@
 #include "io/results/output_lock.hpp"
 #include "io/results/result_file.hpp"
 #include "postproc/summary.hpp"
-#include "solver/planar/memory.hpp"
-#include "workflows/run/finer_run.hpp"
 
 namespace groutflow::cli {
 namespace {
@@ -37,22 +35,8 @@ CaseFile shared_case(const Arguments& arguments, const Ranks& ranks) {
     if (!arguments.records.empty() && !file.record.drive)
       throw InputError(
           "--record does not say what to replay\n  Add --drive pressure or --drive rate.");
-    if (arguments.estimate_error) check_refinable(file);
-    const std::optional<Plane>& plane = file.definition.plane;
-    if (ranks.size() <=
-        (plane ? plane->grid.columns / 2 * (plane->grid.rows / 2) : file.definition.numerics.cells))
-      return;
-    const char* key = plane ? "plane.cell" : "numerics.cells";
-    throw InputError(locate(file.resolved, key), key,
-                     fmt::format("{} ranks are more than there are cells", ranks.size()),
-                     "Use fewer ranks or more cells.");
   });
-  if (const auto shortage =
-          file.definition.plane ? planar::memory_shortage(file.definition, ranks) : std::nullopt) {
-    const InputError error(locate(file.resolved, "plane.cell"), "plane.cell", shortage->problem,
-                           shortage->remedy);
-    throw SharedError(error.what(), true);
-  }
+  check_runnable(file, arguments.estimate_error, ranks);
   return file;
 }
 
@@ -68,7 +52,7 @@ std::filesystem::path result_path(const Arguments& arguments) {
 void print_run(const Arguments& arguments, const CaseFile& file, const FinishedRun& run) {
   const Case& c = file.definition;
   const auto& [result, errors, warnings, saved, unsaved] = run;
-  refuse_unfinished(arguments, file, result, saved);
+  refuse_unfinished(arguments.input, file, result, saved);
   print(arguments.json ? json_summary(c, result, warnings, saved, errors)
                        : plain_summary(c, result));
   if (!arguments.json && errors && !errors->figures.empty())
@@ -95,7 +79,7 @@ int run(const Arguments& arguments) {
     std::optional<OutputLock> lock;
     on_every_rank(ranks, [&] {
       if (!ranks.root()) return;
-      check_output(path, arguments);
+      check_output(path, input_files(arguments));
       lock.emplace(path);
       if (arguments.output.empty()) keep_fit(path);
     });

@@ -104,6 +104,11 @@ std::optional<HoleWarning> fingers(const Case& c, const Case& alone, const RunRe
       last.volume};
 }
 
+/// Rounds down, so that a number under a limit is never shown as that limit.
+std::string shown_cells(double cells) {
+  return display::number(cells < 1 ? cells : std::floor(10 * cells) / 10, 2);
+}
+
 /// Warns if a spread is too few cells in radius. For holes that share a body of grout, the radius
 /// is that of a disc with an equal share of the body's area.
 std::optional<HoleWarning> coarse_cells(const Plane& plane, const HoleReading& last) {
@@ -114,7 +119,7 @@ std::optional<HoleWarning> coarse_cells(const Plane& plane, const HoleReading& l
   return HoleWarning{
       fmt::format("The spread from a hole is only {} cells in radius, and may be off by a few "
                   "per cent. Give a finer plane.cell.",
-                  display::number(cells, 2)),
+                  shown_cells(cells)),
       -cells};
 }
 
@@ -178,7 +183,7 @@ std::optional<std::string> small_opening(const Case& c, const Plane& plane, cons
       "The jacked area is only {} cells in radius, so the opened volume, the heave and the extra "
       "take "
       "may be off by a tenth or more. Give a finer plane.cell.",
-      display::number(cells, 2));
+      shown_cells(cells));
 }
 
 std::optional<std::string> crowded_cracks(const Case& c, const Plane& plane) {

@@ -148,14 +148,14 @@ AtHole impossible_pressure(const Case& /*c*/, const RunResult& run) {
   return HoleWarning{
       fmt::format(
           "The pressure reaches {}, more than a grout pump gives. Give injection.pressure as the "
-          "pump's ceiling.",
+          "pump's limit.",
           display::pressure(run.peak_pressure)),
       run.peak_pressure};
 }
 
 Warning endless_opening(const Case& /*c*/, const RunResult& run) {
   if (run.never_refuses != true || run.stop_reason == StopReason::runaway) return std::nullopt;
-  return "If pumping went on under the last ceilings that it had, the fracture would keep opening: "
+  return "If pumping went on under its last limits, the fracture would keep opening: "
          "it will never refuse. Lower the pressure, or limit the volume.";
 }
 

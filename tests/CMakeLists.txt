@@ -25,22 +25,21 @@ foreach(layer IN LISTS layers)
   set_tests_properties(${layer} PROPERTIES ENVIRONMENT "${sanitizers}")
 endforeach()
 
-# The first Python on the path may be one without the system's packages.
-find_program(path_python NAMES python3)
-foreach(candidate ${GROUTFLOW_PYTHON} ${path_python} /usr/bin/python3)
-  execute_process(COMMAND ${candidate} -c "import h5py, pytest" RESULT_VARIABLE missing ERROR_QUIET)
-  if(missing EQUAL 0)
-    set(python ${candidate})
-    break()
-  endif()
-endforeach()
+groutflow_find_python(python "h5py, pytest")
 if(NOT python)
   message(FATAL_ERROR "The tests need a Python with pytest and h5py. Name it in GROUTFLOW_PYTHON.")
 endif()
 
 file(GLOB drivers CONFIGURE_DEPENDS cli/test_*.py)
 if(NOT GROUTFLOW_FULL_TESTS)
-  list(FILTER drivers EXCLUDE REGEX "test_(paraview|install|benchmarks|range)")
+  list(FILTER drivers EXCLUDE REGEX
+       "test_(paraview|install|benchmarks|range|manual|schema|python_hosts|[a-z_]*reference_programs)")
+endif()
+execute_process(COMMAND ${python} -c "import sys; print(sys.version_info.minor, end='')"
+                OUTPUT_VARIABLE tests_minor)
+if(GROUTFLOW_SANITIZE OR NOT groutflow_has_python OR NOT tests_minor EQUAL Python_VERSION_MINOR)
+  message(NOTICE "The Python module is not tested: it is not built for ${python}.")
+  list(FILTER drivers EXCLUDE REGEX "test_python")
 endif()
 foreach(driver IN LISTS drivers)
   get_filename_component(name ${driver} NAME_WE)
@@ -54,4 +53,5 @@ set_tests_properties(cli.losses cli.planar cli.planar_crack cli.ranks cli.restar
   cli.stored_runs cli.sweep cli.work_sharing PROPERTIES RUN_SERIAL ON)
 if(GROUTFLOW_FULL_TESTS)
   set_tests_properties(cli.benchmarks PROPERTIES RUN_SERIAL ON)
+  set_tests_properties(cli.install cli.manual PROPERTIES COST 1000) # the longest start first
 endif()

@@ -1,4 +1,4 @@
-# A stage at Center Hill Dam. Its record is not part of this project: docs/guides/fitting.md says where it is.
+# A stage at Center Hill Dam. Its record is not part of this project: see docs/validation/center-hill.md.
 # The record gives no rheology and no aperture, so these values are assumed. The pump and the stop
 # stand in for the record.
 title: Center Hill Dam

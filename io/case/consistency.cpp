@@ -157,11 +157,10 @@ struct Checker {
   void check_start() const {
     if (!start || error_decay_exponent(after_filling(c)) >= least_error_decay_exponent) return;
     if (!first_period().rate.exists()) {
-      fail(
-          "injection",
-          "at a set pressure, a grout whose viscosity starts from zero would spread without bound "
-          "at once",
-          "Give injection.rate as the pump's ceiling too, or give the viscosity an initial value.");
+      fail("injection",
+           "at a set pressure, a grout whose viscosity starts from zero would spread without bound "
+           "at once",
+           "Give injection.rate as the pump's limit too, or give the viscosity an initial value.");
     }
     fail("grout",
          "the viscosity rises so steeply from zero that the split would be unbounded at the start",
@@ -195,7 +194,7 @@ struct Checker {
 
   void check_slowing_stops() const {
     if (c.stop.rate && !held_back()) {
-      fail("stop.rate", "the rate can never fall, because the pump has no pressure or GIN ceiling",
+      fail("stop.rate", "the rate can never fall, because the pump has no pressure or GIN limit",
            "Give injection.pressure or injection.gin, or remove this stop.");
     }
     if (c.stop.rate >= c.injection.ceilings.rate) {
@@ -212,7 +211,7 @@ struct Checker {
              "beforehand",
              "Use stop.radius, stop.rate or stop.time.");
       fail("stop.penetration", "this case has no greatest penetration",
-           "That needs one mix with a constant yield stress, a pressure or GIN ceiling throughout, "
+           "That needs one mix with a constant yield stress, a pressure or GIN limit throughout, "
            "and ground "
            "in which the state of rest is known beforehand. Use stop.radius.");
     }
@@ -240,9 +239,8 @@ struct Checker {
            "Give a stop that it will meet, such as stop.time, stop.volume or stop.rate.");
     if (may_rest) return;
     fail("stop",
-         stop.pressure || stop.gin
-             ? "this case can never stop: the pump's ceiling is under its stop"
-             : "this case can never stop",
+         stop.pressure || stop.gin ? "this case can never stop: the pump's limit is under its stop"
+                                   : "this case can never stop",
          "Give a stop that it will meet, such as stop.time, stop.volume or stop.radius.");
   }
 

@@ -11,13 +11,14 @@ namespace {
 
 constexpr Key model{.name = "model",
                     .choices = "rigid|bed|elastic|barton_bandis",
-                    .description = "How the walls answer to pressure."};
-constexpr Key aperture{.name = "aperture",
-                       .kind = &kinds::length,
-                       .range = {"1e-9 m", "1 m", true},
-                       .fallback = "0 mm",
-                       .description = "Aperture before grouting. Zero splits intact ground.",
-                       .mistaken = "width|opening|thickness"};
+                    .description = "How the walls deform under pressure."};
+constexpr Key aperture{
+    .name = "aperture",
+    .kind = &kinds::length,
+    .range = {"1e-9 m", "1 m", true},
+    .fallback = "0 mm",
+    .description = "Aperture before grouting. With zero, the grout splits intact ground.",
+    .mistaken = "width|opening|thickness"};
 constexpr Key soil{
     .name = "soil",
     .choices = "clay|sand|constant",
@@ -61,31 +62,32 @@ constexpr Key lugeon{.name = "lugeon",
                      .kind = &kinds::lugeon,
                      .range = {"1e-6", "1e6"},
                      .description =
-                         "In place of the aperture: the hydraulic aperture of one joint that takes "
-                         "all of this, or of the `count` joints of an entry. With `pareto`, "
-                         "several share it. It needs borehole.stage_length."};
+                         "Lugeon value, from which the hydraulic aperture is computed. One joint "
+                         "takes all the water, unless `count` or `pareto` shares it among several. "
+                         "It needs borehole.stage_length."};
 
-constexpr Key leak_off{
-    .name = "leak_off",
-    .kind = &kinds::leak_off,
-    .range = {"1e-15 m/s^0.5", "0.1 m/s^0.5", true},
-    .description =
-        "Carter's [leak-off coefficient](losses.md) of one wall, which takes the whole grout.",
-    .mistaken = "leakoff_coefficient|carter|fluid_loss"};
+constexpr Key leak_off{.name = "leak_off",
+                       .kind = &kinds::leak_off,
+                       .range = {"1e-15 m/s^0.5", "0.1 m/s^0.5", true},
+                       .description =
+                           "Carter's [leak-off coefficient](../guides/losses.md) of one wall. The "
+                           "whole grout leaks off, solids included.",
+                       .mistaken = "leakoff_coefficient|carter|fluid_loss"};
 
 constexpr Key joint_name{.name = "name",
                          .description =
-                             "A name for the results: J1, J2 and so on unless given. One that is "
-                             "given also serves in --set."};
+                             "The joint's name in the results, which --set accepts too. The "
+                             "default is J1, J2 and so on."};
 constexpr Key equal_joints{
     .name = "count",
     .kind = &kinds::number,
     .range = {"1", "10000"},
     .description = "Number of equal joints that the entry stands for: 1 unless given."};
-constexpr Key own_stress{.name = "normal_stress",
-                         .kind = &kinds::pressure,
-                         .range = pressure_range,
-                         .description = "In place of ground.normal_stress."};
+constexpr Key own_stress{
+    .name = "normal_stress",
+    .kind = &kinds::pressure,
+    .range = pressure_range,
+    .description = "Normal stress in the band, in place of ground.normal_stress."};
 const std::array joint_keys{&joint_name,
                             &equal_joints,
                             &own_stress,
@@ -105,11 +107,13 @@ const std::array joint_keys{&joint_name,
                             &normal_stiffness,
                             &maximum_closure,
                             &leak_off};
-const Key joints{.name = "joints",
-                 .description =
-                     "A list of up to 200 [joints on one pump](stages.md). Each takes the keys "
-                     "of `fracture`, and may replace any of them.",
-                 .keys = joint_keys};
+const Key joints{
+    .name = "joints",
+    .description =
+        "A list of up to 200 [joints on one pump](../guides/stages.md). Each takes the keys "
+        "of `fracture`, and may replace any of them.",
+    .keys = joint_keys,
+    .form = Form::list};
 const std::array fracture_keys{&model,
                                &aperture,
                                &lugeon,
@@ -230,7 +234,8 @@ void read_pareto_joints(Section& section, Case& c) {
 const Key fracture_key{
     .name = "fracture",
     .description = "The joint or split that takes the grout, or several of them.",
-    .keys = fracture_keys};
+    .keys = fracture_keys,
+    .required = true};
 
 void read_fracture(Section section, Case& c) {
   section.refuse_together(joints, site_file::pareto);

@@ -50,8 +50,8 @@ constexpr Key clock{.name = "clock",
                     .choices = "elapsed|age",
                     .fallback = "elapsed",
                     .description =
-                        "What the time in the laws counts: `elapsed` since the run "
-                        "began, or each parcel's `age`."};
+                        "The time on which the grout's properties depend: the time `elapsed` since "
+                        "the run began, or the `age` of each parcel of grout."};
 constexpr Key hose_time{.name = "hose_time",
                         .kind = &kinds::time,
                         .range = {"0 s", "1e6 s"},
@@ -68,8 +68,8 @@ constexpr Key valid_until{.name = "valid_until",
                           .kind = &kinds::time,
                           .range = duration_range,
                           .description =
-                              "Where the grout's measured curves end: a run that "
-                              "outlives them warns."};
+                              "The time up to which the grout's properties were measured. A run "
+                              "that goes past it warns."};
 constexpr Key minimum_aperture{
     .name = "minimum_aperture",
     .kind = &kinds::length,
@@ -95,13 +95,14 @@ const std::array mix_keys{&mix_name_key, &after,      &preset,  &viscosity,  &yi
                           &consistency,  &flow_index, &density, &valid_until};
 const Key mixes{.name = "mixes",
                 .description =
-                    "A list of up to 50 [later mixes](stages.md#mixes). What one leaves out "
-                    "stays as in the mix before it.",
-                .keys = mix_keys};
+                    "A list of up to 50 [later mixes](../guides/stages.md). A property that a mix "
+                    "leaves out keeps its value from the mix before.",
+                .keys = mix_keys,
+                .form = Form::list};
 constexpr Key water_cement_ratio{.name = "water_cement_ratio",
                                  .kind = &kinds::number,
                                  .range = {"0.2", "20"},
-                                 .description = "Of the fresh grout, by mass."};
+                                 .description = "Water-cement ratio of the fresh grout, by mass."};
 constexpr Key cake_porosity{.name = "cake_porosity",
                             .kind = &kinds::number,
                             .range = {"0.01", "0.95"},
@@ -115,8 +116,8 @@ constexpr std::array filtration_keys{&water_cement_ratio, &cake_porosity, &cake_
 constexpr Key filtration{
     .name = "filtration",
     .description =
-        "[Pressure filtration](losses.md#pressure-filtration): water leaves the grout, and its "
-        "solids build a cake on each wall. It holds for every mix.",
+        "[Pressure filtration](../guides/losses.md): water leaves the grout, and its "
+        "solids build a cake on each wall. It applies to every mix.",
     .keys = filtration_keys};
 const std::array grout_keys{
     &preset,  &viscosity,   &yield_stress,     &consistency,  &flow_index, &clock,     &hose_time,
@@ -234,7 +235,8 @@ Filtration read_filtration(Section section) {
 
 const Key grout_key{.name = "grout",
                     .description = "The grout. It needs a preset, a viscosity or a consistency.",
-                    .keys = grout_keys};
+                    .keys = grout_keys,
+                    .required = true};
 
 std::string read_unique_name(Section& section, const Key& key, std::string otherwise,
                              std::vector<std::string>& taken) {

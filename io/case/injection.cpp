@@ -7,51 +7,56 @@
 namespace groutflow::case_file {
 namespace {
 
-constexpr Key from{.name = "from", .description = "Value at the start of the stage."};
-constexpr Key to{.name = "to", .description = "Value at its end."};
+constexpr Key from{
+    .name = "from", .description = "Value at the start of the stage.", .form = Form::inherited};
+constexpr Key to{
+    .name = "to", .description = "Value at the end of the stage.", .form = Form::inherited};
 constexpr std::array ramp_keys{&from, &to};
 
 constexpr Key duration{.name = "duration",
                        .kind = &kinds::time,
                        .range = duration_range,
                        .description = "Length of the stage."};
-constexpr Key stage_rate{.name = "rate",
-                         .kind = &kinds::rate,
-                         .range = {rate_range.low, rate_range.high, true},
-                         .description = "Ceiling on the rate, or a ramp. Zero is a pause.",
-                         .keys = ramp_keys};
-constexpr Key stage_pressure{.name = "pressure",
-                             .kind = &kinds::pressure,
-                             .range = pressure_range,
-                             .description = "Ceiling on the pressure, or a ramp.",
-                             .keys = ramp_keys};
+constexpr Key stage_rate{
+    .name = "rate",
+    .kind = &kinds::rate,
+    .range = {rate_range.low, rate_range.high, true},
+    .description = "Limit on the rate in this stage: a value, or a ramp. Zero is a pause.",
+    .keys = ramp_keys};
+constexpr Key stage_pressure{
+    .name = "pressure",
+    .kind = &kinds::pressure,
+    .range = pressure_range,
+    .description = "Limit on the pressure in this stage: a value, or a ramp.",
+    .keys = ramp_keys};
 constexpr Key stage_gin{.name = "gin",
                         .kind = &kinds::gin,
                         .range = gin_range,
-                        .description = "Ceiling on the GIN, or a ramp.",
+                        .description = "Limit on the GIN in this stage: a value, or a ramp.",
                         .keys = ramp_keys};
 constexpr std::array stage_keys{&duration, &stage_rate, &stage_pressure, &stage_gin};
 
 constexpr Key rate{.name = "rate",
                    .kind = &kinds::rate,
                    .range = rate_range,
-                   .description = "Ceiling on the injection rate."};
+                   .description = "The pump's limit on the injection rate."};
 constexpr Key pressure{
     .name = "pressure",
     .kind = &kinds::pressure,
     .range = pressure_range,
-    .description = "Ceiling on the pressure at the fracture's mouth, above atmospheric."};
+    .description = "The pump's limit on the pressure at the fracture's mouth, above atmospheric."};
 constexpr Key gin{.name = "gin",
                   .kind = &kinds::gin,
                   .range = gin_range,
                   .description =
-                      "Ceiling on pressure times injected volume: the pump follows the "
-                      "curve down. In bar L/m it needs borehole.stage_length."};
+                      "The pump's limit on pressure times take. Once it is reached, the pressure "
+                      "falls as the take grows. In bar L/m it needs borehole.stage_length."};
 constexpr Key stages{.name = "stages",
                      .description =
-                         "A list of stages, run in turn. The ceilings above hold in all "
-                         "of them, and the run ends with the last.",
-                     .keys = stage_keys};
+                         "The stages of the pumping schedule, which run in turn. The limits above "
+                         "apply in all of them, and the run ends with the last.",
+                     .keys = stage_keys,
+                     .form = Form::list};
 constexpr std::array injection_keys{&rate, &pressure, &gin, &stages};
 
 template <class Read>
@@ -84,8 +89,8 @@ PumpStage read_stage(const Field& field, const Ceilings& overall, const Borehole
 
 constexpr Key injection_key{.name = "injection",
                             .description =
-                                "The pump. It holds whichever ceiling binds, and needs "
-                                "a rate or a pressure.",
+                                "The pump. It delivers as much as its limits allow, and needs at "
+                                "least a rate or a pressure.",
                             .keys = injection_keys};
 
 double read_gin(const Field& field, std::optional<double> stage_length,

@@ -13,15 +13,18 @@ namespace {
 constexpr Key layer_x{.name = "x",
                       .kind = &kinds::length,
                       .range = {"-100 km", "100 km"},
-                      .description = "[from, to], for a band across x."};
+                      .description = "The range of x that the band covers: [from, to].",
+                      .form = Form::pair};
 constexpr Key layer_y{.name = "y",
                       .kind = &kinds::length,
                       .range = {"-100 km", "100 km"},
-                      .description = "The same across y."};
-constexpr Key layer_stress{.name = "normal_stress",
-                           .kind = &kinds::pressure,
-                           .range = pressure_range,
-                           .description = "In place of ground.normal_stress."};
+                      .description = "The range of y that the band covers: [from, to].",
+                      .form = Form::pair};
+constexpr Key layer_stress{
+    .name = "normal_stress",
+    .kind = &kinds::pressure,
+    .range = pressure_range,
+    .description = "Normal stress in the band, in place of ground.normal_stress."};
 constexpr std::array layer_keys{&layer_x, &layer_y, &layer_stress};
 
 double place_across(const Layer& layer, const Hole& hole) {
@@ -100,8 +103,9 @@ std::vector<Layer> seen_from(const Layer& own, std::vector<Layer> layers, double
 
 constexpr Key layers_key{
     .name = "layers",
-    .description = "A list of [bands with their own stress](planar.md#layers-of-stress).",
-    .keys = layer_keys};
+    .description = "A list of [bands with their own stress](../guides/planar.md).",
+    .keys = layer_keys,
+    .form = Form::list};
 
 void read_layers(const Field& list, Case& c, Plane& plane) {
   if (!c.fracture.deforms())

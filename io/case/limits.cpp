@@ -4,11 +4,12 @@
 namespace groutflow::case_file {
 namespace {
 
-constexpr Key spread{
-    .name = "spread",
-    .kind = &kinds::length,
-    .range = site_file::spread.range,
-    .description = "Radius that the uplift limit is taken at. The default is the run's."};
+constexpr Key spread{.name = "spread",
+                     .kind = &kinds::length,
+                     .range = site_file::spread.range,
+                     .description =
+                         "Radius of the grout for which the uplift limit is computed. The default "
+                         "is the radius that the run reaches."};
 constexpr Key toughness{.name = "toughness",
                         .kind = &kinds::toughness,
                         .range = {"0.001 MPa m^0.5", "1000 MPa m^0.5"},
@@ -23,8 +24,8 @@ const std::array limit_keys{&site_file::safety_factor, &site_file::criteria,
 
 const Key limits_key{.name = "limits",
                      .description =
-                         "The [design limits](design.md#in-a-case) that the planned pressure and "
-                         "GIN are held against.",
+                         "The [design limits](../guides/design.md) against which the planned "
+                         "pressure and GIN are checked.",
                      .keys = limit_keys};
 
 DesignLimits read_limits(Section section, const Ground& ground) {

@@ -19,28 +19,35 @@ constexpr Key size{.name = "size",
                    .kind = &kinds::length,
                    .range = length_range,
                    .description =
-                       "[along x, along y], or one length for both. The origin is at the middle. A "
-                       "map has its own."};
-constexpr Key cell{.name = "cell",
-                   .kind = &kinds::length,
-                   .range = length_range,
-                   .description = "Width of a cell. A map's is the default."};
-constexpr Key dip{.name = "dip",
-                  .kind = &kinds::angle,
-                  .range = {"0 deg", "90 deg"},
-                  .fallback = "0 deg",
-                  .description = "x points down the dip. It needs grout.density."};
-constexpr Key water_gradient{
-    .name = "water_gradient",
-    .kind = &kinds::bed_coefficient,
-    .range = {"-100 MPa/m", "100 MPa/m"},
-    .description =
-        "[along x, along y]: the rise of the groundwater's pressure, beyond that of still water."};
+                       "Size of the plane: [along x, along y], or one length for both. The origin "
+                       "is at its centre. An aperture map sets its own size.",
+                   .form = Form::value_or_pair};
+constexpr Key cell{
+    .name = "cell",
+    .kind = &kinds::length,
+    .range = length_range,
+    .description = "Width of a cell. With an aperture map, the default is the map's cell."};
+constexpr Key dip{
+    .name = "dip",
+    .kind = &kinds::angle,
+    .range = {"0 deg", "90 deg"},
+    .fallback = "0 deg",
+    .description = "Dip of the plane, with x pointing down the dip. It needs grout.density."};
+constexpr Key water_gradient{.name = "water_gradient",
+                             .kind = &kinds::bed_coefficient,
+                             .range = {"-100 MPa/m", "100 MPa/m"},
+                             .description =
+                                 "Gradient of the groundwater's pressure [along x, along y], in "
+                                 "addition to the hydrostatic gradient.",
+                             .form = Form::pair};
 
 constexpr Key file{
     .name = "file",
-    .description = "An [aperture map](aperture-maps.md), from the case file's folder."};
-constexpr Key dataset{.name = "dataset", .description = "In an HDF5 file that has several."};
+    .description =
+        "An [aperture map](../guides/aperture-maps.md). The path is relative to the case file.",
+    .form = Form::file};
+constexpr Key dataset{.name = "dataset",
+                      .description = "The dataset to read, in an HDF5 file that has several."};
 constexpr Key unit{
     .name = "unit",
     .kind = &kinds::length,
@@ -50,7 +57,8 @@ constexpr Key map_cell{.name = "cell",
                        .kind = &kinds::length,
                        .range = length_range,
                        .description = "Width of the map's cells, unless the file states it."};
-constexpr Key sheet{.name = "sheet", .description = "In a workbook that has several."};
+constexpr Key sheet{.name = "sheet",
+                    .description = "The sheet to read, in a workbook that has several."};
 constexpr std::array map_keys{&file, &dataset, &sheet, &unit, &map_cell};
 constexpr Key map{
     .name = "map",
@@ -69,33 +77,42 @@ constexpr Key seed{.name = "seed",
                    .kind = &kinds::number,
                    .range = {"0", "2e9"},
                    .fallback = "1",
-                   .description = "Each gives another joint, the same on any grid and ranks."};
+                   .description =
+                       "Seed of the random field. One seed gives the same joint on any grid and "
+                       "any number of ranks."};
 constexpr std::array roughness_keys{&sigma, &correlation, &seed};
 constexpr Key roughness{.name = "roughness",
                         .description = "A log-normal aperture, whose median is fracture.aperture.",
                         .keys = roughness_keys};
 
-constexpr Key name{.name = "name", .description = "The default is its number."};
+constexpr Key name{.name = "name", .description = "The hole's name. The default is its number."};
 constexpr Key position{.name = "position",
                        .kind = &kinds::length,
                        .range = {"-100 km", "100 km"},
-                       .description = "[x, y]."};
+                       .description = "Position of the hole: [x, y].",
+                       .form = Form::pair};
 constexpr Key delay{.name = "delay",
                     .kind = &kinds::time,
                     .range = {"0 s", duration_range.high},
                     .description =
-                        "Wait before it is pumped: from the run's start, or in turn from the end "
-                        "of the hole before."};
-constexpr Key own_injection{.name = "injection",
-                            .description = "Its own pump, with the keys of `injection`."};
-constexpr Key own_stop{.name = "stop",
-                       .description =
-                           "Its own stops, with the keys `time` (from its start), `pressure`, "
-                           "`volume`, `gin`, `rate` and `rate_duration`."};
+                        "Time before the hole is pumped. It counts from the start of the run, or "
+                        "with order: in_turn from the end of the previous hole."};
+constexpr Key own_injection{
+    .name = "injection",
+    .description =
+        "The hole's own pump, with the keys of `injection`. It replaces that whole section.",
+    .same_as = &injection_key};
+constexpr Key own_stop{
+    .name = "stop",
+    .description =
+        "The hole's own stops, with the keys `time` (from its start), `pressure`, "
+        "`volume`, `gin`, `rate` and `rate_duration`. They replace all of those in `stop`.",
+    .same_as = &stop_key};
 constexpr std::array hole_keys{&name, &position, &delay, &own_injection, &own_stop};
 constexpr Key holes{.name = "holes",
-                    .description = "A list. The default is one hole at the origin.",
-                    .keys = hole_keys};
+                    .description = "The boreholes. The default is one hole at the origin.",
+                    .keys = hole_keys,
+                    .form = Form::list};
 constexpr Key order{.name = "order",
                     .choices = "together|in_turn",
                     .fallback = "together",
@@ -234,11 +251,11 @@ void check_place(const Case& c, const Plane& plane,
 
 }  // namespace
 
-constexpr Key plane_key{
-    .name = "plane",
-    .description =
-        "With this section the run is [planar](planar.md), and numerics.cells is not used.",
-    .keys = plane_keys};
+constexpr Key plane_key{.name = "plane",
+                        .description =
+                            "With this section the run is [planar](../guides/planar.md), and "
+                            "numerics.cells is not used.",
+                        .keys = plane_keys};
 
 Plane read_plane(Section section, bool stored, Case& c, std::vector<std::string>& warnings) {
   Plane plane;

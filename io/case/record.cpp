@@ -6,15 +6,18 @@ namespace {
 
 constexpr Key file{
     .name = "file",
-    .description = "A rig's record, from the case file's folder. `--record` sets it."};
+    .description = "A rig's record. The path is relative to the case file. `--record` sets it.",
+    .form = Form::file};
 constexpr Key drive{.name = "drive",
                     .choices = "pressure|rate|none",
                     .description =
-                        "What the pump replays, to the record's end, in place of `injection` and "
+                        "The measured quantity that the pump replays until the record ends, in "
+                        "place of `injection` and "
                         "`stop`. `--drive` sets it."};
 
 constexpr Key time_column{.name = "time", .description = "Elapsed time, clock time or time stamp."};
-constexpr Key date_column{.name = "date", .description = "The date, where it stands apart."};
+constexpr Key date_column{.name = "date",
+                          .description = "The date, if it has a column of its own."};
 constexpr Key pressure_column{.name = "pressure", .description = "Pressure at the gauge."};
 constexpr Key effective_column{
     .name = "effective_pressure",
@@ -22,18 +25,21 @@ constexpr Key effective_column{
 constexpr Key rate_column{.name = "rate", .description = "Flow rate."};
 constexpr Key volume_column{.name = "volume", .description = "The take: see `record.volume`."};
 constexpr Key mix_column{.name = "mix", .description = "The name of the mix that is being pumped."};
-constexpr Key return_rate_column{.name = "return_rate",
-                                 .description = "A return flow, which is taken off the rate."};
-constexpr Key return_volume_column{.name = "return_volume",
-                                   .description = "A returned volume, likewise."};
+constexpr Key return_rate_column{
+    .name = "return_rate", .description = "A return flow, which is subtracted from the rate."};
+constexpr Key return_volume_column{
+    .name = "return_volume",
+    .description = "A returned volume, which is subtracted from the take."};
 constexpr Key barometer_column{
     .name = "barometer",
     .description = "The atmosphere's pressure, for a pressure that is absolute."};
 constexpr Key milliseconds_column{
-    .name = "milliseconds", .description = "The fraction of each time, where it stands apart."};
+    .name = "milliseconds",
+    .description = "The milliseconds of each time, if they have a column of their own."};
 constexpr Key stage_column{
     .name = "stage",
-    .description = "What names the hole, stage or pump line. With `none`, all rows are one stage."};
+    .description =
+        "The name of the hole, stage or pump line. With `none`, all rows are one stage."};
 /// In the order of Role.
 constexpr std::array column_keys{&time_column,      &date_column,         &pressure_column,
                                  &effective_column, &rate_column,         &volume_column,
@@ -41,15 +47,15 @@ constexpr std::array column_keys{&time_column,      &date_column,         &press
                                  &barometer_column, &milliseconds_column, &stage_column};
 constexpr Key columns{.name = "columns",
                       .description =
-                          "Columns that their names do not give away: each by its heading, its "
-                          "number from 1, or `none`.",
+                          "Which column holds what, if the headings do not make it clear. Give a "
+                          "heading, a column number counted from 1, or `none`.",
                       .keys = column_keys};
 
 constexpr Key time_unit{.name = "time",
-                        .description = "Such as min, or hh:mm or mm:ss for a clock."};
-constexpr Key pressure_unit{.name = "pressure", .description = "Such as bar."};
-constexpr Key rate_unit{.name = "rate", .description = "Such as L/min."};
-constexpr Key volume_unit{.name = "volume", .description = "Such as L."};
+                        .description = "Unit of time, such as min, or hh:mm or mm:ss for a clock."};
+constexpr Key pressure_unit{.name = "pressure", .description = "Unit of pressure, such as bar."};
+constexpr Key rate_unit{.name = "rate", .description = "Unit of flow rate, such as L/min."};
+constexpr Key volume_unit{.name = "volume", .description = "Unit of volume, such as L."};
 constexpr std::array unit_keys{&time_unit, &pressure_unit, &rate_unit, &volume_unit};
 constexpr Key units{.name = "units",
                     .description = "Units of the columns, in place of any in the file.",
@@ -58,11 +64,11 @@ constexpr Key units{.name = "units",
 constexpr Key date_order{
     .name = "date_order",
     .choices = "dmy|mdy|ymd",
-    .description = "The order of day, month and year, where the file leaves it open."};
+    .description = "The order of day, month and year, if the file is ambiguous."};
 constexpr Key decimal_mark{
     .name = "decimal_mark",
     .choices = "point|comma",
-    .description = "How to read 1.250 or 1,250, where the file leaves it open."};
+    .description = "The decimal mark, if numbers such as 1.250 or 1,250 are ambiguous."};
 constexpr Key stage{
     .name = "stage",
     .description = "The hole, stage or pump line to read, in a file that has several."};
@@ -72,19 +78,18 @@ constexpr Key sheet{
 constexpr Key volume{.name = "volume",
                      .choices = "total|interval",
                      .description =
-                         "Whether a volume is a running total or that since the row before, where "
-                         "the file leaves it open."};
+                         "Whether a volume is a running total or the volume since the previous "
+                         "row, if the file is ambiguous."};
 constexpr Key pressure_reference{
     .name = "pressure_reference",
     .choices = "gauge|absolute",
-    .description =
-        "Whether the pressure includes the atmosphere's, where the file leaves it open."};
-constexpr Key atmosphere{
-    .name = "atmosphere",
-    .kind = &kinds::pressure,
-    .range = {"40 kPa", "150 kPa"},
-    .description =
-        "What is taken off an absolute pressure, in place of a barometer's column or 101.325 kPa."};
+    .description = "Whether the pressure is gauge or absolute, if the file is ambiguous."};
+constexpr Key atmosphere{.name = "atmosphere",
+                         .kind = &kinds::pressure,
+                         .range = {"40 kPa", "150 kPa"},
+                         .description =
+                             "Atmospheric pressure to subtract from an absolute pressure. The "
+                             "default is the barometer's column, or else 101.325 kPa."};
 
 constexpr Key gauge_height{.name = "gauge_height",
                            .kind = &kinds::length,
@@ -95,17 +100,17 @@ constexpr Key gauge_height{.name = "gauge_height",
 constexpr Key loss_pressure{.name = "pressure",
                             .kind = &kinds::pressure,
                             .range = pressure_range,
-                            .description = "The loss."};
+                            .description = "The measured loss of pressure."};
 constexpr Key loss_rate{.name = "rate",
                         .kind = &kinds::rate,
                         .range = rate_range,
-                        .description = "The rate at which it was measured."};
+                        .description = "The rate at which that loss was measured."};
 constexpr Key loss_exponent{
     .name = "exponent",
     .kind = &kinds::number,
     .range = {"0", "3"},
     .fallback = "2",
-    .description = "The power of the rate that it goes with: 1 for laminar flow."};
+    .description = "The loss grows as the rate to this power: 1 for laminar flow."};
 constexpr std::array loss_keys{&loss_pressure, &loss_rate, &loss_exponent};
 
 constexpr Key start{.name = "start",
@@ -114,16 +119,17 @@ constexpr Key start{.name = "start",
                     .description =
                         "When grout began to enter the fracture, on the record's elapsed time. "
                         "Earlier rows are left out."};
-constexpr Key end{.name = "end",
-                  .kind = &kinds::time,
-                  .range = duration_range,
-                  .description = "Later rows are left out."};
+constexpr Key end{
+    .name = "end",
+    .kind = &kinds::time,
+    .range = duration_range,
+    .description = "When the stage ended, on the record's elapsed time. Later rows are left out."};
 constexpr Key window{
     .name = "window",
     .choices = "auto|all",
     .description =
         "`auto` leaves out the filling of the hole and a shut valve at the end, unless start "
-        "or end is given. `all` keeps every row, without a warning of those."};
+        "or end is given. `all` keeps every row, and does not warn of either."};
 constexpr Key gaps{
     .name = "gaps",
     .choices = "bridge|pause",
@@ -174,11 +180,12 @@ RecordFormat read_format(Section& section) {
 
 constexpr Key line_loss_key{
     .name = "line_loss",
-    .description = "Friction between the gauge and the stage, which is taken off.",
+    .description =
+        "Friction loss between the gauge and the stage, which is subtracted from the pressure.",
     .keys = loss_keys};
 constexpr Key record_key{
     .name = "record",
-    .description = "How a rig's record is read and replayed: see [Records](records.md).",
+    .description = "How a rig's record is read and replayed: see [Records](../guides/records.md).",
     .keys = record_keys};
 
 GaugeLine read_line_loss(Section section) {

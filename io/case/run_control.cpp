@@ -29,24 +29,26 @@ constexpr Key radius{.name = "radius",
                          "Radius of the front, from the axis of the hole; of several joints, the "
                          "greatest. In a plane, that of a "
                          "disc with any one hole's share of the grouted area."};
-constexpr Key least_radius{.name = "least_radius",
-                           .kind = &kinds::length,
-                           .range = distance_range,
-                           .description =
-                               "Radius of the front in the narrowest joint that takes grout: "
-                               "every open joint that grout can enter has then reached it."};
+constexpr Key least_radius{
+    .name = "least_radius",
+    .kind = &kinds::length,
+    .range = distance_range,
+    .description =
+        "Radius of the front in the narrowest joint that takes grout. Every open joint that grout "
+        "can enter is then grouted at least this far."};
 constexpr Key gin{.name = "gin",
                   .kind = &kinds::gin,
                   .range = gin_range,
                   .description =
-                      "Pressure times volume, on first touching it. In bar L/m it "
+                      "Pressure times take, when it first reaches this value. In bar L/m it "
                       "needs borehole.stage_length."};
 constexpr Key rate{.name = "rate",
                    .kind = &kinds::rate,
                    .range = rate_range,
                    .description =
-                       "A rate under this, while a pressure or GIN ceiling holds the "
-                       "pump back. Pauses, rising ramps and a rising rate do not start the wait."};
+                       "Refusal criterion: stop when the rate is below this while the pressure or "
+                       "the GIN is at its limit. A low rate does not count during a pause or a "
+                       "rising ramp, or while the rate is rising."};
 constexpr Key rate_duration{.name = "rate_duration",
                             .kind = &kinds::time,
                             .range = {"0 s", duration_range.high},
@@ -58,14 +60,14 @@ constexpr Key penetration{
     .kind = &kinds::number,
     .range = {"1e-6", "0.999999"},
     .description =
-        "Fraction (0.9 or 90 %) of the distance from the wall at which the grout would rest under "
-        "the pump's ceilings. It needs a constant yield stress."};
+        "Fraction (0.9 or 90 %) of the distance from the wall at which the grout would come to "
+        "rest under the pump's limits. It needs a constant yield stress."};
 constexpr Key uplift{.name = "uplift",
                      .kind = &kinds::number,
                      .range = {"1e-6", "10"},
                      .description =
                          "Uplift force as a fraction (0.8 or 80 %) of the weight of the cone "
-                         "above, for the worst body or group of bodies of grout. It needs "
+                         "above, for the most critical body of grout or group of them. It needs "
                          "ground.depth and ground.density."};
 constexpr Key heave{
     .name = "heave",
@@ -89,12 +91,14 @@ constexpr Key probes{
     .name = "probes",
     .kind = &kinds::length,
     .range = distance_range,
-    .description = "Up to 1000 radii at which pressure and aperture are recorded at every step."};
+    .description = "Up to 1000 radii at which pressure and aperture are recorded at every step.",
+    .form = Form::list};
 constexpr Key times{
     .name = "times",
     .kind = &kinds::time,
     .range = {duration_range.low, duration_range.high, true},
-    .description = "Up to 1000 times at which profiles are stored, besides the snapshots."};
+    .description = "Up to 1000 times at which profiles are stored, besides the snapshots.",
+    .form = Form::list};
 constexpr Key snapshots{
     .name = "snapshots",
     .kind = &kinds::number,
@@ -122,17 +126,20 @@ constexpr Key refinement{
     .kind = &kinds::number,
     .range = {"1", "8"},
     .fallback = "1",
-    .description = "Makes the cells and the steps this many times as fine, to see the error."};
+    .description = "Divides the cells and the time steps by this factor, to check convergence."};
 constexpr Key tolerance{.name = "tolerance",
                         .kind = &kinds::number,
                         .range = {"1e-10", "0.01"},
                         .fallback = "1e-4",
-                        .description = "Relative error allowed in one time step."};
-constexpr Key newton{.name = "newton",
-                     .choices = "builtin|snes",
-                     .description =
-                         "Whose Newton iteration a radial run uses. The default is the built-in "
-                         "one, unless a PETSc option addresses SNES, KSP or PC."};
+                        .description =
+                            "Relative error allowed in one time step of a radial run. In a plane, "
+                            "the tolerance of Newton's method."};
+constexpr Key newton{
+    .name = "newton",
+    .choices = "builtin|snes",
+    .description =
+        "Which implementation of Newton's method a radial run uses. The default is the built-in "
+        "one, unless a PETSc option addresses SNES, KSP or PC."};
 constexpr std::array numerics_keys{&cells, &adapt, &tolerance, &refinement, &newton};
 
 std::vector<Field> short_list(const std::optional<Field>& list) {
@@ -145,13 +152,15 @@ std::vector<Field> short_list(const std::optional<Field>& list) {
 }  // namespace
 
 constexpr Key stop_key{.name = "stop",
-                       .description = "The first of these that is met ends the run.",
+                       .description = "Stop criteria. The run ends when the first of them is met.",
                        .keys = stop_keys};
-constexpr Key output_key{.name = "output", .description = "What is stored.", .keys = output_keys};
-constexpr Key numerics_key{
-    .name = "numerics",
-    .description = "The defaults meet the accuracy of the verification page.",
-    .keys = numerics_keys};
+constexpr Key output_key{
+    .name = "output", .description = "What the result file holds.", .keys = output_keys};
+constexpr Key numerics_key{.name = "numerics",
+                           .description =
+                               "The mesh and the time steps. The defaults give the accuracy that "
+                               "`groutflow verify` checks.",
+                           .keys = numerics_keys};
 
 Stops read_stops(Section section, const Borehole& borehole) {
   Stops stops;

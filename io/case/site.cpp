@@ -12,7 +12,8 @@ constexpr Key radius{.name = "radius",
                      .kind = &kinds::length,
                      .range = {"1e-9 m", "10 m"},
                      .description = "Radius of the hole (not its diameter).",
-                     .mistaken = "diameter"};
+                     .mistaken = "diameter",
+                     .required = true};
 constexpr Key stage_length{
     .name = "stage_length",
     .kind = &kinds::length,
@@ -24,7 +25,7 @@ constexpr Key dead_volume{
     .range = {"0 L", "1000 m3"},
     .description =
         "Volume of the hose and the hole, which the pump fills before grout reaches the "
-        "ground. It is no part of the take."};
+        "ground. It does not count towards the take."};
 constexpr std::array borehole_keys{&radius, &stage_length, &dead_volume};
 
 constexpr Key normal_stress{
@@ -32,20 +33,20 @@ constexpr Key normal_stress{
     .kind = &kinds::pressure,
     .range = pressure_range,
     .description =
-        "Total stress across the fracture. A depth and a density can give it. A rigid joint needs "
-        "none, and warns when the pressure passes it."};
+        "Total stress across the fracture. It can be computed from a depth and a density instead. "
+        "For a rigid joint it is optional, and the run warns if the pressure exceeds it."};
 constexpr Key water_pressure{
     .name = "water_pressure",
     .kind = &kinds::pressure,
     .range = pressure_range,
     .fallback = "0 kPa",
     .description = "Groundwater pressure at the fracture, or at the origin of a plane."};
-constexpr Key depth{
-    .name = "depth",
-    .kind = &kinds::length,
-    .range = {"1 mm", "20 km"},
-    .description =
-        "Vertical depth of the fracture below the surface, not that along an inclined hole."};
+constexpr Key depth{.name = "depth",
+                    .kind = &kinds::length,
+                    .range = {"1 mm", "20 km"},
+                    .description =
+                        "Vertical depth of the fracture below the surface. It is not the length "
+                        "along an inclined hole."};
 constexpr Key density{
     .name = "density",
     .kind = &kinds::density,
@@ -60,14 +61,15 @@ constexpr Key cone_angle{
     .fallback = "45 deg",
     .applies = "with a depth and a density",
     .description = "Angle from the vertical of the cone of ground whose weight resists uplift."};
-constexpr Key dip{.name = "dip",
-                  .kind = &kinds::angle,
-                  .range = {"0 deg", "90 deg"},
-                  .fallback = "0 deg",
-                  .applies = "with a depth and a density, in place of the normal stress",
-                  .description =
-                      "Dip of the fracture, for the stress across it. It does not tilt the flow. "
-                      "In a plane, the default is plane.dip."};
+constexpr Key dip{
+    .name = "dip",
+    .kind = &kinds::angle,
+    .range = {"0 deg", "90 deg"},
+    .fallback = "0 deg",
+    .applies = "with a depth and a density, in place of the normal stress",
+    .description =
+        "Dip of the fracture. It sets the stress across the fracture, and does not tilt the flow. "
+        "In a plane, the default is plane.dip."};
 constexpr Key stress_ratio{.name = "stress_ratio",
                            .kind = &kinds::number,
                            .range = site_file::stress_ratio.range,
@@ -85,8 +87,8 @@ constexpr Key influence_radius{
     .kind = &kinds::length,
     .range = {"1 mm", "100 km"},
     .description =
-        "Distance at which the water that the grout displaces is back at water_pressure. "
-        "It turns on the resistance of that water, in open joints."};
+        "Distance from the hole at which the groundwater is undisturbed. Giving it adds the "
+        "resistance of the water that the grout displaces from an open joint."};
 constexpr Key displaced_viscosity{
     .name = "water_viscosity",
     .kind = &kinds::viscosity,
@@ -96,7 +98,7 @@ constexpr Key free_surface{
     .name = "free_surface",
     .choices = "true|false",
     .description =
-        "Whether elastic ground is a [half-space](elastic.md#the-free-surface), whose surface "
+        "Whether elastic ground is a [half-space](../theory/elasticity.md), whose surface "
         "lies `depth` above the fracture: false unless given."};
 constexpr std::array ground_keys{
     &normal_stress, &water_pressure, &depth,         &density,          &cone_angle,
@@ -116,9 +118,10 @@ bool is_dip(std::string_view text) {
 
 }  // namespace
 
-constexpr Key borehole_key{.name = "borehole", .description = "The hole.", .keys = borehole_keys};
+constexpr Key borehole_key{
+    .name = "borehole", .description = "The borehole.", .keys = borehole_keys, .required = true};
 constexpr Key ground_key{
-    .name = "ground", .description = "The ground round the fracture.", .keys = ground_keys};
+    .name = "ground", .description = "The ground around the fracture.", .keys = ground_keys};
 
 Borehole read_borehole(Section section) {
   return {section[radius].quantity(), section.optional_quantity(stage_length),

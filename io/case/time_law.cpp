@@ -10,7 +10,8 @@ constexpr Key law{.name = "law",
                       "is initial exp(t / time_scale), and `table` joins points."};
 constexpr Key coefficient{.name = "coefficient",
                           .applies = "to law: power",
-                          .description = "What the power law has added at t = 1 s."};
+                          .description = "Coefficient of the power law: the increase after 1 s.",
+                          .form = Form::inherited};
 constexpr Key exponent{.name = "exponent",
                        .kind = &kinds::number,
                        .range = {"0", "20"},
@@ -18,7 +19,8 @@ constexpr Key exponent{.name = "exponent",
                        .description = "Exponent of the time."};
 constexpr Key initial{.name = "initial",
                       .applies = "to law: power or exponential",
-                      .description = "Value at t = 0. A power law without it starts from zero."};
+                      .description = "Value at t = 0. A power law without it starts from zero.",
+                      .form = Form::inherited};
 constexpr Key time_scale{.name = "time_scale",
                          .kind = &kinds::time,
                          .range = duration_range,
@@ -27,14 +29,15 @@ constexpr Key time_scale{.name = "time_scale",
 constexpr Key points{.name = "points",
                      .applies = "to law: table",
                      .description =
-                         "Pairs [time, value] of rising time. Straight lines join them, "
-                         "and the end values hold outside them."};
+                         "Pairs [time, value] in order of time. The value is linear between them, "
+                         "and constant before the first and after the last.",
+                     .form = Form::points};
 constexpr Key valid_until{.name = "valid_until",
                           .kind = &kinds::time,
                           .range = duration_range,
                           .description =
-                              "Where the measured curve ends: a run that outlives it "
-                              "warns. For a table the default is its last point."};
+                              "The time up to which the property was measured. A run that goes "
+                              "past it warns. For a table the default is its last point."};
 
 constexpr Key point_time{
     .name = "time", .kind = &kinds::time, .range = {"0 s", "1e12 s"}, .description = ""};

@@ -94,7 +94,7 @@ void check_pauses(UnusedKeys& unused, const Injection& injection, std::string_vi
     if (rate.from != 0 || rate.to != 0) continue;
     for (const char* key : {"pressure", "gin"}) {
       unused.add(fmt::format("{}.stages[{}].{}", path, i, key),
-                 "the stage is a pause, in which the hole is shut. To hold a ceiling, give a rate "
+                 "the stage is a pause, in which the hole is shut. To hold a limit, give a rate "
                  "above zero.");
     }
   }

@@ -18,42 +18,50 @@ namespace {
 constexpr Key observed_time{.name = "time",
                             .kind = &kinds::time,
                             .range = case_file::duration_range,
-                            .description = "Time since grouting began."};
+                            .description = "Time since grouting began.",
+                            .form = Form::value_or_pair};
 constexpr Key observed_pressure{.name = "pressure",
                                 .kind = &kinds::pressure,
                                 .range = case_file::pressure_range,
-                                .description = "Pressure in the fracture, above atmospheric."};
+                                .description = "Pressure in the fracture, above atmospheric.",
+                                .form = Form::value_or_pair};
 constexpr Key observed_rate{.name = "rate",
                             .kind = &kinds::rate,
                             .range = {"0 L/min", case_file::rate_range.high},
-                            .description = "Injection rate."};
+                            .description = "Injection rate.",
+                            .form = Form::value_or_pair};
 constexpr Key observed_volume{.name = "volume",
                               .kind = &kinds::volume,
                               .range = {"1e-9 L", "1e9 m3"},
-                              .description = "Take."};
+                              .description = "Take.",
+                              .form = Form::value_or_pair};
 constexpr Key observed_radius{.name = "radius",
                               .kind = &kinds::length,
                               .range = {"1e-9 m", "100 km"},
-                              .description = "Radius of the front."};
+                              .description = "Radius of the front.",
+                              .form = Form::value_or_pair};
 constexpr Key observed_aperture{.name = "aperture",
                                 .kind = &kinds::length,
                                 .range = {"0 m", "10 m"},
-                                .description = "Aperture, or width of a vein."};
+                                .description = "Aperture, or width of a vein.",
+                                .form = Form::value_or_pair};
 constexpr Key observed_heave{.name = "heave",
                              .kind = &kinds::length,
                              .range = {"0 m", "10 m"},
-                             .description = "Rise of the surface at the hole."};
+                             .description = "Rise of the surface at the hole.",
+                             .form = Form::value_or_pair};
 constexpr Key extent(const char* name, const char* description) {
   return {.name = name,
           .kind = &kinds::length,
           .range = {"-100 km", "100 km"},
-          .description = description};
+          .description = description,
+          .form = Form::value_or_pair};
 }
 constexpr Key x_min =
     extent("x_min", "Least x of the grout, from a plane's origin or else from the hole.");
-constexpr Key x_max = extent("x_max", "Its greatest x.");
-constexpr Key y_min = extent("y_min", "Its least y.");
-constexpr Key y_max = extent("y_max", "Its greatest y.");
+constexpr Key x_max = extent("x_max", "Greatest x of the grout.");
+constexpr Key y_min = extent("y_min", "Least y of the grout.");
+constexpr Key y_max = extent("y_max", "Greatest y of the grout.");
 /// In the order of Quantity.
 constexpr std::array measured_keys{&observed_time,
                                    &observed_pressure,
@@ -71,8 +79,8 @@ constexpr std::array moment_keys{&observed_time, &observed_pressure, &observed_v
                                  &observed_radius};
 constexpr Key when{.name = "when",
                    .description =
-                       "One of these, for the moment at which it was first reached. The "
-                       "default is the end of the run.",
+                       "When the observation was made: the moment at which one of these values was "
+                       "first reached. The default is the end of the run.",
                    .keys = moment_keys};
 constexpr Key at{.name = "at",
                  .kind = &kinds::length,
@@ -81,8 +89,8 @@ constexpr Key at{.name = "at",
                  .description = "Distance from the axis of the hole. The default is its wall."};
 constexpr Key error{.name = "error",
                     .description =
-                        "Standard error, with a unit or in %. A fit assumes that values are spread "
-                        "evenly over a range, and 5 % for a single one."};
+                        "Standard error, with a unit or in %. Without it, a fit assumes 5 % for a "
+                        "single value, and a uniform distribution over a range."};
 constexpr Key label{.name = "label", .description = "A name for the observation."};
 constexpr std::array observation_keys{&observed_time,
                                       &observed_pressure,
@@ -103,12 +111,16 @@ constexpr std::array observation_keys{&observed_time,
 constexpr Key title{.name = "title", .description = "A remark for the reader of the file."};
 constexpr Key observations{
     .name = "observations",
-    .description = "A list. Each holds one measure: a value, or a range as [low, high].",
-    .keys = observation_keys};
+    .description =
+        "The observations. Each has one measured quantity, as a value or as a range [low, high].",
+    .keys = observation_keys,
+    .form = Form::list,
+    .required = true};
 constexpr Key vary{.name = "vary",
                    .description =
                        "Case keys that are known only as ranges, each with [low, high]. `compare` "
-                       "predicts a range from them."};
+                       "predicts a range from them.",
+                   .form = Form::case_keys};
 constexpr std::array file_keys{&title, &observations, &vary};
 constexpr Key file_key{.name = "", .description = "", .keys = file_keys};
 
@@ -263,8 +275,11 @@ bool holds_observations(const std::string& name, std::string_view bytes) {
 }
 
 std::string observation_reference() {
-  return fmt::format("\n## Observation files\n\n[Records](records.md) explains these.\n\n{}",
-                     key_table(file_key.keys, "", "text"));
+  return fmt::format(
+      "\n## Observation files\n\n[Records](../guides/records.md) explains these.\n\n{}",
+      key_table(file_key.keys));
 }
+
+const Key& observation_file_key() { return file_key; }
 
 }  // namespace groutflow

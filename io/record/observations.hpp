@@ -10,6 +10,8 @@
 // Single observations in YAML: docs/guides/records.md. Functions here throw InputError.
 namespace groutflow {
 
+struct Key;
+
 inline constexpr std::size_t most_observations = 200;
 
 /// A case key that is known only to lie between two values.
@@ -44,5 +46,7 @@ bool holds_observations(const std::string& name, std::string_view bytes);
 
 /// The keys of the file, in Markdown.
 std::string observation_reference();
+/// The key of the whole file.
+const Key& observation_file_key();
 
 }  // namespace groutflow

@@ -153,10 +153,10 @@ void move_to_fracture(Record& record, const RecordLog& log, const RecordSettings
     negative_pressure_rows += gauge >= 0 && rate[i] > 0 && record.pressure[i] < 0 ? 1U : 0U;
   }
   if (negative_pressure_rows > 0) {
-    warnings.push_back(
-        fmt::format("In {} rows grout flows while the pressure at the fracture comes out under "
-                    "zero. Check record.line_loss and record.gauge_height.",
-                    negative_pressure_rows));
+    warnings.push_back(fmt::format(
+        "In {} of the rows, grout flows while the pressure at the fracture comes out under "
+        "zero. Check record.line_loss and record.gauge_height.",
+        negative_pressure_rows));
   }
 }
 
@@ -289,7 +289,7 @@ void replay(const Record& record, const RecordSettings& settings, Case& c,
   if (!by_rate && rate_ceiling < infinity && error_decay_exponent(c) < least_error_decay_exponent) {
     c.injection.ceilings.rate = rate_ceiling;
     warnings.emplace_back(
-        "The grout's viscosity starts from zero, so injection.rate stays as the pump's ceiling.");
+        "The grout's viscosity starts from zero, so injection.rate stays as the pump's limit.");
   }
 }
 

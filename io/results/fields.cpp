@@ -36,8 +36,9 @@ std::vector<ProfileField> profile_fields(const Case& c) {
 
 std::vector<ProfileField> stored_profile_fields(const Case& c) {
   std::vector<ProfileField> fields = profile_fields(c);
-  fields.push_back(
-      {"radius", "m", "the wall, a point in each cell, and the front", &Profile::radius});
+  fields.push_back({"radius", "m",
+                    "radius of the borehole wall, of a point in each cell, and of the front",
+                    &Profile::radius});
   fields.push_back(
       {"area", "m2", "area of each point's cell; zero at the wall and the front", &Profile::area});
   return fields;

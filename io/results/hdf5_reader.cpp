@@ -13,6 +13,8 @@ namespace {
 
 constexpr std::size_t most_values = 1U << 29U;
 
+constexpr const char* not_hdf5 = "this is not an HDF5 file, or it is damaged";
+
 struct Unreadable : std::exception {};
 
 struct ReadCheck {
@@ -75,9 +77,19 @@ Hdf5Reader::Hdf5Reader(const std::filesystem::path& path) : name_(printable(path
   hdf5::leave_unlocked(access);
   file_ = H5Fopen(path.c_str(), H5F_ACC_RDONLY, access);
   std::error_code ignored;
-  if (file_ < 0)
-    fail(std::filesystem::exists(path, ignored) ? "this is not an HDF5 file, or it is damaged"
-                                                : "there is no such file");
+  if (file_ < 0) fail(std::filesystem::exists(path, ignored) ? not_hdf5 : "there is no such file");
+}
+
+Hdf5Reader::Hdf5Reader(const std::string& name, std::string_view bytes)
+    : name_(printable(name, 4096)) {
+  hdf5::start_library();
+  const ReadId access(H5Pcreate(H5P_FILE_ACCESS));
+  H5Pset_fapl_core(access, 1U << 16U, false);
+  H5Pset_file_image(access, const_cast<char*>(bytes.data()), bytes.size());
+  // No file on disk can have this name. HDF5 takes two images of one name for the same file.
+  const std::string unique = fmt::format("/dev/null/{}", static_cast<const void*>(this));
+  file_ = H5Fopen(unique.c_str(), H5F_ACC_RDONLY, access);
+  if (file_ < 0) fail(not_hdf5);
 }
 
 Hdf5Reader::~Hdf5Reader() { H5Fclose(file_); }
@@ -138,6 +150,14 @@ std::vector<double> Hdf5Reader::numbers(const std::string& path,
 bool Hdf5Reader::is_dataset(const std::string& path) const {
   return guarded(path, [&] {
     return H5Iget_type(ReadId(H5Oopen(file_, path.c_str(), H5P_DEFAULT))) == H5I_DATASET;
+  });
+}
+
+Hdf5Reader::Values Hdf5Reader::values_in(const std::string& path) const {
+  return guarded(path, [&] {
+    const ReadId type(H5Dget_type(ReadId(H5Dopen2(file_, path.c_str(), H5P_DEFAULT))));
+    if (H5Tget_class(type) == H5T_STRING) return Values::text;
+    return H5Tget_class(type) == H5T_INTEGER ? Values::integers : Values::reals;
   });
 }
 

@@ -14,6 +14,8 @@ namespace groutflow {
 class Hdf5Reader {
  public:
   explicit Hdf5Reader(const std::filesystem::path& path);
+  /// Reads a file from a copy of its bytes. `name` is for messages.
+  Hdf5Reader(const std::string& name, std::string_view bytes);
   ~Hdf5Reader();
   Hdf5Reader(const Hdf5Reader&) = delete;
   Hdf5Reader& operator=(const Hdf5Reader&) = delete;
@@ -22,6 +24,8 @@ class Hdf5Reader {
 
   [[nodiscard]] bool has(const std::string& path) const;
   [[nodiscard]] bool is_dataset(const std::string& path) const;
+  enum class Values { text, integers, reals };
+  [[nodiscard]] Values values_in(const std::string& path) const;
   /// The members of a group.
   [[nodiscard]] std::vector<std::string> names(const std::string& group) const;
   [[nodiscard]] std::vector<std::size_t> shape(const std::string& path) const;

@@ -68,7 +68,9 @@ void write_end(Hdf5Image& image, const PlaneResult& result) {
   }
   image.write({"/holes/times", "s", "start and end of each hole's pumping"}, times,
               {reasons.size(), 2});
-  image.write({"/holes/stop_reason", "text", "running for a hole that outlasted the run"}, reasons);
+  image.write(
+      {"/holes/stop_reason", "text", "why each hole ended; running for one that outlasted the run"},
+      reasons);
 }
 
 }  // namespace
@@ -80,14 +82,14 @@ void write_plane(Hdf5Image& image, const Plane& plane, const RunResult& result) 
     names.push_back(hole.name);
     places.insert(places.end(), {hole.x, hole.y});
   }
-  image.write({"/holes/name", "text", ""}, names);
-  image.write({"/holes/position", "m", "x and y"}, places, {names.size(), 2});
+  image.write({"/holes/name", "text", "name of each hole"}, names);
+  image.write({"/holes/position", "m", "x and y of each hole"}, places, {names.size(), 2});
   for (const HoleColumn& column : hole_columns) {
     std::vector<double> values;
     for (const Sample& sample : result.history) {
       for (const HoleReading& hole : sample.holes) values.push_back(hole.*column.value);
     }
-    image.write({column.path, column.units, "by /history/time and hole"}, values,
+    image.write({column.path, column.units, "as in /history, by time step and hole"}, values,
                 {result.history.size(), names.size()});
   }
   std::vector<double> centres;

@@ -9,14 +9,13 @@
 
 #include "io/results/disc.hpp"
 #include "io/results/fields.hpp"
+#include "io/results/history.hpp"
 #include "io/results/pending_file.hpp"
 #include "io/results/plane_data.hpp"
 #include "io/results/plane_store.hpp"
 #include "io/results/stage_data.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/strings.hpp"
-#include "models/design/water_test.hpp"
-#include "models/sample_columns.hpp"
 #include "models/version.hpp"
 
 namespace groutflow {
@@ -68,32 +67,14 @@ void write_run(Hdf5Image& image, const CaseFile& file, const RunResult& result) 
 }
 
 void write_history(Hdf5Image& image, const Case& c, const std::vector<Sample>& history) {
-  const auto column = [&](const char* name, const char* units, const char* description,
-                          const auto& value) {
-    std::vector<double> values;
-    values.reserve(history.size());
-    for (const Sample& sample : history) values.push_back(std::invoke(value, sample));
-    image.write({fmt::format("/history/{}", name), units, description}, values, {values.size()});
-  };
-  for (const SampleColumn& one : sample_columns) {
-    if (one.applies_to(c))
-      column(one.name, one.units, one.description,
-             [&one](const Sample& now) { return one.in(now); });
+  for (const auto& [name, units, description, values, integer] : history_columns(c, history)) {
+    const Hdf5Image::Label label{fmt::format("/history/{}", name), units, description};
+    if (integer) {
+      image.write(label, std::vector<std::int32_t>(values.begin(), values.end()), {values.size()});
+    } else {
+      image.write(label, values, {values.size()});
+    }
   }
-  column("gin", "Pa m3", "pressure times injected volume; of several holes, the greatest",
-         &Sample::gin);
-  if (c.borehole.stage_length) {
-    column("lugeon", "Lu", "apparent Lugeon value, not corrected for viscosity",
-           [&c](const Sample& now) {
-             return lugeon_value(now.rate, *c.borehole.stage_length,
-                                 now.pressure - c.ground.water_pressure);
-           });
-  }
-  std::vector<std::int32_t> limits;
-  limits.reserve(history.size());
-  for (const Sample& sample : history) limits.push_back(static_cast<std::int32_t>(sample.limit));
-  image.write({"/history/limit", "1", "the ceiling that binds: 0 rate, 1 pressure, 2 GIN"}, limits,
-              {limits.size()});
 }
 
 void write_probes(Hdf5Image& image, const Case& c, const std::vector<Sample>& history) {
@@ -133,10 +114,33 @@ void write_heave(Hdf5Image& image, const std::vector<RadialSnapshot>& surface) {
     values.insert(values.end(), snapshot.fields.front().values.begin(),
                   snapshot.fields.front().values.end());
   }
-  image.write({"/heave/distance", "m", "along the surface, from the hole"}, distances,
+  image.write({"/heave/distance", "m", "distance along the surface, from the hole"}, distances,
               {distances.size()});
   image.write({"/heave/height", "m", "rise of the surface by /profiles/time and distance"}, values,
               {surface.size(), distances.size()});
+}
+
+/// Writes all but the plane's snapshots and what only ParaView needs. Returns the heave of the
+/// surface at each profile's time.
+std::vector<RadialSnapshot> write_data(Hdf5Image& image, const CaseFile& file,
+                                       const RunResult& result,
+                                       const std::vector<std::string>& warnings,
+                                       const MoreData& more) {
+  const Case& c = file.definition;
+  write_run(image, file, result);
+  image.write({"/warnings", "text", "what the run warned of"}, warnings);
+  if (more) more(image);
+  if (!result.history.empty()) {
+    write_history(image, c, result.history);
+    write_probes(image, c, result.history);
+    write_stage(image, c, result);
+  }
+  if (c.plane) write_plane(image, *c.plane, result);
+  if (result.profiles.empty()) return {};
+  write_profiles(image, c, result.profiles);
+  std::vector<RadialSnapshot> surface = surface_snapshots(c, result.profiles);
+  if (!surface.empty()) write_heave(image, surface);
+  return surface;
 }
 
 /// Returns the result's path with `suffix` in place of its HDF5 extension. Any other extension is
@@ -182,6 +186,13 @@ fs::path xdmf_path(const fs::path& result_path) { return beside(result_path, ".x
 
 fs::path snapshot_folder(const fs::path& result_path) { return beside(result_path, ".checkpoint"); }
 
+std::string result_image(const CaseFile& file, const RunResult& result,
+                         const std::vector<std::string>& warnings, const MoreData& more) {
+  Hdf5Image image;
+  write_data(image, file, result, warnings, more);
+  return std::string(image.bytes());
+}
+
 ResultStore::ResultStore(fs::path path, const PlaneStore* plane)
     : path_(std::move(path)), partial_(beside(path_, ".partial.h5")), plane_(plane) {
   refuse_unless_replaceable(path_);
@@ -198,8 +209,7 @@ ResultStore::ResultStore(fs::path path, const PlaneStore* plane)
 }
 
 fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
-                           const std::vector<std::string>& warnings,
-                           const std::function<void(Hdf5Image&)>& more) const {
+                           const std::vector<std::string>& warnings, const MoreData& more) const {
   const bool complete = completed(result.stop_reason);
   const fs::path& target = complete ? path_ : partial_;
   const std::vector<StoredSnapshot> snapshots =
@@ -209,33 +219,22 @@ fs::path ResultStore::save(const CaseFile& file, const RunResult& result,
   const bool large = complete && !snapshots.empty();
   PendingFile data(target, "");
   Hdf5Image image = large ? Hdf5Image(data.temporary_path()) : Hdf5Image();
-  write_run(image, file, result);
-  image.write({"/warnings", "text", "what the run warned of"}, warnings);
-  if (more) more(image);
-  if (!result.history.empty()) {
-    write_history(image, file.definition, result.history);
-    write_probes(image, file.definition, result.history);
-    write_stage(image, file.definition, result);
-  }
+  const std::vector<RadialSnapshot> surface = write_data(image, file, result, warnings, more);
 
   // All files are written under temporary names before any is renamed.
   std::list<PendingFile> views;
   if (!result.profiles.empty()) {
     const Case& c = file.definition;
     const std::string name = target.filename().string();
-    const std::vector<RadialSnapshot> surface = surface_snapshots(c, result.profiles);
-    write_profiles(image, c, result.profiles);
     views.emplace_back(xdmf_path(target),
                        write_discs(image, {name, "disc"}, grout_discs(c, result, surface)));
     if (!surface.empty()) {
-      write_heave(image, surface);
       views.emplace_back(beside(target, ".heave.xdmf"),
                          write_discs(image, {name, "surface"},
                                      {{c.ground.depth.value_or(0), cropped_to_heave(surface)}}));
     }
   }
   if (const std::optional<Plane>& plane = file.definition.plane) {
-    write_plane(image, *plane, result);
     if (!snapshots.empty() && !result.history.empty())
       views.emplace_back(
           xdmf_path(target),

@@ -19,6 +19,14 @@ inline constexpr int result_format_version = 1;
 /// CASE.h5, in the working folder.
 std::filesystem::path default_result_path(const std::filesystem::path& case_path);
 
+/// Adds a workflow's own datasets to a result.
+using MoreData = std::function<void(Hdf5Image&)>;
+
+/// The bytes of a result file that is kept in memory. It has no planar snapshots, and no meshes for
+/// ParaView.
+std::string result_image(const CaseFile& file, const RunResult& result,
+                         const std::vector<std::string>& warnings, const MoreData& more);
+
 /// Where a run keeps its results. Only a completed run is stored under the name that the user gave.
 /// Any other goes to NAME.partial.h5, so an earlier result is never lost.
 class ResultStore {
@@ -31,7 +39,7 @@ class ResultStore {
   /// Returns the HDF5 file that it wrote, to which `more` may add. Throws OutputError.
   std::filesystem::path save(const CaseFile& file, const RunResult& result,
                              const std::vector<std::string>& warnings,
-                             const std::function<void(Hdf5Image&)>& more = {}) const;
+                             const MoreData& more = {}) const;
 
   /// Removes the partial files of a run that has nothing to keep.
   void discard_partial() const;

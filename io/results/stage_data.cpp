@@ -26,7 +26,7 @@ void write_joints(Hdf5Image& image, const Case& c, const RunResult& result) {
     names.push_back(joint.name);
     counts.push_back(joint.count);
   }
-  image.write({"/joints/name", "text", "of each entry"}, names);
+  image.write({"/joints/name", "text", "name of each entry of the joints"}, names);
   image.write({"/joints/count", "1", "equal joints that each entry stands for"}, counts, {joints});
   for (const SampleColumn& column : joint_columns) {
     if (!column.applies_to(c)) continue;
@@ -54,7 +54,7 @@ void write_joints(Hdf5Image& image, const Case& c, const RunResult& result) {
 void write_mixes(Hdf5Image& image, const Case& c, const RunResult& result) {
   std::vector<std::string> names;
   for (std::size_t mix = 0; mix <= c.mixes.size(); ++mix) names.push_back(mix_name(c, mix));
-  image.write({"/mixes/name", "text", "of each mix, from number 1"}, names);
+  image.write({"/mixes/name", "text", "name of each mix, from number 1"}, names);
   std::vector<double> rows;
   for (const MixArrival& arrival : result.mix_arrivals)
     rows.insert(rows.end(), {static_cast<double>(arrival.mix + 1), arrival.time, arrival.volume});

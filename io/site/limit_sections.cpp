@@ -44,17 +44,20 @@ constexpr Key growth_angle{
     .range = {"-90 deg", "180 deg"},
     .description =
         "Angle of the joint to the vertical, however the hole is inclined: 90 deg is level."};
-constexpr Key toughness{
-    .name = "toughness",
-    .kind = &kinds::toughness,
-    .range = {"0.001 MPa m^0.5", "1000 MPa m^0.5"},
-    .description = "One value, or pairs [angle to the layers, value] that straight lines join."};
+constexpr Key toughness{.name = "toughness",
+                        .kind = &kinds::toughness,
+                        .range = {"0.001 MPa m^0.5", "1000 MPa m^0.5"},
+                        .description =
+                            "Fracture toughness: one value, or pairs [angle to the layers, value] "
+                            "with linear interpolation between them.",
+                        .form = Form::points};
 constexpr Key disc_load{.name = "disc_load",
                         .kind = &kinds::force,
                         .range = {"1 N", "100 MN"},
                         .description =
-                            "In place of the toughness, and in its forms: the least load after a "
-                            "Brazilian disc has cracked."};
+                            "The least load after a Brazilian disc has cracked, from which the "
+                            "toughness is computed. Give one value or pairs, as for the toughness.",
+                        .form = Form::points};
 constexpr Key disc_diameter{.name = "disc_diameter",
                             .kind = &kinds::length,
                             .range = {"10 mm", "1 m"},
@@ -66,7 +69,7 @@ constexpr Key disc_thickness{.name = "disc_thickness",
                              .range = {"1 mm", "1 m"},
                              .fallback = "27 mm",
                              .applies = "with a disc_load",
-                             .description = "Its thickness."};
+                             .description = "Thickness of the disc."};
 constexpr Range modulus_range{"1 MPa", "1e4 GPa"};
 constexpr Key youngs_modulus{
     .name = "youngs_modulus",
@@ -96,10 +99,11 @@ constexpr Key layer_angle{
     .range = {"-180 deg", "180 deg"},
     .fallback = "0 deg",
     .description = "Angle from the joint to the layers, in the sense of the growth angle."};
-constexpr Key grout_viscosity{.name = "grout_viscosity",
-                              .kind = &kinds::viscosity,
-                              .range = {"1e-6 Pa s", "1000 Pa s"},
-                              .description = "It turns on the grout's drag on the walls."};
+constexpr Key grout_viscosity{
+    .name = "grout_viscosity",
+    .kind = &kinds::viscosity,
+    .range = {"1e-6 Pa s", "1000 Pa s"},
+    .description = "Viscosity of the grout. Giving it adds the grout's drag on the walls."};
 constexpr Key grout_density{.name = "grout_density",
                             .kind = &kinds::density,
                             .range = {"100 kg/m3", "10000 kg/m3"},
@@ -113,16 +117,17 @@ constexpr std::array joint_keys{&depth,          &density,        &stress_ratio,
                                 &aperture,       &pressure};
 
 constexpr Key stage_name{.name = "name", .description = "A name for the stage."};
-constexpr Key top{.name = "top",
-                  .kind = &kinds::length,
-                  .range = {"0 m", "20 km"},
-                  .description =
-                      "Depth of its top, along the hole. With the base, it gives the length, and "
-                      "the middle as the depth."};
+constexpr Key top{
+    .name = "top",
+    .kind = &kinds::length,
+    .range = {"0 m", "20 km"},
+    .description =
+        "Depth of the stage's top, along the hole. With the base, it gives the length, and "
+        "the middle as the depth."};
 constexpr Key base{.name = "base",
                    .kind = &kinds::length,
                    .range = depth.range,
-                   .description = "Depth of its base, along the hole."};
+                   .description = "Depth of the stage's base, along the hole."};
 constexpr std::array stage_keys{
     &stage_name, &top,    &base, &hole_depth,  &inclination,  &length,      &lugeon,   &jrc,
     &aperture,   &spread, &k1,   &joint_class, &growth_angle, &half_length, &pressure, &gin};
@@ -217,10 +222,12 @@ constexpr Key joint_key{.name = "joint",
                         .description = "The limits at which a joint opens, and grows.",
                         .keys = joint_keys};
 constexpr Key stages_key{.name = "stages",
+                         .choices = "water_test",
                          .description =
                              "A list of stages, whose keys replace those of `uplift` and `joint`. "
                              "Or the word `water_test`, for a stage at each test.",
-                         .keys = stage_keys};
+                         .keys = stage_keys,
+                         .form = Form::list};
 
 UpliftSection read_uplift(Section section) {
   return {read_values(section), section[density].quantity(), section[cone_angle].quantity()};

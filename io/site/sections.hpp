@@ -37,7 +37,7 @@ inline constexpr Key inclination{.name = "inclination",
                                  .range = {"-90 deg", "90 deg"},
                                  .description =
                                      "Angle of the hole below the horizontal: 90 deg is vertical. "
-                                     "See [Inclined holes](inclined-holes.md).",
+                                     "See [Inclined holes](../guides/inclined-holes.md).",
                                  .mistaken = "plunge|hole_angle|hole_inclination"};
 inline constexpr Key length{.name = "length",
                             .kind = &kinds::length,

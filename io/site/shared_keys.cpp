@@ -30,9 +30,12 @@ constexpr Key safety_factor{
     .description = "The allowed pressure and GIN are the limits divided by this."};
 constexpr Key criteria{.name = "criteria",
                        .choices = "uplift|joint_growth|normal_stress",
-                       .description = "A list of the limits that may govern. The default is all."};
-constexpr Key heed{
-    .name = "heed", .choices = criteria.choices, .description = "Another name for criteria."};
+                       .description = "The design limits to apply. The default is all three.",
+                       .form = Form::list};
+constexpr Key heed{.name = "heed",
+                   .choices = criteria.choices,
+                   .description = "Another name for criteria.",
+                   .form = Form::list};
 
 std::optional<Field> find_criteria(Section& section) {
   section.refuse_together(criteria, heed);
@@ -95,11 +98,12 @@ std::optional<MassModulus> read_mass_modulus(Section& section) {
 
 namespace {
 
-constexpr Key shape{
-    .name = "shape",
-    .kind = &kinds::number,
-    .range = {"0.1", "10"},
-    .description = "The joint of rank i has the widest one's transmissivity times i^(-1/shape)."};
+constexpr Key shape{.name = "shape",
+                    .kind = &kinds::number,
+                    .range = {"0.1", "10"},
+                    .description =
+                        "Shape of the distribution: the i-th widest joint has i^(-1/shape) times "
+                        "the transmissivity of the widest."};
 constexpr Key ranks{.name = "count",
                     .kind = &kinds::number,
                     .range = {"1", "200"},
@@ -110,8 +114,7 @@ constexpr std::array pareto_keys{&shape, &ranks};
 
 constexpr Key pareto{
     .name = "pareto",
-    .description =
-        "Shares the Lugeon value among joints, by a [Pareto law](stages.md#from-a-water-test).",
+    .description = "Shares the Lugeon value among joints, by a [Pareto law](../guides/stages.md).",
     .keys = pareto_keys};
 
 ParetoLaw read_pareto(Section section) {

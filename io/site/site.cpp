@@ -26,11 +26,12 @@ constexpr Key yield_stress{.name = "yield_stress",
                            .kind = &kinds::stress,
                            .range = {"1e-6 Pa", "1e8 Pa"},
                            .description = "Yield stress of the grout."};
-constexpr Key minimum_aperture{.name = "minimum_aperture",
-                               .kind = &kinds::length,
-                               .range = {"0 m", "1 m"},
-                               .fallback = "0 mm",
-                               .description = "A narrower joint takes none of it."};
+constexpr Key minimum_aperture{
+    .name = "minimum_aperture",
+    .kind = &kinds::length,
+    .range = {"0 m", "1 m"},
+    .fallback = "0 mm",
+    .description = "The grout does not enter a joint that is narrower than this."};
 constexpr std::array grout_keys{&yield_stress, &minimum_aperture};
 constexpr Key grout_key{
     .name = "grout",
@@ -144,10 +145,13 @@ Site load_site(const std::filesystem::path& path, const std::vector<std::string>
   return read_site(std::move(site), read);
 }
 
+const Key& site_file_key() { return site_key; }
+
 std::string site_reference() {
-  std::string table = key_table(site_key.keys, "", "text");
+  std::string table = key_table(site_key.keys);
   replace_all(table, " Applies only to model: elastic.", "");
-  return fmt::format("\n## Site files\n\n[Design limits](design.md) explains these.\n\n{}", table);
+  return fmt::format(
+      "\n## Site files\n\n[Design limits](../guides/design.md) explains these.\n\n{}", table);
 }
 
 }  // namespace groutflow

@@ -15,6 +15,8 @@
 // A site file: docs/guides/design.md. Functions here throw InputError.
 namespace groutflow {
 
+struct Key;
+
 /// The radius of a hole enters its permeability only by a logarithm, so this will do if it is
 /// unknown.
 inline constexpr double usual_hole_radius = 0.05;  // m
@@ -140,5 +142,7 @@ inline constexpr std::string_view inclination_remedy =
 
 /// The keys of a site file, in Markdown.
 std::string site_reference();
+/// The key of the whole file.
+const Key& site_file_key();
 
 }  // namespace groutflow

@@ -18,7 +18,9 @@ constexpr Key hole_take{.name = "take",
                         .description = "Grout that one hole puts into the layer."};
 constexpr Key result{
     .name = "result",
-    .description = "In its place: the result file of a run, from the site file's folder."};
+    .description =
+        "A run's result file, from which the take is read. The path is relative to the site file.",
+    .form = Form::file};
 constexpr Key spacing{.name = "spacing",
                       .kind = &kinds::length,
                       .range = {"1 cm", "1 km"},

@@ -31,24 +31,26 @@ std::string WaterTest::name() const { return name_of(logged); }
 namespace site_file {
 namespace {
 
-constexpr Key file{
-    .name = "file",
-    .description =
-        "A table, a workbook, an AGS file or a DIGGS document, from the site file's folder."};
+constexpr Key file{.name = "file",
+                   .description =
+                       "A table, a workbook, an AGS file or a DIGGS document. The path is relative "
+                       "to the site file.",
+                   .form = Form::file};
 constexpr Key sheet_name{
     .name = "sheet",
     .applies = "with a file",
     .description = "The name or number of a workbook's sheet. `--sheet` sets it."};
 constexpr Key hole{
     .name = "hole", .applies = "with a file", .description = "Only this hole's tests are taken."};
-constexpr Key rate_unit{.name = "rate_unit",
-                        .applies = "with a file",
-                        .description = "The unit of its flows, where it states a wrong one."};
+constexpr Key rate_unit{
+    .name = "rate_unit",
+    .applies = "with a file",
+    .description = "The unit of the file's flow rates, if the file states a wrong one."};
 constexpr Key decimal_mark{
     .name = "decimal_mark",
     .choices = "point|comma",
     .applies = "with a file",
-    .description = "How to read 1.250 or 1,250, where the file leaves it open."};
+    .description = "The decimal mark, if numbers such as 1.250 or 1,250 are ambiguous."};
 constexpr Key gauge{.name = "pressure",
                     .kind = &kinds::pressure,
                     .range = case_file::pressure_range,
@@ -57,7 +59,8 @@ constexpr Key effective{
     .name = "effective_pressure",
     .kind = &kinds::pressure,
     .range = case_file::pressure_range,
-    .description = "In its place: the pressure in the stage, above the groundwater's."};
+    .description =
+        "Pressure in the stage above that of the groundwater, in place of the gauge's pressure."};
 constexpr Key rate{.name = "rate",
                    .kind = &kinds::rate,
                    .range = {"0 L/min", case_file::rate_range.high},
@@ -66,7 +69,8 @@ constexpr std::array step_keys{&gauge, &effective, &rate};
 constexpr Key step_list{
     .name = "steps",
     .description = "A list of the pressure steps, in the order in which they were run.",
-    .keys = step_keys};
+    .keys = step_keys,
+    .form = Form::list};
 constexpr Key radius{.name = "radius",
                      .kind = &kinds::length,
                      .range = {"1 mm", "10 m"},

@@ -15,8 +15,11 @@ namespace {
 constexpr Key from{
     .name = "from",
     .description =
-        "One end of a range. For a normal or log-normal distribution, an optional lower bound."};
-constexpr Key to{.name = "to", .description = "The other end, or an optional upper bound."};
+        "One end of a range. For a normal or log-normal distribution, an optional lower bound.",
+    .form = Form::inherited};
+constexpr Key to{.name = "to",
+                 .description = "The other end, or an optional upper bound.",
+                 .form = Form::inherited};
 constexpr Key value_count{.name = "count",
                           .kind = &kinds::number,
                           .range = {"1", "1e6"},
@@ -34,12 +37,16 @@ constexpr Key distribution{
     .description = "How samples are drawn. A range is uniform, or with a log scale loguniform."};
 constexpr Key mean{.name = "mean",
                    .applies = "to a normal or log-normal distribution",
-                   .description = "The mean."};
-constexpr Key deviation{
-    .name = "std", .applies = "with a mean", .description = "The standard deviation."};
+                   .description = "The mean.",
+                   .form = Form::inherited};
+constexpr Key deviation{.name = "std",
+                        .applies = "with a mean",
+                        .description = "The standard deviation.",
+                        .form = Form::inherited};
 constexpr Key median{.name = "median",
                      .applies = "to a log-normal distribution",
-                     .description = "The median, in place of the mean."};
+                     .description = "The median, in place of the mean.",
+                     .form = Form::inherited};
 constexpr Key sigma{.name = "sigma",
                     .kind = &kinds::number,
                     .range = {"1e-9", "10"},

@@ -12,6 +12,8 @@
 // A study: a base case, and the keys that vary. Functions here throw InputError for bad input.
 namespace groutflow {
 
+struct Key;
+
 inline constexpr std::size_t most_study_cases = 100'000'000;
 inline constexpr std::size_t largest_study_table = 64U << 20U;  ///< bytes
 
@@ -81,5 +83,7 @@ StudyCheck check_study(const Study& study, std::size_t most);
 
 /// The keys of a study file, in Markdown.
 std::string study_reference();
+/// The key of the whole file.
+const Key& study_file_key();
 
 }  // namespace groutflow

@@ -21,24 +21,30 @@ constexpr Key sample_count{.name = "count",
                            .range = {"1", "1e8"},
                            .applies = "to latin, sobol and random",
                            .description = "Number of samples."};
-constexpr Key seed{.name = "seed",
-                   .kind = &kinds::number,
-                   .range = {"0", "2147483647"},
-                   .fallback = "1",
-                   .applies = "to latin, sobol and random",
-                   .description = "Fixes the samples."};
+constexpr Key seed{
+    .name = "seed",
+    .kind = &kinds::number,
+    .range = {"0", "2147483647"},
+    .fallback = "1",
+    .applies = "to latin, sobol and random",
+    .description = "Seed of the random generator. One seed always gives the same samples."};
 constexpr std::array sampling_keys{&method, &sample_count, &seed};
 
 constexpr Key title{.name = "title", .description = "A name for the study."};
-constexpr Key base{.name = "base",
-                   .description = "The case that is varied: a path from the study file's folder."};
+constexpr Key base{
+    .name = "base",
+    .description = "The case that is varied. The path is relative to the study file.",
+    .form = Form::file,
+    .required = true};
 constexpr Key vary{
     .name = "vary",
-    .description = "Case keys, each with a list of values, a range or a distribution."};
-constexpr Key table{
-    .name = "table",
-    .description =
-        "A CSV file or a workbook with a case key over each column and a case in each row."};
+    .description = "Case keys, each with a list of values, a range or a distribution.",
+    .form = Form::case_keys};
+constexpr Key table{.name = "table",
+                    .description =
+                        "A CSV file or a workbook with a case key as the heading of each column, "
+                        "and one case in each row.",
+                    .form = Form::file};
 constexpr Key sheet{.name = "sheet",
                     .description = "The name or number of the table's sheet, in a workbook."};
 constexpr Key sampling{
@@ -178,11 +184,13 @@ Study load_study(const std::filesystem::path& path, const std::vector<std::strin
   return study;
 }
 
+const Key& study_file_key() { return study_key; }
+
 std::string study_reference() {
   return fmt::format(
-      "\n## Study files\n\n[Studies](studies.md) explains these.\n\n{}\nThese stand under a key in "
-      "`vary`.\n\n{}",
-      key_table(study_key.keys, "", "text"), key_table(spread_key.keys, "", "as the case key"));
+      "\n## Study files\n\n[Studies](../guides/studies.md) explains these.\n\n{}\nTo give a key of "
+      "`vary` a range or a distribution, put these keys under it.\n\n{}",
+      key_table(study_key.keys), key_table(spread_key.keys, "", "the varied key's own unit"));
 }
 
 }  // namespace groutflow

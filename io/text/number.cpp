@@ -40,7 +40,9 @@ void refuse_thousands(std::string_view number) {
 
 std::string plain_signs(std::string_view text) {
   std::string plain(text);
-  for (const std::string_view space : {"\u00A0", "\u202F", "\u2009", "\u3000", "\t"}) {
+  std::ranges::replace(plain, '\t', ' ');
+  if (std::ranges::none_of(plain, [](unsigned char byte) { return byte >= 0x80; })) return plain;
+  for (const std::string_view space : {"\u00A0", "\u202F", "\u2009", "\u3000"}) {
     replace_all(plain, space, " ");
   }
   for (const std::string_view minus : {"\u2212", "\u2013"}) replace_all(plain, minus, "-");

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <map>
 #include <numbers>
 #include <string>
 #include <utility>
@@ -208,7 +209,14 @@ std::string_view mix_up_advice(const Dimension& given, const Dimension& wanted) 
 
 }  // namespace
 
-Unit read_unit(std::string_view text) { return UnitParser(text).parse(); }
+// A study or a script reads the same few units, in its values and their ranges, for every case.
+Unit read_unit(std::string_view text) {
+  constexpr std::size_t most_kept = 1000;
+  thread_local std::map<std::string, Unit, std::less<>> known;
+  if (const auto found = known.find(text); found != known.end()) return found->second;
+  if (known.size() == most_kept) known.clear();
+  return known.emplace(text, UnitParser(text).parse()).first->second;
+}
 
 bool same_dimension(const Dimension& a, const Dimension& b) {
   return std::equal(a.begin(), a.end(), b.begin(),

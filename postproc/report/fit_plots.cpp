@@ -23,7 +23,8 @@ std::vector<Plot> profile_plots(const Hdf5Reader& reader) {
                      "Each point is the best fit that was found with that value. Those under the "
                      "dashed line lie in "
                      "the 95 % interval. A profile that stops short of it, or turns sharply up, "
-                     "has met a bound.",
+                     "has met a bound. The printed interval of the spread may be wider, because it "
+                     "adds the direct effect of the solver's error and of replayed noise.",
                      {unit == "1" ? names[i] : fmt::format("{} ({})", names[i], unit), low, high},
                      {"Standard errors from the best fit", 0, 1.5 * level},
                      {{"", Curve::Style::dashes, Ink::red, {low, high}, {level, level}},

@@ -11,6 +11,9 @@ namespace groutflow {
 
 enum class Ink { blue, orange, green, red, purple, sky, grey };
 
+/// As six hexadecimal digits, from a palette that stays distinct to colour-blind readers.
+const char* colour(Ink ink);
+
 struct Curve {
   enum class Style {
     line,

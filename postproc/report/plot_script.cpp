@@ -16,13 +16,6 @@ using Style = Curve::Style;
 /// More than a picture can show, and few enough for a small file.
 constexpr std::size_t most_points = 1500;
 
-/// A palette that stays distinct to colour-blind readers.
-const char* colour(Ink ink) {
-  constexpr std::array colours{"0072b2", "e69f00", "009e73", "d55e00",
-                               "cc79a7", "56b4e9", "666666"};
-  return colours.at(static_cast<std::size_t>(ink));
-}
-
 /// Quotes a text for gnuplot, which runs anything between backticks as a command, even inside
 /// quotes. Every character but letters, digits and spaces is therefore written as an octal escape.
 /// The escape has four digits, because gnuplot reads that many if the first is zero.
@@ -174,6 +167,12 @@ std::string add_rasters(const Plot& plot, std::string& data) {
 }
 
 }  // namespace
+
+const char* colour(Ink ink) {
+  constexpr std::array colours{"0072b2", "e69f00", "009e73", "d55e00",
+                               "cc79a7", "56b4e9", "666666"};
+  return colours.at(static_cast<std::size_t>(ink));
+}
 
 std::string plot_script(const Plot& plot, PlotFormat format) {
   std::string data;

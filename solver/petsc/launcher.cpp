@@ -53,6 +53,19 @@ void leave_launcher_if_alone() {
     unsetenv(variable);
 }
 
+void start_quickly_if_alone() {
+  if (has_launcher()) return;
+  constexpr int keep_users_value = 0;
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", keep_users_value);
+  setenv("OMPI_MCA_pml", "ob1", keep_users_value);
+  setenv("OMPI_MCA_btl", "self", keep_users_value);
+  // Programs that start together would otherwise race for one scratch folder.
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", keep_users_value);
+  // Nor does a single rank need a scan of the machine's devices.
+  setenv("HWLOC_PLUGINS_PATH", "/dev/null", keep_users_value);
+  setenv("HWLOC_COMPONENTS", "-x86,-linux:io", keep_users_value);
+}
+
 std::optional<std::string> missing_pmi() {
   const bool joinable = is_set("OMPI_COMM_WORLD_RANK") || is_set("PMIX_RANK") || is_set("PMI_FD");
   if (joinable || !is_set("SLURM_STEP_ID") || !tasks_share_work() || launcher_rank() > 0)

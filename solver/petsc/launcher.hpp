@@ -14,6 +14,10 @@ bool has_launcher();
 /// that has no PMI.
 void leave_launcher_if_alone();
 
+/// Without a launcher, Open MPI starts a daemon and probes the network: that takes four times as
+/// long, and fails where no ssh is installed.
+void start_quickly_if_alone();
+
 /// A warning for a step that Slurm has started with no PMI, in which MPI may abort as it starts.
 std::optional<std::string> missing_pmi();
 

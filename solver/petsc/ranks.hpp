@@ -12,6 +12,8 @@ class Ranks {
  public:
   static Ranks all();
   static Ranks alone();
+  /// The ranks of a communicator, given by the handle from MPI_Comm_c2f().
+  static Ranks of(int handle) { return Ranks(handle); }
 
   [[nodiscard]] int rank() const;
   [[nodiscard]] int size() const;

@@ -16,7 +16,7 @@ namespace groutflow::planar {
 namespace {
 
 constexpr const char* unconverged =
-    "the pressure, or the choice of the pumps' ceilings, did not converge";
+    "the pressure, or the choice of the pumps' limits, did not converge";
 
 /// Rounds a step's length down to a power of 2^(1/8), so that rounding errors in one solve cannot
 /// change the steps that follow.

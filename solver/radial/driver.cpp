@@ -111,7 +111,7 @@ std::optional<Step> Driver::step_under_binding_ceiling(const PumpPeriod& period,
       hole_.fallbacks.count(Fallback::other_control);
       control_ = untried.front();
     } else if (const std::optional<Control> other = overdue_switch(period, *step)) {
-      if (solved_all) failure_ = "no step kept within all of the pump's ceilings";
+      if (solved_all) failure_ = "no step kept within all of the pump's limits";
       const bool tried = std::ranges::find(untried, *other) == untried.end();
       control_ = tried && may_guess_again ? untried.front() : *other;
     } else {
@@ -216,14 +216,14 @@ Driver::Trial Driver::try_step(const PumpPeriod& period, double size, double tol
     return std::isnan(ratio) ? unsolved : Trial{std::nullopt, factor};
   }
   if (hides_event(period, *step)) {
-    failure_ = "a ceiling of the pump or a stop could not be located";
+    failure_ = "a limit of the pump or a stop could not be located";
     return {std::nullopt, 0.5};
   }
   if (!cut_at_event(period, *step)) return unsolved;
   // The ceiling that binds over a whole step need not bind over the shortened one: after a
   // discontinuity in the pressure, a shorter step has a higher mean rate.
   if (stepper_.after_discontinuity() && overdue_switch(period, *step)) {
-    failure_ = "no step kept within all of the pump's ceilings";
+    failure_ = "no step kept within all of the pump's limits";
     return {std::nullopt, step->size / size};
   }
   return {std::move(step), factor};

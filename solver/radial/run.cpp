@@ -80,8 +80,8 @@ class Run {
         end_with(*end);
       } else if (stagnates()) {
         fail("the steps have become too short or too costly to finish: " + driver_.failure());
-      } else if (observer && !recorder_.history().empty() &&
-                 ranks.any(!observer(latest(), [this] { return result(); }))) {
+      } else if (observer && interrupted_by(observer, ranks)) {
+        if (recorder_.history().empty()) record(before);
         result_.stop_reason = StopReason::interrupted;
       } else if (state().now.time >= period_end()) {
         ++period_;
@@ -133,6 +133,15 @@ class Run {
   }
 
  private:
+  /// The start-up phase has no samples. A long one is still to be interruptible, so now and then
+  /// the observer is shown the empty fracture.
+  [[nodiscard]] bool interrupted_by(const Observer& observer, const Ranks& ranks) const {
+    constexpr int steps_between_questions = 100;
+    const auto so_far = [this] { return result(); };
+    if (!recorder_.history().empty()) return ranks.any(!observer(latest(), so_far));
+    return result_.steps % steps_between_questions == 0 && ranks.any(!observer(Sample{}, so_far));
+  }
+
   void end_with(const Termination& end) {
     result_.stop_reason = end.reason;
     result_.remark = end.remark;
@@ -149,7 +158,7 @@ class Run {
       fail(driver_.failure());
     } else {
       fail(driver_.failure() +
-           ". The pump has no ceiling on its rate here: injection.rate may cure this.");
+           ". The pump has no limit on its rate here: injection.rate may cure this.");
     }
   }
 

@@ -9,7 +9,8 @@
 namespace groutflow {
 
 /// Sees the latest sample after each step, and can ask for all the snapshots so far. The run is
-/// interrupted if it returns false on any rank.
+/// interrupted if it returns false on any rank. In a start-up phase of very many steps, it also
+/// sees a sample of zeros.
 using Observer =
     std::function<bool(const Sample& latest, const std::function<RunResult()>& so_far)>;
 

@@ -26,7 +26,7 @@ constexpr double runaway_depths = 5;      // the open radius, under a free surfa
 Termination runaway(std::string_view sign = "the front past 1 km") {
   return {StopReason::runaway,
           fmt::format(
-              "The spread runs away: under the pump's ceilings the fracture keeps opening and will "
+              "The spread runs away: under the pump's limits the fracture keeps opening and will "
               "never refuse. The run was ended with {}. Lower the pressure, or give "
               "injection.gin or stop.volume.",
               sign)};

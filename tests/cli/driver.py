@@ -4,6 +4,8 @@ import json
 import os
 import pathlib
 import subprocess
+import sys
+import textwrap
 import time
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
@@ -12,6 +14,7 @@ NANJING = CASES / "field" / "nanjing-t2.yaml"
 # Public field data, which is not part of the project. Its tests are skipped without it.
 FIELD_DATA = pathlib.Path(os.environ.get("GROUTFLOW_FIELD_DATA", ROOT / "no-field-data"))
 PROGRAM = os.environ.get("GROUTFLOW", str(ROOT / "build" / "groutflow"))
+PYTHON_PACKAGES = os.path.join(os.path.dirname(PROGRAM), "python")
 SLOWDOWN = int(os.environ.get("GROUTFLOW_SLOWDOWN", 1))  # of a build with sanitizers
 
 # A run that lasts long enough to be stopped.
@@ -78,3 +81,28 @@ def saved(text, name="file.csv"):
 
 def warned(result):
     return "\n".join(result["warnings"])
+
+
+def start_python(script, *words, ranks=None, **variables):
+    """Starts a script in an interpreter of its own, which can import the built module."""
+    return subprocess.Popen(
+        command("-B", "-c", textwrap.dedent(script), *words, ranks=ranks, program=sys.executable),
+        env={**environment(ranks), "PYTHONPATH": PYTHON_PACKAGES, **variables}, text=True,
+        stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+
+
+def python_output(script, *words, **options):
+    """What the script prints. It must end cleanly, with nothing on standard error."""
+    process = start_python(script, *words, **options)
+    try:
+        printed, complaints = process.communicate(timeout=120)
+    finally:
+        process.kill()
+    assert (process.returncode, complaints) == (0, ""), printed
+    return printed
+
+
+def without_costs(fields):
+    """A summary, less what differs from one run of a case to the next."""
+    return {name: value for name, value in fields.items()
+            if name not in ("solve_seconds", "output", "handing_out_seconds")}

@@ -24,6 +24,7 @@ def output_of(script, words):
     ("plane_scaling", ["128"], "growth in iterations"),
     ("plane_scaling", ["64", "--elastic"], "growth in iterations"),
     ("plane_sharing", ["--cells", "48", "--pairs", "1"], "five holes"),
+    ("python_loop", ["--runs", "2", "--memory-runs", "50"], "    50 "),
     ("range_campaign", ["out", "--count", "3"], "all: radius compared"),
     ("range_campaign", ["out", "--count", "2", "--stages"], "all: radius compared"),
     ("rheology_coverage", ["1"], "flow_index"),

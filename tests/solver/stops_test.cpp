@@ -186,4 +186,13 @@ TEST_CASE("an observer can interrupt a run, which keeps what it has", "[solver]"
   CHECK((result.history.back().time >= 50 && result.history.back().time < 100));
 }
 
+TEST_CASE("an observer can interrupt a long start-up phase", "[solver]") {
+  const RunResult result = solve_radial(
+      bed_case({"injection.rate=2 L/min", "stop.time=100 s", "numerics.tolerance=1e-10"}),
+      Ranks::alone(), [](const auto&...) { return false; });
+  CHECK(result.stop_reason == StopReason::interrupted);
+  CHECK(result.steps <= 100);
+  CHECK(result.history.size() == 1);
+}
+
 }  // namespace groutflow::test::stops_test

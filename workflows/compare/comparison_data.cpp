@@ -118,10 +118,10 @@ void write_comparison(Hdf5Image& image, const Comparison& comparison) {
           values, {values.size()});
     }
   };
-  write("measured", "at the fracture; NaN where the row has none", measured);
-  write("computed", "at the same times", comparison.prediction.computed);
-  write("lowest", "computed, over the keys' ranges", comparison.lowest);
-  write("highest", "computed, over the keys' ranges", comparison.highest);
+  write("measured", "measured, at the fracture; NaN where the row has none", measured);
+  write("computed", "computed, at the same times", comparison.prediction.computed);
+  write("lowest", "least computed value over the keys' ranges", comparison.lowest);
+  write("highest", "greatest computed value over the keys' ranges", comparison.highest);
   std::vector<double> spans;
   for (const JackingSign& sign : comparison.jacking)
     spans.insert(spans.end(), {sign.start, sign.end});
@@ -139,10 +139,12 @@ void write_comparison(Hdf5Image& image, const Comparison& comparison) {
     measures.insert(measures.end(), {verdict.observation.low, verdict.observation.high});
     predictions.insert(predictions.end(), {low, high});
   }
-  image.write({"/observations/label", "text", ""}, labels);
-  image.write({"/observations/measured", "SI", "low and high"}, measures, {labels.size(), 2});
-  image.write({"/observations/predicted", "SI", "low and high; NaN if never reached"}, predictions,
+  image.write({"/observations/label", "text", "name of each observation"}, labels);
+  image.write({"/observations/measured", "SI", "low and high end of each measurement"}, measures,
               {labels.size(), 2});
+  image.write({"/observations/predicted", "SI",
+               "low and high end of each prediction; NaN if the moment is never reached"},
+              predictions, {labels.size(), 2});
 }
 
 }  // namespace groutflow

@@ -71,13 +71,20 @@ void add_stages(Findings& findings, const Design& design) {
   };
   tell(least == most ? "The allowed pressure" : "The lowest allowed pressure is", *least);
   if (least != most) tell("The highest is", *most);
-  if (const std::optional<double> depth = least->values.depth; depth && least->limits.governing()) {
+  if (least->values.depth && least->limits.governing()) {
     constexpr double usual_density = 1500;
+    const auto head_at = [inclined](double depth) {
+      return fmt::format("{} at {}{}", display::gauge(usual_density * gravity * depth),
+                         inclined ? "a vertical depth of " : "", display::metres(depth));
+    };
+    std::string heads = head_at(*least->values.depth);
+    // The head of one stage, taken off the pressure of a deeper one, would leave that too high.
+    if (most->values.depth && most->values.depth != least->values.depth)
+      heads += " and " + head_at(*most->values.depth);
     findings.answer.push_back(fmt::format(
         "These are pressures at the joint. A gauge at the surface must show less by the grout's "
-        "head: {} at {}{}, for {} kg/m3.",
-        display::gauge(usual_density * gravity * *depth), inclined ? "a vertical depth of " : "",
-        display::metres(*depth), usual_density));
+        "head{}: {}, for {} kg/m3.",
+        design.stages.size() > 1 ? " at each stage's own depth" : "", heads, usual_density));
   }
   if (inclined)
     findings.answer.emplace_back(

@@ -8,10 +8,12 @@
 #include "io/text/display.hpp"
 #include "postproc/warnings.hpp"
 #include "solver/petsc/errors.hpp"
+#include "solver/planar/memory.hpp"
 #include "workflows/collective.hpp"
 #include "workflows/run/analysis.hpp"
 #include "workflows/run/checkpoints.hpp"
 #include "workflows/run/finer_run.hpp"
+#include "workflows/run/stored_summary.hpp"
 
 namespace groutflow {
 namespace {
@@ -77,28 +79,64 @@ Observer progress_observer(const std::optional<ResultStore>& store, const CaseFi
   };
 }
 
+std::vector<std::string> all_warnings(const CaseFile& file, const FinishedRun& run) {
+  std::vector<std::string> warnings = file.warnings;
+  std::ranges::move(warnings_of(file.definition, run.result), std::back_inserter(warnings));
+  if (run.errors) std::ranges::copy(run.errors->warnings, std::back_inserter(warnings));
+  return warnings;
+}
+
 void warn_and_save(const CaseFile& file, const ResultStore& store, Checkpoints& checkpoints,
                    FinishedRun& run) {
-  const auto add = [&run](const std::vector<std::string>& more) {
-    run.warnings.insert(run.warnings.end(), more.begin(), more.end());
-  };
-  add(file.warnings);
-  add(warnings_of(file.definition, run.result));
-  if (run.errors) add(run.errors->warnings);
-  add(checkpoints.end(run.result.stop_reason));
-  const auto add_errors = [&errors = run.errors](Hdf5Image& image) {
-    if (!errors || errors->figures.empty()) return;
-    image.write({"/error_estimate", "text", "its table, in JSON"},
-                stored({{}, {error_table(*errors)}}));
-  };
+  run.warnings = all_warnings(file, run);
+  std::ranges::move(checkpoints.end(run.result.stop_reason), std::back_inserter(run.warnings));
   try {
-    run.saved = store.save(file, run.result, run.warnings, add_errors).string();
+    run.saved = store
+                    .save(file, run.result, run.warnings,
+                          summary_data(file, run.result, run.warnings, run.errors))
+                    .string();
   } catch (const OutputError&) {
     run.unsaved = std::current_exception();
   }
 }
 
 }  // namespace
+
+void check_runnable(const CaseFile& file, bool estimate_error, const Ranks& ranks) {
+  on_every_rank(ranks, [&] {
+    if (estimate_error) check_refinable(file);
+    const std::optional<Plane>& plane = file.definition.plane;
+    if (ranks.size() <=
+        (plane ? plane->grid.columns / 2 * (plane->grid.rows / 2) : file.definition.numerics.cells))
+      return;
+    const char* key = plane ? "plane.cell" : "numerics.cells";
+    throw InputError(locate(file.resolved, key), key,
+                     fmt::format("{} ranks are more than there are cells", ranks.size()),
+                     "Use fewer ranks or more cells.");
+  });
+  if (const auto shortage =
+          file.definition.plane ? planar::memory_shortage(file.definition, ranks) : std::nullopt) {
+    const InputError error(locate(file.resolved, "plane.cell"), "plane.cell", shortage->problem,
+                           shortage->remedy);
+    throw SharedError(error.what(), true);
+  }
+}
+
+FinishedRun run_in_memory(const CaseFile& file, bool estimate_error, const Frontend& frontend) {
+  const Ranks ranks = Ranks::alone();
+  const std::optional<ResultStore> no_store;
+  FinishedRun run;
+  run.result = analyse(file.definition, ranks, progress_observer(no_store, file, frontend));
+  if (estimate_error && completed(run.result.stop_reason))
+    run.errors = estimate(file, run.result, no_store, ranks, frontend);
+  run.warnings = all_warnings(file, run);
+  return run;
+}
+
+std::string run_image(const CaseFile& file, const FinishedRun& run) {
+  return result_image(file, run.result, run.warnings,
+                      summary_data(file, run.result, run.warnings, run.errors));
+}
 
 FinishedRun run_and_store(const CaseFile& file, const RunRequest& request, const Ranks& ranks,
                           const Frontend& frontend) {

@@ -28,6 +28,16 @@ struct FinishedRun {
   std::exception_ptr unsaved;  ///< the write error, to be thrown after the summary is shown
 };
 
+/// Collective. Throws SharedError if the case has too few cells for these ranks or too many for
+/// their memory, or if its error is to be estimated and it cannot be refined.
+void check_runnable(const CaseFile& file, bool estimate_error, const Ranks& ranks);
+
+/// Solves the case on this rank alone, and writes no file. A plane's snapshots are not kept.
+FinishedRun run_in_memory(const CaseFile& file, bool estimate_error, const Frontend& frontend);
+
+/// The bytes of that run's result file: see result_image().
+std::string run_image(const CaseFile& file, const FinishedRun& run);
+
 /// Collective. Solves the case and stores the result. A partial result is saved at intervals, in
 /// case the process is killed.
 FinishedRun run_and_store(const CaseFile& file, const RunRequest& request, const Ranks& ranks,

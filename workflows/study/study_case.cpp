@@ -8,6 +8,7 @@
 #include "postproc/warnings.hpp"
 #include "solver/petsc/errors.hpp"
 #include "workflows/run/analysis.hpp"
+#include "workflows/run/stored_summary.hpp"
 
 namespace groutflow {
 namespace {
@@ -65,7 +66,7 @@ std::optional<Row> run_study_case(const Study& study, std::size_t index,
   }
   if (study.fields)
     ResultStore(fields_path(folder, index), snapshots ? &*snapshots : nullptr)
-        .save(file, result, warnings);
+        .save(file, result, warnings, summary_data(file, result, warnings, std::nullopt));
   if (result.stop_reason == StopReason::endless)
     return Row{index, "invalid", {}, {}, "this case never stops: " + result.remark, {}};
   if (!completed(result.stop_reason))

@@ -18,7 +18,7 @@ class CrackSolver {
  public:
   explicit CrackSolver(const Domain& domain);
 
-  /// Nothing if Newton's method, the choice of the pumps' ceilings or the ages do not converge.
+  /// Nothing if Newton's method, the choice of the pumps' limits or the ages do not converge.
   std::optional<CrackStep> step(const TimeStep& time, Ages& ages);
 
   [[nodiscard]] const LinearSystem& system() const { return system_; }
