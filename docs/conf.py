@@ -4,6 +4,7 @@ import os
 import pathlib
 import re
 import shutil
+import sys
 from typing import Any
 
 DOCS = pathlib.Path(__file__).parent
@@ -18,7 +19,13 @@ myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 highlight_language = "none"
 smartquotes = False  # it would turn an option's two hyphens into a dash
-autodoc_member_order = "bysource"
+
+# The Python reference is read from the package's source, so the site needs no build.
+sys.path.insert(0, str(DOCS.parent / "python"))
+autodoc_mock_imports = ["groutflow._core", "numpy"]
+napoleon_use_ivar = True
+default_role = "literal"
+autodoc_default_options = {"members": True, "member-order": "bysource", "show-inheritance": True}
 autodoc_typehints = "none"
 
 html_theme = "furo"

@@ -29,7 +29,7 @@ from collections.abc import Iterator
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 sys.path.append(str(ROOT / "tests" / "cli"))
 
-from driver import FIELD_DATA, MPI_ENVIRONMENT, PROGRAM  # noqa: E402
+from driver import FIELD_DATA, MPI_ENVIRONMENT, PROGRAM, PYTHON_PACKAGES  # noqa: E402
 
 ELEMENT = re.compile(
     r"^(?:<!-- (?P<mark>[a-z ]+?)(?:: (?P<value>\S+))? -->\n)?"
@@ -56,6 +56,10 @@ class ExampleError(Exception):
 
 def elements(page: pathlib.Path) -> Iterator[Element]:
     text = page.read_text()
+    if passed_over := re.search(r"^(?: +```(?:sh|python)|```(?:bash|shell|console|py))$", text,
+                                re.MULTILINE):
+        sys.exit(f"{page}: the block {passed_over[0]} would not be run. Start it with ```sh or "
+                 "```python, in the first column.")
     for found in ELEMENT.finditer(text):
         yield Element(text.count("\n", 0, found.start()) + 1, found["mark"], found["value"] or "",
                       found["language"], found["code"] or "", found["shown"], found["image"] or "")
@@ -65,7 +69,8 @@ def run_shell(code: str) -> tuple[bool, str]:
     stand_ins = pathlib.Path(__file__).with_name("stand-ins.sh")
     done = subprocess.run(["bash", "-e", "-o", "pipefail", "-c", f'. "$0"\n{code}', stand_ins],
                           env={**os.environ, **MPI_ENVIRONMENT}, text=True, timeout=900,
-                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT)
     return done.returncode == 0, done.stdout
 
 
@@ -117,7 +122,7 @@ def follow(element: Element, page: pathlib.Path, names: dict[str, object], pictu
     return ""
 
 
-def run_page(page: pathlib.Path, folder: str, pictures: bool, show: bool) -> None:
+def run_page(page: pathlib.Path, folder: pathlib.Path, pictures: bool, show: bool) -> None:
     os.chdir(folder)
     shutil.copytree(ROOT / "cases", "cases", dirs_exist_ok=True)
     shutil.copytree(ROOT / "docs" / "examples", "docs/examples", dirs_exist_ok=True)
@@ -131,26 +136,31 @@ def run_page(page: pathlib.Path, folder: str, pictures: bool, show: bool) -> Non
             print(f"--- line {element.line}\n{printed}", end="")
 
 
+def full_path(name: str) -> pathlib.Path:
+    return pathlib.Path(name).resolve()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("pages", nargs="+", type=lambda name: pathlib.Path(name).resolve())
+    parser.add_argument("pages", nargs="+", type=full_path)
     parser.add_argument("--pictures", action="store_true", help="renew the page's pictures")
     parser.add_argument("--show", action="store_true", help="print what each block prints")
-    parser.add_argument("--keep", type=os.path.abspath, help="work in this folder, and keep it")
+    parser.add_argument("--keep", type=full_path, help="work in this folder, and keep it")
     arguments = parser.parse_args()
 
     build = os.path.dirname(os.path.abspath(PROGRAM))
     # The examples' python3 is this one, which has the packages that they need.
     os.environ["PATH"] = os.pathsep.join(
         [build, os.path.dirname(sys.executable), os.environ["PATH"]])
-    os.environ.update(PYTHONPATH=os.path.join(build, "python"), MPLBACKEND="Agg")
-    sys.path.insert(0, os.environ["PYTHONPATH"])
+    os.environ.update(PYTHONPATH=PYTHON_PACKAGES, MPLBACKEND="Agg")
+    sys.path.insert(0, PYTHON_PACKAGES)
     if arguments.keep:
         os.makedirs(arguments.keep, exist_ok=True)
     for page in arguments.pages:
         with tempfile.TemporaryDirectory() as folder:
-            run_page(page, arguments.keep or folder, arguments.pictures, arguments.show)
+            run_page(page, arguments.keep or full_path(folder),
+                     arguments.pictures, arguments.show)
 
 
 if __name__ == "__main__":

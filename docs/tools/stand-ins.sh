@@ -3,7 +3,7 @@
 
 module() { :; }
 
-pvpython() { xvfb-run -a pvpython "$@"; }
+pvpython() { xvfb-run -a -s "-screen 0 1280x1024x24 -noreset" pvpython "$@"; }
 
 # A job step has two tasks.
 srun() {

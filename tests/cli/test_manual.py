@@ -1,74 +1,60 @@
-"""The docs describe the program as it is."""
+"""The manual describes the program as it is."""
 
 import os
 import re
-import shlex
 import subprocess
 import sys
 
 import pytest
-from driver import CASES, NANJING, PROGRAM, ROOT, command, environment, groutflow, summary
+from driver import ROOT, groutflow
 
 DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(DOCS.rglob("*.md"))]
 
 
-def test_the_key_reference_is_up_to_date():
-    assert (DOCS / "case-keys.md").read_text() == groutflow("keys").stdout, \
-        "Run: build/groutflow keys > docs/reference/case-keys.md"
+def call_tool(name, *words):
+    done = subprocess.run([sys.executable, "-B", DOCS / "tools" / name, *words], text=True,
+                          capture_output=True, stdin=subprocess.DEVNULL)
+    return done.returncode, done.stdout + done.stderr
 
 
-def test_the_h5py_example_runs():
-    groutflow("run", NANJING)
-    example = re.search(r"```python\n(.*?)```", (DOCS / "output.md").read_text(), re.DOTALL)
-    assert example
-    assert "2.29 m" in subprocess.check_output([sys.executable, "-c", example[1]], text=True)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if re.search("```(sh|python)\n", page.read_text())],
+    ids=lambda page: str(page.relative_to(ROOT)))
+def test_the_examples_of_a_page_run_and_print_what_it_shows(page):
+    assert call_tool("examples.py", page) == (0, "")
 
 
-@pytest.mark.parametrize("script, tasks", [("study-mpi.sbatch", [0]),
-                                           ("study-array.sbatch", [0, 1])])
-def test_the_slurm_scripts_run_with_stand_ins_for_slurm(script, tasks):
-    launcher = shlex.join(command(ranks=2)[:-1])
-    stand_ins = f'module() {{ :; }}; srun() {{ shift; {launcher} "$@"; }}; '
-    for task in tasks:
-        variables = {**environment(ranks=2), "SLURM_ARRAY_TASK_ID": str(task),
-                     "SLURM_ARRAY_TASK_COUNT": "2",
-                     "PATH": os.path.dirname(PROGRAM) + os.pathsep + os.environ["PATH"]}
-        text = subprocess.check_output(
-            ["bash", "-c", stand_ins + '. "$0"', DOCS / "examples" / script,
-             CASES / "studies" / "zhang.yaml", "out"], env=variables, text=True)
-    assert "24 of 24 cases done" in text
+@pytest.mark.parametrize("text, complaint", [
+    ("```sh\ngroutflow run missing.yaml\necho on\n```\n", "it failed"),
+    ("```python\nprint(1)\n```\n\n```text\n2\n```\n", "the page shows"),
+    ("<!-- fails -->\n```sh\ntrue\n```\n", "it did not fail"),
+    ("<!-- picture: a.png -->\n![](b.png)\n", "have not drawn"),
+    ("- a list\n\n  ```sh\n  true\n  ```\n", "would not be run"),
+    ("```bash\ntrue\n```\n", "would not be run")])
+def test_a_wrong_example_is_found(text, complaint):
+    with open("page.md", "w") as file:
+        file.write(text)
+    status, printed = call_tool("examples.py", "page.md")
+    assert status == 1 and complaint in printed
 
 
-def commands_in(page):
-    """Those that start the program. The others build it, or are run by the tests of their own."""
-    blocks = re.findall(r"```sh\n(.*?)```", page.read_text(), re.DOTALL)
-    lines = "".join(blocks).replace("\\\n", "").splitlines()
-    found = (re.match(r"(?:mpirun -n (\d) )?(?:groutflow |\./bootstrap (?=run))(.*)", line)
-             for line in lines)
-    return [(one[1], shlex.split(one[2], comments=True)) for one in found if one]
+def test_the_generated_reference_is_up_to_date():
+    assert call_tool("references.py", "--check") == (0, "")
 
 
-PAGES = [page for page in [ROOT / "README.md", *sorted(DOCS.glob("*.md"))] if commands_in(page)]
+def test_the_key_reference_names_what_each_key_takes():
+    text = groutflow("keys").stdout
+    assert "as its parent" not in text
+    for row in ("`plane.map.file` | file name |", "`plane.holes.name` | text |",
+                "`injection.stages.rate.from` | flow rate (", "`plane.holes.stop` | keys |"):
+        assert row in text
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_commands_of_a_page_run_and_print_what_it_shows(page):
-    os.symlink(CASES, "cases")
-    printed = "".join(groutflow(*words, ranks=ranks).stdout for ranks, words in commands_in(page))
-    assert printed
-    for shown in re.findall(r"```\n\n```text\n(.*?)```", page.read_text(), re.DOTALL):
-        assert shown in printed
-
-
-def test_the_case_in_the_readme_runs():
-    case = re.search(r"```yaml\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)
-    assert case
-    with open("case.yaml", "w") as file:
-        file.write(case[1])
-    assert summary("case.yaml")["stop_reason"] == "rate"
-
-
-def test_links_lead_somewhere():
-    for page in [ROOT / "README.md", *DOCS.glob("*.md")]:
-        for link in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
+def test_links_lead_somewhere_and_every_image_is_shown():
+    linked = set()
+    for page in [*PAGES, ROOT / "tests" / "README.md"]:
+        for link in re.findall(r"\]\((?!https?:)([^)#\s]+)", page.read_text()):
             assert (page.parent / link).exists(), f"{page.name}: {link}"
+            linked.add(os.path.normpath(page.parent / link))
+    assert [image.name for image in (DOCS / "images").iterdir() if str(image) not in linked] == []
