@@ -52,7 +52,8 @@ def add_contents(_app: Any, name: str, source: list[str]) -> None:
     if name != "index":
         return
     for section in re.split(r"^## ", source[0], flags=re.MULTILINE)[1:]:
-        pages = "\n".join(re.findall(r"^[-|] \[.*?\]\((.*?)\.md\)", section, re.MULTILINE))
+        links = re.findall(r"^- \[(.*?)\]\((.*?)\.md\)", section, re.MULTILINE)
+        pages = "\n".join(f"{title} <{page}>" for title, page in links)
         caption = section.splitlines()[0]
         source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{pages}\n```\n"
 
@@ -70,6 +71,26 @@ def copy_mathjax(app: Any) -> None:
             shutil.copyfile(MATHJAX / part, target)
 
 
+def bundle_theme(app: Any, error: Exception | None) -> None:
+    """Debian's Furo refers to a style sheet and a script that a browser cannot load from a folder.
+
+    Other builds of Furo have neither reference, and are left as they are.
+    """
+    if error:
+        return
+    static = pathlib.Path(app.outdir, "_static")
+    for name, reference, source in [
+        ("styles/furo.css", "@import url(/javascript/normalize.css/normalize.css);",
+         pathlib.Path("/usr/share/javascript/normalize.css/normalize.css")),
+        ("scripts/furo.js", 'import Gumshoe from "./gumshoe-patched.js";',
+         static / "scripts" / "gumshoe-patched.js"),
+    ]:
+        text = (static / name).read_text()
+        if reference in text:
+            (static / name).write_text(text.replace(reference, source.read_text()))
+
+
 def setup(app: Any) -> None:
     app.connect("source-read", add_contents)
     app.connect("builder-inited", copy_mathjax)
+    app.connect("build-finished", bundle_theme)

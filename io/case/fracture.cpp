@@ -87,7 +87,7 @@ constexpr Key own_stress{
     .name = "normal_stress",
     .kind = &kinds::pressure,
     .range = pressure_range,
-    .description = "Normal stress in the band, in place of ground.normal_stress."};
+    .description = "Normal stress across this joint, in place of ground.normal_stress."};
 const std::array joint_keys{&joint_name,
                             &equal_joints,
                             &own_stress,
