@@ -2,9 +2,9 @@
 
 import numpy as np
 from drawing import BLUE, COLOURS, RED, panels, save
-from elastic_plots import CELLS, POINTS, Solved, errors, finish, refine, slope, solve
+from refinement import CELLS, POINTS, Solved, errors, finish, refine, slope
 
-import crack_similarity  # elastic_plots puts the reference programs on the path
+import crack_similarity  # importing refinement puts the reference programs on the path
 
 MODULUS, RATE, END = 20e9 / (1 - 0.25**2), 20e-3 / 60, 600.0
 # The overrides, the viscosity at 1 s, its power of time, and its clock.
@@ -32,7 +32,7 @@ def viscous() -> None:
         exact = crack_similarity.solve(power, clock)
         scale = float(length(np.array(END), viscosity, power))
         width = RATE * END / scale**2
-        one = solve("crack-viscous", *overrides)
+        one = Solved("crack-viscous", *overrides)
         shape.plot(exact.radius * crack_similarity.RHO, exact.aperture * exact.shape, color=colour)
         shape.plot(one.profile["radius"] / scale, one.profile["aperture"] / width, color=colour,
                    **POINTS)
@@ -61,7 +61,7 @@ def viscous() -> None:
 def tough() -> None:
     case = "crack-viscous", "fracture.toughness=1.5 MPa m^0.5", "grout.viscosity=1e-9 Pa s"
     figure, (growth, convergence) = panels()
-    history = solve(*case).history
+    history = Solved(*case).history
     time = np.linspace(0, END, 400)
     growth.plot(time, tough_radius(time, 1.5e6), label="exact")
     growth.plot(history["time"], history["radius"], color=BLUE, label="groutflow", **POINTS)
@@ -81,7 +81,7 @@ def tough() -> None:
 
 def transition() -> None:
     figure, (axes, convergence) = panels()
-    history = solve("crack-transition").history
+    history = Solved("crack-transition").history
     time, radius = history["time"], history["radius"]
     axes.semilogx(time, radius / (crack_similarity.solve().radius * length(time, 0.05)), "o-",
                   markersize=3, label="no toughness")

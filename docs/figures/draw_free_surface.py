@@ -2,9 +2,9 @@
 
 import numpy as np
 from drawing import BLUE, COLOURS, panels, save
-from elastic_plots import CELLS, POINTS, Solved, errors, finish, refine, slope, solve
+from refinement import CELLS, POINTS, Solved, errors, finish, refine, slope
 
-import half_space  # elastic_plots puts the reference programs on the path
+import half_space  # importing refinement puts the reference programs on the path
 
 NORMAL_STRESS = 100e3
 NAMES = "volume", r"$\sqrt{K_I^2 + K_{II}^2}$", "heave"
@@ -48,7 +48,7 @@ def shallow_crack() -> None:
     figure, (surface, convergence) = panels()
     distances = np.linspace(0, 20, 100)
     radius, net_pressure, heave = half_space.shallow_crack(distances)
-    computed = solve("shallow-crack").surface
+    computed = Solved("shallow-crack").surface
     surface.plot(distances, 1e3 * heave, label="reference")
     surface.plot(computed["distance"][::2], 1e3 * computed["height"][::2], color=BLUE,
                  label="groutflow", **POINTS)
@@ -67,8 +67,8 @@ def great_depth() -> None:
     figure, axes = panels(1, height=2.8)
     depths = (20, 50, 200, 2000)
     case = "shallow-crack", "grout.viscosity=1 Pa s", "numerics.cells=32"
-    full = solve(*case, "ground.free_surface=false").summary
-    runs = [solve(*case, f"ground.depth={depth} m") for depth in depths]
+    full = Solved(*case, "ground.free_surface=false").summary
+    runs = [Solved(*case, f"ground.depth={depth} m") for depth in depths]
     net = np.array([one.summary["pressure"] for one in runs]) - NORMAL_STRESS
     axes.plot(depths, np.abs(net / (full["pressure"] - NORMAL_STRESS) - 1), "o-",
               label="net pressure")

@@ -2,9 +2,9 @@
 
 import numpy as np
 from drawing import BLUE, COLOURS, RED, panels, save
-from elastic_plots import CELLS, POINTS, Solved, errors, finish, refine, slope, solve
+from refinement import CELLS, POINTS, Solved, errors, finish, refine, slope
 
-import jacked_joint  # elastic_plots puts the reference programs on the path
+import jacked_joint  # importing refinement puts the reference programs on the path
 
 
 def at_rest() -> None:
@@ -45,7 +45,7 @@ def runaway() -> None:
         states.semilogx(radii, pressures, color=colour, label=f"{gigapascals} GPa")
     soft = "jacking-rest", "fracture.youngs_modulus=20 GPa"
     for megapascals in 1.7, 1.8, 1.9:
-        one = solve(*soft, f"injection.pressure={megapascals} MPa", "numerics.cells=64")
+        one = Solved(*soft, f"injection.pressure={megapascals} MPa", "numerics.cells=64")
         states.plot(one.summary["jacked_radius"], megapascals, color=COLOURS[3], **POINTS)
     states.axhline(2, color="grey", linestyle=":")
     states.set(xlabel="Jacked radius (m)", ylabel="Pressure in the hole (MPa)",
@@ -67,8 +67,8 @@ def runaway() -> None:
 def closed_joint() -> None:
     figure, axes = panels(1, height=2.8)
     case = "jacking-rest", "injection.pressure=1.4 MPa", "stop.time=1 h", "numerics.cells=32"
-    rigid = solve(*case, "fracture={model: rigid, aperture: 0.1 mm}").history
-    elastic = solve(*case).history
+    rigid = Solved(*case, "fracture={model: rigid, aperture: 0.1 mm}").history
+    elastic = Solved(*case).history
     axes.plot(rigid["time"] / 60, rigid["radius"], label="rigid walls")
     axes.plot(elastic["time"] / 60, elastic["radius"], color=BLUE, label="elastic walls", **POINTS)
     axes.set(xlabel="Time (min)", ylabel="Radius (m)")
@@ -105,7 +105,7 @@ def sneddon() -> None:
 
 def cycle() -> None:
     figure, (radii, convergence) = panels()
-    history = solve("jacking-cycle").history
+    history = Solved("jacking-cycle").history
     radii.plot(history["time"] / 60, history["radius"], label="grout front")
     radii.plot(history["time"] / 60, history["jacked_radius"], color=RED, label="jacked radius")
     radii.axvspan(2, 32, color="grey", alpha=0.1, linewidth=0, label="pump stopped")

@@ -2,10 +2,10 @@
 
 import numpy as np
 from drawing import BLUE, RED, panels, save
-from elastic_plots import CELLS, POINTS, Solved, errors, finish, refine, slope, solve
+from refinement import CELLS, POINTS, Solved, errors, finish, refine, slope
 from scipy.special import erfcx
 
-import leaking_crack  # elastic_plots puts the reference programs on the path
+import leaking_crack  # importing refinement puts the reference programs on the path
 
 WATER_WEIGHT = 1000 * 9.81
 CEMENT = "grout.filtration={{water_cement_ratio: 1, cake_porosity: 0.5, cake_conductivity: {} m/s}}"
@@ -33,7 +33,7 @@ def rigid_joint() -> None:
     x = 2 * leak_off * np.sqrt(np.pi * time) / aperture
     exact = rate * aperture * (erfcx(x) + 2 * x / np.sqrt(np.pi) - 1) / (4 * np.pi * leak_off**2)
     figure, (growth, convergence) = panels()
-    history = solve("leak-off-rigid").history
+    history = Solved("leak-off-rigid").history
     growth.plot(time, exact, label="Carter")
     growth.plot(history["time"], area(history["radius"]), color=BLUE, label="groutflow", **POINTS)
     growth.plot(time, rate * time / aperture, ":", color="grey", label="no leak-off")
@@ -51,7 +51,7 @@ def rigid_joint() -> None:
 
 def tough_crack() -> None:
     figure, (growth, share, convergence) = panels(3)
-    one = solve("leak-off-crack")
+    one = Solved("leak-off-crack")
     time = one.history["time"]
     radii, shares = leaking_crack.solve(time)
     growth.loglog(time, radii, label="reference")
@@ -70,7 +70,7 @@ def tough_crack() -> None:
 
 def viscous_crack() -> None:
     figure, (growth, share, convergence) = panels(3)
-    one = solve("leak-off-viscous-crack")
+    one = Solved("leak-off-viscous-crack")
     times, radii, shares = MADYAROVA
     growth.loglog(one.history["time"], one.history["radius"], label="groutflow")
     growth.loglog(times, radii, "s", color=RED, label="Madyarova")
@@ -94,7 +94,7 @@ def thin_cake() -> None:
     leak_off = np.sqrt(2e-15 * beta(20, 0.1) * 10e6 / (2 * WATER_WEIGHT))
     carter = "grout.filtration=null", f"fracture.leak_off={leak_off} m/s^0.5"
     figure, (losses, convergence) = panels()
-    line, points = solve("filtration", *carter).history, solve("filtration").history
+    line, points = Solved("filtration", *carter).history, Solved("filtration").history
     losses.plot(line["time"], 1e3 * line["leaked_volume"], label="Carter's law")
     losses.plot(points["time"], 1e3 * points["leaked_volume"], color=BLUE, label="filtration",
                 **POINTS)
@@ -115,7 +115,7 @@ def draining() -> None:
             "injection={stages: [{duration: 1 s, rate: 10 L/s}, {duration: 1e11 s, rate: 0}]}")
     exact = 1 / (1 + beta(1, 0.5))
     figure, (shares, convergence) = panels()
-    one = solve(*case)
+    one = Solved(*case)
     paused = one.history["time"] >= 1
     time = one.history["time"][paused]
     shares.semilogx(time, one.history["aperture"][paused] / one.at("aperture", 1),
@@ -139,7 +139,7 @@ def clogging() -> None:
     growth = 2 * 1e-11 * 1e6 / (WATER_WEIGHT * beta(1, 0.5))  # of the cake's squared thickness
     end = 0.25e-3**2 / growth
     figure, (cake, convergence) = panels()
-    history = solve(*case).history
+    history = Solved(*case).history
     time = np.linspace(0, end, 300)
     cake.plot(time, 1e3 * np.sqrt(growth * time), label="exact")
     cake.plot(history["time"], 1e3 * history["cake"], color=BLUE, label="groutflow", **POINTS)

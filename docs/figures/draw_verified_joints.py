@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from drawing import save
-from refinement import compare, finish_both, four_panels, refine, solved, spaced
+from refinement import Solved, compare, converge, finish_both, four_panels, spaced
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
@@ -23,8 +23,8 @@ def resistance(viscosity: Any, inner: Any, outer: Any) -> Any:
 
 def set_rate() -> None:
     figure, (history, profile, space, time) = four_panels()
-    case = "verification/rigid-rate"
-    file = solved(case)
+    case = "rigid-rate"
+    file = Solved(case).file
     t, times = file["history/time"][:], np.linspace(0, 600, 600)
     marks = spaced(t)
     compare(history, (times, RATE * resistance(0.025, HOLE, front(times)) / 1e6),
@@ -34,7 +34,7 @@ def set_rate() -> None:
     compare(profile, (r, RATE * resistance(0.025, r, front(600)) / 1e6),
             (file["profiles/radius"][-1], file["profiles/pressure"][-1] / 1e6 - 0.2))
     profile.set(xlabel="Radius, m", ylabel="$p - p_w$ at 600 s, MPa")
-    refine(space, time, case, "pressure", 0.2e6 + RATE * resistance(0.025, HOLE, front(600)))
+    converge(space, time, case, "pressure", 0.2e6 + RATE * resistance(0.025, HOLE, front(600)))
     finish_both(space, time, "pressure", (None, None))
     save(figure, "verify-rigid-rate")
 
@@ -46,10 +46,10 @@ def set_pressure() -> None:
 
     figure, (fronts, rates, space, time) = four_panels()
     for case, label, drive, viscosity in (
-            ("verification/rigid-pressure", "Constant", 0.8e6, lambda t: 0.025),
-            ("verification/rigid-thickening", "Thickening", 1e6,
+            ("rigid-pressure", "Constant", 0.8e6, lambda t: 0.025),
+            ("rigid-thickening", "Thickening", 1e6,
              lambda t: 0.014 * np.exp(t / 600))):
-        history = solved(case)["history"]
+        history = Solved(case).history
         t = history["time"][:]
         times, marks = np.geomspace(t[0], t[-1], 200), spaced(t, 12)
         radii = np.array([radius(drive, quad(lambda s: 1 / viscosity(s), 0, end)[0])
@@ -57,7 +57,7 @@ def set_pressure() -> None:
         compare(fronts, (times / 60, radii), (t[marks] / 60, history["radius"][:][marks]), label)
         compare(rates, (times / 60, 6e4 * drive / resistance(viscosity(times), HOLE, radii)),
                 (t[marks] / 60, 6e4 * history["rate"][:][marks]))
-        refine(space, time, case, "radius", radii[-1])
+        converge(space, time, case, "radius", radii[-1])
     fronts.set(xlabel="Time, min", ylabel="Front radius, m")
     rates.set(xlabel="Time, min", ylabel="Rate, L/min")
     finish_both(space, time, "radius", (None, 3))
@@ -73,8 +73,8 @@ def age_clock() -> None:
             lambda r: 0.014 * np.exp(age(r) / 180) / r, HOLE, front(end))[0]
 
     figure, (history, profile, space, time) = four_panels()
-    case = "verification/rigid-age"
-    file = solved(case)
+    case = "rigid-age"
+    file = Solved(case).file
     t, times = file["history/time"][:], np.geomspace(0.01, 600, 200)
     marks = spaced(t)
     compare(history, (times, [drive(end) / 1e6 for end in times]),
@@ -83,7 +83,7 @@ def age_clock() -> None:
     r = np.linspace(HOLE, front(600), 100)
     compare(profile, (r, age(r)), (file["profiles/radius"][-1], file["profiles/age"][-1]))
     profile.set(xlabel="Radius, m", ylabel="Age at 600 s, s")
-    refine(space, time, case, "pressure", drive(600))
+    converge(space, time, case, "pressure", drive(600))
     finish_both(space, time, "pressure", (2, None))
     save(figure, "verify-rigid-age")
 
@@ -104,10 +104,10 @@ def curve(grout: slot_law.Grout, hole: float, reach: float) -> tuple[Any, Any, A
 
 def bingham() -> None:
     figure, (fronts, rates, space, time) = four_panels()
-    case = "verification/bingham"
+    case = "bingham"
     for ratio in 20, 100, 1000:
         hole = f"borehole.radius={10 / ratio} m"
-        history = solved(case, hole)["history"]
+        history = Solved(case, hole).history
         reach, times, rate = curve(slot_law.Grout(0.025, 5), 10 / ratio, 8)
         computed = history["radius"][:] - 10 / ratio
         marks = spaced(computed)[1:]
@@ -116,7 +116,7 @@ def bingham() -> None:
                 rf"$I_\mathrm{{max}}/r_w$ = {ratio}")
         compare(rates, (reach / 10, 6e4 * rate),
                 (computed[marks] / 10, 6e4 * history["rate"][:][marks]))
-        refine(space, time, case, "time", slot_law.bingham_time(ratio, 0.8), hole)
+        converge(space, time, case, "time", slot_law.bingham_time(ratio, 0.8), hole)
     fronts.set(xlabel="$t/t_0$", ylabel=r"$I/I_\mathrm{max}$", xscale="log")
     rates.set(xlabel=r"$I/I_\mathrm{max}$", ylabel="Rate, L/min", yscale="log")
     finish_both(space, time, "time")
@@ -125,8 +125,8 @@ def bingham() -> None:
 
 def herschel_bulkley() -> None:
     figure, (fronts, rates, space, time) = four_panels()
-    case = "verification/herschel-bulkley"
-    history = solved(case)["history"]
+    case = "herschel-bulkley"
+    history = Solved(case).history
     reach, times, rate = curve(slot_law.Grout(0.1, 3, 0.7), HOLE, 5 - HOLE)
     radii = history["radius"][:]
     marks = spaced(radii)[1:]
@@ -134,7 +134,7 @@ def herschel_bulkley() -> None:
     fronts.set(xlabel="Time, s", ylabel="Front radius, m")
     compare(rates, (HOLE + reach, 6e4 * rate), (radii[marks], 6e4 * history["rate"][:][marks]))
     rates.set(xlabel="Front radius, m", ylabel="Rate, L/min")
-    refine(space, time, case, "time", slot_law.herschel_bulkley()[0])
+    converge(space, time, case, "time", slot_law.herschel_bulkley()[0])
     finish_both(space, time, "time")
     save(figure, "verify-herschel-bulkley")
 

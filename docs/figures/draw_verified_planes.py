@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from drawing import panels, save
-from refinement import compare, error, finish, four_panels, solved, spaced
+from refinement import Solved, compare, error, finish_fitted, four_panels, spaced
 from scipy.integrate import quad
 from scipy.ndimage import map_coordinates
 from scipy.sparse import coo_matrix
@@ -30,8 +30,8 @@ def round_fronts(image: str, cases: list[tuple[str, str, float, list[float], lis
     figure, (outline, around, radius, roundness) = four_panels()
     quarter = np.linspace(0, np.pi / 2, 100)
     for label, case, exact, counts, overrides in cases:
-        files = [solved(f"verification/{case}", *overrides,
-                        f"plane={{size: {2.3 * exact} m, cell: {exact / cells} m}}")
+        files = [Solved(case, *overrides,
+                        f"plane={{size: {2.3 * exact} m, cell: {exact / cells} m}}").file
                  for cells in counts]
         radii = [file["history/radius"][-1] for file in files]
         angle, distance = polar(files[-1])
@@ -51,8 +51,8 @@ def round_fronts(image: str, cases: list[tuple[str, str, float, list[float], lis
     low, high = around.get_ylim()
     around.set_ylim(low, high + 0.45 * (high - low))
     around.legend(fontsize=8.5, ncol=2, loc="upper center", handletextpad=0, columnspacing=0.5)
-    finish(radius, IN_RADIUS, "Relative error in radius", 1, [12, 16, 20])
-    finish(roundness, IN_RADIUS, "Departure from a circle", 1, [12, 16, 20])
+    finish_fitted(radius, IN_RADIUS, "Relative error in radius", 1, [12, 16, 20])
+    finish_fitted(roundness, IN_RADIUS, "Departure from a circle", 1, [12, 16, 20])
     save(figure, image)
 
 
@@ -62,7 +62,7 @@ def dip() -> None:
 
     figure, (outline, errors) = panels()
     cells = [0.32, 0.226, 0.16, 0.113]
-    files = [solved("verification/plane-dip", f"plane.cell={cell} m") for cell in cells]
+    files = [Solved("plane-dip", f"plane.cell={cell} m").file for cell in cells]
     angle = np.linspace(0, 2 * np.pi, 200)
     ellipse = 0.03 + penetration(angle)
     compare(outline, (ellipse * np.cos(angle), ellipse * np.sin(angle)),
@@ -72,7 +72,7 @@ def dip() -> None:
     errors.loglog([file["history/radius"][-1] / cell for file, cell in zip(files, cells)],
                   [error(distance - 0.03, penetration(angle)).max()
                    for angle, distance in map(polar, files)], "o-")
-    finish(errors, IN_RADIUS, "Greatest relative error", 1, [10, 15, 20, 30])
+    finish_fitted(errors, IN_RADIUS, "Greatest relative error", 1, [10, 15, 20, 30])
     save(figure, "verify-plane-dip")
 
 
@@ -111,7 +111,7 @@ def uneven() -> None:
     outline.grid(False)
     counts, worst = [], []
     for cell in 0.32, 0.226, 0.16:
-        file = solved("verification/plane-uneven", f"plane.cell={cell} m")
+        file = Solved("plane-uneven", f"plane.cell={cell} m").file
         x, y, aperture = file["plane/x"][:], file["plane/y"][:], last_aperture(file).astype(float)
         needed = 2 * 2 * (shortest_paths(aperture, cell)
                           - 0.03 / aperture[len(y) // 2, len(x) // 2])
@@ -124,7 +124,7 @@ def uneven() -> None:
     outline.plot(*front[::3].T, "o", fillstyle="none", markersize=4)
     outline.plot(0, 0, "k+")
     errors.loglog(counts, worst, "o-")
-    finish(errors, IN_RADIUS, "Greatest relative error", 1, [12, 18, 25])
+    finish_fitted(errors, IN_RADIUS, "Greatest relative error", 1, [12, 18, 25])
     save(figure, "verify-plane-uneven")
 
 
@@ -145,8 +145,8 @@ def narrowing() -> None:
             cell, half = 1.5 / count, round(1.2 * count)
             x = cell * np.arange(-half, half + 1)
             np.save(path, aperture(np.hypot(x, x[:, None])))
-            history = solved("verification/plane-narrowing", "fracture.aperture=null",
-                             f"plane={{map: {{file: {path}, unit: 1 m, cell: {cell} m}}}}")[
+            history = Solved("plane-narrowing", "fracture.aperture=null",
+                             f"plane={{map: {{file: {path}, unit: 1 m, cell: {cell} m}}}}").file[
                                  "history"]
             times.append(history["time"][-1])
             if count == 15:
@@ -155,7 +155,7 @@ def narrowing() -> None:
                         (history["time"][:][marks], history["radius"][:][marks]))
     fronts.set(xlabel="Time, s", ylabel="Front radius, m")
     errors.loglog(counts, error(times, time_to(1.5)), "o-")
-    finish(errors, IN_RADIUS, "Relative error in time", 2, [8, 15, 30, 60])
+    finish_fitted(errors, IN_RADIUS, "Relative error in time", 2, [8, 15, 30, 60])
     save(figure, "verify-plane-narrowing")
 
 
@@ -164,8 +164,8 @@ def rough() -> None:
     outline.grid(False)
     cells = np.array([0.2, 0.1, 0.05, 0.025])
     for label, stress in ("Newtonian", 0), ("Bingham", 5):
-        files = [solved("verification/plane-rough", f"grout.yield_stress={stress} Pa",
-                        f"plane.cell={cell} m") for cell in cells]
+        files = [Solved("plane-rough", f"grout.yield_stress={stress} Pa",
+                        f"plane.cell={cell} m").file for cell in cells]
         takes = np.array([file["history/volume"][-1] for file in files])
         line, = errors.loglog(0.5 / cells[:-1], np.abs(np.diff(takes)) / takes[-1], "o-",
                               label=label)
@@ -175,8 +175,8 @@ def rough() -> None:
         outline.plot(*files[1]["plane/front"][::2].T, "o", markersize=4, fillstyle="none",
                      color=line.get_color())
     outline.plot(0, 0, "k+")
-    finish(errors, "Cells in the correlation length", "Relative change in take",
-           2, [3, 5, 10])
+    finish_fitted(errors, "Cells in the correlation length", "Relative change in take",
+                  2, [3, 5, 10])
     save(figure, "verify-plane-rough")
 
 
