@@ -13,6 +13,7 @@
 #include "solver/petsc/errors.hpp"
 #include "solver/petsc/launcher.hpp"
 #include "solver/petsc/session.hpp"
+#include "workflows/outputs.hpp"
 
 namespace groutflow::cli {
 namespace {
@@ -73,10 +74,8 @@ int with_petsc(const std::vector<std::string>& options,
     if (const std::optional<std::string> problem = unjoined_tasks(ranks))
       throw InputError(*problem);
     const int status = command(ranks);
-    for (const std::string& option :
-         ranks.root() && status == done ? session.unused_options() : std::vector<std::string>()) {
-      print_warnings({fmt::format("PETSc did not use the option {}.", printable(option))});
-    }
+    if (ranks.root() && status == done)
+      print_warnings(unused_option_warnings(session.unused_options()));
     return status;
   } catch (const std::exception& error) {
     const bool shared = dynamic_cast<const SharedError*>(&error) != nullptr ||

@@ -186,6 +186,18 @@ std::optional<std::string> small_opening(const Case& c, const Plane& plane, cons
       shown_cells(cells));
 }
 
+/// The aperture then falls steeply within the front's own cells: docs/verification/plane.md.
+std::optional<std::string> jacked_to_front(const Case& c, const Plane& plane,
+                                           const RunResult& run) {
+  const Sample& last = run.history.back();
+  const bool on_grid = run.newton_iterations > 0;
+  if (!c.fracture.non_local() || c.splits() || !on_grid || last.jacked_radius == 0 ||
+      std::abs(last.radius - last.jacked_radius) > plane.grid.cell)
+    return std::nullopt;
+  return "The joint is jacked to within a cell of the grout's front, so the front may be off by a "
+         "cell. Give a finer plane.cell.";
+}
+
 std::optional<std::string> crowded_cracks(const Case& c, const Plane& plane) {
   for (auto hole = plane.holes.begin(); hole != plane.holes.end() && c.cracks(); ++hole) {
     for (auto other = plane.holes.begin(); other != hole; ++other) {
@@ -271,9 +283,10 @@ void add_plane_warnings(std::vector<std::string>& warnings, const Case& c, const
     fingered.add(alone, fingers(c, alone, run, hole));
   }
   for (const auto& warning :
-       {at_edge(c, result), crowded_cracks(c, plane), small_opening(c, plane, run), coarse.text(c),
-        fingered.text(c), shut.text(c), near_surface(c, run), coarse_joint(plane, result),
-        narrow_tongue(result), dipping_crack(c, plane), wavering_rate(c, run)}) {
+       {at_edge(c, result), crowded_cracks(c, plane), small_opening(c, plane, run),
+        jacked_to_front(c, plane, run), coarse.text(c), fingered.text(c), shut.text(c),
+        near_surface(c, run), coarse_joint(plane, result), narrow_tongue(result),
+        dipping_crack(c, plane), wavering_rate(c, run)}) {
     if (warning) warnings.push_back(*warning);
   }
 }

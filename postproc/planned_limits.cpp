@@ -33,16 +33,18 @@ struct Planned {
 /// One for the pressure against each hazard, and one for the GIN.
 using LimitWarnings = std::array<std::optional<HoleWarning>, hazards.size() + 1>;
 
-LimitWarnings limit_warnings(const StageLimits& limits, std::optional<double> pressure,
-                             std::optional<double> gin) {
+/// `whose` is "planned" for a site, and "pump's" for a case, whose pump may replay a record.
+LimitWarnings limit_warnings(std::string_view whose, const StageLimits& limits,
+                             std::optional<double> pressure, std::optional<double> gin) {
   const double factor = limits.caution.safety_factor;
   const std::string margin =
-      factor == 1 ? "" : fmt::format(", with a safety factor of {}", display::number(factor));
+      factor == 1 ? ""
+                  : fmt::format(", which includes a safety factor of {}", display::number(factor));
   const auto check = [&](std::string_view what, std::optional<double> planned,
                          std::optional<double> allowed, Hazard hazard,
                          auto show) -> std::optional<HoleWarning> {
     if (!planned || !allowed || *planned <= *allowed * (1 + 1e-9)) return std::nullopt;
-    return HoleWarning{fmt::format("The planned {} of {} passes the {} limit of {}{}.", what,
+    return HoleWarning{fmt::format("The {} {} of {} exceeds the {} limit of {}{}.", whose, what,
                                    show(*planned), words_for(hazard), show(*allowed), margin),
                        *planned / *allowed};
   };
@@ -82,7 +84,7 @@ LimitWarnings hole_warnings(const Case& alone, const RunResult& run,
       took ? limits_at_end(alone, run.history.back()) : limits_of(alone, std::nullopt);
   for (const Hazard hazard : ignored)
     limits.caution.heeded.at(static_cast<std::size_t>(hazard)) = false;
-  return limit_warnings(limits, pressure.highest, gin.highest);
+  return limit_warnings("pump's", limits, pressure.highest, gin.highest);
 }
 
 /// The lowest pressures of any joint. The stage's take is at least that of its widest joint, so
@@ -120,7 +122,8 @@ std::string words_for(Hazard hazard) {
 std::vector<std::string> passed_limits(const StageLimits& limits, std::optional<double> pressure,
                                        std::optional<double> gin) {
   std::vector<std::string> warnings;
-  for (const std::optional<HoleWarning>& warning : limit_warnings(limits, pressure, gin)) {
+  for (const std::optional<HoleWarning>& warning :
+       limit_warnings("planned", limits, pressure, gin)) {
     if (warning) warnings.push_back(warning->text);
   }
   return warnings;

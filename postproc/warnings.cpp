@@ -134,7 +134,7 @@ Warning jacked_by_weight(const Case& c, const RunResult& run) {
       run.peak(&GroundResponse::overpressure) <= c.opening_threshold() * (1 + 1e-3))
     return std::nullopt;
   return fmt::format(
-      "Away from the holes, the grout's pressure passes the normal stress. A real joint may be "
+      "Away from the holes, the grout's pressure exceeds the normal stress. A real joint may be "
       "jacked open there, {}.",
       jacking_left_out(c));
 }
@@ -219,7 +219,7 @@ Warning lifted_ground(const Case& c, const RunResult& run) {
                                    [](const Sample& one) { return one.ground.uplift > 1 + 1e-6; });
   if (lifted == run.history.end()) return std::nullopt;
   return fmt::format(
-      "The uplift force passes the weight of the cone of ground above by {}. The ground may be "
+      "The uplift force exceeds the weight of the cone of ground above by {}. The ground may be "
       "lifted: lower the pressure, or give stop.uplift.",
       moment(c, lifted->time));
 }

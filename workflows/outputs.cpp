@@ -40,6 +40,14 @@ void refuse_unfinished(const std::string& case_name, const CaseFile& file, const
   }
 }
 
+std::vector<std::string> unused_option_warnings(const std::vector<std::string>& petsc_options) {
+  std::vector<std::string> warnings;
+  warnings.reserve(petsc_options.size());
+  for (const std::string& option : petsc_options)
+    warnings.push_back(fmt::format("PETSc did not use the option {}.", printable(option)));
+  return warnings;
+}
+
 void write_report(const Report& report, const ReportRequest& request, const Frontend& frontend) {
   const std::filesystem::path& path = request.page;
   const std::string extension = lower_case(path.extension().string());

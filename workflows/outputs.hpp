@@ -7,7 +7,7 @@
 #include "postproc/report/report.hpp"
 #include "workflows/frontend.hpp"
 
-// What the workflows that write files share.
+// What the command and the Python module share, around the workflows.
 namespace groutflow {
 
 /// Throws InputError if `path` is one of the `inputs`, or if its folder does not exist.
@@ -20,6 +20,8 @@ std::string kept_in(const std::string& saved);
 /// the file that holds it, if any.
 void refuse_unfinished(const std::string& case_name, const CaseFile& file, const RunResult& result,
                        const std::string& saved);
+
+std::vector<std::string> unused_option_warnings(const std::vector<std::string>& petsc_options);
 
 struct ReportRequest {
   std::filesystem::path page;

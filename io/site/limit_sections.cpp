@@ -219,7 +219,9 @@ constexpr Key uplift_key{.name = "uplift",
                          .description = "The limit at which the ground above is lifted.",
                          .keys = uplift_keys};
 constexpr Key joint_key{.name = "joint",
-                        .description = "The limits at which a joint opens, and grows.",
+                        .description =
+                            "The limits at which a joint opens, and grows. It needs a toughness "
+                            "and a half-length, unless `criteria` leaves out joint_growth.",
                         .keys = joint_keys};
 constexpr Key stages_key{.name = "stages",
                          .choices = "water_test",
@@ -233,13 +235,15 @@ UpliftSection read_uplift(Section section) {
   return {read_values(section), section[density].quantity(), section[cone_angle].quantity()};
 }
 
-JointSection read_joint(Section section) {
-  JointSection result{read_values(section),
-                      section[density].quantity(),
-                      section[stress_ratio].quantity(),
-                      {read_elasticity(section), read_toughness(section)},
-                      {},
-                      section.has(youngs_modulus)};
+JointSection read_joint(Section section, bool needs_growth) {
+  const bool grows = needs_growth || section.has(toughness) || section.has(disc_load);
+  JointSection result{
+      read_values(section),
+      section[density].quantity(),
+      section[stress_ratio].quantity(),
+      {read_elasticity(section), grows ? read_toughness(section) : std::vector<Point>()},
+      {},
+      grows && section.has(youngs_modulus)};
   if (section.has(grout_viscosity))
     result.drag = {section[grout_viscosity].quantity(), section[grout_density].quantity(), 0, 0};
   section.finish();

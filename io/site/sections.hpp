@@ -16,7 +16,7 @@ extern const Key treated_key;
 WaterTests read_water_section(Section section, std::optional<double> site_inclination,
                               const FileReader& read, std::vector<std::string>& warnings);
 UpliftSection read_uplift(Section section);
-JointSection read_joint(Section section);
+JointSection read_joint(Section section, bool needs_growth);
 /// Its `depth` is left for set_true_depth().
 StageValues read_stage(Section section);
 TreatedSection read_treated(Section section);

@@ -112,10 +112,11 @@ constexpr std::array pareto_keys{&shape, &ranks};
 
 }  // namespace
 
-constexpr Key pareto{
-    .name = "pareto",
-    .description = "Shares the Lugeon value among joints, by a [Pareto law](../guides/stages.md).",
-    .keys = pareto_keys};
+constexpr Key pareto{.name = "pareto",
+                     .description =
+                         "Shares the Lugeon value among joints, by a [Pareto "
+                         "law](../theory/design-methods.md#water-tests).",
+                     .keys = pareto_keys};
 
 ParetoLaw read_pareto(Section section) {
   return {section[shape].quantity(), section[ranks].integer()};

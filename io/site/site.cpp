@@ -32,10 +32,17 @@ constexpr Key minimum_aperture{
     .range = {"0 m", "1 m"},
     .fallback = "0 mm",
     .description = "The grout does not enter a joint that is narrower than this."};
-constexpr std::array grout_keys{&yield_stress, &minimum_aperture};
+constexpr Key site_grout_density{.name = "density",
+                                 .kind = &kinds::density,
+                                 .range = {"100 kg/m3", "10000 kg/m3"},
+                                 .description =
+                                     "Density of the grout, for the pressure at a gauge on the "
+                                     "surface: 1500 kg/m3 unless given."};
+constexpr std::array grout_keys{&yield_stress, &minimum_aperture, &site_grout_density};
 constexpr Key grout_key{
     .name = "grout",
-    .description = "The grout, for its spread in the joints of `water_test.pareto`.",
+    .description =
+        "The grout, for its head in the hole and its spread in the joints of `water_test.pareto`.",
     .keys = grout_keys};
 const std::array site_keys{&title,       &safety_factor,  &criteria,    &heed,
                            &inclination, &water_test_key, &uplift_key,  &joint_key,
@@ -90,7 +97,7 @@ Site read_site(Site site, const FileReader& read) {
   YamlNode& document = site.resolved;
   if (document.find("borehole") != nullptr)
     throw InputError(document.where, "", "this is a case, not a site",
-                     "groutflow check and groutflow run hold a case against its limits.");
+                     "groutflow check and groutflow run check a case against its limits.");
   refuse_mixed_marks(document);
   Section top(Field(document, site_key, ""), &site_key);
   if (const auto name = top.find(title)) site.title = trimmed(printable(name->text(), 1000));
@@ -99,11 +106,16 @@ Site read_site(Site site, const FileReader& read) {
     site.water =
         read_water_section(top.section(water_test_key), site_inclination, read, site.warnings);
   if (top.has(uplift_key)) site.uplift = read_uplift(top.section(uplift_key));
-  if (top.has(joint_key)) site.joint = read_joint(top.section(joint_key));
+  site.caution = read_caution(top);
+  if (top.has(joint_key))
+    site.joint = read_joint(top.section(joint_key), site.caution.heeds(Hazard::joint_growth));
   if (top.has(treated_key)) site.treated = read_treated(top.section(treated_key));
   if (top.has(grout_key)) {
     Section section = top.section(grout_key);
-    site.grout = {section[yield_stress].quantity(), section[minimum_aperture].quantity()};
+    site.grout_density = section.optional_quantity(site_grout_density).value_or(site.grout_density);
+    if (!section.has(site_grout_density) || section.has(yield_stress) ||
+        section.has(minimum_aperture))
+      site.grout = {section[yield_stress].quantity(), section[minimum_aperture].quantity()};
   }
   if (top.has(rock_mass_key)) {
     Section section = top.section(rock_mass_key);
@@ -116,7 +128,6 @@ Site read_site(Site site, const FileReader& read) {
   if (!site.water && !site.uplift && !site.joint && !site.treated && !site.rock_mass)
     top.fail("the site is empty",
              "Give any of water_test, uplift, joint, rock_mass and treated_ground.");
-  site.caution = read_caution(top);
   for (std::string& warning : unused_key_warnings(site))
     site.warnings.push_back(std::move(warning));
   return site;

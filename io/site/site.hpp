@@ -35,6 +35,7 @@ struct WaterTest {
   double given_lugeon = 0;                     ///< what its file states, if it has no steps
   bool from_permeability = false;              ///< that value follows from a stated permeability
   Bound bound = Bound::none;  ///< whether its true value lies below or above the one that it gives
+  double gauge_height = 0;    ///< above the surface
 
   /// Names the test by its hole and its depth interval.
   [[nodiscard]] std::string name() const;
@@ -98,6 +99,9 @@ struct JointSection {
   Rock rock;
   std::optional<GroutDrag> drag;  ///< its aperture and depth are not set here
   bool has_modulus = false;
+
+  /// Without a toughness, the section gives only the normal stress.
+  [[nodiscard]] bool can_grow() const { return !rock.toughness.empty(); }
 };
 
 struct TreatedSection {
@@ -119,6 +123,7 @@ struct Site {
   std::optional<MassModulus> rock_mass;
   std::optional<TreatedSection> treated;
   std::optional<SiteGrout> grout;
+  double grout_density = 1500;
   std::vector<StageValues> stages;
   bool stages_from_tests = false;
   Caution caution;

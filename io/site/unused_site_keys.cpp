@@ -19,6 +19,9 @@ void check_water(UnusedKeys& unused, const WaterTests& water) {
 }
 
 void check_joint(UnusedKeys& unused, const JointSection& joint, const YamlNode& document) {
+  for (const char* key : {"joint.half_length", "joint.youngs_modulus", "joint.grout_viscosity"}) {
+    if (!joint.can_grow()) unused.add(key, "it is for the joint's growth. Give joint.toughness.");
+  }
   if (!joint.drag) unused.add("joint.aperture", "it is for the drag. Give joint.grout_viscosity.");
   const bool layered =
       joint.rock.toughness.size() > 1 || find_path(document, "joint.modulus_across") != nullptr;
@@ -49,8 +52,10 @@ std::vector<std::string> unused_key_warnings(const Site& site) {
   if (site.water) check_water(unused, *site.water);
   if (site.joint) check_joint(unused, *site.joint, site.resolved);
   check_stages(unused, site);
-  if (!site.water || !site.water->pareto)
-    unused.add("grout", "it is for the spread in a test's joints. Give water_test.pareto.");
+  if (site.grout && (!site.water || !site.water->pareto))
+    unused.add(
+        find_path(site.resolved, "grout.density") != nullptr ? "grout.yield_stress" : "grout",
+        "it is for the spread in a test's joints. Give water_test.pareto.");
   if (!site.water && site.stages.empty())
     unused.add("inclination", "the site has no stages and no water test to lie along a hole.");
   if (!site.uplift && !site.joint) {

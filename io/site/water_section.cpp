@@ -78,7 +78,9 @@ constexpr Key radius{.name = "radius",
 constexpr Key gauge_height{.name = "gauge_height",
                            .kind = &kinds::length,
                            .range = {"-5 km", "5 km"},
-                           .description = "Height of the gauge above the surface."};
+                           .description =
+                               "Height of the gauge above the surface. In a case, "
+                               "record.gauge_height counts from the fracture instead."};
 constexpr Key water_table{
     .name = "water_table",
     .kind = &kinds::length,
@@ -229,8 +231,8 @@ struct TestOverrides {
     const std::optional<double> table = test.water_table;
     const std::optional<double> logged_height =
         logged.gauge_in_stage ? -test.depth.value_or(0) : logged.gauge_height;
-    line.height = first(gauge_height, logged_height).value_or(0) +
-                  (table ? std::min(*table, test.depth.value_or(*table)) : 0);
+    test.gauge_height = first(gauge_height, logged_height).value_or(0);
+    line.height = test.gauge_height + (table ? std::min(*table, test.depth.value_or(*table)) : 0);
     for (const LoggedStep& step : logged.steps) {
       const std::size_t number = test.steps.size() + 1;
       if (!measured(step))

@@ -80,6 +80,12 @@ WaterColumns columns_of(TableLayout table) {
   columns.diameter = named(table, "diameter dia", "rod hose pipe casing");
   columns.radius = named(table, "radius");
   columns.gauge = named(table, "pressure p", "effective eff net packer loss total");
+  if (!columns.gauge) {
+    columns.gauge = only_column(table, [](const Heading& one) {
+      return one.measures(kinds::pressure) && one.says("gauge gage") &&
+             one.says_only("gauge gage reading");
+    });
+  }
   columns.effective = named(table, "effective eff net");
   columns.head = named(table, "head", "loss static effective eff net");
   columns.rate = only_column(table, [](const Heading& one) {
@@ -184,7 +190,8 @@ std::vector<LoggedTest> read_table_tests(const std::shared_ptr<const Source>& so
   if (!holds_tests(sheet)) {
     throw InputError(sheet.header, "", "this table holds no water test",
                      fmt::format("The columns are {}. It needs a pressure with a flow, a Lugeon "
-                                 "value or a permeability.",
+                                 "value or a permeability. Head them as in Pressure (bar), Flow "
+                                 "(L/min), Lugeon or Permeability (m/s).",
                                  sheet.listing()));
   }
   std::vector<std::size_t> all(sheet.headings.size());

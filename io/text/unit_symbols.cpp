@@ -37,6 +37,8 @@ constexpr auto site_spellings = std::to_array<Spelling>({
     {"min mins", {60, kinds::time.dimension}},
     {"h hr hrs", {3600, kinds::time.dimension}},
     {"kg", {1, {0, 1, 0}}},
+    {"pcf", {0.45359237 / cubic_foot, kinds::density.dimension}},
+    {"ppg", {0.45359237 / gallon, kinds::density.dimension}},
     {"kn", {1e3, {1, 1, -2}}},
     {"l lt ltr", {1e-3, kinds::volume.dimension}},
     {"gal gallon gallons usgal", {gallon, kinds::volume.dimension}},

@@ -21,6 +21,10 @@ inline std::string_view name(Hazard hazard) {
 struct Caution {
   double safety_factor = 1;
   std::array<bool, hazards.size()> heeded{true, true, true};
+
+  [[nodiscard]] bool heeds(Hazard hazard) const {
+    return heeded.at(static_cast<std::size_t>(hazard));
+  }
 };
 
 struct StageLimits {
@@ -35,9 +39,7 @@ struct StageLimits {
     return pressures.at(static_cast<std::size_t>(hazard));
   }
 
-  [[nodiscard]] bool heeds(Hazard hazard) const {
-    return caution.heeded.at(static_cast<std::size_t>(hazard));
-  }
+  [[nodiscard]] bool heeds(Hazard hazard) const { return caution.heeds(hazard); }
 
   /// With the safety factor. Nothing for a limit that is not known or not heeded.
   [[nodiscard]] std::optional<double> allowed(Hazard hazard) const {

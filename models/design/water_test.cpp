@@ -90,4 +90,14 @@ StepReading read_steps(std::span<const WaterStep> steps, double stage_length) {
                      : StepReading{values, FlowPattern::turbulent, at_peak};
 }
 
+double pressure_before_dilation(std::span<const WaterStep> steps, const StepReading& reading) {
+  std::size_t last = 0;
+  // The step at the peak has dilated, however little its value has risen.
+  while (last + 2 < steps.size() &&
+         steps[last + 2].effective_pressure > steps[last + 1].effective_pressure &&
+         reading.lugeons[last + 1] <= (1 + alike) * reading.lugeons.front())
+    ++last;
+  return steps[last].effective_pressure;
+}
+
 }  // namespace groutflow

@@ -51,4 +51,8 @@ struct StepReading {
 /// Houlsby's reading of steps that rise to a peak and fall again. Any others give their mean.
 StepReading read_steps(std::span<const WaterStep> steps, double stage_length);
 
+/// Of a test that reads as dilation: the highest effective pressure of its rising steps before the
+/// Lugeon value jumps. The joint may open at any pressure above that.
+double pressure_before_dilation(std::span<const WaterStep> steps, const StepReading& reading);
+
 }  // namespace groutflow

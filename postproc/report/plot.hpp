@@ -74,6 +74,7 @@ struct Plot {
   bool to_scale = false;                            ///< a unit is as long on both axes
   std::optional<ColourMap> map{};
   std::vector<Contour> contours{};
+  std::string shaded_label{};  ///< for the legend
 };
 
 enum class PlotFormat { svg, png };

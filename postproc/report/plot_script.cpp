@@ -214,6 +214,9 @@ std::string plot_script(const Plot& plot, PlotFormat format) {
         "1 noborder\n",
         from, to);
   }
+  if (!plot.shaded.empty() && !parts.empty())
+    parts +=
+        ", NaN with boxes fs solid 1 noborder lc rgb '#fbe3d5' title " + literal(plot.shaded_label);
   return script + data + "plot " + (parts.empty() ? "NaN notitle" : parts) + "\n";
 }
 

@@ -266,6 +266,7 @@ class Plotter {
     for (std::size_t i = 0; i + 1 < jacking.size() && what.quantity != Quantity::volume; i += 2)
       plot.shaded.emplace_back(jacking[i], jacking[i + 1]);
     if (!plot.shaded.empty()) plot.caption += " Shaded: likely jacking in the record.";
+    plot.shaded_label = "likely jacking";
     return plot;
   }
 

@@ -7,6 +7,7 @@
 #include <mutex>
 
 #include "solver/petsc/embedded.hpp"
+#include "workflows/outputs.hpp"
 
 namespace groutflow::python {
 namespace {
@@ -83,6 +84,8 @@ class Callbacks {
 void translate_exception(std::exception_ptr thrown) {
   try {
     if (thrown) std::rethrow_exception(std::move(thrown));
+  } catch (const py::error_already_set&) {
+    throw;
   } catch (const py::builtin_exception&) {
     throw;
   } catch (const std::bad_alloc&) {
@@ -122,6 +125,7 @@ void with_petsc(const Call& call, const std::function<void(const Ranks&, const F
   frontend.note = [&callbacks](std::string_view line) { callbacks.note(line); };
   if (call.in_main_thread)
     frontend.stop_requested = [&callbacks] { return callbacks.interrupted(); };
+  std::vector<std::string> warnings;
   try {
     exclusively([&] {
       const EmbeddedPetsc petsc(call.communicator, call.petsc_options);
@@ -129,12 +133,14 @@ void with_petsc(const Call& call, const std::function<void(const Ranks&, const F
       // MPI.
       [[maybe_unused]] static const int registered = Py_AtExit(end_unless_solving);
       work(petsc.ranks(), frontend);
+      if (petsc.ranks().root()) warnings = unused_option_warnings(petsc.unused_options());
     });
   } catch (const std::exception&) {
     callbacks.raise_again();
     throw;
   }
   callbacks.raise_again();
+  if (!warnings.empty()) py::module_::import("groutflow.errors").attr("warn")(to_texts(warnings));
 }
 
 py::str to_text(std::string_view text) {

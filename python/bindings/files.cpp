@@ -147,7 +147,8 @@ py::dict described(const Plot& plot) {
   }
   py::dict all("name"_a = to_text(plot.name), "title"_a = to_text(plot.title),
                "x"_a = described(plot.x), "y"_a = described(plot.y), "curves"_a = curves,
-               "shaded"_a = plot.shaded, "to_scale"_a = plot.to_scale, "contours"_a = contours);
+               "shaded"_a = plot.shaded, "shaded_label"_a = to_text(plot.shaded_label),
+               "to_scale"_a = plot.to_scale, "contours"_a = contours);
   if (plot.map) {
     all["map"] =
         py::dict("raster"_a = described(plot.map->raster), "scale"_a = described(plot.map->scale));

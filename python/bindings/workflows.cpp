@@ -39,7 +39,8 @@ struct Run {
   std::exception_ptr error{};
 };
 
-std::unique_ptr<Run> read_run_case(const Call& call, bool estimate_error) {
+std::unique_ptr<Run> read_run_case(Call call, bool estimate_error) {
+  call.petsc_options.clear();  // they are for the solve
   auto run = std::make_unique<Run>();
   with_petsc(call, [&](const Ranks& ranks, const Frontend&) {
     const FileReader read = call.reader(shared_reader(ranks));

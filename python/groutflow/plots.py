@@ -82,8 +82,9 @@ def draw(axes: Any, plot: Description) -> None:
         _draw_contour(axes, contour)
     for curve in plot["curves"]:
         _draw_curve(axes, curve)
-    for start, end in plot["shaded"]:
-        axes.axvspan(start, end, color="#fbe3d5", zorder=0)
+    for number, (start, end) in enumerate(plot["shaded"]):
+        axes.axvspan(start, end, color="#fbe3d5", zorder=0,
+                     label=None if number else plot["shaded_label"])
     _set_axis(axes, "x", plot["x"])
     _set_axis(axes, "y", plot["y"])
     if plot["to_scale"]:

@@ -5,11 +5,11 @@
 
 #include <cstdlib>
 #include <map>
+#include <sstream>
 #include <stdexcept>
 
 #include "solver/petsc/handle.hpp"
 #include "solver/petsc/launcher.hpp"
-#include "solver/petsc/start_up.hpp"
 
 namespace groutflow {
 namespace {
@@ -107,6 +107,8 @@ EmbeddedPetsc::EmbeddedPetsc(std::optional<int> communicator, const std::string&
   options_ = std::make_unique<Options>();
   check_options(PetscOptionsInsertString(nullptr, ("-no_signal_handler " + options).c_str()));
   note_options();
+  std::istringstream stream(options);
+  for (std::string word; stream >> word;) words_.push_back(word);
   if (!communicator) return;
   MPI_Comm duplicate = MPI_COMM_NULL;
   if (MPI_Comm_dup(MPI_Comm_f2c(*communicator), &duplicate) != MPI_SUCCESS)

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "solver/petsc/ranks.hpp"
+#include "solver/petsc/start_up.hpp"
 
 // PETSc inside a host program, such as Python, which may use MPI and PETSc itself.
 namespace groutflow {
@@ -26,9 +27,13 @@ class EmbeddedPetsc {
   /// On a duplicate of the communicator, so that no message can be mistaken for the host's.
   [[nodiscard]] Ranks ranks() const;
 
+  /// The given options that nothing has read so far: most likely misspelt.
+  [[nodiscard]] std::vector<std::string> unused_options() const { return options_left(words_); }
+
  private:
   struct Options;
   std::unique_ptr<Options> options_;
+  std::vector<std::string> words_;
   std::optional<int> duplicate_;
 };
 

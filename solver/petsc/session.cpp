@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 #include <petscsys.h>
 
-#include <algorithm>
-
 #include "solver/petsc/handle.hpp"
 #include "solver/petsc/launcher.hpp"
 #include "solver/petsc/start_up.hpp"
@@ -31,23 +29,7 @@ PetscSession::PetscSession(std::vector<std::string> options) : words_(std::move(
 PetscSession::~PetscSession() { static_cast<void>(PetscFinalize()); }
 
 std::vector<std::string> PetscSession::unused_options() const {
-  PetscInt count = 0;
-  char** names = nullptr;
-  char** values = nullptr;
-  check(PetscOptionsLeftGet(nullptr, &count, &names, &values));
-  std::vector<std::string> unused;
-  for (PetscInt i = 0; i < count; ++i) {
-    const std::string option = fmt::format("-{}", names[i]);
-    // These are read only as PETSc ends.
-    const bool late = option.starts_with("-options_") || option.starts_with("-log_") ||
-                      option.starts_with("-malloc_") || option.starts_with("-objects_") ||
-                      option == "-memory_view" || option == "-citations";
-    if (!late && std::find(words_.begin() + 2, words_.end(), option) != words_.end()) {
-      unused.push_back(option);
-    }
-  }
-  check(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
-  return unused;
+  return options_left({words_.begin() + 2, words_.end()});
 }
 
 std::string petsc_version() {

@@ -1,5 +1,6 @@
 #include "solver/petsc/start_up.hpp"
 
+#include <fmt/format.h>
 #include <petscsnes.h>
 
 #include <algorithm>
@@ -56,6 +57,26 @@ void note_options() {
   has_solver_options() = addresses_solver(all);
   // PetscFree() would write the path of this file into the program.
   check(PetscTrFree(all, __LINE__, "note_options", "start_up.cpp"));
+}
+
+std::vector<std::string> options_left(const std::vector<std::string>& words) {
+  PetscInt count = 0;
+  char** names = nullptr;
+  char** values = nullptr;
+  check(PetscOptionsLeftGet(nullptr, &count, &names, &values));
+  std::vector<std::string> unused;
+  for (PetscInt i = 0; i < count; ++i) {
+    const std::string option = fmt::format("-{}", names[i]);
+    // These are read only as PETSc ends.
+    const bool late = option.starts_with("-options_") || option.starts_with("-log_") ||
+                      option.starts_with("-malloc_") || option.starts_with("-objects_") ||
+                      option == "-memory_view" || option == "-citations";
+    if (!late && std::ranges::find(words, option) != words.end()) {
+      unused.push_back(option);
+    }
+  }
+  check(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
+  return unused;
 }
 
 void prepare_packages() {

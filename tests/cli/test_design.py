@@ -170,8 +170,8 @@ def test_a_water_test_leads_to_a_run_that_keeps_within_its_limits():
 
 
 @pytest.mark.parametrize("changes, words", [
-    (["injection.pressure=0.5 MPa"], "normal stress limit of 0.476 MPa, with a safety factor"),
-    (["injection.gin=1e6 bar L"], "planned GIN of 1000000 bar L passes the uplift limit"),
+    (["injection.pressure=0.5 MPa"], "normal stress limit of 0.476 MPa, which includes a safety factor"),
+    (["injection.gin=1e6 bar L"], "GIN of 1000000 bar L exceeds the uplift limit"),
     (["injection.pressure=1 MPa", "limits={criteria: joint_growth, half_length: 3 m,"
       " toughness: 1 MPa m^0.5}"], "joint growth limit"),
     (["limits=null", "injection.pressure=5 MPa", "ground.depth=6 m"], "uplift")])
@@ -252,4 +252,40 @@ def test_the_stress_across_a_plane_follows_its_dip():
     "plane={size: 30 m, cell: 1 m, holes: [{position: [0 m, 0 m], injection: {pressure: 8 bar}}]}",
 ])
 def test_check_sees_every_pressure_that_is_planned(change):
-    assert "pressure of 0.8 MPa passes" in groutflow("check", DESIGNED, "--set", change).stderr
+    assert "pressure of 0.8 MPa exceeds" in groutflow("check", DESIGNED, "--set", change).stderr
+
+
+PACKER_SHEET = "From (m),To (m),Gauge (bar),Flow (L/min)\n" + "".join(
+    f"18,22,{bar},{flow}\n" for bar, flow in [(1, 8), (2, 12), (3, 48), (2, 12), (1, 8)])
+DILATING = """
+water_test: {file: tests.csv, gauge_height: 1 m, water_table: 9 m}
+uplift: {density: 165 pcf, spread: 5 m}
+stages: water_test
+"""
+
+
+@pytest.mark.parametrize("safety_factor, warns", [(1.2, True), (1.3, False)])
+def test_an_allowed_pressure_at_which_the_water_test_dilated_is_warned_of(safety_factor, warns):
+    pathlib.Path("tests.csv").write_text(PACKER_SHEET)
+    answer = design(DILATING, f"safety_factor={safety_factor}")
+    # The last step before the jump has 2 bar at the gauge, under which stand 21 m of water.
+    assert (answer["stages"][0]["allowed_pressure"] > 2e5 + 9810 * 21) == warns
+    assert any("dilation above 0.406 MPa" in one for one in answer["warnings"]) == warns
+
+
+@pytest.mark.parametrize("changes, density", [([], 1500), (["grout.density=14 ppg"], 1677.57)])
+def test_the_gauge_shows_less_by_the_head_from_its_own_height(changes, density):
+    pathlib.Path("tests.csv").write_text(PACKER_SHEET)
+    answer = design(DILATING, "safety_factor=1.3", *changes)
+    assert answer["stages"][0]["allowed_gauge_pressure"] == pytest.approx(
+        9.81 * (2643.046 * 20 / 1.3 - density * 21), rel=1e-4)
+    assert answer["warnings"] == []
+
+
+def test_a_joint_needs_no_toughness_if_its_growth_is_no_criterion():
+    site = "joint: {depth: 20 m, density: 2500 kg/m3, stress_ratio: 0.5, angle: 0 deg}\n"
+    stage = design(site, "criteria=normal_stress")["stages"][0]
+    assert stage["allowed_pressure"] == pytest.approx(0.5 * 2500 * 9.81 * 20)
+    assert stage["joint_growth"] is None
+    assert "joint.toughness" in groutflow("design", "site.yaml", status=2).stderr
+    groutflow("design", "site.yaml", "--set", "criteria=normal_stress", "-o", "site.html")

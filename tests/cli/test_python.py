@@ -69,6 +69,8 @@ def test_a_plane_keeps_its_snapshots_without_a_file():
 def test_the_error_estimate_and_petscs_options_reach_the_solver():
     result = groutflow.run(NANJING, estimate_error=True)
     assert without_costs(result.summary) == without_costs(summary(NANJING, "--estimate-error"))
+    with pytest.warns(groutflow.GroutflowWarning, match="did not use the option -snes_tipe"):
+        groutflow.run(NANJING, petsc_options="-snes_tipe newtontr")
     with pytest.raises(groutflow.InputError, match="no_such_method"):
         groutflow.run(NANJING, petsc_options="-snes_type no_such_method")
     assert without_costs(groutflow.run(NANJING).summary) == without_costs(summary(NANJING))

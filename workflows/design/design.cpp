@@ -154,14 +154,20 @@ UpliftResult uplift_at(const Design& design, const UpliftSection& section,
       from.find(&StageValues::pressure)};
 }
 
+/// The joint under its stresses, without its size.
+Joint stressed_joint(const Sources& from, const JointSection& section) {
+  const double vertical =
+      Overburden{from.need(&StageValues::depth, "depth"), section.density}.vertical_stress();
+  const double angle = from.need(&StageValues::angle, "angle");
+  return {normal_stress(vertical, section.stress_ratio, angle),
+          shear_stress(vertical, section.stress_ratio, angle), 0, section.rock, section.drag};
+}
+
 JointResult joint_at(const Design& design, const JointSection& section, const StageValues& stage) {
   const Sources from(design, stage, section.values, "joint");
   const JointSize size = from.size().value_or(JointSize());
   const double depth = from.need(&StageValues::depth, "depth");
-  const double angle = from.need(&StageValues::angle, "angle");
-  const double vertical = Overburden{depth, section.density}.vertical_stress();
-  Joint joint{normal_stress(vertical, section.stress_ratio, angle),
-              shear_stress(vertical, section.stress_ratio, angle), 0, section.rock, section.drag};
+  Joint joint = stressed_joint(from, section);
   if (joint.drag) joint.drag->depth = depth;
   joint.half_length =
       from.need(&StageValues::half_length, "half_length", size.half_length,
@@ -192,13 +198,21 @@ StageResult stage_result(const Design& design, StageValues stage) {
     result.limits[Hazard::normal_stress] = uplift.uplift.ground.vertical_stress();
     if (!stage.gin) stage.gin = site.uplift->values.gin;
   }
+  Value planned = result.uplift ? result.uplift->pressure : Value();
   if (site.joint) {
-    const JointResult& joint = result.joint.emplace(joint_at(design, *site.joint, stage));
-    result.limits[Hazard::joint_growth] = joint.either_way;
-    result.limits[Hazard::normal_stress] = joint.joint.normal_stress;
+    const Sources from(design, stage, site.joint->values, "joint");
+    result.limits[Hazard::normal_stress] = stressed_joint(from, *site.joint).normal_stress;
+    planned = std::max(planned, from.find(&StageValues::pressure));
+    if (site.joint->can_grow())
+      result.limits[Hazard::joint_growth] =
+          result.joint.emplace(joint_at(design, *site.joint, stage)).either_way;
   }
-  stage.pressure = std::max(result.uplift ? result.uplift->pressure : Value(),
-                            result.joint ? result.joint->pressure : Value());
+  stage.pressure = planned;
+  if (const Value allowed = result.limits.allowed_pressure(); allowed && stage.depth) {
+    const WaterResult* test = test_at(design, stage.depth);
+    const double height = test == nullptr ? 0 : std::max(test->test.gauge_height, 0.0);
+    result.gauge_pressure = *allowed - site.grout_density * gravity * (*stage.depth + height);
+  }
   result.values = std::move(stage);
   return result;
 }
@@ -254,6 +268,23 @@ Value water_pressure_at(const Design& design, Value depth) {
   return water_density * gravity * (*depth - table);
 }
 
+bool lies_in(const Design& design, const WaterResult& test, const StageResult& stage) {
+  return design.site.stages_from_tests ? stage.values.name == test.test.name()
+                                       : holds_depth(design, test, stage.values.depth);
+}
+
+/// The lowest pressure in the stage, above atmospheric, past which one of its tests dilated.
+Value dilation_pressure(const Design& design, const StageResult& stage) {
+  Value lowest;
+  for (const WaterResult& one : design.water) {
+    if (one.reading.pattern != FlowPattern::dilation || !lies_in(design, one, stage)) continue;
+    lowest = std::min(lowest.value_or(infinity),
+                      pressure_before_dilation(one.test.steps, one.reading) +
+                          water_pressure_at(design, stage.values.depth).value_or(0));
+  }
+  return lowest;
+}
+
 void check_stage(const StageResult& stage, const Design& design,
                  std::vector<std::string>& warnings) {
   const Site& site = design.site;
@@ -268,13 +299,18 @@ void check_stage(const StageResult& stage, const Design& design,
         "The allowed pressure does not overcome the groundwater's {}, so no grout would enter.",
         display::pressure(water.value_or(0))));
   }
+  if (const Value opens = dilation_pressure(design, stage); opens && allowed > opens)
+    warn(fmt::format(
+        "The water test shows dilation above {} at the joint, which is less than the allowed {}. "
+        "The limits do not use that evidence: stay under the lower pressure.",
+        display::pressure(*opens), display::pressure(allowed.value_or(0))));
   if (stage.values.lugeon == 0)
     warn(fmt::format("The stage took no water. Its limits are those for {} Lu.", finest_lugeon));
   if (stage.values.gin && !stage.limits.gin)
     warn(
         "The planned GIN is not checked: that needs the uplift, with an aperture or a water test.");
-  const double weight = stage.joint && site.joint
-                            ? Overburden{stage.joint->depth, site.joint->density}.vertical_stress()
+  const double weight = stage.values.depth && site.joint
+                            ? Overburden{*stage.values.depth, site.joint->density}.vertical_stress()
                             : infinity;
   if (stage.limits.heeds(Hazard::normal_stress) && allowed > weight * (1 + 1e-9))
     warn(fmt::format("The allowed pressure is for this joint alone. A level one would open at {}.",
@@ -285,11 +321,9 @@ void check_stage(const StageResult& stage, const Design& design,
 Value allowed_at(const Design& design, const WaterResult& test) {
   Value lowest;
   for (const StageResult& stage : design.stages) {
-    const bool within = design.site.stages_from_tests
-                            ? stage.values.name == test.test.name()
-                            : holds_depth(design, test, stage.values.depth);
     const Value allowed = stage.limits.allowed_pressure();
-    if (within && allowed && allowed < lowest.value_or(infinity)) lowest = allowed;
+    if (lies_in(design, test, stage) && allowed && allowed < lowest.value_or(infinity))
+      lowest = allowed;
   }
   return lowest;
 }
@@ -334,7 +368,8 @@ Design design(Site site) {
   if (given.water) work_out_water(result, *given.water);
   const bool staged = !given.stages.empty() || given.stages_from_tests;
   if (given.uplift && !staged) result.uplift = uplift_at(result, *given.uplift, {});
-  if (given.joint && !staged) result.joint = joint_at(result, *given.joint, {});
+  if (given.joint && given.joint->can_grow() && !staged)
+    result.joint = joint_at(result, *given.joint, {});
   for (StageValues& values : stages_of(result)) {
     const StageResult& stage = result.stages.emplace_back(stage_result(result, std::move(values)));
     for (const std::string& warning :
@@ -349,7 +384,8 @@ Design design(Site site) {
   } catch (const InputError&) {
   }
   try {
-    if (given.joint && staged) result.joint = joint_at(result, *given.joint, {});
+    if (given.joint && given.joint->can_grow() && staged)
+      result.joint = joint_at(result, *given.joint, {});
   } catch (const InputError&) {
   }
   for (WaterResult& test : result.water) {

@@ -54,6 +54,8 @@ struct StageResult {
   std::optional<UpliftResult> uplift;
   std::optional<JointResult> joint;
   StageLimits limits;
+  /// What a gauge on the surface shows at the allowed pressure, with no friction in the line.
+  std::optional<double> gauge_pressure{};
 };
 
 struct Design {

@@ -100,7 +100,8 @@ Json json_of(const StageResult& stage) {
               {"half_length", stage.joint ? Json(stage.joint->joint.half_length) : Json()},
               {"growth_angle", stage.joint ? Json(stage.joint->growth.angle) : Json()},
               {"depth_along_hole", or_null(stage.values.depth_along_hole)},
-              {"inclination", or_null(stage.values.inclination)}});
+              {"inclination", or_null(stage.values.inclination)},
+              {"allowed_gauge_pressure", or_null(stage.gauge_pressure)}});
   return one;
 }
 

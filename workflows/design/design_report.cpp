@@ -100,10 +100,17 @@ Plot growth_chart(const JointResult& result) {
 }
 
 Plot step_chart(const WaterResult& result, std::size_t number) {
-  Curve path{"", Style::line, Ink::blue, {0}, {0}};
-  for (const WaterStep& step : result.test.steps) {
-    path.x.push_back(step.effective_pressure / 1e6);
-    path.y.push_back(step.rate * 6e4);
+  Curve rising{"rising pressure", Style::line, Ink::blue, {0}, {0}};
+  Curve falling{"falling pressure", Style::dashes, Ink::orange};
+  const std::vector<WaterStep>& steps = result.test.steps;
+  const auto peak = std::ranges::max_element(steps, {}, &WaterStep::effective_pressure);
+  for (auto step = steps.begin(); step != steps.end(); ++step) {
+    const auto add = [&step](Curve& curve) {
+      curve.x.push_back(step->effective_pressure / 1e6);
+      curve.y.push_back(step->rate * 6e4);
+    };
+    if (step <= peak) add(rising);
+    if (step >= peak && peak + 1 != steps.end()) add(falling);
   }
   return {fmt::format("water-test-{}", number),
           fmt::format("Steps of {}", result.test.name()),
@@ -111,9 +118,10 @@ Plot step_chart(const WaterResult& result, std::size_t number) {
                       display::number(result.reading.lugeon, 3)),
           {"Effective pressure (MPa)", 0},
           {"Flow (L/min)", 0},
-          {path,
-           {"", Style::dots, Ink::blue, path.x, path.y},
-           {"last step", Style::dots, Ink::orange, {path.x.back()}, {path.y.back()}}}};
+          {rising,
+           falling,
+           {"", Style::dots, Ink::orange, falling.x, falling.y},
+           {"", Style::dots, Ink::blue, rising.x, rising.y}}};
 }
 
 }  // namespace

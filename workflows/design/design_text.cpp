@@ -30,6 +30,23 @@ TextTable without_empty_columns(TextTable table) {
   return table;
 }
 
+TextTable gauge_table(const Design& design) {
+  TextTable table{
+      fmt::format("Allowed at a gauge on the surface, for a grout of {} kg/m3 and no line loss",
+                  plain(design.site.grout_density)),
+      {"Stage", "At the joint", "Grout's head", "At the gauge"},
+      {}};
+  for (const StageResult& stage : design.stages) {
+    const std::optional<double> allowed = stage.limits.allowed_pressure();
+    if (!allowed || !stage.gauge_pressure) continue;
+    table.rows.push_back({stage.values.name, display::pressure(*allowed),
+                          display::pressure(*allowed - *stage.gauge_pressure),
+                          *stage.gauge_pressure > 0 ? display::gauge(*stage.gauge_pressure)
+                                                    : "none: the head alone is too much"});
+  }
+  return table;
+}
+
 void add_stages(Findings& findings, const Design& design) {
   const double factor = design.site.caution.safety_factor;
   const bool inclined = has_inclined_holes(design);
@@ -71,20 +88,11 @@ void add_stages(Findings& findings, const Design& design) {
   };
   tell(least == most ? "The allowed pressure" : "The lowest allowed pressure is", *least);
   if (least != most) tell("The highest is", *most);
-  if (least->values.depth && least->limits.governing()) {
-    constexpr double usual_density = 1500;
-    const auto head_at = [inclined](double depth) {
-      return fmt::format("{} at {}{}", display::gauge(usual_density * gravity * depth),
-                         inclined ? "a vertical depth of " : "", display::metres(depth));
-    };
-    std::string heads = head_at(*least->values.depth);
-    // The head of one stage, taken off the pressure of a deeper one, would leave that too high.
-    if (most->values.depth && most->values.depth != least->values.depth)
-      heads += " and " + head_at(*most->values.depth);
-    findings.answer.push_back(fmt::format(
+  if (least->gauge_pressure) {
+    findings.answer.emplace_back(
         "These are pressures at the joint. A gauge at the surface must show less by the grout's "
-        "head{}: {}, for {} kg/m3.",
-        design.stages.size() > 1 ? " at each stage's own depth" : "", heads, usual_density));
+        "head: see the table for it.");
+    findings.tables.push_back(gauge_table(design));
   }
   if (inclined)
     findings.answer.emplace_back(

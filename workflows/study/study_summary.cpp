@@ -45,9 +45,8 @@ std::string plain_study_summary(const Study& study, const StudyTally& tally,
   if (!tally.first_problem.empty())
     text += fmt::format("The first problem is {}\n", tally.first_problem);
   if (tally.finished() < tally.cases) {
-    text +=
-        fmt::format("{} cases are left. Give the command again, less any --shard, to run them.\n",
-                    tally.cases - tally.finished());
+    text += fmt::format("{} cases are left. To run them, repeat the command without --shard.\n",
+                        tally.cases - tally.finished());
   }
   return text +
          fmt::format(
