@@ -192,9 +192,10 @@ std::optional<std::string> jacked_to_front(const Case& c, const Plane& plane,
   const Sample& last = run.history.back();
   const bool on_grid = run.newton_iterations > 0;
   if (!c.fracture.non_local() || c.splits() || !on_grid || last.jacked_radius == 0 ||
-      std::abs(last.radius - last.jacked_radius) > plane.grid.cell)
+      std::abs(last.radius - last.jacked_radius) > 2 * plane.grid.cell)
     return std::nullopt;
-  return "The joint is jacked to within a cell of the grout's front, so the front may be off by a "
+  return "The joint is jacked to within two cells of the grout's front, so the front may be off by "
+         "a "
          "cell. Give a finer plane.cell.";
 }
 

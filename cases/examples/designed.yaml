@@ -1,4 +1,5 @@
-# The lower stage of cases/sites/curtain.yaml, pumped within its limits. Its values are synthetic.
+# The lower stage of cases/sites/curtain.yaml, pumped within the limits of this one joint. A steep
+# joint at the top of the stage allows less: docs/tutorials/water-test.md. Its values are synthetic.
 title: Hole P1, 20 to 25 m
 borehole:
   radius: 28 mm

@@ -1,5 +1,5 @@
 # A first guess at the stage in stage-synthetic.csv. docs/guides/fitting.md calibrates it.
-title: Synthetic stage at 25 m
+title: Synthetic stage, 25 m below a deep gallery
 borehole:
   radius: 30 mm
 ground:

@@ -9,6 +9,7 @@
 
 #include "io/results/disc.hpp"
 #include "io/results/fields.hpp"
+#include "io/results/hdf5_reader.hpp"
 #include "io/results/history.hpp"
 #include "io/results/pending_file.hpp"
 #include "io/results/plane_data.hpp"
@@ -145,9 +146,13 @@ std::vector<RadialSnapshot> write_data(Hdf5Image& image, const CaseFile& file,
 
 /// Returns the result's path with `suffix` in place of its HDF5 extension. Any other extension is
 /// kept.
+bool has_hdf5_extension(const fs::path& path) {
+  const std::string extension = lower_case(path.extension().string());
+  return extension == ".h5" || extension == ".hdf5" || extension == ".hdf";
+}
+
 fs::path beside(fs::path result, std::string_view suffix) {
-  const std::string old = lower_case(result.extension().string());
-  if (old == ".h5" || old == ".hdf5" || old == ".hdf") result.replace_extension();
+  if (has_hdf5_extension(result)) result.replace_extension();
   return result += suffix;
 }
 
@@ -172,6 +177,20 @@ void refuse_unless_replaceable(const fs::path& path) {
       fmt::format("cannot write {}: it is {}\n  Name a file with -o, such as result.h5.",
                   printable(path.string(), 4096),
                   fs::is_regular_file(found) ? "write-protected" : "a folder or a device"));
+}
+
+/// A result may have any extension, but must not take the place of a table or a note.
+void refuse_other_kind_of_file(const fs::path& path) {
+  std::error_code error;
+  if (has_hdf5_extension(path) || fs::file_size(path, error) == 0 || error) return;
+  try {
+    const Hdf5Reader earlier(path);
+  } catch (const InputError&) {
+    throw InputError(
+        fmt::format("the result would replace {}, which is not an HDF5 file\n  Give -o a name that "
+                    "ends in .h5.",
+                    printable(path.string(), 4096)));
+  }
 }
 
 }  // namespace
@@ -205,6 +224,7 @@ ResultStore::ResultStore(fs::path path, const PlaneStore* plane)
         "backslash, which ParaView cannot follow.",
         printable(path_.string(), 4096)));
   }
+  refuse_other_kind_of_file(path_);
   refuse_unless_replaceable(xdmf_path(path_));
 }
 

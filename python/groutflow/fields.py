@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy
 
 from . import _core
+from .errors import InputError
 
 if TYPE_CHECKING:
     import pandas
@@ -29,7 +30,7 @@ def to_array(buffer: bytearray, dtype: str = "float64") -> numpy.ndarray:
 class Fields(Mapping[str, Any]):
     """A read-only dict of NumPy arrays in SI units. An entry may itself be a Fields.
 
-    Each array is made when it is first asked for.
+    Each array is made when it is first asked for, and is read-only too: change a copy of it.
 
     Attributes:
         units: The unit of each array, such as ``"m3/s"``.
@@ -48,7 +49,9 @@ class Fields(Mapping[str, Any]):
         if name not in self._values:
             if name not in self._names:
                 raise KeyError(f"{name!r} is not among the fields: {', '.join(self) or 'none'}")
-            self._values[name] = self._read(name)
+            value = self._values[name] = self._read(name)
+            if isinstance(value, numpy.ndarray):
+                value.flags.writeable = False
         return self._values[name]
 
     def __contains__(self, name: object) -> bool:
@@ -70,11 +73,28 @@ class Fields(Mapping[str, Any]):
                    else [name] for name in self]
         return Fields, (members, dict(self).__getitem__)
 
+    def _arrays(self, prefix: str = "") -> Iterator[tuple[str, numpy.ndarray, str]]:
+        """The name, values and unit of each array, with those of the groups within."""
+        for name, value in self.items():
+            if isinstance(value, Fields):
+                yield from value._arrays(f"{prefix}{name}.")
+            else:
+                yield prefix + name, numpy.asarray(value), self.units[name]
+
     def to_frame(self) -> "pandas.DataFrame":
-        """Returns the one-dimensional arrays as a data frame, with the units in its ``attrs``."""
-        names = [name for name in self.units if numpy.ndim(self[name]) == 1]
-        frame = optional_module("pandas").DataFrame({name: self[name] for name in names})
-        frame.attrs["units"] = {name: self.units[name] for name in names}
+        """Returns the arrays as the columns of a data frame, with the units in its ``attrs``.
+
+        They must be one-dimensional and of one length. Those of a group within are named as
+        ``measured.rate`` is.
+        """
+        arrays = list(self._arrays())
+        shapes = {values.shape: name for name, values, _ in arrays}
+        if len(shapes) > 1 or any(len(shape) != 1 for shape in shapes):
+            listed = ", ".join(f"{name} is {shape}" for shape, name in shapes.items())
+            raise InputError(f"these arrays are not the columns of one table: {listed}\n"
+                             "  Give those that you need to pandas.DataFrame.")
+        frame = optional_module("pandas").DataFrame({name: values for name, values, _ in arrays})
+        frame.attrs["units"] = {name: unit for name, _, unit in arrays}
         return frame
 
 

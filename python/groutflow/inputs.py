@@ -1,4 +1,4 @@
-"""Turns paths and dicts into what the compiled readers take: file names and YAML."""
+"""Turns arguments into what the compiled readers take: file names and YAML."""
 
 import itertools
 import json
@@ -6,7 +6,7 @@ import numbers
 import os
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy
 
@@ -24,13 +24,30 @@ _PLAIN_KEY = re.compile(r"[A-Za-z_][\w.]*", re.ASCII).fullmatch
 _quoted = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def file_name(path: Path) -> bytes:
+def _wrong_type(value: Any, key: str, needed: str) -> InputError:
+    """A table is only read from a file, which the stored case can then name."""
+    remedy = ('Write the table with to_csv(index=False) and units in its headings, as in '
+              '"Rate [L/min]", and give the path.' if hasattr(value, "to_csv")
+              else f"Give {needed}.")
+    return InputError(f"{key}: this cannot be of type {type(value).__name__}\n  {remedy}")
+
+
+def require(value: Any, kind: type, key: str, needed: str) -> None:
+    if not isinstance(value, kind):
+        raise _wrong_type(value, key, needed)
+
+
+def file_name(path: Path, key: str = "path", needed: str = "a path") -> bytes:
     if not isinstance(path, (str, bytes, os.PathLike)):
-        raise InputError(f"a path is needed here, not {type(path).__name__}")
+        raise _wrong_type(path, key, needed)
     name = os.fsencode(path)
     if not name or b"\0" in name:
-        raise InputError(f"{name!r} cannot name a file")
+        raise InputError(f"{key}: {name!r} cannot name a file")
     return name
+
+
+def output_name(path: Path | None) -> bytes:
+    return b"" if path is None else file_name(path, "output")
 
 
 def scalar(value: Any, key: str) -> str:
@@ -45,9 +62,8 @@ def scalar(value: Any, key: str) -> str:
         return str(int(value))
     if isinstance(value, numbers.Real):
         return repr(float(value))
-    raise InputError(
-        f"{key}: a value cannot be of type {type(value).__name__}\n"
-        '  Give a number, a list, a dict, or a quantity as text with its unit, such as "0.2 mm".')
+    raise _wrong_type(value, key,
+                      'a number, a list, a dict, or a quantity as text, such as "0.2 mm"')
 
 
 def _parts(value: Any, key: str, depth: int) -> Iterator[str]:
@@ -87,19 +103,27 @@ def to_yaml(value: Any, key: str = "") -> bytes:
     return text
 
 
+def is_yaml(given: Any) -> bool:
+    """Whether an input is given whole, as a dict or as lines of text, and not by its path."""
+    return isinstance(given, Mapping) or (isinstance(given, str) and "\n" in given.strip())
+
+
 def source(given: Input, kind: str, texts: dict[bytes, bytes], suffix: str = "") -> bytes:
-    """Returns the name of an input. A dict gets a name such as <case>, and is added to `texts`."""
-    if not isinstance(given, Mapping):
-        return file_name(given)
+    """Returns the name of an input. One that is no file is named as <case> is, in `texts`."""
+    if not is_yaml(given):
+        return file_name(cast(Path, given), kind, "a path, a dict, or the text of a YAML file")
     name = f"<{kind}>{suffix}".encode()
-    texts[name] = to_yaml(given)
+    texts[name] = given.encode() if isinstance(given, str) else to_yaml(given)
+    if len(texts[name]) > _LARGEST:
+        raise InputError(f"{kind}: this is too large\n  The limit is 1 MiB.")
     return name
 
 
 def assignments(overrides: Mapping[str, Any] | None) -> list[bytes]:
     """Writes overrides as --set takes them. There a title is text as it stands, and not YAML."""
     if overrides is not None and not isinstance(overrides, Mapping):
-        raise InputError('overrides must be a dict\n  Write {"injection.rate": "20 L/min"}.')
+        raise InputError('overrides must be a dict\n  Write {"injection.rate": "20 L/min"}. '
+                         'A file to write is given as output="NAME".')
     return [f"{key}={value}".encode() if str(key).strip().lower() == "title" and value is not None
             else f"{key}=".encode() + re.sub(rb"\n *", b" ", to_yaml(value, key))
             for key, value in (overrides or {}).items()]
@@ -116,3 +140,10 @@ def key_ranges(vary: Mapping[str, Any] | None) -> list[str]:
             raise InputError(f"vary: {key}: two bounds are needed\n  {remedy}")
         ranges.append(f"{key}={bounds[0]}..{bounds[1]}")
     return ranges
+
+
+def shard_text(shard: Any) -> str:
+    """Writes a shard as --shard takes it."""
+    if not isinstance(shard, (list, tuple)) or len(shard) != 2:
+        raise InputError(f"shard is {shard!r}\n  Give a pair, such as (0, 4) for shard 0 of 4.")
+    return "{}/{}".format(*shard)

@@ -3,7 +3,7 @@
 import functools
 import json
 import os
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Union
 
 import numpy
 
@@ -17,6 +17,31 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+class _CopiedReport:
+    """What can be pickled of a report."""
+
+    def __init__(self, report: "_Report") -> None:
+        self._text: str = report.text()
+        self._warnings: list[str] = report.warnings()
+        self._plots: list[dict[str, Any]] = report.plots()
+
+    def text(self) -> str:
+        return self._text
+
+    def warnings(self) -> list[str]:
+        return self._warnings
+
+    def plots(self) -> list[dict[str, Any]]:
+        return self._plots
+
+    def write(self, page: bytes) -> None:
+        raise InputError("a copy of a study or a design cannot write its report\n"
+                         "  Write it before the result is pickled.")
+
+
+_Report = Union[_core.Report, _CopiedReport]
+
+
 class Answer:
     """What every result has: a summary, warnings, the standard plots and a report.
 
@@ -28,7 +53,7 @@ class Answer:
 
     summary: dict[str, Any]
 
-    def _report(self) -> _core.Report:
+    def _report(self) -> _Report:
         raise NotImplementedError
 
     @property
@@ -41,22 +66,26 @@ class Answer:
         """The names of the standard plots that this result has."""
         return [plot["name"] for plot in self._report().plots()]
 
-    def plot(self, *names: str, ax: "Axes | None" = None) -> "Figure":
+    def plot(self, *names: str, ax: "Axes | None" = None, label: str = "") -> "Figure":
         """Draws standard plots with matplotlib, and returns the figure.
 
         Args:
             names: Some of `plot_names`. The default is all of them.
-            ax: Axes of your own, into which one named plot is drawn.
+            ax: Axes of your own, into which one named plot is drawn. They may already hold the same
+                plot of another result, whose unit of time is then kept.
+            label: A name for this result in the legend.
         """
         known = {plot["name"]: plot for plot in self._report().plots()}
         if not known:
             raise InputError("this result has nothing to plot")
-        if not set(names) <= set(known) or (ax is not None and len(names) != 1):
+        if not all(isinstance(name, str) and name in known for name in names) or (
+                ax is not None and len(names) != 1):
             which = "one" if ax is not None else "some"
             raise InputError(f"name {which} of this result's plots: {', '.join(known)}")
         if ax is None:
-            return plots.figure_of([known[name] for name in names or known])
-        plots.draw(ax, known[names[0]])
+            return plots.figure_of([known[name] for name in names or known], str(label))
+        inputs.require(ax, optional_module("matplotlib.axes").Axes, "ax", "one Axes of matplotlib")
+        plots.draw(ax, known[names[0]], str(label))
         return ax.figure
 
     def write_report(self, path: inputs.Path) -> None:
@@ -159,11 +188,11 @@ class Fit(Comparison):
         return self.summary["parameters"]
 
     @property
-    def values(self) -> dict[str, str]:
-        """The fitted values with their units, ready to be the `overrides` of `run`."""
-        if "assignments" not in self.fields.get("fit", {}):
+    def fitted_case(self) -> str:
+        """The case in YAML, with its overrides and the fitted values, which `run` takes."""
+        if "case" not in self.fields.get("fit", {}):
             raise InputError("an earlier release stored this fit\n  Run its fitted case file.")
-        return dict(line.split("=", 1) for line in self.fields["fit"]["assignments"])
+        return self.fields["fit"]["case"]
 
 
 class Study(Answer):
@@ -198,8 +227,21 @@ class Study(Answer):
                                       for name, three in self.percentiles.items()}
         return summary
 
-    def _report(self) -> _core.Report:
+    @functools.cached_property
+    def _own_report(self) -> _Report:
         return self._file.study_report(self._folder)
+
+    @functools.cached_property
+    def _remarks(self) -> tuple[list[str], list[str]]:
+        return self._file.study_remarks(self._folder)
+
+    def _report(self) -> _Report:
+        return self._own_report
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy may outlive the folder, so it takes what it would have read there."""
+        return {**vars(self), "_own_report": _CopiedReport(self._own_report),
+                "_remarks": self._remarks}
 
     @property
     def warnings(self) -> list[str]:
@@ -208,7 +250,7 @@ class Study(Answer):
 
     def to_frame(self) -> "pandas.DataFrame":
         """Returns the rows of summary.csv as a data frame, indexed by case."""
-        warnings, messages = self._file.study_remarks(self._folder)
+        warnings, messages = self._remarks
         frame = optional_module("pandas").DataFrame(
             {"case": self.fields["case"].astype(int), **self.parameters,
              "status": self.fields["status"], "stop_reason": self.fields["stop_reason"],
@@ -223,12 +265,15 @@ class Study(Answer):
 class Design(Answer):
     """The result of `design`."""
 
-    def __init__(self, summary: str, report: _core.Report) -> None:
+    def __init__(self, summary: str, report: _Report) -> None:
         self.summary = json.loads(summary)
         self._own_report = report
 
-    def _report(self) -> _core.Report:
+    def _report(self) -> _Report:
         return self._own_report
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Design, (json.dumps(self.summary), _CopiedReport(self._own_report))
 
     @property
     def stages(self) -> dict[str, numpy.ndarray]:

@@ -16,20 +16,35 @@ from .inputs import Input, Path
 from .results import Comparison, Design, Fit, Result, Study, result_in
 
 Overrides = Mapping[str, Any] | None
-Bounds = Mapping[str, tuple[str | float, str | float]]
+Bounds = Mapping[str, Sequence[str | float]]
 
 
-def _call(name: bytes, texts: dict[bytes, bytes], overrides: Overrides, comm: Any = None,
-          petsc_options: str = "", *others: object) -> _core.Call:
-    """`others` are further arguments on which the ranks must agree."""
-    arguments = name, texts, inputs.assignments(overrides)
-    if comm is not None:
-        own = (arguments, petsc_options, others)
-        if any(theirs != own for theirs in comm.allgather(own)):
-            raise InputError("the ranks of comm were given different arguments\n"
-                             "  Give them all the same, or leave comm out to run a case on each.")
-    return _core.Call(*arguments, None if comm is None else comm.py2f(), petsc_options,
-                      threading.current_thread() is threading.main_thread())
+@contextlib.contextmanager
+def _same_on_every_rank(comm: Any) -> Iterator[list[object]]:
+    """Raises an error on every rank unless all add the same arguments to the list.
+
+    A rank that refused its arguments on its own would leave the others waiting for it.
+    """
+    arguments: list[object] = []
+    try:
+        yield arguments
+    except Exception:
+        if comm is not None:
+            comm.allgather(None)
+        raise
+    if comm is not None and any(theirs != arguments for theirs in comm.allgather(arguments)):
+        raise InputError("the ranks of comm were given different arguments\n"
+                         "  Give them all the same, or leave comm out to run a case on each.")
+
+
+def _call(arguments: list[object], name: bytes, texts: dict[bytes, bytes], overrides: Overrides,
+          comm: Any = None, petsc_options: str = "") -> _core.Call:
+    """Returns what every workflow is given, and adds it to `arguments`."""
+    inputs.require(petsc_options, str, "petsc_options", 'one text, such as "-pc_type gamg"')
+    assignments = inputs.assignments(overrides)
+    arguments += name, texts, assignments, petsc_options
+    return _core.Call(name, texts, assignments, None if comm is None else comm.py2f(),
+                      petsc_options, threading.current_thread() is threading.main_thread())
 
 
 def _communicator(comm: Any) -> Any:
@@ -86,9 +101,11 @@ def run(case: Input, overrides: Overrides = None, *, output: Path | None = None,
     """Solves a case, as ``groutflow run`` does.
 
     Args:
-        case: The path of a case file, or a dict with the same keys. Quantities are text with a
-            unit, such as ``"0.2 mm"``. Paths in a dict are relative to the working folder.
-        overrides: Keys to change, such as ``{"injection.rate": "20 L/min"}``. None removes a key.
+        case: The path of a case file, its YAML text, or a dict with the same keys. Quantities are
+            text with a unit, such as ``"0.2 mm"``. Paths in a dict or a text are relative to the
+            working folder.
+        overrides: Keys to change, such as ``{"injection.rate": "20 L/min"}``. None removes a key,
+            and a dict replaces a whole section.
         output: An HDF5 file to write, with its XDMF file for ParaView. Without it no file is left.
         estimate_error: Whether to run again on a finer mesh, and give each figure's error.
         fresh: Whether to discard the checkpoint of an unfinished planar run at `output`.
@@ -102,9 +119,11 @@ def run(case: Input, overrides: Overrides = None, *, output: Path | None = None,
     """
     comm = _communicator(comm)
     texts: dict[bytes, bytes] = {}
-    path = b"" if output is None else inputs.file_name(output)
-    call = _call(inputs.source(case, "case", texts), texts, overrides, comm, petsc_options,
-                 path, estimate_error, fresh)
+    with _same_on_every_rank(comm) as arguments:
+        path = inputs.output_name(output)
+        arguments += path, estimate_error, fresh
+        call = _call(arguments, inputs.source(case, "case", texts), texts, overrides, comm,
+                     petsc_options)
     read = _core.Run(call, estimate_error)
     # A plane's snapshots may not fit in memory, and each rank holds only a part of them.
     if not path and (read.planar or comm is not None):
@@ -135,17 +154,19 @@ def sweep(study: Input, overrides: Overrides = None, *, output: Path | None = No
     """
     comm = _communicator(comm)
     texts: dict[bytes, bytes] = {}
-    if isinstance(study, Mapping) and isinstance(study.get("base"), Mapping):
-        study = {**study, "base": inputs.source(study["base"], "base", texts).decode()}
-    path = b"" if output is None else inputs.file_name(output)
-    merged = [inputs.file_name(other) for other in _as_list(merge)]
-    call = _call(inputs.source(study, "study", texts), texts, overrides, comm, petsc_options,
-                 path, shard, merged)
+    with _same_on_every_rank(comm) as arguments:
+        if isinstance(study, Mapping) and inputs.is_yaml(study.get("base")):
+            study = {**study, "base": inputs.source(study["base"], "base", texts).decode()}
+        path, part = inputs.output_name(output), inputs.shard_text(shard)
+        merged = [inputs.file_name(other, "merge") for other in _as_list(merge)]
+        arguments += path, part, merged
+        call = _call(arguments, inputs.source(study, "study", texts), texts, overrides, comm,
+                     petsc_options)
     folder = os.fsdecode(path) or _new_folder(comm)
     with contextlib.ExitStack() as cleanup:
         if not path and (comm is None or comm.rank == 0):
             cleanup.callback(_remove_own_folder, folder, os.getpid())
-        summary, warnings = _core.sweep(call, os.fsencode(folder), "{}/{}".format(*shard), merged)
+        summary, warnings = _core.sweep(call, os.fsencode(folder), part, merged)
         table = os.path.join(folder, "study.h5")
         result = Study(table, _core.File(os.fsencode(table)), json.loads(summary))
         if comm is not None:
@@ -168,14 +189,19 @@ def _field_test(case: Input, records: Input | Sequence[Input], vary: Bounds | No
                 overrides: Overrides, drive: str | None, output: Path | None, comm: Any,
                 fitting: bool, starts: int | None) -> Any:
     texts: dict[bytes, bytes] = {}
-    names = [inputs.source(record, f"observations {number}", texts, ".yaml")
-             for number, record in enumerate(_as_list(records), 1)]
-    if drive is not None:
-        overrides = {**(overrides or {}), "record.drive": drive}
-    arguments = (names, inputs.key_ranges(vary),
-                 b"" if output is None else inputs.file_name(output), fitting, starts)
-    call = _call(inputs.source(case, "case", texts), texts, overrides, comm, "", arguments)
-    summary, saved, image = _core.field_test(call, *arguments)
+    with _same_on_every_rank(comm) as arguments:
+        if starts is not None and starts not in range(1, 10_001):
+            raise InputError(f"starts is {starts!r}\n  Give a whole number from 1 to 10000.")
+        names = [inputs.source(record, f"record {number}", texts, ".yaml")
+                 for number, record in enumerate(_as_list(records), 1)]
+        inputs.assignments(overrides)  # refuses what cannot be merged with the drive
+        if drive is not None:
+            overrides = {**(overrides or {}), "record.drive": drive}
+        request = (names, inputs.key_ranges(vary), inputs.output_name(output), fitting,
+                   starts and int(starts))
+        arguments += request
+        call = _call(arguments, inputs.source(case, "case", texts), texts, overrides, comm)
+    summary, saved, image = _core.field_test(call, *request)
     result = (Fit if fitting else Comparison)(
         json.loads(summary), _core.File(saved) if saved else _core.File(b"<result>", image))
     warn(result.warnings)
@@ -188,7 +214,7 @@ def compare(case: Input, records: Input | Sequence[Input] = (), *, vary: Bounds 
     """Compares a case with what was measured, as ``groutflow compare`` does.
 
     Args:
-        case: The path of a case file, or a dict with the same keys.
+        case: As for `run`.
         records: A rig's record, observations, or a list of both. Observations may be a dict. The
             default is the case's ``record.file``.
         vary: Keys that are known only as ranges, such as
@@ -206,7 +232,7 @@ def fit(case: Input, records: Input | Sequence[Input] = (), vary: Bounds | None 
     """Calibrates keys to what was measured, as ``groutflow fit`` does.
 
     Args:
-        case: The path of a case file, or a dict with the same keys.
+        case: As for `run`.
         records: As for `compare`.
         vary: The keys to fit with their bounds, such as
             ``{"fracture.aperture": ("50 um", "500 um")}``.
@@ -219,8 +245,6 @@ def fit(case: Input, records: Input | Sequence[Input] = (), vary: Bounds | None 
     Raises:
         RunError: The search did not converge. The error's ``result`` holds the best fit so far.
     """
-    if starts is not None and not 1 <= starts <= 10_000:
-        raise InputError(f"starts is {starts}\n  Give a number from 1 to 10000.")
     result = _field_test(case, records, vary, overrides, drive, output, _communicator(comm), True,
                          starts)
     if not result.summary["converged"]:
@@ -238,7 +262,8 @@ def design(site: Input, overrides: Overrides = None) -> Design:
         overrides: Keys to change.
     """
     texts: dict[bytes, bytes] = {}
-    result = Design(*_core.design(_call(inputs.source(site, "site", texts), texts, overrides)))
+    call = _call([], inputs.source(site, "site", texts), texts, overrides)
+    result = Design(*_core.design(call))
     warn(result.warnings)
     return result
 
@@ -255,6 +280,10 @@ def load(path: Path) -> Any:
     name = os.fsdecode(inputs.file_name(path))
     if os.path.isdir(name):
         name = os.path.join(name, "study.h5")
+    partial = os.path.splitext(name)[0] + ".partial.h5"
+    if not os.path.exists(name) and os.path.exists(partial):
+        raise InputError(f"{name}: there is no such file\n"
+                         f"  The run did not finish. What it computed is in {partial}.")
     file = _core.File(os.fsencode(name))
     if file.text_attribute("format") == "groutflow study":
         study = Study(name, file)

@@ -170,7 +170,7 @@ def test_a_water_test_leads_to_a_run_that_keeps_within_its_limits():
 
 
 @pytest.mark.parametrize("changes, words", [
-    (["injection.pressure=0.5 MPa"], "normal stress limit of 0.476 MPa, which includes a safety factor"),
+    (["injection.pressure=0.5 MPa"], "normal stress limit of 0.476 MPa, which includes a safety"),
     (["injection.gin=1e6 bar L"], "GIN of 1000000 bar L exceeds the uplift limit"),
     (["injection.pressure=1 MPa", "limits={criteria: joint_growth, half_length: 3 m,"
       " toughness: 1 MPa m^0.5}"], "joint growth limit"),
@@ -280,6 +280,13 @@ def test_the_gauge_shows_less_by_the_head_from_its_own_height(changes, density):
     assert answer["stages"][0]["allowed_gauge_pressure"] == pytest.approx(
         9.81 * (2643.046 * 20 / 1.3 - density * 21), rel=1e-4)
     assert answer["warnings"] == []
+
+
+def test_a_stage_with_no_test_at_its_depth_has_the_gauge_of_the_others():
+    pathlib.Path("tests.csv").write_text(PACKER_SHEET)
+    stage = design(DILATING, "stages=[{top: 30 m, base: 34 m}]")["stages"][0]
+    assert stage["allowed_pressure"] - stage["allowed_gauge_pressure"] == pytest.approx(
+        9.81 * 1500 * 33)
 
 
 def test_a_joint_needs_no_toughness_if_its_growth_is_no_criterion():

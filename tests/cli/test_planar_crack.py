@@ -177,3 +177,11 @@ def test_a_jacked_joint_keeps_its_volume_through_hard_steps(seed, number, time):
         file.write(text.replace("seed: 1}", f"seed: {seed}}}"))
     run = summary("study.yaml", "--case", str(number))
     assert run["time"] == time and run["mass_error"] < 1e-9
+
+
+@pytest.mark.parametrize("aperture, viscosity, warns",
+                         [("0.05 mm", "1.5 Pa s", True), ("3 mm", "0.05 Pa s", False)])
+def test_a_joint_that_is_jacked_up_to_its_front_is_warned_of(aperture, viscosity, warns):
+    run = in_soil(f"fracture.aperture={aperture}", f"grout.viscosity={viscosity}",
+                  "ground.normal_stress=0.1 MPa", "stop.time=3 min")
+    assert any("two cells of the grout's front" in one for one in run["warnings"]) == warns

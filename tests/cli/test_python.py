@@ -53,6 +53,8 @@ def test_the_nanjing_test_meets_its_reference_and_its_profile_holds_the_take():
     stored = (result.profiles["area"][-1] * result.profiles["aperture"][-1]).sum()
     assert stored == pytest.approx(40e-3 / 60 * result.summary["time"], rel=1e-8)
     assert result.history["limit"].dtype == numpy.int32
+    with pytest.raises(ValueError, match="read-only"):
+        result.history["radius"][:] = 0
     assert "2.29" in str(result) and "2.29" in repr(result)
     with pytest.raises(KeyError, match="'spread' is not among the fields: .*radius"):
         result.history["spread"]
@@ -133,6 +135,8 @@ def test_ctrl_c_interrupts_a_run_whose_partial_result_loads_with_a_warning():
     assert process.communicate(timeout=60)[0] == "interrupted pressure\n"
     with pytest.warns(groutflow.GroutflowWarning, match="not finish: its status is interrupted"):
         assert groutflow.load("out.partial.h5").summary["stop_reason"] == "interrupted"
+    with pytest.raises(groutflow.InputError, match="computed is in out.partial.h5"):
+        groutflow.load("out.h5")
 
 
 def test_another_thread_runs_during_a_solve_and_can_interrupt_it():

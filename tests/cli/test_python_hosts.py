@@ -67,6 +67,10 @@ for case, overrides in (sys.argv[1], {"title": str(world.rank)}), ("missing.yaml
         groutflow.run(case, overrides, comm=world)
     except ValueError as error:
         refused.append(str(error)[:30])
+try:
+    groutflow.run(sys.argv[1], {"title": {1j}} if world.rank else None, comm=world)
+except ValueError:
+    refused.append("on one rank")
 answers = world.gather([plane.summary, float(plane.snapshots[-1]["fill"].sum()),
                         study.summary["ok"], fit.history["time"][-1], refused])
 if answers:
@@ -77,7 +81,8 @@ if answers:
     plane, _, cases, fitted_time, refused = json.loads(printed)
     assert without_costs(plane) == without_costs(summary(PLANE, ranks=2))
     assert cases == 24 and fitted_time == pytest.approx(25.8 * 60, rel=1e-3)
-    assert refused == ["the ranks of comm were given d", "missing.yaml: cannot read the "]
+    assert refused == ["the ranks of comm were given d", "missing.yaml: cannot read the ",
+                       "on one rank"]
 
 
 def test_a_run_after_mpi_has_ended_is_an_exception_and_no_crash():

@@ -69,7 +69,8 @@ def test_the_error_of_a_file_is_that_of_the_command():
     (rigid_joint(), {"injection.rate": "5 bar"}, ["injection.rate", "not a flow rate"]),
     (rigid_joint(), ["injection.rate=1 L/min"], ["overrides must be a dict"]),
     ({}, None, ["borehole.radius", "missing"]),
-    (42, None, ["a path is needed"]),
+    (None, None, ["case: this cannot be of type NoneType", "a path, a dict"]),
+    ("borehole:\n  radius: 1\n", None, ["<case>:2: borehole.radius", "has no unit"]),
     ("a\0b.yaml", None, ["cannot name a file"]),
     ("missing.yaml", None, ["missing.yaml: cannot read the file"]),
     (os.fsdecode(b"\xff.yaml"), None, [".yaml: cannot read the file"]),
@@ -100,3 +101,12 @@ def test_a_path_in_a_dict_counts_from_the_working_folder():
     assert groutflow.run(case).summary["volume"] > 0
     with pytest.raises(ValueError, match="would replace"):
         groutflow.run(case, output="rig.csv")
+
+
+def test_a_result_replaces_no_file_of_another_kind():
+    with pytest.raises(ValueError, match="would replace notes.txt, which is not an HDF5 file"):
+        groutflow.run(NANJING, output=driver.saved("mine", "notes.txt"))
+    assert pathlib.Path("notes.txt").read_text() == "mine"
+    pathlib.Path("result.dat").touch()
+    for _ in range(2):
+        assert groutflow.run(NANJING, output="result.dat").summary["output"] == "result.dat"

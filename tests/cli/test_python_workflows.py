@@ -5,6 +5,7 @@ import gc
 import gzip
 import os
 import pathlib
+import pickle
 import signal
 import tempfile
 
@@ -50,9 +51,11 @@ def test_a_study_in_dicts_warns_of_an_invalid_case_and_leaves_no_folder(tmp_path
     assert list(study.fields["status"]) == ["ok", "invalid", "ok"]
     assert study.results["radius"] == pytest.approx(
         numpy.sqrt(numpy.array([1, numpy.nan, 4]) / numpy.pi), rel=1e-5, nan_ok=True)
+    copy, told = pickle.loads(pickle.dumps(study)), study.warnings
     del study
     gc.collect()
-    assert os.listdir() == []
+    assert os.listdir() == [] and copy.warnings == told
+    assert "out of range" in " ".join(told)
 
 
 def test_ctrl_c_interrupts_a_sweep_and_keeps_its_rows():
@@ -84,16 +87,28 @@ def test_a_fit_equals_that_of_the_command():
     expected = answer("fit", STAGE, RECORD, "--vary", "fracture.aperture=50 um..500 um",
                       "--starts", 1)
     assert without_costs(result.summary) == {**without_costs(expected), "case": None}
-    assert groutflow.load("stage-fit.h5").values == result.values
+    assert groutflow.load("stage-fit.h5").fitted_case == result.fitted_case
 
 
 def test_a_fit_to_a_dict_of_observations_finds_the_aperture_that_holds_the_take():
     observed = {"observations": [{"radius": "2 m", "error": "1 %"}]}
-    result = groutflow.fit(JOINT, observed, BOUNDS, output="fitted.h5")
+    pathlib.Path("fitted.yaml").write_text("title: mine")
+    for _ in range(2):
+        result = groutflow.fit(JOINT, observed, BOUNDS, overrides={"stop.time": "2 min"},
+                               output="fitted.h5")
     assert result.parameters["fracture.aperture"]["value"] == pytest.approx(
-        1e-3 / (4 * numpy.pi), rel=1e-3)
-    for again in groutflow.run(JOINT, result.values), groutflow.run("fitted.yaml"):
-        assert again.summary["radius"] == pytest.approx(2, rel=1e-3)
+        2e-3 / (4 * numpy.pi), rel=1e-3)
+    for case in result.fitted_case, "fitted.yaml":
+        assert groutflow.run(case).summary["radius"] == pytest.approx(2, rel=1e-3)
+    assert pathlib.Path("fitted.kept.yaml").read_text() == "title: mine"
+
+
+def test_a_fitted_case_replays_its_record_from_any_folder(monkeypatch):
+    result = groutflow.fit(STAGE, os.path.relpath(RECORD), BOUNDS, drive="rate", starts=1)
+    os.mkdir("elsewhere")
+    monkeypatch.chdir("elsewhere")
+    assert groutflow.run(result.fitted_case).summary["radius"] == pytest.approx(
+        result.history["radius"][-1], rel=1e-4)
 
 
 def test_a_fit_of_the_first_release_loads():
@@ -111,11 +126,28 @@ def test_bad_bounds_are_refused(vary, problem):
         groutflow.fit(STAGE, RECORD, vary)
 
 
+@pytest.mark.parametrize("call, problem", [
+    (lambda: groutflow.fit(STAGE, RECORD, BOUNDS, starts=2.5), "starts is 2.5"),
+    (lambda: groutflow.fit(STAGE, RECORD, BOUNDS, starts="4"), "starts is '4'"),
+    (lambda: groutflow.sweep(ZHANG, shard="0/2"), "Give a pair"),
+    (lambda: groutflow.run(NANJING, "out.h5"), "output="),
+    (lambda: groutflow.run(NANJING, output=1), "output: this cannot be of type int"),
+    (lambda: groutflow.run(NANJING, petsc_options=["-info"]), "petsc_options: .* list"),
+    (lambda: groutflow.run(NANJING).plot(["spread"]), "name some"),
+    (lambda: groutflow.compare(STAGE, pytest.importorskip("pandas").DataFrame()), "to_csv")])
+def test_an_argument_of_the_wrong_kind_is_named(call, problem):
+    with pytest.raises(groutflow.InputError, match=problem):
+        call()
+
+
 def test_a_design_equals_that_of_the_command():
     result = groutflow.design(SITE, {"safety_factor": 2})
     assert result.summary == answer("design", SITE, "--set", "safety_factor=2")
     assert result.stages["allowed_pressure"] == pytest.approx(result.stages["normal_stress"] / 2)
     assert result.water_tests["lugeon"].shape == (2,)
+    copy = pickle.loads(pickle.dumps(result))
+    assert (copy.summary, str(copy), copy.plot_names) == (
+        result.summary, str(result), result.plot_names)
     result.write_report("site.html")
     assert "<svg" in pathlib.Path("site.html").read_text()
 
@@ -126,6 +158,10 @@ def test_data_frames_hold_the_arrays_and_their_units():
     frame = result.to_frame()
     assert frame.columns[0] == "time" and frame.attrs["units"]["rate"] == "m3/s"
     assert list(frame["radius"]) == list(result.history["radius"])
+    record = groutflow.compare(STAGE, RECORD).record
+    assert list(record.to_frame()["measured.rate"]) == list(record["measured"]["rate"])
+    with pytest.raises(ValueError, match="not the columns of one table"):
+        result.profiles.to_frame()
     rows = groutflow.sweep(FILLING).to_frame()
     assert "out of range" in rows["message"][1] and rows["message"][0] == ""
     assert rows["injection.rate"][2] == pytest.approx(4e-3 / 60)
@@ -148,3 +184,19 @@ def test_every_kind_of_result_draws_the_plots_of_its_report():
     assert axes.lines[0].get_ydata()[-1] == result.summary["radius"]
     with pytest.raises(ValueError, match="spread, pressure"):
         result.plot("radius")
+
+
+def test_two_results_in_one_axes_share_its_unit_of_time_and_are_both_in_view():
+    pytest.importorskip("matplotlib").use("Agg")
+    from matplotlib import pyplot
+    axes = pyplot.subplots()[1]
+    for time in "1 min", "2 h":
+        result = groutflow.run(JOINT, {"stop.time": time})
+        result.plot("spread", ax=axes, label=time)
+    short, long = axes.lines
+    assert axes.get_xlabel() == "Time (s)" and short.get_color() != long.get_color()
+    assert [short.get_xdata()[-1], long.get_xdata()[-1]] == pytest.approx([60, 7200])
+    assert axes.get_xlim()[1] >= 7200 and axes.get_ylim()[1] >= result.summary["radius"]
+    assert long.get_label().startswith("2 h")
+    with pytest.raises(ValueError, match="axes of its own"):
+        result.plot("pressure", ax=axes)

@@ -40,12 +40,15 @@ Json quantity_schema(const Key& key) {
             {"minimum", key.range.or_zero ? std::min(low, 0.0) : low},
             {"maximum", read_quantity(key.range.high, *key.kind)}};
   }
-  return {{"type", {"string", "number"}},
-          {"pattern", number + R"([^-+0-9.,eE\s]|^[0.,]+$)"},
-          {"patternErrorMessage",
-           fmt::format("Give a number and its unit, such as {}.", key.kind->units)},
-          {"minimum", 0},
-          {"maximum", 0}};
+  const std::string remedy =
+      fmt::format("Give a number and its unit, such as {}.", key.kind->units);
+  // Only zero may go without a unit. Any other number is then reported as "not a string".
+  return {{"if", {{"const", 0}}},
+          {"else",
+           {{"type", "string"},
+            {"pattern", number + R"([^-+0-9.,eE\s]|^[0.,]+$)"},
+            {"errorMessage", remedy},
+            {"patternErrorMessage", remedy}}}};
 }
 
 Json section_schema(const Key& key) {

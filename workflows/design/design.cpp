@@ -186,6 +186,17 @@ JointResult joint_at(const Design& design, const JointSection& section, const St
           from.find(&StageValues::pressure)};
 }
 
+/// The gauge stands as it did in the test at that depth. With no test there, it stands as high as
+/// in any, which is the safe side. It is never below the surface.
+double gauge_height_for(const Design& design, Value depth) {
+  const WaterResult* own = test_at(design, depth);
+  double height = 0;
+  for (const WaterResult& one : design.water) {
+    if (own == nullptr || own == &one) height = std::max(height, one.test.gauge_height);
+  }
+  return height;
+}
+
 StageResult stage_result(const Design& design, StageValues stage) {
   const Site& site = design.site;
   StageResult result{{}, {}, {}, {{}, {}, site.caution}};
@@ -209,9 +220,8 @@ StageResult stage_result(const Design& design, StageValues stage) {
   }
   stage.pressure = planned;
   if (const Value allowed = result.limits.allowed_pressure(); allowed && stage.depth) {
-    const WaterResult* test = test_at(design, stage.depth);
-    const double height = test == nullptr ? 0 : std::max(test->test.gauge_height, 0.0);
-    result.gauge_pressure = *allowed - site.grout_density * gravity * (*stage.depth + height);
+    const double column = *stage.depth + gauge_height_for(design, stage.depth);
+    result.gauge_pressure = *allowed - site.grout_density * gravity * column;
   }
   result.values = std::move(stage);
   return result;

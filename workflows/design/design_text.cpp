@@ -94,6 +94,10 @@ void add_stages(Findings& findings, const Design& design) {
         "head: see the table for it.");
     findings.tables.push_back(gauge_table(design));
   }
+  if (least->values.length)
+    findings.answer.emplace_back(
+        "Each limit is for one joint, at the depth in the table. One higher in the stage, or at "
+        "another angle, may open at less.");
   if (inclined)
     findings.answer.emplace_back(
         "The limits go by the vertical depth, which is also the ground.depth of a stage's case.");

@@ -100,7 +100,11 @@ std::string json_fit(const FieldTest& test, const Fit& fit, const std::string& o
 /// Adds the profiles to the file of the fit's run: docs/reference/output.md.
 void write_profiles(Hdf5Image& image, const Fit& fit);
 
-/// The case with the fitted values, as a file in `folder`.
-std::string fitted_case(const FieldTest& test, const Fit& fit, const std::filesystem::path& folder);
+inline constexpr std::string_view fitted_case_heading = "# Fitted by groutflow fit";
+
+/// The case with the fitted values, for a file in `folder`. Without a folder, the record's path is
+/// absolute.
+std::string fitted_case(const FieldTest& test, const Fit& fit,
+                        const std::optional<std::filesystem::path>& folder);
 
 }  // namespace groutflow

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <chrono>
+#include <fstream>
 
 #include "io/results/pending_file.hpp"
 #include "io/text/strings.hpp"
@@ -21,6 +22,23 @@ std::filesystem::path split_output(std::filesystem::path& output) {
   if (extension != ".yaml" && extension != ".yml") return named.replace_extension(".yaml");
   output.replace_extension(".h5");
   return named;
+}
+
+/// The fitted case takes its name from the result's, which a case of the user's may have too.
+void keep_users_file(const std::filesystem::path& path, const Frontend& frontend) {
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(path, error)) return;
+  std::string first_line;
+  std::ifstream file(path);
+  if (!std::getline(file, first_line) || first_line.starts_with(fitted_case_heading)) return;
+  const auto kept = std::filesystem::path(path).replace_extension(".kept.yaml");
+  copy_file(path, kept, std::filesystem::copy_options::overwrite_existing, error);
+  if (error) {
+    throw InputError(fmt::format("cannot keep a copy of {}: {}\n  Name another file with -o.",
+                                 printable(path.string(), 4096), error.message()));
+  }
+  frontend.note(fmt::format("The fitted case will replace {}, which is kept as {}.", path.string(),
+                            kept.string()));
 }
 
 Observer fit_progress(const Frontend& frontend, bool is_root) {
@@ -45,6 +63,7 @@ FinishedFit fit_and_store(const FieldTest& test, FieldRequest request,
     if (!ranks.root()) return;
     check_output(finished.case_path, request.inputs);
     store.emplace(request);
+    keep_users_file(finished.case_path, frontend);
   });
   Fit result;
   on_every_rank(ranks, [&] {
@@ -63,12 +82,8 @@ FinishedFit fit_and_store(const FieldTest& test, FieldRequest request,
         [&](const std::string& output) { return json_fit(test, result, output, path.string()); },
         [&](Hdf5Image& image) {
           write_profiles(image, result);
-          std::vector<std::string> assignments;
-          assignments.reserve(result.keys.size());
-          for (const FittedKey& key : result.keys)
-            assignments.push_back(key.range.assignment(key.estimate.value));
-          image.write({"/fit/assignments", "text", "each fitted value, as --set takes it"},
-                      assignments);
+          image.write({"/fit/case", "text", "the case in YAML, with the fitted values"},
+                      fitted_case(test, result, std::nullopt));
         });
   });
   return finished;

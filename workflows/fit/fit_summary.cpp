@@ -162,9 +162,9 @@ void write_profiles(Hdf5Image& image, const Fit& fit) {
 }
 
 std::string fitted_case(const FieldTest& test, const Fit& fit,
-                        const std::filesystem::path& folder) {
+                        const std::optional<std::filesystem::path>& folder) {
   YamlNode document = test.document;
-  std::string head = "# Fitted by groutflow fit, with these 95 % intervals:\n";
+  std::string head = fmt::format("{}, with these 95 % intervals:\n", fitted_case_heading);
   for (const FittedKey& key : fit.keys) {
     apply_override(document, key.range.assignment(key.estimate.value));
     head += fmt::format("#   {}: {}{}\n", key.range.key, interval_text(key),
@@ -175,7 +175,8 @@ std::string fitted_case(const FieldTest& test, const Fit& fit,
   if (test.log) {
     std::error_code error;
     const std::filesystem::path path =
-        std::filesystem::proximate(record.file, folder.empty() ? "." : folder, error);
+        folder ? std::filesystem::proximate(record.file, folder->empty() ? "." : *folder, error)
+               : std::filesystem::absolute(record.file, error);
     apply_override(document, text_assignment("record.file", (error ? record.file : path).string()));
   }
   if (test.log && !record.drive && document.find("stop") == nullptr)
