@@ -179,9 +179,11 @@ def test_a_jacked_joint_keeps_its_volume_through_hard_steps(seed, number, time):
     assert run["time"] == time and run["mass_error"] < 1e-9
 
 
-@pytest.mark.parametrize("aperture, viscosity, warns",
-                         [("0.05 mm", "1.5 Pa s", True), ("3 mm", "0.05 Pa s", False)])
-def test_a_joint_that_is_jacked_up_to_its_front_is_warned_of(aperture, viscosity, warns):
-    run = in_soil(f"fracture.aperture={aperture}", f"grout.viscosity={viscosity}",
-                  "ground.normal_stress=0.1 MPa", "stop.time=3 min")
+@pytest.mark.parametrize("modulus, cell, warns", [("0.2 GPa", 0.14, True), ("2 GPa", 0.2, False)])
+def test_a_joint_that_is_jacked_up_to_its_front_is_warned_of(modulus, cell, warns):
+    joint = ["fracture.aperture=0.05 mm", f"fracture.youngs_modulus={modulus}", "stop.time=2 min",
+             "grout.viscosity=1.5 Pa s", f"ground.normal_stress={0.25 if warns else 0.1} MPa"]
+    run = in_soil(*joint, f"plane={{size: 14 m, cell: {cell} m}}")
     assert any("two cells of the grout's front" in one for one in run["warnings"]) == warns
+    assert run["radius"] == pytest.approx(in_soil(*joint, "plane=null")["radius"],
+                                          abs=(1.5 if warns else 0.3) * cell)

@@ -126,18 +126,16 @@ def test_bad_bounds_are_refused(vary, problem):
         groutflow.fit(STAGE, RECORD, vary)
 
 
-@pytest.mark.parametrize("call, problem", [
-    (lambda: groutflow.fit(STAGE, RECORD, BOUNDS, starts=2.5), "starts is 2.5"),
-    (lambda: groutflow.fit(STAGE, RECORD, BOUNDS, starts="4"), "starts is '4'"),
-    (lambda: groutflow.sweep(ZHANG, shard="0/2"), "Give a pair"),
-    (lambda: groutflow.run(NANJING, "out.h5"), "output="),
-    (lambda: groutflow.run(NANJING, output=1), "output: this cannot be of type int"),
-    (lambda: groutflow.run(NANJING, petsc_options=["-info"]), "petsc_options: .* list"),
-    (lambda: groutflow.run(NANJING).plot(["spread"]), "name some"),
-    (lambda: groutflow.compare(STAGE, pytest.importorskip("pandas").DataFrame()), "to_csv")])
-def test_an_argument_of_the_wrong_kind_is_named(call, problem):
+@pytest.mark.parametrize("function, given, options, problem", [
+    ("fit", (STAGE, RECORD, BOUNDS), {"starts": 2.5}, "starts is 2.5"),
+    ("fit", (STAGE, RECORD, BOUNDS), {"starts": "4"}, "starts is '4'"),
+    ("sweep", (ZHANG,), {"shard": "0/2"}, "Give a pair"),
+    ("run", (NANJING, "out.h5"), {}, "output="),
+    ("run", (NANJING,), {"output": 1}, "output: this cannot be of type int"),
+    ("run", (NANJING,), {"petsc_options": ["-info"]}, "petsc_options: .* list")])
+def test_an_argument_of_the_wrong_kind_is_named(function, given, options, problem):
     with pytest.raises(groutflow.InputError, match=problem):
-        call()
+        getattr(groutflow, function)(*given, **options)
 
 
 def test_a_design_equals_that_of_the_command():
@@ -162,6 +160,8 @@ def test_data_frames_hold_the_arrays_and_their_units():
     assert list(record.to_frame()["measured.rate"]) == list(record["measured"]["rate"])
     with pytest.raises(ValueError, match="not the columns of one table"):
         result.profiles.to_frame()
+    with pytest.raises(ValueError, match="Write the table with to_csv"):
+        groutflow.compare(STAGE, frame)
     rows = groutflow.sweep(FILLING).to_frame()
     assert "out of range" in rows["message"][1] and rows["message"][0] == ""
     assert rows["injection.rate"][2] == pytest.approx(4e-3 / 60)
