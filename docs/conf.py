@@ -5,7 +5,10 @@ import pathlib
 import re
 import shutil
 import sys
+import textwrap
 from typing import Any
+
+from docutils import nodes
 
 DOCS = pathlib.Path(__file__).parent
 MATHJAX = pathlib.Path(os.environ.get("GROUTFLOW_MATHJAX", "/usr/share/javascript/mathjax"))
@@ -58,6 +61,17 @@ def add_contents(_app: Any, name: str, source: list[str]) -> None:
         source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{pages}\n```\n"
 
 
+def wrap_messages(_app: Any, document: nodes.document) -> None:
+    """Wraps the long messages in a command's output. The rows of its tables stay whole."""
+    for block in document.findall(nodes.literal_block):
+        if block.get("language") == "text":
+            block.rawsource = "\n".join(
+                line if re.search(r"\S  ", line)
+                else textwrap.fill(line, 100, subsequent_indent="    ", break_on_hyphens=False)
+                for line in block.astext().splitlines())
+            block[:] = [nodes.Text(block.rawsource)]
+
+
 def copy_mathjax(app: Any) -> None:
     if not (MATHJAX / "MathJax.js").is_file():
         raise FileNotFoundError(f"MathJax 2 is not in {MATHJAX}. Install libjs-mathjax, or name "
@@ -92,5 +106,6 @@ def bundle_theme(app: Any, error: Exception | None) -> None:
 
 def setup(app: Any) -> None:
     app.connect("source-read", add_contents)
+    app.connect("doctree-read", wrap_messages)
     app.connect("builder-inited", copy_mathjax)
     app.connect("build-finished", bundle_theme)

@@ -123,7 +123,7 @@ class Result(Answer):
 
     @functools.cached_property
     def fields(self) -> Fields:
-        """Everything that the result file holds, by group: ``fields["holes"]["pressure"]``."""
+        """Everything in the result file, by group, as in ``fields["holes"]["pressure"]``."""
         return stored_fields(self._file, "")
 
     @functools.cached_property
@@ -170,12 +170,12 @@ class Comparison(Result):
 
     @functools.cached_property
     def record(self) -> Fields:
-        """A rig's record: ``time``, and the groups ``measured`` and ``computed``."""
+        """A rig's record, with ``time``, and the groups ``measured`` and ``computed``."""
         return stored_fields(self._file, "/record")
 
     @functools.cached_property
     def observations(self) -> Fields:
-        """Single observations: ``label``, and ``measured`` and ``predicted`` as low and high."""
+        """Each observation's ``label``, and its ``measured`` and ``predicted`` low and high."""
         return stored_fields(self._file, "/observations")
 
 
