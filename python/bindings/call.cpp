@@ -156,8 +156,7 @@ py::list to_texts(const std::vector<std::string>& texts) {
 }
 
 py::bytearray to_buffer(const std::vector<double>& values) {
-  return {static_cast<const char*>(static_cast<const void*>(values.data())),
-          values.size() * sizeof(double)};
+  return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(double)};
 }
 
 void bind_calls(py::module_& module) {

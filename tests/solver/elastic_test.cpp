@@ -214,7 +214,7 @@ TEST_CASE("the uplift of a Bingham grout at rest is that of a cone of pressure",
 TEST_CASE("the ground's warnings", "[solver]") {
   const std::string text = warned(elastic_case({"ground.depth=10 m", "ground.density=2000 kg/m3",
                                                 "injection.rate=20 L/min", "stop.time=10 min"}));
-  CHECK_THAT(text, mentions("half the depth") && mentions("uplift force passes"));
+  CHECK_THAT(text, mentions("half the depth") && mentions("uplift force exceeds"));
   CHECK_THAT(
       warned(elastic_case({"ground.depth=40 m", "injection.rate=20 L/min", "stop.time=10 min"})),
       !mentions("half the depth"));
