@@ -113,7 +113,8 @@ const Key joints{
         "A list of up to 200 [joints on one pump](../guides/stages.md). Each takes the keys "
         "of `fracture`, and may replace any of them.",
     .keys = joint_keys,
-    .form = Form::list};
+    .form = Form::list,
+    .overrides = true};
 const std::array fracture_keys{&model,
                                &aperture,
                                &lugeon,

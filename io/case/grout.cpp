@@ -91,19 +91,15 @@ constexpr Key after_time{.name = after.name,
                          .kind = &kinds::time,
                          .range = {"0 s", duration_range.high},
                          .description = ""};
-/// For the reference only: a mix has no default of its own.
-constexpr Key mix_density{.name = density.name,
-                          .kind = density.kind,
-                          .range = density.range,
-                          .description = density.description};
-const std::array mix_keys{&mix_name_key, &after,      &preset,      &viscosity,  &yield_stress,
-                          &consistency,  &flow_index, &mix_density, &valid_until};
+const std::array mix_keys{&mix_name_key, &after,      &preset,  &viscosity,  &yield_stress,
+                          &consistency,  &flow_index, &density, &valid_until};
 const Key mixes{.name = "mixes",
                 .description =
                     "A list of up to 50 [later mixes](../guides/stages.md). A property that a mix "
                     "leaves out keeps its value from the mix before.",
                 .keys = mix_keys,
-                .form = Form::list};
+                .form = Form::list,
+                .overrides = true};
 constexpr Key water_cement_ratio{.name = "water_cement_ratio",
                                  .kind = &kinds::number,
                                  .range = {"0.2", "20"},

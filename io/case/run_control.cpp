@@ -107,14 +107,15 @@ constexpr Key snapshots{
     .description = "Number of profiles spread over the run. The last state is always stored."};
 constexpr std::array output_keys{&probes, &times, &snapshots};
 
-constexpr Key cells{.name = "cells",
-                    .kind = &kinds::number,
-                    .range = {"4", "20000"},
-                    .fallback = "32",
-                    .description =
-                        "Cells between the hole and the front. The default is 24 in a bed, 16 for "
-                        "walls that cannot move, and 40 for any grout that changes with its age. "
-                        "An elastic fracture takes 1000 at most."};
+constexpr Key cells{
+    .name = "cells",
+    .kind = &kinds::number,
+    .range = {"4", "20000"},
+    .fallback = "32",
+    .description =
+        "Cells between the hole and the front. The default changes to 24 in a bed, 16 for "
+        "walls that cannot move, and 40 for any grout that changes with its age. "
+        "An elastic fracture takes 1000 at most."};
 constexpr Key adapt{.name = "adapt",
                     .choices = "true|false",
                     .fallback = "true",

@@ -42,6 +42,7 @@ struct Key {
   Form form = Form::single;
   const Key* same_as = nullptr;  ///< a section whose keys this one takes
   bool required = false;         ///< whatever the other keys are
+  bool overrides = false;  ///< its keys replace values given elsewhere, and so have no defaults
 };
 
 }  // namespace groutflow

@@ -37,6 +37,7 @@ Key inheriting(Key key, const Key& parent) {
     key.kind = parent.kind;
     key.range = parent.range;
   }
+  if (parent.overrides) key.fallback = "";
   return key;
 }
 

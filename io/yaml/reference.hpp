@@ -16,6 +16,7 @@ std::string key_table(std::span<const Key* const> keys, const std::string& prefi
 std::string describe_value(const Key& key);
 
 /// The key with the kind and range of its `parent`, if it has none of its own and takes those.
+/// It loses its default if the parent's keys are overrides.
 Key inheriting(Key key, const Key& parent);
 
 }  // namespace groutflow

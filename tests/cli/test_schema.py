@@ -56,3 +56,11 @@ def test_a_key_has_its_meaning_unit_and_range_for_the_editor():
     assert sections["borehole"]["properties"]["radius"]["description"].endswith(
         "Value: length (m, mm, um, ft). Range: 1e-9 m to 10 m.")
     assert "](" not in json.dumps(sections)
+
+
+def test_a_joint_or_a_mix_has_no_defaults_because_it_keeps_the_values_before_it():
+    sections = validator("case").schema["properties"]
+    assert sections["grout"]["properties"]["yield_stress"]["default"] == "0 Pa"
+    for section, name in ("grout", "mixes"), ("fracture", "joints"):
+        keys = sections[section]["properties"][name]["anyOf"][0]["items"]["properties"]
+        assert keys and [key for key in keys if "default" in keys[key]] == []
