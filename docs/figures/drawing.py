@@ -28,9 +28,15 @@ _work = tempfile.TemporaryDirectory()
 
 
 def answer(*words: object) -> Any:
-    """Runs `groutflow WORDS --json` in a temporary folder, and returns what it printed."""
-    return json.loads(subprocess.run([PROGRAM, *map(str, words), "--json"], cwd=_work.name,
-                                     check=True, stdout=subprocess.PIPE, text=True).stdout)
+    """Runs `groutflow WORDS --json` in a temporary folder, and returns what it printed.
+
+    Warnings are not shown: point sources and coarse meshes give hundreds, as they should.
+    """
+    done = subprocess.run([PROGRAM, *map(str, words), "--json"], cwd=_work.name,
+                          capture_output=True, text=True)
+    if done.returncode != 0:
+        raise RuntimeError(f"groutflow {' '.join(map(str, words))} failed:\n{done.stderr}")
+    return json.loads(done.stdout)
 
 
 def run(case: str, *overrides: str) -> Any:
