@@ -110,9 +110,10 @@ py::tuple study_remarks(const File& file, const std::string& folder) {
     const double cases =
         std::clamp<double>(reader.number_attribute("cases").value_or(0), 0, most_study_cases);
     Journal(folder, static_cast<std::size_t>(cases)).for_each([&](const Row& row) {
-      const auto [first, last] = std::ranges::equal_range(rows, static_cast<double>(row.index));
-      if (first == last) return;
-      const auto at = static_cast<std::size_t>(first - rows.begin());
+      const auto index = static_cast<double>(row.index);
+      const auto place = std::ranges::lower_bound(rows, index);
+      if (place == rows.end() || *place != index) return;
+      const auto at = static_cast<std::size_t>(place - rows.begin());
       warnings[at] = row.warnings;
       found[at] = row.message;
     });
