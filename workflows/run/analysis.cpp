@@ -44,18 +44,8 @@ std::optional<double> extra_take(const Case& c, const RunResult& run, const Rank
   }
   rigid.stop.time = last.time;
   rigid.numerics.estimate_error = false;
-  // A plane's second solve is long enough to be interrupted, or killed with the first unsaved.
-  const auto unfinished = [&run] {
-    RunResult partial = run;
-    partial.stop_reason = StopReason::running;
-    return partial;
-  };
-  Observer watch;
-  if (rigid.plane && run.plane) {
-    keep_times_of_holes(*run.plane, last.time, *rigid.plane);
-    if (observer) watch = [&](const auto&...) { return observer(last, unfinished); };
-  }
-  const RunResult result = solve(rigid, ranks, watch);
+  if (rigid.plane && run.plane) keep_times_of_holes(*run.plane, last.time, *rigid.plane);
+  const RunResult result = solve(rigid, ranks, observer);
   if (!completed(result.stop_reason)) return std::nullopt;
   // The two runs have different discretisation errors, so a negative difference within the
   // tolerance counts as zero.
@@ -109,7 +99,8 @@ Injection prolonged(const std::vector<PumpPeriod>& periods, const Ceilings& last
   return longer;
 }
 
-std::optional<bool> never_refuses(const Case& c, double end, const Ranks& ranks) {
+std::optional<bool> never_refuses(const Case& c, double end, const Ranks& ranks,
+                                  const Observer& observer) {
   const std::vector<PumpPeriod> periods = periods_pumped(c, end);
   if (periods.empty()) return std::nullopt;
   const Ceilings pump{last_ceiling(periods, &PumpPeriod::rate, 0),
@@ -122,23 +113,52 @@ std::optional<bool> never_refuses(const Case& c, double end, const Ranks& ranks)
   held.injection = prolonged(periods, pump);
   held.numerics = {
       .cells = c.numerics.cells, .tolerance = 1e-3, .step_fraction = {}, .estimate_error = false};
-  const StopReason reason = solve_radial(held, ranks).stop_reason;
+  const StopReason reason = solve_radial(held, ranks, observer).stop_reason;
   return completed(reason) ? std::optional(reason == StopReason::runaway) : std::nullopt;
 }
 
 /// In even ground, each hole is asked alone by the radial solver. Its neighbours only help it to
 /// open the walls, so with several holes only a yes is certain.
-std::optional<bool> plane_never_refuses(const Case& c, const PlaneResult& run, const Ranks& ranks) {
+std::optional<bool> plane_never_refuses(const Case& c, const PlaneResult& run, const Ranks& ranks,
+                                        const Observer& observer) {
   const Plane& plane = c.plane.value();
   if (plane.apertures || !plane.layers.empty()) return std::nullopt;
   for (std::size_t i = 0; i < run.holes.size(); ++i) {
     Case alone = hole_case(c, i);
     alone.plane.reset();
     const std::optional<bool> never =
-        never_refuses(alone, run.holes[i].end - run.holes[i].start, ranks);
+        never_refuses(alone, run.holes[i].end - run.holes[i].start, ranks, observer);
     if (never == true || plane.round()) return never;
   }
   return std::nullopt;
+}
+
+/// Adds the extra take and whether the fracture would ever refuse. Meanwhile the observer is shown
+/// the main run, so that it can save that. If it interrupts, the run is marked as interrupted:
+/// stored as complete, it would lack these figures for good.
+void solve_further(const Case& c, const Ranks& ranks, const Observer& observer, RunResult& result) {
+  const Sample& last = result.history.back();
+  const auto unfinished = [&result] {
+    RunResult partial = result;
+    partial.stop_reason = StopReason::running;
+    return partial;
+  };
+  bool interrupted = false;
+  Observer watch;
+  if (observer) {
+    watch = [&](const auto&...) {
+      interrupted = interrupted || !observer(last, unfinished);
+      return !interrupted;
+    };
+  }
+  // A rigid joint would clog, and so give no take to compare with.
+  if (any_fracture(c, jacks_elastically) && !c.filtration)
+    result.extra_take = result.jacking_time ? extra_take(c, result, ranks, watch) : 0;
+  // Ground with leak-off takes grout for ever, and a cake ends every run, whatever the walls do.
+  if (!result.never_refuses.has_value() && last.volume > 0 && !any_losses(c))
+    result.never_refuses = result.plane ? plane_never_refuses(c, *result.plane, ranks, watch)
+                                        : never_refuses(c, last.time, ranks, watch);
+  if (ranks.any(interrupted)) result.stop_reason = StopReason::interrupted;
 }
 
 }  // namespace
@@ -153,15 +173,7 @@ RunResult analyse(const Case& c, const Ranks& ranks, const Observer& observer,
   const bool confined = result.plane && result.plane->edge_time && any_non_local(c);
   if ((result.stop_reason == StopReason::refusal && !confined) || clogged)
     result.never_refuses = false;
-  if (!completed(result.stop_reason) || !any_non_local(c)) return result;
-  const Sample& last = result.history.back();
-  // A rigid joint would clog, and so give no take to compare with.
-  if (any_fracture(c, jacks_elastically) && !c.filtration)
-    result.extra_take = result.jacking_time ? extra_take(c, result, ranks, observer) : 0;
-  // Ground with leak-off takes grout for ever, and a cake ends every run, whatever the walls do.
-  if (!result.never_refuses.has_value() && last.volume > 0 && !any_losses(c))
-    result.never_refuses = result.plane ? plane_never_refuses(c, *result.plane, ranks)
-                                        : never_refuses(c, last.time, ranks);
+  if (completed(result.stop_reason) && any_non_local(c)) solve_further(c, ranks, observer, result);
   return result;
 }
 
