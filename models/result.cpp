@@ -90,6 +90,11 @@ bool completed(StopReason reason) {
          reason != StopReason::endless && reason != StopReason::failed;
 }
 
+RunResult marked_as_running(RunResult result) {
+  result.stop_reason = StopReason::running;
+  return result;
+}
+
 StopReason stop_reason_named(std::string_view word) {
   const auto* const found = std::ranges::find(stop_reason_names, word);
   return found == stop_reason_names.end()

@@ -233,6 +233,9 @@ struct RunResult {
   [[nodiscard]] double mass_error() const;
 };
 
+/// A copy to save as a partial result while further solves, which may be killed, are under way.
+RunResult marked_as_running(RunResult result);
+
 /// A word that name() never returns is read as a failed run.
 StopReason stop_reason_named(std::string_view word);
 

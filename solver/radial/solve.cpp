@@ -151,11 +151,8 @@ class MeshSequence {
   [[nodiscard]] Observer later_observer(bool shows_progress) const {
     if (!observer_) return {};
     return [this, shows_progress](const Sample& latest, const auto& /*so_far*/) {
-      return observer_(shows_progress ? latest : best_.history.back(), [this] {
-        RunResult unfinished = best_;
-        unfinished.stop_reason = StopReason::running;
-        return unfinished;
-      });
+      return observer_(shows_progress ? latest : best_.history.back(),
+                       [this] { return marked_as_running(best_); });
     };
   }
 

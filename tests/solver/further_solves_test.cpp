@@ -12,11 +12,16 @@ TEST_CASE("a run interrupted in its further solves keeps its history, and is not
   const std::string joint = "fracture.aperture=0.1 mm";
   const std::string plane = "plane={size: 8 m, cell: 0.4 m}";
   // At a set rate only extra_take needs a solve, and in a crack only never_refuses does.
-  Overrides keys =
-      GENERATE_COPY(Overrides{joint}, Overrides{joint, plane},
-                    Overrides{"fracture.toughness=1 MPa m^0.5", "injection.pressure=30 MPa"},
-                    Overrides{joint, "injection.pressure=3 MPa", "grout.yield_stress=5 Pa"},
-                    Overrides{joint, "injection.pressure=3 MPa", "grout.yield_stress=5 Pa", plane});
+  Overrides keys = GENERATE_COPY(
+      Overrides{joint}, Overrides{joint, plane},
+      Overrides{"fracture.toughness=1 MPa m^0.5", "injection.pressure=30 MPa"},
+      Overrides{joint, "injection.pressure=3 MPa", "grout.yield_stress=5 Pa"},
+      Overrides{joint, "injection.pressure=3 MPa", "grout.yield_stress=5 Pa", plane},
+      Overrides{"fracture.joints=[{aperture: 0.1 mm}, {aperture: 0.15 mm}]",
+                "injection.rate=30 L/min"},
+      Overrides{joint, plane, "plane.holes=[{position: [-1.5 m, 0 m]}, {position: [1.5 m, 0 m]}]"},
+      Overrides{joint,
+                "injection.stages=[{duration: 10 s}, {duration: 5 s, rate: 0}, {duration: 15 s}]"});
   CAPTURE(keys);
   keys.insert(keys.begin(),
               {"fracture={model: elastic, youngs_modulus: 20 GPa, poissons_ratio: 0.25}",

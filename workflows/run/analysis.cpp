@@ -138,16 +138,11 @@ std::optional<bool> plane_never_refuses(const Case& c, const PlaneResult& run, c
 /// stored as complete, it would lack these figures for good.
 void solve_further(const Case& c, const Ranks& ranks, const Observer& observer, RunResult& result) {
   const Sample& last = result.history.back();
-  const auto unfinished = [&result] {
-    RunResult partial = result;
-    partial.stop_reason = StopReason::running;
-    return partial;
-  };
   bool interrupted = false;
   Observer watch;
   if (observer) {
     watch = [&](const auto&...) {
-      interrupted = interrupted || !observer(last, unfinished);
+      interrupted = interrupted || !observer(last, [&result] { return marked_as_running(result); });
       return !interrupted;
     };
   }

@@ -46,9 +46,7 @@ ErrorEstimate estimate(const CaseFile& file, const RunResult& result,
                        const std::optional<ResultStore>& store, const Ranks& ranks,
                        const Frontend& frontend) {
   if (store) {
-    RunResult partial = result;
-    partial.stop_reason = StopReason::running;
-    save_partial(*store, file, partial, frontend);
+    save_partial(*store, file, marked_as_running(result), frontend);
     frontend.progress("Running again, more finely");
   }
   return estimate_error(file, result, ranks,
